@@ -1,0 +1,34 @@
+/* The workflow and the network as adjacency lists over the indices of tasks and nodes. */
+#pragma once
+
+#include "model/model.h"
+
+typedef struct {
+  guint vertex; /* the index of the task or node at the other end */
+  guint edge;   /* the index of the dependency or link */
+} HfArc;
+
+/* The arcs of vertex v are arcs[first[v]] up to, but without, arcs[first[v + 1]]. */
+typedef struct {
+  guint n_vertices;
+  guint *first;
+  HfArc *arcs;
+} HfGraph;
+
+HfGraph *hf_graph_predecessors(const HfModel *model);
+HfGraph *hf_graph_successors(const HfModel *model);
+/* Each link appears at both of its ends. */
+HfGraph *hf_graph_network(const HfModel *model);
+void hf_graph_free(HfGraph *graph);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfGraph, hf_graph_free)
+
+/* For each vertex, whether a path leads to it from `start`. */
+gboolean *hf_graph_reachable(const HfGraph *graph, guint start);
+
+/* The indices of all tasks, each after its predecessors. NULL if there is a cycle. */
+guint *hf_workflow_order(const HfModel *model);
+/* The ids along a cycle, as "A → B → A", or NULL. `closing` gets the last of its dependencies. */
+char *hf_workflow_find_cycle(const HfModel *model, HfKey *closing);
+/* The work along the heaviest path. */
+double hf_workflow_critical_path(const HfModel *model);
+double hf_workflow_total_work(const HfModel *model);

@@ -1,0 +1,40 @@
+/* What each kind of model is, and what keeps one from being analyzed. */
+#pragma once
+
+#include "model/model.h"
+
+/* Something that a draft may pass through, but that analysis refuses. */
+typedef struct {
+  char *message;  /* a plain sentence that names ids and attributes as files spell them */
+  HfKey culprit;  /* the element to select, or HF_NO_KEY */
+  HfKey strategy; /* the only strategy that it concerns, or HF_NO_KEY */
+} HfProblem;
+
+/* Appends to a GArray of HfProblem. */
+void hf_problems_add(GArray *problems, HfKey culprit, HfKey strategy, const char *format, ...)
+    G_GNUC_PRINTF(4, 5);
+
+/* The texts are marked for translation: pass them through _(). */
+typedef struct {
+  HfKind kind;
+  const char *name; /* in files */
+  const char *title;
+  const char *question; /* what it answers, in a line */
+  /* Fills a fresh hf_model_new() with the smallest model that gives a result. */
+  void (*start)(HfModel *model);
+  /* Near-linear in the model's size. */
+  void (*find_problems)(const HfModel *model, GArray *problems);
+} HfKindInfo;
+
+const HfKindInfo *hf_kind_info(HfKind kind);
+gboolean hf_kind_find(const char *name, HfKind *kind);
+
+HfModel *hf_model_new_starter(HfKind kind);
+
+/* A GArray of HfProblem: those of the whole model, and of all its strategies. */
+GArray *hf_model_problems(const HfModel *model);
+/* Only those that keep it from being analyzed with `strategy`; HF_NO_KEY is the default one. */
+GArray *hf_model_problems_of(const HfModel *model, HfKey strategy);
+
+extern const HfKindInfo hf_replicated_kind HF_PENDING, hf_schedule_kind HF_PENDING,
+    hf_program_kind HF_PENDING, hf_nversion_kind HF_PENDING, hf_server_kind HF_PENDING;

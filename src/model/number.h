@@ -1,0 +1,26 @@
+/* Numbers as text. */
+#pragma once
+
+#include <glib.h>
+
+/* Which decimal mark a source is known to use. Both marks are always read; this settles only
+ * "1,234" and "1.234". */
+typedef enum {
+  HF_DECIMAL_POINT, /* "1.234" is a fraction and "1,234" is refused as ambiguous */
+  HF_DECIMAL_COMMA, /* the other way round */
+} HfDecimalMark;
+
+HfDecimalMark hf_locale_decimal_mark(void);
+
+/* Reads a finite number such as "1e-5", "0,5", "0.5" or "1/3", with white space around it. */
+gboolean hf_number_parse(const char *text, HfDecimalMark mark, double *value, GError **error);
+
+typedef struct {
+  char text[48];
+} HfNumberText;
+
+/* The shortest text that reads back as the same number, the same in every locale. */
+HfNumberText hf_number_exact(double value);
+/* For people: rounded to `digits` significant digits, with the locale's decimal mark, an exponent
+ * without padding ("2.4e-8"), "∞" for infinity and "–" for NAN. */
+HfNumberText hf_number_rounded(double value, int digits);
