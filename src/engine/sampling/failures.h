@@ -1,0 +1,44 @@
+/* Drawing which of many independent failures happen, in time that follows their number, and more
+ * often than in truth where they are rare.
+ *
+ * A draw comes from a mixture of laws: the true one, some with all chances raised or lowered, and
+ * one that hf_failure_law_focus() has learned. Its weight is the likelihood ratio against the whole
+ * mixture, so the mean of weight × f(failures) estimates the true mean of any f without bias, and
+ * no weight exceeds hf_failure_law_heaviest(). */
+#pragma once
+
+#include "engine/random.h"
+
+typedef enum {
+  /* The run without failures is never drawn: add hf_failure_law_quiet() × f(none) exactly. */
+  HF_QUIET_RUN_APART,
+  /* It is drawn too, for an f that is itself random. */
+  HF_QUIET_RUN_DRAWN,
+} HfQuietRun;
+
+typedef struct HfFailureLaw HfFailureLaw;
+
+/* Failure i happens with probability 1 - exp(-hazards[i]): a hazard is rate × time, or -log1p(-p),
+ * from 0 to INFINITY. */
+HfFailureLaw *hf_failure_law_new(const double *hazards, guint n, HfQuietRun quiet_run);
+void hf_failure_law_free(HfFailureLaw *law);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfFailureLaw, hf_failure_law_free)
+
+/* The true probability that no failure happens. */
+double hf_failure_law_quiet(const HfFailureLaw *law);
+double hf_failure_law_heaviest(const HfFailureLaw *law);
+
+typedef struct {
+  guint *failed; /* rising; the caller provides room for all failures */
+  guint count;
+  double weight;
+} HfFailures;
+
+/* Any number of threads may draw at once. */
+void hf_failure_law_draw(const HfFailureLaw *law, HfRandom *random, HfFailures *failures);
+
+/* Learning from a trial run, on one thread: credit each draw with how much it matters, such as 1 if
+ * the system failed, and then focus. Later draws favour the failures that had the credit. Two
+ * rounds of a few thousand draws are enough. Draws from before a focus must not be reused. */
+void hf_failure_law_credit(HfFailureLaw *law, const HfFailures *failures, double credit);
+void hf_failure_law_focus(HfFailureLaw *law);
