@@ -1,0 +1,191 @@
+#include <glib/gi18n.h>
+
+#include "figure/diagram/brush.h"
+#include "figure/diagram/colours.h"
+#include "model/number.h"
+
+#define LEAST_ZOOM_FOR_TEXT 0.42
+#define MOST_FAMILIES_NAMED 40
+#define RAMP_STEPS 10
+#define RAMP_WIDTH 100.0
+
+HfColor hf_brush_fade(const HfBrush *brush, HfMark marks, HfColor color)
+{
+  if (!(brush->marks->used & HF_MARK_LIT) || marks & (HF_MARK_LIT | HF_MARK_CUT | HF_MARK_SELECTED))
+    return color;
+  return hf_color_mix(brush->style.ground, color, 0.38);
+}
+
+/* A problem is a disc and a weak point a triangle, so that colour need not tell them apart. */
+void hf_paint_warning(cairo_t *cr, const HfStyle *style, HfSpot centre, HfMark which)
+{
+  cairo_new_path(cr);
+  if (which & HF_MARK_PROBLEM) {
+    cairo_arc(cr, centre.x, centre.y, 7.5, 0, 2 * G_PI);
+  } else {
+    cairo_move_to(cr, centre.x, centre.y - 9);
+    cairo_rel_line_to(cr, 8.5, 15);
+    cairo_rel_line_to(cr, -17, 0);
+    cairo_close_path(cr);
+  }
+  hf_set_color(cr, style->ground);
+  cairo_set_line_width(cr, 3);
+  cairo_stroke_preserve(cr);
+  hf_set_color(cr, style->danger);
+  cairo_fill(cr);
+  hf_set_color(cr, hf_color_readable_on(style->danger));
+  cairo_rectangle(cr, centre.x - 0.9, centre.y - 4.2, 1.8, 5.2);
+  cairo_rectangle(cr, centre.x - 0.9, centre.y + 2.4, 1.8, 1.8);
+  cairo_fill(cr);
+}
+
+void hf_paint_cross(cairo_t *cr, const HfStyle *style, HfSpot centre)
+{
+  cairo_move_to(cr, centre.x - 4.5, centre.y - 4.5);
+  cairo_rel_line_to(cr, 9, 9);
+  cairo_rel_move_to(cr, -9, 0);
+  cairo_rel_line_to(cr, 9, -9);
+  hf_set_color(cr, style->ground);
+  cairo_set_line_width(cr, 5.5);
+  cairo_stroke_preserve(cr);
+  hf_set_color(cr, style->danger);
+  cairo_set_line_width(cr, 2.2);
+  cairo_stroke(cr);
+}
+
+/* Too far out for the names of tasks, each family gets one name where its tasks are. */
+static void name_families(cairo_t *cr, const HfBrush *brush, const HfStyle *style)
+{
+  const HfScene *scene = brush->scene;
+  HfBox spans[MOST_FAMILIES_NAMED];
+  if (!scene->families || scene->families->len > MOST_FAMILIES_NAMED)
+    return;
+  for (guint i = 0; i < scene->families->len; i++)
+    spans[i] = HF_BOX_EMPTY;
+  for (guint i = 0; i < scene->n_vertices; i++) {
+    const HfSceneVertex *vertex = &scene->vertices[i];
+    if (hf_box_meets(vertex->box, brush->visible))
+      spans[vertex->colour] = hf_box_union(spans[vertex->colour], vertex->box);
+  }
+
+  g_autoptr(HfSpace) taken = hf_space_new();
+  g_autoptr(GArray) near = g_array_new(FALSE, FALSE, sizeof(guint));
+  for (guint i = 0; i < scene->families->len; i++) {
+    const HfFamily *family = &g_array_index(scene->families, HfFamily, i);
+    if (hf_box_is_empty(spans[i]) || !*family->name)
+      continue;
+    g_autofree char *text = family->n_tasks > 1
+                                ? g_strdup_printf("%s × %u", family->name, family->n_tasks)
+                                : g_strdup(family->name);
+    PangoLayout *layout = hf_text_layout(style, text, (HfTextOptions){.max_width = 220});
+    HfSize size = hf_text_layout_size(layout);
+    HfBox span = hf_camera_show_box(brush->camera, spans[i]);
+    HfBox box = hf_box_around(hf_box_centre(span), size.width + 14, size.height + 3);
+    /* A name that would hide its few tasks, or another name, steps aside. */
+    double aside = (hf_box_width(span) + hf_box_width(box)) / 2 + 4;
+    const double shifts[] = {0, aside, -aside};
+    for (guint j = hf_box_width(span) < hf_box_width(box); j < G_N_ELEMENTS(shifts); j++) {
+      HfBox place = hf_box_moved(box, shifts[j], 0);
+      hf_space_find(taken, place, near);
+      if (near->len > 0)
+        continue;
+      hf_space_add(taken, place);
+      hf_trace_box(cr, place, 9);
+      hf_set_color(cr, style->surface);
+      cairo_fill_preserve(cr);
+      hf_set_color(cr, hf_style_palette(style, i));
+      cairo_set_line_width(cr, 1.5);
+      cairo_stroke(cr);
+      hf_set_color(cr, style->ink);
+      hf_text_show(cr, layout, place.left + 7, place.top + 1.5);
+      break;
+    }
+    g_object_unref(layout);
+  }
+}
+
+void hf_paint_scene(cairo_t *cr, const HfPainting *painting)
+{
+  HfCamera camera = painting->camera;
+  HfBrush brush = {.cr = cr,
+                   .scene = painting->marks->scene,
+                   .marks = painting->marks,
+                   .style = *painting->style,
+                   .lettering = painting->lettering,
+                   .camera = camera,
+                   .visible = painting->marks->scene->bounds,
+                   .live = painting->view.width > 0};
+  if (brush.scene->n_vertices == 0)
+    return;
+  brush.style.font_size = HF_FONT_SIZE;
+  brush.with_text = !brush.live || camera.zoom >= LEAST_ZOOM_FOR_TEXT;
+  if (brush.live) {
+    HfSpot corner = {painting->view.width, painting->view.height};
+    brush.pixel = 1 / camera.zoom;
+    brush.visible =
+        hf_box_spanning(hf_camera_find(camera, (HfSpot){0, 0}), hf_camera_find(camera, corner));
+  }
+  brush.visible = hf_box_grown(brush.visible, 12);
+
+  cairo_save(cr);
+  cairo_translate(cr, camera.offset.x, camera.offset.y);
+  cairo_scale(cr, camera.zoom, camera.zoom);
+  cairo_set_line_cap(cr, CAIRO_LINE_CAP_BUTT);
+  cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
+  hf_paint_edges(&brush);
+  hf_paint_edge_tags(&brush);
+  hf_paint_vertices(&brush);
+  cairo_restore(cr);
+  if (!brush.with_text)
+    name_families(cr, &brush, painting->style);
+}
+
+/* Measures the legend, and paints it too unless `cr` is NULL. */
+static HfSize set_legend(cairo_t *cr, const HfMarks *marks, const HfStyle *style, HfSpot at)
+{
+  const HfTextOptions small = {.size = 0.9};
+  HfSize size = {0, 0};
+  if (!isnan(marks->greatest_importance)) {
+    const char *title = _("Importance");
+    HfNumberText greatest = hf_number_rounded(marks->greatest_importance, 3);
+    HfSize heading = hf_text_measure(style, title, small);
+    double width = RAMP_WIDTH * hf_style_scale(style);
+    double left = heading.width + 12 + hf_text_measure(style, "0", small).width + 4;
+    size = (HfSize){left + width + 4 + hf_text_measure(style, greatest.text, small).width,
+                    heading.height};
+    for (guint i = 0; cr && i < RAMP_STEPS; i++) {
+      hf_set_color(cr, hf_style_ramp(style, i / (RAMP_STEPS - 1.0)));
+      cairo_rectangle(cr, at.x + left + width * i / RAMP_STEPS, at.y + 2,
+                      width * (RAMP_STEPS - i) / RAMP_STEPS, heading.height - 4);
+      cairo_fill(cr);
+    }
+    if (cr) {
+      hf_set_color(cr, style->ink);
+      hf_text_draw(cr, style, title, at.x, at.y, small);
+      hf_text_draw(cr, style, "0", at.x + heading.width + 12, at.y, small);
+      hf_text_draw(cr, style, greatest.text, at.x + left + width + 4, at.y, small);
+    }
+  }
+  if (marks->used & HF_MARK_WEAK_POINT) {
+    const char *meaning = _("Single point of failure");
+    HfSize text = hf_text_measure(style, meaning, small);
+    double top = at.y + size.height + 4;
+    if (cr) {
+      hf_paint_warning(cr, style, (HfSpot){at.x + 9, top + text.height / 2}, HF_MARK_WEAK_POINT);
+      hf_set_color(cr, style->ink);
+      hf_text_draw(cr, style, meaning, at.x + 24, top, small);
+    }
+    size = (HfSize){fmax(size.width, 24 + text.width), size.height + 4 + text.height};
+  }
+  return size;
+}
+
+HfSize hf_legend_size(const HfMarks *marks, const HfStyle *style)
+{
+  return set_legend(NULL, marks, style, (HfSpot){0, 0});
+}
+
+void hf_paint_legend(cairo_t *cr, const HfMarks *marks, const HfStyle *style, HfSpot top_left)
+{
+  set_legend(cr, marks, style, top_left);
+}

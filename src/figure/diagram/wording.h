@@ -1,0 +1,26 @@
+/* The things in a diagram in words, for screen readers and tooltips. */
+#pragma once
+
+#include "figure/diagram/scene.h"
+
+/* The neighbours and holdings of a part's vertices. */
+typedef struct HfWording HfWording;
+
+HfWording *hf_wording_new(const HfModel *model, HfPart part, HfKey strategy);
+void hf_wording_free(HfWording *wording);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfWording, hf_wording_free)
+
+/* Such as "Server S1", "Arrow from T1 to T2" or "T1 on S1". */
+char *hf_pick_title(const HfModel *model, HfPick pick);
+/* Its connections as sentences, one on a line, with at most `most` names in each. May be empty. */
+char *hf_wording_details(const HfWording *wording, HfPick pick, guint most);
+
+typedef enum {
+  HF_RELATION_BEFORE,  /* a task's predecessors, or a node's neighbours */
+  HF_RELATION_AFTER,   /* a task's successors */
+  HF_RELATION_HOLDING, /* a task's servers, or a node's items */
+  HF_N_RELATIONS
+} HfRelation;
+
+/* The names of what is related to the vertex with this index in the model, between commas. */
+char *hf_wording_list(const HfWording *wording, guint vertex, HfRelation relation, guint most);
