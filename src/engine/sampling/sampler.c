@@ -140,6 +140,13 @@ static gboolean run_until_precise(Loop *loop, HfCrew *crew)
   return FALSE;
 }
 
+gsize hf_sampler_bytes(const HfSampler *sampler)
+{
+  /* A pmf has at most a point for each sample, in a table that is not full. */
+  gsize pmf = sampler->has_pmf ? 4 * sizeof(HfTimePoint) * sampler->batch_size : 0;
+  return SLOTS_PER_THREAD * (sampler->n_means * sizeof(HfMean) + pmf);
+}
+
 HfResult *hf_sample(HfSampler *sampler, const HfOptions *options, HfJob *job)
 {
   guint64 wanted = batches_for(sampler, options->samples);

@@ -41,6 +41,9 @@ struct HfSampler {
   double (*imprecision)(HfSampler *sampler, const HfResult *result);
 };
 
+/* The memory that the loop takes for each thread. */
+gsize hf_sampler_bytes(const HfSampler *sampler);
+
 /* Reads `samples`, `seed`, `threads` and `time_limit`, which counts from this call. At least one
  * batch is drawn, so there is always a result. */
 HfResult *hf_sample(HfSampler *sampler, const HfOptions *options, HfJob *job);

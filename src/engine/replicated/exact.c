@@ -1,0 +1,305 @@
+/* The exact method and the bounds: walks that are shared out among threads. */
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "engine/parallel.h"
+#include "engine/replicated/analysis.h"
+#include "engine/replicated/walk.h"
+#include "engine/sampling/mean.h"
+#include "model/error.h"
+#include "model/number.h"
+#include "model/units.h"
+
+#define SECONDS_PER_STEP 5e-8
+#define STEPS_PER_PIECE 32768
+#define MOST_PIECES 1024
+#define PIECES_PER_THREAD 8
+/* Hours of work on a large machine. */
+#define HOPELESS_STEPS 1e12
+/* What is tried in the hope that most branches are impossible. */
+#define TRIAL_STEPS 2e7
+
+#define BOUNDS_PIECES 32
+#define FIRST_LOOK_STEPS 2e5
+#define CHEAP_STEPS 4e6
+#define ROUNDING 1e-12
+#define MOST_ROUNDS 400
+
+typedef struct {
+  HfOutcomes outcomes;
+  HfPmf *pmf;
+  gboolean done;
+} Piece;
+
+/* How the work is cut into pieces depends on the model alone, and they are added in order. */
+typedef struct {
+  HfWork work;
+  const HfAnalysis *analysis;
+  HfCrew *crew;
+  HfWalk **walks;
+  Piece *pieces; /* of the wave under way */
+  HfWalkPlan plan;
+  double began;
+} Walkers;
+
+static gboolean walk_piece(HfWork *work, guint index, guint thread)
+{
+  Walkers *walkers = (Walkers *)work;
+  Piece *piece = &walkers->pieces[index];
+  HfWalkPlan plan = walkers->plan;
+  const HfAnalysis *analysis = walkers->analysis;
+
+  if (!walkers->walks[thread])
+    walkers->walks[thread] =
+        hf_walk_new(analysis->system, analysis->copies->first[analysis->system->n_tasks]);
+  plan.piece += index;
+  plan.pmf = piece->pmf = hf_pmf_new();
+  piece->done = hf_walk_run(walkers->walks[thread], analysis->copies, &plan, &piece->outcomes);
+  return piece->done;
+}
+
+static gboolean start_walkers(Walkers *walkers, const HfAnalysis *analysis, guint most_pieces,
+                              GError **error)
+{
+  guint threads =
+      hf_analysis_threads(analysis, hf_walk_bytes(analysis->system, analysis->copies), error);
+  if (threads == 0)
+    return FALSE;
+
+  threads = MIN(threads, most_pieces);
+  *walkers = (Walkers){
+      .work.run = walk_piece,
+      .analysis = analysis,
+      .crew = hf_crew_new(threads),
+      .walks = g_new0(HfWalk *, threads),
+      .pieces = g_new0(Piece, threads * PIECES_PER_THREAD),
+      .began = hf_now(),
+  };
+  walkers->plan = (HfWalkPlan){
+      .n_pieces = 1,
+      .job = analysis->job,
+      .deadline = walkers->began + analysis->options.time_limit,
+  };
+  return TRUE;
+}
+
+static void walkers_clear(Walkers *walkers)
+{
+  for (guint i = 0; walkers->crew && i < hf_crew_size(walkers->crew); i++)
+    g_clear_pointer(&walkers->walks[i], hf_walk_free);
+  g_clear_pointer(&walkers->crew, hf_crew_free);
+  g_free(walkers->walks);
+  g_free(walkers->pieces);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Walkers, walkers_clear)
+
+/* Walks the next few pieces. */
+static gboolean walk_wave(Walkers *walkers, HfOutcomes *outcomes, HfPmf *pmf)
+{
+  HfWalkPlan *plan = &walkers->plan;
+  guint count = MIN(plan->n_pieces - plan->piece, hf_crew_size(walkers->crew) * PIECES_PER_THREAD);
+  guint ran = hf_crew_run(walkers->crew, &walkers->work, count);
+  gboolean done = TRUE;
+
+  for (guint i = 0; i < ran; i++) {
+    Piece *piece = &walkers->pieces[i];
+    done &= piece->done;
+    hf_outcomes_merge(outcomes, &piece->outcomes);
+    hf_pmf_merge(pmf, piece->pmf);
+    g_clear_pointer(&piece->pmf, hf_pmf_free);
+  }
+  plan->piece += ran;
+  return done;
+}
+
+static HfResult *exact_result(const HfAnalysis *analysis, const HfOutcomes *sums, const HfPmf *pmf)
+{
+  double missed = sums->failure + sums->late;
+  HfTaskMeasures measures = {
+      .reliability = hf_measure_exact(sums->failure < 0.5 ? 1 - sums->failure : sums->success),
+      .unreliability = hf_measure_exact(sums->failure),
+      .performability = hf_measure_exact(sums->performability),
+      .mean_time = hf_measure_exact(sums->success > 0 ? sums->time / sums->success : NAN),
+      .on_time = hf_measure_exact(missed < 0.5 ? 1 - missed : sums->on_time),
+  };
+  HfResult *result = hf_analysis_result(analysis, HF_METHOD_EXACT, &measures);
+  hf_pmf_store(pmf, 1, result);
+  return result;
+}
+
+double hf_replicated_exact_seconds(const HfAnalysis *analysis)
+{
+  return hf_walk_steps(analysis->system, analysis->copies) * SECONDS_PER_STEP;
+}
+
+/* The least depth at which the walk has `parts` branches. */
+static guint depth_with(const HfAnalysis *analysis, guint parts)
+{
+  const guint *first = analysis->copies->first;
+  guint depth = 0;
+  for (double width = 1; width < parts && depth + 1 < analysis->system->n_tasks; depth++)
+    width *= first[depth + 1] - first[depth];
+  return depth;
+}
+
+static HfResult *fail_as_too_long(const HfAnalysis *analysis, GError **error)
+{
+  double trees = hf_copy_list_trees(analysis->system, analysis->copies);
+
+  if (hf_job_fail_if_cancelled(analysis->job, error))
+    return NULL;
+  if (isinf(trees))
+    hf_fail(error, HF_ERROR_TOO_LARGE,
+            _("The exact method cannot walk this many execution trees. Use the method “simulate”."));
+  else
+    hf_fail(error, HF_ERROR_TOO_LARGE,
+            _("The exact method cannot walk all %s execution trees in time. Use the method "
+              "“bounds” or “simulate”."),
+            hf_number_rounded(trees, 3).text);
+  return NULL;
+}
+
+HfResult *hf_replicated_exact(const HfAnalysis *analysis, GError **error)
+{
+  double steps = hf_walk_steps(analysis->system, analysis->copies);
+  gboolean hopeless = steps > HOPELESS_STEPS;
+  guint n_pieces = hopeless ? 1 : (guint)CLAMP(steps / STEPS_PER_PIECE, 1, MOST_PIECES);
+  gboolean even = !hf_walk_has_dead_ends(analysis->system);
+  g_auto(Walkers) walkers = {0};
+  g_autoptr(HfPmf) pmf = hf_pmf_new();
+  HfOutcomes outcomes = {0};
+
+  if (hopeless && even)
+    return fail_as_too_long(analysis, error);
+  if (!start_walkers(&walkers, analysis, n_pieces, error))
+    return NULL;
+  walkers.plan.n_pieces = n_pieces;
+  walkers.plan.split_depth = depth_with(analysis, n_pieces);
+  walkers.plan.most_steps = hopeless ? TRIAL_STEPS : 0;
+
+  while (walkers.plan.piece < n_pieces) {
+    if (!walk_wave(&walkers, &outcomes, pmf))
+      return fail_as_too_long(analysis, error);
+    double fraction = (double)walkers.plan.piece / n_pieces;
+    double foreseen = (hf_now() - walkers.began) / fraction;
+    if (even && fraction >= 0.05 && fraction < 0.5 && foreseen > 2 * analysis->options.time_limit)
+      return fail_as_too_long(analysis, error);
+    hf_job_progress(analysis->job, fraction);
+  }
+  return exact_result(analysis, &outcomes, pmf);
+}
+
+/* What was found, plus anything from none to all of `open`. The value lies halfway. */
+static HfMeasure enclose(double found, double open)
+{
+  return (HfMeasure){found + open / 2, found * (1 - ROUNDING), (found + open) * (1 + ROUNDING)};
+}
+
+static HfResult *bounds_result(const HfAnalysis *analysis, const HfOutcomes *sums, const HfPmf *pmf)
+{
+  double open = sums->dropped, least = analysis->least_time;
+  double soonest = (sums->time + open * least) / (sums->success + open);
+  double latest = (sums->time + open * analysis->greatest_time) / (sums->success + open);
+  HfTaskMeasures measures = {
+      .unreliability = enclose(sums->failure, open),
+      .performability = enclose(sums->performability, open / least),
+      .mean_time = enclose(soonest, latest - soonest),
+      .on_time = enclose(sums->on_time, hf_time_le(least, analysis->system->deadline) ? open : 0),
+  };
+  measures.reliability = measures.unreliability.high < 0.5
+                             ? hf_measure_complement(measures.unreliability, 1)
+                             : enclose(sums->success, open);
+
+  HfResult *result = hf_analysis_result(analysis, HF_METHOD_BOUNDS, &measures);
+  hf_pmf_store(pmf, 1, result);
+  if (open > 1e-6)
+    hf_result_add_note(result,
+                       _("The distribution leaves out unlikely outcomes that together have "
+                         "probability %s."),
+                       hf_number_rounded(open, 2).text);
+  return result;
+}
+
+typedef struct {
+  double lightest, steps;
+} Round;
+
+/* Cuts the next round where an earlier one ended whose walk every piece can afford to repeat. */
+static void share_out(HfWalkPlan *plan, const Round *rounds, guint n_rounds)
+{
+  double steps = rounds[n_rounds - 1].steps;
+
+  plan->piece = 0;
+  plan->n_pieces = 1;
+  for (guint i = 0; steps > STEPS_PER_PIECE && i < n_rounds; i++)
+    if (rounds[i].steps * 4 * BOUNDS_PIECES < steps) {
+      plan->n_pieces = BOUNDS_PIECES;
+      plan->split_mass = rounds[i].lightest;
+    }
+}
+
+/* The steps that the next round may take: INFINITY for any number, 0 to stop. */
+static double allowance(HfBoundsEffort effort, const HfOutcomes *best, double spent)
+{
+  double smaller = fmin(best->failure, best->success);
+
+  if (best->dropped <= smaller * (effort == HF_BOUNDS_IF_CHEAP ? 1e-7 : ROUNDING))
+    return 0;
+  if (effort == HF_BOUNDS_UNTIL_LIMIT)
+    return INFINITY;
+  double left = (best->dropped < smaller / 4 ? CHEAP_STEPS : FIRST_LOOK_STEPS) - spent;
+  return left > best->steps ? left : 0;
+}
+
+HfResult *hf_replicated_bounds(const HfAnalysis *analysis, HfBoundsEffort effort, GError **error)
+{
+  g_auto(Walkers) walkers = {0};
+  g_autoptr(HfPmf) best_pmf = hf_pmf_new();
+  HfOutcomes best = {.dropped = 1, .heaviest_dropped = 1};
+  HfWalkPlan *plan = &walkers.plan;
+  Round rounds[MOST_ROUNDS];
+  double stride = 8, spent = 0, interim_at = 0;
+
+  if (!start_walkers(&walkers, analysis, BOUNDS_PIECES, error))
+    return NULL;
+
+  /* Each round walks afresh with a lower threshold. One that is cut short is thrown away. */
+  for (guint n = 0; n < MOST_ROUNDS;) {
+    double allowed = allowance(effort, &best, spent), began = hf_now();
+    g_autoptr(HfPmf) pmf = hf_pmf_new();
+    HfOutcomes outcomes = {0};
+    gboolean done = allowed > 0;
+
+    plan->lightest = best.heaviest_dropped / stride;
+    plan->most_steps = 2 * allowed / (plan->n_pieces + 1);
+    while (done && plan->piece < plan->n_pieces)
+      done = walk_wave(&walkers, &outcomes, pmf);
+    if (!done)
+      break;
+
+    double growth = outcomes.steps / fmax(best.steps, 1), now = hf_now();
+    stride = growth < 2 ? fmin(stride * 2, 1000) : growth > 4 ? fmax(stride / 2, 2) : stride;
+    best = outcomes;
+    spent += outcomes.steps;
+    g_clear_pointer(&best_pmf, hf_pmf_free);
+    best_pmf = g_steal_pointer(&pmf);
+    rounds[n++] = (Round){plan->lightest, outcomes.steps};
+    share_out(plan, rounds, n);
+
+    if (now + (now - began) > plan->deadline)
+      break;
+    hf_job_progress(analysis->job, (now - walkers.began) / analysis->options.time_limit);
+    if (now >= interim_at && best.dropped < 0.5 && hf_job_wants_interim(analysis->job)) {
+      g_autoptr(HfResult) interim = bounds_result(analysis, &best, best_pmf);
+      hf_job_interim(analysis->job, interim);
+      interim_at = now + 0.02;
+    }
+  }
+
+  if (best.dropped == 0 && effort == HF_BOUNDS_IF_CHEAP)
+    return exact_result(analysis, &best, best_pmf);
+  HfResult *result = bounds_result(analysis, &best, best_pmf);
+  result->stopped = hf_job_cancelled(analysis->job);
+  return result;
+}

@@ -1,0 +1,202 @@
+#include "engine/replicated/history.h"
+
+#include <float.h>
+
+#include "engine/parallel.h"
+
+#define MOST_SPANS 6
+
+/* For each node and link, the last time at which a copy may need it. */
+static double *find_horizons(const HfSystem *system, const HfCopyList *copies, double greatest)
+{
+  double *horizon = g_new0(double, system->n_nodes + system->n_links);
+
+  if (!copies || !hf_copy_list_on_tree(system, copies)) {
+    for (guint i = 0; i < system->n_nodes + system->n_links; i++)
+      horizon[i] = greatest;
+    return horizon;
+  }
+
+  g_autofree double *finish = g_new(double, system->n_tasks);
+  hf_copy_list_time(system, copies, HF_SLOWEST_COPIES, finish);
+  for (guint task = 0; task < system->n_tasks; task++) {
+    double start = hf_system_start(system, task, finish);
+    for (guint i = copies->first[task]; i < copies->first[task + 1]; i++) {
+      const HfSystemServer *server = &system->servers[copies->servers[i]];
+      horizon[server->node] =
+          fmax(horizon[server->node], start + system->tasks[task].work / server->speed);
+    }
+  }
+  for (guint i = system->n_nodes - 1; i > 0; i--) {
+    const HfSystemNode *node = &system->nodes[i];
+    horizon[system->n_nodes + node->uplink] = horizon[i];
+    horizon[node->parent] = fmax(horizon[node->parent], horizon[i]);
+  }
+  return horizon;
+}
+
+typedef struct {
+  double least, greatest;
+} TimeRange;
+
+static TimeRange completion_times(const HfSystem *system, const HfCopyList *copies)
+{
+  if (copies)
+    return (TimeRange){hf_copy_list_time(system, copies, HF_FASTEST_COPIES, NULL),
+                       hf_copy_list_time(system, copies, HF_SLOWEST_COPIES, NULL)};
+
+  g_autofree guint *first = g_new0(guint, system->n_tasks + 1);
+  double least = hf_copy_list_time(system, &(HfCopyList){first, first}, HF_FASTEST_COPIES, NULL);
+  return (TimeRange){least, least * system->servers[0].speed /
+                                system->servers[system->n_servers - 1].speed};
+}
+
+HfNetworkRisk *hf_network_risk_new(const HfSystem *system, const HfCopyList *copies)
+{
+  HfNetworkRisk *risk = g_new0(HfNetworkRisk, 1);
+  guint n_elements = system->n_nodes + system->n_links;
+  TimeRange times = completion_times(system, copies);
+  g_autofree double *horizon = find_horizons(system, copies, times.greatest);
+  g_autofree double *hazards = g_new(double, (gsize)n_elements * MOST_SPANS);
+  /* Where slow copies stretch the horizon, early failures would otherwise seldom be drawn. */
+  double stretch = fmax(4, pow(times.greatest / times.least, 1.0 / (MOST_SPANS - 1)));
+
+  risk->system = system;
+  risk->exposures = g_new(HfExposure, (gsize)n_elements * MOST_SPANS);
+  for (guint i = 0; i < n_elements; i++) {
+    double rate =
+        i < system->n_nodes ? system->nodes[i].rate : system->links[i - system->n_nodes].rate;
+    double from = 0, to = times.least;
+    for (guint span = 1; rate > 0 && from < horizon[i]; span++) {
+      if (span == MOST_SPANS || 2 * to > horizon[i])
+        to = horizon[i];
+      double hazard = hazards[risk->n_exposures] = rate * (to - from);
+      risk->exposures[risk->n_exposures++] = (HfExposure){i, from, rate, -expm1(-hazard)};
+      from = to;
+      to *= stretch;
+    }
+  }
+  risk->law = hf_failure_law_new(hazards, risk->n_exposures, HF_QUIET_RUN_DRAWN);
+  return risk;
+}
+
+void hf_network_risk_free(HfNetworkRisk *risk)
+{
+  hf_failure_law_free(risk->law);
+  g_free(risk->exposures);
+  g_free(risk);
+}
+
+gsize hf_history_bytes(const HfNetworkRisk *risk)
+{
+  const HfSystem *system = risk->system;
+  return (2 * (gsize)system->n_nodes + system->n_links + system->n_servers) * sizeof(HfLanes) +
+         (gsize)risk->n_exposures * HF_LANES * sizeof(guint);
+}
+
+HfHistory *hf_history_new(const HfNetworkRisk *risk)
+{
+  const HfSystem *system = risk->system;
+  HfHistory *history = g_new0(HfHistory, 1);
+  guint *failed = g_new(guint, (gsize)HF_LANES * risk->n_exposures + 1);
+
+  history->risk = risk;
+  HF_EACH_LANE(lane)
+    history->failures[lane].failed = failed + (gsize)lane * risk->n_exposures;
+  history->life = hf_lanes_new(system->n_nodes + system->n_links);
+  history->reach = hf_lanes_new(system->n_nodes);
+  history->cut = hf_lanes_new(system->n_servers);
+  for (guint i = 0; i < system->n_nodes + system->n_links; i++)
+    HF_EACH_LANE(lane)
+      history->life[i].at[lane] = INFINITY;
+  return history;
+}
+
+void hf_history_free(HfHistory *history)
+{
+  g_free(history->failures[0].failed);
+  g_aligned_free(history->life);
+  g_aligned_free(history->reach);
+  g_aligned_free(history->cut);
+  g_free(history);
+}
+
+void hf_history_draw(HfHistory *history, HfRandom *random)
+{
+  const HfExposure *exposures = history->risk->exposures;
+
+  HF_EACH_LANE(lane) {
+    HfFailures *failures = &history->failures[lane];
+    for (guint i = 0; i < failures->count; i++)
+      history->life[exposures[failures->failed[i]].element].at[lane] = INFINITY;
+
+    hf_failure_law_draw(history->risk->law, random, failures);
+    /* Backwards, so that an element's earliest failure is the one that stays. */
+    for (guint i = failures->count; i-- > 0;) {
+      const HfExposure *exposure = &exposures[failures->failed[i]];
+      double hazard = -log1p(-hf_random_uniform(random) * exposure->probability);
+      history->life[exposure->element].at[lane] = exposure->from + hazard / exposure->rate;
+    }
+    history->keys[lane] = (guint32)hf_random_bits(random);
+  }
+  hf_history_spread(history);
+}
+
+void hf_history_doom(HfHistory *history)
+{
+  HF_EACH_LANE(lane) {
+    HfFailures *failures = &history->failures[lane];
+    for (failures->count = 0; failures->count < history->risk->n_exposures; failures->count++) {
+      failures->failed[failures->count] = failures->count;
+      history->life[history->risk->exposures[failures->count].element].at[lane] = DBL_MIN;
+    }
+  }
+  hf_history_spread(history);
+}
+
+/* Lets a node be reached over one more link. Returns whether that helped in any lane. */
+static inline __attribute__((always_inline)) gboolean
+extend(HfLanes *restrict reach, const HfLanes *restrict life, const HfLanes *restrict link,
+       const HfLanes *restrict neighbour)
+{
+  gint64 helped = 0;
+  HF_EACH_LANE(lane) {
+    double way = MIN(link->at[lane], neighbour->at[lane]);
+    way = MIN(way, life->at[lane]);
+    helped |= way > reach->at[lane] ? 1 : 0;
+    reach->at[lane] = MAX(way, reach->at[lane]);
+  }
+  return helped != 0;
+}
+
+/* A node is reached as long as the path to it that lives longest. */
+HF_VECTORIZED
+static void spread(const HfSystem *system, const HfLanes *life, HfLanes *reach, HfLanes *cut)
+{
+  const HfLanes *link_life = life + system->n_nodes;
+
+  reach[0] = life[0];
+  for (guint i = 1; i < system->n_nodes; i++) {
+    HfLanes own = {0};
+    extend(&own, &life[i], &link_life[system->nodes[i].uplink], &reach[system->nodes[i].parent]);
+    reach[i] = own;
+  }
+  for (gboolean changed = !system->is_tree; changed;) {
+    changed = FALSE;
+    for (guint i = system->n_links; i-- > 0;) {
+      const HfSystemLink *link = &system->links[i];
+      changed |= extend(&reach[link->from], &life[link->from], &link_life[i], &reach[link->to]);
+    }
+    for (guint i = 0; i < system->n_links; i++) {
+      const HfSystemLink *link = &system->links[i];
+      changed |= extend(&reach[link->to], &life[link->to], &link_life[i], &reach[link->from]);
+    }
+  }
+  for (guint i = 0; i < system->n_servers; i++)
+    cut[i] = reach[system->servers[i].node];
+}
+
+void hf_history_spread(HfHistory *history)
+{
+  spread(history->risk->system, history->life, history->reach, history->cut);
+}

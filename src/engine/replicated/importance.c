@@ -1,0 +1,89 @@
+/* Exact importance: the whole walk again for each element, with its rate set to 0. */
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "engine/parallel.h"
+#include "engine/replicated/analysis.h"
+#include "engine/replicated/walk.h"
+#include "model/error.h"
+
+/* A difference of two walks below this share of them is rounding. */
+#define ROUNDING 1e-14
+
+typedef struct {
+  HfWork work;
+  const HfAnalysis *analysis;
+  double reliability, unreliability, deadline;
+  HfMeasure *values;
+  gint n_done;
+} Spared;
+
+static HfSystem *system_sparing(const HfModel *original, HfKey key)
+{
+  g_autoptr(HfModel) model = hf_model_copy(original);
+
+  if (hf_key_tag(key) == HF_TAG_NODE)
+    hf_model_edit_node(model, key)->failure_rate = 0;
+  else if (hf_key_tag(key) == HF_TAG_LINK)
+    hf_model_edit_link(model, key)->failure_rate = 0;
+  else
+    hf_model_edit_task(model, key)->failure_rate = 0;
+  return hf_system_new(model);
+}
+
+static gboolean spare(HfWork *work, guint index, G_GNUC_UNUSED guint thread)
+{
+  Spared *spared = (Spared *)work;
+  const HfAnalysis *analysis = spared->analysis;
+  HfSystemElement element = hf_system_element(analysis->system, index);
+
+  if (hf_job_cancelled(analysis->job) || hf_now() >= spared->deadline)
+    return FALSE;
+  if (element.rate > 0) {
+    /* Rates have no say in how tasks and servers are numbered, so the copies still apply. */
+    g_autoptr(HfSystem) system = system_sparing(analysis->model, element.key);
+    g_autoptr(HfWalk) walk = hf_walk_new(system, analysis->copies->first[system->n_tasks]);
+    HfWalkPlan plan = {.job = analysis->job, .deadline = spared->deadline};
+    HfOutcomes sums;
+
+    if (!hf_walk_run(walk, analysis->copies, &plan, &sums))
+      return FALSE;
+    double gain = spared->unreliability < 0.5 ? spared->unreliability - sums.failure
+                                              : sums.success - spared->reliability;
+    if (gain > ROUNDING * fmin(spared->unreliability, spared->reliability))
+      spared->values[index] = hf_measure_exact(gain);
+  }
+  double n_done = g_atomic_int_add(&spared->n_done, 1) + 1;
+  hf_job_progress(analysis->job, n_done / hf_system_n_elements(analysis->system));
+  return TRUE;
+}
+
+gboolean hf_replicated_exact_importance(const HfAnalysis *analysis, HfResult *result,
+                                        GError **error)
+{
+  guint n = hf_system_n_elements(analysis->system);
+  /* A system takes about as much as its walk. */
+  guint threads =
+      hf_analysis_threads(analysis, 2 * hf_walk_bytes(analysis->system, analysis->copies), error);
+  if (threads == 0)
+    return FALSE;
+
+  g_autoptr(HfCrew) crew = hf_crew_new(MIN(threads, n));
+  g_autofree HfMeasure *values = g_new0(HfMeasure, n);
+  Spared spared = {
+      .work.run = spare,
+      .analysis = analysis,
+      .reliability = result->measures[HF_MEASURE_RELIABILITY].value,
+      .unreliability = result->measures[HF_MEASURE_UNRELIABILITY].value,
+      .deadline = hf_now() + analysis->options.time_limit,
+      .values = values,
+  };
+  hf_crew_run(crew, &spared.work, n);
+  if (hf_job_fail_if_cancelled(analysis->job, error))
+    return FALSE;
+  if ((guint)spared.n_done < n)
+    return hf_fail(error, HF_ERROR_TOO_LARGE,
+                   _("The exact importance cannot be found in time. Use the method “simulate”."));
+  hf_analysis_store_importance(analysis, values, result);
+  return TRUE;
+}
