@@ -76,7 +76,7 @@ static void blame_tasks(const HfBlame *blame, guint n_tasks, const HfLanes *weig
 /* The element of a lane's nth failure to try, or HF_NO_INDEX. */
 static guint element_to_revive(const HfHistory *history, guint lane, guint nth)
 {
-  const HfFailures *failures = &history->failures[lane];
+  const HfFailureDraw *failures = &history->failures[lane];
   const HfExposure *exposures = history->risk->exposures;
 
   if (nth >= failures->count)

@@ -126,7 +126,7 @@ void hf_history_draw(HfHistory *history, HfRandom *random)
   const HfExposure *exposures = history->risk->exposures;
 
   HF_EACH_LANE(lane) {
-    HfFailures *failures = &history->failures[lane];
+    HfFailureDraw *failures = &history->failures[lane];
     for (guint i = 0; i < failures->count; i++)
       history->life[exposures[failures->failed[i]].element].at[lane] = INFINITY;
 
@@ -145,7 +145,7 @@ void hf_history_draw(HfHistory *history, HfRandom *random)
 void hf_history_doom(HfHistory *history)
 {
   HF_EACH_LANE(lane) {
-    HfFailures *failures = &history->failures[lane];
+    HfFailureDraw *failures = &history->failures[lane];
     for (failures->count = 0; failures->count < history->risk->n_exposures; failures->count++) {
       failures->failed[failures->count] = failures->count;
       history->life[history->risk->exposures[failures->count].element].at[lane] = DBL_MIN;

@@ -26,7 +26,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfNetworkRisk, hf_network_risk_free)
 
 typedef struct {
   const HfNetworkRisk *risk;
-  HfFailures failures[HF_LANES]; /* exposures, with the lane's weight */
+  HfFailureDraw failures[HF_LANES]; /* exposures, with the lane's weight */
   guint32 keys[HF_LANES];        /* of the lane's own random numbers */
   HfLanes *life;                 /* of each node and link; infinite if it outlives its exposures */
   HfLanes *reach;                /* until when each node has a path */

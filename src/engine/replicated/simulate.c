@@ -141,7 +141,7 @@ static void run_pilot(Simulation *simulation)
       hf_history_draw(history, &random);
       hf_runner_run(worker->runner, history->cut, history->keys, &runs, NULL);
       HF_EACH_LANE(lane) {
-        const HfFailures *failures = &history->failures[lane];
+        const HfFailureDraw *failures = &history->failures[lane];
         if (round == 0)
           lead += failures->weight * (runs.success.at[lane] - runs.failure.at[lane]);
         else

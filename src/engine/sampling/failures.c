@@ -145,7 +145,7 @@ static inline guint find_failure(const double *cumulative, guint first, guint n,
   return first;
 }
 
-void hf_failure_law_draw(const HfFailureLaw *law, HfRandom *random, HfFailures *failures)
+void hf_failure_law_draw(const HfFailureLaw *law, HfRandom *random, HfFailureDraw *failures)
 {
   double pick = hf_random_uniform(random) - law->quiet_share;
 
@@ -181,7 +181,7 @@ void hf_failure_law_draw(const HfFailureLaw *law, HfRandom *random, HfFailures *
   failures->weight = 1 / sum;
 }
 
-void hf_failure_law_credit(HfFailureLaw *law, const HfFailures *failures, double credit)
+void hf_failure_law_credit(HfFailureLaw *law, const HfFailureDraw *failures, double credit)
 {
   credit *= failures->weight;
   if (failures->count == 0)

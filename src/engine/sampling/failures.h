@@ -32,13 +32,13 @@ typedef struct {
   guint *failed; /* rising; the caller provides room for all failures */
   guint count;
   double weight;
-} HfFailures;
+} HfFailureDraw;
 
 /* Any number of threads may draw at once. */
-void hf_failure_law_draw(const HfFailureLaw *law, HfRandom *random, HfFailures *failures);
+void hf_failure_law_draw(const HfFailureLaw *law, HfRandom *random, HfFailureDraw *failures);
 
 /* Learning from a trial run, on one thread: credit each draw with how much it matters, such as 1 if
  * the system failed, and then focus. Later draws favour the failures that had the credit. Two
  * rounds of a few thousand draws are enough. Draws from before a focus must not be reused. */
-void hf_failure_law_credit(HfFailureLaw *law, const HfFailures *failures, double credit);
+void hf_failure_law_credit(HfFailureLaw *law, const HfFailureDraw *failures, double credit);
 void hf_failure_law_focus(HfFailureLaw *law);
