@@ -15,8 +15,9 @@ typedef struct {
   guint threads; /* 0 for all */
   int k;         /* events in the paper's recursion on schedules; -1 for all */
   gboolean importance;
-  gsize memory_cap; /* bytes, for all of a method's tables together */
-  const double *at; /* the times of a survival curve; NULL for an even grid */
+  gboolean realized_path; /* also draw one path of a server's Markov dependence, by the seed */
+  gsize memory_cap;       /* bytes, for all of a method's tables together */
+  const double *at;       /* the times of a survival curve; NULL for an even grid */
   guint n_at;
 } HfOptions;
 

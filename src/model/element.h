@@ -90,6 +90,7 @@ typedef enum { HF_SECONDS, HF_MINUTES, HF_HOURS, HF_DAYS, HF_N_TIME_UNITS } HfTi
 typedef enum { HF_ROLE_CONTROL, HF_ROLE_SWITCH, HF_ROLE_SERVER } HfRole;
 typedef enum { HF_FAILURES_TRANSIENT, HF_FAILURES_FAIL_STOP } HfFailures;
 typedef enum { HF_SPACING_LINEAR, HF_SPACING_LOGARITHMIC, HF_SPACING_LIST } HfSpacing;
+typedef enum { HF_STEP_ALONE, HF_STEP_WITH_PREVIOUS } HfAxisStep;
 typedef enum { HF_SWEEP_MEASURE, HF_SWEEP_CURVES, HF_SWEEP_DIFFERENCE } HfSweepView;
 
 typedef struct {
@@ -228,14 +229,17 @@ typedef struct {
   const char *measure; /* a measure's name in JSON, or NULL for the kind's first */
   HfSweepView view;
   HfKey strategy; /* HF_NO_KEY for the default one */
+  double target;  /* the value to solve for */
 } HfSweep;
 
-/* What a sweep, its parent, varies. A second axis makes a family of curves. */
+/* What a sweep, its parent, varies. A second axis makes a family of curves, unless it steps
+ * together with the one before it. */
 typedef struct {
   HfElement base;
   HfKey element;     /* one element, or HF_NO_KEY with `every` */
   const char *every; /* the name of a tag or of a role, or NULL with `element` */
   const char *attribute;
+  HfAxisStep step;
   HfSpacing spacing;
   double from, to, points;
   const HfNumberList *values; /* with HF_SPACING_LIST */
@@ -248,3 +252,5 @@ static inline const char *hf_element_name(const HfElement *element)
 }
 
 gboolean hf_key_list_contains(const HfKeyList *list, HfKey key);
+/* Orders two HfKey, for g_array_sort(). */
+int hf_key_compare(gconstpointer a, gconstpointer b);

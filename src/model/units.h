@@ -13,6 +13,9 @@ HfDimension hf_property_dimension(const HfProperty *property, const HfModel *mod
 /* Such as "s", "1/h" or "work/s"; empty for a pure number. */
 char *hf_dimension_symbol(HfDimension dimension, HfTimeUnit unit);
 
+/* A value of this dimension, in another time unit. */
+double hf_dimension_convert(HfDimension dimension, double value, HfTimeUnit from, HfTimeUnit to);
+
 /* Changes the time unit and converts every value, so that the model means what it did. Fails,
  * leaving `model` half converted, if a value would leave its range. */
 gboolean hf_model_convert_time(HfModel *model, HfTimeUnit unit, GError **error);

@@ -1,0 +1,12 @@
+app = []
+if fs.exists('main.c')
+  app = executable(
+    'holdfast',
+    run_command(list, '.', '*.c', check: true).stdout().split(),
+    ui_resources,
+    data_resources,
+    dependencies: [core_dep, gtk, adwaita],
+    export_dynamic: true,
+    install: true,
+  )
+endif

@@ -1,0 +1,65 @@
+#include "engine/engine.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "engine/describe.h"
+#include "model/error.h"
+
+HfOptions hf_options_default(void)
+{
+  return (HfOptions){.time_limit = NAN, .seed = 1, .k = -1, .memory_cap = (gsize)1 << 30};
+}
+
+const HfKindEngine *hf_kind_engine(HfKind kind)
+{
+  static const HfKindEngine *const engines[HF_N_KINDS] = {&hf_replicated_engine,
+                                                          &hf_schedule_engine, &hf_program_engine,
+                                                          &hf_nversion_engine, &hf_server_engine};
+  /* PENDING */
+  static const HfKindEngine none = {0};
+  return engines[kind] ? engines[kind] : &none;
+}
+
+static gboolean check_method(const HfKindEngine *engine, HfMethod method, GError **error)
+{
+  if (!engine->analyze) /* PENDING */
+    return hf_fail(error, HF_ERROR_UNSUPPORTED, "no engine");
+  if (method == HF_METHOD_AUTO || engine->methods >> method & 1)
+    return TRUE;
+  g_autoptr(GString) offered = g_string_new(hf_method_info(HF_METHOD_AUTO)->name);
+  for (HfMethod other = HF_METHOD_EXACT; other < HF_N_METHODS; other++)
+    if (engine->methods >> other & 1)
+      g_string_append_printf(offered, ", %s", hf_method_info(other)->name);
+  return hf_fail(error, HF_ERROR_UNSUPPORTED,
+                 _("This kind of model has no method “%s”; use one of %s."),
+                 hf_method_info(method)->name, offered->str);
+}
+
+HfResult *hf_analyze(const HfModel *model, const HfOptions *options, HfJob *job, GError **error)
+{
+  const double began = hf_now();
+  const HfKindEngine *engine = hf_kind_engine(hf_model_kind(model));
+  if (!check_method(engine, options->method, error))
+    return NULL;
+  g_autoptr(GArray) problems = hf_model_problems_of(model, options->strategy);
+  if (problems->len > 0) {
+    hf_fail(error, HF_ERROR_PROBLEMS, "%s", g_array_index(problems, HfProblem, 0).message);
+    return NULL;
+  }
+
+  HfOptions filled = *options;
+  if (filled.strategy == HF_NO_KEY)
+    filled.strategy = hf_model_first(model, HF_TAG_STRATEGY);
+  if (filled.threads == 0)
+    filled.threads = g_get_num_processors();
+  if (isnan(filled.time_limit)) {
+    const gboolean unlimited =
+        filled.method == HF_METHOD_EXACT || filled.method == HF_METHOD_PAPER || filled.samples > 0;
+    filled.time_limit = unlimited ? (double)INFINITY : HF_DEFAULT_TIME_LIMIT;
+  }
+  HfResult *result = engine->analyze(model, &filled, job, error);
+  if (result)
+    result->seconds = hf_now() - began;
+  return result;
+}

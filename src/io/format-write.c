@@ -1,0 +1,86 @@
+#include "io/format.h"
+
+#include "io/file.h"
+#include "model/kind.h"
+#include "model/value.h"
+
+static void append_attribute(GString *xml, const char *name, const char *value)
+{
+  g_string_append_c(xml, ' ');
+  g_string_append(xml, name);
+  g_string_append(xml, "=\"");
+  for (const char *c = value; *c; c++) {
+    if (*c == '&')
+      g_string_append(xml, "&amp;");
+    else if (*c == '<')
+      g_string_append(xml, "&lt;");
+    else if (*c == '>')
+      g_string_append(xml, "&gt;");
+    else if (*c == '"')
+      g_string_append(xml, "&quot;");
+    else if (*c == '\t' || *c == '\n' || *c == '\r') /* or a reader would make spaces of them */
+      g_string_append_printf(xml, "&#%d;", *c);
+    else
+      g_string_append_c(xml, *c);
+  }
+  g_string_append_c(xml, '"');
+}
+
+static void append_properties(GString *xml, const HfModel *model, const HfElement *element)
+{
+  const HfTagInfo *info = hf_tag_info(hf_key_tag(element->key));
+  for (guint i = 0; i < info->n_properties; i++) {
+    const HfProperty *property = &info->properties[i];
+    const gboolean always = property->flags & HF_PROPERTY_REQUIRED || hf_as_root(element);
+    if (!hf_property_applies(property, hf_model_kind(model), element) ||
+        (!always && hf_property_is_default(property, element)))
+      continue;
+    g_autofree char *text = hf_property_text(property, model, element, HF_SPELL_FOR_FILES);
+    if (*text || property->flags & HF_PROPERTY_REQUIRED)
+      append_attribute(xml, property->name, text);
+  }
+}
+
+/* Tag by tag, except for service laws, whose order among each other is kept. */
+static int by_tag(gconstpointer a, gconstpointer b)
+{
+  const HfTag first = hf_key_tag(*(const HfKey *)a), second = hf_key_tag(*(const HfKey *)b);
+  if (first == second || hf_tag_allows_parent(first, HF_TAG_SERVICE))
+    return hf_key_compare(a, b);
+  return first < second ? -1 : 1;
+}
+
+static void append_element(GString *xml, const HfModel *model, HfKey key, int depth)
+{
+  const HfElement *element = hf_model_get(model, key);
+  const char *name = hf_tag_info(hf_key_tag(key))->name;
+  g_string_append_len(xml, "          ", 2 * depth);
+  g_string_append_c(xml, '<');
+  g_string_append(xml, name);
+  if (hf_as_root(element)) {
+    append_attribute(xml, "version", G_STRINGIFY(HF_FORMAT_VERSION));
+    append_attribute(xml, "kind", hf_kind_info(hf_model_kind(model))->name);
+  }
+  append_properties(xml, model, element);
+
+  g_autoptr(GArray) children = hf_model_children(model, key);
+  g_array_sort(children, by_tag);
+  g_string_append(xml, children->len > 0 ? ">\n" : "/>\n");
+  for (guint i = 0; i < children->len; i++)
+    append_element(xml, model, g_array_index(children, HfKey, i), depth + 1);
+  if (children->len > 0)
+    g_string_append_printf(xml, "%*s</%s>\n", 2 * depth, "", name);
+}
+
+GBytes *hf_format_write(const HfModel *model)
+{
+  GString *xml = g_string_new("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
+  append_element(xml, model, hf_model_first(model, HF_TAG_ROOT), 0);
+  return g_string_free_to_bytes(xml);
+}
+
+gboolean hf_format_save(const HfModel *model, GFile *file, GError **error)
+{
+  g_autoptr(GBytes) bytes = hf_format_write(model);
+  return hf_file_write(file, bytes, error);
+}

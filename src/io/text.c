@@ -1,0 +1,76 @@
+#include "io/text.h"
+
+#include <glib/gi18n.h>
+
+#include "model/error.h"
+
+static const char *marked_encoding(const char *data, gsize size)
+{
+  static const struct {
+    const char *mark;
+    gsize length;
+    const char *encoding;
+  } marks[] = {{"\xff\xfe\0\0", 4, "UTF-32LE"},
+               {"\0\0\xfe\xff", 4, "UTF-32BE"},
+               {"\xff\xfe", 2, "UTF-16LE"},
+               {"\xfe\xff", 2, "UTF-16BE"}};
+  for (guint i = 0; i < G_N_ELEMENTS(marks); i++)
+    if (size >= marks[i].length && memcmp(data, marks[i].mark, marks[i].length) == 0)
+      return marks[i].encoding;
+  if (size >= 4 && data[0] && !data[1] && data[2] && !data[3])
+    return "UTF-16LE";
+  if (size >= 4 && !data[0] && data[1] && !data[2] && data[3])
+    return "UTF-16BE";
+  return NULL;
+}
+
+static char *declared_encoding(const char *data, gsize size)
+{
+  g_autofree char *head = g_utf8_make_valid(data, (gssize)MIN(size, 200));
+  g_autoptr(GRegex) pattern =
+      g_regex_new("^\\s*<\\?xml[^>]*encoding\\s*=\\s*[\"']([\\w.-]+)[\"']", 0, 0, NULL);
+  g_autoptr(GMatchInfo) match = NULL;
+  if (!g_regex_match(pattern, head, 0, &match))
+    return NULL;
+  g_autofree char *encoding = g_match_info_fetch(match, 1);
+  return g_ascii_strncasecmp(encoding, "UTF", 3) == 0 ? NULL : g_steal_pointer(&encoding);
+}
+
+static void normalize(char *text)
+{
+  const char *from = text;
+  while (g_str_has_prefix(from, "\ufeff"))
+    from += strlen("\ufeff");
+  for (; *from; from++)
+    if (*from != '\r' || from[1] != '\n')
+      *text++ = *from == '\r' ? '\n' : *from;
+  *text = '\0';
+}
+
+char *hf_text_decode(GBytes *bytes, const char *name, GPtrArray *warnings, GError **error)
+{
+  gsize size = 0;
+  const char *data = g_bytes_get_data(bytes, &size);
+  if (size == 0)
+    return g_strdup("");
+  g_autofree char *encoding = g_strdup(marked_encoding(data, size));
+  if (!encoding && !g_utf8_validate_len(data, size, NULL)) {
+    encoding = declared_encoding(data, size);
+    if (!encoding && warnings)
+      g_ptr_array_add(warnings,
+                      g_strdup_printf(_("%s is not UTF-8, and was read as Windows-1252."), name));
+    if (!encoding)
+      encoding = g_strdup("WINDOWS-1252");
+  }
+
+  gsize length = size;
+  g_autofree char *text =
+      encoding ? g_convert(data, (gssize)size, "UTF-8", encoding, NULL, &length, NULL)
+               : g_strndup(data, size);
+  if (!text || strlen(text) != length) {
+    hf_fail_at(error, name, 0, _("this is not a text file in a known encoding; save it as UTF-8"));
+    return NULL;
+  }
+  normalize(text);
+  return g_steal_pointer(&text);
+}

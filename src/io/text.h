@@ -1,0 +1,9 @@
+/* Text as people save it. */
+#pragma once
+
+#include <glib.h>
+
+/* Returns the bytes as UTF-8, with "\n" ending each line. Follows a byte-order mark, detects UTF-16
+ * without one, and follows an XML declaration. Anything else that is not UTF-8 is read as
+ * Windows-1252, and a sentence that says so is added to `warnings`, which may be NULL. */
+char *hf_text_decode(GBytes *bytes, const char *name, GPtrArray *warnings, GError **error);

@@ -1,0 +1,156 @@
+#include "model/parse.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "model/edit.h"
+#include "model/element-private.h"
+#include "model/error.h"
+#include "model/target.h"
+
+#define WHITE_SPACE " \t\r\n"
+
+gboolean hf_property_check_number(const HfProperty *property, double value, GError **error)
+{
+  const gboolean above = (property->flags & HF_PROPERTY_ABOVE_MIN) != 0;
+  const gboolean too_low = above ? value <= property->min : value < property->min;
+  const gboolean fractional = property->flags & HF_PROPERTY_WHOLE && value != floor(value);
+  if (isfinite(value) && !too_low && value <= property->max && !fractional)
+    return TRUE;
+
+  const HfNumberText given = hf_number_rounded(value, 12);
+  const HfNumberText min = hf_number_rounded(property->min, 12);
+  const HfNumberText max = hf_number_rounded(property->max, 12);
+  if (!isfinite(value))
+    return hf_fail(error, HF_ERROR_INVALID, _("“%s” is not a number"), given.text);
+  if (fractional)
+    return hf_fail(error, HF_ERROR_INVALID, _("%s is not a whole number"), given.text);
+  if (property->min == 0 && property->max == 1)
+    return hf_fail(error, HF_ERROR_INVALID, _("%s is not between 0 and 1"), given.text);
+  if (!too_low)
+    return hf_fail(error, HF_ERROR_INVALID, _("%s is above the limit of %s"), given.text, max.text);
+  if (above)
+    return hf_fail(error, HF_ERROR_INVALID, _("%s is not above %s"), given.text, min.text);
+  return hf_fail(error, HF_ERROR_INVALID, _("%s is below %s"), given.text, min.text);
+}
+
+static gboolean parse_choice(const HfProperty *property, const char *text, guint *choice,
+                             GError **error)
+{
+  g_autoptr(GString) all = g_string_new(NULL);
+  for (guint i = 0; property->choices[i].name; i++) {
+    if (g_ascii_strcasecmp(property->choices[i].name, text) == 0) {
+      *choice = i;
+      return TRUE;
+    }
+    g_string_append_printf(all, "%s%s", i > 0 ? ", " : "", property->choices[i].name);
+  }
+  return hf_fail(error, HF_ERROR_INVALID, _("“%s” is not one of %s"), text, all->str);
+}
+
+static gboolean parse_reference(const HfProperty *property, const char *id, const HfNames *names,
+                                HfKey *key, GError **error)
+{
+  const HfKey found = hf_names_lookup(names, id);
+  if (hf_key_tag(found) != property->refers_to)
+    return hf_fail(error, HF_ERROR_INVALID, _("there is no <%s> with the id “%s”"),
+                   hf_tag_info(property->refers_to)->name, id);
+  *key = found;
+  return TRUE;
+}
+
+static gboolean parse_references(const HfProperty *property, const char *text, const HfNames *names,
+                                 const HfKeyList **list, GError **error)
+{
+  g_auto(GStrv) words = g_strsplit_set(text, WHITE_SPACE, -1);
+  g_autoptr(GArray) keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
+  g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+  for (char **word = words; *word; word++) {
+    HfKey key = HF_NO_KEY;
+    if (**word == '\0')
+      continue;
+    if (!parse_reference(property, *word, names, &key, error))
+      return FALSE;
+    if (g_hash_table_add(seen, GUINT_TO_POINTER(key)))
+      g_array_append_val(keys, key);
+  }
+  hf_assign_keys(list, (const HfKey *)keys->data, keys->len);
+  return TRUE;
+}
+
+static gboolean parse_numbers(const char *text, HfDecimalMark mark, const HfNumberList **list,
+                              GError **error)
+{
+  g_auto(GStrv) words = g_strsplit_set(text, WHITE_SPACE ";", -1);
+  g_autoptr(GArray) numbers = g_array_new(FALSE, FALSE, sizeof(double));
+  for (char **word = words; *word; word++) {
+    double number = 0;
+    if (**word == '\0')
+      continue;
+    if (!hf_number_parse(*word, mark, &number, error))
+      return FALSE;
+    g_array_append_val(numbers, number);
+  }
+  hf_assign_numbers(list, (const double *)numbers->data, numbers->len);
+  return TRUE;
+}
+
+gboolean hf_property_refers(const HfProperty *property)
+{
+  return property->type == HF_VALUE_REFERENCE || property->type == HF_VALUE_REFERENCES ||
+         property->type == HF_VALUE_TARGET;
+}
+
+gboolean hf_property_parse(const HfProperty *property, const HfModel *model, HfElement *element,
+                           const char *text, HfDecimalMark mark, const HfNames *names,
+                           GError **error)
+{
+  g_autofree char *word = g_strstrip(g_strdup(text));
+  double number = 0;
+  switch (property->type) {
+  case HF_VALUE_ID:
+    if (!hf_id_is_valid(word))
+      return hf_fail(error, HF_ERROR_INVALID,
+                     _("“%s” cannot be an id, which is one word without white space"), text);
+    hf_assign_text(&element->id, word);
+    return TRUE;
+  case HF_VALUE_TEXT:
+    hf_assign_text(&HF_MEMBER(const char *, property, element), text);
+    return TRUE;
+  case HF_VALUE_NUMBER:
+    if (!hf_number_parse(word, mark, &number, error) ||
+        !hf_property_check_number(property, number, error))
+      return FALSE;
+    HF_MEMBER(double, property, element) = number;
+    return TRUE;
+  case HF_VALUE_CHOICE:
+    return parse_choice(property, word, &HF_MEMBER(guint, property, element), error);
+  case HF_VALUE_REFERENCE:
+    return parse_reference(property, word, names, &HF_MEMBER(HfKey, property, element), error);
+  case HF_VALUE_TARGET:
+    HF_MEMBER(HfKey, property, element) = hf_target_find(model, word, error);
+    return HF_MEMBER(HfKey, property, element) != HF_NO_KEY;
+  case HF_VALUE_REFERENCES:
+    return parse_references(property, word, names, &HF_MEMBER(const HfKeyList *, property, element),
+                            error);
+  case HF_VALUE_NUMBERS:
+    return parse_numbers(word, mark, &HF_MEMBER(const HfNumberList *, property, element), error);
+  }
+  g_assert_not_reached();
+}
+
+gboolean hf_element_check(const HfModel *model, const HfElement *element, GError **error)
+{
+  const HfNode *node = hf_as_node(element);
+  if (node && node->role != HF_ROLE_SERVER && hf_model_kind(model) == HF_KIND_SCHEDULE)
+    return hf_fail(error, HF_ERROR_INVALID, _("in a schedule, every node’s role is “server”"));
+  const HfLink *link = hf_as_link(element);
+  if (link && link->from == link->to)
+    return hf_fail(error, HF_ERROR_INVALID, _("“from” and “to” are the same node, %s"),
+                   hf_model_get(model, link->from)->id);
+  const HfCopy *copy = hf_as_copy(element);
+  if (copy && hf_model_get_node(model, copy->node)->role != HF_ROLE_SERVER)
+    return hf_fail(error, HF_ERROR_INVALID, _("the node %s is no server, so it cannot hold a copy"),
+                   hf_model_get(model, copy->node)->id);
+  return TRUE;
+}

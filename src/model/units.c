@@ -1,0 +1,132 @@
+#include "model/units.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "model/edit.h"
+#include "model/element-private.h"
+#include "model/value.h"
+
+double hf_time_unit_seconds(HfTimeUnit unit)
+{
+  static const double seconds[] = {1, 60, 3600, 86400};
+  return seconds[unit];
+}
+
+const char *hf_time_unit_symbol(HfTimeUnit unit)
+{
+  return hf_property_find(HF_TAG_ROOT, "time-unit")->choices[unit].name;
+}
+
+HfDimension hf_property_dimension(const HfProperty *property, const HfModel *model,
+                                  const HfElement *element)
+{
+  if (property->type == HF_VALUE_NUMBERS)
+    return hf_key_tag(element->parent) == HF_TAG_MARKOV_PROCESS ? HF_DIMENSION_RATE
+                                                                : HF_DIMENSION_NONE;
+  if (property->dimension != HF_DIMENSION_CURVE)
+    return property->dimension;
+  const HfElement *curve = hf_as_point(element) ? hf_model_get(model, element->parent) : element;
+  return hf_key_tag(curve->parent) == HF_TAG_DEPENDENCE ? HF_DIMENSION_NONE : HF_DIMENSION_RATE;
+}
+
+char *hf_dimension_symbol(HfDimension dimension, HfTimeUnit unit)
+{
+  const char *symbol = hf_time_unit_symbol(unit);
+  switch (dimension) {
+  case HF_DIMENSION_TIME:
+    return g_strdup(symbol);
+  case HF_DIMENSION_LOG_TIME:
+    return g_strdup_printf("ln %s", symbol);
+  case HF_DIMENSION_RATE:
+    return g_strdup_printf("1/%s", symbol);
+  case HF_DIMENSION_SPEED:
+    /* Translators: a unit of speed, such as "work/s". */
+    return g_strdup_printf(_("work/%s"), symbol);
+  default:
+    return g_strdup("");
+  }
+}
+
+double hf_dimension_convert(HfDimension dimension, double value, HfTimeUnit from, HfTimeUnit to)
+{
+  /* Each unit is a whole multiple of the smaller ones, so this rounds only once. */
+  const double old_seconds = hf_time_unit_seconds(from), new_seconds = hf_time_unit_seconds(to);
+  const double ratio = MAX(old_seconds, new_seconds) / MIN(old_seconds, new_seconds);
+  const gboolean longer = new_seconds > old_seconds;
+  switch (dimension) {
+  case HF_DIMENSION_TIME:
+    return longer ? value / ratio : value * ratio;
+  case HF_DIMENSION_LOG_TIME:
+    return longer ? value - log(ratio) : value + log(ratio);
+  case HF_DIMENSION_RATE:
+  case HF_DIMENSION_SPEED:
+    return longer ? value * ratio : value / ratio;
+  default:
+    return value;
+  }
+}
+
+/* The dimension of what a sweep's axis varies. */
+static HfDimension axis_dimension(const HfModel *model, const HfAxis *axis)
+{
+  if (!axis->attribute)
+    return HF_DIMENSION_NONE;
+  if (g_str_equal(axis->attribute, "mtbf"))
+    return HF_DIMENSION_TIME;
+  HfKey key = axis->element;
+  if (key == HF_NO_KEY && axis->every) {
+    const HfTag tag = hf_tag_find(axis->every);
+    key = hf_model_first(model, hf_model_count(model, tag) > 0 ? tag : HF_TAG_NODE);
+  }
+  const HfProperty *property = hf_property_find(hf_key_tag(key), axis->attribute);
+  return property ? hf_property_dimension(property, model, hf_model_get(model, key))
+                  : HF_DIMENSION_NONE;
+}
+
+static gboolean convert_property(HfModel *model, const HfElement *element,
+                                 const HfProperty *property, HfTimeUnit from, HfTimeUnit to,
+                                 GError **error)
+{
+  if (property->type != HF_VALUE_NUMBER && property->type != HF_VALUE_NUMBERS)
+    return TRUE;
+  const HfAxis *axis = hf_as_axis(element);
+  const HfDimension dimension = axis && !(property->flags & HF_PROPERTY_WHOLE)
+                                    ? axis_dimension(model, axis)
+                                    : hf_property_dimension(property, model, element);
+  if (property->type == HF_VALUE_NUMBERS) {
+    const HfNumberList *list = hf_property_numbers(property, element);
+    g_autofree double *numbers = g_new(double, list->length);
+    for (guint i = 0; i < list->length; i++)
+      numbers[i] = hf_dimension_convert(dimension, list->items[i], from, to);
+    HfElement *edited = hf_model_edit(model, element->key);
+    hf_assign_numbers(&HF_MEMBER(const HfNumberList *, property, edited), numbers, list->length);
+    return TRUE;
+  }
+
+  const double old_value = hf_property_number(property, element);
+  double value = hf_dimension_convert(dimension, old_value, from, to);
+  const HfPower *power = hf_as_power(element);
+  if (power && property->dimension == HF_DIMENSION_CURVE)
+    value *= pow(hf_dimension_convert(HF_DIMENSION_RATE, 1, from, to), power->exponent);
+  return isnan(value) || value == old_value ||
+         hf_model_set_number(model, element->key, property, value, error);
+}
+
+gboolean hf_model_convert_time(HfModel *model, HfTimeUnit unit, GError **error)
+{
+  const HfTimeUnit from = hf_model_root(model)->time_unit;
+  for (HfTag tag = HF_TAG_ROOT; tag < HF_N_TAGS; tag++) {
+    const HfTagInfo *info = hf_tag_info(tag);
+    for (guint i = 0; i < hf_model_count(model, tag); i++) {
+      for (guint n = 0; n < info->n_properties; n++) {
+        const HfElement *element = hf_model_at(model, tag, i);
+        if (hf_property_applies(&info->properties[n], hf_model_kind(model), element) &&
+            !convert_property(model, element, &info->properties[n], from, unit, error))
+          return FALSE;
+      }
+    }
+  }
+  hf_model_edit_root(model, hf_model_first(model, HF_TAG_ROOT))->time_unit = unit;
+  return TRUE;
+}
