@@ -1,0 +1,36 @@
+/* The live answer: the analysis of a document, begun afresh after each edit that matters.
+ *
+ * Signals, without arguments: `changed` for anything below but progress, and `progress`. */
+#pragma once
+
+#include "app/document.h"
+#include "engine/engine.h"
+
+#define HF_TYPE_ANALYSIS (hf_analysis_get_type())
+G_DECLARE_FINAL_TYPE(HfAnalysis, hf_analysis, HF, ANALYSIS, GObject)
+
+HfAnalysis *hf_analysis_new(HfDocument *document);
+
+/* The newest result, which may be interim or stale, or NULL. */
+const HfResult *hf_analysis_result(HfAnalysis *self);
+/* The snapshot that it belongs to: the document's own unless the result is stale. */
+const HfModel *hf_analysis_model(HfAnalysis *self);
+/* Whether the model, the strategy or the options have changed since. */
+gboolean hf_analysis_is_stale(HfAnalysis *self);
+gboolean hf_analysis_is_running(HfAnalysis *self);
+double hf_analysis_progress(HfAnalysis *self);
+/* Why the last run gave no result, or NULL. */
+const GError *hf_analysis_error(HfAnalysis *self);
+/* The HfProblem of the document's present strategy; never NULL. */
+const GArray *hf_analysis_problems(HfAnalysis *self);
+
+/* With the document's strategy filled in. */
+HfOptions hf_analysis_options(HfAnalysis *self);
+/* Takes all but `strategy`, `importance` and `at`, and starts again. */
+void hf_analysis_set_options(HfAnalysis *self, const HfOptions *options);
+/* Results have importance while more calls have said TRUE than FALSE. */
+void hf_analysis_want_importance(HfAnalysis *self, gboolean wanted);
+
+/* Ends the run with what it has. */
+void hf_analysis_stop(HfAnalysis *self);
+void hf_analysis_restart(HfAnalysis *self);
