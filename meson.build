@@ -53,7 +53,6 @@ add_project_arguments(
     '-ffp-contract=off',
     '-fno-math-errno',
     '-Wno-unused-parameter',
-    '-Wdouble-promotion',
     '-Wformat=2',
     '-Wno-format-nonliteral',
     '-Wmissing-prototypes',
