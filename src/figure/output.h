@@ -31,6 +31,9 @@ typedef struct {
 /* The size in points, with both sides filled in. */
 HfSize hf_output_size(const HfFigure *figure, HfSize wanted);
 
+/* The resolution of a PNG file: by default, as near HF_DEFAULT_DPI as its size allows. */
+double hf_output_dpi(HfSize size, double wanted);
+
 /* The whole file, in the paper style. Fails for a size that the format cannot hold. */
 GBytes *hf_figure_render(const HfFigure *figure, HfOutputFormat format, HfOutputOptions options,
                          GError **error);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/element.h"
+#include "model/number.h"
 
 typedef struct HfTable HfTable;
 
@@ -44,3 +45,8 @@ const GArray *hf_table_cut_keys(const HfTable *table, guint row);
 char *hf_table_to_text(const HfTable *table);
 /* The same in every locale. Text that a spreadsheet would run as a formula stays text. */
 char *hf_table_to_csv(const HfTable *table);
+
+/* "Title (unit)", or the title alone. */
+char *hf_title_with_unit(const char *title, const char *unit);
+/* A number as hf_table_add_number() shows it. */
+HfNumberText hf_table_number_text(double number);
