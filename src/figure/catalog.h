@@ -96,3 +96,8 @@ const HfFigureEntry *hf_catalog_find(const GArray *entries, const char *name);
 /* Builds a figure, after running the analysis if `input` lacks the result that it needs. */
 HfFigure *hf_catalog_build(const HfFigureSpec *spec, const HfFigureInput *input, HfJob *job,
                            GError **error);
+/* Likewise, for one of its text formats. */
+GBytes *hf_catalog_write(const HfFigureSpec *spec, const HfTextFormat *format,
+                         const HfFigureInput *input, HfJob *job, GError **error);
+/* Whether `result`, which may be NULL, is enough for the figure. */
+gboolean hf_catalog_result_suffices(const HfFigureSpec *spec, const HfResult *result);

@@ -21,6 +21,8 @@ gboolean hf_output_for_path(const char *path, HfOutputFormat *format);
 #define HF_POINTS_PER_INCH 72.0
 #define HF_POINTS_PER_MM (72.0 / 25.4)
 #define HF_DEFAULT_DPI 300.0
+#define HF_MIN_DPI 10.0
+#define HF_MAX_DPI 4800.0
 
 /* All zero is the figure's natural size, at HF_DEFAULT_DPI. */
 typedef struct {
