@@ -21,6 +21,7 @@ struct HfTable {
   GArray *columns; /* Column */
   GArray *rows;    /* Row */
   GArray *cells;   /* HfCell */
+  gboolean has_keys;
 };
 
 static void clear_row(gpointer data)
@@ -129,8 +130,9 @@ void hf_table_add_number_as(HfTable *table, double number, const char *text)
   add_cell(table, (HfCell){text, TRUE, number});
 }
 
-static void add_key(GArray **keys, HfKey key)
+static void add_key(HfTable *table, GArray **keys, HfKey key)
 {
+  table->has_keys = TRUE;
   if (!*keys)
     *keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
   g_array_append_val(*keys, key);
@@ -138,12 +140,12 @@ static void add_key(GArray **keys, HfKey key)
 
 void hf_table_light(HfTable *table, HfKey key)
 {
-  add_key(&last_row(table)->lit, key);
+  add_key(table, &last_row(table)->lit, key);
 }
 
 void hf_table_cut(HfTable *table, HfKey key)
 {
-  add_key(&last_row(table)->cut, key);
+  add_key(table, &last_row(table)->cut, key);
 }
 
 guint hf_table_n_columns(const HfTable *table)
@@ -185,6 +187,17 @@ const GArray *hf_table_cut_keys(const HfTable *table, guint row)
   return g_array_index(table->rows, Row, row).cut;
 }
 
+gboolean hf_table_has_keys(const HfTable *table)
+{
+  return table->has_keys;
+}
+
+static void append_on_one_line(GString *out, const char *text)
+{
+  for (const char *c = text; *c; c++)
+    g_string_append_c(out, g_ascii_iscntrl(*c) ? ' ' : *c);
+}
+
 static guint terminal_width(const char *text)
 {
   guint width = 0;
@@ -219,8 +232,7 @@ char *hf_table_to_text(const HfTable *table)
       int before = hf_table_is_numeric(table, column) ? spare : 0;
 
       g_string_append_printf(out, "%*s", before, "");
-      for (const char *c = text; *c; c++)
-        g_string_append_c(out, g_ascii_iscntrl(*c) ? ' ' : *c);
+      append_on_one_line(out, text);
       g_string_append_printf(out, "%*s", spare - before + 2, "");
     }
     while (out->len > 0 && out->str[out->len - 1] == ' ')
@@ -249,4 +261,27 @@ char *hf_table_to_csv(const HfTable *table)
     hf_csv_end_row(&csv);
   }
   return g_string_free(csv.text, FALSE);
+}
+
+char *hf_table_to_tabbed(const HfTable *table)
+{
+  GString *out = g_string_new(NULL);
+  guint n_columns = hf_table_n_columns(table);
+
+  for (guint line = 0; line <= hf_table_n_rows(table); line++)
+    for (guint column = 0; column < n_columns; column++) {
+      const char *text = text_in_line(table, line, column);
+      double number = line > 0 ? hf_table_cell(table, line - 1, column).number : (double)NAN;
+
+      if (isfinite(number)) {
+        g_string_append_printf(out, "%.15g", number);
+      } else {
+        /* A spreadsheet would take a leading quotation mark off, and run what follows. */
+        if (hf_csv_needs_apostrophe(text) || *text == '"')
+          g_string_append_c(out, '\'');
+        append_on_one_line(out, text);
+      }
+      g_string_append_c(out, column + 1 < n_columns ? '\t' : '\n');
+    }
+  return g_string_free(out, FALSE);
 }

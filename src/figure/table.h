@@ -40,11 +40,14 @@ HfCell hf_table_cell(const HfTable *table, guint row, guint column);
 /* HfKey, or NULL where the row has none. */
 const GArray *hf_table_lit_keys(const HfTable *table, guint row);
 const GArray *hf_table_cut_keys(const HfTable *table, guint row);
+gboolean hf_table_has_keys(const HfTable *table);
 
 /* Aligned columns for a terminal. */
 char *hf_table_to_text(const HfTable *table);
 /* The same in every locale. Text that a spreadsheet would run as a formula stays text. */
 char *hf_table_to_csv(const HfTable *table);
+/* For pasting into a spreadsheet: cells between tabs, and numbers as the locale writes them. */
+char *hf_table_to_tabbed(const HfTable *table);
 
 /* "Title (unit)", or the title alone. */
 char *hf_title_with_unit(const char *title, const char *unit);
