@@ -181,7 +181,8 @@ static HfExit run(char ***arguments)
        N_("The file; its ending picks the format: .svg, .pdf, .eps, .png, .csv"), "FILE"},
       {"list", 0, 0, G_OPTION_ARG_NONE, &request.list,
        N_("List this model’s figures and their formats"), NULL},
-      {"width", 0, 0, text, &request.width, N_("The width in millimetres (the figure’s own)"), "MM"},
+      {"width", 0, 0, text, &request.width, N_("The width in millimetres (the figure’s own)"),
+       "MM"},
       {"height", 0, 0, text, &request.height, N_("The height in millimetres (to suit the width)"),
        "MM"},
       {"dpi", 0, 0, text, &request.dpi, N_("The resolution of a PNG image (300)"), "N"},
@@ -224,5 +225,5 @@ static HfExit run(char ***arguments)
                       size);
 }
 
-const HfCommand hf_export_command = {"export", N_("Write a figure, a table or the report to a file"),
-                                     run};
+const HfCommand hf_export_command = {"export",
+                                     N_("Write a figure, a table or the report to a file"), run};

@@ -22,9 +22,9 @@ const char *hf_figure_group_title(HfFigureGroup group)
 
 static const HfKindFigures *figures_of(HfKind kind)
 {
-  static const HfKindFigures *const kinds[HF_N_KINDS] = {
-      &hf_replicated_figures, &hf_schedule_figures, &hf_program_figures, &hf_nversion_figures,
-      &hf_server_figures};
+  static const HfKindFigures *const kinds[HF_N_KINDS] = {&hf_replicated_figures,
+                                                         &hf_schedule_figures, &hf_program_figures,
+                                                         &hf_nversion_figures, &hf_server_figures};
 
   return kinds[kind];
 }

@@ -47,7 +47,8 @@ static HfSeries *add_steps(HfPlot *plot, const char *name, const HfResult *resul
 {
   HfSeries *series = hf_plot_add_series(plot, HF_SERIES_STEP, name);
   guint n = n_times(result);
-  double first = n > 0 ? time_at(result, 0).time : 0, last = n > 0 ? time_at(result, n - 1).time : 1;
+  double first = n > 0 ? time_at(result, 0).time : 0,
+         last = n > 0 ? time_at(result, n - 1).time : 1;
   double lead = 0.08 * (last > first ? last - first : last);
 
   hf_series_add(series, MAX(first - lead, 0), levels[0]);

@@ -4,9 +4,8 @@
 
 static void add_output(GArray *formats, HfOutputFormat output)
 {
-  static const char *const labels[HF_N_OUTPUTS] = {N_("SVG drawing"), N_("PDF document"),
-                                                   N_("EPS drawing"), N_("PNG image"),
-                                                   N_("CSV table")};
+  static const char *const labels[HF_N_OUTPUTS] = {
+      N_("SVG drawing"), N_("PDF document"), N_("EPS drawing"), N_("PNG image"), N_("CSV table")};
   HfExportFormat format = {hf_output_ending(output), _(labels[output]), NULL, output};
 
   g_array_append_val(formats, format);

@@ -134,7 +134,8 @@ static gboolean write_page(GString *file, const HfFigure *figure, HfOutputFormat
   if (format == HF_OUTPUT_PDF) {
     surface = hf_pdf_surface_new(file, size.width, size.height, figure->title);
   } else {
-    surface = cairo_ps_surface_create_for_stream(hf_append_to_string, file, size.width, size.height);
+    surface =
+        cairo_ps_surface_create_for_stream(hf_append_to_string, file, size.width, size.height);
     cairo_ps_surface_set_eps(surface, TRUE);
   }
 

@@ -6,7 +6,8 @@
 /* What stands for the report where a figure's name is asked for. */
 #define HF_REPORT_NAME "report"
 
-/* Runs the analysis unless `input` has a result that is enough. A model with problems is refused. */
+/* Runs the analysis unless `input` has a result that is enough. A model with problems is refused.
+ */
 GBytes *hf_report_render(const HfFigureInput *input, HfJob *job, GError **error);
 
 /* How a result came about, as a line: the method, and the number of runs. */

@@ -83,8 +83,9 @@ static HfFigure *finish_distribution(HfPlot *plot, const HfFigureInput *input)
   double deadline = hf_model_root(input->model)->deadline;
 
   if (isfinite(deadline)) {
-    g_autofree char *label = g_strdup_printf(_("Deadline, %s %s"), hf_number_rounded(deadline, 6).text,
-                                             hf_time_unit_symbol(unit_of(input)));
+    g_autofree char *label =
+        g_strdup_printf(_("Deadline, %s %s"), hf_number_rounded(deadline, 6).text,
+                        hf_time_unit_symbol(unit_of(input)));
 
     hf_plot_add_reference(plot, HF_PLOT_X, deadline, label);
   }

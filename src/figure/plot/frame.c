@@ -289,10 +289,10 @@ void hf_plot_frame_paint_axes(const HfPlotFrame *frame, cairo_t *cr)
       hf_text_measure(style, plot->titles[HF_PLOT_X], frame->title_text[HF_PLOT_X]).width / 2;
 
   hf_set_color(cr, style->ink);
-  hf_text_draw(cr, style, plot->titles[HF_PLOT_X],
-               CLAMP((x->from + x->to) / 2, half + frame->margin,
-                     frame->size.width - frame->margin - half),
-               frame->size.height - frame->margin, frame->title_text[HF_PLOT_X]);
+  hf_text_draw(
+      cr, style, plot->titles[HF_PLOT_X],
+      CLAMP((x->from + x->to) / 2, half + frame->margin, frame->size.width - frame->margin - half),
+      frame->size.height - frame->margin, frame->title_text[HF_PLOT_X]);
   draw_upright(cr, style, plot->titles[HF_PLOT_Y], frame->margin, (y->from + y->to) / 2,
                frame->title_text[HF_PLOT_Y]);
   hf_legend_set(entries, cr, style, frame->legend_left, frame->margin,

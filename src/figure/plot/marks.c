@@ -113,7 +113,9 @@ static void trace_run(const HfPlotFrame *frame, cairo_t *cr, const HfSeries *ser
   for (guint n = 0; n < end - first; n++) {
     const HfPlotPoint *point = hf_series_point(series, edge == EDGE_LOW ? end - 1 - n : first + n);
     HfMeasure measure = point->y;
-    double value = edge == EDGE_LOW ? measure.low : edge == EDGE_HIGH ? measure.high : NAN;
+    double value = edge == EDGE_LOW    ? measure.low
+                   : edge == EDGE_HIGH ? measure.high
+                                       : measure.value;
     double x = hf_ticks_place(&frame->x, point->x);
     double y = y_within(frame, isnan(value) ? measure.value : value);
 

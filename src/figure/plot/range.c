@@ -114,27 +114,34 @@ static gboolean masses_suit_log(const HfPlot *plot, double tallest)
   return FALSE;
 }
 
-static void gather(const HfPlot *plot, HfExtent values[2], HfExtent *intervals, HfExtent *failures)
+typedef struct {
+  HfExtent x, y, intervals, failures;
+} Extents;
+
+static Extents gather(const HfPlot *plot)
 {
+  Extents all = {hf_extent_empty(), hf_extent_empty(), hf_extent_empty(), hf_extent_empty()};
+
   for (guint s = 0; s < plot->series->len; s++) {
     const HfSeries *series = plot->series->pdata[s];
 
     for (guint i = 0; i < series->points->len; i++) {
       const HfPlotPoint *point = hf_series_point(series, i);
 
-      hf_extent_add(&values[HF_PLOT_X], point->x);
-      hf_extent_add(&values[HF_PLOT_Y], point->y.value);
-      hf_extent_add(intervals, point->y.low);
-      hf_extent_add(intervals, point->y.high);
+      hf_extent_add(&all.x, point->x);
+      hf_extent_add(&all.y, point->y.value);
+      hf_extent_add(&all.intervals, point->y.low);
+      hf_extent_add(&all.intervals, point->y.high);
     }
-    hf_extent_add(&values[HF_PLOT_Y], series->failure);
-    hf_extent_add(failures, series->failure);
+    hf_extent_add(&all.y, series->failure);
+    hf_extent_add(&all.failures, series->failure);
   }
   for (guint i = 0; i < plot->references->len; i++) {
     const HfReference *reference = &g_array_index(plot->references, HfReference, i);
 
-    hf_extent_add(&values[reference->axis], reference->value);
+    hf_extent_add(reference->axis == HF_PLOT_X ? &all.x : &all.y, reference->value);
   }
+  return all;
 }
 
 static HfTickRule rule_for(const HfPlotAxis *axis, HfExtent extent, gboolean suits_log)
@@ -182,6 +189,18 @@ static void pad_x(HfPlot *plot)
   hf_extent_add(extent, rule->log ? extent->max * exp(padding) : extent->max + padding);
 }
 
+/* Drops the bars that are too low to show, so that the x axis does not run on for them. */
+static void drop_masses_below(HfPlot *plot, double least)
+{
+  for (guint s = 0; s < plot->series->len; s++) {
+    const HfSeries *series = plot->series->pdata[s];
+
+    for (guint i = series->points->len; series->type == HF_SERIES_MASS && i-- > 0;)
+      if (hf_series_point(series, i)->y.value < least)
+        g_array_remove_index(series->points, i);
+  }
+}
+
 static void settle_titles(HfPlot *plot)
 {
   for (int direction = HF_PLOT_X; direction <= HF_PLOT_Y; direction++) {
@@ -201,28 +220,29 @@ static void settle_titles(HfPlot *plot)
 
 void hf_plot_settle(HfPlot *plot)
 {
-  HfExtent values[2] = {hf_extent_empty(), hf_extent_empty()};
-  HfExtent intervals = hf_extent_empty(), failures = hf_extent_empty();
   gboolean masses = has_masses(plot), bars = plot->n_bar_series > 0;
   HfTickRule *y = &plot->rules[HF_PLOT_Y];
 
   if (bars)
     settle_bars(plot);
-  gather(plot, values, &intervals, &failures);
-  plot->rules[HF_PLOT_X] = rule_for(&plot->axes[HF_PLOT_X], values[HF_PLOT_X],
-                                    !bars && hf_extent_suits_log(&values[HF_PLOT_X]));
-  pad_x(plot);
-  *y = rule_for(&plot->axes[HF_PLOT_Y], values[HF_PLOT_Y],
-                masses ? masses_suit_log(plot, values[HF_PLOT_Y].max)
-                       : hf_extent_suits_log(&values[HF_PLOT_Y]));
+
+  Extents all = gather(plot);
+
+  *y = rule_for(&plot->axes[HF_PLOT_Y], all.y,
+                masses ? masses_suit_log(plot, all.y.max) : hf_extent_suits_log(&all.y));
+  if (masses && y->log) {
+    drop_masses_below(plot, fmin(all.y.max * MASS_DECADES, all.failures.min_positive / 10));
+    all = gather(plot);
+    *y = rule_for(&plot->axes[HF_PLOT_Y], all.y, TRUE);
+  }
   y->to_ticks = TRUE;
-  hf_extent_add(&y->extent, intervals.max);
-  hf_extent_add(&y->extent,
-                y->log ? fmax(intervals.min_positive, y->extent.min_positive / 10) : intervals.min);
-  if (masses && y->log)
-    y->extent.min_positive = fmax(values[HF_PLOT_Y].min_positive,
-                                  fmin(y->extent.max * MASS_DECADES, failures.min_positive));
+  hf_extent_add(&y->extent, all.intervals.max);
+  hf_extent_add(&y->extent, y->log ? fmax(all.intervals.min_positive, y->extent.min_positive / 10)
+                                   : all.intervals.min);
   if (bars)
     hf_extent_add(&y->extent, y->log ? y->extent.min_positive / 2 : 0);
+  plot->rules[HF_PLOT_X] =
+      rule_for(&plot->axes[HF_PLOT_X], all.x, !bars && hf_extent_suits_log(&all.x));
+  pad_x(plot);
   settle_titles(plot);
 }

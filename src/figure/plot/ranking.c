@@ -171,10 +171,10 @@ static void paint(const HfFigure *figure, cairo_t *cr, HfSize size, const HfStyl
   double width = hf_text_measure(style, self->axis_title, title).width;
 
   hf_set_color(cr, style->ink);
-  hf_text_draw(cr, style, self->axis_title,
-               fmax(fmin((x->from + x->to - width) / 2, size.width - MARGIN * em - width),
-                    MARGIN * em),
-               bottom + 2.1 * em, title);
+  hf_text_draw(
+      cr, style, self->axis_title,
+      fmax(fmin((x->from + x->to - width) / 2, size.width - MARGIN * em - width), MARGIN * em),
+      bottom + 2.1 * em, title);
 }
 
 static gboolean read_at(const HfFigure *figure, HfSize size, const HfStyle *style,

@@ -38,7 +38,7 @@ static const struct {
   double size, before, after;
   gboolean bold;
 } blocks[] = {
-    [HF_BLOCK_TITLE] = {2, 0, 6, TRUE},     [HF_BLOCK_SECTION] = {1.45, 18, 4, TRUE},
+    [HF_BLOCK_TITLE] = {2, 0, 6, TRUE},       [HF_BLOCK_SECTION] = {1.45, 18, 4, TRUE},
     [HF_BLOCK_CAPTION] = {1.05, 10, 3, TRUE}, [HF_BLOCK_BODY] = {1, 0, 5, FALSE},
     [HF_BLOCK_ASIDE] = {0.9, 0, 5, FALSE},
 };
@@ -53,13 +53,14 @@ HfPages *hf_pages_new(const char *title)
   HfPages *pages = g_new(HfPages, 1);
   GString *file = g_string_new(NULL);
 
-  *pages = (HfPages){.file = file,
-                     .cr = hf_surface_begin(hf_pdf_surface_new(file, PAGE_WIDTH, PAGE_HEIGHT, title)),
-                     .title = g_strdup(title),
-                     .style = hf_style_for(HF_THEME_PAPER),
-                     .number = 1,
-                     .y = MARGIN,
-                     .waiting = g_array_new(FALSE, FALSE, sizeof(Heading))};
+  *pages =
+      (HfPages){.file = file,
+                .cr = hf_surface_begin(hf_pdf_surface_new(file, PAGE_WIDTH, PAGE_HEIGHT, title)),
+                .title = g_strdup(title),
+                .style = hf_style_for(HF_THEME_PAPER),
+                .number = 1,
+                .y = MARGIN,
+                .waiting = g_array_new(FALSE, FALSE, sizeof(Heading))};
   pages->style.font_size = BODY_SIZE;
   g_array_set_clear_func(pages->waiting, clear_heading);
   return pages;
@@ -114,13 +115,12 @@ void hf_pages_add_text(HfPages *pages, HfBlock block, const char *text)
   if (!text)
     return;
 
-  Heading heading = {block, hf_text_layout(&pages->style, text,
-                                           (HfTextOptions){.size = blocks[block].size,
-                                                           .bold = blocks[block].bold,
-                                                           .max_width = WIDTH,
-                                                           .max_lines = blocks[block].bold
-                                                                            ? 3
-                                                                            : MAX_LINES})};
+  Heading heading = {
+      block, hf_text_layout(&pages->style, text,
+                            (HfTextOptions){.size = blocks[block].size,
+                                            .bold = blocks[block].bold,
+                                            .max_width = WIDTH,
+                                            .max_lines = blocks[block].bold ? 3 : MAX_LINES})};
   guint n_waiting = pages->waiting->len;
   gboolean under_caption =
       n_waiting > 0 &&

@@ -5,7 +5,13 @@
 
 typedef struct HfPages HfPages;
 
-typedef enum { HF_BLOCK_TITLE, HF_BLOCK_SECTION, HF_BLOCK_CAPTION, HF_BLOCK_BODY, HF_BLOCK_ASIDE } HfBlock;
+typedef enum {
+  HF_BLOCK_TITLE,
+  HF_BLOCK_SECTION,
+  HF_BLOCK_CAPTION,
+  HF_BLOCK_BODY,
+  HF_BLOCK_ASIDE
+} HfBlock;
 
 HfPages *hf_pages_new(const char *title);
 /* Frees the pages, and returns the PDF file. */
