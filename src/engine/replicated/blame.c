@@ -6,7 +6,7 @@
 #define MOST_REVIVALS 4
 
 struct HfBlame {
-  HfHistory *history;
+  HfOutages *outages;
   HfRunner *runner;
   HfTaskTrace *trace, *calm_trace;
   HfLanes *before; /* for each task: the run's weight times the success of the tasks before it */
@@ -17,13 +17,13 @@ gsize hf_blame_bytes(const HfSystem *system)
   return system->n_tasks * (2 * sizeof(HfTaskTrace) + sizeof(HfLanes));
 }
 
-HfBlame *hf_blame_new(HfHistory *history, HfRunner *runner)
+HfBlame *hf_blame_new(HfOutages *outages, HfRunner *runner)
 {
-  guint n_tasks = history->risk->system->n_tasks;
+  guint n_tasks = outages->risk->system->n_tasks;
   HfBlame *blame = g_new(HfBlame, 1);
   HfTaskTrace *traces = g_aligned_alloc(2 * (gsize)n_tasks, sizeof *traces, _Alignof(HfTaskTrace));
 
-  *blame = (HfBlame){history, runner, traces, traces + n_tasks, hf_lanes_new(n_tasks)};
+  *blame = (HfBlame){outages, runner, traces, traces + n_tasks, hf_lanes_new(n_tasks)};
   return blame;
 }
 
@@ -74,14 +74,14 @@ static void blame_tasks(const HfBlame *blame, guint n_tasks, const HfLanes *weig
 }
 
 /* The element of a lane's nth failure to try, or HF_NO_INDEX. */
-static guint element_to_revive(const HfHistory *history, guint lane, guint nth)
+static guint element_to_revive(const HfOutages *outages, guint lane, guint nth)
 {
-  const HfFailureDraw *failures = &history->failures[lane];
-  const HfExposure *exposures = history->risk->exposures;
+  const HfFailureDraw *failures = &outages->failures[lane];
+  const HfExposure *exposures = outages->risk->exposures;
 
   if (nth >= failures->count)
     return HF_NO_INDEX;
-  guint i = (guint)((hf_random_mix(history->keys[lane]) + nth) % failures->count);
+  guint i = (guint)((hf_random_mix(outages->keys[lane]) + nth) % failures->count);
   guint element = exposures[failures->failed[i]].element;
   gboolean again = i > 0 && exposures[failures->failed[i - 1]].element == element;
   return again ? HF_NO_INDEX : element;
@@ -91,7 +91,7 @@ static guint element_to_revive(const HfHistory *history, guint lane, guint nth)
 static void blame_network(const HfBlame *blame, const HfLanes *weights, const HfRuns *runs,
                           HfMean *means)
 {
-  HfHistory *history = blame->history;
+  HfOutages *outages = blame->outages;
 
   for (guint nth = 0; nth < MOST_REVIVALS; nth++) {
     guint elements[HF_LANES];
@@ -100,38 +100,38 @@ static void blame_network(const HfBlame *blame, const HfLanes *weights, const Hf
     HfRuns revived;
 
     HF_EACH_LANE(lane) {
-      elements[lane] = element_to_revive(history, lane, nth);
+      elements[lane] = element_to_revive(outages, lane, nth);
       if (elements[lane] == HF_NO_INDEX)
         continue;
-      lives[lane] = history->life[elements[lane]].at[lane];
-      history->life[elements[lane]].at[lane] = INFINITY;
+      lives[lane] = outages->life[elements[lane]].at[lane];
+      outages->life[elements[lane]].at[lane] = INFINITY;
       any = TRUE;
     }
     if (!any)
       continue;
 
-    hf_history_spread(history);
-    hf_runner_run(blame->runner, history->cut, history->keys, &revived, NULL);
+    hf_outages_spread(outages);
+    hf_runner_run(blame->runner, outages->cut, outages->keys, &revived, NULL);
     HF_EACH_LANE(lane) {
       if (elements[lane] == HF_NO_INDEX)
         continue;
-      double stands_for = fmax((double)history->failures[lane].count / MOST_REVIVALS, 1);
+      double stands_for = fmax((double)outages->failures[lane].count / MOST_REVIVALS, 1);
       double gain = runs->failure.at[lane] < 0.5
                         ? runs->failure.at[lane] - revived.failure.at[lane]
                         : revived.success.at[lane] - runs->success.at[lane];
       hf_mean_add(&means[elements[lane]], weights->at[lane] * stands_for * gain);
-      history->life[elements[lane]].at[lane] = lives[lane];
+      outages->life[elements[lane]].at[lane] = lives[lane];
     }
   }
 }
 
 void hf_blame_run(HfBlame *blame, const HfLanes *weights, HfRuns *runs, HfMean *means)
 {
-  const HfHistory *history = blame->history;
-  const HfSystem *system = history->risk->system;
+  const HfOutages *outages = blame->outages;
+  const HfSystem *system = outages->risk->system;
 
-  hf_runner_run(blame->runner, history->cut, NULL, runs, blame->calm_trace);
-  hf_runner_run(blame->runner, history->cut, history->keys, runs, blame->trace);
+  hf_runner_run(blame->runner, outages->cut, NULL, runs, blame->calm_trace);
+  hf_runner_run(blame->runner, outages->cut, outages->keys, runs, blame->trace);
   blame_tasks(blame, system->n_tasks, weights, means + system->n_nodes + system->n_links);
   blame_network(blame, weights, runs, means);
 }

@@ -1,16 +1,16 @@
 /* The importance of every element from one block of simulated runs. */
 #pragma once
 
-#include "engine/replicated/history.h"
+#include "engine/replicated/outages.h"
 #include "engine/replicated/runner.h"
 #include "engine/sampling/mean.h"
 
 typedef struct HfBlame HfBlame;
 
 gsize hf_blame_bytes(const HfSystem *system);
-HfBlame *hf_blame_new(HfHistory *history, HfRunner *runner);
+HfBlame *hf_blame_new(HfOutages *outages, HfRunner *runner);
 void hf_blame_free(HfBlame *blame);
 
-/* Runs the history's block into `runs`, and adds a sample for each lane to the means, which are
+/* Runs the block of outages into `runs`, and adds a sample for each lane to the means, which are
  * numbered as by hf_system_element(). */
 void hf_blame_run(HfBlame *blame, const HfLanes *weights, HfRuns *runs, HfMean *means);

@@ -32,7 +32,7 @@ gsize hf_runner_bytes(const HfRunner *runner);
 /* The list must outlive the runs. Only the first call allocates: most of hf_runner_bytes(). */
 void hf_runner_set_copies(HfRunner *runner, const HfCopyList *copies);
 
-/* `cut` is as in HfHistory. The same `keys` give a task the same random number, wherever its copies
+/* `cut` is as in HfOutages. The same `keys` give a task the same random number, wherever its copies
  * are; with NULL, the fastest copy that is not cut off wins. `trace`, for each task, may be NULL.
  */
 void hf_runner_run(HfRunner *runner, const HfLanes *cut, const guint32 *keys, HfRuns *runs,

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "engine/replicated/history.h"
+#include "engine/replicated/outages.h"
 #include "engine/replicated/runner.h"
 #include "engine/replicated/walk.h"
 #include "model/units.h"
@@ -53,7 +53,7 @@ struct HfScenarios {
 HfScenarios *hf_scenarios_new(const HfSystem *system, guint64 seed, guint samples)
 {
   g_autoptr(HfNetworkRisk) risk = hf_network_risk_new(system, NULL);
-  g_autoptr(HfHistory) history = hf_history_new(risk);
+  g_autoptr(HfOutages) outages = hf_outages_new(risk);
   HfRandom random = hf_random_stream(seed, 0);
   HfScenarios *scenarios = g_new0(HfScenarios, 1);
 
@@ -63,12 +63,12 @@ HfScenarios *hf_scenarios_new(const HfSystem *system, guint64 seed, guint sample
   scenarios->cuts = hf_lanes_new((gsize)scenarios->n_blocks * system->n_servers);
   for (gsize i = 0; i < scenarios->n_blocks; i++) {
     Block *block = &scenarios->blocks[i];
-    hf_history_draw(history, &random);
-    memcpy(scenarios->cuts + i * system->n_servers, history->cut,
+    hf_outages_draw(outages, &random);
+    memcpy(scenarios->cuts + i * system->n_servers, outages->cut,
            system->n_servers * sizeof(HfLanes));
     HF_EACH_LANE(lane) {
-      block->keys[lane] = history->keys[lane];
-      block->weights[lane] = history->failures[lane].weight;
+      block->keys[lane] = outages->keys[lane];
+      block->weights[lane] = outages->failures[lane].weight;
       scenarios->total_weight += block->weights[lane];
     }
   }

@@ -26,7 +26,7 @@ typedef enum {
 } Mean;
 
 typedef struct {
-  HfHistory *history;
+  HfOutages *outages;
   HfRunner *runner;
   HfBlame *blame;
 } Worker;
@@ -47,12 +47,12 @@ static Worker *worker_of(Simulation *simulation, guint thread)
   const HfAnalysis *analysis = simulation->analysis;
   Worker *worker = &simulation->workers[thread];
 
-  if (!worker->history) {
-    worker->history = hf_history_new(simulation->risk);
+  if (!worker->outages) {
+    worker->outages = hf_outages_new(simulation->risk);
     worker->runner = hf_runner_new(analysis->system);
     hf_runner_set_copies(worker->runner, analysis->copies);
     if (analysis->options.importance)
-      worker->blame = hf_blame_new(worker->history, worker->runner);
+      worker->blame = hf_blame_new(worker->outages, worker->runner);
   }
   return worker;
 }
@@ -62,7 +62,7 @@ static void simulation_clear(Simulation *simulation)
   for (guint i = 0; i < simulation->n_workers; i++) {
     g_clear_pointer(&simulation->workers[i].blame, hf_blame_free);
     g_clear_pointer(&simulation->workers[i].runner, hf_runner_free);
-    g_clear_pointer(&simulation->workers[i].history, hf_history_free);
+    g_clear_pointer(&simulation->workers[i].outages, hf_outages_free);
   }
   g_free(simulation->workers);
   g_free(simulation->task_hazards);
@@ -103,19 +103,19 @@ static void draw(HfSampler *sampler, HfRandom *random, HfTally *tally, guint thr
 {
   Simulation *simulation = (Simulation *)sampler;
   const Worker *worker = worker_of(simulation, thread);
-  HfHistory *history = worker->history;
+  HfOutages *outages = worker->outages;
 
   for (guint64 done = 0; done < tally->n; done += HF_LANES) {
     HfLanes weights;
     HfRuns runs;
 
-    hf_history_draw(history, random);
+    hf_outages_draw(outages, random);
     HF_EACH_LANE(lane)
-      weights.at[lane] = done + lane < tally->n ? history->failures[lane].weight : 0;
+      weights.at[lane] = done + lane < tally->n ? outages->failures[lane].weight : 0;
     if (worker->blame)
       hf_blame_run(worker->blame, &weights, &runs, tally->means + N_MEANS);
     else
-      hf_runner_run(worker->runner, history->cut, history->keys, &runs, NULL);
+      hf_runner_run(worker->runner, outages->cut, outages->keys, &runs, NULL);
     add_runs(simulation->analysis, &runs, &weights, tally->means, tally->pmf);
   }
 }
@@ -124,13 +124,13 @@ static void draw(HfSampler *sampler, HfRandom *random, HfTally *tally, guint thr
 static void run_pilot(Simulation *simulation)
 {
   const Worker *worker = worker_of(simulation, 0);
-  HfHistory *history = worker->history;
+  HfOutages *outages = worker->outages;
   HfRandom random = hf_pilot_stream(simulation->analysis->options.seed);
   double began = hf_now(), lead = 0;
   HfRuns runs;
 
-  hf_history_doom(history);
-  hf_runner_run(worker->runner, history->cut, NULL, &runs, NULL);
+  hf_outages_doom(outages);
+  hf_runner_run(worker->runner, outages->cut, NULL, &runs, NULL);
   simulation->can_fail = runs.failure.at[0] > 0;
 
   for (guint round = 0; round <= PILOT_ROUNDS; round++) {
@@ -138,10 +138,10 @@ static void run_pilot(Simulation *simulation)
       if (hf_job_cancelled(simulation->analysis->job) ||
           hf_now() - began > simulation->analysis->options.time_limit / 2)
         return;
-      hf_history_draw(history, &random);
-      hf_runner_run(worker->runner, history->cut, history->keys, &runs, NULL);
+      hf_outages_draw(outages, &random);
+      hf_runner_run(worker->runner, outages->cut, outages->keys, &runs, NULL);
       HF_EACH_LANE(lane) {
-        const HfFailureDraw *failures = &history->failures[lane];
+        const HfFailureDraw *failures = &outages->failures[lane];
         if (round == 0)
           lead += failures->weight * (runs.success.at[lane] - runs.failure.at[lane]);
         else
@@ -278,7 +278,7 @@ static gsize worker_bytes(const Simulation *simulation)
   const HfSystem *system = simulation->analysis->system;
   g_autoptr(HfRunner) runner = hf_runner_new(system);
 
-  return hf_history_bytes(simulation->risk) + hf_runner_bytes(runner) +
+  return hf_outages_bytes(simulation->risk) + hf_runner_bytes(runner) +
          hf_sampler_bytes(&simulation->sampler) +
          (simulation->analysis->options.importance ? hf_blame_bytes(system) : 0);
 }

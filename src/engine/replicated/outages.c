@@ -1,4 +1,4 @@
-#include "engine/replicated/history.h"
+#include "engine/replicated/outages.h"
 
 #include <float.h>
 
@@ -87,71 +87,71 @@ void hf_network_risk_free(HfNetworkRisk *risk)
   g_free(risk);
 }
 
-gsize hf_history_bytes(const HfNetworkRisk *risk)
+gsize hf_outages_bytes(const HfNetworkRisk *risk)
 {
   const HfSystem *system = risk->system;
   return (2 * (gsize)system->n_nodes + system->n_links + system->n_servers) * sizeof(HfLanes) +
          (gsize)risk->n_exposures * HF_LANES * sizeof(guint);
 }
 
-HfHistory *hf_history_new(const HfNetworkRisk *risk)
+HfOutages *hf_outages_new(const HfNetworkRisk *risk)
 {
   const HfSystem *system = risk->system;
-  HfHistory *history = g_new0(HfHistory, 1);
+  HfOutages *outages = g_new0(HfOutages, 1);
   guint *failed = g_new(guint, (gsize)HF_LANES * risk->n_exposures + 1);
 
-  history->risk = risk;
+  outages->risk = risk;
   HF_EACH_LANE(lane)
-    history->failures[lane].failed = failed + (gsize)lane * risk->n_exposures;
-  history->life = hf_lanes_new(system->n_nodes + system->n_links);
-  history->reach = hf_lanes_new(system->n_nodes);
-  history->cut = hf_lanes_new(system->n_servers);
+    outages->failures[lane].failed = failed + (gsize)lane * risk->n_exposures;
+  outages->life = hf_lanes_new(system->n_nodes + system->n_links);
+  outages->reach = hf_lanes_new(system->n_nodes);
+  outages->cut = hf_lanes_new(system->n_servers);
   for (guint i = 0; i < system->n_nodes + system->n_links; i++)
     HF_EACH_LANE(lane)
-      history->life[i].at[lane] = INFINITY;
-  return history;
+      outages->life[i].at[lane] = INFINITY;
+  return outages;
 }
 
-void hf_history_free(HfHistory *history)
+void hf_outages_free(HfOutages *outages)
 {
-  g_free(history->failures[0].failed);
-  g_aligned_free(history->life);
-  g_aligned_free(history->reach);
-  g_aligned_free(history->cut);
-  g_free(history);
+  g_free(outages->failures[0].failed);
+  g_aligned_free(outages->life);
+  g_aligned_free(outages->reach);
+  g_aligned_free(outages->cut);
+  g_free(outages);
 }
 
-void hf_history_draw(HfHistory *history, HfRandom *random)
+void hf_outages_draw(HfOutages *outages, HfRandom *random)
 {
-  const HfExposure *exposures = history->risk->exposures;
+  const HfExposure *exposures = outages->risk->exposures;
 
   HF_EACH_LANE(lane) {
-    HfFailureDraw *failures = &history->failures[lane];
+    HfFailureDraw *failures = &outages->failures[lane];
     for (guint i = 0; i < failures->count; i++)
-      history->life[exposures[failures->failed[i]].element].at[lane] = INFINITY;
+      outages->life[exposures[failures->failed[i]].element].at[lane] = INFINITY;
 
-    hf_failure_law_draw(history->risk->law, random, failures);
+    hf_failure_law_draw(outages->risk->law, random, failures);
     /* Backwards, so that an element's earliest failure is the one that stays. */
     for (guint i = failures->count; i-- > 0;) {
       const HfExposure *exposure = &exposures[failures->failed[i]];
       double hazard = -log1p(-hf_random_uniform(random) * exposure->probability);
-      history->life[exposure->element].at[lane] = exposure->from + hazard / exposure->rate;
+      outages->life[exposure->element].at[lane] = exposure->from + hazard / exposure->rate;
     }
-    history->keys[lane] = (guint32)hf_random_bits(random);
+    outages->keys[lane] = (guint32)hf_random_bits(random);
   }
-  hf_history_spread(history);
+  hf_outages_spread(outages);
 }
 
-void hf_history_doom(HfHistory *history)
+void hf_outages_doom(HfOutages *outages)
 {
   HF_EACH_LANE(lane) {
-    HfFailureDraw *failures = &history->failures[lane];
-    for (failures->count = 0; failures->count < history->risk->n_exposures; failures->count++) {
+    HfFailureDraw *failures = &outages->failures[lane];
+    for (failures->count = 0; failures->count < outages->risk->n_exposures; failures->count++) {
       failures->failed[failures->count] = failures->count;
-      history->life[history->risk->exposures[failures->count].element].at[lane] = DBL_MIN;
+      outages->life[outages->risk->exposures[failures->count].element].at[lane] = DBL_MIN;
     }
   }
-  hf_history_spread(history);
+  hf_outages_spread(outages);
 }
 
 /* Lets a node be reached over one more link. Returns whether that helped in any lane. */
@@ -196,7 +196,7 @@ static void spread(const HfSystem *system, const HfLanes *life, HfLanes *reach, 
     cut[i] = reach[system->servers[i].node];
 }
 
-void hf_history_spread(HfHistory *history)
+void hf_outages_spread(HfOutages *outages)
 {
-  spread(history->risk->system, history->life, history->reach, history->cut);
+  spread(outages->risk->system, outages->life, outages->reach, outages->cut);
 }

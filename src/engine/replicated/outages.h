@@ -31,15 +31,15 @@ typedef struct {
   HfLanes *life;                 /* of each node and link; infinite if it outlives its exposures */
   HfLanes *reach;                /* until when each node has a path */
   HfLanes *cut;                  /* the same for each server */
-} HfHistory;
+} HfOutages;
 
-gsize hf_history_bytes(const HfNetworkRisk *risk);
-HfHistory *hf_history_new(const HfNetworkRisk *risk);
-void hf_history_free(HfHistory *history);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfHistory, hf_history_free)
+gsize hf_outages_bytes(const HfNetworkRisk *risk);
+HfOutages *hf_outages_new(const HfNetworkRisk *risk);
+void hf_outages_free(HfOutages *outages);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfOutages, hf_outages_free)
 
-void hf_history_draw(HfHistory *history, HfRandom *random);
+void hf_outages_draw(HfOutages *outages, HfRandom *random);
 /* The worst history: all that can fail does so at once. */
-void hf_history_doom(HfHistory *history);
+void hf_outages_doom(HfOutages *outages);
 /* Finds `cut` after a change to `life`. */
-void hf_history_spread(HfHistory *history);
+void hf_outages_spread(HfOutages *outages);
