@@ -2,9 +2,9 @@
 
 #include "figure/diagram/brush.h"
 #include "figure/diagram/colours.h"
+#include "figure/diagram/pixels.h"
 #include "model/number.h"
 
-#define LEAST_ZOOM_FOR_TEXT 0.42
 #define MOST_FAMILIES_NAMED 40
 #define RAMP_STEPS 10
 #define RAMP_WIDTH 100.0
@@ -118,7 +118,7 @@ void hf_paint_scene(cairo_t *cr, const HfPainting *painting)
   if (brush.scene->n_vertices == 0)
     return;
   brush.style.font_size = HF_FONT_SIZE;
-  brush.with_text = !brush.live || camera.zoom >= LEAST_ZOOM_FOR_TEXT;
+  brush.with_text = !brush.live || camera.zoom >= HF_LEAST_ZOOM_FOR_TEXT;
   if (brush.live) {
     HfSpot corner = {painting->view.width, painting->view.height};
     brush.pixel = 1 / camera.zoom;
@@ -138,6 +138,49 @@ void hf_paint_scene(cairo_t *cr, const HfPainting *painting)
   cairo_restore(cr);
   if (!brush.with_text)
     name_families(cr, &brush, painting->style);
+}
+
+HfCamera hf_camera_fitting(HfBox bounds, HfSize view, double most_zoom)
+{
+  const double margin = 16;
+  if (hf_box_is_empty(bounds))
+    bounds = (HfBox){-1, -1, 1, 1};
+  double zoom = fmin((view.width - 2 * margin) / hf_box_width(bounds),
+                     (view.height - 2 * margin) / hf_box_height(bounds));
+  zoom = CLAMP(zoom, HF_LEAST_ZOOM, most_zoom);
+  HfSpot centre = hf_box_centre(bounds);
+  return (HfCamera){
+      {round(view.width / 2 - zoom * centre.x), round(view.height / 2 - zoom * centre.y)}, zoom};
+}
+
+static void paint_dots(cairo_t *cr, const HfPainting *painting)
+{
+  HfCamera camera = painting->camera;
+  double step = 2 * HF_GRID * camera.zoom;
+  if (step < 14)
+    return;
+  HfColor color = hf_color_mix(painting->style->ground, painting->style->ink, 0.2);
+  HfSpot first = {fmod(camera.offset.x, step), fmod(camera.offset.y, step)};
+  HfPixels pixels = hf_pixels_begin(cr, (HfCamera){first, 1});
+  for (int row = 0; first.y + row * step < painting->view.height; row++)
+    for (int column = 0; first.x + column * step < painting->view.width; column++)
+      hf_pixels_box(&pixels, hf_box_around((HfSpot){column * step, row * step}, 1, 1), color);
+  hf_pixels_end(&pixels);
+}
+
+cairo_surface_t *hf_paint_view(const HfPainting *painting, int scale)
+{
+  cairo_surface_t *surface = cairo_image_surface_create(
+      CAIRO_FORMAT_ARGB32, (int)painting->view.width * scale, (int)painting->view.height * scale);
+  cairo_surface_set_device_scale(surface, scale, scale);
+  cairo_t *cr = cairo_create(surface);
+  hf_set_color(cr, painting->style->ground);
+  cairo_paint(cr);
+  paint_dots(cr, painting);
+  hf_paint_scene(cr, painting);
+  cairo_destroy(cr);
+  cairo_surface_flush(surface);
+  return surface;
 }
 
 /* Measures the legend, and paints it too unless `cr` is NULL. */

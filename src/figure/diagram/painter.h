@@ -34,17 +34,25 @@ static inline HfBox hf_camera_show_box(HfCamera camera, HfBox box)
                          hf_camera_show(camera, (HfSpot){box.right, box.bottom}));
 }
 
+/* The camera that shows all of `bounds` in the middle of a view, at no more than `most_zoom`. */
+HfCamera hf_camera_fitting(HfBox bounds, HfSize view, double most_zoom);
+
+#define HF_LEAST_ZOOM 0.01
+#define HF_LEAST_ZOOM_FOR_TEXT 0.42
+
 typedef struct {
   const HfMarks *marks; /* and through them the scene */
   const HfStyle *style;
   HfLettering *lettering;
   HfCamera camera;
-  /* For a live view, its size; `cr` then draws straight on an opaque image surface of that size.
-   * Only what shows is painted, and with less detail the more there is. Zero for all in full. */
-  HfSize view;
+  HfSize view; /* for hf_paint_view(); otherwise zero */
 } HfPainting;
 
+/* The whole scene in full detail, on any surface. */
 void hf_paint_scene(cairo_t *cr, const HfPainting *painting);
+/* One frame of a live view, as an opaque image with `scale` pixels to the unit. Only what shows is
+ * painted, and with less detail the more there is. */
+cairo_surface_t *hf_paint_view(const HfPainting *painting, int scale);
 
 /* Explains the colours of importance and the mark of weak points. Zero in size without them. */
 HfSize hf_legend_size(const HfMarks *marks, const HfStyle *style);

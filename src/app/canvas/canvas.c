@@ -1,0 +1,255 @@
+#include "config.h"
+
+#include <glib/gi18n.h>
+
+#include "app/canvas/canvas-private.h"
+#include "app/results/widget-style.h"
+#include "model/editing/holdings.h"
+
+G_DEFINE_FINAL_TYPE(HfCanvas, hf_canvas, ADW_TYPE_BIN)
+
+static gboolean shows_same(HfCanvas *self, const HfModel *model)
+{
+  static const HfTag shown[] = {HF_TAG_NODE, HF_TAG_LINK,    HF_TAG_TASK,   HF_TAG_DEPENDENCY,
+                                HF_TAG_COPY, HF_TAG_PROGRAM, HF_TAG_FILE,   HF_TAG_STRATEGY,
+                                HF_TAG_REPLICA};
+  gboolean same = self->scene != NULL;
+  for (guint i = 0; i < G_N_ELEMENTS(shown) && same; i++)
+    same = hf_model_shares(self->scene->model, model, shown[i]);
+  return same;
+}
+
+static void model_changed(HfCanvas *self)
+{
+  const HfModel *model = hf_canvas_model(self);
+  if (shows_same(self, model))
+    return;
+  hf_canvas_cancel_drag(self);
+  hf_canvas_stop_renaming(self);
+  hf_canvas_scene_changed(self);
+  hf_canvas_complete_layout(self);
+  gtk_widget_set_visible(self->empty, hf_model_count(model, hf_part_vertex_tag(self->part)) == 0);
+
+  const HfScene *scene = hf_canvas_scene(self);
+  if (hf_box_is_empty(hf_scene_pick_box(scene, self->cursor)))
+    self->cursor = (HfPick){0};
+  /* An undo or an import may leave nothing where the user is looking. */
+  HfBox view = hf_canvas_view_box(self), both = hf_box_union(view, scene->bounds);
+  gboolean spills = hf_box_width(both) > hf_box_width(view) || hf_box_height(both) > hf_box_height(view);
+  if (!self->acting && spills && (self->fitted || !hf_box_meets(view, scene->bounds)))
+    hf_canvas_fit(self, FALSE);
+}
+
+static void selection_changed(HfCanvas *self)
+{
+  hf_canvas_marks_changed(self);
+  if (self->acting)
+    return;
+  g_autoptr(GArray) keys = hf_canvas_selected(self, HF_TAG_NONE);
+  HfPick last = {keys->len ? g_array_index(keys, HfKey, keys->len - 1) : HF_NO_KEY, HF_NO_KEY};
+  HfBox box = hf_scene_pick_box(hf_canvas_scene(self), last);
+  self->cursor = hf_box_is_empty(box) ? (HfPick){0} : last;
+  if (keys->len == 1 && self->cursor.key)
+    hf_canvas_reveal(self, box, FALSE);
+}
+
+static void strategy_changed(HfCanvas *self)
+{
+  hf_canvas_cancel_drag(self);
+  self->cursor.item = HF_NO_KEY;
+  hf_canvas_scene_changed(self);
+}
+
+static void importance_toggled(GSimpleAction *action, GVariant *state, gpointer canvas)
+{
+  HfCanvas *self = canvas;
+  if (g_variant_get_boolean(state) == hf_canvas_is_on(self, "importance"))
+    return;
+  g_simple_action_set_state(action, state);
+  if (g_variant_get_boolean(state))
+    hf_analysis_hold_importance(self->analysis);
+  else
+    hf_analysis_release_importance(self->analysis);
+  hf_canvas_marks_changed(self);
+}
+
+static void connecting_toggled(GSimpleAction *action, GVariant *state, gpointer canvas)
+{
+  HfCanvas *self = canvas;
+  const char *advice = self->part == HF_PART_NETWORK
+                           ? _("Drag from one node to another to link them.")
+                           : _("Drag from a task to one that must wait for it.");
+  g_simple_action_set_state(action, state);
+  hf_canvas_hint(self, HF_HINT_ADVICE, g_variant_get_boolean(state) ? advice : NULL);
+}
+
+static void set_enabled(HfCanvas *self, const char *name, gboolean enabled)
+{
+  GAction *action = g_action_map_lookup_action(G_ACTION_MAP(self->actions), name);
+  g_simple_action_set_enabled(G_SIMPLE_ACTION(action), enabled);
+}
+
+/* Menus hide what is disabled here, and the keys for it do nothing. */
+static void offer_what_applies(HfCanvas *self)
+{
+  HfKind kind = hf_model_kind(hf_canvas_model(self));
+  gboolean network = self->part == HF_PART_NETWORK;
+  gboolean linked = network && hf_tag_in_kind(HF_TAG_LINK, kind);
+  set_enabled(self, "add-server", network);
+  set_enabled(self, "add-switch", linked);
+  set_enabled(self, "add-control", linked);
+  set_enabled(self, "add-rack", linked);
+  set_enabled(self, "add-task", !network);
+  set_enabled(self, "reverse", !network);
+  set_enabled(self, "assign", hf_kind_has_items(kind));
+
+  const char *title = network ? _("Network") : _("Workflow");
+  const char *connect = network ? _("Draw Links") : _("Draw Arrows");
+  gtk_label_set_text(self->title, title);
+  gtk_accessible_update_property(GTK_ACCESSIBLE(self->area), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                 network ? _("Network Canvas") : _("Workflow Canvas"), -1);
+  gtk_accessible_update_property(GTK_ACCESSIBLE(self->connect_button),
+                                 GTK_ACCESSIBLE_PROPERTY_LABEL, connect, -1);
+  gtk_widget_set_tooltip_text(self->connect_button, connect);
+  gtk_button_set_icon_name(GTK_BUTTON(self->connect_button),
+                           network ? "hf-link-symbolic" : "hf-arrow-symbolic");
+  gtk_widget_set_visible(self->network_tools, network);
+  gtk_widget_set_visible(self->workflow_tools, !network);
+  gtk_menu_button_set_menu_model(self->more_button,
+                                 G_MENU_MODEL(network ? self->network_menu : self->workflow_menu));
+}
+
+GtkWidget *hf_canvas_new(HfDocument *document, HfAnalysis *analysis, HfPart part)
+{
+  HfCanvas *self = g_object_new(HF_TYPE_CANVAS, NULL);
+  self->document = g_object_ref(document);
+  self->analysis = g_object_ref(analysis);
+  self->part = part;
+  offer_what_applies(self);
+  g_signal_connect_swapped(document, "changed", G_CALLBACK(model_changed), self);
+  g_signal_connect_swapped(document, "selection-changed", G_CALLBACK(selection_changed), self);
+  g_signal_connect_swapped(document, "strategy-changed", G_CALLBACK(strategy_changed), self);
+  g_signal_connect_swapped(document, "highlight-changed", G_CALLBACK(hf_canvas_marks_changed), self);
+  g_signal_connect_swapped(analysis, "changed", G_CALLBACK(hf_canvas_marks_changed), self);
+  model_changed(self);
+  return GTK_WIDGET(self);
+}
+
+void hf_canvas_add_tool(HfCanvas *self, GtkWidget *tool)
+{
+  gtk_box_append(self->tools, tool);
+}
+
+void hf_canvas_add_menu_section(HfCanvas *self, GMenuModel *section)
+{
+  g_menu_append_section(self->own_sections, NULL, section);
+}
+
+void hf_canvas_set_weak_points(HfCanvas *self, const GArray *keys)
+{
+  g_clear_pointer(&self->weak_points, g_array_unref);
+  self->weak_points = keys ? g_array_copy((GArray *)keys) : NULL;
+  hf_canvas_marks_changed(self);
+}
+
+static void hf_canvas_dispose(GObject *object)
+{
+  HfCanvas *self = HF_CANVAS(object);
+  if (self->document) {
+    g_signal_handlers_disconnect_by_data(self->document, self);
+    g_signal_handlers_disconnect_by_data(self->analysis, self);
+    if (hf_canvas_is_on(self, "importance"))
+      hf_analysis_release_importance(self->analysis);
+    hf_canvas_cancel_layout(self);
+    hf_canvas_cancel_drag(self);
+    hf_canvas_stop_renaming(self);
+    hf_canvas_close_popover(self);
+    hf_canvas_clear_stand_ins(self);
+    hf_canvas_area_set_canvas(HF_CANVAS_AREA(self->area), NULL);
+  }
+  g_clear_object(&self->flight);
+  g_clear_handle_id(&self->zoom_idle, g_source_remove);
+  g_clear_handle_id(&self->hint_timer, g_source_remove);
+  adw_bin_set_child(ADW_BIN(self), NULL);
+  g_clear_object(&self->document);
+  g_clear_object(&self->analysis);
+  G_OBJECT_CLASS(hf_canvas_parent_class)->dispose(object);
+}
+
+static void hf_canvas_finalize(GObject *object)
+{
+  HfCanvas *self = HF_CANVAS(object);
+  g_clear_object(&self->picture);
+  g_clear_pointer(&self->marks, hf_marks_free);
+  g_clear_pointer(&self->scene, hf_scene_free);
+  g_clear_pointer(&self->wording, hf_wording_free);
+  g_clear_pointer(&self->weak_points, g_array_unref);
+  hf_lettering_free(self->lettering);
+  g_object_unref(self->actions);
+  G_OBJECT_CLASS(hf_canvas_parent_class)->finalize(object);
+}
+
+static gboolean hf_canvas_grab_focus(GtkWidget *widget)
+{
+  return gtk_widget_grab_focus(HF_CANVAS(widget)->area);
+}
+
+static void hf_canvas_class_init(HfCanvasClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+  G_OBJECT_CLASS(class)->dispose = hf_canvas_dispose;
+  G_OBJECT_CLASS(class)->finalize = hf_canvas_finalize;
+  widget_class->grab_focus = hf_canvas_grab_focus;
+
+  g_type_ensure(HF_TYPE_CANVAS_AREA);
+  gtk_widget_class_set_css_name(widget_class, "canvas");
+  gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
+  gtk_widget_class_set_template_from_resource(widget_class, HF_RESOURCE_PATH "/ui/canvas.ui");
+#define BIND(member) gtk_widget_class_bind_template_child(widget_class, HfCanvas, member)
+  BIND(title);
+  BIND(hint);
+  BIND(zoom_label);
+  BIND(tools);
+  BIND(network_tools);
+  BIND(workflow_tools);
+  BIND(connect_button);
+  BIND(area);
+  BIND(busy);
+  BIND(empty);
+  BIND(more_button);
+  BIND(name_entry);
+  BIND(network_menu);
+  BIND(workflow_menu);
+  BIND(vertex_menu);
+  BIND(edge_menu);
+  BIND(chip_menu);
+  BIND(own_sections);
+#undef BIND
+}
+
+static void hf_canvas_init(HfCanvas *self)
+{
+  static const GActionEntry toggles[] = {
+      {.name = "importance", .state = "false", .change_state = importance_toggled},
+      {.name = "connecting", .state = "false", .change_state = connecting_toggled},
+      {.name = "snap", .state = "true"},
+  };
+  self->actions = g_simple_action_group_new();
+  self->lettering = hf_lettering_new();
+  self->camera.zoom = 1;
+  self->fitted = TRUE;
+  self->menu_spot = self->pointer = (HfSpot){NAN, NAN};
+  gtk_widget_init_template(GTK_WIDGET(self));
+  hf_canvas_area_set_canvas(HF_CANVAS_AREA(self->area), self);
+  hf_widget_follow_style(self->area);
+
+  g_action_map_add_action_entries(G_ACTION_MAP(self->actions), toggles, G_N_ELEMENTS(toggles), self);
+  hf_canvas_init_camera(self);
+  hf_canvas_init_pointer(self);
+  hf_canvas_init_commands(self);
+  hf_canvas_init_clipboard(self);
+  hf_canvas_init_rename(self);
+  hf_canvas_init_arrange(self);
+  hf_canvas_init_keyboard(self);
+  gtk_widget_insert_action_group(GTK_WIDGET(self), "canvas", G_ACTION_GROUP(self->actions));
+}

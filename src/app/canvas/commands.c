@@ -1,0 +1,316 @@
+/* Adding, connecting, assigning and deleting. */
+#include <glib/gi18n.h>
+
+#include "app/canvas/canvas-private.h"
+#include "model/editing/editing.h"
+#include "model/editing/holdings.h"
+
+#define STEP_BELOW 90.0
+
+static GArray *selected_vertices(HfCanvas *self)
+{
+  return hf_canvas_selected(self, hf_part_vertex_tag(self->part));
+}
+
+/* The one selected switch or control node, to which new nodes are linked. */
+static HfKey selected_hub(HfCanvas *self)
+{
+  g_autoptr(GArray) keys = hf_canvas_selected(self, HF_TAG_NODE);
+  const HfNode *node =
+      keys->len == 1 ? hf_model_get_node(hf_canvas_model(self), g_array_index(keys, HfKey, 0)) : NULL;
+  return node && node->role != HF_ROLE_SERVER ? node->base.key : HF_NO_KEY;
+}
+
+static HfSpot spot_for_new(HfCanvas *self)
+{
+  if (!isnan(self->menu_spot.x))
+    return self->menu_spot;
+  const HfSceneVertex *vertex = hf_scene_vertex(hf_canvas_scene(self), self->cursor.key);
+  if (!vertex || !hf_box_meets(vertex->box, hf_canvas_view_box(self)))
+    return hf_box_centre(hf_canvas_view_box(self));
+  HfSpot spot = hf_element_spot(vertex->element);
+  const HfNode *node = hf_as_node(vertex->element);
+  return (HfSpot){spot.x, node && node->role == HF_ROLE_SERVER ? spot.y : spot.y + STEP_BELOW};
+}
+
+static void commit_and_show(HfCanvas *self, const HfModel *model, const char *label, HfKey key)
+{
+  HfPick pick = {key, HF_NO_KEY};
+  hf_canvas_commit(self, model, label);
+  gtk_widget_grab_focus(self->area);
+  hf_canvas_select_pick(self, pick);
+  hf_canvas_reveal(self, hf_scene_pick_box(hf_canvas_scene(self), pick), FALSE);
+}
+
+static void add_vertex(HfCanvas *self, HfRole role, HfSpot spot, HfKey from)
+{
+  const char *const labels[] = {[HF_ROLE_CONTROL] = _("Add Control Node"),
+                                [HF_ROLE_SWITCH] = _("Add Switch"),
+                                [HF_ROLE_SERVER] = _("Add Server")};
+  g_autoptr(HfModel) model = hf_model_copy(hf_canvas_model(self));
+  gboolean network = self->part == HF_PART_NETWORK;
+  HfKey key = network ? hf_editing_add_node(model, role, spot) : hf_editing_add_task(model, spot);
+  if (from)
+    hf_editing_connect(model, from, key, NULL);
+  commit_and_show(self, model, network ? labels[role] : _("Add Task"), key);
+}
+
+void hf_canvas_add_at(HfCanvas *self, HfSpot spot, HfKey from)
+{
+  add_vertex(self, HF_ROLE_SERVER, spot, from);
+}
+
+static void add_server(GSimpleAction *action, GVariant *unused, gpointer canvas)
+{
+  add_vertex(canvas, HF_ROLE_SERVER, spot_for_new(canvas), selected_hub(canvas));
+}
+
+static void add_switch(GSimpleAction *action, GVariant *unused, gpointer canvas)
+{
+  add_vertex(canvas, HF_ROLE_SWITCH, spot_for_new(canvas), selected_hub(canvas));
+}
+
+static void add_control(GSimpleAction *action, GVariant *unused, gpointer canvas)
+{
+  add_vertex(canvas, HF_ROLE_CONTROL, spot_for_new(canvas), HF_NO_KEY);
+}
+
+static void add_task(GSimpleAction *action, GVariant *unused, gpointer canvas)
+{
+  hf_canvas_add_at(canvas, spot_for_new(canvas), HF_NO_KEY);
+}
+
+static void rack_size_given(HfCanvas *self, guint n_servers, HfSpot spot)
+{
+  g_autoptr(HfModel) model = hf_model_copy(hf_canvas_model(self));
+  HfKey uplink = selected_hub(self);
+  for (guint i = 0; !uplink && i < hf_model_count(model, HF_TAG_NODE); i++)
+    if (hf_model_node_at(model, i)->role == HF_ROLE_CONTROL)
+      uplink = hf_model_node_at(model, i)->base.key;
+  g_autoptr(GArray) added = hf_editing_add_rack(model, n_servers, uplink, spot);
+  hf_canvas_commit(self, model, _("Add Rack"));
+  hf_canvas_show_added(self, added);
+}
+
+void hf_canvas_show_added(HfCanvas *self, const GArray *keys)
+{
+  HfBox extent = HF_BOX_EMPTY;
+  for (guint i = 0; i < keys->len; i++) {
+    HfPick pick = {g_array_index(keys, HfKey, i), HF_NO_KEY};
+    extent = hf_box_union(extent, hf_scene_pick_box(hf_canvas_scene(self), pick));
+  }
+  hf_canvas_select(self, (const HfKey *)keys->data, keys->len);
+  hf_canvas_reveal(self, extent, FALSE);
+}
+
+static void add_rack(GSimpleAction *action, GVariant *unused, gpointer canvas)
+{
+  hf_canvas_ask_rack_size(canvas, spot_for_new(canvas), rack_size_given);
+}
+
+/* Connects each to the next. Nothing is added if any step is refused. */
+static void connect_chain(HfCanvas *self, const HfKey *keys, guint n_keys)
+{
+  g_autoptr(HfModel) model = hf_model_copy(hf_canvas_model(self));
+  g_autoptr(GError) error = NULL;
+  HfKey edge = HF_NO_KEY;
+  for (guint i = 1; i < n_keys && !error; i++)
+    edge = hf_editing_connect(model, keys[i - 1], keys[i], &error);
+  if (error)
+    hf_canvas_hint(self, HF_HINT_REFUSAL, error->message);
+  else
+    commit_and_show(self, model, self->part == HF_PART_NETWORK ? _("Add Link") : _("Add Arrow"),
+                    edge);
+}
+
+void hf_canvas_connect(HfCanvas *self, HfKey from, HfKey to)
+{
+  connect_chain(self, (const HfKey[]){from, to}, 2);
+}
+
+static void end_chosen(HfCanvas *self, HfKey to)
+{
+  g_autoptr(GArray) keys = selected_vertices(self);
+  if (keys->len > 0)
+    hf_canvas_connect(self, g_array_index(keys, HfKey, 0), to);
+}
+
+static GArray *add_all(GArray *keys, const HfModel *model, HfTag tag, HfKey except)
+{
+  keys = keys ? keys : g_array_new(FALSE, FALSE, sizeof(HfKey));
+  for (guint i = 0; i < hf_model_count(model, tag); i++)
+    if (hf_model_at(model, tag, i)->key != except)
+      g_array_append_val(keys, hf_model_at(model, tag, i)->key);
+  return keys;
+}
+
+static void connect_selected(GSimpleAction *action, GVariant *unused, gpointer canvas)
+{
+  HfCanvas *self = canvas;
+  g_autoptr(GArray) keys = selected_vertices(self);
+  if (keys->len == 0) {
+    hf_canvas_hint(self, HF_HINT_ADVICE, _("First select what to connect."));
+  } else if (keys->len > 1) {
+    connect_chain(self, (const HfKey *)keys->data, keys->len);
+  } else {
+    g_autoptr(GArray) others = add_all(NULL, hf_canvas_model(self), hf_part_vertex_tag(self->part),
+                                       g_array_index(keys, HfKey, 0));
+    hf_canvas_choose(self, _("Connect To"), others, end_chosen);
+  }
+}
+
+static void reverse(GSimpleAction *action, GVariant *unused, gpointer canvas)
+{
+  HfCanvas *self = canvas;
+  g_autoptr(HfModel) model = hf_model_copy(hf_canvas_model(self));
+  g_autoptr(GError) error = NULL;
+  if (!hf_model_get_dependency(model, self->cursor.key))
+    return;
+  if (hf_editing_reverse(model, self->cursor.key, &error))
+    hf_canvas_commit(self, model, _("Reverse Arrow"));
+  else
+    hf_canvas_hint(self, HF_HINT_REFUSAL, error->message);
+}
+
+void hf_canvas_assign(HfCanvas *self, const GArray *items, const HfKey *nodes, guint n_nodes)
+{
+  g_autoptr(HfModel) model = hf_model_copy(hf_canvas_model(self));
+  g_autoptr(GError) error = NULL;
+  gboolean any = FALSE;
+  for (guint i = 0; i < items->len; i++)
+    for (guint j = 0; j < n_nodes; j++)
+      any |= hf_editing_assign(model, hf_canvas_strategy(self), g_array_index(items, HfKey, i),
+                               nodes[j], error ? NULL : &error);
+  if (any)
+    hf_canvas_commit(self, model, _("Add Copy"));
+  else if (error)
+    hf_canvas_hint(self, HF_HINT_REFUSAL, error->message);
+}
+
+void hf_canvas_move_chip(HfCanvas *self, HfPick chip, HfKey node)
+{
+  g_autoptr(HfModel) model = hf_model_copy(hf_canvas_model(self));
+  g_autoptr(GError) error = NULL;
+  HfKey strategy = hf_canvas_strategy(self);
+  if (node && !hf_editing_assign(model, strategy, chip.item, node, &error)) {
+    hf_canvas_hint(self, HF_HINT_REFUSAL, error->message);
+    return;
+  }
+  hf_editing_unassign(model, strategy, chip.item, chip.key);
+  hf_canvas_commit(self, model, node ? _("Move Copy") : _("Remove Copy"));
+  /* With nothing selected, one Delete too many does no harm. */
+  hf_canvas_select_pick(self, node ? (HfPick){node, chip.item} : (HfPick){0});
+}
+
+static void node_chosen(HfCanvas *self, HfKey node)
+{
+  g_autoptr(GArray) tasks = selected_vertices(self);
+  if (self->cursor.item)
+    hf_canvas_move_chip(self, self->cursor, node);
+  else
+    hf_canvas_assign(self, tasks, &node, 1);
+}
+
+static void item_chosen(HfCanvas *self, HfKey item)
+{
+  g_autoptr(GArray) nodes = selected_vertices(self);
+  g_autoptr(GArray) items = g_array_append_val(g_array_new(FALSE, FALSE, sizeof(HfKey)), item);
+  hf_canvas_assign(self, items, (const HfKey *)nodes->data, nodes->len);
+}
+
+/* The nodes that could hold an item of this sort. */
+static GArray *holders_of(const HfModel *model, HfKey item)
+{
+  GArray *keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
+  for (guint i = 0; i < hf_model_count(model, HF_TAG_NODE); i++) {
+    const HfNode *node = hf_model_node_at(model, i);
+    if (hf_key_tag(item) != HF_TAG_TASK || node->role == HF_ROLE_SERVER)
+      g_array_append_val(keys, node->base.key);
+  }
+  return keys;
+}
+
+static void assign(GSimpleAction *action, GVariant *unused, gpointer canvas)
+{
+  HfCanvas *self = canvas;
+  const HfModel *model = hf_canvas_model(self);
+  g_autoptr(GArray) selected = selected_vertices(self);
+  g_autoptr(GArray) choices = NULL;
+  if (self->cursor.item) {
+    choices = holders_of(model, self->cursor.item);
+    hf_canvas_choose(self, _("Move the Copy To"), choices, node_chosen);
+  } else if (selected->len == 0) {
+    hf_canvas_hint(self, HF_HINT_ADVICE, _("First select what gets the copy."));
+  } else if (self->part == HF_PART_WORKFLOW) {
+    choices = holders_of(model, g_array_index(selected, HfKey, 0));
+    hf_canvas_choose(self, _("Add a Copy On"), choices, node_chosen);
+  } else {
+    choices = add_all(NULL, model, HF_TAG_TASK, HF_NO_KEY);
+    add_all(choices, model, HF_TAG_PROGRAM, HF_NO_KEY);
+    add_all(choices, model, HF_TAG_FILE, HF_NO_KEY);
+    hf_canvas_choose(self, _("Add a Copy Of"), choices, item_chosen);
+  }
+}
+
+void hf_canvas_remove(HfCanvas *self, const GArray *keys, const char *label)
+{
+  g_autoptr(HfModel) model = hf_model_copy(hf_canvas_model(self));
+  if (keys->len == 0)
+    return;
+  hf_model_remove(model, (const HfKey *)keys->data, keys->len);
+  hf_canvas_commit(self, model, label);
+}
+
+static void delete_selected(GSimpleAction *action, GVariant *unused, gpointer canvas)
+{
+  HfCanvas *self = canvas;
+  g_autoptr(GArray) keys = selected_vertices(self);
+  g_autoptr(GArray) edges = hf_canvas_selected(self, hf_part_edge_tag(self->part));
+  if (self->cursor.item)
+    hf_canvas_move_chip(self, self->cursor, HF_NO_KEY);
+  else
+    hf_canvas_remove(self, g_array_append_vals(keys, edges->data, edges->len), _("Delete"));
+}
+
+static void select_all(GSimpleAction *action, GVariant *unused, gpointer canvas)
+{
+  HfCanvas *self = canvas;
+  g_autoptr(GArray) keys =
+      add_all(NULL, hf_canvas_model(self), hf_part_vertex_tag(self->part), HF_NO_KEY);
+  hf_canvas_select(self, (const HfKey *)keys->data, keys->len);
+}
+
+static void found(HfCanvas *self, HfKey key)
+{
+  HfPick pick = {key, HF_NO_KEY};
+  hf_canvas_select_pick(self, pick);
+  hf_canvas_reveal(self, hf_scene_pick_box(hf_canvas_scene(self), pick), TRUE);
+}
+
+static void search(GSimpleAction *action, GVariant *unused, gpointer canvas)
+{
+  HfCanvas *self = canvas;
+  g_autoptr(GArray) keys =
+      add_all(NULL, hf_canvas_model(self), hf_part_vertex_tag(self->part), HF_NO_KEY);
+  if (self->part == HF_PART_NETWORK)
+    add_all(keys, hf_canvas_model(self), HF_TAG_LINK, HF_NO_KEY);
+  hf_canvas_choose(self, _("Find by Name"), keys, found);
+}
+
+void hf_canvas_init_commands(HfCanvas *self)
+{
+  static const GActionEntry entries[] = {
+      {.name = "add-server", .activate = add_server},
+      {.name = "add-switch", .activate = add_switch},
+      {.name = "add-control", .activate = add_control},
+      {.name = "add-rack", .activate = add_rack},
+      {.name = "add-task", .activate = add_task},
+      {.name = "connect", .activate = connect_selected},
+      {.name = "reverse", .activate = reverse},
+      {.name = "assign", .activate = assign},
+      {.name = "delete", .activate = delete_selected},
+      {.name = "select-all", .activate = select_all},
+      {.name = "search", .activate = search},
+  };
+  g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries), self);
+}

@@ -1,0 +1,164 @@
+/* What a canvas derives from its document, and how it changes it. */
+#include "app/canvas/canvas-private.h"
+
+#define HINT_SECONDS 5
+
+const HfModel *hf_canvas_model(HfCanvas *self)
+{
+  return hf_document_get_model(self->document);
+}
+
+HfKey hf_canvas_strategy(HfCanvas *self)
+{
+  return hf_document_get_strategy(self->document);
+}
+
+const HfScene *hf_canvas_scene(HfCanvas *self)
+{
+  if (!self->scene)
+    self->scene = hf_scene_new(self->preview ? self->preview : hf_canvas_model(self), self->part,
+                               hf_canvas_strategy(self));
+  return self->scene;
+}
+
+static GArray *culprits(HfCanvas *self)
+{
+  const GArray *problems = hf_analysis_get_problems(self->analysis);
+  GArray *keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
+  for (guint i = 0; problems && i < problems->len; i++)
+    g_array_append_val(keys, g_array_index(problems, HfProblem, i).culprit);
+  return keys;
+}
+
+const HfMarks *hf_canvas_marks(HfCanvas *self)
+{
+  if (self->marks)
+    return self->marks;
+  HfMarks *marks = self->marks = hf_marks_new(hf_canvas_scene(self));
+  g_autoptr(GArray) selection = hf_canvas_selected(self, HF_TAG_NONE);
+  g_autoptr(GArray) at_fault = culprits(self);
+  const HfResult *result = hf_analysis_get_result(self->analysis);
+  hf_marks_select(marks, (const HfKey *)selection->data, selection->len, hf_canvas_strategy(self));
+  hf_marks_add(marks, hf_document_get_lit(self->document), HF_MARK_LIT);
+  hf_marks_add(marks, hf_document_get_cut(self->document), HF_MARK_CUT);
+  hf_marks_add(marks, self->weak_points, HF_MARK_WEAK_POINT);
+  hf_marks_add(marks, at_fault, HF_MARK_PROBLEM);
+  if (result && hf_canvas_is_on(self, "importance"))
+    hf_marks_set_importance(marks, result->importance);
+  return marks;
+}
+
+const HfWording *hf_canvas_wording(HfCanvas *self)
+{
+  if (!self->wording)
+    self->wording = hf_wording_new(hf_canvas_model(self), self->part, hf_canvas_strategy(self));
+  return self->wording;
+}
+
+void hf_canvas_picture_changed(HfCanvas *self)
+{
+  g_clear_object(&self->picture);
+  gtk_widget_queue_draw(self->area);
+  hf_canvas_queue_stand_ins(self);
+}
+
+void hf_canvas_marks_changed(HfCanvas *self)
+{
+  g_clear_pointer(&self->marks, hf_marks_free);
+  hf_canvas_picture_changed(self);
+}
+
+void hf_canvas_scene_changed(HfCanvas *self)
+{
+  hf_canvas_marks_changed(self);
+  g_clear_pointer(&self->scene, hf_scene_free);
+  g_clear_pointer(&self->wording, hf_wording_free);
+}
+
+GArray *hf_canvas_selected(HfCanvas *self, HfTag tag)
+{
+  const GArray *selection = hf_document_get_selection(self->document);
+  GArray *keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
+  for (guint i = 0; i < selection->len; i++) {
+    HfKey key = g_array_index(selection, HfKey, i);
+    if (tag == HF_TAG_NONE || hf_key_tag(key) == tag)
+      g_array_append_val(keys, key);
+  }
+  return keys;
+}
+
+gboolean hf_canvas_is_selected(HfCanvas *self, HfKey key)
+{
+  return hf_document_is_selected(self->document, key);
+}
+
+void hf_canvas_select(HfCanvas *self, const HfKey *keys, guint n_keys)
+{
+  self->cursor = (HfPick){n_keys > 0 ? keys[n_keys - 1] : HF_NO_KEY, HF_NO_KEY};
+  self->acting = TRUE;
+  hf_document_select(self->document, keys, n_keys);
+  self->acting = FALSE;
+  hf_canvas_announce_cursor(self);
+}
+
+void hf_canvas_select_pick(HfCanvas *self, HfPick pick)
+{
+  self->cursor = pick;
+  self->acting = TRUE;
+  hf_document_select(self->document, pick.item ? &pick.item : &pick.key, pick.key ? 1 : 0);
+  self->acting = FALSE;
+  hf_canvas_announce_cursor(self);
+}
+
+void hf_canvas_toggle_selected(HfCanvas *self, HfKey key)
+{
+  g_autoptr(GArray) keys = hf_canvas_selected(self, HF_TAG_NONE);
+  guint at = 0;
+  while (at < keys->len && g_array_index(keys, HfKey, at) != key)
+    at++;
+  if (at < keys->len)
+    g_array_remove_index(keys, at);
+  else
+    g_array_append_val(keys, key);
+  hf_canvas_select(self, (const HfKey *)keys->data, keys->len);
+}
+
+void hf_canvas_commit(HfCanvas *self, const HfModel *model, const char *label)
+{
+  self->fitted = FALSE;
+  self->acting = TRUE;
+  hf_document_commit(self->document, model, label);
+  self->acting = FALSE;
+}
+
+gboolean hf_canvas_is_on(HfCanvas *self, const char *action)
+{
+  g_autoptr(GVariant) state =
+      g_action_group_get_action_state(G_ACTION_GROUP(self->actions), action);
+  return g_variant_get_boolean(state);
+}
+
+static gboolean hint_expired(gpointer canvas)
+{
+  HfCanvas *self = canvas;
+  if (self->drag.moving || self->aim.item)
+    return G_SOURCE_CONTINUE;
+  self->hint_timer = 0;
+  hf_canvas_hint(self, HF_HINT_ADVICE, NULL);
+  return G_SOURCE_REMOVE;
+}
+
+void hf_canvas_hint(HfCanvas *self, HfHintKind kind, const char *text)
+{
+  GtkWidget *label = GTK_WIDGET(self->hint);
+  g_clear_handle_id(&self->hint_timer, g_source_remove);
+  gtk_widget_set_visible(label, text != NULL);
+  if (!text)
+    return;
+  gtk_label_set_text(self->hint, text);
+  if (kind == HF_HINT_REFUSAL)
+    gtk_widget_add_css_class(label, "refusal");
+  else
+    gtk_widget_remove_css_class(label, "refusal");
+  self->hint_timer = g_timeout_add_seconds(HINT_SECONDS, hint_expired, self);
+}
