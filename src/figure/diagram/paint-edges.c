@@ -196,7 +196,7 @@ void hf_paint_edge_tags(const HfBrush *brush)
     if (!(named || warning || marks & HF_MARK_CUT) || !is_visible(brush, edge))
       continue;
     HfSpot spot = hf_edge_middle(edge);
-    if (named && write_name(brush, i, taken, near))
+    if (named && edge->shape != HF_EDGE_ELBOW && write_name(brush, i, taken, near))
       spot.x += hf_text_width_estimate(hf_element_name(edge->element)) / 2 + 10;
     if (marks & HF_MARK_CUT)
       hf_paint_cross(brush->cr, &brush->style, spot);

@@ -144,10 +144,11 @@ void hf_draw_springs(HfDrawing *drawing, const HfGraph *network)
   }
 
   /* Boxes are wide, so the long side goes upright. A dense network is a tight ball, and is blown up
-   * until its boxes cover a small part of it. */
+   * to make room for its boxes and for the links between them. */
   gboolean turn = hf_box_width(bounds) > hf_box_height(bounds);
   double area = (hf_box_width(bounds) + 1) * (hf_box_height(bounds) + 1);
-  double scale = fmax(1, sqrt(1.5 * drawing->n / area));
+  double mean_degree = (double)network->first[drawing->n] / drawing->n;
+  double scale = fmax(sqrt(1.5 * drawing->n / area), CLAMP(mean_degree / 3.6, 1, 3));
   g_autoptr(HfSpace) space = hf_space_new();
   for (guint i = 0; i < drawing->n && !g_cancellable_is_cancelled(drawing->cancellable); i++) {
     HfSpot spot = drawing->spots[i];

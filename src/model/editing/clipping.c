@@ -39,14 +39,6 @@ static void name_like(HfNames *names, HfElement *element, const char *id)
 static HfElement *take(Transfer *transfer, const HfElement *original)
 {
   HfElement *element = hf_model_add_like(transfer->target, original, HF_NO_KEY);
-  const HfTagInfo *info = hf_tag_info(hf_key_tag(original->key));
-  for (guint i = 0; i < info->n_properties; i++) {
-    const HfProperty *property = &info->properties[i];
-    if (property->type == HF_VALUE_NUMBER &&
-        !hf_property_applies(property, hf_model_kind(transfer->target), element))
-      G_STRUCT_MEMBER(double, element, property->offset) = property->initial;
-  }
-  element->line = 0;
   if (original->id) {
     hf_assign_text(&element->id, NULL);
     name_like(transfer->names, element, original->id);
