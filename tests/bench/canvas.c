@@ -5,7 +5,7 @@
 #include "engine/job.h"
 #include "figure/diagram/painter.h"
 #include "io/layout/layout.h"
-#include "shapes.h"
+#include "support/shapes.h"
 
 #define N_FRAMES 120
 

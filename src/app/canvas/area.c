@@ -91,8 +91,8 @@ static gboolean area_query_tooltip(GtkWidget *widget, int x, int y, gboolean key
   g_autoptr(GString) text = g_string_new(title);
   if (*details)
     g_string_append_printf(text, "\n%s", details);
-  const GArray *problems = hf_analysis_get_problems(canvas->analysis);
-  for (guint i = 0; problems && !pick.item && i < problems->len; i++)
+  const GArray *problems = hf_analysis_problems(canvas->analysis);
+  for (guint i = 0; !pick.item && i < problems->len; i++)
     if (g_array_index(problems, HfProblem, i).culprit == pick.key)
       g_string_append_printf(text, "\n%s", g_array_index(problems, HfProblem, i).message);
   gtk_tooltip_set_text(tooltip, text->str);

@@ -6,28 +6,26 @@
 #include "io/layout/layout.h"
 
 typedef struct {
+  HfErrand errand;
   HfModel *model;
   HfPart part;
   HfLayoutStyle style;
   gboolean everything; /* and not only what has no position */
-  GWeakRef canvas;
 } Request;
 
-static void request_free(gpointer data)
+static void request_clear(HfErrand *errand)
 {
-  Request *request = data;
-  hf_model_unref(request->model);
-  g_weak_ref_clear(&request->canvas);
-  g_free(request);
+  hf_model_unref(((Request *)errand)->model);
 }
 
-static void lay_out(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+static void lay_out(HfErrand *errand, HfJob *job)
 {
-  Request *request = data;
-  g_task_return_boolean(
-      task, request->everything
-                ? hf_layout_arrange(request->model, request->part, request->style, cancellable, NULL)
-                : hf_layout_complete(request->model, request->part, cancellable, NULL));
+  Request *request = (Request *)errand;
+  if (request->everything)
+    hf_layout_arrange(request->model, request->part, request->style, job->cancellable,
+                      &errand->error);
+  else
+    hf_layout_complete(request->model, request->part, job->cancellable, &errand->error);
 }
 
 /* Returns the number of vertices that moved. */
@@ -49,14 +47,12 @@ static guint carry_over(const Request *request, HfModel *model)
   return n_moved;
 }
 
-static void laid_out(GObject *source, GAsyncResult *result, gpointer unused)
+static void laid_out(HfErrand *errand, GObject *canvas)
 {
-  Request *request = g_task_get_task_data(G_TASK(result));
-  if (!g_task_propagate_boolean(G_TASK(result), NULL))
-    return;
-  g_autoptr(HfCanvas) self = g_weak_ref_get(&request->canvas);
-  hf_canvas_cancel_layout(self);
-  g_autoptr(HfModel) model = hf_model_copy(hf_canvas_model(self));
+  const Request *request = (const Request *)errand;
+  HfCanvas *self = HF_CANVAS(canvas);
+  gtk_widget_set_visible(self->busy, FALSE);
+  g_autoptr(HfModel) model = hf_document_draft(self->document);
   gboolean was_blank = hf_canvas_scene(self)->n_vertices == 0;
   guint n_moved = carry_over(request, model);
   if (n_moved > 0 && request->everything)
@@ -68,36 +64,24 @@ static void laid_out(GObject *source, GAsyncResult *result, gpointer unused)
   hf_canvas_complete_layout(self);
 }
 
-void hf_canvas_cancel_layout(HfCanvas *self)
-{
-  g_cancellable_cancel(self->layout);
-  g_clear_object(&self->layout);
-  gtk_widget_set_visible(self->busy, FALSE);
-}
-
 static void start(HfCanvas *self, HfLayoutStyle style, gboolean everything)
 {
-  hf_canvas_cancel_layout(self);
-  self->layout = g_cancellable_new();
-  self->layout_declined = FALSE;
-  gtk_widget_set_visible(self->busy, TRUE);
-
+  static const HfErrandClass class = {.run = lay_out, .done = laid_out, .clear = request_clear};
   Request *request = g_new(Request, 1);
-  *request = (Request){.model = hf_model_copy(hf_canvas_model(self)),
+  *request = (Request){.model = hf_document_draft(self->document),
                        .part = self->part,
                        .style = style,
                        .everything = everything};
-  g_weak_ref_init(&request->canvas, self);
-  g_autoptr(GTask) task = g_task_new(NULL, self->layout, laid_out, NULL);
-  g_task_set_task_data(task, request, request_free);
-  g_task_run_in_thread(task, lay_out);
+  self->layout_declined = FALSE;
+  gtk_widget_set_visible(self->busy, TRUE);
+  hf_worker_start(self->layout, &class, &request->errand);
 }
 
 void hf_canvas_complete_layout(HfCanvas *self)
 {
   if (!hf_layout_is_needed(hf_canvas_model(self), self->part))
     self->layout_declined = FALSE;
-  else if (!self->layout && !self->layout_declined)
+  else if (!hf_worker_is_busy(self->layout) && !self->layout_declined)
     start(self, HF_LAYOUT_AUTO, FALSE);
 }
 
@@ -114,7 +98,8 @@ static void arrange(GSimpleAction *action, GVariant *name, gpointer canvas)
 static void stop(GSimpleAction *action, GVariant *unused, gpointer canvas)
 {
   HfCanvas *self = canvas;
-  hf_canvas_cancel_layout(self);
+  hf_worker_abandon(self->layout);
+  gtk_widget_set_visible(self->busy, FALSE);
   self->layout_declined = hf_layout_is_needed(hf_canvas_model(self), self->part);
   if (self->layout_declined)
     hf_canvas_hint(self, HF_HINT_ADVICE, _("What has no position stays hidden until you arrange."));
@@ -126,5 +111,6 @@ void hf_canvas_init_arrange(HfCanvas *self)
       {.name = "arrange", .activate = arrange, .parameter_type = "s"},
       {.name = "stop-layout", .activate = stop},
   };
+  self->layout = hf_worker_new(G_OBJECT(self));
   g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries), self);
 }

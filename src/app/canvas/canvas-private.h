@@ -4,6 +4,7 @@
 
 #include "app/canvas/canvas.h"
 #include "app/canvas/drop-site.h"
+#include "app/worker.h"
 #include "figure/diagram/painter.h"
 #include "figure/diagram/wording.h"
 
@@ -76,7 +77,7 @@ struct _HfCanvas {
   HfKey renamed;
   gboolean acting; /* the change that the document reports is this canvas's own */
 
-  GCancellable *layout;
+  HfWorker *layout;
   gboolean layout_declined; /* cancelled by the user, so not to be started again unasked */
   GHashTable *stand_ins;
   guint stand_in_timer, hint_timer, zoom_idle, popover_idle;
@@ -162,7 +163,6 @@ void hf_canvas_stop_renaming(HfCanvas *self);
 void hf_canvas_init_arrange(HfCanvas *self);
 /* Lays out, in the background, whatever has no position. */
 void hf_canvas_complete_layout(HfCanvas *self);
-void hf_canvas_cancel_layout(HfCanvas *self);
 
 /* popovers.c */
 typedef void (*HfChosenFunc)(HfCanvas *self, HfKey key);

@@ -5,6 +5,7 @@
 #include "app/canvas/canvas-private.h"
 #include "app/results/widget-style.h"
 #include "model/editing/holdings.h"
+#include "model/schema.h"
 
 G_DEFINE_FINAL_TYPE(HfCanvas, hf_canvas, ADW_TYPE_BIN)
 
@@ -49,8 +50,11 @@ static void selection_changed(HfCanvas *self)
   HfPick last = {keys->len ? g_array_index(keys, HfKey, keys->len - 1) : HF_NO_KEY, HF_NO_KEY};
   HfBox box = hf_scene_pick_box(hf_canvas_scene(self), last);
   self->cursor = hf_box_is_empty(box) ? (HfPick){0} : last;
-  if (keys->len == 1 && self->cursor.key)
-    hf_canvas_reveal(self, box, FALSE);
+}
+
+static void reveal_selection(HfCanvas *self)
+{
+  hf_canvas_reveal(self, hf_scene_pick_box(hf_canvas_scene(self), self->cursor), TRUE);
 }
 
 static void strategy_changed(HfCanvas *self)
@@ -66,10 +70,7 @@ static void importance_toggled(GSimpleAction *action, GVariant *state, gpointer 
   if (g_variant_get_boolean(state) == hf_canvas_is_on(self, "importance"))
     return;
   g_simple_action_set_state(action, state);
-  if (g_variant_get_boolean(state))
-    hf_analysis_hold_importance(self->analysis);
-  else
-    hf_analysis_release_importance(self->analysis);
+  hf_analysis_want_importance(self->analysis, g_variant_get_boolean(state));
   hf_canvas_marks_changed(self);
 }
 
@@ -128,6 +129,7 @@ GtkWidget *hf_canvas_new(HfDocument *document, HfAnalysis *analysis, HfPart part
   offer_what_applies(self);
   g_signal_connect_swapped(document, "changed", G_CALLBACK(model_changed), self);
   g_signal_connect_swapped(document, "selection-changed", G_CALLBACK(selection_changed), self);
+  g_signal_connect_swapped(document, "reveal", G_CALLBACK(reveal_selection), self);
   g_signal_connect_swapped(document, "strategy-changed", G_CALLBACK(strategy_changed), self);
   g_signal_connect_swapped(document, "highlight-changed", G_CALLBACK(hf_canvas_marks_changed), self);
   g_signal_connect_swapped(analysis, "changed", G_CALLBACK(hf_canvas_marks_changed), self);
@@ -159,8 +161,8 @@ static void hf_canvas_dispose(GObject *object)
     g_signal_handlers_disconnect_by_data(self->document, self);
     g_signal_handlers_disconnect_by_data(self->analysis, self);
     if (hf_canvas_is_on(self, "importance"))
-      hf_analysis_release_importance(self->analysis);
-    hf_canvas_cancel_layout(self);
+      hf_analysis_want_importance(self->analysis, FALSE);
+    g_clear_pointer(&self->layout, hf_worker_free);
     hf_canvas_cancel_drag(self);
     hf_canvas_stop_renaming(self);
     hf_canvas_close_popover(self);

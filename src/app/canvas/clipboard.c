@@ -54,7 +54,7 @@ static void cut(GSimpleAction *action, GVariant *unused, gpointer canvas)
 
 static void insert(HfCanvas *self, const HfModel *clipping, HfSpot spot, const char *label)
 {
-  g_autoptr(HfModel) model = hf_model_copy(hf_canvas_model(self));
+  g_autoptr(HfModel) model = hf_document_draft(self->document);
   g_autoptr(GError) error = NULL;
   g_autoptr(GArray) added = hf_editing_paste(model, hf_canvas_strategy(self), clipping, self->part,
                                              isnan(spot.x) ? NULL : &spot, &error);

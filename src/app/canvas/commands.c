@@ -47,7 +47,7 @@ static void add_vertex(HfCanvas *self, HfRole role, HfSpot spot, HfKey from)
   const char *const labels[] = {[HF_ROLE_CONTROL] = _("Add Control Node"),
                                 [HF_ROLE_SWITCH] = _("Add Switch"),
                                 [HF_ROLE_SERVER] = _("Add Server")};
-  g_autoptr(HfModel) model = hf_model_copy(hf_canvas_model(self));
+  g_autoptr(HfModel) model = hf_document_draft(self->document);
   gboolean network = self->part == HF_PART_NETWORK;
   HfKey key = network ? hf_editing_add_node(model, role, spot) : hf_editing_add_task(model, spot);
   if (from)
@@ -82,7 +82,7 @@ static void add_task(GSimpleAction *action, GVariant *unused, gpointer canvas)
 
 static void rack_size_given(HfCanvas *self, guint n_servers, HfSpot spot)
 {
-  g_autoptr(HfModel) model = hf_model_copy(hf_canvas_model(self));
+  g_autoptr(HfModel) model = hf_document_draft(self->document);
   HfKey uplink = selected_hub(self);
   for (guint i = 0; !uplink && i < hf_model_count(model, HF_TAG_NODE); i++)
     if (hf_model_node_at(model, i)->role == HF_ROLE_CONTROL)
@@ -108,14 +108,15 @@ static void add_rack(GSimpleAction *action, GVariant *unused, gpointer canvas)
   hf_canvas_ask_rack_size(canvas, spot_for_new(canvas), rack_size_given);
 }
 
-/* Connects each to the next. Nothing is added if any step is refused. */
-static void connect_chain(HfCanvas *self, const HfKey *keys, guint n_keys)
+/* Nothing is added if any connection is refused. */
+static void connect_all(HfCanvas *self, const HfKey *keys, guint n_keys, HfKey to)
 {
-  g_autoptr(HfModel) model = hf_model_copy(hf_canvas_model(self));
+  g_autoptr(HfModel) model = hf_document_draft(self->document);
   g_autoptr(GError) error = NULL;
   HfKey edge = HF_NO_KEY;
-  for (guint i = 1; i < n_keys && !error; i++)
-    edge = hf_editing_connect(model, keys[i - 1], keys[i], &error);
+  for (guint i = 0; i < n_keys && !error; i++)
+    if (keys[i] != to)
+      edge = hf_editing_connect(model, keys[i], to, &error);
   if (error)
     hf_canvas_hint(self, HF_HINT_REFUSAL, error->message);
   else
@@ -125,7 +126,7 @@ static void connect_chain(HfCanvas *self, const HfKey *keys, guint n_keys)
 
 void hf_canvas_connect(HfCanvas *self, HfKey from, HfKey to)
 {
-  connect_chain(self, (const HfKey[]){from, to}, 2);
+  connect_all(self, &from, 1, to);
 }
 
 static void end_chosen(HfCanvas *self, HfKey to)
@@ -151,7 +152,9 @@ static void connect_selected(GSimpleAction *action, GVariant *unused, gpointer c
   if (keys->len == 0) {
     hf_canvas_hint(self, HF_HINT_ADVICE, _("First select what to connect."));
   } else if (keys->len > 1) {
-    connect_chain(self, (const HfKey *)keys->data, keys->len);
+    gboolean on_vertex = hf_scene_vertex(hf_canvas_scene(self), self->cursor.key) != NULL;
+    connect_all(self, (const HfKey *)keys->data, keys->len,
+                on_vertex ? self->cursor.key : g_array_index(keys, HfKey, keys->len - 1));
   } else {
     g_autoptr(GArray) others = add_all(NULL, hf_canvas_model(self), hf_part_vertex_tag(self->part),
                                        g_array_index(keys, HfKey, 0));
@@ -162,7 +165,7 @@ static void connect_selected(GSimpleAction *action, GVariant *unused, gpointer c
 static void reverse(GSimpleAction *action, GVariant *unused, gpointer canvas)
 {
   HfCanvas *self = canvas;
-  g_autoptr(HfModel) model = hf_model_copy(hf_canvas_model(self));
+  g_autoptr(HfModel) model = hf_document_draft(self->document);
   g_autoptr(GError) error = NULL;
   if (!hf_model_get_dependency(model, self->cursor.key))
     return;
@@ -174,7 +177,7 @@ static void reverse(GSimpleAction *action, GVariant *unused, gpointer canvas)
 
 void hf_canvas_assign(HfCanvas *self, const GArray *items, const HfKey *nodes, guint n_nodes)
 {
-  g_autoptr(HfModel) model = hf_model_copy(hf_canvas_model(self));
+  g_autoptr(HfModel) model = hf_document_draft(self->document);
   g_autoptr(GError) error = NULL;
   gboolean any = FALSE;
   for (guint i = 0; i < items->len; i++)
@@ -189,7 +192,7 @@ void hf_canvas_assign(HfCanvas *self, const GArray *items, const HfKey *nodes, g
 
 void hf_canvas_move_chip(HfCanvas *self, HfPick chip, HfKey node)
 {
-  g_autoptr(HfModel) model = hf_model_copy(hf_canvas_model(self));
+  g_autoptr(HfModel) model = hf_document_draft(self->document);
   g_autoptr(GError) error = NULL;
   HfKey strategy = hf_canvas_strategy(self);
   if (node && !hf_editing_assign(model, strategy, chip.item, node, &error)) {
@@ -254,7 +257,7 @@ static void assign(GSimpleAction *action, GVariant *unused, gpointer canvas)
 
 void hf_canvas_remove(HfCanvas *self, const GArray *keys, const char *label)
 {
-  g_autoptr(HfModel) model = hf_model_copy(hf_canvas_model(self));
+  g_autoptr(HfModel) model = hf_document_draft(self->document);
   if (keys->len == 0)
     return;
   hf_model_remove(model, (const HfKey *)keys->data, keys->len);

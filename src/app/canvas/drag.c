@@ -113,7 +113,7 @@ static void move_selection(HfCanvas *self, HfSpot point, GdkModifierType modifie
     spot = snapped(self, spot);
   HfModel *moved = NULL;
   if (spot.x != old.x || spot.y != old.y) {
-    moved = hf_model_copy(hf_canvas_model(self));
+    moved = hf_document_draft(self->document);
     hf_editing_move(moved, (const HfKey *)keys->data, keys->len, spot.x - old.x, spot.y - old.y);
   }
   set_preview(self, moved);

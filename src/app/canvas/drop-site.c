@@ -2,7 +2,7 @@
 
 G_DEFINE_INTERFACE(HfDropSite, hf_drop_site, GTK_TYPE_WIDGET)
 
-static void hf_drop_site_default_init(HfDropSiteInterface *interface G_GNUC_UNUSED)
+static void hf_drop_site_default_init(HfDropSiteInterface *interface)
 {
 }
 
@@ -78,18 +78,18 @@ void hf_carry_free(HfCarry *carry)
   g_free(carry);
 }
 
-G_DEFINE_QUARK(HfOfferedKey, offered_key)
-G_DEFINE_QUARK(HfCarry, carry)
+#define OFFERED_KEY "hf-offered-key"
+#define CARRY "hf-carry"
 
 static void offer_moved(GtkGestureDrag *gesture, double dx, double dy, GtkWidget *widget)
 {
-  HfCarry *carry = g_object_get_qdata(G_OBJECT(gesture), carry_quark());
+  HfCarry *carry = g_object_get_data(G_OBJECT(gesture), CARRY);
   if (!carry) {
     if (!gtk_drag_check_threshold(widget, 0, 0, (int)dx, (int)dy))
       return;
-    HfKey key = GPOINTER_TO_UINT(g_object_get_qdata(G_OBJECT(widget), offered_key_quark()));
+    HfKey key = GPOINTER_TO_UINT(g_object_get_data(G_OBJECT(widget), OFFERED_KEY));
     carry = hf_carry_new(widget, &key, 1);
-    g_object_set_qdata_full(G_OBJECT(gesture), carry_quark(), carry, (GDestroyNotify)hf_carry_free);
+    g_object_set_data_full(G_OBJECT(gesture), CARRY, carry, (GDestroyNotify)hf_carry_free);
     gtk_gesture_set_state(GTK_GESTURE(gesture), GTK_EVENT_SEQUENCE_CLAIMED);
   }
   double x, y;
@@ -97,10 +97,10 @@ static void offer_moved(GtkGestureDrag *gesture, double dx, double dy, GtkWidget
   hf_carry_move(carry, x + dx, y + dy);
 }
 
-static void offer_ended(GtkGestureDrag *gesture, double dx G_GNUC_UNUSED, double dy G_GNUC_UNUSED,
+static void offer_ended(GtkGestureDrag *gesture, double dx, double dy,
                         GtkWidget *widget)
 {
-  HfCarry *carry = g_object_steal_qdata(G_OBJECT(gesture), carry_quark());
+  HfCarry *carry = g_object_steal_data(G_OBJECT(gesture), CARRY);
   if (!carry)
     return;
   gtk_widget_set_cursor(widget, NULL);
@@ -108,22 +108,22 @@ static void offer_ended(GtkGestureDrag *gesture, double dx G_GNUC_UNUSED, double
   hf_carry_free(carry);
 }
 
-static void offer_cancelled(GtkGesture *gesture, GdkEventSequence *sequence G_GNUC_UNUSED,
+static void offer_cancelled(GtkGesture *gesture, GdkEventSequence *sequence,
                             GtkWidget *widget)
 {
-  g_object_set_qdata(G_OBJECT(gesture), carry_quark(), NULL);
+  g_object_set_data(G_OBJECT(gesture), CARRY, NULL);
   gtk_widget_set_cursor(widget, NULL);
 }
 
 void hf_carry_offer(GtkWidget *widget, HfKey key)
 {
   g_return_if_fail(key != HF_NO_KEY);
-  if (!g_object_get_qdata(G_OBJECT(widget), offered_key_quark())) {
+  if (!g_object_get_data(G_OBJECT(widget), OFFERED_KEY)) {
     GtkGesture *gesture = gtk_gesture_drag_new();
     g_signal_connect(gesture, "drag-update", G_CALLBACK(offer_moved), widget);
     g_signal_connect(gesture, "drag-end", G_CALLBACK(offer_ended), widget);
     g_signal_connect(gesture, "cancel", G_CALLBACK(offer_cancelled), widget);
     gtk_widget_add_controller(widget, GTK_EVENT_CONTROLLER(gesture));
   }
-  g_object_set_qdata(G_OBJECT(widget), offered_key_quark(), GUINT_TO_POINTER(key));
+  g_object_set_data(G_OBJECT(widget), OFFERED_KEY, GUINT_TO_POINTER(key));
 }

@@ -109,7 +109,7 @@ static void nudge(GSimpleAction *action, GVariant *parameter, gpointer canvas)
 {
   HfCanvas *self = canvas;
   g_autoptr(GArray) keys = hf_canvas_selected(self, hf_part_vertex_tag(self->part));
-  g_autoptr(HfModel) model = hf_model_copy(hf_canvas_model(self));
+  g_autoptr(HfModel) model = hf_document_draft(self->document);
   HfSpot direction = direction_of(parameter);
   if (keys->len == 0)
     return;
@@ -173,7 +173,7 @@ static void escape(GSimpleAction *action, GVariant *unused, gpointer canvas)
   GActionGroup *actions = G_ACTION_GROUP(self->actions);
   if (self->drag.kind != HF_DRAG_NONE)
     hf_canvas_cancel_drag(self);
-  else if (self->layout)
+  else if (hf_worker_is_busy(self->layout))
     g_action_group_activate_action(actions, "stop-layout", NULL);
   else if (hf_canvas_is_on(self, "connecting"))
     g_action_group_activate_action(actions, "connecting", NULL);

@@ -22,7 +22,7 @@ void hf_canvas_stop_renaming(HfCanvas *self)
 /* A name that is refused stays in the entry, to be mended. */
 static void apply_name(HfCanvas *self)
 {
-  g_autoptr(HfModel) model = hf_model_copy(hf_canvas_model(self));
+  g_autoptr(HfModel) model = hf_document_draft(self->document);
   g_autoptr(GError) error = NULL;
   const HfElement *element = hf_model_get(model, self->renamed);
   const char *name = gtk_editable_get_text(GTK_EDITABLE(self->name_entry));

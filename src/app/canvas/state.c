@@ -5,12 +5,12 @@
 
 const HfModel *hf_canvas_model(HfCanvas *self)
 {
-  return hf_document_get_model(self->document);
+  return hf_document_model(self->document);
 }
 
 HfKey hf_canvas_strategy(HfCanvas *self)
 {
-  return hf_document_get_strategy(self->document);
+  return hf_document_strategy(self->document);
 }
 
 const HfScene *hf_canvas_scene(HfCanvas *self)
@@ -23,9 +23,9 @@ const HfScene *hf_canvas_scene(HfCanvas *self)
 
 static GArray *culprits(HfCanvas *self)
 {
-  const GArray *problems = hf_analysis_get_problems(self->analysis);
+  const GArray *problems = hf_analysis_problems(self->analysis);
   GArray *keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
-  for (guint i = 0; problems && i < problems->len; i++)
+  for (guint i = 0; i < problems->len; i++)
     g_array_append_val(keys, g_array_index(problems, HfProblem, i).culprit);
   return keys;
 }
@@ -37,10 +37,9 @@ const HfMarks *hf_canvas_marks(HfCanvas *self)
   HfMarks *marks = self->marks = hf_marks_new(hf_canvas_scene(self));
   g_autoptr(GArray) selection = hf_canvas_selected(self, HF_TAG_NONE);
   g_autoptr(GArray) at_fault = culprits(self);
-  const HfResult *result = hf_analysis_get_result(self->analysis);
+  const HfResult *result = hf_analysis_result(self->analysis);
   hf_marks_select(marks, (const HfKey *)selection->data, selection->len, hf_canvas_strategy(self));
-  hf_marks_add(marks, hf_document_get_lit(self->document), HF_MARK_LIT);
-  hf_marks_add(marks, hf_document_get_cut(self->document), HF_MARK_CUT);
+  hf_marks_add(marks, hf_document_highlight(self->document), HF_MARK_LIT);
   hf_marks_add(marks, self->weak_points, HF_MARK_WEAK_POINT);
   hf_marks_add(marks, at_fault, HF_MARK_PROBLEM);
   if (result && hf_canvas_is_on(self, "importance"))
@@ -77,7 +76,7 @@ void hf_canvas_scene_changed(HfCanvas *self)
 
 GArray *hf_canvas_selected(HfCanvas *self, HfTag tag)
 {
-  const GArray *selection = hf_document_get_selection(self->document);
+  const GArray *selection = hf_document_selection(self->document);
   GArray *keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
   for (guint i = 0; i < selection->len; i++) {
     HfKey key = g_array_index(selection, HfKey, i);

@@ -4,8 +4,8 @@
 #include "figure/diagram/routes.h"
 #include "figure/diagram/wording.h"
 #include "io/layout/layout.h"
-#include "shapes.h"
-#include "support.h"
+#include "support/shapes.h"
+#include "support/support.h"
 
 static HfModel *small_model(void)
 {

@@ -4,8 +4,8 @@
 #include "io/layout/layout.h"
 #include "model/editing/space.h"
 #include "model/value.h"
-#include "shapes.h"
-#include "support.h"
+#include "support/shapes.h"
+#include "support/support.h"
 
 /* Checks that every vertex has a place of its own, and returns the zoom at which all fit. */
 static double assert_laid_out(const HfModel *model, HfPart part)

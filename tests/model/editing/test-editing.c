@@ -3,7 +3,7 @@
 #include "model/editing/holdings.h"
 #include "model/editing/space.h"
 #include "model/value.h"
-#include "support.h"
+#include "support/support.h"
 
 static HfModel *small_model(void)
 {

@@ -7,7 +7,7 @@
 #include "model/editing/holdings.h"
 #include "model/history.h"
 #include "model/kind.h"
-#include "support.h"
+#include "support/support.h"
 
 #define N_STEPS 1500
 #define CROWD 24
