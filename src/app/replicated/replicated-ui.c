@@ -44,6 +44,11 @@ static char *running_time(const HfModel *model, HfKey task, HfKey server)
                          hf_time_unit_symbol(hf_model_root(model)->time_unit));
 }
 
+static gboolean spread_copies(HfModel *model, HfKey strategy, guint n_copies, GError **error)
+{
+  return hf_placement_spread(model, hf_editing_ensure_strategy(model, strategy), n_copies, error);
+}
+
 static const HfAssignments copies = {
     .row_tags = {HF_TAG_TASK},
     .servers_only = TRUE,
@@ -51,7 +56,7 @@ static const HfAssignments copies = {
     .set = set_copy,
     .describe = running_time,
     .capacity = hf_replicated_capacity,
-    .spread = hf_placement_spread,
+    .spread = spread_copies,
 };
 
 const HfKindUi hf_replicated_ui = {

@@ -5,6 +5,7 @@
 
 #include "model/edit.h"
 #include "model/editing/editing.h"
+#include "model/editing/holdings.h"
 #include "model/editing/space.h"
 #include "model/error.h"
 #include "model/names.h"
@@ -76,15 +77,12 @@ static void take_copies(Transfer *transfer, HfKey from_strategy, HfKey to_strate
     return;
   if (!from_strategy)
     from_strategy = hf_model_first(transfer->source, HF_TAG_STRATEGY);
-  if (!to_strategy)
-    to_strategy = hf_model_first(transfer->target, HF_TAG_STRATEGY);
   for (guint i = 0; i < hf_model_count(transfer->source, HF_TAG_COPY); i++) {
     const HfCopy *original = hf_model_copy_at(transfer->source, i);
     HfKey task = mapped(transfer, original->task), node = mapped(transfer, original->node);
     if (original->base.parent != from_strategy || !task || !node)
       continue;
-    if (!to_strategy)
-      to_strategy = hf_model_add_named(transfer->target, HF_TAG_STRATEGY, NULL)->key;
+    to_strategy = hf_editing_ensure_strategy(transfer->target, to_strategy);
     HfCopy *copy = hf_model_add_copy(transfer->target, to_strategy);
     copy->task = task;
     copy->node = node;

@@ -15,6 +15,12 @@ static HfKey resolve(const HfModel *model, HfKey strategy)
   return strategy ? strategy : hf_model_first(model, HF_TAG_STRATEGY);
 }
 
+HfKey hf_editing_ensure_strategy(HfModel *model, HfKey strategy)
+{
+  strategy = resolve(model, strategy);
+  return strategy ? strategy : hf_model_add_named(model, HF_TAG_STRATEGY, NULL)->key;
+}
+
 /* The nodes of a file or a program; NULL for anything else. */
 static const HfKeyList *listed_nodes(const HfElement *item)
 {
@@ -154,10 +160,7 @@ gboolean hf_editing_assign(HfModel *model, HfKey strategy, HfKey item, HfKey nod
     set_listed(model, item, node, TRUE);
     return TRUE;
   }
-  strategy = resolve(model, strategy);
-  if (!strategy)
-    strategy = hf_model_add_named(model, HF_TAG_STRATEGY, NULL)->key;
-  HfCopy *copy = hf_model_add_copy(model, strategy);
+  HfCopy *copy = hf_model_add_copy(model, hf_editing_ensure_strategy(model, strategy));
   copy->task = item;
   copy->node = node;
   return TRUE;

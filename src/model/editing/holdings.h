@@ -21,10 +21,13 @@ gboolean hf_kind_has_items(HfKind kind);
 gboolean hf_key_is_item(const HfModel *model, HfKey key);
 gboolean hf_node_holds(const HfModel *model, HfKey strategy, HfKey node, HfKey item);
 
+/* The strategy's key. A model without a strategy gets its first. */
+HfKey hf_editing_ensure_strategy(HfModel *model, HfKey strategy);
+
 /* Whether hf_editing_assign() would succeed; the error gives the reason if not. */
 gboolean hf_editing_can_assign(const HfModel *model, HfKey strategy, HfKey item, HfKey node,
                                GError **error);
-/* Puts an item on a node. A model without a strategy gets its first. */
+/* Puts an item on a node. */
 gboolean hf_editing_assign(HfModel *model, HfKey strategy, HfKey item, HfKey node, GError **error);
 /* Returns whether the node held the item. */
 gboolean hf_editing_unassign(HfModel *model, HfKey strategy, HfKey item, HfKey node);
