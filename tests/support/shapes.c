@@ -94,7 +94,7 @@ HfModel *hf_shape_grid(guint side)
 {
   HfModel *model = hf_model_new(HF_KIND_PROGRAM);
   g_autoptr(HfNames) names = hf_names_new(model);
-  for (guint i = 0; i < side * side; i++) {
+  for (guint i = 0; side > 0 && i < side * side; i++) {
     HfKey node = add_node(model, names, HF_ROLE_SERVER, "N");
     if (i % side > 0)
       add_link(model, names, hf_model_at(model, HF_TAG_NODE, i - 1)->key, node);

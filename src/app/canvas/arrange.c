@@ -112,5 +112,6 @@ void hf_canvas_init_arrange(HfCanvas *self)
       {.name = "stop-layout", .activate = stop},
   };
   self->layout = hf_worker_new(G_OBJECT(self));
-  g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries), self);
+  g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries),
+                                  self);
 }

@@ -34,7 +34,8 @@ static gboolean show_zoom(gpointer canvas)
 {
   HfCanvas *self = canvas;
   /* Translators: the zoom, in percent. */
-  g_autofree char *text = g_strdup_printf(_("%.0f%%"), 100 * self->camera.zoom / natural_zoom(self));
+  g_autofree char *text =
+      g_strdup_printf(_("%.0f%%"), 100 * self->camera.zoom / natural_zoom(self));
   self->zoom_idle = 0;
   gtk_label_set_text(self->zoom_label, text);
   return G_SOURCE_REMOVE;
@@ -187,8 +188,8 @@ static gboolean scrolled(GtkEventControllerScroll *scroll, double dx, double dy,
   }
   hf_canvas_stop_renaming(self);
   if (modifiers & GDK_CONTROL_MASK)
-    hf_canvas_set_camera(
-        self, zoomed(self->camera, self->camera.zoom * pow(ZOOM_STEP, -0.7 * dy), zoom_anchor(self)));
+    hf_canvas_set_camera(self, zoomed(self->camera, self->camera.zoom * pow(ZOOM_STEP, -0.7 * dy),
+                                      zoom_anchor(self)));
   else if (modifiers & GDK_SHIFT_MASK)
     hf_canvas_set_camera(self, panned(self->camera, dx + dy, 0));
   else
@@ -217,7 +218,8 @@ void hf_canvas_init_camera(HfCanvas *self)
       {.name = "zoom-fit", .activate = zoom_fit},
       {.name = "pan", .activate = pan, .parameter_type = "(ii)"},
   };
-  g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries), self);
+  g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries),
+                                  self);
   self->flight = adw_timed_animation_new(self->area, 0, 1, FLIGHT_MS,
                                          adw_callback_animation_target_new(fly, self, NULL));
 

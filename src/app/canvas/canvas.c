@@ -11,9 +11,9 @@ G_DEFINE_FINAL_TYPE(HfCanvas, hf_canvas, ADW_TYPE_BIN)
 
 static gboolean shows_same(HfCanvas *self, const HfModel *model)
 {
-  static const HfTag shown[] = {HF_TAG_NODE, HF_TAG_LINK,    HF_TAG_TASK,   HF_TAG_DEPENDENCY,
-                                HF_TAG_COPY, HF_TAG_PROGRAM, HF_TAG_FILE,   HF_TAG_STRATEGY,
-                                HF_TAG_REPLICA};
+  static const HfTag shown[] = {HF_TAG_NODE,       HF_TAG_LINK,     HF_TAG_TASK,
+                                HF_TAG_DEPENDENCY, HF_TAG_COPY,     HF_TAG_PROGRAM,
+                                HF_TAG_FILE,       HF_TAG_STRATEGY, HF_TAG_REPLICA};
   gboolean same = self->scene != NULL;
   for (guint i = 0; i < G_N_ELEMENTS(shown) && same; i++)
     same = hf_model_shares(self->scene->model, model, shown[i]);
@@ -36,7 +36,8 @@ static void model_changed(HfCanvas *self)
     self->cursor = (HfPick){0};
   /* An undo or an import may leave nothing where the user is looking. */
   HfBox view = hf_canvas_view_box(self), both = hf_box_union(view, scene->bounds);
-  gboolean spills = hf_box_width(both) > hf_box_width(view) || hf_box_height(both) > hf_box_height(view);
+  gboolean spills =
+      hf_box_width(both) > hf_box_width(view) || hf_box_height(both) > hf_box_height(view);
   if (!self->acting && spills && (self->fitted || !hf_box_meets(view, scene->bounds)))
     hf_canvas_fit(self, FALSE);
 }
@@ -131,7 +132,8 @@ GtkWidget *hf_canvas_new(HfDocument *document, HfAnalysis *analysis, HfPart part
   g_signal_connect_swapped(document, "selection-changed", G_CALLBACK(selection_changed), self);
   g_signal_connect_swapped(document, "reveal", G_CALLBACK(reveal_selection), self);
   g_signal_connect_swapped(document, "strategy-changed", G_CALLBACK(strategy_changed), self);
-  g_signal_connect_swapped(document, "highlight-changed", G_CALLBACK(hf_canvas_marks_changed), self);
+  g_signal_connect_swapped(document, "highlight-changed", G_CALLBACK(hf_canvas_marks_changed),
+                           self);
   g_signal_connect_swapped(analysis, "changed", G_CALLBACK(hf_canvas_marks_changed), self);
   model_changed(self);
   return GTK_WIDGET(self);
@@ -245,7 +247,8 @@ static void hf_canvas_init(HfCanvas *self)
   hf_canvas_area_set_canvas(HF_CANVAS_AREA(self->area), self);
   hf_widget_follow_style(self->area);
 
-  g_action_map_add_action_entries(G_ACTION_MAP(self->actions), toggles, G_N_ELEMENTS(toggles), self);
+  g_action_map_add_action_entries(G_ACTION_MAP(self->actions), toggles, G_N_ELEMENTS(toggles),
+                                  self);
   hf_canvas_init_camera(self);
   hf_canvas_init_pointer(self);
   hf_canvas_init_commands(self);

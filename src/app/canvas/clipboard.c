@@ -1,5 +1,5 @@
-/* Cut, copy, paste and duplicate. The clipboard holds a clipping as a document, so it passes between
- * windows and between processes, and what comes from it is checked like any file. */
+/* Cut, copy, paste and duplicate. The clipboard holds a clipping as a document, so it passes
+ * between windows and between processes, and what comes from it is checked like any file. */
 #include <glib/gi18n.h>
 
 #include "app/canvas/canvas-private.h"
@@ -126,5 +126,6 @@ void hf_canvas_init_clipboard(HfCanvas *self)
       {.name = "paste", .activate = paste_clipboard},
       {.name = "duplicate", .activate = duplicate},
   };
-  g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries), self);
+  g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries),
+                                  self);
 }

@@ -16,8 +16,9 @@ static GArray *selected_vertices(HfCanvas *self)
 static HfKey selected_hub(HfCanvas *self)
 {
   g_autoptr(GArray) keys = hf_canvas_selected(self, HF_TAG_NODE);
-  const HfNode *node =
-      keys->len == 1 ? hf_model_get_node(hf_canvas_model(self), g_array_index(keys, HfKey, 0)) : NULL;
+  const HfNode *node = keys->len == 1
+                           ? hf_model_get_node(hf_canvas_model(self), g_array_index(keys, HfKey, 0))
+                           : NULL;
   return node && node->role != HF_ROLE_SERVER ? node->base.key : HF_NO_KEY;
 }
 
@@ -315,5 +316,6 @@ void hf_canvas_init_commands(HfCanvas *self)
       {.name = "select-all", .activate = select_all},
       {.name = "search", .activate = search},
   };
-  g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries), self);
+  g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries),
+                                  self);
 }

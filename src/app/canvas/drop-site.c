@@ -97,8 +97,7 @@ static void offer_moved(GtkGestureDrag *gesture, double dx, double dy, GtkWidget
   hf_carry_move(carry, x + dx, y + dy);
 }
 
-static void offer_ended(GtkGestureDrag *gesture, double dx, double dy,
-                        GtkWidget *widget)
+static void offer_ended(GtkGestureDrag *gesture, double dx, double dy, GtkWidget *widget)
 {
   HfCarry *carry = g_object_steal_data(G_OBJECT(gesture), CARRY);
   if (!carry)
@@ -108,8 +107,7 @@ static void offer_ended(GtkGestureDrag *gesture, double dx, double dy,
   hf_carry_free(carry);
 }
 
-static void offer_cancelled(GtkGesture *gesture, GdkEventSequence *sequence,
-                            GtkWidget *widget)
+static void offer_cancelled(GtkGesture *gesture, GdkEventSequence *sequence, GtkWidget *widget)
 {
   g_object_set_data(G_OBJECT(gesture), CARRY, NULL);
   gtk_widget_set_cursor(widget, NULL);

@@ -41,7 +41,8 @@ static const struct {
 
 static const struct {
   const char *modifier, *action;
-} arrow_bindings[] = {{"", "step"}, {"<Shift>", "extend"}, {"<Control>", "nudge"}, {"<Alt>", "pan"}};
+} arrow_bindings[] = {
+    {"", "step"}, {"<Shift>", "extend"}, {"<Control>", "nudge"}, {"<Alt>", "pan"}};
 
 static HfSpot direction_of(GVariant *parameter)
 {
@@ -50,8 +51,8 @@ static HfSpot direction_of(GVariant *parameter)
   return (HfSpot){across, down};
 }
 
-/* The nearest vertex that way, preferring those straight ahead; without a cursor, the one nearest to
- * the middle of the view. */
+/* The nearest vertex that way, preferring those straight ahead; without a cursor, the one nearest
+ * to the middle of the view. */
 static HfKey neighbour(HfCanvas *self, HfSpot direction)
 {
   const HfScene *scene = hf_canvas_scene(self);
@@ -129,7 +130,8 @@ static void walk(GSimpleAction *action, GVariant *parameter, gpointer canvas)
   if (n == 0)
     return;
   guint from = vertex ? (guint)(vertex - scene->vertices) : forward ? n - 1 : 0;
-  go_to(self, (HfPick){scene->vertices[(from + (forward ? 1 : n - 1)) % n].element->key, HF_NO_KEY});
+  go_to(self,
+        (HfPick){scene->vertices[(from + (forward ? 1 : n - 1)) % n].element->key, HF_NO_KEY});
 }
 
 /* Goes round the chips and edges of a vertex, and back to the vertex. */
@@ -148,7 +150,8 @@ static void next_connection(GSimpleAction *action, GVariant *unused, gpointer ca
   g_autoptr(GArray) round = g_array_new(FALSE, FALSE, sizeof(HfPick));
   g_array_append_val(round, ((HfPick){self->hub, HF_NO_KEY}));
   for (guint i = 0; i < vertex->n_chips; i++)
-    g_array_append_val(round, ((HfPick){self->hub, scene->chips[vertex->first_chip + i].item->key}));
+    g_array_append_val(round,
+                       ((HfPick){self->hub, scene->chips[vertex->first_chip + i].item->key}));
   guint index = vertex - scene->vertices, at = 0;
   for (guint i = 0; i < scene->n_edges; i++)
     if (scene->edges[i].from == index || scene->edges[i].to == index)
@@ -161,7 +164,8 @@ static void next_connection(GSimpleAction *action, GVariant *unused, gpointer ca
 static void open_menu(GSimpleAction *action, GVariant *unused, gpointer canvas)
 {
   HfCanvas *self = canvas;
-  HfBox box = hf_scene_pick_box(hf_canvas_scene(self), self->cursor), view = hf_canvas_view_box(self);
+  HfBox box = hf_scene_pick_box(hf_canvas_scene(self), self->cursor),
+        view = hf_canvas_view_box(self);
   hf_canvas_open_menu(
       self, self->cursor,
       hf_camera_show(self->camera, hf_box_centre(hf_box_meets(box, view) ? box : view)));
@@ -220,7 +224,8 @@ void hf_canvas_init_keyboard(HfCanvas *self)
       {.name = "menu", .activate = open_menu},
       {.name = "escape", .activate = escape},
   };
-  g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries), self);
+  g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries),
+                                  self);
 
   GtkShortcutController *shortcuts = GTK_SHORTCUT_CONTROLLER(gtk_shortcut_controller_new());
   for (guint i = 0; i < G_N_ELEMENTS(bindings); i++)

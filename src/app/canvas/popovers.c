@@ -63,7 +63,8 @@ void hf_canvas_open_menu(HfCanvas *self, HfPick pick, HfSpot point)
   if (pick.item)
     menu = self->chip_menu;
   else if (pick.key)
-    menu = hf_key_tag(pick.key) == hf_part_edge_tag(self->part) ? self->edge_menu : self->vertex_menu;
+    menu =
+        hf_key_tag(pick.key) == hf_part_edge_tag(self->part) ? self->edge_menu : self->vertex_menu;
   GtkWidget *popover = gtk_popover_menu_new_from_model(G_MENU_MODEL(menu));
   gtk_widget_set_halign(popover, GTK_ALIGN_START);
   open_at(self, popover, point);

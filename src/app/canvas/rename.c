@@ -74,7 +74,8 @@ static gboolean place_entry(GtkOverlay *overlay, GtkWidget *child, GdkRectangle 
   gtk_widget_get_preferred_size(child, &least, NULL);
   place->width = MAX(MAX(least.width, LEAST_WIDTH), (int)fmin(hf_box_width(box) + 8, view.width));
   place->height = least.height;
-  place->x = (int)fmax(0, fmin(hf_box_centre(box).x - place->width / 2.0, view.width - place->width));
+  place->x =
+      (int)fmax(0, fmin(hf_box_centre(box).x - place->width / 2.0, view.width - place->width));
   place->y =
       (int)fmax(0, fmin(hf_box_centre(box).y - place->height / 2.0, view.height - place->height));
   return TRUE;
@@ -100,7 +101,8 @@ void hf_canvas_init_rename(HfCanvas *self)
 {
   static const GActionEntry entries[] = {{.name = "rename", .activate = rename_cursor}};
   GtkWidget *entry = GTK_WIDGET(self->name_entry);
-  g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries), self);
+  g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries),
+                                  self);
   g_signal_connect_swapped(entry, "activate", G_CALLBACK(apply_name), self);
   g_signal_connect(gtk_widget_get_parent(entry), "get-child-position", G_CALLBACK(place_entry),
                    self);

@@ -163,7 +163,8 @@ static void draw_cursor(HfCanvas *self, cairo_t *cr, const HfStyle *style)
   if (hf_box_is_empty(box))
     hf_trace_box(cr, (HfBox){2, 2, size.width - 2, size.height - 2}, 4);
   else
-    hf_trace_box(cr, hf_box_grown(hf_camera_show_box(self->camera, box), self->cursor.item ? 2.5 : 7),
+    hf_trace_box(cr,
+                 hf_box_grown(hf_camera_show_box(self->camera, box), self->cursor.item ? 2.5 : 7),
                  self->cursor.item ? 6 : 12);
   hf_set_color(cr, translucent(style->accent, self->cursor.item ? 1 : 0.6));
   cairo_set_line_width(cr, 2);

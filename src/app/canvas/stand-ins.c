@@ -58,7 +58,8 @@ static GtkWidget *want(HfCanvas *self, HfPick pick)
       pick.item ? hf_pick_equal(pick, self->cursor) : hf_canvas_is_selected(self, pick.key);
   gtk_accessible_update_property(GTK_ACCESSIBLE(stand_in), GTK_ACCESSIBLE_PROPERTY_LABEL, title,
                                  GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, details, -1);
-  gtk_accessible_update_state(GTK_ACCESSIBLE(stand_in), GTK_ACCESSIBLE_STATE_SELECTED, selected, -1);
+  gtk_accessible_update_state(GTK_ACCESSIBLE(stand_in), GTK_ACCESSIBLE_STATE_SELECTED, selected,
+                              -1);
   return GTK_WIDGET(stand_in);
 }
 

@@ -18,7 +18,8 @@ typedef struct {
 
 void hf_paint_edges(const HfBrush *brush);
 void hf_paint_edge_tags(const HfBrush *brush);
-void hf_paint_vertices(const HfBrush *brush);
+/* `found` holds the index of each vertex in view, as a guint. */
+void hf_paint_vertices(const HfBrush *brush, const GArray *found);
 
 /* Pales what is not lit while something is. */
 HfColor hf_brush_fade(const HfBrush *brush, HfMark marks, HfColor color);
@@ -31,4 +32,5 @@ typedef enum { HF_TYPE_NAME, HF_TYPE_NODE, HF_TYPE_SMALL, HF_N_TYPES } HfType;
 PangoLayout *hf_lettering_get(HfLettering *lettering, const HfStyle *style, const char *text,
                               HfType type);
 /* Shows a line about a spot. What is wider than `room` is set smaller. */
-void hf_brush_write(const HfBrush *brush, const char *text, HfType type, HfSpot centre, double room);
+void hf_brush_write(const HfBrush *brush, const char *text, HfType type, HfSpot centre,
+                    double room);

@@ -186,7 +186,8 @@ static gboolean write_name(const HfBrush *brush, guint index, HfSpace *taken, GA
 void hf_paint_edge_tags(const HfBrush *brush)
 {
   const HfScene *scene = brush->scene;
-  gboolean named = scene->part == HF_PART_NETWORK && brush->with_text && scene->n_edges <= MOST_NAMED;
+  gboolean named =
+      scene->part == HF_PART_NETWORK && brush->with_text && scene->n_edges <= MOST_NAMED;
   g_autoptr(HfSpace) taken = hf_space_new();
   g_autoptr(GArray) near = g_array_new(FALSE, FALSE, sizeof(guint));
   for (guint i = 0; i < scene->n_edges; i++) {

@@ -187,8 +187,8 @@ static void write_chip(const HfBrush *brush, guint index)
     double letters = (most - hf_text_width_estimate(number)) / 8 - 1;
     g_autofree char *start = g_utf8_substring(
         text, 0, MIN((glong)MAX(letters, *number ? 0 : 1), g_utf8_strlen(text, -1)));
-    text = shortened = *number && letters < 3 ? g_strdup(number)
-                                              : g_strconcat(start, "…", number, NULL);
+    text = shortened =
+        *number && letters < 3 ? g_strdup(number) : g_strconcat(start, "…", number, NULL);
   }
   hf_set_color(brush->cr, chip_look(brush, index).text);
   hf_brush_write(brush, text, HF_TYPE_SMALL, hf_box_centre(chip->box), room);
@@ -236,10 +236,8 @@ static void paint_badge(const HfBrush *brush, guint index)
     hf_paint_warning(brush->cr, &brush->style, corner, marks);
 }
 
-void hf_paint_vertices(const HfBrush *brush)
+void hf_paint_vertices(const HfBrush *brush, const GArray *found)
 {
-  g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(guint));
-  hf_space_find(brush->scene->space, brush->visible, found);
   const guint *shown = (const guint *)found->data;
   guint n_chips = 0;
   for (guint i = 0; i < found->len; i++)

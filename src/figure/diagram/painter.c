@@ -5,6 +5,8 @@
 #include "figure/diagram/pixels.h"
 #include "model/number.h"
 
+#define CROWD 300
+#define LEAST_ZOOM_FOR_CROWDED_TEXT 0.65
 #define MOST_FAMILIES_NAMED 40
 #define RAMP_STEPS 10
 #define RAMP_WIDTH 100.0
@@ -118,7 +120,6 @@ void hf_paint_scene(cairo_t *cr, const HfPainting *painting)
   if (brush.scene->n_vertices == 0)
     return;
   brush.style.font_size = HF_FONT_SIZE;
-  brush.with_text = !brush.live || camera.zoom >= HF_LEAST_ZOOM_FOR_TEXT;
   if (brush.live) {
     HfSpot corner = {painting->view.width, painting->view.height};
     brush.pixel = 1 / camera.zoom;
@@ -126,6 +127,10 @@ void hf_paint_scene(cairo_t *cr, const HfPainting *painting)
         hf_box_spanning(hf_camera_find(camera, (HfSpot){0, 0}), hf_camera_find(camera, corner));
   }
   brush.visible = hf_box_grown(brush.visible, 12);
+  g_autoptr(GArray) shown = g_array_new(FALSE, FALSE, sizeof(guint));
+  hf_space_find(brush.scene->space, brush.visible, shown);
+  brush.with_text = !brush.live || camera.zoom >= LEAST_ZOOM_FOR_CROWDED_TEXT ||
+                    (camera.zoom >= HF_LEAST_ZOOM_FOR_TEXT && shown->len < CROWD);
 
   cairo_save(cr);
   cairo_translate(cr, camera.offset.x, camera.offset.y);
@@ -134,7 +139,7 @@ void hf_paint_scene(cairo_t *cr, const HfPainting *painting)
   cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
   hf_paint_edges(&brush);
   hf_paint_edge_tags(&brush);
-  hf_paint_vertices(&brush);
+  hf_paint_vertices(&brush, shown);
   cairo_restore(cr);
   if (!brush.with_text)
     name_families(cr, &brush, painting->style);

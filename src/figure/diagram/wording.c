@@ -107,8 +107,8 @@ static char *sentence(HfPart part, HfRelation relation, const char *names)
                            names);
   if (relation == HF_RELATION_HOLDING)
     return g_strdup_printf(_("Runs on %s."), names);
-  return g_strdup_printf(relation == HF_RELATION_BEFORE ? _("Waits for %s.") : _("Comes before %s."),
-                         names);
+  return g_strdup_printf(
+      relation == HF_RELATION_BEFORE ? _("Waits for %s.") : _("Comes before %s."), names);
 }
 
 char *hf_wording_details(const HfWording *wording, HfPick pick, guint most)

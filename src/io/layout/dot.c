@@ -44,8 +44,8 @@ static GSubprocess *spawn(const char *input)
   if (file < 0)
     return NULL;
   g_unlink(path);
-  g_autoptr(GSubprocessLauncher) launcher = g_subprocess_launcher_new(
-      G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_SILENCE);
+  g_autoptr(GSubprocessLauncher) launcher =
+      g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_SILENCE);
   g_subprocess_launcher_take_stdin_fd(launcher, file);
   gssize length = (gssize)strlen(input);
   if (pwrite(file, input, length, 0) != length)

@@ -130,8 +130,8 @@ static void place_forest(const Forest *forest, Form form)
     const Branch *branch = &forest->branches[forest->order[i]];
     shape_branch(forest, forest->order[i], form);
     if (branch->parent == NO_PARENT)
-      area += (hf_box_width(branch->extent) + LEVEL_GAP) *
-              (hf_box_height(branch->extent) + LEVEL_GAP);
+      area +=
+          (hf_box_width(branch->extent) + LEVEL_GAP) * (hf_box_height(branch->extent) + LEVEL_GAP);
   }
   double shelf_width = fmax(HF_PANE_WIDTH, sqrt(area)), left = 0, top = 0, bottom = 0;
   for (guint i = 0; i < drawing->n; i++) {

@@ -41,8 +41,8 @@ static void assert_all_can_be_picked(const HfScene *scene)
                                         scene->chips[i].item->key}));
   for (guint i = 0; i < picks->len; i++) {
     HfPick pick = g_array_index(picks, HfPick, i);
-    g_assert_true(
-        hf_pick_equal(pick, hf_scene_pick(scene, hf_box_centre(hf_scene_pick_box(scene, pick)), 4)));
+    g_assert_true(hf_pick_equal(
+        pick, hf_scene_pick(scene, hf_box_centre(hf_scene_pick_box(scene, pick)), 4)));
   }
 }
 
@@ -51,7 +51,8 @@ static void test_routes(void)
   g_autoptr(HfModel) model = small_model();
   g_autoptr(HfScene) network = hf_scene_new(model, HF_PART_NETWORK, HF_NO_KEY);
   g_assert_cmpfloat(
-      hf_edge_distance(edge_named(network, "L1"), hf_edge_middle(edge_named(network, "L2"))), >, 15);
+      hf_edge_distance(edge_named(network, "L1"), hf_edge_middle(edge_named(network, "L2"))), >,
+      15);
   assert_all_can_be_picked(network);
   g_assert_cmpuint(hf_scene_pick(network, (HfSpot){150, 100}, 4).key, ==, HF_NO_KEY);
 

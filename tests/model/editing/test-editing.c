@@ -49,7 +49,8 @@ static void test_add(void)
 static void test_rack(void)
 {
   g_autoptr(HfModel) model = small_model();
-  g_autoptr(GArray) added = hf_editing_add_rack(model, 7, hf_test_key(model, "CN"), (HfSpot){0, 50});
+  g_autoptr(GArray) added =
+      hf_editing_add_rack(model, 7, hf_test_key(model, "CN"), (HfSpot){0, 50});
   g_assert_cmpuint(added->len, ==, 8);
   g_assert_cmpint(hf_model_get_node(model, g_array_index(added, HfKey, 0))->role, ==,
                   HF_ROLE_SWITCH);
@@ -77,12 +78,14 @@ static void test_connect(void)
   assert_refused(model, "A", "A", "itself");
   assert_refused(model, "S1", "S1", "two different nodes");
   assert_refused(model, "A", "S1", "cannot be connected");
-  HfKey shortcut = hf_editing_connect(model, hf_test_key(model, "A"), hf_test_key(model, "C"), NULL);
+  HfKey shortcut =
+      hf_editing_connect(model, hf_test_key(model, "A"), hf_test_key(model, "C"), NULL);
   g_assert_cmpuint(shortcut, ==, hf_test_key(model, "A>C"));
   g_assert_false(hf_editing_reverse(model, shortcut, NULL));
   g_assert_true(hf_editing_reverse(model, hf_test_key(model, "A>B"), NULL));
   g_assert_true(hf_test_key(model, "B>A"));
-  g_assert_true(hf_editing_connect(model, hf_test_key(model, "S1"), hf_test_key(model, "CN"), NULL));
+  g_assert_true(
+      hf_editing_connect(model, hf_test_key(model, "S1"), hf_test_key(model, "CN"), NULL));
 }
 
 static void test_rename(void)
@@ -208,7 +211,8 @@ static void test_space(void)
   g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(guint));
   HfBox boxes[1500];
   for (guint i = 0; i < G_N_ELEMENTS(boxes); i++) {
-    HfSpot centre = {g_rand_double_range(random, -900, 900), g_rand_double_range(random, -900, 900)};
+    HfSpot centre = {g_rand_double_range(random, -900, 900),
+                     g_rand_double_range(random, -900, 900)};
     boxes[i] = hf_box_around(centre, g_rand_double_range(random, 1, 400), 60);
     hf_space_find(space, boxes[i], found);
     guint n = 0;

@@ -95,7 +95,7 @@ static gboolean move(Editor *editor)
 
 static gboolean rename_any(Editor *editor)
 {
-  static const char *const names[] = {"S1", "T2",    "<b>R&D",   "=1+1",       "two words",
+  static const char *const names[] = {"S1", "T2",     "<b>R&D",   "=1+1",          "two words",
                                       "",   "a\tb\n", "\"'&amp;", "сервер 服务器", "a>b@c.d"};
   HfKey key = any_element(editor);
   return hf_editing_rename(editor->model, key, names[below(editor, G_N_ELEMENTS(names))], NULL);
@@ -143,8 +143,8 @@ static gboolean copy_or_paste(Editor *editor)
 static gboolean edit(Editor *editor)
 {
   static gboolean (*const edits[])(Editor *) = {
-      add,        add,        delete_any,         connect_any,    connect_any,  reverse, move,
-      rename_any, set_number, toggle_holding, toggle_holding, copy_or_paste};
+      add,  add,        delete_any, connect_any,    connect_any,    reverse,
+      move, rename_any, set_number, toggle_holding, toggle_holding, copy_or_paste};
   if (hf_model_count(editor->model, HF_TAG_NODE) + hf_model_count(editor->model, HF_TAG_TASK) >
       CROWD)
     return delete_any(editor);
