@@ -1,0 +1,18 @@
+/* The frontier method: a table of how the frontier's nodes are connected, carried over a network. */
+#pragma once
+
+#include "engine/program/budget.h"
+#include "engine/program/passage.h"
+
+#define HF_KEEP_ALL G_MAXSIZE
+
+/* Keeps the `keep` likeliest states of each layer, and counts the others into the range. With
+ * HF_KEEP_ALL it gives up as soon as it is plain that the time will not do. */
+HfEnding hf_frontier_solve(const HfPassage *passage, const HfChance *chances, gsize keep,
+                           const HfBudget *budget, HfChanceRange *range);
+
+/* The exact chance and, from a backward pass, each element's importance. With a need on trial,
+ * `gains` gets for each node the unreliability that a copy there would remove; else it is NULL. */
+HfEnding hf_frontier_differentiate(const HfPassage *passage, const HfChance *chances,
+                                   const HfBudget *budget, HfChance *chance, double *importance,
+                                   double *gains);

@@ -1,0 +1,54 @@
+/* The steps in which the frontier passes over a network, and the layout of its states.
+ *
+ * Each node on the frontier has a slot. A state starts with a label for each slot: the lowest slot
+ * that it is connected to, or all ones if the node is dead or the slot is free. Then come planes:
+ * one for the terminals of each demand that has any, and one for each need. A plane has a bit for
+ * each slot, set if the block with that label holds such a node, and above these a flag. */
+#pragma once
+
+#include "engine/program/instance.h"
+
+#define HF_MAX_STATE_WORDS 128
+#define HF_NO_SLOT 0xff
+
+typedef struct {
+  guint word, shift;
+  guint last_step; /* in which one of its nodes enters */
+} HfPlane;
+
+/* The planes of one demand. The flag of the first says that the demand is met. With terminals,
+ * which have the first, the flag of another says that a block with a terminal holds that need. */
+typedef struct {
+  guint first, count;
+  gboolean has_terminals;
+} HfPlaneGroup;
+
+/* A node may enter, then a link may be decided, then up to two nodes leave. */
+typedef struct {
+  guint node, link; /* elements, or HF_NO_INDEX */
+  guint8 entering, from, to, leaving[2];
+  guint8 width;         /* of the frontier afterwards */
+  const guint64 *marks; /* bit 0 of each plane that the node is in; NULL for none */
+} HfStep;
+
+typedef struct {
+  guint label_bits, label_words, words;
+  gboolean terminals_only; /* there is just one plane, and it is of terminals */
+} HfStateShape;
+
+typedef struct {
+  HfStateShape shape;
+  guint n_slots;
+  guint n_steps, n_groups;
+  HfStep *steps;
+  HfPlane *planes;
+  HfPlaneGroup *groups;
+  /* These have a word for each of a state's, with bit 0 of some planes set. */
+  guint64 *all_planes, *terminal_planes;
+  guint64 *trial_planes; /* NULL without a need on trial */
+  guint64 *storage;
+} HfPassage;
+
+/* NULL if a state would be longer than HF_MAX_STATE_WORDS. */
+HfPassage *hf_passage_new(const HfInstance *instance, const guint *order);
+void hf_passage_free(HfPassage *passage);

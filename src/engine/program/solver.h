@@ -1,0 +1,33 @@
+/* An instance made ready for exact answers and bounds: reduced, and with a method for each core. */
+#pragma once
+
+#include "engine/program/budget.h"
+#include "engine/program/instance.h"
+
+typedef struct HfSolver HfSolver;
+
+typedef enum { HF_CORES_CHEAPEST, HF_CORES_FRONTIER, HF_CORES_SUBSETS } HfCoreMethod;
+
+/* Takes the instance. */
+HfSolver *hf_solver_new(HfInstance *instance, HfCoreMethod method, const HfBudget *budget);
+void hf_solver_free(HfSolver *solver);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfSolver, hf_solver_free)
+
+/* A rough guess at the seconds that an exact answer takes; INFINITY if no method applies. */
+double hf_solver_cost(const HfSolver *solver);
+
+/* `chances` and `importance` are by element. `gains` is by node, and gets the unreliability that
+ * the copy on trial would remove there. `importance` may be NULL, and then `gains` must be. */
+HfEnding hf_solver_exact(const HfSolver *solver, const HfChance *chances, const HfBudget *budget,
+                         HfChance *chance, double *importance, double *gains);
+
+/* Bounds that can be tightened. The solver must outlive them. */
+typedef struct HfBounds HfBounds;
+
+HfBounds *hf_bounds_new(const HfSolver *solver, const HfChance *chances);
+void hf_bounds_free(HfBounds *bounds);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfBounds, hf_bounds_free)
+
+/* With about the work of a table of `keep` states. The range is certain however this ends. */
+HfEnding hf_bounds_tighten(HfBounds *bounds, gsize keep, const HfBudget *budget);
+HfChanceRange hf_bounds_range(const HfBounds *bounds);

@@ -1,0 +1,145 @@
+/* Changes to one state of the frontier table, whose layout is in passage.h. All labels of a word,
+ * and all its planes, change at once. These are always inlined, so that a constant shape leaves
+ * straight code without loops. */
+#pragma once
+
+#include "engine/program/passage.h"
+
+#define HF_INLINE static inline __attribute__((always_inline))
+
+typedef enum { HF_FATE_OPEN, HF_FATE_WORKS, HF_FATE_FAILS } HfFate;
+
+HF_INLINE guint hf_state_no_label(HfStateShape shape)
+{
+  return (1U << shape.label_bits) - 1;
+}
+
+HF_INLINE guint hf_state_word_of(HfStateShape shape, guint slot)
+{
+  return shape.label_words == 1 ? 0 : slot * shape.label_bits / 64;
+}
+
+HF_INLINE guint hf_state_label(HfStateShape shape, const guint64 *state, guint slot)
+{
+  return state[hf_state_word_of(shape, slot)] >> slot * shape.label_bits % 64 &
+         hf_state_no_label(shape);
+}
+
+HF_INLINE void hf_state_swap_label(HfStateShape shape, guint64 *state, guint slot, guint from,
+                                   guint to)
+{
+  state[hf_state_word_of(shape, slot)] ^= (guint64)(from ^ to) << slot * shape.label_bits % 64;
+}
+
+/* The lowest bit of each label in the word that equals `label`. */
+HF_INLINE guint64 hf_state_match(HfStateShape shape, guint64 word, guint label)
+{
+  guint64 ones = G_MAXUINT64 / hf_state_no_label(shape);
+  guint64 low = ones * (hf_state_no_label(shape) >> 1), difference = word ^ ones * label;
+  return ~(((difference & low) + low) | difference) >> (shape.label_bits - 1) & ones;
+}
+
+/* Gives a block another label; if that is in use, the two become one. */
+HF_INLINE void hf_state_relabel(HfStateShape shape, const HfPassage *passage, guint64 *state,
+                                guint from, guint to)
+{
+  for (guint i = 0; i < shape.label_words; i++)
+    state[i] ^= hf_state_match(shape, state[i], from) * (from ^ to);
+  for (guint i = shape.label_words; i < shape.words; i++) {
+    guint64 held = state[i] >> from & passage->all_planes[i];
+    state[i] = (state[i] ^ held << from) | held << to;
+  }
+}
+
+HF_INLINE void hf_state_mark(HfStateShape shape, guint64 *state, guint slot, const guint64 *planes)
+{
+  for (guint i = shape.label_words; i < shape.words; i++)
+    state[i] |= planes[i] << slot;
+}
+
+HF_INLINE guint64 hf_state_plane(const guint64 *state, const HfPlane *plane, guint64 flag)
+{
+  return state[plane->word] >> plane->shift & (flag | (flag - 1));
+}
+
+HF_INLINE void hf_state_set_plane(guint64 *state, const HfPlane *plane, guint64 flag, guint64 bits)
+{
+  state[plane->word] ^= (hf_state_plane(state, plane, flag) ^ bits) << plane->shift;
+}
+
+static inline HfFate hf_state_settle_group(const HfPassage *passage, HfPlaneGroup group,
+                                           guint64 *state, guint step)
+{
+  const HfPlane *planes = &passage->planes[group.first];
+  guint64 flag = G_GUINT64_CONSTANT(1) << passage->n_slots;
+  guint64 first = hf_state_plane(state, planes, flag);
+  if (!(first & flag)) {
+    guint64 complete = first; /* the blocks that meet the demand */
+    if (group.has_terminals && (step < planes->last_step || first & (first - 1)))
+      complete = 0;
+    for (guint i = group.has_terminals; i < group.count; i++) {
+      guint64 bits = hf_state_plane(state, &planes[i], flag);
+      if (!bits && step >= planes[i].last_step)
+        return HF_FATE_FAILS;
+      /* All blocks with terminals must join, so it does not matter which of them holds a need. */
+      if (group.has_terminals && bits & (first | flag))
+        hf_state_set_plane(state, &planes[i], flag, flag);
+      else
+        complete &= bits;
+    }
+    if (!complete)
+      return HF_FATE_OPEN;
+  }
+  for (guint i = 0; i < group.count; i++)
+    hf_state_set_plane(state, &planes[i], flag, i == 0 ? flag : 0);
+  return HF_FATE_WORKS;
+}
+
+/* Judges the demands, and forgets what no longer matters to them. */
+HF_INLINE HfFate hf_state_settle(HfStateShape shape, const HfPassage *passage, guint64 *state,
+                                 guint step)
+{
+  if (shape.terminals_only) {
+    guint64 blocks = state[shape.label_words];
+    return step >= passage->planes->last_step && !(blocks & (blocks - 1)) ? HF_FATE_WORKS
+                                                                          : HF_FATE_OPEN;
+  }
+  HfFate fate = HF_FATE_WORKS;
+  for (guint i = 0; i < passage->n_groups; i++) {
+    HfFate own = hf_state_settle_group(passage, passage->groups[i], state, step);
+    if (own == HF_FATE_FAILS)
+      return own;
+    if (own == HF_FATE_OPEN)
+      fate = own;
+  }
+  return fate;
+}
+
+/* Takes a node off the frontier of a settled state. */
+HF_INLINE HfFate hf_state_leave(HfStateShape shape, const HfPassage *passage, guint64 *state,
+                                guint step, guint slot)
+{
+  guint label = hf_state_label(shape, state, slot);
+  hf_state_swap_label(shape, state, slot, label, hf_state_no_label(shape));
+  if (label != slot)
+    return HF_FATE_OPEN;
+  for (guint i = 0; i < shape.label_words; i++) {
+    guint64 members = hf_state_match(shape, state[i], label);
+    if (members) {
+      guint heir = (i * 64 + __builtin_ctzll(members)) / shape.label_bits;
+      hf_state_relabel(shape, passage, state, label, heir);
+      return HF_FATE_OPEN;
+    }
+  }
+  /* The block is cut off for good. */
+  guint64 lost = 0;
+  for (guint i = shape.label_words; i < shape.words; i++) {
+    guint64 held = state[i] >> slot & passage->all_planes[i];
+    if (held & passage->terminal_planes[i])
+      return HF_FATE_FAILS;
+    state[i] ^= held << slot;
+    lost |= held;
+  }
+  return !shape.terminals_only && lost ? hf_state_settle(shape, passage, state, step)
+                                       : HF_FATE_OPEN;
+}

@@ -1,0 +1,13 @@
+/* The subset method, for dense networks: sums over the sets of nodes that are connected, in about
+ * 3^n steps however many links there are. */
+#pragma once
+
+#include "engine/program/budget.h"
+#include "engine/program/instance.h"
+
+/* The steps that it takes; INFINITY where it does not apply. */
+double hf_subsets_cost(const HfInstance *instance);
+
+/* For a core of a reduction. `importance` is by element and zero, or NULL. */
+HfEnding hf_subsets_solve(const HfInstance *instance, const HfChance *chances,
+                          const HfBudget *budget, HfChance *chance, double *importance);

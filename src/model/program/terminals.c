@@ -1,0 +1,81 @@
+#include "model/program/terminals.h"
+
+#include <glib/gi18n.h>
+
+#include "model/edit.h"
+#include "model/error.h"
+#include "model/names.h"
+
+static void append_keys(GArray *keys, const HfModel *model, HfTag tag)
+{
+  for (guint i = 0; i < hf_model_count(model, tag); i++)
+    g_array_append_vals(keys, &hf_model_at(model, tag, i)->key, 1);
+}
+
+HfKey hf_program_set_terminals(HfModel *model, const HfKey *nodes, guint n_nodes)
+{
+  g_autoptr(GArray) old = g_array_new(FALSE, FALSE, sizeof(HfKey));
+  append_keys(old, model, HF_TAG_PROGRAM);
+  append_keys(old, model, HF_TAG_FILE);
+  hf_model_remove(model, (const HfKey *)old->data, old->len);
+
+  g_autoptr(HfNames) names = hf_names_new(model);
+  g_autofree HfKey *files = g_new(HfKey, n_nodes);
+  for (guint i = 1; i < n_nodes; i++) {
+    HfFile *file = hf_model_add_file(model, HF_NO_KEY);
+    hf_names_assign_next(names, &file->base, "T");
+    hf_assign_keys(&file->nodes, &nodes[i], 1);
+    files[i - 1] = file->base.key;
+  }
+  const char *id = "k-terminal";
+  if (n_nodes == 2)
+    id = "two-terminal";
+  else if (n_nodes == hf_model_count(model, HF_TAG_NODE))
+    id = "all-terminal";
+  HfProgram *program = hf_model_add_program(model, HF_NO_KEY);
+  hf_names_assign(names, &program->base, id);
+  hf_assign_keys(&program->nodes, nodes, 1);
+  hf_assign_keys(&program->needs, files, n_nodes - 1);
+  return program->base.key;
+}
+
+static gboolean read_nodes(const HfModel *model, const char *text, GArray *nodes, GError **error)
+{
+  g_autoptr(HfNames) names = hf_names_new(model);
+  g_autofree gboolean *seen = g_new0(gboolean, hf_model_count(model, HF_TAG_NODE));
+  g_auto(GStrv) words = g_strsplit_set(text, " \t\n", -1);
+  for (char **word = words; *word; word++) {
+    /* An id may itself contain a comma. */
+    g_auto(GStrv) ids = g_strsplit(*word, ",", hf_names_lookup(names, *word) ? 1 : -1);
+    for (char **id = ids; *id; id++) {
+      if (!**id)
+        continue;
+      HfKey key = hf_names_lookup(names, *id);
+      if (hf_key_tag(key) != HF_TAG_NODE)
+        return hf_fail(error, HF_ERROR_INVALID, _("The terminal “%s” is not the id of a node."),
+                       *id);
+      guint index = hf_model_index(model, key);
+      if (!seen[index])
+        g_array_append_val(nodes, key);
+      seen[index] = TRUE;
+    }
+  }
+  return TRUE;
+}
+
+gboolean hf_program_set_terminals_from_text(HfModel *model, const char *text, GError **error)
+{
+  if (hf_model_kind(model) != HF_KIND_PROGRAM)
+    return hf_fail(error, HF_ERROR_INVALID,
+                   _("Terminals apply only to models of the kind “distributed-program”."));
+  g_autoptr(GArray) nodes = g_array_new(FALSE, FALSE, sizeof(HfKey));
+  if (!text)
+    append_keys(nodes, model, HF_TAG_NODE);
+  else if (!read_nodes(model, text, nodes, error))
+    return FALSE;
+  if (nodes->len < 2)
+    return hf_fail(error, HF_ERROR_INVALID,
+                   _("Terminal reliability needs at least two different nodes."));
+  hf_program_set_terminals(model, (const HfKey *)nodes->data, nodes->len);
+  return TRUE;
+}
