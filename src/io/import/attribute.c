@@ -1,0 +1,126 @@
+#include "io/import/attribute.h"
+
+#include <string.h>
+
+static const struct {
+  HfAttribute attribute;
+  gboolean on_vertices, on_edges;
+  const char *names;
+} known[] = {
+    {HF_ATTRIBUTE_WORK, TRUE, FALSE, "work workload arbeit aufwand"},
+    {HF_ATTRIBUTE_SIZE, TRUE, FALSE, "size flop flops"},
+    {HF_ATTRIBUTE_RUNTIME, TRUE, FALSE,
+     "runtime duration executiontime exectime processingtime runningtime walltime time dauer "
+     "laufzeit"},
+    {HF_ATTRIBUTE_WEIGHT, TRUE, FALSE, "weight effort cost"},
+    {HF_ATTRIBUTE_FAILURE_RATE, TRUE, TRUE, "failurerate ausfallrate"},
+    {HF_ATTRIBUTE_MTBF, TRUE, TRUE, "mtbf mttf"},
+    {HF_ATTRIBUTE_RELIABILITY, TRUE, TRUE, "reliability zuverlässigkeit"},
+    {HF_ATTRIBUTE_TRANSFER_TIME, FALSE, TRUE, "transfertime"},
+    {HF_ATTRIBUTE_TRANSFER_FAILURE, FALSE, TRUE, "transferfailure"},
+    {HF_ATTRIBUTE_SPEED, TRUE, FALSE, "speed"},
+    {HF_ATTRIBUTE_CORES, TRUE, FALSE, "cores"},
+    {HF_ATTRIBUTE_UTILIZATION, TRUE, FALSE, "utilization utilisation"},
+    {HF_ATTRIBUTE_X, TRUE, FALSE, "x"},
+    {HF_ATTRIBUTE_Y, TRUE, FALSE, "y"},
+    {HF_ATTRIBUTE_LONGITUDE, TRUE, FALSE, "longitude lon lng long"},
+    {HF_ATTRIBUTE_LATITUDE, TRUE, FALSE, "latitude lat"},
+    {HF_ATTRIBUTE_LABEL, TRUE, TRUE, "label"},
+    {HF_ATTRIBUTE_NAME, TRUE, TRUE, "name linklabel"},
+    {HF_ATTRIBUTE_ID, TRUE, TRUE, "id"},
+    {HF_ATTRIBUTE_ROLE, TRUE, FALSE, "role type devicetype nodetype kind"},
+    {HF_ATTRIBUTE_JUNCTION, TRUE, FALSE, "hyperedge"},
+};
+
+char *hf_name_fold(const char *name)
+{
+  GString *folded = g_string_new(NULL);
+
+  for (; *name; name = g_utf8_next_char(name))
+    if (g_unichar_isalnum(g_utf8_get_char(name)))
+      g_string_append_unichar(folded, g_unichar_tolower(g_utf8_get_char(name)));
+  return g_string_free(folded, FALSE);
+}
+
+guint hf_name_rank(const char *folded, const char *list)
+{
+  gsize length = strlen(folded);
+
+  for (guint rank = 1; *list; rank++) {
+    gsize word = strcspn(list, " ");
+    if (word == length && memcmp(list, folded, length) == 0)
+      return rank;
+    list += word + (list[word] == ' ');
+  }
+  return 0;
+}
+
+HfAttribute hf_attribute_find(const char *name, gboolean of_edge)
+{
+  g_autofree char *folded = hf_name_fold(name);
+
+  for (guint i = 0; i < G_N_ELEMENTS(known); i++)
+    if ((of_edge ? known[i].on_edges : known[i].on_vertices) &&
+        hf_name_rank(folded, known[i].names))
+      return known[i].attribute;
+  return HF_ATTRIBUTE_UNKNOWN;
+}
+
+gboolean hf_attribute_is_vital(HfAttribute attribute)
+{
+  return attribute == HF_ATTRIBUTE_WORK ||
+         (attribute >= HF_ATTRIBUTE_FAILURE_RATE && attribute <= HF_ATTRIBUTE_TRANSFER_FAILURE);
+}
+
+gboolean hf_role_find(const char *name, HfRole *role)
+{
+  static const char *const names[] = {
+      [HF_ROLE_CONTROL] = "control controlnode",
+      [HF_ROLE_SWITCH] = "switch router hub tor spine",
+      [HF_ROLE_SERVER] = "server host compute worker",
+  };
+  g_autofree char *folded = hf_name_fold(name);
+
+  for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
+    if (hf_name_rank(folded, names[i])) {
+      *role = i;
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+void hf_attributes_set_number(HfAttributes *attributes, HfAttribute attribute, double value)
+{
+  attributes->numbers[attribute] = value;
+  attributes->given |= 1U << attribute;
+}
+
+void hf_attributes_set_role(HfAttributes *attributes, HfRole role)
+{
+  attributes->role = role;
+  attributes->given |= 1U << HF_ATTRIBUTE_ROLE;
+}
+
+void hf_attributes_set_label(HfAttributes *attributes, const char *label)
+{
+  attributes->label = label;
+  attributes->given |= 1U << HF_ATTRIBUTE_LABEL;
+}
+
+void hf_attributes_update(HfAttributes *attributes, const HfAttributes *newer)
+{
+  for (guint i = 0; i < HF_N_NUMERIC_ATTRIBUTES; i++)
+    if (hf_attributes_have(newer, i))
+      attributes->numbers[i] = newer->numbers[i];
+  if (hf_attributes_have(newer, HF_ATTRIBUTE_LABEL) ||
+      (newer->label && !hf_attributes_have(attributes, HF_ATTRIBUTE_LABEL)))
+    attributes->label = newer->label;
+  if (newer->id)
+    attributes->id = newer->id;
+  if (hf_attributes_have(newer, HF_ATTRIBUTE_ROLE))
+    attributes->role = newer->role;
+  if (hf_attributes_have(newer, HF_ATTRIBUTE_SHAPED))
+    attributes->given &= ~(1U << HF_ATTRIBUTE_DRAWN_AS_POINT | 1U << HF_ATTRIBUTE_DRAWN_AS_CIRCLE);
+  attributes->given |= newer->given;
+}

@@ -1,0 +1,66 @@
+/* The values that files attach to vertices and edges, under the names that they go by. */
+#pragma once
+
+#include "model/element.h"
+
+typedef enum {
+  /* Numbers. Work is the first of the first four that any task has. */
+  HF_ATTRIBUTE_WORK,
+  HF_ATTRIBUTE_SIZE,
+  HF_ATTRIBUTE_RUNTIME,
+  HF_ATTRIBUTE_WEIGHT,
+  HF_ATTRIBUTE_FAILURE_RATE,
+  HF_ATTRIBUTE_MTBF,
+  HF_ATTRIBUTE_RELIABILITY,
+  HF_ATTRIBUTE_TRANSFER_TIME,
+  HF_ATTRIBUTE_TRANSFER_FAILURE,
+  HF_ATTRIBUTE_SPEED,
+  HF_ATTRIBUTE_CORES,
+  HF_ATTRIBUTE_UTILIZATION,
+  HF_ATTRIBUTE_X,
+  HF_ATTRIBUTE_Y,
+  HF_ATTRIBUTE_LONGITUDE,
+  HF_ATTRIBUTE_LATITUDE,
+  HF_N_NUMERIC_ATTRIBUTES,
+  /* Text */
+  HF_ATTRIBUTE_LABEL = HF_N_NUMERIC_ATTRIBUTES,
+  HF_ATTRIBUTE_NAME, /* stands in for a label */
+  HF_ATTRIBUTE_ID,
+  HF_ATTRIBUTE_ROLE,
+  /* Flags */
+  HF_ATTRIBUTE_JUNCTION,
+  HF_ATTRIBUTE_SHAPED, /* so that the next two count */
+  HF_ATTRIBUTE_DRAWN_AS_POINT,
+  HF_ATTRIBUTE_DRAWN_AS_CIRCLE,
+  HF_ATTRIBUTE_UNKNOWN,
+} HfAttribute;
+
+typedef struct {
+  guint32 given; /* a bit for each HfAttribute */
+  HfRole role;
+  const char *label, *id;
+  double numbers[HF_N_NUMERIC_ATTRIBUTES];
+} HfAttributes;
+
+static inline gboolean hf_attributes_have(const HfAttributes *attributes, HfAttribute attribute)
+{
+  return (attributes->given & (1U << attribute)) != 0;
+}
+
+void hf_attributes_set_number(HfAttributes *attributes, HfAttribute attribute, double value);
+void hf_attributes_set_role(HfAttributes *attributes, HfRole role);
+/* The text is not copied. */
+void hf_attributes_set_label(HfAttributes *attributes, const char *label);
+/* Takes all that `newer` has. */
+void hf_attributes_update(HfAttributes *attributes, const HfAttributes *newer);
+
+/* Letter case, spaces and punctuation in `name` do not count. */
+HfAttribute hf_attribute_find(const char *name, gboolean of_edge);
+/* Whether no result is sound without the attribute, so that a bad value must be refused. */
+gboolean hf_attribute_is_vital(HfAttribute attribute);
+gboolean hf_role_find(const char *name, HfRole *role);
+
+/* The letters and digits of `name`, in lower case. */
+char *hf_name_fold(const char *name);
+/* The place of a folded name in a list of them between spaces, from 1, or 0. */
+guint hf_name_rank(const char *folded, const char *list);

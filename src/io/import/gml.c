@@ -1,0 +1,217 @@
+/* GML (Himsolt 1997): nested lists of keys and values. */
+#include "io/import/readers.h"
+
+#include "io/import/limits.h"
+#include "model/error.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+typedef enum { END, OPEN, CLOSE, WORD, STRING, UNCLOSED } Token;
+typedef enum { TOP, GRAPH, NODE, EDGE, GRAPHICS, LABEL_GRAPHICS, IGNORED } List;
+
+typedef struct {
+  HfFound *found;
+  const char *at;
+  guint line;
+  GString *key, *value;
+  List lists[HF_IMPORT_MAX_DEPTH + 2];
+  guint depth, n_graphs;
+  /* the node or edge that is being read */
+  HfAttributes attributes;
+  const char *source, *target;
+  guint item_line;
+  gboolean is_group;
+  GArray *groups; /* indices of vertices */
+} Reader;
+
+static Token next_token(Reader *reader, GString *text)
+{
+  for (;; reader->at++) {
+    if (*reader->at == '#')
+      reader->at += strcspn(reader->at, "\n");
+    if (!g_ascii_isspace(*reader->at))
+      break;
+    reader->line += *reader->at == '\n';
+  }
+
+  const char *start = reader->at;
+  g_string_truncate(text, 0);
+  if (!*start)
+    return END;
+  if (*start == '[' || *start == ']')
+    return *reader->at++ == '[' ? OPEN : CLOSE;
+  if (*start != '"') {
+    reader->at += strcspn(start, " \t\r\n\f\v[]\"");
+    g_string_append_len(text, start, reader->at - start);
+    return WORD;
+  }
+
+  const char *end = strchr(start + 1, '"');
+  if (!end)
+    return UNCLOSED;
+  for (const char *c = start + 1; c < end; c++) {
+    reader->line += *c == '\n';
+    if (*c != '\r')
+      g_string_append_c(text, *c);
+  }
+  reader->at = end + 1;
+  hf_decode_entities(text->str);
+  return STRING;
+}
+
+static gboolean key_is(const Reader *reader, const char *name)
+{
+  return g_ascii_strcasecmp(reader->key->str, name) == 0;
+}
+
+static List open_list(Reader *reader)
+{
+  List outer = reader->lists[reader->depth];
+
+  if (outer == TOP && key_is(reader, "graph"))
+    return reader->n_graphs++ ? IGNORED : GRAPH;
+  if (outer == GRAPH && (key_is(reader, "node") || key_is(reader, "edge"))) {
+    reader->attributes = (HfAttributes){0};
+    reader->source = reader->target = NULL;
+    reader->is_group = FALSE;
+    reader->item_line = reader->line;
+    return key_is(reader, "node") ? NODE : EDGE;
+  }
+  if (outer == NODE && key_is(reader, "graphics"))
+    return GRAPHICS;
+  if (outer == GRAPHICS && key_is(reader, "center"))
+    return GRAPHICS;
+  return outer == NODE && key_is(reader, "LabelGraphics") ? LABEL_GRAPHICS : IGNORED;
+}
+
+static gboolean close_list(Reader *reader, GError **error)
+{
+  HfFound *found = reader->found;
+  List list = reader->lists[reader->depth--];
+  guint line = reader->item_line;
+
+  if (list == NODE) {
+    const char *name = reader->attributes.id ? reader->attributes.id : reader->attributes.label;
+    if (!name)
+      return hf_fail_at(error, found->file, line, _("a node has no id"));
+    guint node = hf_found_declare(found, name, line, error);
+    if (node == HF_NO_VERTEX)
+      return FALSE;
+    hf_found_vertex(found, node)->attributes = reader->attributes;
+    if (reader->is_group)
+      g_array_append_val(reader->groups, node);
+  } else if (list == EDGE) {
+    if (!reader->source || !reader->target)
+      return hf_fail_at(error, found->file, line, _("an edge lacks its source or its target"));
+    return hf_found_connect_names(found, reader->source, reader->target, line, &reader->attributes,
+                                  error);
+  }
+  return TRUE;
+}
+
+/* Ids are integers, so 007 and +7 are 7. */
+static const char *plain_id(const char *text, Token token)
+{
+  if (token != WORD || text[strspn(text, "+0123456789")])
+    return text;
+  text += text[0] == '+' && text[1];
+  while (text[0] == '0' && text[1])
+    text++;
+  return text;
+}
+
+static gboolean take_value(Reader *reader, Token token, GError **error)
+{
+  HfFound *found = reader->found;
+  List list = reader->lists[reader->depth];
+  const char *key = reader->key->str, *value = reader->value->str;
+  HfAttribute attribute = HF_ATTRIBUTE_UNKNOWN;
+
+  if (list == GRAPH && key_is(reader, "directed"))
+    found->undirected = !g_str_equal(value, "1");
+  else if (list == GRAPH)
+    hf_found_set_graph(found, key, value);
+  else if (list == EDGE && key_is(reader, "source"))
+    reader->source = hf_found_keep(found, plain_id(value, token));
+  else if (list == EDGE && key_is(reader, "target"))
+    reader->target = hf_found_keep(found, plain_id(value, token));
+  else if (list == NODE && key_is(reader, "isGroup"))
+    reader->is_group = g_str_equal(value, "1");
+  else if (list == LABEL_GRAPHICS && key_is(reader, "text"))
+    attribute = HF_ATTRIBUTE_NAME;
+  else if (list == NODE || list == EDGE ||
+           (list == GRAPHICS && (key_is(reader, "x") || key_is(reader, "y"))))
+    attribute = hf_attribute_find(key, list == EDGE);
+
+  if (attribute == HF_ATTRIBUTE_UNKNOWN) {
+    if ((list == NODE || list == EDGE) && !key_is(reader, "source") && !key_is(reader, "target"))
+      hf_found_leave_out(found, key);
+    return TRUE;
+  }
+  return hf_found_set(found, &reader->attributes, attribute, key,
+                      attribute == HF_ATTRIBUTE_ID ? plain_id(value, token) : value, reader->line,
+                      error);
+}
+
+static gboolean read_lists(Reader *reader, GError **error)
+{
+  const char *file = reader->found->file;
+
+  for (Token token; (token = next_token(reader, reader->key)) != END;) {
+    if (token == CLOSE && reader->depth) {
+      if (!close_list(reader, error))
+        return FALSE;
+      continue;
+    }
+    /* A key that starts with a digit is a value that lost its key, or its quotation marks. */
+    if (token != WORD || strchr("+-.0123456789", reader->key->str[0]))
+      return hf_fail_at(error, file, reader->line, _("a key was expected here"));
+
+    token = next_token(reader, reader->value);
+    if (token == UNCLOSED)
+      return hf_fail_at(error, file, reader->line, _("a quotation mark is never closed"));
+    if (token == END || token == CLOSE)
+      return hf_fail_at(error, file, reader->line, _("“%s” has no value"),
+                        hf_excerpt(reader->key->str).text);
+    if (token == OPEN) {
+      List list = open_list(reader);
+      reader->lists[++reader->depth] = list;
+    }
+    if (!hf_found_check_depth(reader->found, reader->depth, reader->line, error) ||
+        (token != OPEN && !take_value(reader, token, error)))
+      return FALSE;
+  }
+  return !reader->depth ||
+         hf_fail_at(error, file, reader->line, _("the file ends before a bracket is closed"));
+}
+
+gboolean hf_is_gml(const char *text)
+{
+  g_autoptr(GString) key = g_string_new(NULL);
+  g_autoptr(GString) value = g_string_new(NULL);
+  Reader reader = {.at = text, .key = key};
+
+  /* Such as Creator and Version come first. */
+  for (guint i = 0; i < 20 && next_token(&reader, key) == WORD; i++)
+    if (next_token(&reader, value) == OPEN)
+      return key_is(&reader, "graph");
+  return FALSE;
+}
+
+gboolean hf_read_gml(HfFound *found, const char *text, GError **error)
+{
+  g_autoptr(GString) key = g_string_new(NULL);
+  g_autoptr(GString) value = g_string_new(NULL);
+  g_autoptr(GArray) groups = g_array_new(FALSE, FALSE, sizeof(guint));
+  Reader reader = {
+      .found = found, .at = text, .line = 1, .key = key, .value = value, .groups = groups};
+
+  found->undirected = TRUE;
+  if (!hf_found_identify(found, "GML", HF_CONTENT_NETWORK, TRUE, error) ||
+      !read_lists(&reader, error) || !hf_found_check_declared(found, error))
+    return FALSE;
+  hf_found_note_graphs(found, reader.n_graphs);
+  hf_found_remove_groups(found, groups);
+  return TRUE;
+}

@@ -1,0 +1,181 @@
+/* Steps that several readers share. */
+#include "io/import/readers.h"
+
+#include "io/import/limits.h"
+#include "model/error.h"
+
+#include <glib/gi18n.h>
+#include <libxml/HTMLparser.h>
+#include <string.h>
+
+gboolean hf_found_identify(HfFound *found, const char *format, HfContent usual, gboolean either,
+                           GError **error)
+{
+  g_free(found->format);
+  found->format = g_strdup(format);
+  found->either = either;
+  if (found->content == HF_CONTENT_ANY)
+    found->content = usual;
+  if (either || found->content == usual)
+    return TRUE;
+  return hf_fail_at(error, found->file, 0,
+                    usual == HF_CONTENT_WORKFLOW
+                        ? _("this file (%s) holds a workflow, not a network")
+                        : _("this file (%s) holds a network, not a workflow"),
+                    format);
+}
+
+/* "mProject" of "mProject_ID0000004", and "FASTQC" of "NFCORE_SAREK.SAREK.FASTQC". */
+static char *short_name(const char *name)
+{
+  const char *end = name + strlen(name), *digits = end, *start = name;
+
+  while (digits > name && g_ascii_isdigit(digits[-1]))
+    digits--;
+  if (end - digits >= 4) {
+    if (digits - name > 3 && strncmp(digits - 3, "_ID", 3) == 0)
+      end = digits - 3;
+    else if (digits - name > 1 && digits[-1] == '_')
+      end = digits - 1;
+  }
+  for (const char *c = name; c + 1 < end && !g_ascii_islower(*c); c++)
+    if ((*c == '.' || *c == ':') && g_ascii_isupper(c[1]))
+      start = c + 1;
+  return g_strndup(start, end - start);
+}
+
+void hf_found_shorten_labels(HfFound *found)
+{
+  typedef struct {
+    guint count, numbered;
+  } Uses;
+  guint n = found->vertices->len;
+  g_autoptr(GHashTable) by_name = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+  g_autofree Uses **uses = g_new0(Uses *, n);
+
+  for (guint i = 0; i < n; i++) {
+    HfFoundVertex *vertex = hf_found_vertex(found, i);
+    char *name = short_name(vertex->attributes.label ? vertex->attributes.label : vertex->name);
+    vertex->attributes.label = hf_found_keep(found, name);
+    uses[i] = g_hash_table_lookup(by_name, name);
+    if (uses[i])
+      g_free(name);
+    else
+      g_hash_table_insert(by_name, name, uses[i] = g_new0(Uses, 1));
+    uses[i]->count++;
+  }
+  for (guint i = 0; i < n; i++) {
+    HfFoundVertex *vertex = hf_found_vertex(found, i);
+    if (uses[i]->count > 1) {
+      g_autofree char *label =
+          g_strdup_printf("%s %u", vertex->attributes.label, ++uses[i]->numbered);
+      vertex->attributes.label = hf_found_keep(found, label);
+    }
+    if (g_str_equal(vertex->attributes.label, vertex->name))
+      vertex->attributes.label = NULL;
+  }
+}
+
+gboolean hf_found_bypass(HfFound *found, const gboolean *marked, GError **error)
+{
+  guint n_vertices = found->vertices->len, n_edges = found->edges->len;
+  /* Lists of the edges that leave each vertex; entries count from 1. */
+  g_autofree guint *first = g_new0(guint, n_vertices);
+  g_autofree guint *next = g_new(guint, n_edges);
+  g_autofree guint *reached_from = g_new0(guint, n_vertices);
+  g_autofree guint *stack = g_new(guint, n_vertices + 1);
+  guint64 steps = 0;
+
+  for (guint i = n_edges; i > 0; i--) {
+    next[i - 1] = first[hf_found_edge(found, i - 1)->from];
+    first[hf_found_edge(found, i - 1)->from] = i;
+  }
+  for (guint source = 0; source < n_vertices; source++) {
+    guint depth = 0;
+    if (!marked[source])
+      stack[depth++] = source;
+    while (depth) {
+      guint at = stack[--depth];
+      for (guint i = first[at]; i; i = next[i - 1], steps++) {
+        HfFoundEdge edge = *hf_found_edge(found, i - 1);
+        if (reached_from[edge.to] == source + 1)
+          continue;
+        reached_from[edge.to] = source + 1;
+        if (marked[edge.to])
+          stack[depth++] = edge.to;
+        else if (at != source && !hf_found_connect(found, source, edge.to, edge.line, NULL, error))
+          return FALSE;
+      }
+    }
+    if (steps > 10 * (guint64)HF_IMPORT_MAX_EDGES)
+      return hf_found_room_for_edges(found, steps, 0, error);
+  }
+  hf_found_remove(found, marked);
+  hf_found_merge_parallel(found);
+  return TRUE;
+}
+
+void hf_found_remove_groups(HfFound *found, const GArray *groups)
+{
+  g_autofree gboolean *marked = g_new0(gboolean, found->vertices->len);
+  guint before = found->vertices->len;
+
+  for (guint i = 0; i < groups->len; i++)
+    marked[g_array_index(groups, guint, i)] = TRUE;
+  for (guint i = 0; i < found->edges->len; i++)
+    marked[hf_found_edge(found, i)->from] = marked[hf_found_edge(found, i)->to] = FALSE;
+  hf_found_remove(found, marked);
+
+  guint removed = before - found->vertices->len;
+  if (removed)
+    hf_notes_add(found->notes, HF_NOTE_LEFT_OUT,
+                 ngettext("%u group frame was left out; what it holds was kept.",
+                          "%u group frames were left out; what they hold was kept.", removed),
+                 removed);
+}
+
+void hf_found_note_graphs(HfFound *found, guint n_graphs)
+{
+  if (n_graphs > 1)
+    hf_notes_add(found->notes, HF_NOTE_CHANGED,
+                 _("The file holds more than one graph; only the first was read."));
+}
+
+/* The character that the text between & and ; stands for, or 0. */
+static gunichar entity_value(const char *name)
+{
+  if (*name != '#') {
+    const htmlEntityDesc *entity = htmlEntityLookup((const xmlChar *)name);
+    return entity ? entity->value : 0;
+  }
+
+  gboolean hex = name[1] == 'x' || name[1] == 'X';
+  guint64 value = 0;
+  g_ascii_string_to_unsigned(name + 1 + hex, hex ? 16 : 10, 1, 0x10FFFF, &value, NULL);
+  return g_unichar_validate(value) ? value : 0;
+}
+
+void hf_decode_entities(char *text)
+{
+  char *out = text;
+
+  for (const char *in = text; *in;) {
+    char name[12];
+    gsize length = 0;
+    while (*in == '&' && length + 1 < sizeof name &&
+           (g_ascii_isalnum(in[length + 1]) || in[length + 1] == '#')) {
+      name[length] = in[length + 1];
+      length++;
+    }
+    name[length] = '\0';
+    gunichar c = length && in[length + 1] == ';' ? entity_value(name) : 0;
+    if (c) {
+      /* No reference is shorter than its character in UTF-8. */
+      out += g_unichar_to_utf8(c, out);
+      in += length + 2;
+    } else {
+      *out++ = *in++;
+    }
+  }
+  *out = '\0';
+}

@@ -1,0 +1,38 @@
+/* The reader of each format. They take decoded text, and fill a fresh HfFound. */
+#pragma once
+
+#include "io/import/found.h"
+
+typedef gboolean (*HfReader)(HfFound *found, const char *text, GError **error);
+
+gboolean hf_read_dax(HfFound *found, const char *text, GError **error);
+gboolean hf_read_dot(HfFound *found, const char *text, GError **error);
+gboolean hf_read_gml(HfFound *found, const char *text, GError **error);
+gboolean hf_read_graphml(HfFound *found, const char *text, GError **error);
+gboolean hf_read_slurm(HfFound *found, const char *text, GError **error);
+gboolean hf_read_stg(HfFound *found, const char *text, GError **error);
+gboolean hf_read_table(HfFound *found, const char *text, GError **error);
+gboolean hf_read_wfformat(HfFound *found, const char *text, GError **error);
+
+/* Whether text starts as that format does. */
+gboolean hf_is_dot(const char *text);
+gboolean hf_is_gml(const char *text);
+gboolean hf_is_slurm(const char *text);
+gboolean hf_is_stg(const char *text);
+
+/* For readers: names the format and what it holds, and refuses if the other content was asked for.
+ * With `either`, `usual` is only what is taken when any was asked for. */
+gboolean hf_found_identify(HfFound *found, const char *format, HfContent usual, gboolean either,
+                           GError **error);
+/* For readers: makes labels short, and numbers those that repeat. */
+void hf_found_shorten_labels(HfFound *found);
+/* For readers: replaces each path through marked vertices by one edge, and removes those. */
+gboolean hf_found_bypass(HfFound *found, const gboolean *marked, GError **error);
+/* For readers: removes the frames that editors draw around nodes, unless an edge ends at one.
+ * `groups` has the guint indices of their vertices. */
+void hf_found_remove_groups(HfFound *found, const GArray *groups);
+/* For readers: notes that only the first graph was read, if there were more. */
+void hf_found_note_graphs(HfFound *found, guint n_graphs);
+
+/* Replaces references such as &amp; and &#228; in place. */
+void hf_decode_entities(char *text);

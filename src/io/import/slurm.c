@@ -1,0 +1,188 @@
+/* Slurm's topology.conf, for the tree and block plugins, as in topology.conf(5). */
+#include "io/import/readers.h"
+
+#include "io/import/hostlist.h"
+#include "io/import/limits.h"
+#include "model/error.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+#define SPACE " \t\r"
+
+typedef struct {
+  HfFound *found;
+  guint line;
+  guint current; /* the switch of this line */
+  guint n_blocks;
+} Reader;
+
+/* Switches and hosts may share a name, so a switch is known by its name after a space, until all
+ * is read. */
+static guint find_switch(Reader *reader, const char *name, gboolean declare, GError **error)
+{
+  g_autofree char *key = g_strconcat(" ", name, NULL);
+  HfFound *found = reader->found;
+  guint index = hf_found_mention(found, key, reader->line, error);
+
+  if (index == HF_NO_VERTEX)
+    return index;
+
+  HfFoundVertex *vertex = hf_found_vertex(found, index);
+  if (declare && vertex->declared) {
+    hf_fail_at(error, found->file, reader->line, _("the switch “%s” is defined twice"),
+               hf_excerpt(name).text);
+    return HF_NO_VERTEX;
+  }
+  if (!hf_attributes_have(&vertex->attributes, HF_ATTRIBUTE_ROLE) || !declare)
+    vertex->top = declare;
+  vertex->declared |= declare;
+  hf_attributes_set_role(&vertex->attributes, HF_ROLE_SWITCH);
+  return index;
+}
+
+static gboolean add_children(Reader *reader, const char *list, gboolean switches, GError **error)
+{
+  HfFound *found = reader->found;
+  g_autoptr(GError) cause = NULL;
+  /* "scontrol show topology" prints this for an empty list. */
+  g_autoptr(GPtrArray) names =
+      hf_hostlist_expand(g_str_equal(list, "(null)") ? "" : list, HF_IMPORT_MAX_VERTICES, &cause);
+
+  if (!names)
+    return hf_fail_at(error, found->file, reader->line, "%s", cause->message);
+  for (guint i = 0; i < names->len; i++) {
+    guint child = switches ? find_switch(reader, names->pdata[i], FALSE, error)
+                           : hf_found_mention(found, names->pdata[i], reader->line, error);
+    if (child == HF_NO_VERTEX ||
+        !hf_found_connect(found, reader->current, child, reader->line, NULL, error))
+      return FALSE;
+    if (!switches) {
+      hf_found_vertex(found, child)->declared = TRUE;
+      hf_attributes_set_role(&hf_found_vertex(found, child)->attributes, HF_ROLE_SERVER);
+    }
+  }
+  return TRUE;
+}
+
+/* Cuts the next KEY=VALUE off a line. The value is NULL if there is no equals sign. */
+static char *next_setting(char **line, char **value)
+{
+  char *key = *line + strspn(*line, SPACE), *key_end = key + strcspn(key, SPACE "=");
+  char *at = key_end + strspn(key_end, SPACE);
+
+  *value = NULL;
+  if (*at == '=') {
+    at += 1 + strspn(at + 1, SPACE);
+    gboolean quoted = *at == '"', in_brackets = FALSE;
+    *value = at += quoted;
+    for (; *at && (quoted ? *at != '"' : in_brackets || !strchr(SPACE, *at) || at[-1] == ','); at++)
+      in_brackets = *at == '[' || (in_brackets && *at != ']');
+    if (*at)
+      *at++ = '\0';
+  }
+  *key_end = '\0';
+  *line = at;
+  return key;
+}
+
+static gboolean is_key(const char *key, const char *name)
+{
+  return g_ascii_strcasecmp(key, name) == 0;
+}
+
+static gboolean read_line(Reader *reader, char *line, GError **error)
+{
+  HfFound *found = reader->found;
+  const char *nodes = NULL, *switches = NULL;
+
+  reader->current = HF_NO_VERTEX;
+  while (line[strspn(line, SPACE)]) {
+    char *value, *key = next_setting(&line, &value);
+    if (is_key(key, "Include"))
+      return hf_fail_at(error, found->file, reader->line,
+                        _("Include names another file, which an import never opens; put that "
+                          "file’s lines in its place"));
+    if (!value)
+      return hf_fail_at(error, found->file, reader->line, _("“%s” is not of the form KEY=VALUE"),
+                        hf_excerpt(key).text);
+
+    if ((is_key(key, "SwitchName") || is_key(key, "BlockName")) &&
+        reader->current == HF_NO_VERTEX) {
+      reader->n_blocks += is_key(key, "BlockName");
+      if ((reader->current = find_switch(reader, value, TRUE, error)) == HF_NO_VERTEX)
+        return FALSE;
+    } else if (is_key(key, "Nodes") && !nodes && reader->current != HF_NO_VERTEX) {
+      nodes = value;
+    } else if (is_key(key, "Switches") && !switches && reader->current != HF_NO_VERTEX) {
+      switches = value;
+    } else if (is_key(key, "LinkSpeed") || is_key(key, "BlockSizes") || is_key(key, "Level") ||
+               is_key(key, "BlockIndex") || is_key(key, "BlockSize")) {
+      hf_found_leave_out(found, key);
+    } else {
+      return hf_fail_at(error, found->file, reader->line,
+                        _("“%s” is unknown or out of place; a line has SwitchName, and Switches "
+                          "or Nodes"),
+                        hf_excerpt(key).text);
+    }
+  }
+  /* A file never has both. "scontrol show topology" does, and there Nodes has all hosts below. */
+  if (switches && *switches && !g_str_equal(switches, "(null)")) {
+    if (nodes)
+      hf_notes_add(found->notes, HF_NOTE_CHANGED,
+                   _("The switch on line %u has both Switches and Nodes; its Nodes were taken to "
+                     "be those below its switches."),
+                   reader->line);
+    return add_children(reader, switches, TRUE, error);
+  }
+  return !nodes || add_children(reader, nodes, FALSE, error);
+}
+
+gboolean hf_is_slurm(const char *text)
+{
+  for (guint lines = 0; *text && lines < 20;) {
+    text += strspn(text, SPACE "\n");
+    gsize length = strcspn(text, SPACE "\n=");
+    if (text[length + strspn(text + length, SPACE)] == '=' &&
+        (g_ascii_strncasecmp(text, "SwitchName", 10) == 0 ||
+         g_ascii_strncasecmp(text, "BlockName", 9) == 0))
+      return TRUE;
+    lines += *text != '#';
+    text += strcspn(text, "\n");
+  }
+  return FALSE;
+}
+
+gboolean hf_read_slurm(HfFound *found, const char *text, GError **error)
+{
+  Reader reader = {.found = found};
+  g_autoptr(GString) joined = g_string_new(NULL);
+
+  if (!hf_found_identify(found, _("Slurm topology"), HF_CONTENT_NETWORK, FALSE, error))
+    return FALSE;
+  found->undirected = TRUE;
+  for (guint line = 1; *text; line++) {
+    gsize length = strcspn(text, "#\n");
+    if (!joined->len)
+      reader.line = line;
+    while (length && strchr(SPACE, text[length - 1]))
+      length--;
+    gboolean continues = length && text[length - 1] == '\\';
+    g_string_append_len(joined, text, length - continues);
+    text += strcspn(text, "\n");
+    text += *text == '\n';
+    if (continues && *text)
+      continue;
+    if (!read_line(&reader, joined->str, error))
+      return FALSE;
+    g_string_truncate(joined, 0);
+  }
+
+  /* Naming a host twice for one switch does not lay a second cable. */
+  hf_found_merge_parallel(found);
+  for (guint i = 0; i < found->vertices->len; i++)
+    hf_found_vertex(found, i)->name += hf_found_vertex(found, i)->name[0] == ' ';
+  if (reader.n_blocks)
+    hf_notes_add(found->notes, HF_NOTE_ASSUMED, _("Each block became a switch."));
+  return hf_found_check_declared(found, error);
+}
