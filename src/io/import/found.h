@@ -36,6 +36,7 @@ typedef struct {
   gboolean undirected;
   gboolean exported; /* by Holdfast: its coordinates fit the canvas */
   HfWorkUnit work_unit;
+  double missing_work; /* of a task without any, among others that have it */
   HfTimeUnit time_unit; /* of rates, speeds and work; HF_N_TIME_UNITS if the file does not say */
   double mission_time;
   GArray *vertices, *edges, *notes;

@@ -1,0 +1,204 @@
+/* A CSV table of tasks, or of links, told apart by its header. */
+#include "io/import/table.h"
+
+#include "io/import/readers.h"
+#include "model/error.h"
+#include "model/units.h"
+
+#include <glib/gi18n.h>
+
+static const char from_names[] = "from source src sourcenode fromnode sourceid node1 nodea "
+                                 "endpoint1 endpointa device1 devicea von quelle start u a";
+static const char to_names[] = "to target dst dest destination targetnode tonode targetid node2 "
+                               "nodeb endpoint2 endpointb device2 deviceb nach ziel end v b";
+
+guint hf_table_take(HfTable *table, const char *names)
+{
+  guint best = HF_NO_COLUMN, best_rank = G_MAXUINT;
+
+  for (guint column = 0; column < hf_csv_n_cells(table->csv, 0); column++) {
+    guint rank = hf_name_rank(hf_heading_parse(hf_csv_cell(table->csv, 0, column)).name, names);
+    if (rank && rank < best_rank && !table->taken[column]) {
+      best = column;
+      best_rank = rank;
+    }
+  }
+  if (best != HF_NO_COLUMN)
+    table->taken[best] = TRUE;
+  return best;
+}
+
+/* The first unit of time among the headers becomes the file's, or the nearest that models have. */
+static double time_factor(HfFound *found, double seconds)
+{
+  for (int unit = HF_DAYS; found->time_unit == HF_N_TIME_UNITS; unit--)
+    if (hf_time_unit_seconds(unit) <= seconds || unit == HF_SECONDS)
+      found->time_unit = unit;
+  return seconds / hf_time_unit_seconds(found->time_unit);
+}
+
+gboolean hf_table_take_attribute(HfTable *table, guint index, HfAttribute attribute, GError **error)
+{
+  HfFound *found = table->found;
+  const char *header = hf_csv_cell(table->csv, 0, index);
+  HfHeading heading = hf_heading_parse(header);
+  HfTableColumn column = {index, attribute, heading.percent ? 0.01 : 1};
+  gboolean is_rate = attribute == HF_ATTRIBUTE_FAILURE_RATE;
+
+  for (guint i = 0; i < table->columns->len; i++) {
+    const HfTableColumn *other = &g_array_index(table->columns, HfTableColumn, i);
+    if (other->attribute == attribute)
+      return hf_fail_at(error, found->file, hf_csv_line(table->csv, 0),
+                        _("the columns “%s” and “%s” mean the same; remove or rename one"),
+                        hf_excerpt(hf_csv_cell(table->csv, 0, other->index)).text,
+                        hf_excerpt(header).text);
+  }
+  if ((is_rate || attribute == HF_ATTRIBUTE_MTBF) && heading.other_unit)
+    return hf_fail_at(error, found->file, hf_csv_line(table->csv, 0),
+                      _("the unit of the column “%s” is unknown; use s, min, h, d or years"),
+                      hf_excerpt(header).text);
+  if (heading.seconds && attribute <= HF_ATTRIBUTE_TRANSFER_TIME) {
+    double factor = time_factor(found, heading.seconds);
+    column.factor = is_rate ? column.factor / factor : column.factor * factor;
+    if (attribute <= HF_ATTRIBUTE_WEIGHT)
+      found->work_unit = HF_WORK_TIME;
+    if (factor != 1)
+      hf_notes_add(found->notes, HF_NOTE_ASSUMED,
+                   _("The column “%s” was converted to the time unit “%s”."),
+                   hf_excerpt(header).text, hf_time_unit_symbol(found->time_unit));
+  }
+  if (attribute < HF_N_NUMERIC_ATTRIBUTES)
+    hf_csv_gather_decimals(table->csv, index, &table->decimals);
+  table->taken[index] = TRUE;
+  g_array_append_val(table->columns, column);
+  return TRUE;
+}
+
+gboolean hf_table_take_rest(HfTable *table, gboolean of_edges, GError **error)
+{
+  for (guint column = 0; column < hf_csv_n_cells(table->csv, 0); column++) {
+    const char *header = hf_csv_cell(table->csv, 0, column);
+    HfAttribute attribute = hf_attribute_find(hf_heading_parse(header).name, of_edges);
+    if (table->taken[column])
+      continue;
+    if (attribute == HF_ATTRIBUTE_UNKNOWN || attribute >= HF_ATTRIBUTE_NAME)
+      hf_found_leave_out(table->found, header);
+    else if (!hf_table_take_attribute(table, column, attribute, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+gboolean hf_table_read_row(const HfTable *table, guint row, HfAttributes *attributes,
+                           GError **error)
+{
+  if (table->first_row && !hf_csv_check_width(table->csv, row, error))
+    return FALSE;
+  for (guint i = 0; i < table->columns->len; i++) {
+    const HfTableColumn *column = &g_array_index(table->columns, HfTableColumn, i);
+    const char *cell = hf_csv_cell(table->csv, row, column->index);
+    double value;
+    if (column->attribute >= HF_N_NUMERIC_ATTRIBUTES) {
+      if (*cell && !hf_found_set(table->found, attributes, column->attribute, "", cell,
+                                 hf_csv_line(table->csv, row), error))
+        return FALSE;
+    } else if (!hf_cell_is_missing(cell)) {
+      if (!hf_csv_number(table->csv, row, column->index, table->decimals, &value, error))
+        return FALSE;
+      /* A percent sign in both the header and the cell counts once. */
+      if (g_str_has_suffix(cell, "%") &&
+          hf_heading_parse(hf_csv_cell(table->csv, 0, column->index)).percent)
+        value *= 100;
+      hf_attributes_set_number(attributes, column->attribute, value * column->factor);
+    }
+  }
+  return TRUE;
+}
+
+gboolean hf_table_skips(const HfTable *table, guint row)
+{
+  const char *first = hf_csv_cell(table->csv, row, 0);
+
+  return (row && hf_csv_repeats_header(table->csv, row)) ||
+         (first[0] == '#' && first[1] == ' ' && hf_csv_n_cells(table->csv, row) == 1);
+}
+
+static gboolean read_link(HfTable *table, guint row, const guint ends[2], GError **error)
+{
+  HfFound *found = table->found;
+  g_autofree char *from = hf_cell_trimmed(hf_csv_cell(table->csv, row, ends[0]));
+  g_autofree char *to = hf_cell_trimmed(hf_csv_cell(table->csv, row, ends[1]));
+  guint line = hf_csv_line(table->csv, row);
+  HfAttributes attributes = {0};
+
+  if (!*from || !*to)
+    return hf_fail_at(error, found->file, line, _("the row has nothing in the column “%s”"),
+                      hf_excerpt(hf_csv_cell(table->csv, 0, ends[*from != '\0'])).text);
+  return hf_table_read_row(table, row, &attributes, error) &&
+         hf_found_connect_names(found, from, to, line, &attributes, error);
+}
+
+static gboolean read_links(HfTable *table, GError **error)
+{
+  guint from = hf_table_take(table, from_names), to = hf_table_take(table, to_names);
+  guint id = hf_table_take(table, "id linkid link edge"), name = hf_table_take(table, "name");
+
+  if ((id != HF_NO_COLUMN && !hf_table_take_attribute(table, id, HF_ATTRIBUTE_ID, error)) ||
+      (name != HF_NO_COLUMN && !hf_table_take_attribute(table, name, HF_ATTRIBUTE_NAME, error)) ||
+      !hf_table_take_rest(table, TRUE, error))
+    return FALSE;
+  for (guint row = 1; row < hf_csv_n_rows(table->csv); row++)
+    if (!hf_table_skips(table, row) && !read_link(table, row, (guint[]){from, to}, error))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean has_link_header(const HfCsv *csv, guint row)
+{
+  return hf_csv_find_column(csv, row, from_names) != HF_NO_COLUMN &&
+         hf_csv_find_column(csv, row, to_names) != HF_NO_COLUMN;
+}
+
+static gboolean is_header(const HfCsv *csv, guint row, gconstpointer unused G_GNUC_UNUSED)
+{
+  /* Rows of data can hold an A and a B; those are column names in the first row only. */
+  return hf_task_table_has_header(csv, row) ||
+         (has_link_header(csv, row) && hf_csv_find_column(csv, row, "a u") == HF_NO_COLUMN);
+}
+
+static gboolean holds_links(const HfCsv *csv)
+{
+  guint from = hf_csv_find_column(csv, 0, from_names), to = hf_csv_find_column(csv, 0, to_names);
+
+  if (!has_link_header(csv, 0) || hf_task_table_has_dependencies(csv) ||
+      (hf_task_table_has_header(csv, 0) && hf_csv_find_column(csv, 0, "start a") == from))
+    return FALSE;
+  /* A first row whose names come up again is itself a link. */
+  for (guint row = 1; row < hf_csv_n_rows(csv) && !is_header(csv, 0, NULL); row++)
+    for (guint end = 0; end < 4; end++)
+      if (g_str_equal(hf_csv_cell(csv, row, end & 1 ? from : to),
+                      hf_csv_cell(csv, 0, end & 2 ? from : to)))
+        return FALSE;
+  return TRUE;
+}
+
+gboolean hf_read_table(HfFound *found, const char *text, GError **error)
+{
+  g_autoptr(HfCsv) csv = hf_csv_parse(text, found->file, is_header, NULL, error);
+
+  if (!csv)
+    return FALSE;
+
+  g_autofree gboolean *taken = g_new0(gboolean, hf_csv_n_cells(csv, 0) + 3);
+  g_autoptr(GArray) columns = g_array_new(FALSE, FALSE, sizeof(HfTableColumn));
+  HfTable table = {.found = found, .csv = csv, .first_row = 1, .taken = taken, .columns = columns};
+
+  if (hf_csv_title(csv))
+    hf_found_set_graph(found, "title", hf_csv_title(csv));
+  if (holds_links(csv)) {
+    found->undirected = found->content != HF_CONTENT_WORKFLOW;
+    return hf_found_identify(found, _("CSV list of links"), HF_CONTENT_NETWORK, TRUE, error) &&
+           read_links(&table, error);
+  }
+  return hf_task_table_read(&table, error);
+}

@@ -1,0 +1,36 @@
+/* What the readers of task tables and link tables share. */
+#pragma once
+
+#include "io/import/columns.h"
+#include "io/import/found.h"
+
+typedef struct {
+  guint index;
+  HfAttribute attribute;
+  double factor; /* from the header's unit to that of the HfFound */
+} HfTableColumn;
+
+typedef struct {
+  HfFound *found;
+  HfCsv *csv;
+  guint first_row;  /* 0 in a table without a header */
+  gboolean *taken;  /* for each column of the header */
+  GArray *columns;  /* HfTableColumn */
+  HfDecimalEvidence decimals;
+} HfTable;
+
+/* Finds a column that is not yet taken, as hf_csv_find_column() does, and takes it. */
+guint hf_table_take(HfTable *table, const char *names);
+/* Takes a column as an attribute, whatever its header says. */
+gboolean hf_table_take_attribute(HfTable *table, guint index, HfAttribute attribute,
+                                 GError **error);
+/* Takes the columns that name attributes, and notes the others as left out. */
+gboolean hf_table_take_rest(HfTable *table, gboolean of_edges, GError **error);
+gboolean hf_table_read_row(const HfTable *table, guint row, HfAttributes *attributes,
+                           GError **error);
+/* Whether a row is a comment, or the header once more. */
+gboolean hf_table_skips(const HfTable *table, guint row);
+
+gboolean hf_task_table_has_header(const HfCsv *csv, guint row);
+gboolean hf_task_table_has_dependencies(const HfCsv *csv);
+gboolean hf_task_table_read(HfTable *table, GError **error);
