@@ -181,18 +181,18 @@ gboolean hf_found_connect_names(HfFound *found, const char *from, const char *to
   return target != HF_NO_VERTEX && hf_found_connect(found, source, target, line, attributes, error);
 }
 
-guint hf_found_merge_parallel(HfFound *found)
+gboolean *hf_found_find_parallel(const HfFound *found, gboolean undirected)
 {
-  guint n_vertices = found->vertices->len, n_edges = found->edges->len, kept = 0;
+  guint n_vertices = found->vertices->len, n_edges = found->edges->len;
   /* Lists of the edges that leave each vertex, in the file's order; entries count from 1. */
   g_autofree guint *first = g_new0(guint, n_vertices);
   g_autofree guint *next = g_new(guint, n_edges);
   g_autofree guint *seen_from = g_new0(guint, n_vertices);
-  g_autofree gboolean *repeats = g_new0(gboolean, n_edges);
+  gboolean *repeats = g_new0(gboolean, n_edges);
 
   for (guint i = n_edges; i > 0; i--) {
     const HfFoundEdge *edge = hf_found_edge(found, i - 1);
-    guint from = found->undirected ? MIN(edge->from, edge->to) : edge->from;
+    guint from = undirected ? MIN(edge->from, edge->to) : edge->from;
     next[i - 1] = first[from];
     first[from] = i;
   }
@@ -204,6 +204,14 @@ guint hf_found_merge_parallel(HfFound *found)
       seen_from[to] = from + 1;
     }
   }
+  return repeats;
+}
+
+guint hf_found_merge_parallel(HfFound *found)
+{
+  guint n_edges = found->edges->len, kept = 0;
+  g_autofree gboolean *repeats = hf_found_find_parallel(found, found->undirected);
+
   for (guint i = 0; i < n_edges; i++)
     if (!repeats[i])
       *hf_found_edge(found, kept++) = *hf_found_edge(found, i);
@@ -245,6 +253,16 @@ void hf_found_leave_out(HfFound *found, const char *name)
   HfExcerpt excerpt = hf_excerpt(name);
   if (!g_ptr_array_find_with_equal_func(unused, excerpt.text, g_str_equal, NULL))
     g_ptr_array_add(unused, g_strdup(unused->len < MAX_UNUSED_NAMES ? excerpt.text : "…"));
+}
+
+void hf_found_note_left_out(HfFound *found)
+{
+  if (!found->unused->len)
+    return;
+  g_ptr_array_add(found->unused, NULL);
+  g_autofree char *names = g_strjoinv(", ", (char **)found->unused->pdata);
+  hf_notes_add(found->notes, HF_NOTE_LEFT_OUT, _("Not used: %s."), names);
+  g_ptr_array_set_size(found->unused, 0);
 }
 
 static gboolean is_blank(const char *text)
@@ -315,7 +333,7 @@ void hf_found_set_graph(HfFound *found, const char *name, const char *text)
   for (guint unit = 0; unit < HF_N_TIME_UNITS && g_str_equal(folded, "timeunit"); unit++) {
     if (g_str_equal(text, hf_time_unit_symbol(unit))) {
       found->time_unit = unit;
-      found->exported = TRUE;
+      found->fits_canvas = TRUE;
     }
   }
 }

@@ -8,7 +8,6 @@
 #include <gio/gio.h>
 
 typedef enum { HF_CONTENT_ANY, HF_CONTENT_WORKFLOW, HF_CONTENT_NETWORK } HfContent;
-typedef enum { HF_WORK_UNKNOWN, HF_WORK_TIME, HF_WORK_FLOP } HfWorkUnit;
 
 /* Tasks or nodes. */
 typedef struct {
@@ -34,8 +33,8 @@ typedef struct {
   HfContent content;
   gboolean either; /* the file can be read as the other content too */
   gboolean undirected;
-  gboolean exported; /* by Holdfast: its coordinates fit the canvas */
-  HfWorkUnit work_unit;
+  gboolean fits_canvas; /* its coordinates need no scaling */
+  gboolean work_is_time;
   double missing_work; /* of a task without any, among others that have it */
   HfTimeUnit time_unit; /* of rates, speeds and work; HF_N_TIME_UNITS if the file does not say */
   double mission_time;
@@ -89,6 +88,8 @@ gboolean hf_found_room_for_vertices(const HfFound *found, double more, guint lin
 gboolean hf_found_room_for_edges(const HfFound *found, double more, guint line, GError **error);
 gboolean hf_found_check_depth(const HfFound *found, guint depth, guint line, GError **error);
 
+/* For each edge, whether an earlier one joins the same vertices. */
+gboolean *hf_found_find_parallel(const HfFound *found, gboolean undirected);
 /* Keeps the first edge of each pair of vertices, and returns how many went. */
 guint hf_found_merge_parallel(HfFound *found);
 /* Removes the marked vertices with their edges. Names can no longer be looked up. */
@@ -100,3 +101,5 @@ gboolean hf_found_set(HfFound *found, HfAttributes *attributes, HfAttribute attr
 /* Takes the title, time unit or mission time, if `name` is one of those. */
 void hf_found_set_graph(HfFound *found, const char *name, const char *text);
 void hf_found_leave_out(HfFound *found, const char *name);
+/* Once all is read: notes the names that were left out. */
+void hf_found_note_left_out(HfFound *found);

@@ -61,7 +61,7 @@ gboolean hf_table_take_attribute(HfTable *table, guint index, HfAttribute attrib
     double factor = time_factor(found, heading.seconds);
     column.factor = is_rate ? column.factor / factor : column.factor * factor;
     if (attribute <= HF_ATTRIBUTE_WEIGHT)
-      found->work_unit = HF_WORK_TIME;
+      found->work_is_time = TRUE;
     if (factor != 1)
       hf_notes_add(found->notes, HF_NOTE_ASSUMED,
                    _("The column “%s” was converted to the time unit “%s”."),

@@ -290,6 +290,7 @@ gboolean hf_task_table_read(HfTable *table, GError **error)
       !hf_found_identify(found, _("CSV table of tasks"), HF_CONTENT_WORKFLOW, FALSE, error))
     return FALSE;
   found->missing_work = 1;
+  found->fits_canvas = TRUE;
   for (guint row = table->first_row; row < n_rows; row++)
     if (!hf_table_skips(table, row) && !read_task(&reader, row, error))
       return FALSE;

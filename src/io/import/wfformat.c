@@ -186,7 +186,7 @@ gboolean hf_read_wfformat(HfFound *found, const char *text, GError **error)
   if (!hf_found_identify(found, g_strchomp(format), HF_CONTENT_WORKFLOW, FALSE, error))
     return FALSE;
   hf_found_set_graph(found, "title", title ? title : "");
-  found->work_unit = HF_WORK_TIME;
+  found->work_is_time = TRUE;
   found->time_unit = HF_SECONDS;
 
   const char *usual = specification ? "id" : "name", *unusual = specification ? "name" : "id";

@@ -1,0 +1,288 @@
+#include "io/import/builder.h"
+
+#include "model/edit.h"
+#include "model/error.h"
+
+#include <glib/gi18n.h>
+
+/* The shape of the network, without loops and with parallel links as one. */
+typedef struct {
+  guint *degree;
+  guint *component; /* a forest of vertices: see component_of() */
+  gboolean has_cycle;
+  guint *peeled; /* when the vertex goes, if leaves are taken off again and again; 0 for never */
+} Shape;
+
+static guint component_of(const Shape *shape, guint vertex)
+{
+  while (shape->component[vertex] != vertex)
+    vertex = shape->component[vertex] = shape->component[shape->component[vertex]];
+  return vertex;
+}
+
+static void clear_shape(Shape *shape)
+{
+  g_free(shape->degree);
+  g_free(shape->component);
+  g_free(shape->peeled);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Shape, clear_shape)
+
+/* With the exclusive or of a vertex's neighbours, a leaf's only one is at hand. */
+static void peel_leaves(Shape *shape, guint *neighbours, guint n)
+{
+  g_autofree guint *left = g_memdup2(shape->degree, n * sizeof(guint));
+  g_autofree guint *queue = g_new(guint, n);
+  guint n_queued = 0;
+
+  for (guint i = 0; i < n; i++)
+    if (left[i] == 1)
+      queue[n_queued++] = i;
+  for (guint next = 0; next < n_queued; next++) {
+    guint leaf = queue[next], other = neighbours[leaf];
+    shape->peeled[leaf] = next + 1;
+    if (!left[leaf])
+      continue;
+    neighbours[other] ^= leaf;
+    if (--left[other] == 1)
+      queue[n_queued++] = other;
+  }
+}
+
+static Shape measure_shape(const HfFound *found)
+{
+  guint n = found->vertices->len;
+  Shape shape = {g_new0(guint, n), g_new0(guint, n), FALSE, g_new0(guint, n)};
+  g_autofree guint *neighbours = g_new0(guint, n);
+  g_autofree gboolean *repeats = hf_found_find_parallel(found, TRUE);
+
+  for (guint i = 0; i < n; i++)
+    shape.component[i] = i;
+  for (guint i = 0; i < found->edges->len; i++) {
+    const HfFoundEdge *edge = hf_found_edge(found, i);
+    if (repeats[i] || edge->from == edge->to)
+      continue;
+    guint a = component_of(&shape, edge->from), b = component_of(&shape, edge->to);
+    shape.has_cycle |= a == b;
+    shape.component[MAX(a, b)] = MIN(a, b);
+    shape.degree[edge->from]++;
+    shape.degree[edge->to]++;
+    neighbours[edge->from] ^= edge->to;
+    neighbours[edge->to] ^= edge->from;
+  }
+  peel_leaves(&shape, neighbours, n);
+  return shape;
+}
+
+static guint find_control(const HfFound *found, const char *name, GError **error)
+{
+  guint labelled = HF_NO_VERTEX, n_labelled = 0;
+
+  for (guint i = 0; i < found->vertices->len; i++) {
+    const HfFoundVertex *vertex = hf_found_vertex(found, i);
+    if (g_str_equal(vertex->name, name))
+      return i;
+    if (!g_strcmp0(vertex->attributes.label, name)) {
+      labelled = i;
+      n_labelled++;
+    }
+  }
+  if (n_labelled == 1)
+    return labelled;
+  hf_fail_at(error, found->file, 0,
+             n_labelled ? _("several nodes have the label “%s”; name the control node by its id")
+                        : _("there is no node “%s” to be the control node"),
+             hf_excerpt(name).text);
+  return HF_NO_VERTEX;
+}
+
+static HfRole *choose_roles(HfBuilder *builder, const HfFound *found, const Shape *shape,
+                            guint control)
+{
+  guint n = found->vertices->len, n_guessed = 0;
+  HfRole *roles = g_new(HfRole, n);
+  gboolean by_shape = builder->kind != HF_KIND_PROGRAM && !shape->has_cycle;
+
+  for (guint i = 0; i < n; i++) {
+    const HfAttributes *attributes = &hf_found_vertex(found, i)->attributes;
+    if (i == control) {
+      roles[i] = HF_ROLE_CONTROL;
+    } else if (hf_attributes_have(attributes, HF_ATTRIBUTE_ROLE)) {
+      gboolean displaced = attributes->role == HF_ROLE_CONTROL && control != HF_NO_VERTEX;
+      roles[i] = displaced ? HF_ROLE_SWITCH : attributes->role;
+    } else if (hf_attributes_have(attributes, HF_ATTRIBUTE_JUNCTION)) {
+      roles[i] = HF_ROLE_SWITCH;
+    } else {
+      gboolean computes = hf_attributes_have(attributes, HF_ATTRIBUTE_SPEED) ||
+                          hf_attributes_have(attributes, HF_ATTRIBUTE_CORES);
+      roles[i] = by_shape && shape->degree[i] > 1 && !computes ? HF_ROLE_SWITCH : HF_ROLE_SERVER;
+      n_guessed++;
+    }
+  }
+  if (n_guessed && builder->kind != HF_KIND_PROGRAM)
+    hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
+                 by_shape ? _("Of the nodes without a role, the leaves became servers and the "
+                              "others switches.")
+                          : _("The nodes without a role became servers."));
+  return roles;
+}
+
+/* The middle of a tree, and in a mesh the node with the most neighbours; a switch if any is. */
+static guint64 centrality(const Shape *shape, const HfRole *roles, guint vertex)
+{
+  guint64 depth = shape->peeled[vertex] ? shape->peeled[vertex]
+                                        : (guint64)G_MAXUINT + shape->degree[vertex];
+
+  return (guint64)(roles[vertex] == HF_ROLE_SWITCH) << 40 | depth;
+}
+
+static void add_control(HfBuilder *builder, const HfFound *found, const Shape *shape,
+                        const HfRole *roles, const HfKey *keys)
+{
+  guint n = found->vertices->len, n_tops = 0;
+  g_autofree guint *centre = g_new0(guint, n);
+  g_autofree gboolean *has_top = g_new0(gboolean, n);
+  HfNode *control = hf_model_add_node(builder->model, HF_NO_KEY);
+  const char *first = "";
+
+  control->role = HF_ROLE_CONTROL;
+  hf_names_assign(builder->names, &control->base, "CN");
+  for (guint i = 0; i < n; i++) {
+    guint part = component_of(shape, i);
+    has_top[part] |= hf_found_vertex(found, i)->top;
+    if (part == i || centrality(shape, roles, i) > centrality(shape, roles, centre[part]))
+      centre[part] = i;
+  }
+  for (guint i = 0; i < n; i++) {
+    guint part = component_of(shape, i);
+    if (has_top[part] ? hf_found_vertex(found, i)->top : centre[part] == i) {
+      hf_builder_add_link(builder, control->base.key, keys[i], NULL);
+      if (!n_tops++)
+        first = hf_element_name(hf_model_get(builder->model, keys[i]));
+    }
+  }
+  if (n_tops == 1)
+    hf_notes_add(builder->notes, HF_NOTE_ASSUMED, _("A control node was added above “%s”."),
+                 hf_excerpt(first).text);
+  else
+    hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
+                 ngettext("A control node was added above %u top node, such as “%s”.",
+                          "A control node was added above %u top nodes, such as “%s”.", n_tops),
+                 n_tops, hf_excerpt(first).text);
+}
+
+static gboolean add_links(HfBuilder *builder, const HfFound *found, const HfKey *keys,
+                          gboolean *have_failures, GError **error)
+{
+  guint n_loops = 0, n_opposed = 0;
+  g_autofree gboolean *same_way = hf_found_find_parallel(found, found->undirected);
+  g_autofree gboolean *either_way = hf_found_find_parallel(found, TRUE);
+
+  for (guint i = 0; i < found->edges->len; i++) {
+    const HfFoundEdge *edge = hf_found_edge(found, i);
+    const HfAttributes *attributes = hf_found_edge_attributes(found, edge);
+    n_loops += edge->from == edge->to;
+    n_opposed += either_way[i] && !same_way[i];
+    if (edge->from == edge->to)
+      continue;
+
+    HfKey link = hf_builder_add_link(builder, keys[edge->from], keys[edge->to], attributes->id);
+    hf_assign_text(&hf_model_edit(builder->model, link)->label, attributes->label);
+    *have_failures |= hf_attributes_tell_failures(attributes);
+    if (!hf_builder_set(builder, link, found, attributes, edge->line, error))
+      return FALSE;
+  }
+  if (n_loops)
+    hf_notes_add(builder->notes, HF_NOTE_CHANGED,
+                 ngettext("%u self-loop, a link from a node to itself, was dropped.",
+                          "%u self-loops, links from a node to itself, were dropped.", n_loops),
+                 n_loops);
+  if (n_opposed)
+    hf_notes_add(builder->notes, HF_NOTE_CHANGED,
+                 ngettext("Links work both ways, so %u pair of opposite arrows became two parallel "
+                          "links. If it is one cable, delete one.",
+                          "Links work both ways, so each of %u pairs of opposite arrows became two "
+                          "parallel links. Where that is one cable, delete one.",
+                          n_opposed),
+                 n_opposed);
+  return TRUE;
+}
+
+/* A node that keeps its id may have stopped being a server. */
+static void remove_stranded_copies(HfModel *model)
+{
+  g_autoptr(GArray) keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
+
+  for (guint i = 0; i < hf_model_count(model, HF_TAG_COPY); i++) {
+    const HfCopy *copy = hf_model_copy_at(model, i);
+    if (hf_model_get_node(model, copy->node)->role != HF_ROLE_SERVER)
+      g_array_append_val(keys, copy->base.key);
+  }
+  if (keys->len)
+    hf_model_remove(model, &g_array_index(keys, HfKey, 0), keys->len);
+}
+
+static gboolean choose_control(const HfBuilder *builder, const HfFound *found, guint *control,
+                               GError **error)
+{
+  *control = HF_NO_VERTEX;
+  if (builder->request->control)
+    return (*control = find_control(found, builder->request->control, error)) != HF_NO_VERTEX;
+  for (guint i = found->vertices->len; builder->kind == HF_KIND_REPLICATED && i > 0; i--) {
+    const HfAttributes *attributes = &hf_found_vertex(found, i - 1)->attributes;
+    if (hf_attributes_have(attributes, HF_ATTRIBUTE_ROLE) && attributes->role == HF_ROLE_CONTROL)
+      *control = i - 1;
+  }
+  return TRUE;
+}
+
+gboolean hf_build_network(HfBuilder *builder, GError **error)
+{
+  const HfFound *found = builder->request->network;
+  guint n = found->vertices->len, control;
+  gboolean only_servers = builder->kind == HF_KIND_SCHEDULE;
+  gboolean nodes_fail = FALSE, links_fail = FALSE, have_speeds = FALSE;
+
+  if (!choose_control(builder, found, &control, error))
+    return FALSE;
+
+  g_auto(Shape) shape = measure_shape(found);
+  g_autofree HfRole *roles = choose_roles(builder, found, &shape, control);
+  g_autofree gboolean *skipped = g_new0(gboolean, n);
+  for (guint i = 0; only_servers && i < n; i++)
+    skipped[i] = roles[i] != HF_ROLE_SERVER;
+  hf_builder_remove(builder, HF_TAG_LINK, NULL);
+  g_autofree HfKey *keys = hf_builder_replace(builder, HF_TAG_NODE, found, skipped);
+
+  for (guint i = 0; i < n; i++) {
+    const HfFoundVertex *vertex = hf_found_vertex(found, i);
+    if (skipped[i])
+      continue;
+    hf_model_edit_node(builder->model, keys[i])->role = roles[i];
+    nodes_fail |= hf_attributes_tell_failures(&vertex->attributes);
+    have_speeds |= hf_attributes_have(&vertex->attributes, HF_ATTRIBUTE_SPEED);
+    if (!hf_builder_set(builder, keys[i], found, &vertex->attributes, vertex->line, error))
+      return FALSE;
+  }
+  remove_stranded_copies(builder->model);
+  hf_build_positions(builder, found, keys);
+
+  if (only_servers)
+    hf_notes_add(builder->notes, HF_NOTE_LEFT_OUT,
+                 _("A schedule has only servers, so links and switches were left out."));
+  else if (!add_links(builder, found, keys, &links_fail, error))
+    return FALSE;
+  if (builder->kind == HF_KIND_REPLICATED && control == HF_NO_VERTEX)
+    add_control(builder, found, &shape, roles, keys);
+  if (!have_speeds && builder->kind != HF_KIND_PROGRAM)
+    hf_assume_speeds(builder);
+  /* Rates for the links alone are the classic model in which nodes are perfect, and so on. */
+  if (!nodes_fail && !links_fail) {
+    hf_assume_failures(builder);
+  } else if (!nodes_fail || (!links_fail && !only_servers)) {
+    hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
+                 nodes_fail ? _("The file has failure data for nodes only, so links never fail.")
+                            : _("The file has failure data for links only, so nodes never fail."));
+  }
+  return TRUE;
+}

@@ -1,0 +1,92 @@
+#include "io/import/builder.h"
+
+#include "model/error.h"
+#include "model/graph.h"
+
+#include <glib/gi18n.h>
+
+static HfAttribute work_attribute(const HfFound *found)
+{
+  for (HfAttribute attribute = HF_ATTRIBUTE_WORK; attribute <= HF_ATTRIBUTE_WEIGHT; attribute++)
+    for (guint i = 0; i < found->vertices->len; i++)
+      if (hf_attributes_have(&hf_found_vertex(found, i)->attributes, attribute))
+        return attribute;
+  return HF_ATTRIBUTE_UNKNOWN;
+}
+
+static void set_work(HfBuilder *builder, const HfFound *found, const HfKey *keys)
+{
+  HfAttribute attribute = work_attribute(found);
+  guint n_negative = 0, n_missing = 0;
+  const char *first_missing = NULL;
+
+  for (guint i = 0; i < found->vertices->len; i++) {
+    const HfFoundVertex *vertex = hf_found_vertex(found, i);
+    double work = attribute == HF_ATTRIBUTE_UNKNOWN ? 1 : found->missing_work;
+    if (hf_attributes_have(&vertex->attributes, attribute))
+      work = vertex->attributes.numbers[attribute];
+    else if (!n_missing++)
+      first_missing = vertex->name;
+    n_negative += work < 0;
+    hf_model_edit_task(builder->model, keys[i])->work = work > 0 ? work : 0;
+  }
+
+  if (n_negative)
+    hf_notes_add(builder->notes, HF_NOTE_CHANGED,
+                 ngettext("%u negative runtime was set to 0.",
+                          "%u negative runtimes were set to 0.", n_negative),
+                 n_negative);
+  if (attribute == HF_ATTRIBUTE_UNKNOWN)
+    hf_notes_add(builder->notes, HF_NOTE_CHANGED,
+                 _("The file gives no work or runtimes, so each task has a work of 1."));
+  else if (n_missing)
+    hf_notes_add(builder->notes, HF_NOTE_CHANGED,
+                 ngettext("%u task has no work in the file, and got %d: “%s”.",
+                          "%u tasks have no work in the file, and got %d; the first is “%s”.",
+                          n_missing),
+                 n_missing, (int)found->missing_work, hf_excerpt(first_missing).text);
+}
+
+static gboolean add_dependencies(HfBuilder *builder, const HfFound *found, const HfKey *keys,
+                                 GError **error)
+{
+  for (guint i = 0; i < found->edges->len; i++) {
+    const HfFoundEdge *edge = hf_found_edge(found, i);
+    if (edge->from == edge->to)
+      return hf_fail_at(error, found->file, edge->line,
+                        _("the task “%s” depends on itself, which is a cycle"),
+                        hf_excerpt(hf_found_vertex(found, edge->from)->name).text);
+
+    HfDependency *dependency = hf_model_add_dependency(builder->model, HF_NO_KEY);
+    dependency->from = keys[edge->from];
+    dependency->to = keys[edge->to];
+    if (edge->attributes &&
+        !hf_builder_set(builder, dependency->base.key, found, hf_found_edge_attributes(found, edge),
+                        edge->line, error))
+      return FALSE;
+  }
+
+  HfKey closing;
+  g_autofree char *cycle = hf_workflow_find_cycle(builder->model, &closing);
+  return !cycle || hf_fail_at(error, found->file,
+                              hf_found_edge(found, hf_model_index(builder->model, closing))->line,
+                              _("the dependencies form a cycle: %s"), cycle);
+}
+
+gboolean hf_build_workflow(HfBuilder *builder, GError **error)
+{
+  const HfFound *found = builder->request->workflow;
+
+  hf_builder_remove(builder, HF_TAG_DEPENDENCY, NULL);
+  g_autofree HfKey *keys = hf_builder_replace(builder, HF_TAG_TASK, found, NULL);
+  set_work(builder, found, keys);
+  if (!(hf_workflow_total_work(builder->model) < 1e300))
+    return hf_fail_at(error, found->file, 0, _("the work is too large to add up"));
+  for (guint i = 0; i < found->vertices->len; i++) {
+    const HfFoundVertex *vertex = hf_found_vertex(found, i);
+    if (!hf_builder_set(builder, keys[i], found, &vertex->attributes, vertex->line, error))
+      return FALSE;
+  }
+  hf_build_positions(builder, found, keys);
+  return add_dependencies(builder, found, keys, error);
+}

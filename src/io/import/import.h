@@ -1,0 +1,27 @@
+/* Making a model from the files of other tools: read each file, then build. Neither step opens
+ * any other file, and both may run on any thread. */
+#pragma once
+
+#include "engine/job.h"
+#include "io/import/found.h"
+#include "model/model.h"
+
+/* Tells the format by the content. `name` is for messages. */
+HfFound *hf_import_read(GBytes *bytes, const char *name, HfContent content,
+                        GCancellable *cancellable, GError **error);
+HfFound *hf_import_read_file(GFile *file, const char *name, HfContent content,
+                             GCancellable *cancellable, GError **error);
+
+typedef struct {
+  const HfFound *workflow, *network; /* one may be NULL */
+  const HfModel *into;               /* NULL for a new model */
+  HfKind kind;                       /* of a new model */
+  /* Of each task. With 0, those in `into` stay if they are still complete; else there is one. */
+  guint copies;
+  const char *control; /* the id or label of the control node in `network`, or NULL */
+} HfImportRequest;
+
+gboolean hf_import_kind_takes(HfKind kind, HfContent content);
+
+/* Appends to `notes` those of the files, and its own. */
+HfModel *hf_import_build(const HfImportRequest *request, GArray *notes, HfJob *job, GError **error);
