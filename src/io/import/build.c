@@ -162,8 +162,7 @@ static gboolean schedule_replicas(HfBuilder *builder, guint n_copies, HfJob *job
                ngettext("A strict schedule was made, with %u replica of each task.",
                         "A strict schedule was made, with %u replicas of each task.", n_copies),
                n_copies);
-  for (guint i = 0; i < remarks->len; i++)
-    hf_notes_add(builder->notes, HF_NOTE_CHANGED, "%s", (const char *)remarks->pdata[i]);
+  hf_notes_add_texts(builder->notes, HF_NOTE_CHANGED, remarks);
   return TRUE;
 }
 

@@ -9,8 +9,6 @@
 /* Tells the format by the content. `name` is for messages. */
 HfFound *hf_import_read(GBytes *bytes, const char *name, HfContent content,
                         GCancellable *cancellable, GError **error);
-HfFound *hf_import_read_file(GFile *file, const char *name, HfContent content,
-                             GCancellable *cancellable, GError **error);
 
 typedef struct {
   const HfFound *workflow, *network; /* one may be NULL */

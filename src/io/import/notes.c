@@ -31,6 +31,12 @@ void hf_notes_add_all(GArray *notes, const GArray *others)
   }
 }
 
+void hf_notes_add_texts(GArray *notes, HfNoteType type, const GPtrArray *texts)
+{
+  for (guint i = 0; i < texts->len; i++)
+    hf_notes_add(notes, type, "%s", (const char *)texts->pdata[i]);
+}
+
 HfExcerpt hf_excerpt(const char *text)
 {
   HfExcerpt excerpt = {""};

@@ -18,6 +18,7 @@ typedef struct {
 GArray *hf_notes_new(void);
 void hf_notes_add(GArray *notes, HfNoteType type, const char *format, ...) G_GNUC_PRINTF(3, 4);
 void hf_notes_add_all(GArray *notes, const GArray *others);
+void hf_notes_add_texts(GArray *notes, HfNoteType type, const GPtrArray *texts);
 
 /* Text from a file, cut short and on one line, for a message. */
 typedef struct {

@@ -19,6 +19,8 @@ gboolean hf_is_dot(const char *text);
 gboolean hf_is_gml(const char *text);
 gboolean hf_is_slurm(const char *text);
 gboolean hf_is_stg(const char *text);
+/* Only if its first line is a header that we know. */
+gboolean hf_is_table(const char *text);
 
 /* For readers: names the format and what it holds, and refuses if the other content was asked for.
  * With `either`, `usual` is only what is taken when any was asked for. */

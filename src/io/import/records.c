@@ -2,6 +2,7 @@
 
 #include "io/import/attribute.h"
 #include "io/import/notes.h"
+#include "io/text.h"
 #include "model/error.h"
 
 #include <glib/gi18n.h>
@@ -39,7 +40,8 @@ HfMeasure hf_poisson_rate(double failures, double time)
 /* The exact spelling first; then any letter case and spacing; then also without its unit. */
 static guint find_named(const HfCsv *csv, guint row, const char *name, gboolean *ambiguous)
 {
-  g_autofree char *wanted = hf_name_fold(name);
+  g_autofree char *valid = g_utf8_make_valid(name, -1);
+  g_autofree char *wanted = hf_name_fold(valid);
   guint best = HF_NO_COLUMN, best_fit = 0;
 
   *ambiguous = FALSE;
@@ -86,10 +88,14 @@ static gboolean is_header(const HfCsv *csv, guint row, gconstpointer data)
   return time != HF_NO_COLUMN && failures != HF_NO_COLUMN;
 }
 
-HfCsv *hf_records_parse(const char *text, const char *file, const HfRecordNames *names,
+HfCsv *hf_records_parse(GBytes *bytes, const char *file, const HfRecordNames *names, GArray *notes,
                         GError **error)
 {
-  return hf_csv_parse(text, file, is_header, names, error);
+  g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+  g_autofree char *text = hf_text_decode(bytes, file, warnings, error);
+
+  hf_notes_add_texts(notes, HF_NOTE_CHANGED, warnings);
+  return text ? hf_csv_parse(text, file, is_header, names, error) : NULL;
 }
 
 HfRecordColumns hf_records_guess_columns(const HfCsv *csv)

@@ -28,7 +28,7 @@ typedef struct {
 } HfRecordNames;
 
 /* The table, with the header that has these names, or usual ones. */
-HfCsv *hf_records_parse(const char *text, const char *file, const HfRecordNames *names,
+HfCsv *hf_records_parse(GBytes *bytes, const char *file, const HfRecordNames *names, GArray *notes,
                         GError **error);
 /* The columns whose names are usual for them, or HF_NO_COLUMN. */
 HfRecordColumns hf_records_guess_columns(const HfCsv *csv);

@@ -6,6 +6,7 @@
 #include "model/units.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
 
 static const char from_names[] = "from source src sourcenode fromnode sourceid node1 nodea "
                                  "endpoint1 endpointa device1 devicea von quelle start u a";
@@ -180,6 +181,14 @@ static gboolean holds_links(const HfCsv *csv)
                       hf_csv_cell(csv, 0, end & 2 ? from : to)))
         return FALSE;
   return TRUE;
+}
+
+gboolean hf_is_table(const char *text)
+{
+  g_autofree char *line = g_strndup(text, strcspn(text, "\n"));
+  g_autoptr(HfCsv) csv = strpbrk(line, "{=") ? NULL : hf_csv_parse(line, "", is_header, NULL, NULL);
+
+  return csv && is_header(csv, 0, NULL);
 }
 
 gboolean hf_read_table(HfFound *found, const char *text, GError **error)

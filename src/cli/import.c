@@ -1,0 +1,196 @@
+#include "cli/common.h"
+#include "cli/foreign.h"
+#include "cli/output.h"
+#include "io/format.h"
+#include "io/import/import.h"
+#include "io/import/limits.h"
+#include "model/error.h"
+#include "model/graph.h"
+#include "model/number.h"
+
+#include <glib/gi18n.h>
+#include <sys/stat.h>
+
+typedef struct {
+  char *workflow, *network, *into, *kind, *copies, *control, *encoding, *output;
+  gboolean json;
+} Given;
+
+static void clear_given(Given *given)
+{
+  char *texts[] = {given->workflow, given->network, given->into,     given->kind,
+                   given->copies,   given->control, given->encoding, given->output};
+
+  for (guint i = 0; i < G_N_ELEMENTS(texts); i++)
+    g_free(texts[i]);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Given, clear_given)
+
+static gboolean parse(char ***arguments, Given *given)
+{
+  const GOptionEntry entries[] = {
+      {"workflow", 0, 0, G_OPTION_ARG_FILENAME, &given->workflow,
+       N_("A workflow: DAX, WfFormat, DOT, STG or CSV"), "FILE"},
+      {"network", 0, 0, G_OPTION_ARG_FILENAME, &given->network,
+       N_("A network: GraphML, GML, Slurm topology.conf, DOT or CSV"), "FILE"},
+      {"into", 0, 0, G_OPTION_ARG_FILENAME, &given->into,
+       N_("Start from this model, and replace its workflow or network"), "MODEL"},
+      {"kind", 0, 0, G_OPTION_ARG_FILENAME, &given->kind,
+       N_("replicated-task (the default), schedule or distributed-program"), "KIND"},
+      {"copies", 0, 0, G_OPTION_ARG_FILENAME, &given->copies,
+       N_("Copies of each task, in different racks (1)"), "N"},
+      {"control", 0, 0, G_OPTION_ARG_FILENAME, &given->control,
+       N_("The id or label of the control node; without it, one is added"), "NODE"},
+      {"encoding", 0, 0, G_OPTION_ARG_FILENAME, &given->encoding,
+       N_("The code page of the input, such as WINDOWS-1251"), "NAME"},
+      {"output", 'o', 0, G_OPTION_ARG_FILENAME, &given->output,
+       N_("The model to write; without it, only show what was found"), "FILE"},
+      G_OPTION_ENTRY_NULL};
+  g_autoptr(GOptionContext) context =
+      hf_cli_context_new(&hf_import_command, NULL, entries, &given->json);
+
+  return hf_cli_parse(context, arguments, NULL);
+}
+
+static gboolean is_same_file(const char *a, const char *b)
+{
+  struct stat first, second;
+
+  return a && b && stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
+         first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+static HfExit check_usage(const Given *given, HfImportRequest *request)
+{
+  guint64 copies = 0;
+
+  if (!given->workflow && !given->network)
+    return hf_cli_usage_error(_("Give --workflow, --network or both"));
+  if (given->control && !given->network)
+    return hf_cli_usage_error(_("--control names a node of the file given with --network"));
+  if (given->kind && !hf_kind_find(given->kind, &request->kind))
+    return hf_cli_usage_error(_("--kind is replicated-task, schedule or distributed-program"));
+  if (is_same_file(given->output, given->workflow) || is_same_file(given->output, given->network))
+    return hf_cli_usage_error(_("--output would overwrite the file that is being imported"));
+  if (!hf_cli_whole("--copies", given->copies, 1, HF_IMPORT_MAX_COPIES, &copies))
+    return HF_EXIT_USAGE;
+  request->copies = copies;
+  request->control = given->control;
+  return HF_EXIT_OK;
+}
+
+static gboolean read_input(const char *path, const char *encoding, HfContent content,
+                           HfFound **found, GError **error)
+{
+  if (!path)
+    return TRUE;
+
+  g_autoptr(GBytes) bytes = hf_cli_read_text(path, encoding, error);
+  g_autofree char *name = g_filename_display_name(path);
+  *found = bytes ? hf_import_read(bytes, name, content, hf_cli_job()->cancellable, error) : NULL;
+  return *found != NULL;
+}
+
+static const struct {
+  HfTag tag;
+  const char *name, *label;
+} counts[] = {{HF_TAG_TASK, "tasks", N_("Tasks")},
+              {HF_TAG_DEPENDENCY, "dependencies", N_("Dependencies")},
+              {HF_TAG_NODE, "nodes", N_("Nodes")},
+              {HF_TAG_LINK, "links", N_("Links")}};
+
+static void print_json(const HfModel *model, const GArray *notes,
+                       const GArray *problems)
+{
+  g_autoptr(JsonBuilder) json = hf_json_begin();
+
+  hf_json_string(json, "kind", hf_kind_info(hf_model_kind(model))->name);
+  for (guint i = 0; i < G_N_ELEMENTS(counts); i++)
+    hf_json_count(json, counts[i].name, hf_model_count(model, counts[i].tag));
+  hf_json_number(json, "total_work", hf_workflow_total_work(model));
+  hf_json_number(json, "critical_path", hf_workflow_critical_path(model));
+  hf_json_notes(json, notes);
+  hf_json_begin_array(json, "problems");
+  for (guint i = 0; i < problems->len; i++)
+    hf_json_string(json, NULL, g_array_index(problems, HfProblem, i).message);
+  json_builder_end_array(json);
+  hf_json_print(json);
+}
+
+static void print_text(const HfImportRequest *request, const HfModel *model, const GArray *problems)
+{
+  HfColumns *columns = hf_columns_new(2);
+
+  hf_columns_add(columns, _("Kind"), hf_kind_info(hf_model_kind(model))->name);
+  if (request->workflow)
+    hf_columns_add(columns, _("Workflow"), request->workflow->format);
+  if (request->network)
+    hf_columns_add(columns, _("Network"), request->network->format);
+  for (guint i = 0; i < G_N_ELEMENTS(counts); i++)
+    if (hf_tag_in_kind(counts[i].tag, hf_model_kind(model)))
+      hf_columns_add(columns, _(counts[i].label),
+                     hf_number_rounded(hf_model_count(model, counts[i].tag), 12).text);
+  if (request->workflow) {
+    hf_columns_add(columns, _("Total work"),
+                   hf_number_rounded(hf_workflow_total_work(model), 10).text);
+    hf_columns_add(columns, _("Critical path"),
+                   hf_number_rounded(hf_workflow_critical_path(model), 10).text);
+  }
+  hf_columns_add(columns, _("Problems"), hf_number_rounded(problems->len, 12).text);
+  hf_columns_finish(columns);
+  for (guint i = 0; i < MIN(problems->len, 10); i++)
+    g_print("  %s\n", g_array_index(problems, HfProblem, i).message);
+}
+
+static gboolean import(const Given *given, HfImportRequest request, GError **error)
+{
+  g_autoptr(HfFound) workflow = NULL;
+  g_autoptr(HfFound) network = NULL;
+  g_autoptr(GArray) notes = hf_notes_new();
+
+  if (request.into && given->kind && hf_model_kind(request.into) != request.kind)
+    return hf_fail(error, HF_ERROR_INVALID, _("The model given with --into is of the kind %s"),
+                   hf_kind_info(hf_model_kind(request.into))->name);
+  if (!read_input(given->workflow, given->encoding, HF_CONTENT_WORKFLOW, &workflow, error) ||
+      !read_input(given->network, given->encoding, HF_CONTENT_NETWORK, &network, error))
+    return FALSE;
+  request.workflow = workflow;
+  request.network = network;
+
+  g_autoptr(HfModel) model = hf_import_build(&request, notes, hf_cli_job(), error);
+  g_autoptr(GFile) output = given->output ? g_file_new_for_path(given->output) : NULL;
+  hf_cli_job_done();
+  if (!model || hf_job_fail_if_cancelled(hf_cli_job(), error) ||
+      (output && !hf_format_save(model, output, error)))
+    return FALSE;
+
+  g_autoptr(GArray) problems = hf_model_problems(model);
+  hf_cli_print_notes(notes);
+  if (!output)
+    hf_cli_warn(_("Nothing was saved, since no --output was given."));
+  if (given->json)
+    print_json(model, notes, problems);
+  else
+    print_text(&request, model, problems);
+  return TRUE;
+}
+
+static HfExit run(char ***arguments)
+{
+  g_auto(Given) given = {0};
+  HfImportRequest request = {.kind = HF_KIND_REPLICATED};
+  HfExit status = parse(arguments, &given) ? check_usage(&given, &request) : HF_EXIT_USAGE;
+
+  if (status != HF_EXIT_OK)
+    return status;
+
+  g_autoptr(GError) error = NULL;
+  g_autoptr(HfModel) into = given.into ? hf_cli_load(given.into, NULL) : NULL;
+  if (given.into && !into)
+    return HF_EXIT_FAILED;
+  request.into = into;
+  return import(&given, request, &error) ? HF_EXIT_OK : hf_cli_fail(error);
+}
+
+const HfCommand hf_import_command = {
+    "import", N_("Make a model from the workflow or network of another tool"), run};

@@ -1,0 +1,94 @@
+/* Telling a file's format by its content. */
+#include "io/import/import.h"
+
+#include "io/import/readers.h"
+#include "io/text.h"
+#include "io/xml.h"
+#include "model/error.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+static gboolean read_xml(HfFound *found, const char *text, GError **error)
+{
+  g_autofree char *root = hf_xml_root_name(text, found->file, error);
+
+  if (!root)
+    return FALSE;
+  if (g_str_equal(root, "adag"))
+    return hf_read_dax(found, text, error);
+  if (g_str_equal(root, "graphml"))
+    return hf_read_graphml(found, text, error);
+  if (g_str_equal(root, "holdfast"))
+    return hf_fail_at(error, found->file, 0,
+                      _("this is a Holdfast model; open it instead of importing it"));
+  return hf_fail_at(error, found->file, 0,
+                    _("this XML is neither DAX nor GraphML: it begins with <%s>"),
+                    hf_excerpt(root).text);
+}
+
+static HfReader choose_reader(const char *text)
+{
+  const char *start = text + strspn(text, " \t\n");
+
+  if (*start == '<')
+    return read_xml;
+  if (*start == '{')
+    return hf_read_wfformat;
+  if (hf_is_gml(text))
+    return hf_read_gml;
+  /* A cell in a table can hold a line of any other format. */
+  if (hf_is_table(text))
+    return hf_read_table;
+  if (hf_is_dot(text))
+    return hf_read_dot;
+  if (hf_is_slurm(text))
+    return hf_read_slurm;
+  return hf_is_stg(text) ? hf_read_stg : hf_read_table;
+}
+
+static gboolean finish(HfFound *found, GError **error)
+{
+  gboolean is_workflow = found->content == HF_CONTENT_WORKFLOW;
+
+  if (!found->vertices->len)
+    return hf_fail_at(error, found->file, 0,
+                      is_workflow ? _("the file holds no tasks") : _("the file holds no nodes"));
+  if (is_workflow && found->undirected && found->edges->len)
+    return hf_fail_at(error, found->file, 0,
+                      _("the graph is undirected, so it cannot be a workflow; import it as a "
+                        "network"));
+
+  guint n_repeats = is_workflow ? hf_found_merge_parallel(found) : 0;
+  if (n_repeats)
+    hf_notes_add(found->notes, HF_NOTE_CHANGED,
+                 ngettext("%u repeated dependency was dropped.",
+                          "%u repeated dependencies were dropped.", n_repeats),
+                 n_repeats);
+  hf_found_note_left_out(found);
+  return TRUE;
+}
+
+HfFound *hf_import_read(GBytes *bytes, const char *name, HfContent content,
+                        GCancellable *cancellable, GError **error)
+{
+  g_autoptr(HfFound) found = hf_found_new(name, content, cancellable);
+  g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+  g_autofree char *text = hf_text_decode(bytes, name, warnings, error);
+
+  if (!text)
+    return NULL;
+  if (!text[strspn(text, " \t\n")]) {
+    hf_fail_at(error, name, 0, _("the file is empty"));
+    return NULL;
+  }
+  hf_notes_add_texts(found->notes, HF_NOTE_CHANGED, warnings);
+
+  HfReader reader = choose_reader(text);
+  if (reader == hf_read_table) {
+    g_free(text);
+    text = hf_text_decode_verbatim(bytes, name, NULL, error);
+  }
+  return text && reader(found, text, error) && finish(found, error) ? g_steal_pointer(&found)
+                                                                    : NULL;
+}
