@@ -1,0 +1,3 @@
+<adag>
+<job id="a"/>
+<job id="b"/>

@@ -1,0 +1,4 @@
+<adag>
+<job id="a"/>
+<job id="a"/>
+</adag>

@@ -1,0 +1,4 @@
+<adag>
+<job id="a"/>
+<child ref="a"><parent ref="z"/></child>
+</adag>

@@ -1,0 +1,126 @@
+#include "support/support.h"
+
+#include "io/import/notes.h"
+#include "io/import/records.h"
+
+static HfRecords *estimate(const char *text, HfRecordNames names, GError **error)
+{
+  g_autoptr(GBytes) bytes = g_bytes_new_static(text, strlen(text));
+  g_autoptr(GArray) notes = hf_notes_new();
+  g_autoptr(HfCsv) csv = hf_records_parse(bytes, "log.csv", &names, notes, error);
+  HfRecordColumns columns;
+
+  if (!csv || !hf_records_find_columns(csv, &names, &columns, error))
+    return NULL;
+  return hf_records_estimate(csv, columns, error);
+}
+
+static double poisson_at_most(double count, double mean)
+{
+  double sum = 0;
+
+  for (guint k = 0; k <= count; k++)
+    sum += exp(k * log(mean) - mean - lgamma(k + 1.0));
+  return sum;
+}
+
+/* The definition: at each end, a count as extreme as the one seen has a chance of 2.5%. */
+static void test_interval(void)
+{
+  static const double counts[] = {0, 1, 2, 12, 150, 998, 999, 1000, 1001, 21512};
+
+  for (guint i = 0; i < G_N_ELEMENTS(counts); i++) {
+    HfMeasure rate = hf_poisson_rate(counts[i], 8);
+    g_assert_cmpfloat(rate.value, ==, counts[i] / 8);
+    hf_assert_near(poisson_at_most(counts[i], rate.high * 8), 0.025, 1e-7);
+    if (counts[i])
+      hf_assert_near(1 - poisson_at_most(counts[i] - 1, rate.low * 8), 0.025, 1e-7);
+    else
+      g_assert_cmpfloat(rate.low, ==, 0);
+  }
+}
+
+static void test_spellings(void)
+{
+  static const char *const tables[] = {
+      "unit,hours,failures\na,1200.5,2\nb,799.5,0\n",
+      "Fleet, 2024;;\r\n\r\nUnit; HOURS ;Failures\r\na;1.200,5;2\r\n;;\r\nb;799,5;0\r\n",
+      "hours\tfailures\n600\tTRUE\n600.5\ttrue\n799.5\tFALSE\n",
+      "hours;failures\n600;WAHR\n600,5;WAHR\n799,5;FALSCH\n",
+      "hours,failures\n600,x\n600.5,x\n799.5,\n",
+      "unit,hours,failures\na,\"1,200.5\",2.0\nb,799.5,0\nTotal,2000,2\n",
+      "unit,hours,failures\na,1200.5,2\nunit,hours,failures\nb,799.5,0\nc,NA,4\nd,70,\n",
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS(tables); i++) {
+    g_autoptr(GError) error = NULL;
+    g_autoptr(HfRecords) records = estimate(tables[i], (HfRecordNames){"hours", "failures", NULL}, &error);
+    g_assert_no_error(error);
+    g_assert_cmpfloat(records->all.time, ==, 2000);
+    g_assert_cmpfloat(records->all.failures, ==, 2);
+    g_assert_cmpuint(records->notes->len, ==, i >= 4);
+  }
+}
+
+static void test_groups(void)
+{
+  g_autoptr(HfRecords) records =
+      estimate("model,drive_days,failed\n007,10,1\nB,0,0\n007,30,1\n7,5,0\n",
+               (HfRecordNames){.group = "Model"}, NULL);
+  const HfRateEstimate *groups = &g_array_index(records->groups, HfRateEstimate, 0);
+
+  g_assert_cmpuint(records->groups->len, ==, 3);
+  g_assert_cmpstr(groups[0].group, ==, "007");
+  g_assert_cmpfloat(groups[0].rate.value, ==, 0.05);
+  g_assert_true(isnan(groups[1].rate.value));
+  hf_assert_near(groups[2].rate.high, -log(0.025) / 5, 1e-9);
+}
+
+static void test_refusals(void)
+{
+  static const char *const cases[][2] = {
+      {"time,failures\n1,0\n", "no column is called “hours”; the columns are: time, failures"},
+      {"hours,failures,hours\n1,0,2\n", "more than one column"},
+      {"hours,failures\n-1,0\n", "log.csv:2: “-1” cannot be a time"},
+      {"hours,failures\n1,0.5\n", "neither a count"},
+      {"hours,failures\n1,maybe\n", "“maybe” in the column “failures” is not a number"},
+      {"hours,failures\n\"1,200\",0\n", "ambiguous"},
+      {"hours,failures\n1,5,0\n", "more cells"},
+      {"hours,failures\n0,1\n", "above 0"},
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(GError) error = NULL;
+    g_assert_null(estimate(cases[i][0], (HfRecordNames){"hours", "failures", NULL}, &error));
+    hf_assert_contains(error->message, cases[i][1]);
+  }
+}
+
+static void test_pasted(void)
+{
+  static const struct {
+    const char *text, *last_cell;
+    guint n_cells;
+  } cases[] = {{"a\t1,5\r\n\r\nb\t\"2\t5\"\r\n", "2\t5", 2},
+               {"1,5\n2,5\n", "2,5", 1},
+               {"a,1\nb,'=2", "=2", 2},
+               {"a;1,5\nb;2,5", "2,5", 2}};
+
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(HfCsv) csv = hf_csv_parse_pasted(cases[i].text, NULL);
+    g_assert_cmpuint(hf_csv_n_rows(csv), ==, 2);
+    g_assert_cmpuint(hf_csv_n_cells(csv, 1), ==, cases[i].n_cells);
+    g_assert_cmpstr(hf_csv_cell(csv, 1, cases[i].n_cells - 1), ==, cases[i].last_cell);
+  }
+}
+
+int main(int argc, char **argv)
+{
+  hf_test_init(&argc, &argv);
+  g_test_add_func("/import/records/interval", test_interval);
+  g_test_add_func("/import/records/spellings", test_spellings);
+  g_test_add_func("/import/records/groups", test_groups);
+  g_test_add_func("/import/records/refusals", test_refusals);
+  g_test_add_func("/import/pasted", test_pasted);
+  return g_test_run();
+}
