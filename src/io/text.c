@@ -36,25 +36,52 @@ static char *declared_encoding(const char *data, gsize size)
   return g_ascii_strncasecmp(encoding, "UTF", 3) == 0 ? NULL : g_steal_pointer(&encoding);
 }
 
-static void normalize(char *text)
+/* Takes off byte-order marks, and the end-of-file mark of DOS. */
+static char *strip_marks(char *text)
 {
-  const char *from = text;
-  while (g_str_has_prefix(from, "\ufeff"))
-    from += strlen("\ufeff");
-  for (; *from; from++)
-    if (*from != '\r' || from[1] != '\n')
-      *text++ = *from == '\r' ? '\n' : *from;
-  *text = '\0';
+  const char *start = text;
+  while (g_str_has_prefix(start, "\ufeff"))
+    start += strlen("\ufeff");
+  gsize length = strlen(start);
+  length -= length > 0 && start[length - 1] == '\x1a';
+  memmove(text, start, length);
+  text[length] = '\0';
+  return text;
 }
 
-char *hf_text_decode(GBytes *bytes, const char *name, GPtrArray *warnings, GError **error)
+static gboolean refuse_container(const char *data, gsize size, const char *name, GError **error)
+{
+  if (size >= 4 && (memcmp(data, "PK\3\4", 4) == 0 || memcmp(data, "\xd0\xcf\x11\xe0", 4) == 0))
+    return !hf_fail_at(error, name, 0,
+                       _("this is a workbook or an archive; save the sheet as CSV, or unpack it"));
+  if (size >= 2 && memcmp(data, "\x1f\x8b", 2) == 0)
+    return !hf_fail_at(error, name, 0, _("this file is compressed; unpack it first"));
+  return FALSE;
+}
+
+static guint line_of(const char *data, const char *place)
+{
+  guint line = 1;
+  for (; data < place; data++)
+    line += *data == '\n';
+  return line;
+}
+
+char *hf_text_decode_verbatim(GBytes *bytes, const char *name, GPtrArray *warnings, GError **error)
 {
   gsize size = 0;
-  const char *data = g_bytes_get_data(bytes, &size);
+  const char *data = g_bytes_get_data(bytes, &size), *invalid = NULL;
   if (size == 0)
     return g_strdup("");
+  if (refuse_container(data, size, name, error))
+    return NULL;
   g_autofree char *encoding = g_strdup(marked_encoding(data, size));
-  if (!encoding && !g_utf8_validate_len(data, size, NULL)) {
+  if (!encoding && !g_utf8_validate_len(data, size, &invalid)) {
+    if (size >= 3 && memcmp(data, "\ufeff", 3) == 0) {
+      hf_fail_at(error, name, line_of(data, invalid),
+                 _("the file is marked as UTF-8, but this line is not"));
+      return NULL;
+    }
     encoding = declared_encoding(data, size);
     if (!encoding && warnings)
       g_ptr_array_add(warnings,
@@ -67,10 +94,23 @@ char *hf_text_decode(GBytes *bytes, const char *name, GPtrArray *warnings, GErro
   g_autofree char *text =
       encoding ? g_convert(data, (gssize)size, "UTF-8", encoding, NULL, &length, NULL)
                : g_strndup(data, size);
-  if (!text || strlen(text) != length) {
+  if (!text || !g_utf8_validate_len(text, length, NULL)) {
     hf_fail_at(error, name, 0, _("this is not a text file in a known encoding; save it as UTF-8"));
     return NULL;
   }
-  normalize(text);
-  return g_steal_pointer(&text);
+  return strip_marks(g_steal_pointer(&text));
+}
+
+char *hf_text_decode(GBytes *bytes, const char *name, GPtrArray *warnings, GError **error)
+{
+  char *text = hf_text_decode_verbatim(bytes, name, warnings, error);
+  char *to = text ? strchr(text, '\r') : NULL;
+  if (!to)
+    return text;
+  /* A file that was converted for Windows twice has "\r\r\n". */
+  for (const char *from = to; *from; from++)
+    if (*from != '\r' || !(from[1] == '\n' || (from[1] == '\r' && from[2] == '\n')))
+      *to++ = *from == '\r' ? '\n' : *from;
+  *to = '\0';
+  return text;
 }

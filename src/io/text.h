@@ -7,3 +7,5 @@
  * without one, and follows an XML declaration. Anything else that is not UTF-8 is read as
  * Windows-1252, and a sentence that says so is added to `warnings`, which may be NULL. */
 char *hf_text_decode(GBytes *bytes, const char *name, GPtrArray *warnings, GError **error);
+/* The same, but with the line ends as they are: in a table, a cell may hold a carriage return. */
+char *hf_text_decode_verbatim(GBytes *bytes, const char *name, GPtrArray *warnings, GError **error);

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <libxml/SAX2.h>
 #include <libxml/parser.h>
+#include <libxml/valid.h>
 #include <libxml/xmlerror.h>
 
 #include "model/error.h"
@@ -12,7 +13,7 @@ typedef struct {
   xmlParserCtxt *context;
   const char *name;
   guint skipped_lines;
-  guint depth;
+  guint depth, n_declarations;
   GArray *attributes;
   GStringChunk *values;
   GError *error;
@@ -24,6 +25,14 @@ const char *hf_xml_attribute(const HfXmlElement *element, const char *name)
     if (g_str_equal(element->attributes[i].name, name))
       return element->attributes[i].value;
   return NULL;
+}
+
+const char *hf_xml_required(const HfXmlElement *element, const char *name, GError **error)
+{
+  const char *value = hf_xml_attribute(element, name);
+  if (!value)
+    hf_fail(error, HF_ERROR_INVALID, _("<%s> lacks the attribute “%s”"), element->name, name);
+  return value;
 }
 
 static Parse *parse_of(void *context)
@@ -39,7 +48,9 @@ static guint current_line(const Parse *parse)
 static void stop(Parse *parse, GError *error)
 {
   if (!parse->error) {
-    g_prefix_error(&error, "%s:%u: ", parse->name, current_line(parse));
+    if (!g_str_has_prefix(error->message, parse->name) ||
+        error->message[strlen(parse->name)] != ':')
+      g_prefix_error(&error, "%s:%u: ", parse->name, current_line(parse));
     parse->error = g_steal_pointer(&error);
   }
   g_clear_error(&error);
@@ -119,6 +130,41 @@ static void on_unparsed_entity(void *context, const xmlChar *name, const xmlChar
   on_entity(context, name, 0, public_id, system_id, NULL);
 }
 
+/* Declared defaults would multiply a small file's attributes. */
+static void on_attribute_declaration(void *context, const xmlChar *element, const xmlChar *name,
+                                     int type, int presence, const xmlChar *value,
+                                     xmlEnumeration *choices)
+{
+  xmlFreeEnumeration(choices);
+  if (value || ++parse_of(context)->n_declarations > HF_XML_MAX_ATTRIBUTES)
+    stop(parse_of(context),
+         g_error_new(HF_ERROR, HF_ERROR_INVALID,
+                     _("the file declares the attribute “%s”; declarations are not read"),
+                     (const char *)name));
+}
+
+/* libxml2 compares each attribute of a tag with all the others before it reports the tag. */
+static gboolean check_attribute_counts(const char *text, const char *name, GError **error)
+{
+  for (const char *tag = strchr(text, '<'); tag; tag = strchr(tag + 1, '<')) {
+    guint count = 0, line = 1;
+    for (const char *c = tag + 1; tag[1] != '!' && *(c += strcspn(c, "<>=\"'")) && *c != '>'; c++) {
+      count += *c == '=';
+      if (*c == '"' || *c == '\'')
+        c += 1 + strcspn(c + 1, *c == '"' ? "\"<" : "'<");
+      if (*c == '<' || !*c)
+        break;
+    }
+    if (count <= HF_XML_MAX_ATTRIBUTES)
+      continue;
+    for (; text < tag; text++)
+      line += *text == '\n';
+    return hf_fail_at(error, name, line, _("an element has more than the limit of %u attributes"),
+                      HF_XML_MAX_ATTRIBUTES);
+  }
+  return TRUE;
+}
+
 static void on_error(void *context, const xmlError *fault)
 {
   Parse *parse = parse_of(context);
@@ -146,6 +192,8 @@ gboolean hf_xml_read(HfXmlReader *reader, const char *text, const char *name, GE
     parse.skipped_lines += *c == '\n';
   if (start[strspn(start, " \t\n")] == '\0')
     return hf_fail_at(error, name, 1, _("the file is empty"));
+  if (!check_attribute_counts(text, name, error))
+    return FALSE;
 
   parse.attributes = g_array_new(FALSE, FALSE, sizeof(HfXmlAttribute));
   parse.values = g_string_chunk_new(1024);
@@ -157,6 +205,7 @@ gboolean hf_xml_read(HfXmlReader *reader, const char *text, const char *name, GE
       .endElementNs = on_end,
       .characters = on_text,
       .cdataBlock = on_text,
+      .attributeDecl = on_attribute_declaration,
       .entityDecl = on_entity,
       .unparsedEntityDecl = on_unparsed_entity,
       .serror = (xmlStructuredErrorFunc)on_error,
@@ -170,4 +219,26 @@ gboolean hf_xml_read(HfXmlReader *reader, const char *text, const char *name, GE
     return TRUE;
   g_propagate_error(error, parse.error);
   return FALSE;
+}
+
+typedef struct {
+  HfXmlReader xml;
+  char *name;
+} RootReader;
+
+static gboolean on_root(HfXmlReader *reader, const HfXmlElement *element, GError **error)
+{
+  ((RootReader *)reader)->name = g_strdup(element->name);
+  g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_CANCELLED, "");
+  return FALSE;
+}
+
+char *hf_xml_root_name(const char *text, const char *name, GError **error)
+{
+  RootReader reader = {.xml.start = on_root};
+  g_autoptr(GError) ending = NULL;
+  hf_xml_read(&reader.xml, text, name, &ending);
+  if (!reader.name)
+    g_propagate_error(error, g_steal_pointer(&ending));
+  return reader.name;
 }

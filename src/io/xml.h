@@ -4,6 +4,7 @@
 #include <gio/gio.h>
 
 #define HF_XML_MAX_DEPTH 200
+#define HF_XML_MAX_ATTRIBUTES 200
 
 typedef struct {
   const char *prefix; /* of its namespace, or NULL */
@@ -20,11 +21,13 @@ typedef struct {
 
 /* NULL if the element has no such attribute. */
 const char *hf_xml_attribute(const HfXmlElement *element, const char *name);
+const char *hf_xml_required(const HfXmlElement *element, const char *name, GError **error);
 
 typedef struct HfXmlReader HfXmlReader;
 
 /* Embed it as the first member of the reader's own state. Any member may be NULL. A callback that
- * fails ends the reading, and "FILE:LINE: " is put before its message. */
+ * fails ends the reading, and "FILE:LINE: " is put before its message, unless that starts with the
+ * file already. */
 struct HfXmlReader {
   gboolean (*start)(HfXmlReader *reader, const HfXmlElement *element, GError **error);
   gboolean (*end)(HfXmlReader *reader, const char *name, GError **error);
@@ -35,3 +38,5 @@ struct HfXmlReader {
 
 /* `text` is UTF-8, as from hf_text_decode(), whatever its declaration says. */
 gboolean hf_xml_read(HfXmlReader *reader, const char *text, const char *name, GError **error);
+/* The name of the outermost element; what follows its start is not read. */
+char *hf_xml_root_name(const char *text, const char *name, GError **error);

@@ -98,6 +98,9 @@ static gboolean read_row(HfCsv *csv, Cursor *cursor, GError **error)
   Row row = {.first_cell = csv->cells->len, .line = cursor->line};
   gsize text_length = csv->text->len;
 
+  /* Where files were joined, each brings its byte-order mark. */
+  if (strncmp(cursor->at, "\ufeff", strlen("\ufeff")) == 0)
+    cursor->at += strlen("\ufeff");
   for (guint n = 1;; n++, cursor->at++) {
     if (n > HF_IMPORT_MAX_COLUMNS || csv->cells->len >= HF_IMPORT_MAX_CELLS)
       return hf_fail_at(error, csv->name, row.line,

@@ -146,7 +146,7 @@ gboolean hf_read_stg(HfFound *found, const char *text, GError **error)
       return FALSE;
   }
   skip_space(&reader);
-  if (*reader.at && *reader.at != '\x1a')
+  if (*reader.at)
     return hf_fail_at(error, found->file, reader.line,
                       _("there are more tasks than the first line announces"));
   return hf_found_check_declared(found, error);
