@@ -39,8 +39,9 @@ void hf_cli_print_notes(const GArray *notes)
 
 void hf_json_notes(JsonBuilder *json, const GArray *notes)
 {
-  static const char *const members[] = {
-      [HF_NOTE_CHANGED] = "warnings", [HF_NOTE_ASSUMED] = "assumed", [HF_NOTE_LEFT_OUT] = "left_out"};
+  static const char *const members[] = {[HF_NOTE_CHANGED] = "warnings",
+                                        [HF_NOTE_ASSUMED] = "assumed",
+                                        [HF_NOTE_LEFT_OUT] = "left_out"};
 
   for (HfNoteType type = 0; type < G_N_ELEMENTS(members); type++) {
     hf_json_begin_array(json, members[type]);

@@ -1,12 +1,13 @@
+#include "io/import/import.h"
 #include "cli/common.h"
 #include "cli/foreign.h"
 #include "cli/output.h"
 #include "io/format.h"
-#include "io/import/import.h"
 #include "io/import/limits.h"
 #include "model/error.h"
 #include "model/graph.h"
 #include "model/number.h"
+#include "model/schema.h"
 
 #include <glib/gi18n.h>
 #include <sys/stat.h>
@@ -99,8 +100,7 @@ static const struct {
               {HF_TAG_NODE, "nodes", N_("Nodes")},
               {HF_TAG_LINK, "links", N_("Links")}};
 
-static void print_json(const HfModel *model, const GArray *notes,
-                       const GArray *problems)
+static void print_json(const HfModel *model, const GArray *notes, const GArray *problems)
 {
   g_autoptr(JsonBuilder) json = hf_json_begin();
 

@@ -35,13 +35,12 @@ static void print_json(const HfRecords *records, const GArray *notes)
 
 static void add_row(HfColumns *columns, const char *name, const HfRateEstimate *estimate)
 {
-  hf_columns_add(columns, hf_excerpt(name).text, hf_number_rounded(estimate->n_rows, 12).text,
-                 hf_number_rounded(estimate->time, 10).text,
-                 hf_number_rounded(estimate->failures, 12).text,
-                 hf_number_rounded(estimate->rate.value, 4).text,
-                 hf_number_rounded(estimate->rate.low, 4).text,
-                 hf_number_rounded(estimate->rate.high, 4).text,
-                 hf_number_rounded(1 / estimate->rate.value, 4).text);
+  hf_columns_add(
+      columns, hf_excerpt(name).text, hf_number_rounded(estimate->n_rows, 12).text,
+      hf_number_rounded(estimate->time, 10).text, hf_number_rounded(estimate->failures, 12).text,
+      hf_number_rounded(estimate->rate.value, 4).text,
+      hf_number_rounded(estimate->rate.low, 4).text, hf_number_rounded(estimate->rate.high, 4).text,
+      hf_number_rounded(1 / estimate->rate.value, 4).text);
 }
 
 static void print_text(const HfRecords *records, const char *time_column)
@@ -95,16 +94,16 @@ static HfExit run(char ***arguments)
   g_autofree char *time = NULL, *failures = NULL, *group = NULL, *encoding = NULL;
   gboolean json = FALSE;
   const char *path = NULL;
-  const GOptionEntry entries[] = {
-      {"time", 0, 0, G_OPTION_ARG_FILENAME, &time, N_("The column of the time in service"),
-       "COLUMN"},
-      {"failures", 0, 0, G_OPTION_ARG_FILENAME, &failures,
-       N_("The column of the failures, as counts or as TRUE and FALSE"), "COLUMN"},
-      {"by", 0, 0, G_OPTION_ARG_FILENAME, &group, N_("Give a rate for each value of this column"),
-       "COLUMN"},
-      {"encoding", 0, 0, G_OPTION_ARG_FILENAME, &encoding,
-       N_("The code page of the input, such as WINDOWS-1251"), "NAME"},
-      G_OPTION_ENTRY_NULL};
+  const GOptionEntry entries[] = {{"time", 0, 0, G_OPTION_ARG_FILENAME, &time,
+                                   N_("The column of the time in service"), "COLUMN"},
+                                  {"failures", 0, 0, G_OPTION_ARG_FILENAME, &failures,
+                                   N_("The column of the failures, as counts or as TRUE and FALSE"),
+                                   "COLUMN"},
+                                  {"by", 0, 0, G_OPTION_ARG_FILENAME, &group,
+                                   N_("Give a rate for each value of this column"), "COLUMN"},
+                                  {"encoding", 0, 0, G_OPTION_ARG_FILENAME, &encoding,
+                                   N_("The code page of the input, such as WINDOWS-1251"), "NAME"},
+                                  G_OPTION_ENTRY_NULL};
   g_autoptr(GOptionContext) context = hf_cli_context_new(&hf_rates_command, "FILE", entries, &json);
   g_autoptr(GError) error = NULL;
 

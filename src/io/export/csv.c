@@ -24,8 +24,8 @@ static gboolean needs_quotes(const char *text)
 {
   const char *last = g_utf8_prev_char(text + strlen(text));
 
-  return strpbrk(text, ",;|\t\"\r\n") || *text == '#' || g_utf8_get_char(text) == 0xFEFF || g_unichar_isspace(g_utf8_get_char(text)) ||
-         g_unichar_isspace(g_utf8_get_char(last));
+  return strpbrk(text, ",;|\t\"\r\n") || *text == '#' || g_utf8_get_char(text) == 0xFEFF ||
+         g_unichar_isspace(g_utf8_get_char(text)) || g_unichar_isspace(g_utf8_get_char(last));
 }
 
 void hf_csv_write_text(HfCsvWriter *writer, const char *text)

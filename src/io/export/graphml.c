@@ -15,7 +15,8 @@ static void append_escaped(GString *xml, const char *text)
 
 static void append_key(GString *xml, const char *owner, const char *name, gboolean is_number)
 {
-  g_string_append_printf(xml, "  <key id=\"%s-%s\" for=\"%s\" attr.name=\"%s\" attr.type=\"%s\"/>\n",
+  g_string_append_printf(xml,
+                         "  <key id=\"%s-%s\" for=\"%s\" attr.name=\"%s\" attr.type=\"%s\"/>\n",
                          owner, name, owner, name, is_number ? "double" : "string");
 }
 

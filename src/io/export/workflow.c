@@ -156,9 +156,8 @@ char *hf_export_workflow_csv(const HfModel *model)
   const char *unit = hf_time_unit_symbol(hf_model_root(model)->time_unit);
   g_autofree char *rate = g_strdup_printf("failure-rate (1/%s)", unit);
   g_autofree char *times = g_strdup_printf("transfer-times (%s)", unit);
-  const char *headers[N_COLUMNS] = {"task", "work", "predecessors",      "label",
-                                    rate,   times,  "transfer-failures", "x",
-                                    "y"};
+  const char *headers[N_COLUMNS] = {
+      "task", "work", "predecessors", "label", rate, times, "transfer-failures", "x", "y"};
   g_autoptr(HfGraph) before = hf_graph_predecessors(model);
   HfCsvWriter writer = {.text = g_string_new(NULL)};
   gboolean used[N_COLUMNS] = {FALSE};

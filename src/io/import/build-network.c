@@ -130,8 +130,8 @@ static HfRole *choose_roles(HfBuilder *builder, const HfFound *found, const Shap
 /* The middle of a tree, and in a mesh the node with the most neighbours; a switch if any is. */
 static guint64 centrality(const Shape *shape, const HfRole *roles, guint vertex)
 {
-  guint64 depth = shape->peeled[vertex] ? shape->peeled[vertex]
-                                        : (guint64)G_MAXUINT + shape->degree[vertex];
+  guint64 depth =
+      shape->peeled[vertex] ? shape->peeled[vertex] : (guint64)G_MAXUINT + shape->degree[vertex];
 
   return (guint64)(roles[vertex] == HF_ROLE_SWITCH) << 40 | depth;
 }

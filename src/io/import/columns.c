@@ -74,9 +74,8 @@ HfHeading hf_heading_parse(const char *cell)
   if (strlen(cell) > 200)
     return heading;
   if (cell[length]) {
-    g_autofree char *rest =
-        fold_part(cell, length, cut_unit(cell + length, strlen(cell + length), &heading.seconds) +
-                                    length);
+    g_autofree char *rest = fold_part(
+        cell, length, cut_unit(cell + length, strlen(cell + length), &heading.seconds) + length);
     heading.other_unit = *rest != '\0';
     heading.seconds = heading.other_unit ? 0 : heading.seconds;
   } else {

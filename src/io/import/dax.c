@@ -19,9 +19,9 @@ typedef struct {
 static gboolean set(Reader *reader, HfAttribute attribute, const char *name, const char *text,
                     guint line, GError **error)
 {
-  return !text || hf_found_set(reader->found,
-                               &hf_found_vertex(reader->found, reader->job)->attributes, attribute,
-                               name, text, line, error);
+  return !text ||
+         hf_found_set(reader->found, &hf_found_vertex(reader->found, reader->job)->attributes,
+                      attribute, name, text, line, error);
 }
 
 static gboolean start_job(Reader *reader, const HfXmlElement *element, GError **error)

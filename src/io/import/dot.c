@@ -31,6 +31,7 @@ typedef struct {
   Subgraph *subgraph;
   guint start;
   guint first_operand;
+  guint line; /* of its last arrow */
 } Frame;
 
 typedef struct {
@@ -59,7 +60,7 @@ static void free_subgraph(gpointer subgraph)
 static gboolean open_subgraph(Parser *parser, const char *name, GError **error)
 {
   Frame frame = {name ? g_hash_table_lookup(parser->named_subgraphs, name) : NULL,
-                 parser->mentions->len, parser->operands->len};
+                 parser->mentions->len, parser->operands->len, 0};
 
   if (!hf_found_check_depth(parser->found, parser->frames->len, parser->lexer.line, error))
     return FALSE;
@@ -119,7 +120,8 @@ static gboolean connect_operands(Parser *parser, const Operand *operands,
   collect(parser, &operands[0], tails);
   collect(parser, &operands[1], heads);
   /* Large subgraphs, again and again, cost time even where they make few edges. */
-  double edges = MAX((double)tails->len * heads->len, parser->n_collected / 20 - HF_IMPORT_MAX_EDGES);
+  double edges =
+      MAX((double)tails->len * heads->len, parser->n_collected / 20 - HF_IMPORT_MAX_EDGES);
   if (!hf_found_room_for_edges(parser->found, edges, line, error))
     return FALSE;
   for (guint t = 0; t < tails->len; t++)
@@ -134,7 +136,7 @@ static gboolean end_statement(Parser *parser, GError **error)
 {
   const Frame *frame = top_frame(parser);
   const Operand *operands = &g_array_index(parser->operands, Operand, frame->first_operand);
-  guint n_operands = parser->operands->len - frame->first_operand, line = parser->lexer.line;
+  guint n_operands = parser->operands->len - frame->first_operand;
   HfAttributes attributes = n_operands > 1 ? frame->subgraph->edge_defaults : (HfAttributes){0};
 
   if (!hf_dot_read_attributes(parser->found, &parser->lexer,
@@ -145,7 +147,7 @@ static gboolean end_statement(Parser *parser, GError **error)
         &hf_found_vertex(parser->found, g_array_index(parser->mentions, guint, i))->attributes,
         &attributes);
   for (guint i = 0; i + 1 < n_operands; i++)
-    if (!connect_operands(parser, &operands[i], &attributes, line, error))
+    if (!connect_operands(parser, &operands[i], &attributes, frame->line, error))
       return FALSE;
   g_array_set_size(parser->operands, frame->first_operand);
   return TRUE;
@@ -217,6 +219,7 @@ static gboolean continue_statement(Parser *parser, GError **error)
   if (parser->found->undirected != (lexer->token == HF_DOT_LINE))
     return hf_fail_at(error, parser->found->file, lexer->line,
                       _("edges are written -> in a digraph, and -- in a graph"));
+  top_frame(parser)->line = lexer->line;
   hf_dot_next(lexer);
   return begin_operand(parser, error);
 }

@@ -35,7 +35,7 @@ typedef struct {
   gboolean undirected;
   gboolean fits_canvas; /* its coordinates need no scaling */
   gboolean work_is_time;
-  double missing_work; /* of a task without any, among others that have it */
+  double missing_work;  /* of a task without any, among others that have it */
   HfTimeUnit time_unit; /* of rates, speeds and work; HF_N_TIME_UNITS if the file does not say */
   double mission_time;
   GArray *vertices, *edges, *notes;

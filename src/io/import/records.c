@@ -227,7 +227,8 @@ static gboolean read_row(Reader *reader, guint row, GError **error)
   if (!hf_csv_check_width(csv, row, error))
     return FALSE;
   if (hf_cell_is_missing(hf_csv_cell(csv, row, reader->columns.time)) ||
-      (!reader->only_marks && hf_cell_is_missing(hf_csv_cell(csv, row, reader->columns.failures)))) {
+      (!reader->only_marks &&
+       hf_cell_is_missing(hf_csv_cell(csv, row, reader->columns.failures)))) {
     if (!reader->n_incomplete++)
       reader->first_incomplete = hf_csv_line(csv, row);
     return TRUE;

@@ -13,9 +13,9 @@ typedef struct {
 typedef struct {
   HfFound *found;
   HfCsv *csv;
-  guint first_row;  /* 0 in a table without a header */
-  gboolean *taken;  /* for each column of the header */
-  GArray *columns;  /* HfTableColumn */
+  guint first_row; /* 0 in a table without a header */
+  gboolean *taken; /* for each column of the header */
+  GArray *columns; /* HfTableColumn */
   HfDecimalEvidence decimals;
 } HfTable;
 

@@ -221,8 +221,8 @@ static char *split_list(const Reader *reader, const char *cell, const char *sepa
 static gboolean read_list(const Reader *reader, guint row, guint column, GArray *tasks,
                           GError **error)
 {
-  static const char *const ways[] = {"",     " \t\n",        ";\n", ",\n", "|\n", ",;|\n", "[]'\",",
-                                     "+&/", ",;| \t\n[]'\""};
+  static const char *const ways[] = {"",      " \t\n",  ";\n", ",\n",          "|\n",
+                                     ",;|\n", "[]'\",", "+&/", ",;| \t\n[]'\""};
   const char *cell = hf_csv_cell(reader->table->csv, row, column);
   g_autofree char *unknown = NULL;
 
@@ -282,7 +282,8 @@ gboolean hf_task_table_read(HfTable *table, GError **error)
   g_autoptr(GArray) tasks = g_array_new(FALSE, FALSE, sizeof(guint));
   g_autoptr(GHashTable) by_label = g_hash_table_new(g_str_hash, g_str_equal);
   g_autofree guint *row_tasks = g_new0(guint, n_rows);
-  Reader reader = {table, found, 0, {HF_NO_COLUMN, HF_NO_COLUMN}, lists, row_tasks, by_label, FALSE};
+  Reader reader = {table, found,     0,        {HF_NO_COLUMN, HF_NO_COLUMN},
+                   lists, row_tasks, by_label, FALSE};
   gboolean named = hf_task_table_has_header(table->csv, 0) ||
                    hf_csv_find_column(table->csv, 0, "task taskid taskname") != HF_NO_COLUMN;
 

@@ -82,8 +82,9 @@ static gboolean declare_task(Reader *reader, JsonNode *task, GError **error)
     return FALSE;
   if (!other)
     return TRUE;
-  g_hash_table_insert(reader->other, g_strdup(other),
-                      GUINT_TO_POINTER(g_hash_table_contains(reader->other, other) ? 0 : index + 1));
+  g_hash_table_insert(
+      reader->other, g_strdup(other),
+      GUINT_TO_POINTER(g_hash_table_contains(reader->other, other) ? 0 : index + 1));
   return !by_id || hf_found_set(found, &hf_found_vertex(found, index)->attributes,
                                 HF_ATTRIBUTE_NAME, "name", other, 0, error);
 }

@@ -10,10 +10,10 @@
 static char *awkward_text(GRand *random)
 {
   static const char *const pieces[] = {
-      "a",    "1",     "=1+1", "+",      "-",   "@",  "'",     "\"",       "\\",   "\\n",
-      "\\N",  "\n",    "\r",   "\r\n",   "\t",  " ",  ",",     ";",        "|",    "&amp;",
-      "&",    "<b>",   "]]>",  "#",      "ü",   "😀", "node",  "1,5",      "NA",   "Total",
-      "task", "\u00a0", "->",  "\ufeff", "//",  "/*", "{",     "\ndigraph {", "none", "."};
+      "a",    "1",      "=1+1", "+",      "-",  "@",  "'",    "\"",          "\\",   "\\n",
+      "\\N",  "\n",     "\r",   "\r\n",   "\t", " ",  ",",    ";",           "|",    "&amp;",
+      "&",    "<b>",    "]]>",  "#",      "ü",  "😀",  "node", "1,5",         "NA",   "Total",
+      "task", "\u00a0", "->",   "\ufeff", "//", "/*", "{",    "\ndigraph {", "none", "."};
   GString *text = g_string_new(NULL);
 
   for (int n = g_rand_int_range(random, 1, 4); n > 0; n--)
@@ -169,9 +169,16 @@ static void assert_graphviz_agrees(const char *text)
 
 static void test_against_graphviz(void)
 {
-  static const char *const statements[] = {
-      "a -> b",  "{a b} -> {c d a}", "e, f -> g",      "subgraph s { h i }", "j -> subgraph s { k }",
-      "l:p -> m", "\"a\" -> <b>",    "n -> o -> {p -> q}", "{ { r } s } -> t",   "x = y"};
+  static const char *const statements[] = {"a -> b",
+                                           "{a b} -> {c d a}",
+                                           "e, f -> g",
+                                           "subgraph s { h i }",
+                                           "j -> subgraph s { k }",
+                                           "l:p -> m",
+                                           "\"a\" -> <b>",
+                                           "n -> o -> {p -> q}",
+                                           "{ { r } s } -> t",
+                                           "x = y"};
   g_autoptr(GRand) random = g_rand_new_with_seed(3);
   g_autofree char *gvpr = g_find_program_in_path("gvpr");
 

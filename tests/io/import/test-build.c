@@ -68,15 +68,16 @@ static void test_default_network(void)
 
 static void test_work_in_flop(void)
 {
-  g_autoptr(HfModel) model = build("digraph { a [size=\"2e13\"] }", NULL, (HfImportRequest){0}, NULL);
+  g_autoptr(HfModel) model =
+      build("digraph { a [size=\"2e13\"] }", NULL, (HfImportRequest){0}, NULL);
 
   g_assert_cmpfloat(node(model, "S2")->speed, ==, 1e10);
 }
 
 static void test_units(void)
 {
-  g_autoptr(HfModel) model = build("task,duration (min)\nA,3\n", "from,to,MTBF (h)\na,b,2\n",
-                                   (HfImportRequest){0}, NULL);
+  g_autoptr(HfModel) model =
+      build("task,duration (min)\nA,3\n", "from,to,MTBF (h)\na,b,2\n", (HfImportRequest){0}, NULL);
 
   g_assert_cmpint(hf_model_root(model)->time_unit, ==, HF_MINUTES);
   g_assert_cmpfloat(hf_model_task_at(model, 0)->work, ==, 3);
@@ -114,7 +115,8 @@ static void test_into(void)
   g_autoptr(HfModel) before = build(chain, NULL, (HfImportRequest){.copies = 2}, NULL);
   g_autoptr(HfModel) reweighed =
       build("task,work\nB,7\nA,1\n", NULL, (HfImportRequest){.into = before}, NULL);
-  g_autoptr(HfModel) other = build("task,work\nC,7\n", NULL, (HfImportRequest){.into = before}, NULL);
+  g_autoptr(HfModel) other =
+      build("task,work\nC,7\n", NULL, (HfImportRequest){.into = before}, NULL);
   g_autoptr(HfModel) moved =
       build(NULL, "from,to\nS1,x\nS1,y\n", (HfImportRequest){.into = before}, NULL);
 

@@ -54,7 +54,8 @@ static void test_spellings(void)
 
   for (guint i = 0; i < G_N_ELEMENTS(tables); i++) {
     g_autoptr(GError) error = NULL;
-    g_autoptr(HfRecords) records = estimate(tables[i], (HfRecordNames){"hours", "failures", NULL}, &error);
+    g_autoptr(HfRecords) records =
+        estimate(tables[i], (HfRecordNames){"hours", "failures", NULL}, &error);
     g_assert_no_error(error);
     g_assert_cmpfloat(records->all.time, ==, 2000);
     g_assert_cmpfloat(records->all.failures, ==, 2);

@@ -1,4 +1,5 @@
-/* Each file in samples/ has one quirk, or the few of one tool; samples.ini has what it must give. */
+/* Each file in samples/ has one quirk, or the few of one tool; samples.ini has what it must give.
+ */
 #include "support/support.h"
 
 #include "io/import/import.h"
