@@ -7,7 +7,7 @@
 typedef struct {
   HfKey key;
   guint task, processor;
-  double start, end;
+  double start, end, duration;
   guint overlaps; /* a slot that runs on its processor at the same time, or HF_NO_INDEX */
   /* A predecessor whose output cannot reach it even if nothing fails, or HF_NO_INDEX. */
   guint starved_of;
@@ -57,6 +57,8 @@ double hf_timeline_loss(const HfTimeline *timeline, const HfSlot *source, guint 
                         const HfSlot *target);
 /* For each slot, the chance that its processor fails it, if that was alive after the one before. */
 double *hf_timeline_failure_probabilities(const HfTimeline *timeline);
+/* For each slot, the chance that its processor fails it or has stopped before. */
+double *hf_timeline_down_probabilities(const HfTimeline *timeline);
 /* The slot of a task on a processor, or HF_NO_INDEX. */
 guint hf_timeline_find(const HfTimeline *timeline, guint task, guint processor);
 
@@ -71,3 +73,5 @@ double hf_timeline_next_gap(const HfTimeline *timeline, guint processor, double 
 
 /* A sentence on the schedule's class, which names the pair that makes it general. */
 char *hf_timeline_describe_class(const HfTimeline *timeline);
+/* A sentence on a slot that has a `starved_of`. */
+char *hf_timeline_describe_starved(const HfTimeline *timeline, const HfSlot *slot);

@@ -1,0 +1,87 @@
+/* A monotone Boolean circuit over events that come in chains.
+ *
+ * An event holds while no risk of its chain has struck, up to and with its own: a chain is a
+ * fail-stop processor, or a single transient failure or lost transfer. Chains are independent.
+ * Nodes are numbered: first the events, chain by chain, then the gates, each after its inputs. */
+#pragma once
+
+#include "model/graph.h"
+
+#define HF_ALWAYS (G_MAXUINT - 1)
+#define HF_NEVER (G_MAXUINT - 2)
+
+typedef struct {
+  guint chain;                 /* the first event of its chain */
+  guint first_risk, last_risk; /* those that lie between the event before it and itself */
+} HfEvent;
+
+typedef enum { HF_GATE_ALL, HF_GATE_ANY } HfGateType;
+
+typedef struct {
+  HfGateType type;
+  guint rank; /* the place of its task in the order of evaluation */
+  guint n_inputs;
+  guint inputs[]; /* rising */
+} HfGate;
+
+typedef struct {
+  guint n_events;
+  HfEvent *events;
+  GPtrArray *gates;
+  GArray *required;   /* the nodes that must all hold */
+  GHashTable *unique; /* from each gate to its node */
+} HfCircuit;
+
+/* Takes `events`. */
+HfCircuit *hf_circuit_new(HfEvent *events, guint n_events);
+void hf_circuit_free(HfCircuit *circuit);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfCircuit, hf_circuit_free)
+
+static inline guint hf_circuit_size(const HfCircuit *circuit)
+{
+  return circuit->n_events + circuit->gates->len;
+}
+
+/* NULL for an event. */
+static inline const HfGate *hf_circuit_gate(const HfCircuit *circuit, guint node)
+{
+  return node < circuit->n_events ? NULL : circuit->gates->pdata[node - circuit->n_events];
+}
+
+static inline guint hf_circuit_required(const HfCircuit *circuit, guint index)
+{
+  return g_array_index(circuit->required, guint, index);
+}
+
+static inline gboolean hf_circuit_ends_chain(const HfCircuit *circuit, guint event)
+{
+  return event + 1 == circuit->n_events || circuit->events[event + 1].chain == event + 1;
+}
+
+/* The node for a gate over `inputs`, a GArray of nodes and constants that it empties. This may be
+ * a constant, one of the inputs, or an equal gate that is there already. */
+guint hf_circuit_join(HfCircuit *circuit, HfGateType type, guint rank, GArray *inputs);
+/* For each node, whether a required one depends on it. */
+gboolean *hf_circuit_in_use(const HfCircuit *circuit);
+/* From each node to the gates in use that it is an input of. */
+HfGraph *hf_circuit_readers(const HfCircuit *circuit);
+
+/* The chances that something fails and that it does not, each summed on its own. */
+typedef struct {
+  double failure, success;
+} HfOdds;
+
+#define HF_ODDS_CERTAIN ((HfOdds){0, 1})
+
+/* Of two independent things that must both succeed. */
+static inline HfOdds hf_odds_both(HfOdds a, HfOdds b)
+{
+  return (HfOdds){a.failure + a.success * b.failure, a.success * b.success};
+}
+
+/* For each event, its odds given the one before it, from the probabilities of the risks. */
+HfOdds *hf_circuit_odds(const HfCircuit *circuit, const double *risks);
+
+/* The independent circuits that this one falls into, each with only the events that it reads, and
+ * with its required nodes in the order of their ranks. Risks that are `mandatory` are left out. */
+GPtrArray *hf_circuit_split(const HfCircuit *circuit, const gboolean *mandatory);

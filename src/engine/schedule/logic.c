@@ -1,0 +1,202 @@
+#include "engine/schedule/logic.h"
+
+#include <math.h>
+
+static guint *risks_of_slots(const HfTimeline *timeline)
+{
+  guint *risk_of = g_new0(guint, timeline->n_slots + 1);
+  for (guint r = 0; r < timeline->n_slots; r++)
+    risk_of[timeline->rows->arcs[r].vertex] = r;
+  return risk_of;
+}
+
+static int compare_starts(gconstpointer a, gconstpointer b, gpointer starts)
+{
+  double gap =
+      ((const double *)starts)[*(const guint *)a] - ((const double *)starts)[*(const guint *)b];
+  return (gap > 0) - (gap < 0);
+}
+
+/* Numbers the tasks so that, if the processors agree on an order, each runs its replicas in rising
+ * rank. Where they disagree, the task that starts first goes first. */
+static guint *rank_tasks(const HfTimeline *timeline, const guint *risk_of)
+{
+  guint n = timeline->n_tasks, n_ranked = 0;
+  g_autofree double *starts = g_new(double, n + 1);
+  g_autofree guint *by_start = g_memdup2(timeline->order, n * sizeof(guint));
+  g_autofree guint *cursor = g_new0(guint, n + 1);
+  g_autofree guint *stack = g_new(guint, n + 1);
+  g_autofree gboolean *seen = g_new0(gboolean, n + 1);
+  guint *ranks = g_new0(guint, n + 1);
+  for (guint t = 0; t < n; t++) {
+    starts[t] = INFINITY;
+    cursor[t] = timeline->replicas->first[t];
+    HF_EACH_ARC(replica, timeline->replicas, t)
+    starts[t] = MIN(starts[t], timeline->slots[replica->vertex].start);
+  }
+  g_qsort_with_data(by_start, (int)n, sizeof(guint), compare_starts, starts);
+
+  /* Depth first: a task is ranked after those just before it on its processors. */
+  for (guint i = 0; i < n; i++) {
+    guint depth = 0;
+    if (!seen[by_start[i]])
+      stack[depth++] = by_start[i];
+    while (depth > 0) {
+      guint task = stack[depth - 1];
+      seen[task] = TRUE;
+      if (cursor[task] == timeline->replicas->first[task + 1]) {
+        ranks[task] = n_ranked++;
+        depth--;
+        continue;
+      }
+      guint slot = timeline->replicas->arcs[cursor[task]++].vertex;
+      if (risk_of[slot] == timeline->rows->first[timeline->slots[slot].processor])
+        continue;
+      guint before = timeline->slots[timeline->rows->arcs[risk_of[slot] - 1].vertex].task;
+      if (!seen[before])
+        stack[depth++] = before;
+    }
+  }
+  return ranks;
+}
+
+/* Lists the risks in the order in which add_gates() meets them. */
+static void list_risks(HfLogic *logic)
+{
+  const HfTimeline *timeline = logic->timeline;
+  g_autofree double *of_slots = hf_timeline_failure_probabilities(timeline);
+  GArray *risks = g_array_new(TRUE, FALSE, sizeof(double));
+  for (guint r = 0; r < timeline->n_slots; r++)
+    g_array_append_val(risks, of_slots[timeline->rows->arcs[r].vertex]);
+  for (guint i = 0; i < timeline->n_tasks; i++)
+    HF_EACH_ARC(replica, timeline->replicas, timeline->order[i])
+  HF_EACH_ARC(input, timeline->predecessors, timeline->order[i])
+  HF_EACH_ARC(other, timeline->replicas, input->vertex)
+  {
+    const HfSlot *source = &timeline->slots[other->vertex];
+    const HfSlot *target = &timeline->slots[replica->vertex];
+    double loss = hf_timeline_loss(timeline, source, input->edge, target);
+    if (loss > 0 && hf_timeline_in_time(timeline, source, input->edge, target))
+      g_array_append_val(risks, loss);
+  }
+  logic->n_risks = risks->len;
+  logic->risks = (double *)(void *)g_array_free(risks, FALSE);
+  logic->mandatory = g_new0(gboolean, logic->n_risks + 1);
+
+  gboolean fail_stop = hf_schedule_failures(timeline->model) == HF_FAILURES_FAIL_STOP;
+  HfEvent *events = g_new(HfEvent, logic->n_risks + 1);
+  for (guint r = 0; r < logic->n_risks; r++) {
+    const HfSlot *slot = hf_logic_slot(logic, r);
+    events[r] = (HfEvent){slot && fail_stop ? timeline->rows->first[slot->processor] : r, r, r};
+  }
+  logic->circuit = hf_circuit_new(events, logic->n_risks);
+}
+
+/* Equation (1) of the paper, with a gate for each replica, for each of its inputs and each task. */
+static void add_gates(HfLogic *logic)
+{
+  const HfTimeline *timeline = logic->timeline;
+  HfCircuit *circuit = logic->circuit;
+  /* The node of each replica: its own event at first, and with its inputs once they are added. */
+  g_autofree guint *succeeds = risks_of_slots(timeline);
+  g_autofree guint *ranks = rank_tasks(timeline, succeeds);
+  g_autoptr(GArray) needs = g_array_new(FALSE, FALSE, sizeof(guint));
+  g_autoptr(GArray) choices = g_array_new(FALSE, FALSE, sizeof(guint));
+  g_autoptr(GArray) delivery = g_array_new(FALSE, FALSE, sizeof(guint));
+  guint next_transfer = timeline->n_slots;
+
+  for (guint i = 0; i < timeline->n_tasks; i++) {
+    guint task = timeline->order[i];
+    HF_EACH_ARC(replica, timeline->replicas, task)
+    {
+      const HfSlot *target = &timeline->slots[replica->vertex];
+      g_array_append_val(needs, succeeds[replica->vertex]);
+      HF_EACH_ARC(input, timeline->predecessors, task)
+      {
+        HF_EACH_ARC(other, timeline->replicas, input->vertex)
+        {
+          const HfSlot *source = &timeline->slots[other->vertex];
+          guint node = succeeds[other->vertex];
+          if (!hf_timeline_in_time(timeline, source, input->edge, target))
+            continue;
+          if (hf_timeline_loss(timeline, source, input->edge, target) > 0) {
+            guint both[] = {node, next_transfer++};
+            g_array_append_vals(delivery, both, G_N_ELEMENTS(both));
+            node = hf_circuit_join(circuit, HF_GATE_ALL, ranks[task], delivery);
+          }
+          g_array_append_val(choices, node);
+        }
+        guint need = hf_circuit_join(circuit, HF_GATE_ANY, ranks[input->vertex], choices);
+        g_array_append_val(needs, need);
+      }
+      succeeds[replica->vertex] = hf_circuit_join(circuit, HF_GATE_ALL, ranks[task], needs);
+    }
+    HF_EACH_ARC(replica, timeline->replicas, task)
+    g_array_append_val(choices, succeeds[replica->vertex]);
+    guint done = hf_circuit_join(circuit, HF_GATE_ANY, ranks[task], choices);
+    if (done == HF_NEVER)
+      logic->hopeless = TRUE;
+    else
+      g_array_append_val(circuit->required, done);
+  }
+}
+
+HfLogic *hf_logic_new(const HfTimeline *timeline, const HfJob *job)
+{
+  HfLogic *logic = g_new0(HfLogic, 1);
+  logic->timeline = timeline;
+  list_risks(logic);
+  add_gates(logic);
+  if (logic->hopeless)
+    g_array_set_size(logic->circuit->required, 0);
+  hf_logic_simplify(logic, job);
+  return logic;
+}
+
+void hf_logic_free(HfLogic *logic)
+{
+  hf_circuit_free(logic->circuit);
+  g_free(logic->mandatory);
+  g_free(logic->risks);
+  g_free(logic);
+}
+
+HfGraph *hf_logic_risks_of_elements(const HfLogic *logic)
+{
+  const HfTimeline *timeline = logic->timeline;
+  guint n_slots = timeline->n_slots;
+  g_autofree guint *risk_of = risks_of_slots(timeline);
+  HfGraph *graph = g_new(HfGraph, 1);
+  graph->n_vertices = timeline->n_processors + timeline->n_tasks;
+  graph->first = g_new(guint, graph->n_vertices + 1);
+  graph->arcs = g_new(HfArc, 2 * n_slots + 1);
+  for (guint p = 0; p < timeline->n_processors; p++)
+    graph->first[p] = timeline->rows->first[p];
+  for (guint t = 0; t <= timeline->n_tasks; t++)
+    graph->first[timeline->n_processors + t] = n_slots + timeline->replicas->first[t];
+  for (guint i = 0; i < n_slots; i++) {
+    guint slot = timeline->replicas->arcs[i].vertex;
+    graph->arcs[i] = (HfArc){i, timeline->rows->arcs[i].vertex};
+    graph->arcs[n_slots + i] = (HfArc){risk_of[slot], slot};
+  }
+  return graph;
+}
+
+HfKey hf_logic_element_key(const HfLogic *logic, guint element)
+{
+  const HfTimeline *timeline = logic->timeline;
+  if (element < timeline->n_processors)
+    return hf_model_at(timeline->model, HF_TAG_NODE, element)->key;
+  return hf_model_at(timeline->model, HF_TAG_TASK, element - timeline->n_processors)->key;
+}
+
+HfOdds hf_logic_mandatory_odds(const HfLogic *logic)
+{
+  if (logic->hopeless)
+    return (HfOdds){1, 0};
+  double log_success = 0;
+  for (guint r = 0; r < logic->n_risks; r++)
+    if (logic->mandatory[r])
+      log_success += log1p(-logic->risks[r]);
+  return (HfOdds){0 - expm1(log_success), exp(log_success)};
+}

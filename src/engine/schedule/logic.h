@@ -1,0 +1,40 @@
+/* When a schedule succeeds, as a circuit that is as small as cheap reasoning makes it. */
+#pragma once
+
+#include "engine/job.h"
+#include "engine/schedule/circuit.h"
+#include "model/schedule/timeline.h"
+
+/* A risk is one thing that may go wrong: first come the replicas, processor by processor in the
+ * order of time, then the lossy transfers. Risk r is also event r of the circuit. */
+typedef struct {
+  const HfTimeline *timeline;
+  guint n_risks;
+  double *risks;       /* the probability of each, if those before it in its chain did not strike */
+  gboolean *mandatory; /* whether the schedule fails if it strikes; the circuit assumes not */
+  gboolean hopeless;   /* it fails even if no risk strikes */
+  HfCircuit *circuit;
+} HfLogic;
+
+/* The logic stays true when probabilities are lowered. Cancelling only leaves it larger. */
+HfLogic *hf_logic_new(const HfTimeline *timeline, const HfJob *job);
+void hf_logic_free(HfLogic *logic);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfLogic, hf_logic_free)
+
+/* The replica of a risk, or NULL for a transfer. */
+static inline const HfSlot *hf_logic_slot(const HfLogic *logic, guint risk)
+{
+  const HfTimeline *timeline = logic->timeline;
+  return risk < timeline->n_slots ? &timeline->slots[timeline->rows->arcs[risk].vertex] : NULL;
+}
+
+/* The elements that have an importance are numbered: the processors, then the tasks. One that
+ * never fails is one whose replicas all have a failure probability of 0. */
+HfGraph *hf_logic_risks_of_elements(const HfLogic *logic);
+HfKey hf_logic_element_key(const HfLogic *logic, guint element);
+
+/* The odds that no mandatory risk strikes, and that the schedule is not hopeless. */
+HfOdds hf_logic_mandatory_odds(const HfLogic *logic);
+
+/* Finds mandatory risks, and drops what holds whenever the required nodes do. */
+void hf_logic_simplify(HfLogic *logic, const HfJob *job);

@@ -1,0 +1,335 @@
+#include "engine/schedule/solver.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "engine/schedule/dense.h"
+#include "engine/schedule/sparse.h"
+
+#define FIRST_STATES 64
+#define GROWTH 4
+/* The dense pass takes over when its vector is at most this many times the sparse table. */
+#define DENSE_ADVANTAGE 16384
+/* Dropped probability below this share of the result is lost in the rounding of its sums. */
+#define ROUNDING 1e-13
+
+typedef struct {
+  const HfCircuit *circuit;
+  HfDensePass *dense;   /* NULL where it does not apply, or was too slow */
+  HfSparsePass *sparse; /* NULL once the dense pass has solved the part */
+  guint max_states;
+  HfMass mass;
+  double seconds; /* of the last pass */
+} Part;
+
+struct HfLogicSolver {
+  const HfLogic *logic;
+  HfBudget budget;
+  HfJob *job;
+  guint threads;
+  HfCrew *crew, *alone; /* made when first needed */
+  GPtrArray *circuits;
+  Part *parts;
+  guint max_states;
+};
+
+static gboolean is_solved(const Part *part)
+{
+  return part->mass.unknown <= ROUNDING * MIN(part->mass.failure, part->mass.success);
+}
+
+static HfMass run_dense(HfLogicSolver *solver, const Part *part, const HfOdds *odds)
+{
+  gboolean shared = hf_dense_pass_size(part->dense) >= 1 << 17;
+  HfCrew **crew = shared ? &solver->crew : &solver->alone;
+  if (!*crew)
+    *crew = hf_crew_new(shared ? solver->threads : 1);
+  return hf_dense_pass_run(part->dense, odds, *crew, &solver->budget);
+}
+
+static void keep_if_tighter(Part *part, HfMass mass)
+{
+  if (mass.unknown <= part->mass.unknown)
+    part->mass = mass;
+}
+
+static void try_dense(HfLogicSolver *solver, Part *part, const HfOdds *odds)
+{
+  double began = hf_now();
+  keep_if_tighter(part, run_dense(solver, part, odds));
+  part->seconds = hf_now() - began;
+  if (is_solved(part))
+    g_clear_pointer(&part->sparse, hf_sparse_pass_free);
+  else
+    g_clear_pointer(&part->dense, hf_dense_pass_free);
+}
+
+/* Which direction suits a circuit is hard to foresee, so each is tried with a small table. */
+static void start_part(HfLogicSolver *solver, Part *part)
+{
+  g_autofree HfOdds *odds = hf_circuit_odds(part->circuit, solver->logic->risks);
+  part->mass.unknown = INFINITY;
+  part->max_states = FIRST_STATES;
+  if (part->circuit->required->len > 1)
+    part->dense = hf_dense_pass_new(part->circuit, solver->budget.memory);
+  if (part->dense && hf_dense_pass_size(part->dense) <= 1 << 15)
+    try_dense(solver, part, odds);
+  for (HfDirection direction = 0; direction < HF_N_DIRECTIONS && !is_solved(part); direction++) {
+    HfSparsePass *sparse = hf_sparse_pass_new(part->circuit, direction);
+    double began = hf_now();
+    HfMass mass = hf_sparse_pass_run(sparse, odds, FIRST_STATES, INFINITY, &solver->budget);
+    if (part->sparse && mass.unknown >= part->mass.unknown) {
+      hf_sparse_pass_free(sparse);
+      continue;
+    }
+    g_clear_pointer(&part->sparse, hf_sparse_pass_free);
+    part->sparse = sparse;
+    part->seconds = hf_now() - began;
+    keep_if_tighter(part, mass);
+  }
+}
+
+HfLogicSolver *hf_logic_solver_new(const HfLogic *logic, const HfOptions *options, HfJob *job,
+                                   double deadline)
+{
+  HfLogicSolver *solver = g_new0(HfLogicSolver, 1);
+  solver->logic = logic;
+  solver->job = job;
+  solver->budget = (HfBudget){job, deadline, options->memory_cap};
+  solver->threads = options->threads;
+  solver->max_states = FIRST_STATES;
+  solver->circuits = hf_circuit_split(logic->circuit, logic->mandatory);
+  solver->parts = g_new0(Part, solver->circuits->len + 1);
+  for (guint p = 0; p < solver->circuits->len; p++) {
+    solver->parts[p].circuit = solver->circuits->pdata[p];
+    start_part(solver, &solver->parts[p]);
+  }
+  return solver;
+}
+
+void hf_logic_solver_free(HfLogicSolver *solver)
+{
+  for (guint p = 0; p < solver->circuits->len; p++) {
+    g_clear_pointer(&solver->parts[p].dense, hf_dense_pass_free);
+    g_clear_pointer(&solver->parts[p].sparse, hf_sparse_pass_free);
+  }
+  g_clear_pointer(&solver->crew, hf_crew_free);
+  g_clear_pointer(&solver->alone, hf_crew_free);
+  g_ptr_array_unref(solver->circuits);
+  g_free(solver->parts);
+  g_free(solver);
+}
+
+static gboolean suits_dense(const HfLogicSolver *solver, const Part *part)
+{
+  return part->dense && (hf_dense_pass_size(part->dense) / DENSE_ADVANTAGE <= solver->max_states ||
+                         part->max_states < solver->max_states);
+}
+
+/* Returns whether there was a larger table to try. */
+static gboolean improve_part(HfLogicSolver *solver, Part *part, guint max_states, HfAim aim)
+{
+  g_autofree HfOdds *odds = hf_circuit_odds(part->circuit, solver->logic->risks);
+  if (suits_dense(solver, part)) {
+    try_dense(solver, part, odds);
+    return TRUE;
+  }
+  max_states = MIN(max_states, hf_sparse_pass_capacity(part->sparse, solver->budget.memory));
+  if (max_states <= part->max_states)
+    return part->dense != NULL;
+  double most_failure = part->mass.failure + part->mass.unknown, began = hf_now();
+  double max_unknown = aim == HF_AIM_EXACT ? ROUNDING * most_failure : INFINITY;
+  part->max_states = max_states;
+  keep_if_tighter(part,
+                  hf_sparse_pass_run(part->sparse, odds, max_states, max_unknown, &solver->budget));
+  part->seconds = hf_now() - began;
+  return TRUE;
+}
+
+gboolean hf_logic_solver_improve(HfLogicSolver *solver, HfAim aim)
+{
+  double seconds = 0;
+  for (guint p = 0; p < solver->circuits->len; p++)
+    if (!is_solved(&solver->parts[p]) && !suits_dense(solver, &solver->parts[p]))
+      seconds += solver->parts[p].seconds;
+  /* Larger tables miss the cache more, so leave a margin. */
+  double affordable = 0.7 * (solver->budget.deadline - hf_now()) / MAX(seconds, 1e-9);
+  double growth = aim == HF_AIM_EXACT ? GROWTH : MIN(GROWTH, affordable);
+  if (growth < 1.3 || hf_budget_spent(&solver->budget))
+    return FALSE;
+
+  guint max_states = (guint)MIN(solver->max_states * growth, G_MAXINT);
+  gboolean tried = FALSE;
+  for (guint p = 0; p < solver->circuits->len && !hf_budget_spent(&solver->budget); p++)
+    if (!is_solved(&solver->parts[p]) && improve_part(solver, &solver->parts[p], max_states, aim))
+      tried = TRUE;
+  solver->max_states = max_states;
+  return tried;
+}
+
+gboolean hf_logic_solver_is_exact(const HfLogicSolver *solver)
+{
+  for (guint p = 0; p < solver->circuits->len; p++)
+    if (!is_solved(&solver->parts[p]))
+      return FALSE;
+  return TRUE;
+}
+
+static HfMeasure between(double low, double high)
+{
+  return (HfMeasure){(low + high) / 2, low * (1 - 10 * ROUNDING), high * (1 + 10 * ROUNDING)};
+}
+
+HfResult *hf_logic_solver_result(const HfLogicSolver *solver, HfMethod method)
+{
+  HfOdds best = hf_logic_mandatory_odds(solver->logic), worst = best;
+  for (guint p = 0; p < solver->circuits->len; p++) {
+    HfMass mass = solver->parts[p].mass;
+    best = hf_odds_both(best, (HfOdds){mass.failure, mass.success + mass.unknown});
+    worst = hf_odds_both(worst, (HfOdds){mass.failure + mass.unknown, mass.success});
+  }
+  /* Thousands of factors near 1 lose digits that the sum of the failures keeps. */
+  if (worst.failure < 0.5) {
+    best.success = 1 - best.failure;
+    worst.success = 1 - worst.failure;
+  }
+  HfResult *result = hf_result_new(method);
+  gboolean exact = method == HF_METHOD_EXACT;
+  hf_result_set(result, HF_MEASURE_RELIABILITY,
+                exact ? hf_measure_exact(best.success) : between(worst.success, best.success));
+  hf_result_set(result, HF_MEASURE_UNRELIABILITY,
+                exact ? hf_measure_exact(best.failure) : between(best.failure, worst.failure));
+  return result;
+}
+
+/* The reliability is a product of factors: the parts, then one for each mandatory risk. */
+typedef struct {
+  HfLogicSolver *solver;
+  HfGraph *risks_of; /* each element */
+  guint *factor_of;  /* each risk, or HF_NO_INDEX */
+  guint *visitor;    /* of each factor: the element that last touched it, plus 1 */
+  double *risks;     /* a copy to change */
+  double log_product;
+  guint n_zeros; /* factors that the product leaves out */
+} Factors;
+
+static HfOdds factor_odds(const Factors *factors, guint factor)
+{
+  const HfLogicSolver *solver = factors->solver;
+  if (factor < solver->circuits->len)
+    return (HfOdds){solver->parts[factor].mass.failure, solver->parts[factor].mass.success};
+  double risk = solver->logic->risks[factor - solver->circuits->len];
+  return (HfOdds){risk, 1 - risk};
+}
+
+static void index_factors(Factors *factors)
+{
+  const HfLogicSolver *solver = factors->solver;
+  guint n_parts = solver->circuits->len;
+  for (guint r = 0; r < solver->logic->n_risks; r++)
+    factors->factor_of[r] = solver->logic->mandatory[r] ? n_parts + r : HF_NO_INDEX;
+  for (guint p = 0; p < n_parts; p++) {
+    const HfCircuit *circuit = solver->parts[p].circuit;
+    for (guint e = 0; e < circuit->n_events; e++)
+      for (guint r = circuit->events[e].first_risk; r <= circuit->events[e].last_risk; r++)
+        factors->factor_of[r] = p;
+  }
+  for (guint factor = 0; factor < n_parts + solver->logic->n_risks; factor++) {
+    if (factor >= n_parts && !solver->logic->mandatory[factor - n_parts])
+      continue;
+    double success = factor_odds(factors, factor).success;
+    factors->n_zeros += success == 0;
+    factors->log_product += success > 0 ? log(success) : 0;
+  }
+}
+
+/* The factor of a risk, unless this element has been there before. */
+static guint visit(Factors *factors, guint element, guint risk)
+{
+  guint factor = factors->factor_of[risk];
+  if (factor == HF_NO_INDEX || factors->visitor[factor] == element + 1 ||
+      factors->solver->logic->risks[risk] == 0)
+    return HF_NO_INDEX;
+  factors->visitor[factor] = element + 1;
+  return factor;
+}
+
+static double foresee_seconds(Factors *factors)
+{
+  const HfLogicSolver *solver = factors->solver;
+  double seconds = 0;
+  for (guint element = 0; element < factors->risks_of->n_vertices; element++)
+    HF_EACH_ARC(risk, factors->risks_of, element)
+    {
+      guint factor = visit(factors, element, risk->vertex);
+      seconds += factor < solver->circuits->len ? solver->parts[factor].seconds : 0;
+    }
+  memset(factors->visitor, 0, (solver->circuits->len + solver->logic->n_risks) * sizeof(guint));
+  return seconds;
+}
+
+static HfOdds solve_again(HfLogicSolver *solver, const Part *part, const double *risks)
+{
+  g_autofree HfOdds *odds = hf_circuit_odds(part->circuit, risks);
+  HfMass mass = part->sparse ? hf_sparse_pass_run(part->sparse, odds, part->max_states, INFINITY,
+                                                  &solver->budget)
+                             : run_dense(solver, part, odds);
+  gboolean solved = mass.unknown <= 100 * ROUNDING * part->mass.failure;
+  return solved ? (HfOdds){mass.failure, mass.success} : (HfOdds){NAN, NAN};
+}
+
+/* NAN if a pass was cut short. */
+static double importance_of(Factors *factors, guint element)
+{
+  HfLogicSolver *solver = factors->solver;
+  HfOdds before = HF_ODDS_CERTAIN, after = HF_ODDS_CERTAIN;
+  double log_rest = factors->log_product;
+  guint n_zeros = factors->n_zeros;
+  HF_EACH_ARC(risk, factors->risks_of, element)
+  factors->risks[risk->vertex] = 0;
+  HF_EACH_ARC(risk, factors->risks_of, element)
+  {
+    guint factor = visit(factors, element, risk->vertex);
+    if (factor == HF_NO_INDEX)
+      continue;
+    HfOdds odds = factor_odds(factors, factor);
+    before = hf_odds_both(before, odds);
+    n_zeros -= odds.success == 0;
+    log_rest -= odds.success > 0 ? log(odds.success) : 0;
+    if (factor < solver->circuits->len)
+      after = hf_odds_both(after, solve_again(solver, &solver->parts[factor], factors->risks));
+  }
+  HF_EACH_ARC(risk, factors->risks_of, element)
+  factors->risks[risk->vertex] = solver->logic->risks[risk->vertex];
+  double gain =
+      before.failure < 0.5 ? before.failure - after.failure : after.success - before.success;
+  if (gain < ROUNDING * MIN(before.failure, after.success) || n_zeros > 0 ||
+      solver->logic->hopeless)
+    return 0;
+  return gain * exp(log_rest);
+}
+
+GArray *hf_logic_solver_importance(HfLogicSolver *solver, double deadline)
+{
+  const HfLogic *logic = solver->logic;
+  g_autoptr(HfGraph) risks_of = hf_logic_risks_of_elements(logic);
+  g_autofree guint *factor_of = g_new0(guint, logic->n_risks + 1);
+  g_autofree guint *visitor = g_new0(guint, solver->circuits->len + logic->n_risks + 1);
+  g_autofree double *risks = g_memdup2(logic->risks, logic->n_risks * sizeof(double));
+  Factors factors = {solver, risks_of, factor_of, visitor, risks, 0, 0};
+  solver->budget.deadline = deadline;
+  index_factors(&factors);
+  if (hf_now() + foresee_seconds(&factors) > deadline)
+    return NULL;
+
+  g_autoptr(GArray) importance = g_array_new(FALSE, FALSE, sizeof(HfImportance));
+  for (guint element = 0; element < risks_of->n_vertices; element++) {
+    double value = importance_of(&factors, element);
+    if (isnan(value) || hf_budget_spent(&solver->budget))
+      return NULL;
+    HfImportance item = {hf_logic_element_key(logic, element), hf_measure_exact(value)};
+    g_array_append_val(importance, item);
+    hf_job_progress(solver->job, (element + 1.0) / risks_of->n_vertices);
+  }
+  return g_steal_pointer(&importance);
+}
