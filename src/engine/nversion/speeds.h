@@ -1,0 +1,36 @@
+/* The distribution of the hardware's speed: section 3.1 of Levitin, Xie and Zhang (2007). */
+#pragma once
+
+#include "engine/job.h"
+#include "engine/nversion/hardware.h"
+
+typedef struct {
+  double speed, probability;
+} HfSpeed;
+
+typedef struct {
+  HfSpeed *items; /* rising; the speed 0 may be among them */
+  gsize length;
+  /* Where speeds were rounded, the true speed is the listed one plus an error with this mean, which
+   * is within these limits, except with the probability `doubt`. */
+  double mean_error, least_error, greatest_error;
+  double doubt;
+} HfSpeeds;
+
+typedef struct {
+  gsize sums;
+  double until; /* on the clock of hf_now() */
+  const HfJob *job;
+} HfSpeedLimits;
+
+/* These return NULL past a limit, and when cancelled. */
+
+/* The product of the units' generating functions, with like terms collected. */
+HfSpeeds *hf_speeds_collect(const HfHardware *hardware, const HfSpeedLimits *limits);
+/* The same, but in a dense vector where the speeds are multiples of one decimal step. */
+HfSpeeds *hf_speeds_exact(const HfHardware *hardware, const HfSpeedLimits *limits);
+/* With each unit's speed rounded to a grid that gives about `limits->sums` sums. */
+HfSpeeds *hf_speeds_rounded(const HfHardware *hardware, const HfSpeedLimits *limits);
+
+void hf_speeds_free(HfSpeeds *speeds);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfSpeeds, hf_speeds_free)

@@ -1,0 +1,77 @@
+#include "engine/server/service.h"
+
+#include <gsl/gsl_cdf.h>
+#include <gsl/gsl_randist.h>
+#include <math.h>
+
+GPtrArray *hf_service_laws(const HfModel *model)
+{
+  g_autoptr(GArray) keys = hf_model_children(model, hf_model_first(model, HF_TAG_SERVICE));
+  GPtrArray *laws = g_ptr_array_new();
+  for (guint i = 0; i < keys->len; i++)
+    g_ptr_array_add(laws, (gpointer)hf_model_get(model, g_array_index(keys, HfKey, i)));
+  return laws;
+}
+
+double hf_law_tail(const HfElement *law, double time)
+{
+  const HfWeibull *weibull = hf_as_weibull(law);
+  const HfGamma *gamma = hf_as_gamma(law);
+  const HfLognormal *lognormal = hf_as_lognormal(law);
+
+  if (time <= 0)
+    return 1;
+  if (weibull)
+    return gsl_cdf_weibull_Q(time, weibull->scale, weibull->shape);
+  if (gamma)
+    return gsl_cdf_gamma_Q(time, gamma->shape, gamma->scale);
+  if (lognormal)
+    return gsl_cdf_lognormal_Q(time, lognormal->mu, lognormal->sigma);
+  return exp(-time / ((const HfExponential *)law)->mean);
+}
+
+double hf_law_density(const HfElement *law, double time)
+{
+  const HfWeibull *weibull = hf_as_weibull(law);
+  const HfGamma *gamma = hf_as_gamma(law);
+  const HfLognormal *lognormal = hf_as_lognormal(law);
+
+  if (weibull)
+    return gsl_ran_weibull_pdf(time, weibull->scale, weibull->shape);
+  if (gamma)
+    return gsl_ran_gamma_pdf(time, gamma->shape, gamma->scale);
+  if (lognormal)
+    return gsl_ran_lognormal_pdf(time, lognormal->mu, lognormal->sigma);
+  return gsl_ran_exponential_pdf(time, ((const HfExponential *)law)->mean);
+}
+
+static double draw(const HfElement *law, const gsl_rng *rng)
+{
+  const HfWeibull *weibull = hf_as_weibull(law);
+  const HfGamma *gamma = hf_as_gamma(law);
+  const HfLognormal *lognormal = hf_as_lognormal(law);
+
+  if (weibull)
+    return gsl_ran_weibull(rng, weibull->scale, weibull->shape);
+  if (gamma)
+    return gsl_ran_gamma(rng, gamma->shape, gamma->scale);
+  if (lognormal)
+    return gsl_ran_lognormal(rng, lognormal->mu, lognormal->sigma);
+  return gsl_ran_exponential(rng, ((const HfExponential *)law)->mean);
+}
+
+double hf_service_tail(const GPtrArray *laws, double time)
+{
+  double tail = 0;
+  for (guint i = 0; i < laws->len; i++)
+    tail += (1 - tail) * hf_law_tail(laws->pdata[i], time);
+  return tail;
+}
+
+double hf_service_draw(const GPtrArray *laws, const gsl_rng *rng)
+{
+  double longest = 0;
+  for (guint i = 0; i < laws->len; i++)
+    longest = fmax(longest, draw(laws->pdata[i], rng));
+  return longest;
+}

@@ -1,0 +1,43 @@
+/* The rate at which jobs arrive that will have brought the server down by a later time: the
+ * arrival rate times the kernel. Its integral is the exposure, -log of the survival. */
+#pragma once
+
+#include "engine/server/bands.h"
+#include "engine/server/budget.h"
+#include "engine/server/kernel.h"
+
+#define HF_FULL_RULE 16
+#define HF_SHORT_RULE 5
+
+typedef struct {
+  guint order;
+  double nodes[HF_FULL_RULE], weights[HF_FULL_RULE]; /* on (0, 1) */
+} HfGaussRule;
+
+typedef struct {
+  const HfLoad *load;
+  const HfKernel *kernel;
+  const HfBands *bands; /* with these there is one rate; without, one for each column */
+  guint n_rates;
+  /* The time at which the jobs' ages are taken; INFINITY where they are old enough not to matter.
+   * With `by_age`, for a constant arrival rate, the argument is the age itself. */
+  double now;
+  gboolean by_age;
+  HfBudget *budget;
+  HfGaussRule full_rule, short_rule;
+} HfThreat;
+
+HfThreat hf_threat_make(const HfLoad *load, const HfKernel *kernel, const HfBands *bands,
+                        HfBudget *budget);
+
+void hf_threat_rates(const HfThreat *threat, double time, double *rates);
+/* The end, after `from` and at most `to`, of a piece on which the rates are smooth. */
+double hf_threat_piece(const HfThreat *threat, double from, double to);
+/* A piece from 0 on which the arrival rate may be infinite, and that is too short for anything
+ * else to happen. */
+gboolean hf_threat_is_singular(const HfThreat *threat, double from, double to);
+/* Adds the integrals of the rates over one piece, or a part of one. */
+void hf_threat_add_piece(const HfThreat *threat, const HfGaussRule *rule, double from, double to,
+                         double *exposures);
+/* The integral of a single rate. */
+double hf_threat_integral(const HfThreat *threat, double from, double to);

@@ -1,0 +1,214 @@
+#include "engine/engine.h"
+#include "model/error.h"
+#include "support/server.h"
+#include "support/support.h"
+
+static HfResult *analyze(const HfModel *model, HfOptions options)
+{
+  g_autoptr(GError) error = NULL;
+  HfResult *result = hf_analyze(model, &options, NULL, &error);
+  g_assert_no_error(error);
+  return result;
+}
+
+static HfOptions simulation(guint64 samples)
+{
+  HfOptions options = hf_options_default();
+  options.method = HF_METHOD_SIMULATE;
+  options.samples = samples;
+  return options;
+}
+
+static HfMeasure point_of(const GArray *curve, guint index)
+{
+  return g_array_index(curve, HfCurvePoint, index).probability;
+}
+
+static void assert_estimates(HfMeasure estimate, double truth)
+{
+  g_assert_cmpfloat_with_epsilon(estimate.value, truth, estimate.high - estimate.low);
+  g_assert_cmpfloat(estimate.high - estimate.low, <, 0.1 * fmax(truth, 0.2));
+}
+
+static void assert_noted(const HfResult *result, const char *words)
+{
+  g_autoptr(GString) notes = g_string_new(NULL);
+  for (guint i = 0; i < result->notes->len; i++)
+    g_string_append(notes, result->notes->pdata[i]);
+  hf_assert_contains(notes->str, words);
+}
+
+static void compare_with_simulation(const HfModel *model, guint64 samples)
+{
+  g_autoptr(HfResult) exact = analyze(model, hf_options_default());
+  g_autoptr(HfResult) simulated = analyze(model, simulation(samples));
+  g_assert_cmpint(exact->method, ==, HF_METHOD_EXACT);
+  for (guint i = 0; i < exact->survival->len; i += 10)
+    assert_estimates(point_of(simulated->survival, i), point_of(exact->survival, i).value);
+  assert_estimates(simulated->measures[HF_MEASURE_UNRELIABILITY],
+                   exact->measures[HF_MEASURE_UNRELIABILITY].value);
+  assert_estimates(simulated->measures[HF_MEASURE_LIFETIME],
+                   exact->measures[HF_MEASURE_LIFETIME].value);
+}
+
+static void test_simulation(void)
+{
+  static const char *const names[] = {"traylor-sinusoid", "traylor-chain", "traylor-five-states",
+                                      "traylor-lifetime"};
+  for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
+    g_autoptr(HfModel) model = hf_test_example(names[i]);
+    compare_with_simulation(model, 20000);
+  }
+  g_autoptr(HfModel) curved = hf_test_server(
+      (HfTestServer){.baseline = "<sinusoid mean='0.1' amplitude='0.1' period='4'/>",
+                     .arrivals = "<table><point time='1' value='0'/><point time='3' value='2'/>"
+                                 "<point time='5' value='0.3'/></table>",
+                     .service = "<weibull shape='2' scale='1'/><gamma shape='3' scale='0.4'/>"
+                                "<lognormal mu='-0.5' sigma='0.9'/>"});
+  compare_with_simulation(curved, 20000);
+}
+
+/* A slow chain between extremes, where the two readings are far apart. */
+static void test_simulation_is_not_published(void)
+{
+  g_autoptr(HfModel) model = hf_test_server(
+      (HfTestServer){.attributes = "channels='20' selection='0.2' stress='2' horizon='4'",
+                     .dependence = "<markov-chain step='2'><state value='0' row='0.9 0.1'/>"
+                                   "<state value='1' row='0.1 0.9'/></markov-chain>"});
+  compare_with_simulation(model, 20000);
+  g_autoptr(HfResult) exact = analyze(model, hf_options_default());
+  g_assert_cmpfloat(point_of(exact->survival, 200).value, >,
+                    point_of(exact->survival_published, 200).value + 0.05);
+  assert_noted(exact, "inside the exponent");
+}
+
+static void test_any_number_of_threads(void)
+{
+  g_autoptr(HfModel) model = hf_test_example("traylor-switching");
+  HfOptions options = simulation(20000);
+  options.threads = 1;
+  g_autoptr(HfResult) one = analyze(model, options);
+  options.threads = 3;
+  g_autoptr(HfResult) three = analyze(model, options);
+  g_assert_cmpfloat(one->measures[HF_MEASURE_LIFETIME].value, ==,
+                    three->measures[HF_MEASURE_LIFETIME].value);
+}
+
+static guint count_rises(const GArray *curve)
+{
+  guint rises = 0;
+  for (guint i = 1; i < curve->len; i++)
+    rises += point_of(curve, i).value > point_of(curve, i - 1).value;
+  return rises;
+}
+
+static void test_only_published_rises(void)
+{
+  g_autoptr(HfModel) model = hf_test_example("traylor-sinusoid");
+  g_autoptr(HfResult) result = analyze(model, hf_options_default());
+  g_assert_cmpuint(count_rises(result->survival), ==, 0);
+  g_assert_cmpuint(count_rises(result->survival_published), >, 0);
+  assert_noted(result, "can rise");
+}
+
+static void test_realized_path(void)
+{
+  g_autoptr(HfModel) model = hf_test_example("traylor-switching");
+  HfOptions options = hf_options_default();
+  options.realized_path = TRUE;
+  g_autoptr(HfResult) first = analyze(model, options);
+  g_autoptr(HfResult) again = analyze(model, options);
+  options.seed = 2;
+  g_autoptr(HfResult) other = analyze(model, options);
+  const GArray *path = first->survival_realized;
+  g_assert_cmpmem(path->data, path->len * sizeof(HfCurvePoint), again->survival_realized->data,
+                  again->survival_realized->len * sizeof(HfCurvePoint));
+  g_assert_cmpuint(path->len, !=, other->survival_realized->len);
+
+  g_autofree double *times = g_new(double, path->len);
+  for (guint i = 0; i < path->len; i++)
+    times[i] = g_array_index(path, HfCurvePoint, i).time;
+  options.at = times;
+  options.n_at = path->len;
+  g_autoptr(HfModel) fixed = hf_test_server(
+      (HfTestServer){.attributes = "channels='5' selection='0.5' stress='1' horizon='10'"});
+  hf_test_set(fixed, "dependence.value=0.01");
+  g_autoptr(HfResult) low = analyze(fixed, options);
+  hf_test_set(fixed, "dependence.value=0.99");
+  g_autoptr(HfResult) high = analyze(fixed, options);
+
+  gboolean was_high = FALSE;
+  for (guint i = 1; i < path->len; i++) {
+    double value = point_of(path, i).value;
+    gboolean is_high = value > point_of(low->survival, i).value * (1 + 1e-9);
+    hf_assert_near(value, point_of(is_high ? high->survival : low->survival, i).value, 1e-9);
+    if (i > 1)
+      g_assert_cmpint(is_high != was_high, ==, times[i] == times[i - 1]);
+    was_high = is_high;
+  }
+  g_assert_cmpuint(count_rises(path), >, 3);
+}
+
+static void test_divergent_lifetime(void)
+{
+  g_autoptr(HfModel) model = hf_test_server((HfTestServer){
+      .baseline = "<constant value='0'/>",
+      .arrivals = "<table><point time='0' value='1'/><point time='5' value='0'/></table>"});
+  g_autoptr(HfResult) exact = analyze(model, hf_options_default());
+  g_autoptr(HfResult) simulated = analyze(model, simulation(20000));
+  g_assert_true(isinf(exact->measures[HF_MEASURE_LIFETIME].value));
+  g_assert_true(isinf(exact->measures[HF_MEASURE_LIFETIME_PUBLISHED].value));
+  g_assert_true(isinf(simulated->measures[HF_MEASURE_LIFETIME].value));
+  assert_noted(exact, "diverges");
+  assert_estimates(simulated->measures[HF_MEASURE_RELIABILITY],
+                   exact->measures[HF_MEASURE_RELIABILITY].value);
+}
+
+static void test_time_limit(void)
+{
+  g_autoptr(HfModel) model = hf_test_server(
+      (HfTestServer){.dependence = "<sinusoid mean='0.5' amplitude='0.5' period='1e-8'/>"});
+  g_autoptr(GError) error = NULL;
+  HfOptions options = hf_options_default();
+  options.time_limit = 0.05;
+  g_autoptr(HfResult) result = analyze(model, options);
+  g_assert_cmpint(result->method, ==, HF_METHOD_SIMULATE);
+
+  options.method = HF_METHOD_EXACT;
+  g_assert_null(hf_analyze(model, &options, NULL, &error));
+  g_assert_error(error, HF_ERROR, HF_ERROR_TOO_LARGE);
+  hf_assert_contains(error->message, "simulate");
+}
+
+static void cancel_at_interim(HfJob *job, const HfResult *result)
+{
+  g_assert_nonnull(result->survival);
+  g_cancellable_cancel(job->cancellable);
+}
+
+static void test_stop_keeps_curves(void)
+{
+  g_autoptr(HfModel) model = hf_test_example("traylor-sinusoid");
+  g_autoptr(GCancellable) cancellable = g_cancellable_new();
+  HfJob job = {.cancellable = cancellable, .interim = cancel_at_interim};
+  HfOptions options = hf_options_default();
+  g_autoptr(HfResult) result = hf_analyze(model, &options, &job, NULL);
+  g_assert_true(result->stopped);
+  g_assert_cmpuint(result->survival->len, ==, 201);
+  g_assert_true(isinf(result->measures[HF_MEASURE_LIFETIME].high));
+  assert_noted(result, "not finished");
+}
+
+int main(int argc, char **argv)
+{
+  hf_test_init(&argc, &argv);
+  g_test_add_func("/server/simulation", test_simulation);
+  g_test_add_func("/server/simulation-is-not-published", test_simulation_is_not_published);
+  g_test_add_func("/server/any-number-of-threads", test_any_number_of_threads);
+  g_test_add_func("/server/only-published-rises", test_only_published_rises);
+  g_test_add_func("/server/realized-path", test_realized_path);
+  g_test_add_func("/server/divergent-lifetime", test_divergent_lifetime);
+  g_test_add_func("/server/time-limit", test_time_limit);
+  g_test_add_func("/server/stop-keeps-curves", test_stop_keeps_curves);
+  return g_test_run();
+}
