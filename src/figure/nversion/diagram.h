@@ -1,0 +1,8 @@
+/* The diagram of units, versions and voter. */
+#pragma once
+
+#include "figure/figure.h"
+#include "model/model.h"
+
+/* Any draft will do. Its table has a row for each unit, each version and the voter. */
+HfFigure *hf_nversion_diagram_new(const HfModel *model);

@@ -1,0 +1,206 @@
+/* The figures of N-version software. */
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "engine/nversion/software.h"
+#include "engine/nversion/speeds.h"
+#include "figure/catalog.h"
+#include "figure/distribution.h"
+#include "figure/nversion/diagram.h"
+#include "model/error.h"
+#include "model/units.h"
+
+/* The time that each unit costs takes a pass over all units. */
+#define MOST_RANKED_UNITS 300
+#define MOST_PLOTTED_SPEEDS 20000
+
+static HfFigure *build_system(const HfFigureInput *input, HfJob *job, GError **error)
+{
+  return hf_nversion_diagram_new(input->model);
+}
+
+static HfFigure *build_stages(const HfFigureInput *input, HfJob *job, GError **error)
+{
+  g_autoptr(HfSoftware) software = hf_software_new(input->model);
+  HfTable *table = hf_table_new();
+  double ended = 0;
+
+  hf_table_add_column(table, _("Stage"), NULL);
+  hf_table_add_column(table, _("Version"), NULL);
+  hf_table_add_column(table, _("Work so far"), NULL);
+  hf_table_add_column(table, _("Ends here"), NULL);
+  hf_table_add_column(table, _("Ended so far"), NULL);
+  for (guint i = 0; i < software->n_stages; i++) {
+    const HfStage *stage = &software->stages[i];
+    ended += stage->probability;
+    hf_table_add_row(table);
+    hf_table_add_number(table, i + 1);
+    hf_table_add_text(table, hf_element_name(hf_model_get(input->model, stage->key)));
+    hf_table_add_number(table, stage->work);
+    hf_table_add_number(table, stage->probability);
+    hf_table_add_number(table, fmin(ended, 1));
+    hf_table_light(table, stage->key);
+  }
+  return hf_table_figure_new(_("Stages"), table);
+}
+
+static HfFigure *build_speed(const HfFigureInput *input, HfJob *job, GError **error)
+{
+  g_autoptr(HfHardware) hardware = hf_hardware_new(input->model);
+  HfSpeedLimits limits = {MOST_PLOTTED_SPEEDS, INFINITY, job};
+  g_autoptr(HfSpeeds) speeds = hf_speeds_exact(hardware, &limits);
+  gboolean rounded = !speeds;
+
+  if (rounded)
+    speeds = hf_speeds_rounded(hardware, &limits);
+  if (!speeds) {
+    if (!hf_job_fail_if_cancelled(job, error))
+      hf_fail(error, HF_ERROR_TOO_LARGE, _("There is not enough memory to list the speeds."));
+    return NULL;
+  }
+
+  g_autofree char *unit =
+      hf_dimension_symbol(HF_DIMENSION_SPEED, hf_model_root(input->model)->time_unit);
+  HfPlot *plot = hf_plot_new(_("Total Speed"), (HfPlotAxis){.title = _("Speed"), .unit = unit},
+                             (HfPlotAxis){.title = _("Probability")});
+  HfSeries *series = hf_plot_add_series(plot, HF_SERIES_MASS, NULL);
+  for (gsize i = 0; i < speeds->length; i++)
+    if (speeds->length <= 100 || speeds->items[i].probability > 1e-12)
+      hf_series_add(series, fmax(speeds->items[i].speed + speeds->mean_error, 0),
+                    speeds->items[i].probability);
+  if (rounded)
+    hf_plot_set_note(plot, _("Speeds are rounded, and those rarer than 1e-12 are left out."));
+  else if (speeds->length > 100)
+    hf_plot_set_note(plot, _("Speeds rarer than 1e-12 are left out."));
+  return hf_plot_finish(plot);
+}
+
+static gboolean has_few_units(const HfModel *model)
+{
+  return hf_model_count(model, HF_TAG_UNIT) <= MOST_RANKED_UNITS;
+}
+
+static int compare_falling(gconstpointer a, gconstpointer b)
+{
+  double first = ((const HfImportance *)a)->value.value;
+  double second = ((const HfImportance *)b)->value.value;
+  return (first < second) - (first > second);
+}
+
+static double mean_slowness(const HfModel *model)
+{
+  g_autoptr(HfHardware) hardware = hf_hardware_new(model);
+  return hardware->n_units > 0 ? hf_hardware_mean_slowness(hardware) : NAN;
+}
+
+static HfFigure *build_time_lost(const HfFigureInput *input, HfJob *job, GError **error)
+{
+  const HfModel *model = input->model;
+  g_autoptr(HfSoftware) software = hf_software_new(model);
+  g_autoptr(GArray) losses = g_array_new(FALSE, FALSE, sizeof(HfImportance));
+  double slowness = mean_slowness(model);
+
+  if (isnan(slowness * software->mean_work)) {
+    hf_fail(error, HF_ERROR_UNSUPPORTED, _("The task never ends, so it has no mean time."));
+    return NULL;
+  }
+  for (guint i = 0; i < hf_model_count(model, HF_TAG_UNIT); i++) {
+    if (hf_job_fail_if_cancelled(job, error))
+      return NULL;
+    g_autoptr(HfModel) perfect = hf_model_copy(model);
+    HfKey key = hf_model_at(model, HF_TAG_UNIT, i)->key;
+    hf_model_edit_unit(perfect, key)->availability = 1;
+    HfImportance loss = {
+        key, hf_measure_exact(software->mean_work * (slowness - mean_slowness(perfect)))};
+    g_array_append_val(losses, loss);
+  }
+  g_array_sort(losses, compare_falling);
+
+  HfRanking *ranking =
+      hf_ranking_new(_("Time Lost to Each Unit"), _("Unit"),
+                     (HfPlotAxis){.title = _("Mean time lost"),
+                                  .unit = hf_time_unit_symbol(hf_model_root(model)->time_unit)});
+  for (guint i = 0; i < losses->len; i++) {
+    HfImportance loss = g_array_index(losses, HfImportance, i);
+    hf_ranking_add(ranking, hf_element_name(hf_model_get(model, loss.key)), NULL, loss.value,
+                   loss.key);
+  }
+  return hf_ranking_finish(ranking);
+}
+
+static HfFigure *build_verify(const HfFigureInput *input, HfJob *job, GError **error)
+{
+  HfOptions options = *input->options;
+  HfJob quiet = hf_job_quiet(job);
+
+  options.importance = FALSE;
+  options.method = HF_METHOD_AUTO;
+  g_autoptr(HfResult) computed = hf_analyze(input->model, &options, &quiet, error);
+  options.method = HF_METHOD_SIMULATE;
+  g_autoptr(HfResult) simulated =
+      computed ? hf_analyze(input->model, &options, &quiet, error) : NULL;
+  if (!simulated)
+    return NULL;
+
+  HfPlot *plot =
+      hf_on_time_plot_new(_("Check by Simulation"), hf_model_root(input->model)->time_unit);
+  hf_plot_add_on_time(plot, _("Generating functions"), computed);
+  hf_series_set_dashed(hf_plot_add_on_time(plot, _("Simulated"), simulated));
+  return hf_plot_finish(plot);
+}
+
+static const HfFigureSpec system_figure = {
+    .name = "system",
+    .title = N_("Units, Versions and Voter"),
+    .explanation = N_("The available units share their speed among all running versions."),
+    .group = HF_GROUP_MODEL,
+    .needs = HF_NEEDS_DRAFT,
+    .build = build_system,
+};
+
+static const HfFigureSpec time_lost_figure = {
+    .name = "time-lost",
+    .title = N_("Time Lost to Each Unit"),
+    .explanation = N_("How much the mean time would fall if the unit were always available."),
+    .group = HF_GROUP_WEAK_SPOT,
+    .needs = HF_NEEDS_MODEL,
+    .applies = has_few_units,
+    .build = build_time_lost,
+};
+
+static const HfFigureSpec stages_figure = {
+    .name = "stages",
+    .title = N_("Stages"),
+    .explanation = N_("As each version ends: the work of all so far, and the chance that the "
+                      "voter then has enough correct results."),
+    .group = HF_GROUP_METHOD,
+    .needs = HF_NEEDS_MODEL,
+    .build = build_stages,
+    .beside = "system",
+};
+
+static const HfFigureSpec speed_figure = {
+    .name = "speed",
+    .title = N_("Total Speed"),
+    .explanation = N_("The sum of the speeds of the units that are available."),
+    .group = HF_GROUP_METHOD,
+    .needs = HF_NEEDS_MODEL,
+    .build = build_speed,
+};
+
+static const HfFigureSpec verify_figure = {
+    .name = "verify",
+    .title = N_("Check by Simulation"),
+    .explanation = N_("The two curves should lie on each other."),
+    .group = HF_GROUP_VERIFY,
+    .needs = HF_NEEDS_MODEL,
+    .costly = TRUE,
+    .build = build_verify,
+};
+
+static const HfFigureSpec *const specs[] = {
+    &system_figure,        &hf_pmf_figure,    &hf_on_time_figure,
+    &hf_importance_figure, &time_lost_figure, &stages_figure,
+    &speed_figure,         &verify_figure,    NULL};
+
+const HfKindFigures hf_nversion_figures = {&hf_nversion_engine, specs};
