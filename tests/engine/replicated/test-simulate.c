@@ -1,0 +1,191 @@
+/* Simulation, and the choice among methods. */
+#include "engine/sampling/mean.h"
+#include "oracle.h"
+
+static HfResult *simulate(const HfModel *model, guint64 samples, guint64 seed)
+{
+  HfOptions options = options_for(HF_METHOD_SIMULATE);
+  options.samples = samples;
+  options.seed = seed;
+  return analyze(model, options);
+}
+
+/* Within about five standard errors. */
+static void assert_estimates(HfMeasure measure, double truth)
+{
+  g_assert_cmpfloat(fabs(measure.value - truth), <=,
+                    1.3 * (measure.high - measure.low) + 1e-8 * truth);
+}
+
+static void test_against_brute_force(void)
+{
+  static const double rates[] = {0.3, 1e-7, 2, 0.01};
+
+  for (guint seed = 0; seed < 96; seed++) {
+    Shape shape = {1 + seed % 3, 3, seed % 2, 1, 3, seed / 32, rates[seed % 4], seed % 5 < 3};
+    g_autoptr(HfModel) model = random_model(seed, shape);
+    Truth truth = brute_force(model);
+    g_autoptr(HfResult) result = simulate(model, 20000, seed);
+    HfMeasure unreliability = result->measures[HF_MEASURE_UNRELIABILITY];
+
+    for (guint i = 0; i < N_TASK_MEASURES; i++)
+      assert_estimates(result->measures[task_measures[i]], truth_of(&truth, task_measures[i]));
+    g_assert_cmpfloat(unreliability.high - unreliability.low, <=, 0.25 * truth.unreliability);
+    g_assert_true(unreliability.high > unreliability.low || truth.unreliability == 0);
+  }
+}
+
+static void test_distribution(void)
+{
+  g_autoptr(HfModel) model = hf_test_example("tao-qiu-sun-2021");
+  g_autoptr(HfResult) exact = analyze(model, options_for(HF_METHOD_EXACT));
+  g_autoptr(HfResult) result = simulate(model, 200000, 1);
+  double sum = 0;
+
+  g_assert_cmpuint(result->samples, ==, 200000);
+  g_assert_cmpuint(result->pmf->len, ==, exact->pmf->len);
+  for (guint i = 0; i < exact->pmf->len; i++) {
+    HfTimePoint wanted = g_array_index(exact->pmf, HfTimePoint, i);
+    HfTimePoint got = g_array_index(result->pmf, HfTimePoint, i);
+    hf_assert_near(got.time, wanted.time, 1e-12);
+    g_assert_cmpfloat_with_epsilon(got.probability, wanted.probability,
+                                   5 * sqrt(wanted.probability / 200000));
+    sum += got.probability;
+  }
+  hf_assert_near(sum, result->measures[HF_MEASURE_RELIABILITY].value, 1e-12);
+}
+
+/* Of 400 intervals, 380 should hold the truth, with a standard deviation of 4.4. */
+static void test_coverage(gconstpointer data)
+{
+  g_autoptr(HfModel) model = random_model(7, (Shape){8, 6, 3, 2, 2, 0, *(double *)data, FALSE});
+  g_autoptr(HfResult) exact = analyze(model, options_for(HF_METHOD_EXACT));
+  guint covered[HF_N_MEASURES] = {0};
+
+  for (guint seed = 0; seed < 400; seed++) {
+    g_autoptr(HfResult) result = simulate(model, 3000, seed);
+    for (guint i = 0; i < N_TASK_MEASURES; i++) {
+      HfMeasureId id = task_measures[i];
+      covered[id] += holds(result->measures[id], exact->measures[id].value);
+    }
+  }
+  for (guint i = 0; i < N_TASK_MEASURES; i++) {
+    g_test_message("measure %u: %u of 400", task_measures[i], covered[task_measures[i]]);
+    g_assert_cmpuint(covered[task_measures[i]], >=, 366);
+  }
+  g_assert_cmpuint(covered[HF_MEASURE_UNRELIABILITY], <=, 393);
+}
+
+static void test_any_number_of_threads(void)
+{
+  g_autoptr(HfModel) model = random_model(3, (Shape){40, 8, 2, 1, 3, 2, 0.003, TRUE});
+  HfOptions options = options_for(HF_METHOD_SIMULATE);
+
+  options.samples = 30001;
+  options.importance = TRUE;
+  g_autoptr(HfResult) one = analyze(model, options);
+  options.threads = 7;
+  g_autoptr(HfResult) seven = analyze(model, options);
+  assert_same_result(one, seven);
+
+  options.seed++;
+  g_autoptr(HfResult) other = analyze(model, options);
+  g_assert_cmpfloat(other->measures[HF_MEASURE_UNRELIABILITY].value, !=,
+                    one->measures[HF_MEASURE_UNRELIABILITY].value);
+}
+
+static void test_stops_within_one_percent(void)
+{
+  g_autoptr(HfModel) model = random_model(5, (Shape){60, 9, 3, 2, 2, 0, 1e-6, FALSE});
+  g_autoptr(HfResult) result = simulate(model, 0, 1);
+  g_autoptr(HfResult) again = simulate(model, result->samples, 1);
+
+  g_assert_cmpfloat(result->measures[HF_MEASURE_UNRELIABILITY].value, <, 1e-8);
+  g_assert_cmpfloat(hf_measure_imprecision(result->measures[HF_MEASURE_UNRELIABILITY]), <=, 0.01);
+  assert_same_result(result, again);
+}
+
+typedef struct {
+  HfJob job;
+  guint n_interims, cancel_after;
+  double imprecision, progress;
+} Listener;
+
+static void hear_interim(HfJob *job, const HfResult *result)
+{
+  Listener *listener = (Listener *)job;
+  double imprecision = hf_measure_imprecision(result->measures[HF_MEASURE_UNRELIABILITY]);
+
+  g_assert_nonnull(result->pmf);
+  g_assert_cmpfloat(imprecision, <=, listener->imprecision);
+  listener->imprecision = imprecision;
+  if (++listener->n_interims == listener->cancel_after)
+    g_cancellable_cancel(job->cancellable);
+}
+
+static void hear_progress(HfJob *job, double fraction)
+{
+  Listener *listener = (Listener *)job;
+  g_assert_cmpfloat(fraction, >=, listener->progress - 1e-12);
+  g_assert_cmpfloat(fraction, <=, 1 + 1e-12);
+  listener->progress = fraction;
+}
+
+static void test_first_answer_and_stop(void)
+{
+  static const HfMethod methods[] = {HF_METHOD_AUTO, HF_METHOD_SIMULATE, HF_METHOD_BOUNDS};
+  g_autoptr(HfModel) model = random_model(2, (Shape){26, 6, 3, 2, 2, 0, 0.003, FALSE});
+
+  for (guint i = 0; i < G_N_ELEMENTS(methods); i++) {
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    Listener listener = {{cancellable, hear_progress, hear_interim}, 0, 1, INFINITY, 0};
+    HfOptions options = options_for(methods[i]);
+    options.time_limit = 100;
+    g_autoptr(HfResult) result = hf_analyze(model, &options, &listener.job, NULL);
+
+    g_assert_true(result->stopped);
+    g_assert_cmpint(result->method, !=, HF_METHOD_EXACT);
+    g_assert_cmpuint(listener.n_interims, >=, 1);
+    g_assert_cmpfloat(result->measures[HF_MEASURE_RELIABILITY].high, >, 0.9);
+  }
+}
+
+static HfMethod method_chosen(Shape shape, double time_limit)
+{
+  g_autoptr(HfModel) model = random_model(1, shape);
+  Listener listener = {{NULL, hear_progress, hear_interim}, 0, 0, INFINITY, 0};
+  HfOptions options = options_for(HF_METHOD_AUTO);
+  options.time_limit = time_limit;
+  g_autoptr(HfResult) result = hf_analyze(model, &options, &listener.job, NULL);
+
+  g_assert_false(result->stopped);
+  return result->method;
+}
+
+static void test_auto(void)
+{
+  g_assert_cmpint(method_chosen((Shape){18, 6, 3, 2, 2, 0, 0.01, FALSE}, 60), ==, HF_METHOD_EXACT);
+  g_assert_cmpint(method_chosen((Shape){40, 6, 3, 2, 2, 0, 1e-8, FALSE}, 60), ==, HF_METHOD_BOUNDS);
+  g_assert_cmpint(method_chosen((Shape){200, 6, 3, 2, 2, 0, 0.01, FALSE}, 60), ==,
+                  HF_METHOD_SIMULATE);
+  g_assert_cmpint(method_chosen((Shape){2, 1, 0, 1, 1, 1, 0.1, FALSE}, 60), ==, HF_METHOD_SIMULATE);
+  g_assert_cmpint(method_chosen((Shape){200, 6, 3, 2, 2, 0, 0.01, FALSE}, 1e-6), !=,
+                  HF_METHOD_AUTO);
+}
+
+int main(int argc, char **argv)
+{
+  static const double common = 0.05, rare = 3e-5, rarest = 1e-9;
+
+  hf_test_init(&argc, &argv);
+  g_test_add_func("/replicated/simulate/brute-force", test_against_brute_force);
+  g_test_add_func("/replicated/simulate/distribution", test_distribution);
+  g_test_add_data_func("/replicated/simulate/coverage/common", &common, test_coverage);
+  g_test_add_data_func("/replicated/simulate/coverage/rare", &rare, test_coverage);
+  g_test_add_data_func("/replicated/simulate/coverage/rarest", &rarest, test_coverage);
+  g_test_add_func("/replicated/simulate/threads", test_any_number_of_threads);
+  g_test_add_func("/replicated/simulate/one-percent", test_stops_within_one_percent);
+  g_test_add_func("/replicated/simulate/stop", test_first_answer_and_stop);
+  g_test_add_func("/replicated/simulate/auto", test_auto);
+  return g_test_run();
+}

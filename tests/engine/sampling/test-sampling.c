@@ -1,0 +1,166 @@
+#include "engine/sampling/failures.h"
+#include "engine/sampling/sampler.h"
+#include "support/support.h"
+
+#define PARTS 12
+
+/* A system of like parts that fails with `needed` of them. */
+typedef struct {
+  HfSampler sampler;
+  HfFailureLaw *law;
+  guint needed;
+} Voter;
+
+static void draw(HfSampler *sampler, HfRandom *random, HfTally *tally, guint thread)
+{
+  const Voter *voter = (Voter *)sampler;
+  HfFailureDraw failures = {.failed = (guint[PARTS]){0}};
+
+  for (guint64 i = 0; i < tally->n; i++) {
+    hf_failure_law_draw(voter->law, random, &failures);
+    g_assert_cmpfloat(failures.weight, <=, hf_failure_law_heaviest(voter->law));
+    if (failures.count >= voter->needed)
+      hf_mean_add(&tally->means[0], failures.weight);
+  }
+}
+
+static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
+{
+  HfResult *result = hf_result_new(HF_METHOD_SIMULATE);
+  double ceiling = hf_failure_law_heaviest(((Voter *)sampler)->law);
+  hf_result_set(result, HF_MEASURE_UNRELIABILITY,
+                hf_mean_estimate(&tally->means[0], tally->n, ceiling));
+  return result;
+}
+
+static HfResult *simulate(double probability, guint needed, HfOptions options, HfJob *job)
+{
+  double hazards[PARTS];
+  for (guint i = 0; i < PARTS; i++)
+    hazards[i] = -log1p(-probability);
+  g_autoptr(HfFailureLaw) law = hf_failure_law_new(hazards, PARTS, HF_QUIET_RUN_APART);
+  Voter voter = {{.n_means = 1, .batch_size = 500, .draw = draw, .summarize = summarize}, law, needed};
+  return hf_sample(&voter.sampler, &options, job);
+}
+
+static double binomial_tail(double probability, guint needed)
+{
+  double sum = 0, ways = 1;
+  for (guint k = 0; k <= PARTS; k++) {
+    sum += k >= needed ? ways * pow(probability, k) * pow(1 - probability, PARTS - k) : 0;
+    ways *= (double)(PARTS - k) / (k + 1);
+  }
+  return sum;
+}
+
+static HfOptions options_with(guint64 samples, guint64 seed, guint threads)
+{
+  return (HfOptions){.time_limit = INFINITY, .samples = samples, .seed = seed, .threads = threads};
+}
+
+static HfMeasure unreliability(const HfResult *result)
+{
+  return result->measures[HF_MEASURE_UNRELIABILITY];
+}
+
+/* Of 500 intervals, 475 should hold the truth, with a standard deviation of 4.9. */
+static void test_coverage(void)
+{
+  static const double probabilities[] = {0.1, 1e-3, 1e-9};
+
+  for (guint i = 0; i < G_N_ELEMENTS(probabilities); i++) {
+    double truth = binomial_tail(probabilities[i], 3);
+    guint covered = 0;
+    for (guint seed = 0; seed < 500; seed++) {
+      g_autoptr(HfResult) result = simulate(probabilities[i], 3, options_with(1500, seed, 1), NULL);
+      covered += unreliability(result).low <= truth && truth <= unreliability(result).high;
+    }
+    g_test_message("%g: %u of 500", truth, covered);
+    g_assert_cmpuint(covered, >=, 460);
+    g_assert_cmpuint(covered, <=, 490);
+  }
+}
+
+static void test_stopping_and_threads(void)
+{
+  g_autoptr(HfResult) one = simulate(1e-4, 2, options_with(0, 1, 1), NULL);
+  g_autoptr(HfResult) five = simulate(1e-4, 2, options_with(0, 1, 5), NULL);
+  g_autoptr(HfResult) counted = simulate(1e-4, 2, options_with(one->samples, 1, 3), NULL);
+
+  g_assert_cmpfloat(hf_measure_imprecision(unreliability(one)), <=, 0.01);
+  g_assert_cmpfloat(hf_measure_imprecision(unreliability(one)), >, 0.008);
+  g_assert_cmpuint(one->samples, ==, five->samples);
+  g_assert_cmpfloat(unreliability(one).value, ==, unreliability(five).value);
+  g_assert_cmpfloat(unreliability(one).high, ==, unreliability(counted).high);
+}
+
+static void test_limit_and_stop(void)
+{
+  g_autoptr(GCancellable) cancellable = g_cancellable_new();
+  HfJob job = {.cancellable = cancellable};
+  HfOptions options = options_with(0, 1, 2);
+
+  options.time_limit = 0.01;
+  g_autoptr(HfResult) limited = simulate(0.1, PARTS + 1, options, &job);
+  g_assert_false(limited->stopped);
+  g_assert_cmpuint(limited->notes->len, ==, 1);
+  g_assert_cmpfloat(unreliability(limited).value, ==, 0);
+  g_assert_cmpfloat(unreliability(limited).high, >, 0);
+
+  g_cancellable_cancel(cancellable);
+  g_autoptr(HfResult) stopped = simulate(0.1, 2, options_with(G_MAXUINT64, 1, 2), &job);
+  g_assert_true(stopped->stopped);
+  g_assert_cmpuint(stopped->samples, >, 0);
+}
+
+/* Against the exact Poisson intervals for 0 and 10 events, and the binomial one for all. */
+static void test_intervals_of_counts(void)
+{
+  HfMeasure none = hf_mean_estimate(&(HfMean){0}, 1000000, 1);
+  HfMeasure ten = hf_mean_estimate(&(HfMean){10, 10, 1}, 1000000, 1);
+  HfSplit all = hf_mean_split(&(HfMean){1000, 1000, 1}, &(HfMean){0}, 1000, 1, 1);
+
+  hf_assert_near(none.high, 3.689e-6, 0.01);
+  hf_assert_near(ten.low, 4.795e-6, 0.01);
+  hf_assert_near(ten.high, 18.39e-6, 0.01);
+  g_assert_cmpfloat(all.part.value, ==, 1);
+  hf_assert_near(all.part.low, pow(0.025, 1e-3), 1e-4);
+  g_assert_cmpfloat(hf_measure_complement((HfMeasure){2e-20, 1e-20, 3e-20}, 1).low, <, 1);
+}
+
+/* One pair among a hundred parts fails the system, and it is the least likely one. */
+static void test_focus(void)
+{
+  double hazards[100], precision[2];
+  for (guint i = 0; i < G_N_ELEMENTS(hazards); i++)
+    hazards[i] = i < 2 ? 1e-9 : i == 50 ? 0 : i == 51 ? INFINITY : 1e-5;
+  g_autoptr(HfFailureLaw) law = hf_failure_law_new(hazards, 100, HF_QUIET_RUN_DRAWN);
+  HfFailureDraw failures = {.failed = (guint[100]){0}};
+  HfRandom random = hf_pilot_stream(1);
+
+  for (guint round = 0; round < 2; round++) {
+    HfMean mean = {0};
+    for (guint i = 0; i < 200000; i++) {
+      hf_failure_law_draw(law, &random, &failures);
+      gboolean fails = failures.count > 1 && failures.failed[1] == 1;
+      hf_mean_add(&mean, fails * failures.weight);
+      hf_failure_law_credit(law, &failures, fails);
+    }
+    HfMeasure found = hf_mean_estimate(&mean, 200000, 1);
+    g_assert_cmpfloat(fabs(found.value - 1e-18), <, found.high - found.low);
+    precision[round] = hf_measure_imprecision(found);
+    hf_failure_law_focus(law);
+  }
+  g_assert_cmpfloat(precision[1], <, precision[0] / 10);
+}
+
+int main(int argc, char **argv)
+{
+  hf_test_init(&argc, &argv);
+  g_test_add_func("/sampling/coverage", test_coverage);
+  g_test_add_func("/sampling/stopping", test_stopping_and_threads);
+  g_test_add_func("/sampling/limit", test_limit_and_stop);
+  g_test_add_func("/sampling/intervals", test_intervals_of_counts);
+  g_test_add_func("/sampling/focus", test_focus);
+  return g_test_run();
+}
