@@ -4,16 +4,19 @@
 
 #include "engine/parallel.h"
 #include "engine/replicated/analysis.h"
-#include "engine/replicated/walk.h"
+#include "engine/replicated/wide.h"
 #include "engine/sampling/mean.h"
 #include "model/error.h"
 #include "model/number.h"
 #include "model/units.h"
 
-#define SECONDS_PER_STEP 5e-8
+#define SECONDS_PER_STEP 1.5e-7
+#define SECONDS_PER_WIDE_STEP 3e-8
+/* Of a pmf that is as full as it gets. */
+#define PMF_BYTES (8 << 20)
 #define STEPS_PER_PIECE 32768
 #define MOST_PIECES 1024
-#define PIECES_PER_THREAD 8
+#define PIECES_PER_THREAD 4
 /* Hours of work on a large machine. */
 #define HOPELESS_STEPS 1e12
 /* What is tried in the hope that most branches are impossible. */
@@ -39,6 +42,7 @@ typedef struct {
   HfWalk **walks;
   Piece *pieces; /* of the wave under way */
   HfWalkPlan plan;
+  gboolean wide;
   double began;
 } Walkers;
 
@@ -49,20 +53,26 @@ static gboolean walk_piece(HfWork *work, guint index, guint thread)
   HfWalkPlan plan = walkers->plan;
   const HfAnalysis *analysis = walkers->analysis;
 
+  plan.piece += index;
+  plan.pmf = piece->pmf = hf_pmf_new();
+  if (walkers->wide)
+    return piece->done =
+               hf_wide_walk_run(analysis->system, analysis->copies, &plan, &piece->outcomes);
   if (!walkers->walks[thread])
     walkers->walks[thread] =
         hf_walk_new(analysis->system, analysis->copies->first[analysis->system->n_tasks]);
-  plan.piece += index;
-  plan.pmf = piece->pmf = hf_pmf_new();
   piece->done = hf_walk_run(walkers->walks[thread], analysis->copies, &plan, &piece->outcomes);
   return piece->done;
 }
 
 static gboolean start_walkers(Walkers *walkers, const HfAnalysis *analysis, guint most_pieces,
-                              GError **error)
+ gboolean wide,                               GError **error)
 {
+  const HfSystem *system = analysis->system;
+  double pmf_bytes = fmin(128 * hf_copy_list_trees(system, analysis->copies), PMF_BYTES);
+  gsize bytes = (wide ? hf_wide_walk_bytes : hf_walk_bytes)(system, analysis->copies);
   guint threads =
-      hf_analysis_threads(analysis, hf_walk_bytes(analysis->system, analysis->copies), error);
+      hf_analysis_threads(analysis, bytes + PIECES_PER_THREAD * (gsize)pmf_bytes, error);
   if (threads == 0)
     return FALSE;
 
@@ -73,6 +83,7 @@ static gboolean start_walkers(Walkers *walkers, const HfAnalysis *analysis, guin
       .crew = hf_crew_new(threads),
       .walks = g_new0(HfWalk *, threads),
       .pieces = g_new0(Piece, threads * PIECES_PER_THREAD),
+      .wide = wide,
       .began = hf_now(),
   };
   walkers->plan = (HfWalkPlan){
@@ -130,17 +141,9 @@ static HfResult *exact_result(const HfAnalysis *analysis, const HfOutcomes *sums
 
 double hf_replicated_exact_seconds(const HfAnalysis *analysis)
 {
-  return hf_walk_steps(analysis->system, analysis->copies) * SECONDS_PER_STEP;
-}
-
-/* The least depth at which the walk has `parts` branches. */
-static guint depth_with(const HfAnalysis *analysis, guint parts)
-{
-  const guint *first = analysis->copies->first;
-  guint depth = 0;
-  for (double width = 1; width < parts && depth + 1 < analysis->system->n_tasks; depth++)
-    width *= first[depth + 1] - first[depth];
-  return depth;
+  gboolean wide = hf_wide_walk_suits(analysis->system, analysis->copies);
+  return hf_walk_steps(analysis->system, analysis->copies) *
+         (wide ? SECONDS_PER_WIDE_STEP : SECONDS_PER_STEP);
 }
 
 static HfResult *fail_as_too_long(const HfAnalysis *analysis, GError **error)
@@ -166,22 +169,25 @@ HfResult *hf_replicated_exact(const HfAnalysis *analysis, GError **error)
   gboolean hopeless = steps > HOPELESS_STEPS;
   guint n_pieces = hopeless ? 1 : (guint)CLAMP(steps / STEPS_PER_PIECE, 1, MOST_PIECES);
   gboolean even = !hf_walk_has_dead_ends(analysis->system);
+  gboolean wide = hf_wide_walk_suits(analysis->system, analysis->copies);
   g_auto(Walkers) walkers = {0};
   g_autoptr(HfPmf) pmf = hf_pmf_new();
   HfOutcomes outcomes = {0};
 
   if (hopeless && even)
     return fail_as_too_long(analysis, error);
-  if (!start_walkers(&walkers, analysis, n_pieces, error))
+  if (!start_walkers(&walkers, analysis, n_pieces, wide, error))
     return NULL;
   walkers.plan.n_pieces = n_pieces;
-  walkers.plan.split_depth = depth_with(analysis, n_pieces);
+  walkers.plan.split_depth = hf_walk_depth_with(analysis->system, analysis->copies, n_pieces);
+  if (wide)
+    hf_wide_walk_split(analysis->system, analysis->copies, n_pieces, &walkers.plan);
   walkers.plan.most_steps = hopeless ? TRIAL_STEPS : 0;
 
-  while (walkers.plan.piece < n_pieces) {
+  while (walkers.plan.piece < walkers.plan.n_pieces) {
     if (!walk_wave(&walkers, &outcomes, pmf))
       return fail_as_too_long(analysis, error);
-    double fraction = (double)walkers.plan.piece / n_pieces;
+    double fraction = (double)walkers.plan.piece / walkers.plan.n_pieces;
     double foreseen = (hf_now() - walkers.began) / fraction;
     if (even && fraction >= 0.05 && fraction < 0.5 && foreseen > 2 * analysis->options.time_limit)
       return fail_as_too_long(analysis, error);
@@ -261,7 +267,7 @@ HfResult *hf_replicated_bounds(const HfAnalysis *analysis, HfBoundsEffort effort
   Round rounds[MOST_ROUNDS];
   double stride = 8, spent = 0, interim_at = 0;
 
-  if (!start_walkers(&walkers, analysis, BOUNDS_PIECES, error))
+  if (!start_walkers(&walkers, analysis, BOUNDS_PIECES, FALSE, error))
     return NULL;
 
   /* Each round walks afresh with a lower threshold. One that is cut short is thrown away. */

@@ -4,11 +4,11 @@
 
 #include "engine/parallel.h"
 #include "engine/replicated/analysis.h"
-#include "engine/replicated/walk.h"
+#include "engine/replicated/wide.h"
 #include "model/error.h"
 
 /* A difference of two walks below this share of them is rounding. */
-#define ROUNDING 1e-14
+#define ROUNDING 1e-13
 
 typedef struct {
   HfWork work;
@@ -31,6 +31,22 @@ static HfSystem *system_sparing(const HfModel *original, HfKey key)
   return hf_system_new(model);
 }
 
+static gboolean walk_whole(const HfSystem *system, const HfCopyList *copies, HfWalkPlan plan,
+                           HfOutcomes *sums)
+{
+  if (!hf_wide_walk_suits(system, copies)) {
+    g_autoptr(HfWalk) walk = hf_walk_new(system, copies->first[system->n_tasks]);
+    return hf_walk_run(walk, copies, &plan, sums);
+  }
+  for (hf_wide_walk_split(system, copies, 1, &plan); plan.piece < plan.n_pieces; plan.piece++) {
+    HfOutcomes piece;
+    if (!hf_wide_walk_run(system, copies, &plan, &piece))
+      return FALSE;
+    hf_outcomes_merge(sums, &piece);
+  }
+  return TRUE;
+}
+
 static gboolean spare(HfWork *work, guint index, G_GNUC_UNUSED guint thread)
 {
   Spared *spared = (Spared *)work;
@@ -42,11 +58,10 @@ static gboolean spare(HfWork *work, guint index, G_GNUC_UNUSED guint thread)
   if (element.rate > 0) {
     /* Rates have no say in how tasks and servers are numbered, so the copies still apply. */
     g_autoptr(HfSystem) system = system_sparing(analysis->model, element.key);
-    g_autoptr(HfWalk) walk = hf_walk_new(system, analysis->copies->first[system->n_tasks]);
     HfWalkPlan plan = {.job = analysis->job, .deadline = spared->deadline};
-    HfOutcomes sums;
+    HfOutcomes sums = {0};
 
-    if (!hf_walk_run(walk, analysis->copies, &plan, &sums))
+    if (!walk_whole(system, analysis->copies, plan, &sums))
       return FALSE;
     double gain = spared->unreliability < 0.5 ? spared->unreliability - sums.failure
                                               : sums.success - spared->reliability;
@@ -62,9 +77,10 @@ gboolean hf_replicated_exact_importance(const HfAnalysis *analysis, HfResult *re
                                         GError **error)
 {
   guint n = hf_system_n_elements(analysis->system);
-  /* A system takes about as much as its walk. */
-  guint threads =
-      hf_analysis_threads(analysis, 2 * hf_walk_bytes(analysis->system, analysis->copies), error);
+  gboolean wide = hf_wide_walk_suits(analysis->system, analysis->copies);
+  gsize bytes = (wide ? hf_wide_walk_bytes : hf_walk_bytes)(analysis->system, analysis->copies);
+  /* A system takes no more than its walk. */
+  guint threads = hf_analysis_threads(analysis, 2 * bytes, error);
   if (threads == 0)
     return FALSE;
 

@@ -155,8 +155,7 @@ void hf_outages_doom(HfOutages *outages)
 }
 
 /* Lets a node be reached over one more link. Returns whether that helped in any lane. */
-static inline __attribute__((always_inline)) gboolean
-extend(HfLanes *restrict reach, const HfLanes *restrict life, const HfLanes *restrict link,
+HF_ALWAYS_INLINE gboolean extend(HfLanes *restrict reach, const HfLanes *restrict life, const HfLanes *restrict link,
        const HfLanes *restrict neighbour)
 {
   gint64 helped = 0;

@@ -7,7 +7,6 @@
 /* Up to here, five terms give 1 - exp(-x) to nine digits. */
 #define SERIES_REACH 0.0625
 #define CERTAIN_HAZARD 40.0
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
 
 typedef struct {
   guint slot;      /* of its finishing times, or HF_NO_INDEX if no task waits for it */
@@ -88,17 +87,17 @@ void hf_runner_set_copies(HfRunner *runner, const HfCopyList *copies)
   hf_copy_list_time(system, copies, HF_SLOWEST_COPIES, runner->latest);
   for (guint i = 0; i < system->n_tasks; i++) {
     double hazard = MIN(system->tasks[i].rate * runner->latest[i], CERTAIN_HAZARD);
-    runner->steps[i].doublings = hazard > SERIES_REACH ? ilogb(hazard / SERIES_REACH) + 1 : 0;
+    runner->steps[i].doublings = hf_doublings(hazard, SERIES_REACH);
   }
 }
 
-ALWAYS_INLINE double series(double x)
+HF_ALWAYS_INLINE double series(double x)
 {
   return x * (1 - x * (1. / 2 - x * (1. / 6 - x * (1. / 24 - x * (1. / 120)))));
 }
 
 /* Multiplies `lost` by the chance that a copy which ends `duration` after `start` is lost. */
-ALWAYS_INLINE void try_copy(HfLanes *restrict lost, const HfLanes *restrict start, double duration,
+HF_ALWAYS_INLINE void try_copy(HfLanes *restrict lost, const HfLanes *restrict start, double duration,
                             const HfLanes *restrict cut, double rate, guint doublings)
 {
   HfLanes failed;
@@ -124,7 +123,7 @@ ALWAYS_INLINE void try_copy(HfLanes *restrict lost, const HfLanes *restrict star
 
 /* A level that is uniform between `lost` and 1. The first copy whose own `lost` is below it wins.
  * The hash is Wellons's lowbias32. */
-ALWAYS_INLINE void draw_level(HfLanes *restrict level, const HfLanes *restrict lost,
+HF_ALWAYS_INLINE void draw_level(HfLanes *restrict level, const HfLanes *restrict lost,
                               const guint32 *restrict keys, guint task)
 {
   HF_EACH_LANE(lane) {
@@ -136,7 +135,7 @@ ALWAYS_INLINE void draw_level(HfLanes *restrict level, const HfLanes *restrict l
   }
 }
 
-ALWAYS_INLINE void trace_task(const HfRunner *runner, guint task, const HfLanes *start,
+HF_ALWAYS_INLINE void trace_task(const HfRunner *runner, guint task, const HfLanes *start,
                               const HfLanes *cut, const HfLanes *level, HfTaskTrace *trace)
 {
   const HfSystem *system = runner->system;
@@ -164,7 +163,7 @@ ALWAYS_INLINE void trace_task(const HfRunner *runner, guint task, const HfLanes 
   }
 }
 
-ALWAYS_INLINE void run_task(HfRunner *runner, guint task, const HfLanes *cut, const guint32 *keys,
+HF_ALWAYS_INLINE void run_task(HfRunner *runner, guint task, const HfLanes *cut, const guint32 *keys,
                             HfLanes *restrict time, HfLanes *restrict lost, HfTaskTrace *trace)
 {
   const HfSystem *system = runner->system;
@@ -204,13 +203,7 @@ ALWAYS_INLINE void run_task(HfRunner *runner, guint task, const HfLanes *cut, co
     time->at[lane] += duration.at[lane];
 }
 
-ALWAYS_INLINE void keep_later(HfLanes *restrict time, const HfLanes *restrict other)
-{
-  HF_EACH_LANE(lane)
-    time->at[lane] = MAX(time->at[lane], other->at[lane]);
-}
-
-ALWAYS_INLINE void run_tasks(HfRunner *runner, const HfLanes *cut, const guint32 *keys,
+HF_ALWAYS_INLINE void run_tasks(HfRunner *runner, const HfLanes *cut, const guint32 *keys,
                              HfRuns *restrict runs, HfTaskTrace *trace)
 {
   const HfSystem *system = runner->system;
@@ -226,14 +219,14 @@ ALWAYS_INLINE void run_tasks(HfRunner *runner, const HfLanes *cut, const guint32
     HF_EACH_LANE(lane)
       time.at[lane] = 0;
     for (guint i = system->first_predecessor[task]; i < system->first_predecessor[task + 1]; i++)
-      keep_later(&time, &runner->finish[runner->waits_for[i]]);
+      hf_lanes_keep_later(&time, &runner->finish[runner->waits_for[i]]);
     run_task(runner, task, cut, keys, &time, &lost, trace);
     HF_EACH_LANE(lane) {
       runs->failure.at[lane] += runs->success.at[lane] * lost.at[lane];
       runs->success.at[lane] *= 1 - lost.at[lane];
     }
     if (slot == HF_NO_INDEX)
-      keep_later(&runs->time, &time);
+      hf_lanes_keep_later(&runs->time, &time);
     else
       HF_EACH_LANE(lane)
         runner->finish[slot].at[lane] = time.at[lane];

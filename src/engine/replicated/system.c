@@ -239,3 +239,15 @@ double hf_copy_list_time(const HfSystem *system, const HfCopyList *copies, HfPac
   }
   return time;
 }
+
+guint hf_system_depth(const HfSystem *system)
+{
+  guint deepest = 0;
+  for (guint i = 0; i < system->n_servers; i++) {
+    guint depth = 0;
+    for (guint at = system->servers[i].branch; at != 0; at = system->branches[at].parent)
+      depth++;
+    deepest = MAX(deepest, depth);
+  }
+  return deepest;
+}

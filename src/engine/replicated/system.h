@@ -57,6 +57,9 @@ HfSystem *hf_system_new(const HfModel *model);
 void hf_system_free(HfSystem *system);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfSystem, hf_system_free)
 
+/* The most branches, the root aside, that any server hangs from. */
+guint hf_system_depth(const HfSystem *system);
+
 /* Where the copies are. Those of task t are on servers[first[t]] up to, but without,
  * servers[first[t + 1]]: indices of the system's servers, **rising**, and so fastest first. */
 typedef struct {

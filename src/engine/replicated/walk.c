@@ -8,11 +8,8 @@
 #include <math.h>
 
 #include "engine/parallel.h"
-#include "model/units.h"
 
 #define STEPS_BETWEEN_POLLS 4096
-#define NEGLIGIBLE 1e-300
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
 
 typedef struct {
   double rate;
@@ -62,37 +59,20 @@ typedef struct {
   double failed, alive;
 } Decay;
 
-ALWAYS_INLINE Decay decay(double x)
+HF_ALWAYS_INLINE Decay decay(double x)
 {
-  if (G_UNLIKELY(x > 0.25)) {
+  if (G_UNLIKELY(x > HF_WALK_SERIES_REACH)) {
     double alive = exp(-x);
     return (Decay){1 - alive, alive};
   }
-  /* The series of 1 - exp(-x), to rounding. */
-  double x2 = x * x, x4 = x2 * x2;
-  double low = (1 - x * (1. / 2)) + x2 * (1. / 6 - x * (1. / 24));
-  double middle = (1. / 120 - x * (1. / 720)) + x2 * (1. / 5040 - x * (1. / 40320));
-  double high = (1. / 362880 - x * (1. / 3628800)) + x2 * (1. / 39916800 - x * (1. / 479001600));
-  double failed = x * (low + x4 * (middle + x4 * high));
+  double failed = hf_walk_series(x);
   return (Decay){failed, 1 - failed};
-}
-
-static guint tree_depth(const HfSystem *system)
-{
-  guint deepest = 0;
-  for (guint i = 0; i < system->n_servers; i++) {
-    guint depth = 0;
-    for (guint at = system->servers[i].branch; at != 0; at = system->branches[at].parent)
-      depth++;
-    deepest = MAX(deepest, depth);
-  }
-  return deepest;
 }
 
 gsize hf_walk_bytes(const HfSystem *system, const HfCopyList *copies)
 {
   return system->n_branches * sizeof(Branch) + copies->first[system->n_tasks] * sizeof(Suspect) +
-         system->n_tasks * (sizeof(Level) + sizeof(double) + tree_depth(system) * sizeof(Change));
+         system->n_tasks * (sizeof(Level) + sizeof(double) + hf_system_depth(system) * sizeof(Change));
 }
 
 double hf_walk_steps(const HfSystem *system, const HfCopyList *copies)
@@ -107,10 +87,18 @@ double hf_walk_steps(const HfSystem *system, const HfCopyList *copies)
 
 gboolean hf_walk_has_dead_ends(const HfSystem *system)
 {
+  guint flawless = 0;
   for (guint i = 0; i < system->n_tasks; i++)
-    if (system->tasks[i].rate == 0)
-      return TRUE;
-  return FALSE;
+    flawless += system->tasks[i].rate == 0;
+  return 2 * flawless >= system->n_tasks;
+}
+
+guint hf_walk_depth_with(const HfSystem *system, const HfCopyList *copies, guint width)
+{
+  guint depth = 0;
+  for (double found = 1; found < width && depth + 1 < system->n_tasks; depth++)
+    found *= copies->first[depth + 1] - copies->first[depth];
+  return depth;
 }
 
 HfWalk *hf_walk_new(const HfSystem *system, gsize most_copies)
@@ -123,7 +111,7 @@ HfWalk *hf_walk_new(const HfSystem *system, gsize most_copies)
   walk->levels = g_new(Level, system->n_tasks);
   walk->finish = g_new(double, system->n_tasks);
   walk->suspects = g_new(Suspect, most_copies + 1);
-  walk->changes = g_new(Change, (gsize)system->n_tasks * tree_depth(system) + 1);
+  walk->changes = g_new(Change, (gsize)system->n_tasks * hf_system_depth(system) + 1);
   return walk;
 }
 
@@ -151,7 +139,7 @@ void hf_outcomes_merge(HfOutcomes *outcomes, const HfOutcomes *other)
 }
 
 /* The chance that one more suspect is lost, given those before it. */
-ALWAYS_INLINE double observe(Branch *branches, const Suspect *suspect)
+HF_ALWAYS_INLINE double observe(Branch *branches, const Suspect *suspect)
 {
   double chance = suspect->failed;
 
@@ -161,7 +149,7 @@ ALWAYS_INLINE double observe(Branch *branches, const Suspect *suspect)
     double dead = branch->dead + branch->live * step.failed;
     double live = branch->live * step.alive * chance;
     chance = dead + live;
-    double scale = 1 / (chance + NEGLIGIBLE);
+    double scale = 1 / (chance + HF_WALK_NEGLIGIBLE);
     branch->since = suspect->time;
     branch->dead = dead * scale;
     branch->live = live * scale;
@@ -170,7 +158,7 @@ ALWAYS_INLINE double observe(Branch *branches, const Suspect *suspect)
 }
 
 /* The probability of the branch under way. */
-ALWAYS_INLINE double weigh(HfWalk *walk, double factor)
+HF_ALWAYS_INLINE double weigh(HfWalk *walk, double factor)
 {
   Branch *branches = walk->branches;
   const Suspect *end = walk->suspects + walk->n_suspects;
@@ -189,7 +177,7 @@ ALWAYS_INLINE double weigh(HfWalk *walk, double factor)
 }
 
 /* Returns the hazard that keeping a server alive until `time` adds. */
-ALWAYS_INLINE double require(HfWalk *walk, guint at, double time)
+HF_ALWAYS_INLINE double require(HfWalk *walk, guint at, double time)
 {
   double hazard = 0;
   for (; time > walk->branches[at].known; at = walk->branches[at].parent) {
@@ -202,7 +190,7 @@ ALWAYS_INLINE double require(HfWalk *walk, guint at, double time)
 }
 
 /* Turns a task's winner into a loser. */
-ALWAYS_INLINE void lose(HfWalk *walk, guint task, guint branch)
+HF_ALWAYS_INLINE void lose(HfWalk *walk, guint task, guint branch)
 {
   Level *level = &walk->levels[task];
   double time = walk->finish[task];
@@ -222,7 +210,7 @@ ALWAYS_INLINE void lose(HfWalk *walk, guint task, guint branch)
   walk->suspects[place] = (Suspect){time, failed, branch, task};
 }
 
-ALWAYS_INLINE void acquit(HfWalk *walk, guint task)
+HF_ALWAYS_INLINE void acquit(HfWalk *walk, guint task)
 {
   guint kept = 0;
   if (walk->n_suspects == walk->levels[task].n_suspects)
@@ -234,26 +222,10 @@ ALWAYS_INLINE void acquit(HfWalk *walk, guint task)
   walk->n_suspects = kept;
 }
 
-ALWAYS_INLINE void settle(HfWalk *walk)
-{
-  double time = walk->last_time.time, probability = walk->last_time.probability;
-  HfOutcomes *recent = &walk->recent;
-
-  if (probability == 0)
-    return;
-  recent->success += probability;
-  recent->performability += probability / time;
-  recent->time += probability * time;
-  *(hf_time_le(time, walk->system->deadline) ? &recent->on_time : &recent->late) += probability;
-  if (walk->plan->pmf)
-    hf_pmf_add(walk->plan->pmf, time, probability);
-  walk->last_time.probability = 0;
-}
-
-ALWAYS_INLINE void succeed(HfWalk *walk, double time, double probability)
+HF_ALWAYS_INLINE void succeed(HfWalk *walk, double time, double probability)
 {
   if (time != walk->last_time.time) {
-    settle(walk);
+    hf_outcomes_settle(&walk->recent, walk->system, walk->plan, &walk->last_time);
     walk->last_time.time = time;
   }
   walk->last_time.probability += probability;
@@ -261,12 +233,12 @@ ALWAYS_INLINE void succeed(HfWalk *walk, double time, double probability)
 
 static void flush(HfWalk *walk, HfOutcomes *outcomes)
 {
-  settle(walk);
+  hf_outcomes_settle(&walk->recent, walk->system, walk->plan, &walk->last_time);
   hf_outcomes_merge(outcomes, &walk->recent);
   walk->recent = (HfOutcomes){0};
 }
 
-static gboolean may_go_on(const HfWalkPlan *plan, const HfOutcomes *outcomes)
+gboolean hf_walk_may_go_on(const HfWalkPlan *plan, const HfOutcomes *outcomes)
 {
   return !hf_job_cancelled(plan->job) && (plan->deadline == 0 || hf_now() < plan->deadline) &&
          (plan->most_steps == 0 || outcomes->steps < plan->most_steps);
@@ -289,13 +261,13 @@ typedef struct {
   guint part_from; /* the first task of the piece's own part under way, or HF_NO_INDEX */
 } Share;
 
-ALWAYS_INLINE gboolean counts(const HfWalkPlan *plan, const Share *share)
+HF_ALWAYS_INLINE gboolean counts(const HfWalkPlan *plan, const Share *share)
 {
   return plan->piece == 0 || share->part_from != HF_NO_INDEX;
 }
 
 /* Whether to go on below a branch that has `depth` tasks. */
-ALWAYS_INLINE gboolean admit(HfWalk *walk, Share *share, guint depth, double factor)
+HF_ALWAYS_INLINE gboolean admit(HfWalk *walk, Share *share, guint depth, double factor)
 {
   const HfWalkPlan *plan = walk->plan;
   double mass = plan->lightest > 0 || walk->has_dead_ends ? weigh(walk, factor) : factor;
@@ -338,7 +310,7 @@ static gboolean run(HfWalk *walk, const HfCopyList *copies, HfOutcomes *outcomes
       factor *= decay(system->tasks[task].rate * time + require(walk, server->branch, time)).alive;
     if (++walk->recent.steps >= STEPS_BETWEEN_POLLS) {
       flush(walk, outcomes);
-      if (!may_go_on(plan, outcomes))
+      if (!hf_walk_may_go_on(plan, outcomes))
         return FALSE;
     }
 

@@ -95,6 +95,25 @@ static void test_bounds_enclose(void)
   g_assert_cmpuint(n_open, >, 0);
 }
 
+/* Large walks go in vector lanes, and the bounds never do. */
+static void test_wide_walk(void)
+{
+  static const double rates[] = {0.02, 1e-9, 3, 0.3};
+
+  for (guint seed = 0; seed < 40; seed++) {
+    Shape shape = {seed % 2 ? 9 : 13, 7, 3, 1 + seed % 2, 3, 0, rates[seed / 2 % 4], seed % 3 == 0};
+    g_autoptr(HfModel) model = random_model(seed, shape);
+    g_autoptr(HfResult) exact = analyze(model, options_for(HF_METHOD_EXACT));
+    g_autoptr(HfResult) bounds = analyze(model, options_for(HF_METHOD_BOUNDS));
+
+    hf_assert_near(exact->measures[HF_MEASURE_UNRELIABILITY].value,
+                   bounds->measures[HF_MEASURE_UNRELIABILITY].value, 1e-10);
+    for (guint i = 0; i < N_TASK_MEASURES; i++)
+      g_assert_true(
+          holds(bounds->measures[task_measures[i]], exact->measures[task_measures[i]].value));
+  }
+}
+
 static void test_any_number_of_threads(void)
 {
   g_autoptr(HfModel) model = random_model(1, (Shape){17, 6, 3, 2, 2, 0, 0.01, FALSE});
@@ -175,6 +194,7 @@ int main(int argc, char **argv)
   g_test_add_func("/replicated/exact/brute-force", test_against_brute_force);
   g_test_add_func("/replicated/exact/paper", test_paper_against_exact);
   g_test_add_func("/replicated/exact/bounds", test_bounds_enclose);
+  g_test_add_func("/replicated/exact/wide", test_wide_walk);
   g_test_add_func("/replicated/exact/threads", test_any_number_of_threads);
   g_test_add_func("/replicated/exact/long-workflow", test_long_workflow_without_copies);
   g_test_add_func("/replicated/exact/refusals", test_refusals_name_a_method);

@@ -1,0 +1,422 @@
+#include "engine/replicated/wide.h"
+
+#include <math.h>
+
+#include "engine/parallel.h"
+#include "engine/replicated/lanes.h"
+
+#define FEWEST_STEPS 2048
+/* The walk recurses, with a few lanes in each frame. */
+#define MOST_TASKS 256
+#define WEIGHINGS_BETWEEN_POLLS 256
+/* exp(-x) is 0 from here on. */
+#define VANISHING_HAZARD 750.0
+
+/* In a lane where the copy is no loser, its time is 0 and its chance 1. */
+typedef struct {
+  HfLanes time, chance;
+  guint branch;
+  guint next; /* in its branch's list, or HF_NO_INDEX */
+} Suspect;
+
+typedef struct {
+  HfLanes known;
+  guint branch;
+} Change;
+
+typedef struct {
+  const HfSystem *system;
+  const HfCopyList *copies;
+  const HfWalkPlan *plan;
+  HfLanes *known;  /* for each branch, the time until which a winner needs it */
+  HfLanes *finish; /* for each task */
+  Suspect *losers, *suspects;
+  Change *changes;
+  guint n_losers, n_changes;
+  guint *first_suspect; /* of each branch */
+  guint *order;         /* scratch for one branch's suspects */
+  guint doublings;      /* that bring any hazard within the reach of the series */
+  guint choices[HF_LANES]; /* the winners of the first tasks, as the digits of a number */
+  HfLanes failure;
+  HfTimePoint last_times[HF_LANES];
+  HfOutcomes recent, *outcomes;
+  gboolean stopped;
+} Wide;
+
+gboolean hf_wide_walk_suits(const HfSystem *system, const HfCopyList *copies)
+{
+  return system->n_tasks <= MOST_TASKS && hf_copy_list_trees(system, copies) >= HF_LANES &&
+         hf_walk_steps(system, copies) >= FEWEST_STEPS && !hf_walk_has_dead_ends(system);
+}
+
+/* Winners of the first tasks differ by lane, so there each copy may make changes. */
+static gsize most_changes(const HfSystem *system, const HfCopyList *copies)
+{
+  return (gsize)copies->first[system->n_tasks] * hf_system_depth(system) + 1;
+}
+
+gsize hf_wide_walk_bytes(const HfSystem *system, const HfCopyList *copies)
+{
+  return (system->n_branches + system->n_tasks) * sizeof(HfLanes) +
+         2 * sizeof(Suspect) * copies->first[system->n_tasks] +
+         most_changes(system, copies) * sizeof(Change);
+}
+
+static guint width_at(const HfCopyList *copies, guint depth)
+{
+  guint width = 1;
+  for (guint task = 0; task < depth; task++)
+    width *= copies->first[task + 1] - copies->first[task];
+  return width;
+}
+
+void hf_wide_walk_split(const HfSystem *system, const HfCopyList *copies, guint wanted,
+                        HfWalkPlan *plan)
+{
+  plan->split_depth = hf_walk_depth_with(system, copies, wanted * HF_LANES);
+  plan->n_pieces = (width_at(copies, plan->split_depth) + HF_LANES - 1) / HF_LANES;
+}
+
+/* `failed` is 1 - exp(-hazard) and `alive` the rest, each to its own precision. */
+HF_ALWAYS_INLINE void decay(const HfLanes *restrict hazard, guint doublings,
+                            HfLanes *restrict failed, HfLanes *restrict alive)
+{
+  double shrink = 1.0 / (1U << doublings);
+
+  HF_EACH_LANE(lane) {
+    failed->at[lane] = hf_walk_series(shrink * MIN(hazard->at[lane], VANISHING_HAZARD));
+    alive->at[lane] = 1 - failed->at[lane];
+  }
+  for (guint i = 0; i < doublings; i++)
+    HF_EACH_LANE(lane) {
+      failed->at[lane] *= 1 + alive->at[lane];
+      alive->at[lane] *= alive->at[lane];
+    }
+}
+
+HF_ALWAYS_INLINE gboolean any_later(const HfLanes *time, const HfLanes *other)
+{
+  gint64 any = 0;
+  HF_EACH_LANE(lane)
+    any |= time->at[lane] > other->at[lane] ? 1 : 0;
+  return any != 0;
+}
+
+HF_ALWAYS_INLINE void multiply(HfLanes *restrict product, const HfLanes *restrict factor)
+{
+  HF_EACH_LANE(lane)
+    product->at[lane] *= factor->at[lane];
+}
+
+/* Suspects that meet in a branch have the rest of their way in common, so they can trade lanes. */
+HF_ALWAYS_INLINE void exchange(Suspect *restrict early, Suspect *restrict late)
+{
+  HF_EACH_LANE(lane) {
+    double first = early->time.at[lane], second = late->time.at[lane];
+    double swapped = first > second ? 1 : 0, kept = 1 - swapped;
+    double one = early->chance.at[lane], other = late->chance.at[lane];
+    early->time.at[lane] = MIN(first, second);
+    late->time.at[lane] = MAX(first, second);
+    early->chance.at[lane] = kept * one + swapped * other;
+    late->chance.at[lane] = kept * other + swapped * one;
+  }
+}
+
+/* Puts a branch's suspects in `order`, by rising time in every lane, and returns their number. */
+HF_ALWAYS_INLINE guint line_up(Wide *wide, guint branch)
+{
+  Suspect *suspects = wide->suspects;
+  guint *order = wide->order, n = 0;
+
+  for (guint i = wide->first_suspect[branch]; i != HF_NO_INDEX; i = suspects[i].next) {
+    guint place = n++;
+    for (; place > 0 && suspects[order[place - 1]].time.at[0] > suspects[i].time.at[0]; place--)
+      order[place] = order[place - 1];
+    order[place] = i;
+  }
+  wide->first_suspect[branch] = HF_NO_INDEX;
+  for (guint i = 1; i < n; i++)
+    for (guint j = i; j > 0 && any_later(&suspects[order[j - 1]].time, &suspects[order[j]].time);
+         j--)
+      exchange(&suspects[order[j - 1]], &suspects[order[j]]);
+  return n;
+}
+
+HF_ALWAYS_INLINE void enlist(Wide *wide, guint suspect, guint branch)
+{
+  wide->suspects[suspect].next = wide->first_suspect[branch];
+  wide->first_suspect[branch] = suspect;
+}
+
+/* The filter of walk.c for one branch. It hands the suspects on to the branch above. */
+HF_ALWAYS_INLINE void filter(Wide *wide, guint index, HfLanes *restrict probability)
+{
+  const HfSystemBranch branch = wide->system->branches[index];
+  HfLanes since = wide->known[index], live, dead, hazard, failed, alive;
+  guint n = line_up(wide, index);
+
+  HF_EACH_LANE(lane) {
+    live.at[lane] = 1;
+    dead.at[lane] = 0;
+  }
+  for (guint i = 0; i < n; i++) {
+    Suspect *restrict suspect = &wide->suspects[wide->order[i]];
+    HF_EACH_LANE(lane) {
+      double until = MAX(suspect->time.at[lane], since.at[lane]);
+      hazard.at[lane] = branch.rate * (until - since.at[lane]);
+      since.at[lane] = until;
+    }
+    decay(&hazard, wide->doublings, &failed, &alive);
+    HF_EACH_LANE(lane) {
+      dead.at[lane] += live.at[lane] * failed.at[lane];
+      live.at[lane] *= alive.at[lane] * suspect->chance.at[lane];
+      suspect->chance.at[lane] = dead.at[lane] + live.at[lane];
+    }
+    if (i + 1 < n)
+      HF_EACH_LANE(lane) {
+        double scale = 1 / (suspect->chance.at[lane] + HF_WALK_NEGLIGIBLE);
+        dead.at[lane] *= scale;
+        live.at[lane] *= scale;
+      }
+    if (branch.parent != 0 && any_later(&suspect->time, &wide->known[branch.parent]))
+      enlist(wide, wide->order[i], branch.parent);
+    else
+      multiply(probability, &suspect->chance);
+  }
+}
+
+/* Multiplies the winners' factor by the joint chance of the losers. */
+HF_VECTORIZED
+static void weigh(Wide *wide, HfLanes *restrict probability)
+{
+  for (guint i = 0, n = 0; i < wide->n_losers; i++) {
+    const Suspect *loser = &wide->losers[i];
+    if (any_later(&loser->time, &wide->known[loser->branch])) {
+      HF_EACH_LANE(lane) {
+        wide->suspects[n].time.at[lane] = loser->time.at[lane];
+        wide->suspects[n].chance.at[lane] = loser->chance.at[lane];
+      }
+      enlist(wide, n++, loser->branch);
+    } else {
+      multiply(probability, &loser->chance);
+    }
+  }
+  for (guint i = wide->system->n_branches - 1; i > 0; i--)
+    if (wide->first_suspect[i] != HF_NO_INDEX)
+      filter(wide, i, probability);
+  wide->recent.steps += HF_LANES;
+}
+
+static void flush(Wide *wide)
+{
+  HF_EACH_LANE(lane) {
+    hf_outcomes_settle(&wide->recent, wide->system, wide->plan, &wide->last_times[lane]);
+    wide->recent.failure += wide->failure.at[lane];
+    wide->failure.at[lane] = 0;
+  }
+  hf_outcomes_merge(wide->outcomes, &wide->recent);
+  wide->recent = (HfOutcomes){0};
+}
+
+static void succeed(Wide *wide, const HfLanes *time, HfLanes *probability)
+{
+  weigh(wide, probability);
+  HF_EACH_LANE(lane) {
+    HfTimePoint *last = &wide->last_times[lane];
+    if (last->time != time->at[lane]) {
+      hf_outcomes_settle(&wide->recent, wide->system, wide->plan, last);
+      last->time = time->at[lane];
+    }
+    last->probability += probability->at[lane];
+  }
+  if (wide->recent.steps >= WEIGHINGS_BETWEEN_POLLS * HF_LANES) {
+    flush(wide);
+    wide->stopped = !hf_walk_may_go_on(wide->plan, wide->outcomes);
+  }
+}
+
+/* Multiplies `factor` by the chance that a copy and its server are alive at `time`. */
+HF_ALWAYS_INLINE void win(Wide *wide, double rate, guint branch, const HfLanes *restrict time,
+                          HfLanes *restrict factor)
+{
+  HfLanes hazard, failed, alive;
+
+  HF_EACH_LANE(lane)
+    hazard.at[lane] = rate * time->at[lane];
+  for (; any_later(time, &wide->known[branch]); branch = wide->system->branches[branch].parent) {
+    HfLanes *restrict known = &wide->known[branch];
+    Change *restrict change = &wide->changes[wide->n_changes++];
+    double branch_rate = wide->system->branches[branch].rate;
+    change->branch = branch;
+    HF_EACH_LANE(lane) {
+      double before = known->at[lane], until = MAX(before, time->at[lane]);
+      change->known.at[lane] = before;
+      hazard.at[lane] += branch_rate * (until - before);
+      known->at[lane] = until;
+    }
+  }
+  decay(&hazard, wide->doublings, &failed, &alive);
+  multiply(factor, &alive);
+}
+
+HF_ALWAYS_INLINE void lose(Wide *wide, double rate, guint branch, const HfLanes *restrict time)
+{
+  Suspect *restrict loser = &wide->losers[wide->n_losers++];
+  HfLanes hazard, alive;
+
+  loser->branch = branch;
+  HF_EACH_LANE(lane) {
+    loser->time.at[lane] = time->at[lane];
+    hazard.at[lane] = rate * time->at[lane];
+  }
+  decay(&hazard, wide->doublings, &loser->chance, &alive);
+}
+
+HF_ALWAYS_INLINE void find_start(const Wide *wide, guint task, HfLanes *restrict start)
+{
+  const HfSystem *system = wide->system;
+
+  HF_EACH_LANE(lane)
+    start->at[lane] = 0;
+  for (guint i = system->first_predecessor[task]; i < system->first_predecessor[task + 1]; i++)
+    hf_lanes_keep_later(start, &wide->finish[system->predecessors[i]]);
+}
+
+/* Takes every winner of the task in all lanes at once, unless `fail_only`, and then its failure. */
+HF_VECTORIZED
+static void branch_on(Wide *wide, guint task, const HfLanes *factor, const HfLanes *makespan,
+                      gboolean fail_only)
+{
+  const HfSystem *system = wide->system;
+  const HfSystemTask *own = &system->tasks[task];
+  HfLanes *time = &wide->finish[task], start, below, latest;
+  guint n_losers = wide->n_losers, n_changes = wide->n_changes;
+
+  find_start(wide, task, &start);
+  for (guint i = wide->copies->first[task]; i < wide->copies->first[task + 1]; i++) {
+    const HfSystemServer *server = &system->servers[wide->copies->servers[i]];
+    double duration = own->work / server->speed;
+    HF_EACH_LANE(lane) {
+      latest.at[lane] = start.at[lane] + duration;
+      below.at[lane] = factor->at[lane];
+    }
+    *time = latest;
+    if (!fail_only && !wide->stopped) {
+      hf_lanes_keep_later(&latest, makespan);
+      win(wide, own->rate, server->branch, time, &below);
+      if (task + 1 < system->n_tasks)
+        branch_on(wide, task + 1, &below, &latest, FALSE);
+      else
+        succeed(wide, &latest, &below);
+      while (wide->n_changes > n_changes) {
+        const Change *change = &wide->changes[--wide->n_changes];
+        wide->known[change->branch] = change->known;
+      }
+    }
+    lose(wide, own->rate, server->branch, time);
+  }
+  below = *factor;
+  weigh(wide, &below);
+  HF_EACH_LANE(lane)
+    wide->failure.at[lane] += below.at[lane];
+  wide->n_losers = n_losers;
+}
+
+/* Lets each lane have its own winner of one of the first tasks. */
+static void follow_choices(Wide *wide, guint task, HfLanes *factor)
+{
+  const HfSystemTask *own = &wide->system->tasks[task];
+  guint first = wide->copies->first[task], n = wide->copies->first[task + 1] - first;
+  HfLanes start, counted, winning, losing;
+
+  /* Of the lanes that agree so far, the one whose further choices are all 0 counts the failure. */
+  HF_EACH_LANE(lane)
+    counted.at[lane] = wide->choices[lane] == 0 ? factor->at[lane] : 0;
+  branch_on(wide, task, &counted, NULL, TRUE);
+
+  find_start(wide, task, &start);
+  for (guint i = 0; i < n; i++) {
+    const HfSystemServer *server = &wide->system->servers[wide->copies->servers[first + i]];
+    HF_EACH_LANE(lane) {
+      double time = start.at[lane] + own->work / server->speed;
+      winning.at[lane] = wide->choices[lane] % n == i ? time : 0;
+      losing.at[lane] = wide->choices[lane] % n > i ? time : 0;
+      if (wide->choices[lane] % n == i)
+        wide->finish[task].at[lane] = time;
+    }
+    win(wide, own->rate, server->branch, &winning, factor);
+    lose(wide, own->rate, server->branch, &losing);
+    HF_EACH_LANE(lane)
+      if (wide->choices[lane] % n <= i)
+        wide->losers[wide->n_losers - 1].chance.at[lane] = 1;
+  }
+  HF_EACH_LANE(lane)
+    wide->choices[lane] /= n;
+}
+
+static guint count_doublings(const HfSystem *system, const HfCopyList *copies)
+{
+  double task_rate = 0, path_rate = 0;
+
+  for (guint i = 0; i < system->n_tasks; i++)
+    task_rate = fmax(task_rate, system->tasks[i].rate);
+  for (guint i = 0; i < copies->first[system->n_tasks]; i++) {
+    double rate = 0;
+    for (guint at = system->servers[copies->servers[i]].branch; at != 0;
+         at = system->branches[at].parent)
+      rate += system->branches[at].rate;
+    path_rate = fmax(path_rate, rate);
+  }
+  double time = hf_copy_list_time(system, copies, HF_SLOWEST_COPIES, NULL);
+  return hf_doublings(fmin((task_rate + path_rate) * time, VANISHING_HAZARD), HF_WALK_SERIES_REACH);
+}
+
+static void walk_piece(Wide *wide)
+{
+  guint depth = wide->plan->split_depth, width = width_at(wide->copies, depth);
+  HfLanes factor, makespan = {0};
+
+  for (guint i = 0; i < wide->system->n_branches; i++)
+    wide->first_suspect[i] = HF_NO_INDEX;
+  HF_EACH_LANE(lane) {
+    wide->known[0].at[lane] = INFINITY;
+    wide->choices[lane] = wide->plan->piece * HF_LANES + lane;
+    factor.at[lane] = wide->choices[lane] < width;
+  }
+  for (guint task = 0; task < depth; task++) {
+    follow_choices(wide, task, &factor);
+    hf_lanes_keep_later(&makespan, &wide->finish[task]);
+  }
+  branch_on(wide, depth, &factor, &makespan, FALSE);
+  flush(wide);
+}
+
+gboolean hf_wide_walk_run(const HfSystem *system, const HfCopyList *copies, const HfWalkPlan *plan,
+                          HfOutcomes *outcomes)
+{
+  guint n_copies = copies->first[system->n_tasks];
+  g_autofree guint *lists = g_new(guint, system->n_branches + n_copies);
+  HfLanes *lanes = hf_lanes_new(system->n_branches + system->n_tasks);
+  Suspect *losers = g_aligned_alloc(2 * (gsize)n_copies, sizeof(Suspect), _Alignof(Suspect));
+  Wide wide = {
+      .system = system,
+      .copies = copies,
+      .plan = plan,
+      .known = lanes,
+      .finish = lanes + system->n_branches,
+      .losers = losers,
+      .suspects = losers + n_copies,
+      .changes = g_aligned_alloc(most_changes(system, copies), sizeof(Change), _Alignof(Change)),
+      .first_suspect = lists,
+      .order = lists + system->n_branches,
+      .doublings = count_doublings(system, copies),
+      .outcomes = outcomes,
+  };
+
+  *outcomes = (HfOutcomes){0};
+  walk_piece(&wide);
+  g_aligned_free(wide.changes);
+  g_aligned_free(losers);
+  g_aligned_free(lanes);
+  return !wide.stopped && hf_walk_may_go_on(plan, outcomes);
+}
