@@ -11,6 +11,7 @@
 typedef struct {
   guint slot;      /* of its finishing times, or HF_NO_INDEX if no task waits for it */
   guint doublings; /* that take its hazard from within the series' reach to its true size */
+  double fastest, slowest; /* its copies' running times */
 } Step;
 
 struct HfRunner {
@@ -75,6 +76,11 @@ gsize hf_runner_bytes(const HfRunner *runner)
          system->first_predecessor[system->n_tasks] * sizeof(guint);
 }
 
+static inline double duration_on(const HfSystem *system, guint task, guint server)
+{
+  return system->tasks[task].work / system->servers[server].speed;
+}
+
 void hf_runner_set_copies(HfRunner *runner, const HfCopyList *copies)
 {
   const HfSystem *system = runner->system;
@@ -86,6 +92,9 @@ void hf_runner_set_copies(HfRunner *runner, const HfCopyList *copies)
   runner->copies = copies;
   hf_copy_list_time(system, copies, HF_SLOWEST_COPIES, runner->latest);
   for (guint i = 0; i < system->n_tasks; i++) {
+    guint first = copies->first[i], end = copies->first[i + 1];
+    runner->steps[i].fastest = duration_on(system, i, first < end ? copies->servers[first] : 0);
+    runner->steps[i].slowest = duration_on(system, i, first < end ? copies->servers[end - 1] : 0);
     double hazard = MIN(system->tasks[i].rate * runner->latest[i], CERTAIN_HAZARD);
     runner->steps[i].doublings = hf_doublings(hazard, SERIES_REACH);
   }
@@ -93,7 +102,8 @@ void hf_runner_set_copies(HfRunner *runner, const HfCopyList *copies)
 
 HF_ALWAYS_INLINE double series(double x)
 {
-  return x * (1 - x * (1. / 2 - x * (1. / 6 - x * (1. / 24 - x * (1. / 120)))));
+  double x2 = x * x;
+  return x - x2 * ((1. / 2 - x * (1. / 6)) + x2 * (1. / 24 - x * (1. / 120)));
 }
 
 /* Multiplies `lost` by the chance that a copy which ends `duration` after `start` is lost. */
@@ -145,7 +155,7 @@ HF_ALWAYS_INLINE void trace_task(const HfRunner *runner, guint task, const HfLan
   /* `nearest` ends as the chance that the fastest copy which is not cut off fails. */
   for (guint i = n; i-- > 0;) {
     guint server = runner->copies->servers[first + i];
-    double duration = system->tasks[task].work / system->servers[server].speed;
+    double duration = duration_on(system, task, server);
     HfLanes so_far = runner->lost[i];
     HF_EACH_LANE(lane) {
       double reached = cut[server].at[lane] > start->at[lane] + duration ? 1 : 0;
@@ -170,7 +180,7 @@ HF_ALWAYS_INLINE void run_task(HfRunner *runner, guint task, const HfLanes *cut,
   const HfSystemTask *own = &system->tasks[task];
   const guint *servers = runner->copies->servers + runner->copies->first[task];
   guint n = runner->copies->first[task + 1] - runner->copies->first[task];
-  double fastest = own->work / system->servers[n > 0 ? servers[0] : 0].speed, slowest = fastest;
+  double fastest = runner->steps[task].fastest, slowest = runner->steps[task].slowest;
   HfLanes level, duration;
 
   HF_EACH_LANE(lane) {
@@ -178,8 +188,8 @@ HF_ALWAYS_INLINE void run_task(HfRunner *runner, guint task, const HfLanes *cut,
     duration.at[lane] = fastest;
   }
   for (guint i = 0; i < n; i++) {
-    slowest = own->work / system->servers[servers[i]].speed;
-    try_copy(lost, time, slowest, &cut[servers[i]], own->rate, runner->steps[task].doublings);
+    double lasts = i == 0 ? fastest : i + 1 == n ? slowest : duration_on(system, task, servers[i]);
+    try_copy(lost, time, lasts, &cut[servers[i]], own->rate, runner->steps[task].doublings);
     HF_EACH_LANE(lane)
       runner->lost[i].at[lane] = lost->at[lane];
   }
@@ -191,7 +201,7 @@ HF_ALWAYS_INLINE void run_task(HfRunner *runner, guint task, const HfLanes *cut,
     HF_EACH_LANE(lane)
       level.at[lane] = 1;
   for (guint i = 1; slowest > fastest && i < n; i++) {
-    double slower = own->work / system->servers[servers[i]].speed;
+    double slower = i + 1 == n ? slowest : duration_on(system, task, servers[i]);
     HF_EACH_LANE(lane) {
       double needed = runner->lost[i - 1].at[lane] < level.at[lane] ? 0 : slower;
       duration.at[lane] = MAX(duration.at[lane], needed);
