@@ -1,0 +1,81 @@
+#include "cli/deliveries.h"
+
+#include <glib/gi18n.h>
+
+#include "figure/output.h"
+#include "io/file.h"
+#include "io/format.h"
+
+struct HfDeliveries {
+  GPtrArray *files, *contents;
+};
+
+HfDeliveries *hf_deliveries_new(void)
+{
+  HfDeliveries *self = g_new(HfDeliveries, 1);
+  *self = (HfDeliveries){g_ptr_array_new_with_free_func(g_object_unref),
+                         g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref)};
+  return self;
+}
+
+void hf_deliveries_free(HfDeliveries *self)
+{
+  g_ptr_array_unref(self->files);
+  g_ptr_array_unref(self->contents);
+  g_free(self);
+}
+
+gboolean hf_cli_figure_paths(const char *option, char *const *paths)
+{
+  HfOutputFormat format = HF_OUTPUT_SVG;
+  for (; paths && *paths; paths++)
+    if (!hf_output_for_path(*paths, &format)) {
+      g_autofree char *name = g_filename_display_name(*paths);
+      hf_cli_usage_error(_("%s: “%s” must end in .svg, .pdf, .eps, .png or .csv"), option, name);
+      return FALSE;
+    }
+  return TRUE;
+}
+
+static void add(HfDeliveries *self, const char *path, GBytes *contents)
+{
+  g_ptr_array_add(self->files, g_file_new_for_path(path));
+  g_ptr_array_add(self->contents, contents);
+}
+
+gboolean hf_deliveries_add_figure(HfDeliveries *self, const HfFigure *figure, char *const *paths,
+                                  GError **error)
+{
+  for (; paths && *paths; paths++) {
+    HfOutputFormat format = HF_OUTPUT_SVG;
+    hf_output_for_path(*paths, &format);
+    GBytes *contents = hf_figure_render(figure, format, (HfOutputOptions){0}, error);
+    if (!contents)
+      return FALSE;
+    add(self, *paths, contents);
+  }
+  return TRUE;
+}
+
+void hf_deliveries_add_model(HfDeliveries *self, const HfModel *model, const char *path)
+{
+  if (path)
+    add(self, path, hf_format_write(model));
+}
+
+gboolean hf_deliveries_write(const HfDeliveries *self, GError **error)
+{
+  g_autoptr(GPtrArray) created = g_ptr_array_new();
+  for (guint i = 0; i < self->files->len; i++) {
+    GFile *file = self->files->pdata[i];
+    const gboolean existed = g_file_query_exists(file, NULL);
+    if (!hf_file_write(file, self->contents->pdata[i], error)) {
+      for (guint j = 0; j < created->len; j++)
+        g_file_delete(created->pdata[j], NULL, NULL);
+      return FALSE;
+    }
+    if (!existed)
+      g_ptr_array_add(created, file);
+  }
+  return TRUE;
+}

@@ -1,0 +1,261 @@
+/* Branch and bound over all placements, one copy at a time.
+ *
+ * One walk stops after the first few copies and hands what it reaches to the threads, in batches.
+ * Each piece prunes with the best from before its batch and with its own finds, so the threads do
+ * not change the outcome. */
+#include <gsl/gsl_sf_gamma.h>
+
+#include "engine/optimize/search.h"
+
+#define NONE HF_NO_INDEX
+#define BATCH 128
+/* The first walk goes deep enough to reach about this many pieces before pruning. */
+#define WANTED_PIECES 2000
+#define POLL_INTERVAL 256
+
+typedef struct Enumeration Enumeration;
+
+typedef struct {
+  Enumeration *shared;
+  HfSearchTools *tools;
+  HfSite *sites;
+  guint *load;
+  guint depth; /* at which it hands over, or NONE */
+  guint visits;
+  double best_score;
+  HfSite *best;
+  double covered; /* the share of the tree that lies behind it */
+} Walk;
+
+struct Enumeration {
+  HfWork work;
+  HfPlacementSearch *search;
+  guint *order; /* in which the tasks get their copies */
+  guint *twin;  /* for each server, the last one before it that it cannot be told from */
+  guint depth;
+  guint n_pieces;
+  HfSite *pieces; /* each begins with its first copies, and ends as the best that it found */
+  double scores[BATCH];
+  gint abandoned;
+};
+
+static void flush(Walk *first);
+static void branch(Walk *self, guint n_sites, guint n_tasks, double share);
+
+static gboolean may_take(const Walk *self, guint server)
+{
+  const guint twin = self->shared->twin[server];
+  return self->load[server] < self->shared->search->problem->capacity[server] &&
+         (twin == NONE || self->load[twin] > 0);
+}
+
+static void descend(Walk *self, guint n_sites, guint n_tasks, HfSite site, double share)
+{
+  self->sites[n_sites] = site;
+  self->load[site.server]++;
+  branch(self, n_sites + 1, n_tasks, share);
+  self->load[site.server]--;
+}
+
+static void reach_leaf(Walk *self, guint n_sites)
+{
+  if (!hf_score_beats(hf_outlook_ceiling(self->tools->outlook, self->sites, n_sites, NULL),
+                      self->best_score))
+    return;
+  const double score = hf_fitness_score(self->tools->fitness, self->sites);
+  if (hf_score_beats(score, self->best_score)) {
+    self->best_score = score;
+    memcpy(self->best, self->sites, n_sites * sizeof(HfSite));
+  }
+}
+
+/* Gives the next task its first copy. The ceiling only falls as that copy gets slower. */
+static void begin_task(Walk *self, guint n_sites, guint n_tasks, guint extra_copies, double share)
+{
+  const HfSystem *system = self->shared->search->problem->system;
+  HfOpening opening = {.extra_copies = extra_copies, .task = self->shared->order[n_tasks]};
+  for (guint server = 0; server < system->n_servers; server++) {
+    if (!may_take(self, server))
+      continue;
+    if (system->servers[server].speed != opening.task_speed) {
+      opening.task_speed = system->servers[server].speed;
+      opening.speed = fmax(opening.speed, opening.task_speed);
+      if (!hf_score_beats(hf_outlook_ceiling(self->tools->outlook, self->sites, n_sites, &opening),
+                          self->best_score))
+        return;
+    }
+    descend(self, n_sites, n_tasks + 1, (HfSite){opening.task, server}, share);
+  }
+}
+
+static gboolean is_abandoned(Walk *self)
+{
+  if (++self->visits % POLL_INTERVAL == 0 && hf_placement_search_over(self->shared->search))
+    g_atomic_int_set(&self->shared->abandoned, TRUE);
+  return g_atomic_int_get(&self->shared->abandoned);
+}
+
+static void hand_over(Walk *self)
+{
+  Enumeration *shared = self->shared;
+  memcpy(shared->pieces + (gsize)shared->n_pieces * shared->search->n_sites, self->sites,
+         self->depth * sizeof(HfSite));
+  if (++shared->n_pieces == BATCH)
+    flush(self);
+}
+
+/* `n_tasks` have a copy, and the last of them may get more. */
+static void branch(Walk *self, guint n_sites, guint n_tasks, double share)
+{
+  const HfPlacementSearch *search = self->shared->search;
+  const HfSystem *system = search->problem->system;
+  const guint open = system->n_tasks - n_tasks;
+  const guint extra_copies = search->n_sites - n_sites - open;
+  const double covered = self->covered + share;
+  if (is_abandoned(self))
+    return;
+  if (n_sites == self->depth) {
+    hand_over(self);
+  } else if (n_sites == search->n_sites) {
+    reach_leaf(self, n_sites);
+  } else {
+    const gboolean may_add = n_sites > 0 && extra_copies > 0;
+    const guint next = may_add ? self->sites[n_sites - 1].server + 1 : system->n_servers;
+    const gboolean may_close = open > 0 && extra_copies <= (guint64)open * (system->n_servers - 1);
+    share /= MAX(system->n_servers - next + (may_close ? system->n_servers : 0), 1);
+    for (guint server = next; server < system->n_servers; server++)
+      if (may_take(self, server))
+        descend(self, n_sites, n_tasks, (HfSite){self->sites[n_sites - 1].task, server}, share);
+    if (may_close)
+      begin_task(self, n_sites, n_tasks, extra_copies, share);
+  }
+  self->covered = covered;
+}
+
+static gboolean walk_piece(HfWork *work, guint piece, guint thread)
+{
+  Enumeration *shared = (Enumeration *)work;
+  const HfPlacementSearch *search = shared->search;
+  const guint n_servers = search->problem->system->n_servers;
+  Walk walk = {.shared = shared,
+               .tools = &search->tools[thread],
+               .sites = search->tools[thread].sites,
+               .load = g_new0(guint, n_servers),
+               .depth = NONE,
+               .best_score = search->best_score,
+               .best = shared->pieces + (gsize)piece * search->n_sites};
+  guint n_tasks = 0;
+  for (guint i = 0; i < shared->depth; i++) {
+    walk.sites[i] = walk.best[i];
+    walk.load[walk.sites[i].server]++;
+    n_tasks += i == 0 || walk.sites[i].task != walk.sites[i - 1].task;
+  }
+  branch(&walk, shared->depth, n_tasks, 0);
+  shared->scores[piece] = walk.best_score;
+  g_free(walk.load);
+  return TRUE;
+}
+
+static int compare_sites(const void *a, const void *b)
+{
+  const HfSite x = *(const HfSite *)a;
+  const HfSite y = *(const HfSite *)b;
+  return hf_site_before(y, x) - hf_site_before(x, y);
+}
+
+static void flush(Walk *first)
+{
+  Enumeration *shared = first->shared;
+  HfPlacementSearch *search = shared->search;
+  hf_crew_run(search->crew, &shared->work, shared->n_pieces);
+  for (guint piece = 0; piece < shared->n_pieces; piece++) {
+    HfSite *sites = shared->pieces + (gsize)piece * search->n_sites;
+    if (hf_score_beats(shared->scores[piece], search->best_score)) {
+      qsort(sites, search->n_sites, sizeof(HfSite), compare_sites);
+      hf_placement_search_offer(search, sites, shared->scores[piece]);
+    }
+  }
+  shared->n_pieces = 0;
+  first->best_score = search->best_score;
+  search->listener->pulse(search->listener, first->covered);
+}
+
+/* Servers are twins if they are alike and hang from one branch, either directly or each by a branch
+ * of its own. Of the placements that differ only in their names, one is enough. */
+static guint *find_twins(const HfPlacementProblem *problem)
+{
+  const HfSystem *system = problem->system;
+  g_autofree guint *users = g_new0(guint, system->n_branches);
+  for (guint branch = 1; branch < system->n_branches; branch++)
+    users[system->branches[branch].parent]++;
+  for (guint server = 0; server < system->n_servers; server++)
+    users[system->servers[server].branch]++;
+
+  guint *twin = g_new(guint, system->n_servers);
+  for (guint server = 0; server < system->n_servers; server++) {
+    const guint own = system->servers[server].branch;
+    twin[server] = NONE;
+    for (guint i = server; twin[server] == NONE && i-- > 0 &&
+                           system->servers[i].speed == system->servers[server].speed;) {
+      const guint other = system->servers[i].branch;
+      const gboolean alike = own != 0 && other != 0 && users[own] == 1 && users[other] == 1 &&
+                             system->branches[own].parent == system->branches[other].parent &&
+                             system->branches[own].rate == system->branches[other].rate;
+      if (problem->capacity[i] == problem->capacity[server] && (own == other || alike))
+        twin[server] = i;
+    }
+  }
+  return twin;
+}
+
+/* Late and critical tasks come first: they expose the network longest, so the ceiling falls early. */
+static guint *order_tasks(const HfPlacementSearch *search)
+{
+  const HfSystem *system = search->problem->system;
+  g_autofree double *finish = g_new(double, system->n_tasks);
+  g_autofree double *slack = g_new(double, system->n_tasks);
+  hf_outlook_timing(search->tools->outlook, finish, slack);
+  for (guint task = 0; task < system->n_tasks; task++)
+    slack[task] -= finish[task];
+  return hf_rank(slack, system->n_tasks);
+}
+
+gboolean hf_search_exhaustive(HfPlacementSearch *search)
+{
+  const guint n_servers = search->problem->system->n_servers;
+  const guint depth = MIN((guint)ceil(log(WANTED_PIECES) / log(n_servers + 1)), search->n_sites);
+  g_autofree guint *order = order_tasks(search);
+  g_autofree guint *twin = find_twins(search->problem);
+  g_autofree HfSite *pieces = g_new(HfSite, (gsize)BATCH * search->n_sites);
+  g_autofree HfSite *sites = g_new(HfSite, search->n_sites);
+  g_autofree guint *load = g_new0(guint, n_servers);
+  Enumeration shared = {.work.run = walk_piece,
+                        .search = search,
+                        .order = order,
+                        .twin = twin,
+                        .depth = depth,
+                        .pieces = pieces};
+  Walk first = {.shared = &shared,
+                .tools = search->tools,
+                .sites = sites,
+                .load = load,
+                .depth = depth,
+                .best_score = search->best_score};
+  branch(&first, 0, 0, 1);
+  flush(&first);
+  return !shared.abandoned;
+}
+
+/* A first server for each task, then the extra copies anywhere else. That counts a task with two
+ * copies twice. */
+double hf_search_magnitude(const HfPlacementProblem *problem, guint n_sites)
+{
+  const HfSystem *system = problem->system;
+  const guint extra_copies = n_sites - system->n_tasks;
+  const double places = (double)system->n_tasks * (system->n_servers - 1);
+  const double ways = gsl_sf_lngamma(places + 1) - gsl_sf_lngamma(extra_copies + 1.0) -
+                      gsl_sf_lngamma(places - extra_copies + 1);
+  return (system->n_tasks * log(system->n_servers) + ways -
+          MIN(extra_copies, system->n_tasks) * G_LN2) /
+         G_LN10;
+}

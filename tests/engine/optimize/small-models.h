@@ -1,0 +1,8 @@
+/* Seeded models that are small enough to try every strategy of. */
+#pragma once
+
+#include "model/model.h"
+
+/* A tree of switches and servers, with a deadline and no strategy. By turns its failures are common
+ * or very rare, its servers alike, and their capacities tight or 0. */
+HfModel *small_model_new(guint seed, guint n_tasks, guint n_servers);
