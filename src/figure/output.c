@@ -29,6 +29,16 @@ gboolean hf_path_has_ending(const char *path, const char *ending)
          g_ascii_strcasecmp(path + length - tail, ending) == 0;
 }
 
+gboolean hf_output_for_path(const char *path, HfOutputFormat *format)
+{
+  for (HfOutputFormat candidate = 0; candidate < HF_N_OUTPUTS; candidate++)
+    if (hf_path_has_ending(path, hf_output_ending(candidate))) {
+      *format = candidate;
+      return TRUE;
+    }
+  return FALSE;
+}
+
 HfSize hf_output_size(const HfFigure *figure, HfSize wanted)
 {
   HfStyle style = hf_style_for(HF_THEME_PAPER);

@@ -16,6 +16,7 @@ typedef enum {
 const char *hf_output_ending(HfOutputFormat format);
 /* Whether a file's name has this ending, in any case. */
 gboolean hf_path_has_ending(const char *path, const char *ending);
+gboolean hf_output_for_path(const char *path, HfOutputFormat *format);
 
 #define HF_POINTS_PER_INCH 72.0
 #define HF_POINTS_PER_MM (72.0 / 25.4)

@@ -17,7 +17,9 @@
 #define FIGURE_SCALE 0.75
 /* What is left of a page under a section's heading and a caption. */
 #define TALLEST_FIGURE (BOTTOM - MARGIN - 110)
+#define GUTTER 14.0
 #define MAX_LINES 40
+#define LEAST_ROWS 12 /* of a table, before it is broken */
 
 typedef struct {
   HfBlock block;
@@ -131,28 +133,50 @@ void hf_pages_add_text(HfPages *pages, HfBlock block, const char *text)
     make_room(pages, 0);
 }
 
+/* Sets the headings and the rows from `*row` to before `end` that fit the page, and returns the y
+ * below them. */
+static double set_rows(const HfPages *pages, const HfTableLayout *layout, double x, guint *row,
+                       guint end)
+{
+  double y = pages->y + hf_table_layout_row(layout, HF_HEADING_ROW, pages->cr, x, pages->y);
+
+  for (guint first = *row; *row < end; ++*row) {
+    if (*row > first && y + hf_table_layout_row(layout, *row, NULL, 0, 0) > BOTTOM)
+      break;
+    y += hf_table_layout_row(layout, *row, pages->cr, x, y);
+  }
+  hf_table_layout_rule(layout, pages->cr, x, y);
+  return y;
+}
+
 void hf_pages_add_table(HfPages *pages, const HfTable *table, guint max_rows)
 {
-  guint n_rows = hf_table_n_rows(table), n_shown = MIN(n_rows, max_rows);
+  guint n_rows = hf_table_n_rows(table), n_shown = MIN(n_rows, max_rows), row = 0;
   HfStyle style = pages->style;
   g_auto(HfTableLayout) layout = {0};
 
   style.font_size = fmin(TABLE_SIZE, WIDTH / (4.5 * hf_table_n_columns(table)));
   style.line_width = 0.5;
   hf_table_layout_init(&layout, table, &style, n_shown, WIDTH);
-  make_room(pages, hf_table_layout_row(&layout, HF_HEADING_ROW, NULL, 0, 0) +
-                       (n_shown > 0 ? hf_table_layout_row(&layout, 0, NULL, 0, 0) : 0) +
-                       MIN(n_shown, 3) * 2 * TABLE_SIZE);
-  pages->y += hf_table_layout_row(&layout, HF_HEADING_ROW, pages->cr, MARGIN, pages->y);
-  for (guint row = 0; row < n_shown; row++) {
-    if (pages->y + hf_table_layout_row(&layout, row, NULL, 0, 0) > BOTTOM) {
+
+  /* A long and narrow table goes on beside itself. */
+  guint n_across = MAX((guint)((WIDTH + GUTTER) / (layout.width + GUTTER)), 1);
+  double start = hf_table_layout_row(&layout, HF_HEADING_ROW, NULL, 0, 0);
+
+  for (guint i = 0; i < MIN(n_shown, LEAST_ROWS); i++)
+    start += hf_table_layout_row(&layout, i, NULL, 0, 0);
+  make_room(pages, fmin(start, TALLEST_FIGURE / 2));
+  do {
+    guint each = MAX((n_shown - row + n_across - 1) / n_across, LEAST_ROWS);
+    double bottom = pages->y;
+
+    for (guint part = 0; part == 0 || (part < n_across && row < n_shown); part++)
+      bottom = fmax(bottom, set_rows(pages, &layout, MARGIN + part * (layout.width + GUTTER), &row,
+                                     MIN(row + each, n_shown)));
+    pages->y = bottom + 8;
+    if (row < n_shown)
       end_page(pages);
-      pages->y += hf_table_layout_row(&layout, HF_HEADING_ROW, pages->cr, MARGIN, pages->y);
-    }
-    pages->y += hf_table_layout_row(&layout, row, pages->cr, MARGIN, pages->y);
-  }
-  hf_table_layout_rule(&layout, pages->cr, MARGIN, pages->y);
-  pages->y += 8;
+  } while (row < n_shown);
   if (n_shown < n_rows) {
     g_autofree char *rest = hf_table_describe_rest(n_rows - n_shown);
 
