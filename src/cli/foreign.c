@@ -33,7 +33,7 @@ void hf_cli_print_notes(const GArray *notes)
     if (note->type == HF_NOTE_CHANGED)
       hf_cli_warn("%s", note->text);
     else
-      g_printerr(note->type == HF_NOTE_ASSUMED ? _("assumed: %s\n") : _("note: %s\n"), note->text);
+      g_printerr(note->type == HF_NOTE_ASSUMED ? _("Assumed: %s\n") : _("Note: %s\n"), note->text);
   }
 }
 

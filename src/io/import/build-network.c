@@ -127,13 +127,13 @@ static HfRole *choose_roles(HfBuilder *builder, const HfFound *found, const Shap
   return roles;
 }
 
-/* The middle of a tree, and in a mesh the node with the most neighbours; a switch if any is. */
+/* The middle of a tree, and in a mesh the node with the most neighbours; in a tree, a switch. */
 static guint64 centrality(const Shape *shape, const HfRole *roles, guint vertex)
 {
   guint64 depth =
       shape->peeled[vertex] ? shape->peeled[vertex] : (guint64)G_MAXUINT + shape->degree[vertex];
 
-  return (guint64)(roles[vertex] == HF_ROLE_SWITCH) << 40 | depth;
+  return (guint64)(!shape->has_cycle && roles[vertex] == HF_ROLE_SWITCH) << 40 | depth;
 }
 
 static void add_control(HfBuilder *builder, const HfFound *found, const Shape *shape,

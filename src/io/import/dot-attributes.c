@@ -79,6 +79,8 @@ static gboolean take_attribute(HfFound *found, const HfDotLexer *lexer, HfDotOwn
     take_position(attributes, value);
   } else if (owner == HF_DOT_OF_NODE && g_str_equal(name, "shape")) {
     take_shape(attributes, value);
+  } else if (owner == HF_DOT_OF_EDGE && g_str_equal(name, "size")) {
+    hf_found_leave_out(found, _("the size of edges"));
   } else if (owner != HF_DOT_OF_SUBGRAPH && !hf_name_rank(name, drawing)) {
     return hf_found_set(found, attributes, hf_attribute_find(name, owner == HF_DOT_OF_EDGE), name,
                         value, lexer->line, error);

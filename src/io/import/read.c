@@ -69,7 +69,7 @@ static gboolean finish(HfFound *found, GError **error)
   return TRUE;
 }
 
-HfFound *hf_import_read(GBytes *bytes, const char *name, HfContent content,
+HfFound *hf_import_read_with(HfReader reader, GBytes *bytes, const char *name, HfContent content,
                         GCancellable *cancellable, GError **error)
 {
   g_autoptr(HfFound) found = hf_found_new(name, content, cancellable);
@@ -84,11 +84,17 @@ HfFound *hf_import_read(GBytes *bytes, const char *name, HfContent content,
   }
   hf_notes_add_texts(found->notes, HF_NOTE_CHANGED, warnings);
 
-  HfReader reader = choose_reader(text);
+  reader = reader ? reader : choose_reader(text);
   if (reader == hf_read_table) {
     g_free(text);
     text = hf_text_decode_verbatim(bytes, name, NULL, error);
   }
   return text && reader(found, text, error) && finish(found, error) ? g_steal_pointer(&found)
                                                                     : NULL;
+}
+
+HfFound *hf_import_read(GBytes *bytes, const char *name, HfContent content,
+                        GCancellable *cancellable, GError **error)
+{
+  return hf_import_read_with(NULL, bytes, name, content, cancellable, error);
 }

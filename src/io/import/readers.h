@@ -14,6 +14,10 @@ gboolean hf_read_stg(HfFound *found, const char *text, GError **error);
 gboolean hf_read_table(HfFound *found, const char *text, GError **error);
 gboolean hf_read_wfformat(HfFound *found, const char *text, GError **error);
 
+/* hf_import_read() with a given reader, or with NULL the one that the content calls for. */
+HfFound *hf_import_read_with(HfReader reader, GBytes *bytes, const char *name, HfContent content,
+                             GCancellable *cancellable, GError **error);
+
 /* Whether text starts as that format does. */
 gboolean hf_is_dot(const char *text);
 gboolean hf_is_gml(const char *text);

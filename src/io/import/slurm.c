@@ -10,11 +10,21 @@
 
 #define SPACE " \t\r"
 
+typedef enum { SWITCHES, HOSTS, OTHER_HOSTS } Children;
+
+/* "scontrol show topology" gives an upper switch the Nodes of all the switches below it. */
+typedef struct {
+  const char *nodes;
+  guint vertex, line;
+} Summary;
+
 typedef struct {
   HfFound *found;
   guint line;
   guint current; /* the switch of this line */
   guint n_blocks;
+  double n_names;
+  GArray *summaries;
 } Reader;
 
 /* Switches and hosts may share a name, so a switch is known by its name after a space, until all
@@ -41,9 +51,10 @@ static guint find_switch(Reader *reader, const char *name, gboolean declare, GEr
   return index;
 }
 
-static gboolean add_children(Reader *reader, const char *list, gboolean switches, GError **error)
+static gboolean add_children(Reader *reader, const char *list, Children children, GError **error)
 {
   HfFound *found = reader->found;
+  gboolean switches = children == SWITCHES;
   g_autoptr(GError) cause = NULL;
   /* "scontrol show topology" prints this for an empty list. */
   g_autoptr(GPtrArray) names =
@@ -51,7 +62,12 @@ static gboolean add_children(Reader *reader, const char *list, gboolean switches
 
   if (!names)
     return hf_fail_at(error, found->file, reader->line, "%s", cause->message);
+  reader->n_names += names->len;
+  if (!hf_found_room_for_edges(found, reader->n_names - found->edges->len, reader->line, error))
+    return FALSE;
   for (guint i = 0; i < names->len; i++) {
+    if (children == OTHER_HOSTS && hf_found_lookup(found, names->pdata[i]) != HF_NO_VERTEX)
+      continue;
     guint child = switches ? find_switch(reader, names->pdata[i], FALSE, error)
                            : hf_found_mention(found, names->pdata[i], reader->line, error);
     if (child == HF_NO_VERTEX ||
@@ -76,7 +92,7 @@ static char *next_setting(char **line, char **value)
     at += 1 + strspn(at + 1, SPACE);
     gboolean quoted = *at == '"', in_brackets = FALSE;
     *value = at += quoted;
-    for (; *at && (quoted ? *at != '"' : in_brackets || !strchr(SPACE, *at) || at[-1] == ','); at++)
+    for (; *at && (quoted ? *at != '"' : in_brackets || !strchr(SPACE, *at)); at++)
       in_brackets = *at == '[' || (in_brackets && *at != ']');
     if (*at)
       *at++ = '\0';
@@ -126,16 +142,29 @@ static gboolean read_line(Reader *reader, char *line, GError **error)
                         hf_excerpt(key).text);
     }
   }
-  /* A file never has both. "scontrol show topology" does, and there Nodes has all hosts below. */
-  if (switches && *switches && !g_str_equal(switches, "(null)")) {
-    if (nodes)
-      hf_notes_add(found->notes, HF_NOTE_CHANGED,
-                   _("The switch on line %u has both Switches and Nodes; its Nodes were taken to "
-                     "be those below its switches."),
-                   reader->line);
-    return add_children(reader, switches, TRUE, error);
+  if (switches && nodes && !g_str_equal(switches, "(null)")) {
+    Summary summary = {hf_found_keep(found, nodes), reader->current, reader->line};
+    g_array_append_val(reader->summaries, summary);
+    nodes = NULL;
   }
-  return !nodes || add_children(reader, nodes, FALSE, error);
+  return (!switches || add_children(reader, switches, SWITCHES, error)) &&
+         (!nodes || add_children(reader, nodes, HOSTS, error));
+}
+
+static gboolean read_summaries(Reader *reader, GError **error)
+{
+  for (guint i = 0; i < reader->summaries->len; i++) {
+    const Summary *summary = &g_array_index(reader->summaries, Summary, i);
+    reader->current = summary->vertex;
+    reader->line = summary->line;
+    if (!add_children(reader, summary->nodes, OTHER_HOSTS, error))
+      return FALSE;
+  }
+  if (reader->summaries->len)
+    hf_notes_add(reader->found->notes, HF_NOTE_ASSUMED,
+                 _("A switch with both Switches and Nodes was linked only to those nodes that no "
+                   "lower switch has."));
+  return TRUE;
 }
 
 gboolean hf_is_slurm(const char *text)
@@ -155,13 +184,16 @@ gboolean hf_is_slurm(const char *text)
 
 gboolean hf_read_slurm(HfFound *found, const char *text, GError **error)
 {
-  Reader reader = {.found = found};
+  g_autoptr(GArray) summaries = g_array_new(FALSE, FALSE, sizeof(Summary));
+  Reader reader = {.found = found, .summaries = summaries};
   g_autoptr(GString) joined = g_string_new(NULL);
 
   if (!hf_found_identify(found, _("Slurm topology"), HF_CONTENT_NETWORK, FALSE, error))
     return FALSE;
   found->undirected = TRUE;
   for (guint line = 1; *text; line++) {
+    if (joined->len && joined->str[joined->len - 1] == ',')
+      text += strspn(text, SPACE);
     gsize length = strcspn(text, "#\n");
     if (!joined->len)
       reader.line = line;
@@ -177,6 +209,8 @@ gboolean hf_read_slurm(HfFound *found, const char *text, GError **error)
       return FALSE;
     g_string_truncate(joined, 0);
   }
+  if (!read_summaries(&reader, error))
+    return FALSE;
 
   /* Naming a host twice for one switch does not lay a second cable. */
   hf_found_merge_parallel(found);

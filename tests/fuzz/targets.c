@@ -1,0 +1,139 @@
+#include "fuzz/targets.h"
+
+#include "io/format.h"
+#include "io/import/import.h"
+#include "io/import/records.h"
+#include "model/kind.h"
+#include "support/support.h"
+
+/* A short host range can make more than is worth building on every run. */
+#define MOST_BUILT 2000
+
+static void check_refusal(const GError *error)
+{
+  g_assert_nonnull(error);
+  g_assert_true(g_utf8_validate(error->message, -1, NULL));
+}
+
+static void check_model(const HfModel *model)
+{
+  g_array_unref(hf_model_problems(model));
+  hf_test_assert_round_trip(model);
+}
+
+static void run_import(const HfFuzzTarget *target, GBytes *input)
+{
+  /* The size picks the options, so that a seed stays a plain file. */
+  gsize choice = g_bytes_get_size(input);
+  g_autoptr(GError) error = NULL;
+  g_autoptr(HfFound) found = hf_import_read_with(target->reader, input, "input", choice % 3, NULL, &error);
+
+  if (!found) {
+    check_refusal(error);
+    return;
+  }
+  if (found->vertices->len + found->edges->len > MOST_BUILT)
+    return;
+
+  g_autoptr(GArray) notes = hf_notes_new();
+  HfImportRequest request = {.kind = choice / 3 % 3, .copies = choice / 9 % 3};
+  *(found->content == HF_CONTENT_WORKFLOW ? &request.workflow : &request.network) = found;
+  if (!hf_import_kind_takes(request.kind, found->content))
+    request.kind = HF_KIND_REPLICATED;
+  g_autoptr(HfModel) model = hf_import_build(&request, notes, NULL, &error);
+  if (model)
+    check_model(model);
+  else
+    check_refusal(error);
+  for (guint i = 0; i < notes->len; i++)
+    g_assert_true(g_utf8_validate(g_array_index(notes, HfNote, i).text, -1, NULL));
+}
+
+static void run_records(const HfFuzzTarget *target, GBytes *input)
+{
+  g_autoptr(GError) error = NULL;
+  g_autoptr(GArray) notes = hf_notes_new();
+  g_autoptr(HfCsv) csv = hf_records_parse(input, "input", &(HfRecordNames){0}, notes, &error);
+  HfRecordColumns columns;
+
+  if (!csv || !hf_records_find_columns(csv, &(HfRecordNames){0}, &columns, &error)) {
+    check_refusal(error);
+    return;
+  }
+
+  g_autoptr(HfRecords) records = hf_records_estimate(csv, hf_records_guess_columns(csv), &error);
+  if (!records) {
+    check_refusal(error);
+    return;
+  }
+  g_assert_cmpfloat(records->all.rate.low, <=, records->all.rate.value);
+  g_assert_cmpfloat(records->all.rate.value, <=, records->all.rate.high);
+}
+
+static void run_paste(const HfFuzzTarget *target, GBytes *input)
+{
+  gsize size = g_bytes_get_size(input);
+  g_autofree char *text = g_utf8_make_valid(size ? g_bytes_get_data(input, NULL) : "", size);
+  g_autoptr(GError) error = NULL;
+  g_autoptr(HfCsv) csv = hf_csv_parse_pasted(text, &error);
+
+  if (!csv)
+    check_refusal(error);
+  for (guint row = 0; csv && row < hf_csv_n_rows(csv); row++)
+    for (guint column = 0; column <= hf_csv_n_cells(csv, row); column++)
+      g_assert_true(g_utf8_validate(hf_csv_cell(csv, row, column), -1, NULL));
+}
+
+static void run_holdfast(const HfFuzzTarget *target, GBytes *input)
+{
+  g_autoptr(GError) error = NULL;
+  g_autoptr(HfModel) model = hf_format_read(input, "input", NULL, NULL, &error);
+
+  if (model)
+    check_model(model);
+  else
+    check_refusal(error);
+}
+
+const HfFuzzTarget hf_fuzz_targets[] = {
+    {"any", "", run_import, NULL},
+    {"dax", ".xml", run_import, hf_read_dax},
+    {"dot", ".dot", run_import, hf_read_dot},
+    {"gml", ".gml", run_import, hf_read_gml},
+    {"graphml", ".graphml", run_import, hf_read_graphml},
+    {"slurm", ".conf", run_import, hf_read_slurm},
+    {"stg", ".stg", run_import, hf_read_stg},
+    {"table", ".csv", run_import, hf_read_table},
+    {"wfformat", ".json", run_import, hf_read_wfformat},
+    {"records", ".csv", run_records, NULL},
+    {"paste", ".csv", run_paste, NULL},
+    {"holdfast", ".holdfast", run_holdfast, NULL},
+    {0},
+};
+
+static int compare_paths(gconstpointer a, gconstpointer b)
+{
+  return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+GPtrArray *hf_fuzz_seeds(const HfFuzzTarget *target)
+{
+  static const char *const folders[] = {"tests/fuzz/seeds", "tests/io/import/samples",
+                                        "data/examples"};
+  g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
+  GPtrArray *seeds = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
+
+  for (guint i = 0; i < G_N_ELEMENTS(folders); i++) {
+    g_autofree char *folder = hf_test_source_path(folders[i]);
+    g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
+    for (const char *name; (name = g_dir_read_name(dir));)
+      if (g_str_has_suffix(name, target->ending))
+        g_ptr_array_add(paths, g_build_filename(folder, name, NULL));
+  }
+  g_ptr_array_sort(paths, compare_paths);
+  for (guint i = 0; i < paths->len; i++) {
+    g_autoptr(GFile) file = g_file_new_for_path(paths->pdata[i]);
+    g_ptr_array_add(seeds, g_file_load_bytes(file, NULL, NULL, NULL));
+  }
+  return seeds;
+}
