@@ -16,6 +16,12 @@ char *hf_file_name(GFile *file)
   return relative ? g_filename_display_name(relative) : g_file_get_parse_name(file);
 }
 
+char *hf_file_short_name(GFile *file)
+{
+  g_autofree char *name = g_file_get_basename(file);
+  return g_filename_display_name(name);
+}
+
 static gboolean fail_with_errno(GFile *file, int code, GError **error)
 {
   g_autofree char *name = hf_file_name(file);

@@ -7,6 +7,8 @@
 
 /* The name for messages: the path as it would be typed from the current folder. */
 char *hf_file_name(GFile *file);
+/* The name without its folder. */
+char *hf_file_short_name(GFile *file);
 
 /* Refuses more than HF_MAX_FILE_BYTES. A NUL byte follows the data. */
 GBytes *hf_file_read(GFile *file, GCancellable *cancellable, GError **error);

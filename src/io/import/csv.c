@@ -133,7 +133,7 @@ static gboolean read_row(HfCsv *csv, Cursor *cursor, GError **error)
 
 static HfCsv *csv_new(const char *name, char separator)
 {
-  HfCsv *csv = g_new0(HfCsv, 1);
+  HfCsv *csv = g_atomic_rc_box_new0(HfCsv);
 
   csv->name = g_strdup(name);
   csv->separator = separator;
@@ -143,13 +143,24 @@ static HfCsv *csv_new(const char *name, char separator)
   return csv;
 }
 
-void hf_csv_free(HfCsv *csv)
+static void clear_csv(gpointer data)
 {
+  HfCsv *csv = data;
+
   g_free(csv->name);
   g_string_free(csv->text, TRUE);
   g_array_unref(csv->cells);
   g_array_unref(csv->rows);
-  g_free(csv);
+}
+
+HfCsv *hf_csv_ref(HfCsv *csv)
+{
+  return g_atomic_rc_box_acquire(csv);
+}
+
+void hf_csv_unref(HfCsv *csv)
+{
+  g_atomic_rc_box_release_full(csv, clear_csv);
 }
 
 static gboolean read_rows(HfCsv *csv, const char *text, guint max_rows, GError **error)

@@ -16,8 +16,9 @@ typedef gboolean (*HfCsvHeaderTest)(const HfCsv *csv, guint row, gconstpointer d
  * header is taken. `name` is for messages. */
 HfCsv *hf_csv_parse(const char *text, const char *name, HfCsvHeaderTest test, gconstpointer data,
                     GError **error);
-void hf_csv_free(HfCsv *csv);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfCsv, hf_csv_free)
+HfCsv *hf_csv_ref(HfCsv *csv);
+void hf_csv_unref(HfCsv *csv);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfCsv, hf_csv_unref)
 
 const char *hf_csv_name(const HfCsv *csv);
 char hf_csv_separator(const HfCsv *csv);

@@ -1,0 +1,353 @@
+#include "app/import/import-dialog.h"
+
+#include "app/compat.h"
+#include "app/import/notes-view.h"
+#include "app/import/preview.h"
+#include "app/results/figure-view.h"
+#include "config.h"
+#include "io/file.h"
+#include "io/import/limits.h"
+#include "model/graph.h"
+#include "model/kind.h"
+#include "model/number.h"
+#include "model/schema.h"
+
+#include <glib/gi18n.h>
+
+#define MOST_CONTROL_CHOICES 5000
+
+#define HF_TYPE_IMPORT_DIALOG (hf_import_dialog_get_type())
+G_DECLARE_FINAL_TYPE(HfImportDialog, hf_import_dialog, HF, IMPORT_DIALOG, AdwWindow)
+
+struct _HfImportDialog {
+  AdwWindow parent_instance;
+
+  AdwWindowTitle *title;
+  GtkWidget *import_button, *options, *copies_row, *control_row;
+  GtkStack *stack;
+  GtkSpinner *spinner;
+  GtkLabel *summary, *details, *failure;
+  HfFigureView *picture;
+  AdwComboRow *content_row, *kind_row;
+  GtkSpinButton *copies;
+  GtkDropDown *control;
+  GtkBox *notes;
+
+  HfDocument *document;
+  HfWorker *worker;
+  GFile *file;
+  HfContent content;
+  HfFound *found;
+  HfModel *model;
+  GArray *kinds;    /* the HfKind of each choice */
+  GArray *controls; /* the vertex of each choice after the first */
+  gboolean filling, import_when_ready;
+};
+
+G_DEFINE_FINAL_TYPE(HfImportDialog, hf_import_dialog, ADW_TYPE_WINDOW)
+
+static HfKind chosen_kind(HfImportDialog *self)
+{
+  const HfModel *open = hf_document_model(self->document);
+  guint choice = adw_combo_row_get_selected(self->kind_row);
+
+  if (open)
+    return hf_model_kind(open);
+  return choice < self->kinds->len ? g_array_index(self->kinds, HfKind, choice)
+                                   : HF_KIND_REPLICATED;
+}
+
+static void fill_kinds(HfImportDialog *self, HfKind chosen)
+{
+  g_autoptr(GtkStringList) titles = gtk_string_list_new(NULL);
+  guint position = 0;
+
+  g_array_set_size(self->kinds, 0);
+  for (HfKind kind = 0; kind < HF_N_KINDS; kind++) {
+    if (!hf_import_kind_takes(kind, self->found->content))
+      continue;
+    position = kind == chosen ? self->kinds->len : position;
+    g_array_append_val(self->kinds, kind);
+    gtk_string_list_append(titles, _(hf_kind_info(kind)->title));
+  }
+  adw_combo_row_set_model(self->kind_row, G_LIST_MODEL(titles));
+  adw_combo_row_set_selected(self->kind_row, position);
+}
+
+/* Switches come first, as the likelier choice. */
+static void fill_controls(HfImportDialog *self)
+{
+  g_autoptr(GtkStringList) names = gtk_string_list_new((const char *[]){_("Automatic"), NULL});
+  guint n = self->found->content == HF_CONTENT_NETWORK ? self->found->vertices->len : 0;
+
+  g_array_set_size(self->controls, 0);
+  for (guint i = 0; i < 2 * n && self->controls->len < MOST_CONTROL_CHOICES; i++) {
+    guint index = i % n;
+    const HfFoundVertex *vertex = hf_found_vertex(self->found, index);
+    const char *label = vertex->attributes.label;
+    gboolean is_server = !hf_attributes_have(&vertex->attributes, HF_ATTRIBUTE_ROLE) ||
+                         vertex->attributes.role == HF_ROLE_SERVER;
+    if (is_server != (i >= n))
+      continue;
+    g_autofree char *name =
+        label && *label ? g_strdup_printf("%s (%s)", label, vertex->name) : g_strdup(vertex->name);
+    gtk_string_list_append(names, hf_excerpt(name).text);
+    g_array_append_val(self->controls, index);
+  }
+  gtk_drop_down_set_model(self->control, G_LIST_MODEL(names));
+}
+
+static void show_options(HfImportDialog *self)
+{
+  const HfModel *open = hf_document_model(self->document);
+  gboolean is_network = self->found && self->found->content == HF_CONTENT_NETWORK;
+  gboolean has_tasks = !is_network || (open && hf_model_count(open, HF_TAG_TASK));
+  gboolean shown[] = {self->found ? self->found->either : self->content != HF_CONTENT_ANY,
+                      self->found && !open, self->found && has_tasks,
+                      is_network && chosen_kind(self) == HF_KIND_REPLICATED};
+  GtkWidget *rows[] = {GTK_WIDGET(self->content_row), GTK_WIDGET(self->kind_row), self->copies_row,
+                       self->control_row};
+  gboolean any = FALSE;
+
+  for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {
+    gtk_widget_set_visible(rows[i], shown[i]);
+    any |= shown[i];
+  }
+  gtk_widget_set_visible(self->options, any);
+}
+
+static void show_summary(HfImportDialog *self)
+{
+  gboolean is_workflow = self->found->content == HF_CONTENT_WORKFLOW;
+  guint n = hf_model_count(self->model, is_workflow ? HF_TAG_TASK : HF_TAG_NODE);
+  guint m = hf_model_count(self->model, is_workflow ? HF_TAG_DEPENDENCY : HF_TAG_LINK);
+  g_autoptr(GString) summary = g_string_new(NULL);
+  g_autoptr(GString) details = g_string_new(self->found->format);
+
+  g_string_printf(
+      summary,
+      is_workflow ? ngettext("%u task", "%u tasks", n) : ngettext("%u node", "%u nodes", n), n);
+  g_string_append(summary, " · ");
+  g_string_append_printf(summary,
+                         is_workflow ? ngettext("%u dependency", "%u dependencies", m)
+                                     : ngettext("%u link", "%u links", m),
+                         m);
+  if (is_workflow) {
+    g_string_append(details, " · ");
+    g_string_append_printf(details, _("Total work %s, critical path %s"),
+                           hf_number_rounded(hf_workflow_total_work(self->model), 5).text,
+                           hf_number_rounded(hf_workflow_critical_path(self->model), 5).text);
+  }
+  if (hf_document_model(self->document))
+    g_string_append_printf(details, "\n%s",
+                           is_workflow ? _("This replaces the workflow of the open model.")
+                                       : _("This replaces the network of the open model."));
+  gtk_label_set_text(self->summary, summary->str);
+  gtk_label_set_text(self->details, details->str);
+}
+
+static void commit(HfImportDialog *self)
+{
+  g_autoptr(HfDocument) document = g_object_ref(self->document);
+  g_autoptr(HfModel) model = g_steal_pointer(&self->model);
+  gboolean is_workflow = self->found->content == HF_CONTENT_WORKFLOW;
+
+  gtk_window_destroy(GTK_WINDOW(self));
+  if (hf_document_model(document))
+    hf_document_commit(document, model, is_workflow ? _("Import Workflow") : _("Import Network"));
+  else
+    hf_document_start(document, model, NULL, TRUE);
+}
+
+static void preview_done(HfErrand *errand, GObject *owner)
+{
+  HfImportDialog *self = HF_IMPORT_DIALOG(owner);
+  HfImportPreview *preview = (HfImportPreview *)errand;
+
+  if (preview->was_read && preview->found) {
+    self->found = hf_found_ref(preview->found);
+    self->filling = TRUE;
+    adw_combo_row_set_selected(self->content_row, self->found->content == HF_CONTENT_NETWORK);
+    fill_kinds(self, preview->kind);
+    fill_controls(self);
+    self->filling = FALSE;
+  }
+  self->model = g_steal_pointer(&preview->model);
+  if (self->model && self->import_when_ready) {
+    commit(self);
+    return;
+  }
+  self->import_when_ready = FALSE;
+  show_options(self);
+  hf_notes_view_fill(self->notes, self->model ? preview->notes : NULL);
+  hf_figure_view_set_figure(self->picture, preview->figure);
+  gtk_spinner_stop(self->spinner);
+  gtk_widget_set_sensitive(self->import_button, self->model != NULL);
+  if (self->model) {
+    show_summary(self);
+    gtk_stack_set_visible_child_name(self->stack, preview->figure ? "picture" : "large");
+    if (preview->was_read)
+      gtk_widget_grab_focus(self->import_button);
+  } else {
+    gtk_label_set_text(self->summary, _("Nothing to import"));
+    gtk_label_set_text(self->details, self->found ? self->found->format : "");
+    gtk_label_set_text(self->failure, errand->error->message);
+    gtk_stack_set_visible_child_name(self->stack, "failure");
+  }
+}
+
+static void start_preview(HfImportDialog *self)
+{
+  static const HfErrandClass class = {
+      .run = hf_import_preview_run, .done = preview_done, .clear = hf_import_preview_clear};
+  HfImportPreview *preview = g_new0(HfImportPreview, 1);
+  const HfModel *open = hf_document_model(self->document);
+  guint control = gtk_drop_down_get_selected(self->control) - 1;
+
+  preview->file = g_object_ref(self->file);
+  preview->content = self->content;
+  if (open && !hf_import_kind_takes(hf_model_kind(open), HF_CONTENT_WORKFLOW) &&
+      hf_import_kind_takes(hf_model_kind(open), HF_CONTENT_NETWORK))
+    preview->content = HF_CONTENT_NETWORK;
+  preview->found = self->found ? hf_found_ref(self->found) : NULL;
+  preview->into = open ? hf_model_ref(open) : NULL;
+  preview->kind = chosen_kind(self);
+  preview->copies = gtk_spin_button_get_value_as_int(self->copies);
+  if (self->found && preview->kind == HF_KIND_REPLICATED && control < self->controls->len)
+    preview->control =
+        g_strdup(hf_found_vertex(self->found, g_array_index(self->controls, guint, control))->name);
+  g_clear_pointer(&self->model, hf_model_unref);
+  hf_worker_start(self->worker, &class, &preview->errand);
+}
+
+static void read_again(HfImportDialog *self)
+{
+  g_clear_pointer(&self->found, hf_found_unref);
+  gtk_widget_set_sensitive(self->import_button, FALSE);
+  gtk_label_set_text(self->summary, _("Reading…"));
+  gtk_label_set_text(self->details, "");
+  hf_notes_view_fill(self->notes, NULL);
+  gtk_spinner_start(self->spinner);
+  gtk_stack_set_visible_child_name(self->stack, "reading");
+  show_options(self);
+  start_preview(self);
+}
+
+static void option_changed(HfImportDialog *self)
+{
+  if (!self->filling && self->found)
+    start_preview(self);
+}
+
+static void content_changed(HfImportDialog *self)
+{
+  if (self->filling || !self->file)
+    return;
+  self->content =
+      adw_combo_row_get_selected(self->content_row) ? HF_CONTENT_NETWORK : HF_CONTENT_WORKFLOW;
+  read_again(self);
+}
+
+static void import_clicked(HfImportDialog *self)
+{
+  gtk_spin_button_update(self->copies);
+  if (self->model)
+    commit(self);
+  else
+    self->import_when_ready = hf_worker_is_busy(self->worker);
+}
+
+static void help_clicked(HfImportDialog *self)
+{
+  hf_show_help(GTK_WINDOW(self), "import");
+}
+
+static void hf_import_dialog_dispose(GObject *object)
+{
+  HfImportDialog *self = HF_IMPORT_DIALOG(object);
+
+  self->filling = TRUE;
+  g_clear_pointer(&self->worker, hf_worker_free);
+  g_clear_object(&self->document);
+  g_clear_object(&self->file);
+  g_clear_pointer(&self->found, hf_found_unref);
+  g_clear_pointer(&self->model, hf_model_unref);
+  g_clear_pointer(&self->kinds, g_array_unref);
+  g_clear_pointer(&self->controls, g_array_unref);
+  G_OBJECT_CLASS(hf_import_dialog_parent_class)->dispose(object);
+}
+
+static void hf_import_dialog_class_init(HfImportDialogClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+  G_OBJECT_CLASS(class)->dispose = hf_import_dialog_dispose;
+  g_type_ensure(HF_TYPE_FIGURE_VIEW);
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              HF_RESOURCE_PATH "/ui/import-dialog.ui");
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, title);
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, import_button);
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, options);
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, copies_row);
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, control_row);
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, stack);
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, spinner);
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, summary);
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, details);
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, failure);
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, picture);
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, content_row);
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, kind_row);
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, copies);
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, control);
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, notes);
+  gtk_widget_class_bind_template_callback(widget_class, option_changed);
+  gtk_widget_class_bind_template_callback(widget_class, content_changed);
+  gtk_widget_class_bind_template_callback(widget_class, import_clicked);
+  gtk_widget_class_bind_template_callback(widget_class, help_clicked);
+  gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+}
+
+static void hf_import_dialog_init(HfImportDialog *self)
+{
+  self->worker = hf_worker_new(G_OBJECT(self));
+  self->kinds = g_array_new(FALSE, FALSE, sizeof(HfKind));
+  self->controls = g_array_new(FALSE, FALSE, sizeof(guint));
+  gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+/* The document is kept on the parent while the chooser is open. */
+static void file_chosen(GObject *parent, GFile *file)
+{
+  g_autoptr(HfDocument) document = g_object_steal_data(parent, "import-document");
+
+  if (file && document)
+    hf_import_dialog_present(GTK_WINDOW(parent), document, file);
+}
+
+void hf_import_dialog_present(GtkWindow *parent, HfDocument *document, GFile *file)
+{
+  if (!file) {
+    g_object_set_data_full(G_OBJECT(parent), "import-document", g_object_ref(document),
+                           g_object_unref);
+    /* No filter: the content tells the format, whatever the name is. */
+    hf_choose_file_to_open(parent, _("Import a Workflow or Network"), NULL, file_chosen,
+                           G_OBJECT(parent));
+    return;
+  }
+
+  HfImportDialog *self = g_object_new(HF_TYPE_IMPORT_DIALOG, "transient-for", parent, NULL);
+  gboolean is_open = hf_document_model(document) != NULL;
+  g_autofree char *name = hf_file_short_name(file);
+
+  self->document = g_object_ref(document);
+  self->file = g_object_ref(file);
+  adw_window_title_set_subtitle(self->title, name);
+  gtk_spin_button_set_range(self->copies, is_open ? 0 : 1, HF_IMPORT_MAX_COPIES);
+  gtk_spin_button_set_value(self->copies, is_open ? 0 : 2);
+  if (is_open)
+    adw_action_row_set_subtitle(ADW_ACTION_ROW(self->copies_row),
+                                _("0 keeps those that are there"));
+  read_again(self);
+  gtk_window_present(GTK_WINDOW(self));
+}

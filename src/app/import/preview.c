@@ -1,0 +1,68 @@
+#include "app/import/preview.h"
+
+#include "figure/diagram/diagram.h"
+#include "io/file.h"
+
+/* More would be too small to tell apart, and their layout would keep the user waiting. */
+#define MOST_DRAWN 2000
+
+/* A cluster is for running tasks; any other network is more likely there for its connections. */
+static HfKind likely_kind(const HfFound *found)
+{
+  for (guint i = 0; found->content == HF_CONTENT_NETWORK && i < found->vertices->len; i++) {
+    const HfFoundVertex *vertex = hf_found_vertex(found, i);
+    if (vertex->top || hf_attributes_have(&vertex->attributes, HF_ATTRIBUTE_SPEED))
+      return HF_KIND_REPLICATED;
+  }
+  return found->content == HF_CONTENT_NETWORK ? HF_KIND_PROGRAM : HF_KIND_REPLICATED;
+}
+
+static gboolean read_file(HfImportPreview *preview, HfJob *job)
+{
+  GError **error = &preview->errand.error;
+  g_autoptr(GBytes) bytes = hf_file_read(preview->file, job->cancellable, error);
+  g_autofree char *name = hf_file_short_name(preview->file);
+
+  preview->was_read = TRUE;
+  if (bytes)
+    preview->found = hf_import_read(bytes, name, preview->content, job->cancellable, error);
+  if (preview->found)
+    preview->kind = likely_kind(preview->found);
+  return preview->found != NULL;
+}
+
+void hf_import_preview_run(HfErrand *errand, HfJob *job)
+{
+  HfImportPreview *preview = (HfImportPreview *)errand;
+
+  if (!preview->found && !read_file(preview, job))
+    return;
+
+  const HfFound *found = preview->found;
+  gboolean is_workflow = found->content == HF_CONTENT_WORKFLOW;
+  HfImportRequest request = {.workflow = is_workflow ? found : NULL,
+                             .network = is_workflow ? NULL : found,
+                             .into = preview->into,
+                             .kind = preview->kind,
+                             .copies = preview->copies,
+                             .control = preview->control};
+  preview->notes = hf_notes_new();
+  preview->model = hf_import_build(&request, preview->notes, job, &errand->error);
+  if (preview->model && found->vertices->len + found->edges->len <= MOST_DRAWN)
+    preview->figure =
+        hf_diagram_new(preview->model, is_workflow ? HF_PART_WORKFLOW : HF_PART_NETWORK,
+                       &(HfDiagramOptions){0}, job, NULL);
+}
+
+void hf_import_preview_clear(HfErrand *errand)
+{
+  HfImportPreview *preview = (HfImportPreview *)errand;
+
+  g_clear_object(&preview->file);
+  g_clear_pointer(&preview->found, hf_found_unref);
+  g_clear_pointer(&preview->into, hf_model_unref);
+  g_free(preview->control);
+  g_clear_pointer(&preview->model, hf_model_unref);
+  g_clear_pointer(&preview->notes, g_array_unref);
+  g_clear_pointer(&preview->figure, hf_figure_unref);
+}

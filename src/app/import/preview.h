@@ -1,0 +1,27 @@
+/* The import dialog's errand: read the file unless that is done, build the model, and draw it. */
+#pragma once
+
+#include "app/worker.h"
+#include "figure/figure.h"
+#include "io/import/import.h"
+
+/* The errand owns all its members. */
+typedef struct {
+  HfErrand errand;
+
+  GFile *file;
+  HfContent content;
+  HfFound *found; /* given if it was read before; NULL afterwards if reading failed */
+  HfModel *into;
+  HfKind kind; /* for a new model; chosen afresh when the file is read */
+  guint copies;
+  char *control;
+
+  gboolean was_read;
+  HfModel *model; /* NULL on failure */
+  GArray *notes;
+  HfFigure *figure; /* NULL if the graph is too large to draw */
+} HfImportPreview;
+
+void hf_import_preview_run(HfErrand *errand, HfJob *job);
+void hf_import_preview_clear(HfErrand *errand);

@@ -1,0 +1,20 @@
+/* The records dialog's errand: read the table unless that is done, and estimate the rates. */
+#pragma once
+
+#include "app/worker.h"
+#include "io/import/records.h"
+
+/* The errand owns all its members. */
+typedef struct {
+  HfErrand errand;
+
+  GFile *file;
+  HfCsv *csv;              /* given if it was read before */
+  HfRecordColumns columns; /* guessed afresh when the table is read */
+
+  GArray *notes;      /* on reading the table */
+  HfRecords *records; /* NULL on failure, or while a column is still to be chosen */
+} HfRecordsErrand;
+
+void hf_records_errand_run(HfErrand *errand, HfJob *job);
+void hf_records_errand_clear(HfErrand *errand);
