@@ -9,8 +9,6 @@
 #include "model/units.h"
 
 #include <glib/gi18n.h>
-#pragma weak hf_schedule_build
-#pragma weak hf_schedule_request_default
 
 gboolean hf_import_kind_takes(HfKind kind, HfContent content)
 {

@@ -70,7 +70,7 @@ static gboolean finish(HfFound *found, GError **error)
 }
 
 HfFound *hf_import_read_with(HfReader reader, GBytes *bytes, const char *name, HfContent content,
-                        GCancellable *cancellable, GError **error)
+                             GCancellable *cancellable, GError **error)
 {
   g_autoptr(HfFound) found = hf_found_new(name, content, cancellable);
   g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);

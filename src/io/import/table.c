@@ -29,8 +29,7 @@ guint hf_table_take(HfTable *table, const char *names)
   return best;
 }
 
-/* The first unit of time among the headers becomes the file's, or the nearest that models have. */
-static double time_factor(HfFound *found, double seconds)
+double hf_table_time_factor(HfFound *found, double seconds)
 {
   for (int unit = HF_DAYS; found->time_unit == HF_N_TIME_UNITS; unit--)
     if (hf_time_unit_seconds(unit) <= seconds || unit == HF_SECONDS)
@@ -59,7 +58,7 @@ gboolean hf_table_take_attribute(HfTable *table, guint index, HfAttribute attrib
                       _("the unit of the column “%s” is unknown; use s, min, h, d or years"),
                       hf_excerpt(header).text);
   if (heading.seconds && attribute <= HF_ATTRIBUTE_TRANSFER_TIME) {
-    double factor = time_factor(found, heading.seconds);
+    double factor = hf_table_time_factor(found, heading.seconds);
     column.factor = is_rate ? column.factor / factor : column.factor * factor;
     if (attribute <= HF_ATTRIBUTE_WEIGHT)
       found->work_is_time = TRUE;

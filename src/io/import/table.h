@@ -21,6 +21,9 @@ typedef struct {
 
 /* Finds a column that is not yet taken, as hf_csv_find_column() does, and takes it. */
 guint hf_table_take(HfTable *table, const char *names);
+/* From a header's unit of time to the file's. The first that is met becomes the file's, or the
+ * nearest that models have. */
+double hf_table_time_factor(HfFound *found, double seconds);
 /* Takes a column as an attribute, whatever its header says. */
 gboolean hf_table_take_attribute(HfTable *table, guint index, HfAttribute attribute,
                                  GError **error);

@@ -28,6 +28,7 @@ typedef struct {
   guint *row_tasks;
   GHashTable *by_label; /* the index of a task plus 1, or 0 if several have the label */
   gboolean merged_rows;
+  double transfer_factor;
 } Reader;
 
 /* Columns may be numbered: "Predecessor 1", "Predecessor 2". */
@@ -265,8 +266,10 @@ static gboolean read_dependencies(const Reader *reader, guint row, GArray *tasks
       guint other = g_array_index(tasks, guint, j);
       HfAttributes edge = {0};
       if (!read_transfer(reader, &times, HF_ATTRIBUTE_TRANSFER_TIME, &edge, line, error) ||
-          !read_transfer(reader, &failures, HF_ATTRIBUTE_TRANSFER_FAILURE, &edge, line, error) ||
-          !hf_found_connect(reader->found, list->successors ? task : other,
+          !read_transfer(reader, &failures, HF_ATTRIBUTE_TRANSFER_FAILURE, &edge, line, error))
+        return FALSE;
+      edge.numbers[HF_ATTRIBUTE_TRANSFER_TIME] *= reader->transfer_factor;
+      if (!hf_found_connect(reader->found, list->successors ? task : other,
                             list->successors ? other : task, line, &edge, error))
         return FALSE;
     }
@@ -282,14 +285,20 @@ gboolean hf_task_table_read(HfTable *table, GError **error)
   g_autoptr(GArray) tasks = g_array_new(FALSE, FALSE, sizeof(guint));
   g_autoptr(GHashTable) by_label = g_hash_table_new(g_str_hash, g_str_equal);
   g_autofree guint *row_tasks = g_new0(guint, n_rows);
-  Reader reader = {table, found,     0,        {HF_NO_COLUMN, HF_NO_COLUMN},
-                   lists, row_tasks, by_label, FALSE};
+  Reader reader = {.table = table,
+                   .found = found,
+                   .transfer_columns = {HF_NO_COLUMN, HF_NO_COLUMN},
+                   .lists = lists,
+                   .row_tasks = row_tasks,
+                   .by_label = by_label};
   gboolean named = hf_task_table_has_header(table->csv, 0) ||
                    hf_csv_find_column(table->csv, 0, "task taskid taskname") != HF_NO_COLUMN;
 
   if (!(named ? take_by_name(&reader, error) : take_by_position(&reader, error)) ||
       !hf_found_identify(found, _("CSV table of tasks"), HF_CONTENT_WORKFLOW, FALSE, error))
     return FALSE;
+  double seconds = hf_heading_parse(hf_csv_cell(table->csv, 0, reader.transfer_columns[0])).seconds;
+  reader.transfer_factor = seconds ? hf_table_time_factor(found, seconds) : 1;
   found->missing_work = 1;
   found->fits_canvas = TRUE;
   for (guint row = table->first_row; row < n_rows; row++)
