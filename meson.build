@@ -67,6 +67,8 @@ add_project_arguments(
   language: 'c',
 )
 
+add_project_link_arguments('-Wl,--gc-sections', language: 'c')
+
 includes = include_directories('.', 'src')
 list = find_program('build-aux/list')
 

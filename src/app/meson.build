@@ -6,7 +6,6 @@ if fs.exists('main.c')
     ui_resources,
     data_resources,
     dependencies: [core_dep, gtk, adwaita],
-    export_dynamic: true,
     install: true,
   )
 endif

@@ -24,7 +24,6 @@ static void result_clear(gpointer data)
   g_clear_pointer(&result->survival, g_array_unref);
   g_clear_pointer(&result->survival_published, g_array_unref);
   g_clear_pointer(&result->survival_realized, g_array_unref);
-  g_clear_pointer(&result->hazard, g_array_unref);
   g_ptr_array_unref(result->notes);
 }
 

@@ -70,7 +70,6 @@ typedef struct {
   GArray *survival;           /* HfCurvePoint */
   GArray *survival_published; /* HfCurvePoint */
   GArray *survival_realized;  /* HfCurvePoint */
-  GArray *hazard;             /* HfCurvePoint, with rates in place of probabilities */
   HfStrictness strictness;
   guint64 subnetworks; /* of ENF, or 0 */
   guint64 samples;     /* of a simulation, or 0 */
