@@ -48,12 +48,12 @@ HfSize hf_output_size(const HfFigure *figure, HfSize wanted)
   if (wanted.width > 0 && wanted.height > 0)
     return wanted;
   if (wanted.height > 0)
-    return (HfSize){ceil(wanted.height / aspect), wanted.height};
+    return (HfSize){fmax(round(wanted.height / aspect), 1), wanted.height};
   if (wanted.width > 0) {
     HfSize least = hf_figure_minimum_size(figure, &style);
+    double height = fmax(wanted.width * aspect, least.height * fmin(wanted.width / least.width, 1));
 
-    return (HfSize){wanted.width, ceil(fmax(wanted.width * aspect,
-                                            least.height * fmin(wanted.width / least.width, 1)))};
+    return (HfSize){wanted.width, fmax(round(height), 1)};
   }
 
   double scale = fmin((MAX_POINTS - 1) / fmax(natural.width, natural.height), 1);

@@ -44,14 +44,23 @@ static HfSize panel_size(const HfFigure *figure, guint index, HfSize size, const
   return size;
 }
 
+static HfStyle lined_up(const HfStyle *style)
+{
+  HfStyle inset = *style;
+
+  inset.axis_inset = 7 * style->font_size;
+  return inset;
+}
+
 static void paint(const HfFigure *figure, cairo_t *cr, HfSize size, const HfStyle *style)
 {
   const GPtrArray *figures = ((const Panels *)figure)->figures;
+  HfStyle inset = lined_up(style);
 
   for (guint i = 0; i < figures->len; i++) {
     HfSize part = panel_size(figure, i, size, style);
 
-    hf_figure_paint(figures->pdata[i], cr, part, style);
+    hf_figure_paint(figures->pdata[i], cr, part, &inset);
     cairo_translate(cr, 0, part.height);
   }
 }
@@ -60,6 +69,7 @@ static gboolean read_at(const HfFigure *figure, HfSize size, const HfStyle *styl
                         double y, HfReadout *readout)
 {
   const GPtrArray *figures = ((const Panels *)figure)->figures;
+  HfStyle inset = lined_up(style);
   double top = 0;
 
   for (guint i = 0; i < figures->len; i++) {
@@ -67,7 +77,7 @@ static gboolean read_at(const HfFigure *figure, HfSize size, const HfStyle *styl
     HfSize part = panel_size(figure, i, size, style);
 
     if (y < top + part.height) {
-      gboolean found = hf_figure_read(panel, part, style, x, y - top, readout);
+      gboolean found = hf_figure_read(panel, part, &inset, x, y - top, readout);
 
       readout->y += top;
       if (panel->table != figure->table)

@@ -43,6 +43,7 @@ typedef struct {
   char font_family[64];
   double font_size; /* of body text, with the user's text scale in it */
   double line_width;
+  double axis_inset; /* the least room left of a plot's y axis, so that stacked plots line up */
   HfEmphasis emphasis;
 } HfStyle;
 

@@ -111,9 +111,10 @@ static double fit_y(HfPlotFrame *frame, double top, double label_height)
   frame->y.to = top;
   for (guint i = 0; i < frame->y.n_ticks; i++)
     widest = fmax(widest, hf_tick_label_width(style, frame->y.ticks[i].label));
-  return round(frame->margin + fit_title(frame, HF_PLOT_Y, bottom - top + em) + widest +
-               LABEL_GAP * em) +
-         0.5;
+
+  double left = frame->margin + fit_title(frame, HF_PLOT_Y, bottom - top + em) + widest;
+
+  return round(fmax(left + LABEL_GAP * em, style->axis_inset)) + 0.5;
 }
 
 static void fit_bars(HfPlotFrame *frame)
@@ -159,10 +160,10 @@ void hf_plot_frame_init(HfPlotFrame *frame, const HfPlot *plot, HfSize size, con
   fit_bars(frame);
 }
 
-/* The middle of the pixel, where a hairline is sharp. */
-static double sharp(double position)
+/* On screen, the middle of the pixel, where a hairline is sharp. */
+static double sharp(const HfStyle *style, double position)
 {
-  return floor(position) + 0.5;
+  return style->theme == HF_THEME_PAPER ? position : floor(position) + 0.5;
 }
 
 void hf_plot_frame_paint_grid(const HfPlotFrame *frame, cairo_t *cr)
@@ -171,14 +172,14 @@ void hf_plot_frame_paint_grid(const HfPlotFrame *frame, cairo_t *cr)
   const HfTicks *x = &frame->x, *y = &frame->y;
 
   for (guint i = 0; i < y->n_ticks; i++) {
-    double at = sharp(hf_ticks_place(y, y->ticks[i].value));
+    double at = sharp(style, hf_ticks_place(y, y->ticks[i].value));
 
     hf_draw_line(cr, style->grid, style->line_width, x->from, at, x->to, at);
     if (frame->plot->has_failure)
       hf_draw_line(cr, style->grid, style->line_width, frame->failure_left, at, frame->right, at);
   }
   for (guint i = 0; frame->plot->n_bar_series == 0 && i < x->n_ticks; i++) {
-    double at = sharp(hf_ticks_place(x, x->ticks[i].value));
+    double at = sharp(style, hf_ticks_place(x, x->ticks[i].value));
 
     hf_draw_line(cr, style->grid, style->line_width, at, y->from, at, y->to);
   }
@@ -190,7 +191,7 @@ static void paint_tick(const HfPlotFrame *frame, cairo_t *cr, HfPlotDirection ax
   const HfStyle *style = frame->style;
   double x = frame->x.from, y = frame->y.from;
 
-  at = sharp(at);
+  at = sharp(style, at);
   length *= style->font_size;
   if (axis == HF_PLOT_X)
     hf_draw_line(cr, style->muted, style->line_width, at, y, at, y + length);
