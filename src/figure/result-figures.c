@@ -44,8 +44,7 @@ static void add_program_rows(HfTable *table, const HfFigureInput *input, gboolea
   }
 }
 
-static HfFigure *build_measures(const HfFigureInput *input, HfJob *job G_GNUC_UNUSED,
-                                GError **error G_GNUC_UNUSED)
+static HfFigure *build_measures(const HfFigureInput *input, HfJob *job, GError **error)
 {
   const HfResult *result = input->result;
   HfTable *table = hf_table_new();
@@ -96,8 +95,7 @@ static HfFigure *finish_distribution(HfPlot *plot, const HfFigureInput *input)
   return hf_plot_finish(plot);
 }
 
-static HfFigure *build_pmf(const HfFigureInput *input, HfJob *job G_GNUC_UNUSED,
-                           GError **error G_GNUC_UNUSED)
+static HfFigure *build_pmf(const HfFigureInput *input, HfJob *job, GError **error)
 {
   HfPlot *plot = hf_pmf_plot_new(_(hf_pmf_figure.title), unit_of(input));
 
@@ -105,8 +103,7 @@ static HfFigure *build_pmf(const HfFigureInput *input, HfJob *job G_GNUC_UNUSED,
   return finish_distribution(plot, input);
 }
 
-static HfFigure *build_survival(const HfFigureInput *input, HfJob *job G_GNUC_UNUSED,
-                                GError **error G_GNUC_UNUSED)
+static HfFigure *build_survival(const HfFigureInput *input, HfJob *job, GError **error)
 {
   HfPlot *plot = hf_survival_plot_new(_(hf_survival_figure.title), unit_of(input));
 
@@ -114,8 +111,7 @@ static HfFigure *build_survival(const HfFigureInput *input, HfJob *job G_GNUC_UN
   return finish_distribution(plot, input);
 }
 
-static HfFigure *build_on_time(const HfFigureInput *input, HfJob *job G_GNUC_UNUSED,
-                               GError **error G_GNUC_UNUSED)
+static HfFigure *build_on_time(const HfFigureInput *input, HfJob *job, GError **error)
 {
   HfPlot *plot = hf_on_time_plot_new(_(hf_on_time_figure.title), unit_of(input));
 
@@ -133,8 +129,7 @@ static const char *type_of(const HfModel *model, const HfElement *element)
   return _(hf_tag_info(hf_key_tag(element->key))->label);
 }
 
-static HfFigure *build_importance(const HfFigureInput *input, HfJob *job G_GNUC_UNUSED,
-                                  GError **error G_GNUC_UNUSED)
+static HfFigure *build_importance(const HfFigureInput *input, HfJob *job, GError **error)
 {
   const HfResult *result = input->result;
   HfRanking *ranking =

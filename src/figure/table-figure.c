@@ -40,8 +40,7 @@ static HfSize measure(const HfFigure *figure, const HfStyle *style)
   return set_table(figure, NULL, style);
 }
 
-static void paint(const HfFigure *figure, cairo_t *cr, HfSize size G_GNUC_UNUSED,
-                  const HfStyle *style)
+static void paint(const HfFigure *figure, cairo_t *cr, HfSize size, const HfStyle *style)
 {
   set_table(figure, cr, style);
 }

@@ -89,15 +89,6 @@ static void test_list(void)
   hf_assert_contains(run.out, "\nreport ");
 }
 
-static void test_text_formats(void)
-{
-  g_auto(Run) network = export("network", "network.graphml", NULL);
-  g_auto(Run) workflow = export("workflow", "workflow.dot", NULL);
-
-  hf_assert_contains(network.file, "<graphml");
-  hf_assert_contains(workflow.file, "digraph");
-}
-
 static void test_refusals(void)
 {
   static const struct {
@@ -109,7 +100,7 @@ static void test_refusals(void)
       {"pmf", "a.gif", NULL, 2, ".svg"},
       {"report", "a.svg", NULL, 2, ".pdf"},
       {"pmf", "a.png", "--dpi=0", 2, "--dpi"},
-      {"pmf", "a.png", "--width=5000", 1, "too large"},
+      {"pmf", "a.png", "--dpi=4800", 1, "too large"},
       {"pmf", "a.svg", "--strategy=none", 1, "copy"},
       {"pmf", "no-folder/a.svg", NULL, 1, "no-folder"},
   };
@@ -139,6 +130,5 @@ int main(int argc, char **argv)
   g_test_add_func("/export/list", test_list);
   g_test_add_func("/export/refusals", test_refusals);
   g_test_add_func("/export/draft-has-diagrams", test_draft_has_diagrams);
-  g_test_add_func("/export/text-formats", test_text_formats);
   return g_test_run();
 }

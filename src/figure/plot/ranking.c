@@ -177,8 +177,8 @@ static void paint(const HfFigure *figure, cairo_t *cr, HfSize size, const HfStyl
       bottom + 2.1 * em, title);
 }
 
-static gboolean read_at(const HfFigure *figure, HfSize size, const HfStyle *style,
-                        double x G_GNUC_UNUSED, double y, HfReadout *readout)
+static gboolean read_at(const HfFigure *figure, HfSize size, const HfStyle *style, double x,
+                        double y, HfReadout *readout)
 {
   const HfRanking *self = (const HfRanking *)figure;
   Layout layout;
