@@ -1,6 +1,6 @@
 /* The genetic algorithm of Tao, Qiu and Sun (2021), with local search and restarts. Each individual
  * has a random stream of its own, so the threads do not change the outcome. */
-#include "engine/optimize/search.h"
+#include "engine/optimize/local.h"
 
 /* Starts that are built by rule weigh failures against speed by each of these. */
 static const double cautions[] = {1, 8};
@@ -12,6 +12,10 @@ static const double cautions[] = {1, 8};
 /* A random placement of more copies than this is too far from a good one to climb there. */
 #define RANDOM_START_LIMIT 100
 #define KICKS 8
+/* A child of parents is annealed less, so that it keeps some of what it has from them. */
+#define INHERITED_HEAT 0.6
+/* As a share of what a typical change loses. */
+#define NEAR_BEST 0.05
 /* For both generations together. */
 #define POPULATION_BYTES (256.0 * 1024 * 1024)
 
@@ -29,57 +33,13 @@ typedef struct {
   guint n_hints;
   guint n_given; /* children that are in place already, and only need their score */
   double polish_time;
+  double step; /* see hf_local_step() */
   Population parents, children;
 } Evolution;
 
 static HfSite *member(const Evolution *self, const Population *population, guint index)
 {
   return population->sites + (gsize)index * self->search->n_sites;
-}
-
-static void copy_sites(const HfPlacementSearch *search, HfSite *to, const HfSite *from)
-{
-  memcpy(to, from, search->n_sites * sizeof(HfSite));
-}
-
-static double estimate(const HfPlacementSearch *search, HfSearchTools *tools, const HfSite *sites)
-{
-  return hf_outlook_estimate(tools->outlook, sites, search->n_sites);
-}
-
-/* Placements that score nothing at all are ranked below the rest, by how near they come. */
-static double score(const HfPlacementSearch *search, HfSearchTools *tools, const HfSite *sites)
-{
-  const double score = hf_fitness_score(tools->fitness, sites);
-  return isfinite(score) ? score : 2 * HF_HOPELESS + estimate(search, tools, sites);
-}
-
-/* Hill climbing that also walks along plateaus. With `exactly` the scores are exact, and most
- * changes fall to the ceiling before they are scored; otherwise they are estimates. */
-static double climb(const HfPlacementSearch *search, HfSearchTools *tools, HfSite *sites,
-                    guint64 trials, gboolean exactly, double end, HfRandom *random)
-{
-  double current = exactly ? score(search, tools, sites) : estimate(search, tools, sites);
-  copy_sites(search, tools->sites, sites);
-  for (guint64 trial = 0; trial < trials; trial++) {
-    if (trial % 16 == 0 && (hf_now() >= end || hf_job_cancelled(search->job)))
-      break;
-    if (!hf_placement_nudge(search->problem, tools->sites, search->n_sites, random))
-      continue;
-    double next = -INFINITY;
-    if (!exactly)
-      next = estimate(search, tools, tools->sites);
-    else if (current < HF_HOPELESS ||
-             hf_outlook_ceiling(tools->outlook, tools->sites, search->n_sites, NULL) >= current)
-      next = score(search, tools, tools->sites);
-    if (next >= current) {
-      current = next;
-      copy_sites(search, sites, tools->sites);
-    } else {
-      copy_sites(search, tools->sites, sites);
-    }
-  }
-  return current;
 }
 
 /* A tournament of two. */
@@ -100,12 +60,21 @@ static void conceive(const Evolution *self, HfSearchTools *tools, HfRandom *rand
     const gboolean mutate = hf_random_uniform(random) < self->settings->mutation_rate;
     hf_breeder_cross(tools->breeder, mother, father, mutate, random, child);
   } else if (self->settings->local_trials > 0 && search->n_sites > RANDOM_START_LIMIT) {
-    copy_sites(search, child, search->best);
+    hf_placement_search_copy(search, child, search->best);
     for (guint kick = 0; kick < KICKS; kick++)
       hf_placement_nudge(search->problem, child, search->n_sites, random);
   } else {
     hf_breeder_repair(tools->breeder, NULL, 0, random, child);
   }
+}
+
+/* Near enough to the best that the estimate's error may hide a better one, and not met before. */
+static gboolean is_promising(const Evolution *self, double score)
+{
+  for (guint i = 0; i < self->parents.size; i++)
+    if (self->parents.scores[i] == score)
+      return FALSE;
+  return score >= self->search->best_score - NEAR_BEST * self->step;
 }
 
 static gboolean make_child(HfWork *work, guint piece, guint thread)
@@ -118,15 +87,12 @@ static gboolean make_child(HfWork *work, guint piece, guint thread)
   const gboolean given = piece < self->n_given;
   if (!given)
     conceive(self, tools, &random, child);
-  const guint trials = given ? 0 : self->settings->local_trials;
-  if (search->scenarios) {
-    climb(search, tools, child, trials, FALSE, search->end, &random);
-    self->children.scores[piece] = score(search, tools, child);
-  } else {
-    climb(search, tools, child, trials - trials / 4, FALSE, search->end, &random);
-    self->children.scores[piece] =
-        climb(search, tools, child, trials / 4, TRUE, search->end, &random);
-  }
+  const HfEffort effort = {given ? 0 : self->settings->local_trials, search->end};
+  hf_local_anneal(search, tools, child, self->step * (self->parents.size > 0 ? INHERITED_HEAT : 1), effort, &random);
+  double score = hf_local_score(search, tools, child);
+  if (!search->scenarios && is_promising(self, score))
+    score = hf_local_refine(search, tools, child, score, self->step, effort, &random);
+  self->children.scores[piece] = score;
   return !hf_placement_search_over(search);
 }
 
@@ -148,14 +114,16 @@ static gboolean make_start(HfWork *work, guint piece, guint thread)
     hf_breeder_repair(tools->breeder, (const HfSite *)hint->data, hint->len, &random, start);
   }
   if (piece >= self->n_hints)
-    climb(search, tools, start, (guint64)POLISH_TRIALS * search->n_sites, FALSE,
-          fmin(search->end, hf_now() + self->polish_time), &random);
+    hf_local_anneal(search, tools, start, self->step, (HfEffort){(guint64)POLISH_TRIALS * search->n_sites,
+          fmin(search->end, hf_now() + self->polish_time)}, &random);
   return TRUE;
 }
 
 static void make_starts(Evolution *self, guint size)
 {
   HfPlacementSearch *search = self->search;
+  HfRandom random = hf_random_stream(search->seed, search->streams++);
+  self->step = hf_local_step(search, search->tools, search->best, &random);
   self->n_hints = MIN(self->hints->len, MOST_HINTS);
   self->n_given = MIN(2 * self->n_hints + G_N_ELEMENTS(cautions), size);
   const guint threads = hf_crew_size(search->crew);
@@ -182,7 +150,7 @@ static double advance(Evolution *self, guint size)
     if (born.scores[i] > born.scores[elite])
       elite = i;
   hf_placement_search_offer(search, member(self, &born, elite), born.scores[elite]);
-  copy_sites(search, self->children.sites, member(self, &born, elite));
+  hf_placement_search_copy(search, self->children.sites, member(self, &born, elite));
   self->n_given = 1;
   if (search->listener->generation)
     search->listener->generation(search->listener, born.scores, born.size, search->best_score);

@@ -86,15 +86,16 @@ static double share_until(double end, double share)
   return now + share * (end - now);
 }
 
-/* A short run, so that pruning starts from a good strategy. */
+/* A run that is short beside the proof, so that pruning starts from a good strategy. */
 static void warm_up(const Optimizer *self, HfPlacementSearch *search, double end)
 {
+  const double magnitude = hf_search_magnitude(self->problem, search->n_sites);
   const HfGeneticSettings settings = {.population = 20,
                                       .generations = 20,
-                                      .patience = 5,
+                                      .patience = 4,
                                       .crossover_rate = 0.95,
                                       .mutation_rate = 0.05,
-                                      .local_trials = 4 * MIN(search->n_sites, 100)};
+                                      .local_trials = (guint)CLAMP(pow(2, magnitude - 2), 20, 2000)};
   search->end = share_until(end, WARM_UP_SHARE);
   hf_search_genetic(search, &settings, self->hints);
 }

@@ -18,13 +18,14 @@ struct HfOutlook {
   HfObjective objective;
   Task *tasks;
   double *claimed; /* for each branch, the time up to which its failures are accounted for */
+  const Task **tenant; /* for each server, the task seen last whose fastest copy it holds */
 };
 
 HfOutlook *hf_outlook_new(const HfPlacementProblem *problem)
 {
   const HfSystem *system = problem->system;
   HfOutlook *self = g_new(HfOutlook, 1);
-  *self = (HfOutlook){system, problem->objective, g_new0(Task, system->n_tasks), g_new(double, system->n_branches)};
+  *self = (HfOutlook){system, problem->objective, g_new0(Task, system->n_tasks), g_new(double, system->n_branches), g_new(const Task *, system->n_servers)};
   return self;
 }
 
@@ -32,6 +33,7 @@ void hf_outlook_free(HfOutlook *self)
 {
   g_free(self->tasks);
   g_free(self->claimed);
+  g_free(self->tenant);
   g_free(self);
 }
 
@@ -149,20 +151,34 @@ static double essential_hazard(HfOutlook *self)
   return hazard;
 }
 
+/* Whether a later task has the same servers, and so fails anyway if they all do. */
+static gboolean repeats_tenant(HfOutlook *self, const Task *task)
+{
+  const Task *other = self->tenant[task->sites[0].server];
+  self->tenant[task->sites[0].server] = task;
+  gboolean same = other && other->n_sites == task->n_sites;
+  for (guint copy = 1; same && copy < task->n_sites; copy++)
+    same = other->sites[copy].server == task->sites[copy].server;
+  return same;
+}
+
 /* The logarithm of the chance that each task with several copies keeps one. With `exclusive`, each
  * stretch of a branch's life counts against one copy only, which makes the factors independent. */
 static double redundant_score(HfOutlook *self, gboolean exclusive)
 {
   const HfSystem *system = self->system;
   double score = 0;
+  if (!exclusive)
+    memset(self->tenant, 0, system->n_servers * sizeof(const Task *));
   for (guint index = system->n_tasks; index-- > 0;) {
     const Task *task = &self->tasks[index];
     if (task->n_sites < 2)
       continue;
     double loss = 1;
+    double network_loss = 1;
     for (guint copy = 0; copy < task->n_sites; copy++) {
       const double finish = task->start + copy_duration(system, task->sites[copy]);
-      double hazard = system->tasks[index].rate * finish;
+      double hazard = 0;
       for (guint branch = system->servers[task->sites[copy].server].branch; branch != task->shared;
            branch = system->branches[branch].parent)
         if (finish > self->claimed[branch]) {
@@ -170,8 +186,11 @@ static double redundant_score(HfOutlook *self, gboolean exclusive)
           if (exclusive)
             self->claimed[branch] = finish;
         }
-      loss *= -expm1(-hazard);
+      network_loss *= hazard / (1 + hazard);
+      loss *= -expm1(-hazard - system->tasks[index].rate * finish);
     }
+    if (!exclusive && repeats_tenant(self, task))
+      loss -= network_loss;
     score += log1p(-loss);
   }
   return score;

@@ -26,6 +26,7 @@ void hf_placement_search_begin(HfPlacementSearch *self, gboolean exactly)
         .outlook = hf_outlook_new(self->problem),
         .breeder = hf_breeder_new(self->problem, self->n_sites),
         .sites = g_new(HfSite, self->n_sites),
+        .walker = g_new(HfSite, self->n_sites),
     };
   self->best = g_new(HfSite, self->n_sites);
   self->best_score = -INFINITY;
@@ -39,6 +40,7 @@ void hf_placement_search_clear(HfPlacementSearch *self)
     hf_outlook_free(self->tools[thread].outlook);
     hf_breeder_free(self->tools[thread].breeder);
     g_free(self->tools[thread].sites);
+    g_free(self->tools[thread].walker);
   }
   g_clear_pointer(&self->tools, g_free);
   g_clear_pointer(&self->best, g_free);
@@ -55,7 +57,7 @@ void hf_placement_search_offer(HfPlacementSearch *self, const HfSite *sites, dou
   if (!hf_score_beats(score, self->best_score))
     return;
   self->best_score = score;
-  memcpy(self->best, sites, self->n_sites * sizeof(HfSite));
+  hf_placement_search_copy(self, self->best, sites);
 }
 
 guint64 hf_placement_search_count(const HfPlacementSearch *self)

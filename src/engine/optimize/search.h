@@ -11,7 +11,7 @@ typedef struct {
   HfFitness *fitness;
   HfOutlook *outlook;
   HfBreeder *breeder;
-  HfSite *sites;
+  HfSite *sites, *walker;
 } HfSearchTools;
 
 typedef struct HfSearchListener HfSearchListener;
@@ -44,6 +44,12 @@ typedef struct {
 void hf_placement_search_begin(HfPlacementSearch *search, gboolean exactly);
 void hf_placement_search_clear(HfPlacementSearch *search);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HfPlacementSearch, hf_placement_search_clear)
+
+static inline void hf_placement_search_copy(const HfPlacementSearch *search, HfSite *to,
+                                            const HfSite *from)
+{
+  memcpy(to, from, search->n_sites * sizeof(HfSite));
+}
 
 /* Whether it is cancelled or out of time. */
 gboolean hf_placement_search_over(const HfPlacementSearch *search);

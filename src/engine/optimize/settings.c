@@ -17,10 +17,10 @@ HfGeneticSettings hf_genetic_defaults(void)
 {
   return (HfGeneticSettings){.population = 40,
                              .generations = 200,
-                             .patience = 12,
+                             .patience = 5,
                              .crossover_rate = 0.95,
                              .mutation_rate = 0.05,
-                             .local_trials = 400,
+                             .local_trials = 2000,
                              .restarts = HF_RESTART_UNTIL_LIMIT};
 }
 
