@@ -28,13 +28,15 @@ guint hf_item_colour(const HfElement *item)
   return (hf_as_program(item) ? HF_PALETTE_SIZE - 3 - colour : colour) % HF_PALETTE_SIZE;
 }
 
+/* Takes off the closing number, and any before it that stand as words of their own. */
 static char *family_name(const char *name)
 {
   const char *end = closing_digits(name);
   if (*end && end - name > 2 && strncmp(end - 2, "ID", 2) == 0)
     end -= 2;
-  while (end > name && (strchr(" _-.#", end[-1]) || g_ascii_isdigit(end[-1])))
-    end--;
+  for (const char *at = end; at > name && (strchr(" _-.#", at[-1]) || g_ascii_isdigit(at[-1])); at--)
+    if (!g_ascii_isdigit(at[-1]))
+      end = at - 1;
   return g_strndup(name, end - name);
 }
 

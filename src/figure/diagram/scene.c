@@ -10,7 +10,7 @@ static void add_chips(HfScene *scene, HfSceneVertex *vertex, const HfHoldings *h
                       const guint *task_colours)
 {
   guint first = holdings->first[node], n = holdings->first[node + 1] - first;
-  HfTray tray = hf_tray_new(n, holdings->long_names, hf_box_width(vertex->head));
+  HfTray tray = hf_tray_new(n, holdings->chip_size, hf_box_width(vertex->head));
   vertex->first_chip = scene->n_chips;
   vertex->n_chips = tray.n_shown;
   vertex->n_hidden_chips = n - tray.n_shown;

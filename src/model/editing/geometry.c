@@ -3,7 +3,7 @@
 #include <string.h>
 
 #define FARTHEST 1e7
-#define ONE_LINE_WIDTH 100.0
+#define ONE_LINE_WIDTH 112.0
 #define LINE_WIDTH 170.0
 #define SERVER_WIDTH 100.0
 
@@ -142,16 +142,16 @@ HfBox hf_vertex_shape(const HfElement *vertex)
   return hf_box_around((HfSpot){0, 0}, 2 * ceil(fmax(width, least) / 2), height);
 }
 
-HfTray hf_tray_new(guint n_chips, gboolean long_names, double width)
+HfTray hf_tray_new(guint n_chips, HfChipSize size, double width)
 {
   const guint named_rows = 4, swatch_rows = 5;
   HfTray tray = {.named = TRUE, .chip_height = 17, .gap = 2, .padding = 5};
   double room = width - 2 * tray.padding + tray.gap;
   tray.columns = MAX(1, (guint)(room / 30));
-  if (long_names)
+  if (size == HF_CHIPS_WIDE)
     tray.columns = CLAMP((n_chips + 2) / 3, 1, tray.columns);
   tray.n_shown = n_chips;
-  if (n_chips > tray.columns * named_rows) {
+  if (size == HF_CHIPS_SWATCHES || n_chips > tray.columns * named_rows) {
     tray.named = FALSE;
     tray.columns = (guint)(room / 11);
     tray.chip_height = 9;

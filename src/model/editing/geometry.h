@@ -113,6 +113,8 @@ double hf_text_width_estimate(const char *text);
 /* The box of a node or task about the origin, without the chips that hang under a node. */
 HfBox hf_vertex_shape(const HfElement *vertex);
 
+typedef enum { HF_CHIPS_NARROW, HF_CHIPS_WIDE, HF_CHIPS_SWATCHES } HfChipSize;
+
 /* How the chips under a node are set out. Many chips shrink to swatches without names. */
 typedef struct {
   guint n_shown, columns;
@@ -120,6 +122,6 @@ typedef struct {
   double chip_width, chip_height, gap, padding, height;
 } HfTray;
 
-HfTray hf_tray_new(guint n_chips, gboolean long_names, double width);
+HfTray hf_tray_new(guint n_chips, HfChipSize size, double width);
 /* The place of a chip in the tray that hangs under `head`. */
 HfBox hf_tray_chip(const HfTray *tray, HfBox head, guint index);

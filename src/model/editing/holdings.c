@@ -5,6 +5,8 @@
 #include "model/edit.h"
 #include "model/error.h"
 
+#define MOST_NAMED 9
+
 typedef struct {
   guint node;
   HfKey item;
@@ -66,7 +68,7 @@ HfHoldings *hf_holdings_new(const HfModel *model, HfKey strategy)
   collect_listed(model, HF_TAG_FILE, found);
   g_array_sort(found, compare_holdings);
 
-  guint n_nodes = hf_model_count(model, HF_TAG_NODE);
+  guint n_nodes = hf_model_count(model, HF_TAG_NODE), n_holders = 0;
   HfHoldings *holdings = g_new0(HfHoldings, 1);
   holdings->first = g_new0(guint, n_nodes + 1);
   holdings->items = g_new(HfKey, found->len + 1);
@@ -74,10 +76,13 @@ HfHoldings *hf_holdings_new(const HfModel *model, HfKey strategy)
     Holding holding = g_array_index(found, Holding, i);
     holdings->first[holding.node + 1]++;
     holdings->items[i] = holding.item;
-    if (!holdings->long_names)
-      holdings->long_names =
-          g_utf8_strlen(hf_element_name(hf_model_get(model, holding.item)), -1) > 4;
+    n_holders += holdings->first[holding.node + 1] == 1;
+    if (holdings->chip_size == HF_CHIPS_NARROW &&
+        g_utf8_strlen(hf_element_name(hf_model_get(model, holding.item)), -1) > 4)
+      holdings->chip_size = HF_CHIPS_WIDE;
   }
+  if (found->len > MOST_NAMED * n_holders)
+    holdings->chip_size = HF_CHIPS_SWATCHES;
   for (guint i = 0; i < n_nodes; i++)
     holdings->first[i + 1] += holdings->first[i];
   return holdings;

@@ -2,13 +2,13 @@
  * file or a program, which lists its nodes. */
 #pragma once
 
-#include "model/model.h"
+#include "model/editing/geometry.h"
 
 /* Node i holds items[first[i]] up to, but without, items[first[i + 1]]. */
 typedef struct {
   guint *first;
   HfKey *items;
-  gboolean long_names; /* some item's name is too long for the smallest chip */
+  HfChipSize chip_size; /* what suits the names, and the number on a typical node */
 } HfHoldings;
 
 /* Here and below, HF_NO_KEY as `strategy` means the default one. */

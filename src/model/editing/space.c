@@ -170,7 +170,7 @@ HfBox hf_vertex_footprint(const HfModel *model, const HfElement *vertex)
   HfBox shape = hf_vertex_shape(vertex);
   const HfNode *node = hf_as_node(vertex);
   if (node && node->role == HF_ROLE_SERVER && hf_kind_has_items(hf_model_kind(model)))
-    shape.bottom += hf_tray_new(1, FALSE, hf_box_width(shape)).height;
+    shape.bottom += hf_tray_new(1, HF_CHIPS_NARROW, hf_box_width(shape)).height;
   return shape;
 }
 
@@ -189,7 +189,7 @@ HfBox *hf_part_footprints(const HfModel *model, HfPart part)
     HfKey strategy = n_strategies ? hf_model_at(model, HF_TAG_STRATEGY, s)->key : HF_NO_KEY;
     g_autoptr(HfHoldings) holdings = hf_holdings_new(model, strategy);
     for (guint i = 0; i < n; i++) {
-      HfTray tray = hf_tray_new(holdings->first[i + 1] - holdings->first[i], holdings->long_names,
+      HfTray tray = hf_tray_new(holdings->first[i + 1] - holdings->first[i], holdings->chip_size,
                                 hf_box_width(footprints[i]));
       footprints[i].bottom = fmax(footprints[i].bottom, tray.height - footprints[i].top);
     }
