@@ -4,7 +4,7 @@
 
 #include "figure/diagram/painter.h"
 #include "figure/diagram/wording.h"
-#include "io/export/graph.h"
+#include "figure/graph-formats.h"
 #include "io/layout/layout.h"
 
 #define MARGIN 14.0
@@ -167,25 +167,6 @@ static HfFigure *build_network_importance(const HfFigureInput *input, HfJob *job
   return hf_diagram_new(input->model, HF_PART_NETWORK, &options, job, error);
 }
 
-static char *write_graphml(const HfFigureInput *input, GError **error)
-{
-  return hf_export_graphml(input->model);
-}
-
-static char *write_dot(const HfFigureInput *input, GError **error)
-{
-  return hf_export_dot(input->model);
-}
-
-static char *write_workflow_csv(const HfFigureInput *input, GError **error)
-{
-  return hf_export_workflow_csv(input->model);
-}
-
-static const HfTextFormat network_formats[] = {{"graphml", N_("GraphML"), write_graphml}, {0}};
-static const HfTextFormat workflow_formats[] = {
-    {"dot", N_("Graphviz DOT"), write_dot}, {"csv", N_("CSV"), write_workflow_csv}, {0}};
-
 const HfFigureSpec hf_network_figure = {
     .name = "network",
     .title = N_("Network"),
@@ -193,7 +174,7 @@ const HfFigureSpec hf_network_figure = {
     .group = HF_GROUP_MODEL,
     .needs = HF_NEEDS_DRAFT,
     .build = build_network,
-    .formats = network_formats,
+    .formats = hf_network_formats,
 };
 
 const HfFigureSpec hf_workflow_figure = {
@@ -203,7 +184,7 @@ const HfFigureSpec hf_workflow_figure = {
     .group = HF_GROUP_MODEL,
     .needs = HF_NEEDS_DRAFT,
     .build = build_workflow,
-    .formats = workflow_formats,
+    .formats = hf_workflow_formats,
 };
 
 const HfFigureSpec hf_network_importance_figure = {

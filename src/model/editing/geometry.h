@@ -89,7 +89,8 @@ static inline double hf_box_height(HfBox box)
 
 static inline double hf_snap(double coordinate)
 {
-  return round(coordinate / HF_GRID) * HF_GRID;
+  /* Adding zero turns -0 into 0. */
+  return round(coordinate / HF_GRID) * HF_GRID + 0.0;
 }
 
 static inline gboolean hf_element_is_placed(const HfElement *element)
