@@ -130,9 +130,8 @@ static HfKey find_sweep(const Given *given, HfModel *model, GError **error)
     if (saved)
       hf_model_remove(model, &saved, 1);
     const HfKey key = hf_model_add_named(model, HF_TAG_SWEEP, NULL)->key;
-    return !given->id ||
-                   hf_model_set_text(model, key, hf_property_find(HF_TAG_SWEEP, "id"), given->id,
-                                     error)
+    return !given->id || hf_model_set_text(model, key, hf_property_find(HF_TAG_SWEEP, "id"),
+                                           given->id, error)
                ? key
                : HF_NO_KEY;
   }
@@ -233,5 +232,5 @@ static HfExit run(char ***arguments)
   return status == HF_EXIT_OK ? compute(&given, model, sweep, &options) : status;
 }
 
-const HfCommand hf_sweep_command = {"sweep", N_("Plot a result against a property, or solve for it"),
-                                    run};
+const HfCommand hf_sweep_command = {"sweep",
+                                    N_("Plot a result against a property, or solve for it"), run};

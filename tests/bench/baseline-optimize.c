@@ -166,7 +166,8 @@ int main(int argc, char **argv)
   g_autofree guint *first = g_new0(guint, system->n_tasks + 1);
   g_autofree guint *listed = g_new(guint, system->n_tasks + extra_copies);
   g_autofree guint64 *servers = g_new0(guint64, system->n_tasks);
-  Search search = {.system = system, .scorer = scorer, .copies = {first, listed}, .servers = servers};
+  Search search = {
+      .system = system, .scorer = scorer, .copies = {first, listed}, .servers = servers};
   if (every)
     try_every(&search, 0, 0, extra_copies);
   else

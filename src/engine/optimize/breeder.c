@@ -157,7 +157,6 @@ static gint compare_by_key(gconstpointer a, gconstpointer b, gpointer keys)
   return (x > y) - (x < y);
 }
 
-
 guint *hf_rank(double *keys, guint n)
 {
   guint *ranked = g_new(guint, n);

@@ -208,7 +208,8 @@ static guint *find_twins(const HfPlacementProblem *problem)
   return twin;
 }
 
-/* Late and critical tasks come first: they expose the network longest, so the ceiling falls early. */
+/* Late and critical tasks come first: they expose the network longest, so the ceiling falls early.
+ */
 static guint *order_tasks(const HfPlacementSearch *search)
 {
   const HfSystem *system = search->problem->system;

@@ -88,7 +88,8 @@ static gboolean make_child(HfWork *work, guint piece, guint thread)
   if (!given)
     conceive(self, tools, &random, child);
   const HfEffort effort = {given ? 0 : self->settings->local_trials, search->end};
-  hf_local_anneal(search, tools, child, self->step * (self->parents.size > 0 ? INHERITED_HEAT : 1), effort, &random);
+  hf_local_anneal(search, tools, child, self->step * (self->parents.size > 0 ? INHERITED_HEAT : 1),
+                  effort, &random);
   double score = hf_local_score(search, tools, child);
   if (!search->scenarios && is_promising(self, score))
     score = hf_local_refine(search, tools, child, score, self->step, effort, &random);
@@ -114,8 +115,10 @@ static gboolean make_start(HfWork *work, guint piece, guint thread)
     hf_breeder_repair(tools->breeder, (const HfSite *)hint->data, hint->len, &random, start);
   }
   if (piece >= self->n_hints)
-    hf_local_anneal(search, tools, start, self->step, (HfEffort){(guint64)POLISH_TRIALS * search->n_sites,
-          fmin(search->end, hf_now() + self->polish_time)}, &random);
+    hf_local_anneal(search, tools, start, self->step,
+                    (HfEffort){(guint64)POLISH_TRIALS * search->n_sites,
+                               fmin(search->end, hf_now() + self->polish_time)},
+                    &random);
   return TRUE;
 }
 

@@ -100,9 +100,10 @@ gboolean hf_placement_nudge(const HfPlacementProblem *problem, HfSite *sites, gu
 {
   Placement self = {problem, sites, n_sites, random};
   const guint kind = hf_random_below(random, 10);
-  const gboolean changed = kind == 0                                 ? exchange_servers(&self)
-                           : kind <= 3 && n_sites > problem->system->n_tasks ? hand_over_extra_copy(&self)
-                                                                     : move_copy(&self);
+  const gboolean changed = kind == 0 ? exchange_servers(&self)
+                           : kind <= 3 && n_sites > problem->system->n_tasks
+                               ? hand_over_extra_copy(&self)
+                               : move_copy(&self);
   if (changed)
     sort(&self);
   return changed;

@@ -95,7 +95,8 @@ static void warm_up(const Optimizer *self, HfPlacementSearch *search, double end
                                       .patience = 4,
                                       .crossover_rate = 0.95,
                                       .mutation_rate = 0.05,
-                                      .local_trials = (guint)CLAMP(pow(2, magnitude - 2), 20, 2000)};
+                                      .local_trials =
+                                          (guint)CLAMP(pow(2, magnitude - 2), 20, 2000)};
   search->end = share_until(end, WARM_UP_SHARE);
   hf_search_genetic(search, &settings, self->hints);
 }
@@ -113,7 +114,7 @@ static Finding search_budget(Optimizer *self, guint extra_copies, double end)
   hf_placement_search_begin(&search, forced);
   Finding finding = {.search = HF_SEARCH_EXHAUSTIVE, .simulated = search.scenarios != NULL};
   if (forced || (options->search == HF_SEARCH_AUTO && !search.scenarios &&
- search.n_sites <= HF_MOST_ENUMERATED_COPIES &&
+                 search.n_sites <= HF_MOST_ENUMERATED_COPIES &&
                  hf_search_magnitude(self->problem, search.n_sites) <= AUTO_MAGNITUDE)) {
     warm_up(self, &search, end);
     search.end = forced ? end : share_until(end, PROOF_SHARE);
@@ -212,8 +213,7 @@ static gboolean run(Optimizer *self, GError **error)
       options->by_budget && options->extra_copies > 0 ? share_until(end, MAIN_BUDGET_SHARE) : end;
   const Finding finding = search_budget(self, options->extra_copies, main_end);
   g_ptr_array_insert(self->hints, 0, finding.sites);
-  if (options->search == HF_SEARCH_EXHAUSTIVE && !finding.proven &&
-      !hf_job_cancelled(self->job))
+  if (options->search == HF_SEARCH_EXHAUSTIVE && !finding.proven && !hf_job_cancelled(self->job))
     return hf_fail(error, HF_ERROR_TOO_LARGE,
                    _("The exhaustive search did not finish within the time limit; give it more "
                      "time, or use the method auto or genetic"));
@@ -264,8 +264,8 @@ static gboolean check(const HfPlacementProblem *problem, const HfOptimizeOptions
   return TRUE;
 }
 
-HfOptimum *hf_optimize(const HfModel *model, const HfOptimizeOptions *options, HfJob *job, HfOptimumWatch watch,
-                       GError **error)
+HfOptimum *hf_optimize(const HfModel *model, const HfOptimizeOptions *options, HfJob *job,
+                       HfOptimumWatch watch, GError **error)
 {
   const double began = hf_now();
   g_autoptr(HfPlacementProblem) problem =
@@ -283,15 +283,15 @@ HfOptimum *hf_optimize(const HfModel *model, const HfOptimizeOptions *options, H
   g_autoptr(GPtrArray) hints = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
   /* The latest first, since only the first few are tried. */
   for (guint i = hf_model_count(model, HF_TAG_STRATEGY); i-- > 0;)
-    g_ptr_array_add(hints, hf_placement_problem_sites(
-                               problem, model, hf_model_at(model, HF_TAG_STRATEGY, i)->key));
+    g_ptr_array_add(hints, hf_placement_problem_sites(problem, model,
+                                                      hf_model_at(model, HF_TAG_STRATEGY, i)->key));
   const double usual_limit =
       options->search == HF_SEARCH_EXHAUSTIVE ? INFINITY : HF_DEFAULT_TIME_LIMIT;
   Optimizer self = {.listener = {record_generation, pulse},
                     .problem = problem,
                     .optimum = optimum,
                     .job = job,
-.watch = watch,
+                    .watch = watch,
                     .crew = crew,
                     .hints = hints,
                     .began = began,

@@ -86,8 +86,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfOptimum, hf_optimum_free)
 typedef void (*HfOptimumWatch)(HfJob *job, const HfOptimum *so_far);
 
 /* Cancelling keeps the best so far. The model needs no strategy. `job` and `watch` may be NULL. */
-HfOptimum *hf_optimize(const HfModel *model, const HfOptimizeOptions *options, HfJob *job, HfOptimumWatch watch,
-                       GError **error);
+HfOptimum *hf_optimize(const HfModel *model, const HfOptimizeOptions *options, HfJob *job,
+                       HfOptimumWatch watch, GError **error);
 
 /* How many extra copies the servers have room for. Fails if the tasks cannot be placed at all. */
 gboolean hf_optimize_room(const HfModel *model, guint64 *extra_copies, GError **error);
@@ -95,10 +95,11 @@ gboolean hf_optimize_room(const HfModel *model, guint64 *extra_copies, GError **
 /* The id that an optimum gets as a strategy. */
 #define HF_OPTIMIZED_ID "optimized"
 
-/* Adds the copies to the model, or a later snapshot of it, as the strategy HF_OPTIMIZED_ID with a number on a
- * clash. With `replace`, a strategy of that id gives up its copies instead. HF_NO_KEY if a task or
- * server is gone. */
-HfKey hf_placed_copies_apply(const GArray *copies, HfModel *model, gboolean replace, GError **error);
+/* Adds the copies to the model, or a later snapshot of it, as the strategy HF_OPTIMIZED_ID with a
+ * number on a clash. With `replace`, a strategy of that id gives up its copies instead. HF_NO_KEY
+ * if a task or server is gone. */
+HfKey hf_placed_copies_apply(const GArray *copies, HfModel *model, gboolean replace,
+                             GError **error);
 
 /* Sentences on whether it is proven, and how it was found. */
 char *hf_optimum_describe(const HfOptimum *optimum);

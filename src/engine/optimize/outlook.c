@@ -6,8 +6,8 @@
 
 typedef struct {
   const HfSite *sites;
-  guint n_sites;  /* 0 for a task that is open */
-  guint shared;   /* the last branch that all its copies hang from */
+  guint n_sites; /* 0 for a task that is open */
+  guint shared;  /* the last branch that all its copies hang from */
   double start, duration;
   double latest;     /* the end past which it delays the deadline */
   double lost, loss; /* of an open task: the chance for one copy, and for all that it has */
@@ -17,7 +17,7 @@ struct HfOutlook {
   const HfSystem *system;
   HfObjective objective;
   Task *tasks;
-  double *claimed; /* for each branch, the time up to which its failures are accounted for */
+  double *claimed;     /* for each branch, the time up to which its failures are accounted for */
   const Task **tenant; /* for each server, the task seen last whose fastest copy it holds */
 };
 
@@ -25,7 +25,8 @@ HfOutlook *hf_outlook_new(const HfPlacementProblem *problem)
 {
   const HfSystem *system = problem->system;
   HfOutlook *self = g_new(HfOutlook, 1);
-  *self = (HfOutlook){system, problem->objective, g_new0(Task, system->n_tasks), g_new(double, system->n_branches), g_new(const Task *, system->n_servers)};
+  *self = (HfOutlook){system, problem->objective, g_new0(Task, system->n_tasks),
+                      g_new(double, system->n_branches), g_new(const Task *, system->n_servers)};
   return self;
 }
 
@@ -70,7 +71,8 @@ static double pass_forward(HfOutlook *self, const HfOpening *opening, gboolean w
   for (guint index = 0; index < system->n_tasks; index++) {
     Task *task = &self->tasks[index];
     double start = 0;
-    for (guint arc = system->first_predecessor[index]; arc < system->first_predecessor[index + 1]; arc++) {
+    for (guint arc = system->first_predecessor[index]; arc < system->first_predecessor[index + 1];
+         arc++) {
       const Task *other = &self->tasks[system->predecessors[arc]];
       start = MAX(start, other->start + other->duration);
     }
@@ -78,8 +80,8 @@ static double pass_forward(HfOutlook *self, const HfOpening *opening, gboolean w
     if (task->n_sites > 0)
       task->duration = copy_duration(system, task->sites[0]);
     else if (opening)
-      task->duration =
-          system->tasks[index].work / (index == opening->task ? opening->task_speed : opening->speed);
+      task->duration = system->tasks[index].work /
+                       (index == opening->task ? opening->task_speed : opening->speed);
     if (with_delays && task->n_sites > 1)
       task->duration += expected_delay(system, task);
     end = MAX(end, start + task->duration);
@@ -94,7 +96,8 @@ static void pass_backward(HfOutlook *self, double deadline)
     self->tasks[i].latest = deadline;
   for (guint index = system->n_tasks; index-- > 0;) {
     const double latest_start = self->tasks[index].latest - self->tasks[index].duration;
-    for (guint arc = system->first_predecessor[index]; arc < system->first_predecessor[index + 1]; arc++) {
+    for (guint arc = system->first_predecessor[index]; arc < system->first_predecessor[index + 1];
+         arc++) {
       Task *other = &self->tasks[system->predecessors[arc]];
       other->latest = MIN(other->latest, latest_start);
     }

@@ -160,16 +160,32 @@ void hf_sweep_run_unref(HfSweepRun *run)
   g_atomic_rc_box_release_full(run, clear_run);
 }
 
+char *hf_sweep_amount(double value, int digits, const char *unit)
+{
+  /* A rate reads better as "2 /h" than as "2 1/h". */
+  return g_strconcat(hf_number_rounded(value, digits).text, *unit ? " " : "",
+                     g_str_has_prefix(unit, "1/") ? unit + 1 : unit, NULL);
+}
+
+static gboolean is_level(const HfRange *range, guint variable)
+{
+  for (guint step = 1; step < range->length; step++)
+    if (hf_range_value(range, variable, step) != hf_range_value(range, variable, 0))
+      return FALSE;
+  return TRUE;
+}
+
 char *hf_range_describe(const HfRange *range, const HfModel *model, guint step)
 {
   GString *text = g_string_new(NULL);
   for (guint i = 0; i < range->variables->len; i++) {
+    if (i > 0 && is_level(range, i))
+      continue;
     const HfVariable *variable = &g_array_index(range->variables, HfVariable, i);
     g_autofree char *label = hf_variable_label(model, variable);
     g_autofree char *unit = hf_variable_unit(model, variable);
-    g_string_append_printf(text, "%s%s = %s%s%s", i ? "; " : "", label,
-                           hf_number_rounded(hf_range_value(range, i, step), 4).text,
-                           *unit ? " " : "", unit);
+    g_autofree char *amount = hf_sweep_amount(hf_range_value(range, i, step), 4, unit);
+    g_string_append_printf(text, "%s%s = %s", i ? "; " : "", label, amount);
   }
   return g_string_free(text, FALSE);
 }

@@ -41,8 +41,8 @@ gboolean hf_quantity_of_sweep(HfKind kind, const HfSweep *sweep, HfQuantity *qua
   g_autoptr(GArray) quantities = hf_quantities(kind);
   g_autoptr(GString) offered = g_string_new(NULL);
   const gboolean has_curves = g_array_index(quantities, HfQuantity, quantities->len - 1).curve;
-  const gboolean wants_curve = sweep->view == HF_SWEEP_CURVES ||
-                               (sweep->view == HF_SWEEP_DIFFERENCE && has_curves);
+  const gboolean wants_curve =
+      sweep->view == HF_SWEEP_CURVES || (sweep->view == HF_SWEEP_DIFFERENCE && has_curves);
   for (guint i = 0; i < quantities->len; i++) {
     *quantity = g_array_index(quantities, HfQuantity, i);
     if (sweep->view == HF_SWEEP_CURVES && !quantity->curve)

@@ -26,7 +26,10 @@ static inline double hf_range_value(const HfRange *range, guint variable, guint 
 /* Rounds away the last digits of a value such as 0.30000000000000004. */
 double hf_sweep_trim(double value);
 
-/* "Needed = 2", for each variable of the range. */
+/* A number for people, with its unit, which may be empty. */
+char *hf_sweep_amount(double value, int digits, const char *unit);
+
+/* "Needed = 2", for the first variable of the range and for the others that change. */
 char *hf_range_describe(const HfRange *range, const HfModel *model, guint step);
 
 typedef struct {
@@ -41,8 +44,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfSweepPoint, hf_sweep_point_free)
 
 /* Where the measure reaches the sweep's target. */
 typedef struct {
-  char *failure;    /* why it does not, or NULL */
-  HfMeasure value;  /* of the variable, between values that are on either side of the target */
+  char *failure;     /* why it does not, or NULL */
+  HfMeasure value;   /* of the variable, between values that are on either side of the target */
   HfMeasure reached; /* the measure at that value */
   HfMethod method;
 } HfSolution;

@@ -121,7 +121,8 @@ static void add_curve_lines(const HfSweepRun *run, GArray *lines)
         add_curve_difference(line, point->curve, reference->curve,
                              run->quantity.curve == HF_SWEPT_BY_DEADLINE, point->method);
       for (guint i = 0; !difference && i < point->curve->len; i++)
-        add_sample(line, POINT(point->curve, i)->time, POINT(point->curve, i)->probability, NULL, point->method);
+        add_sample(line, POINT(point->curve, i)->time, POINT(point->curve, i)->probability, NULL,
+                   point->method);
     }
 }
 
@@ -145,7 +146,7 @@ char *hf_sweep_run_x_title(const HfSweepRun *run)
 {
   if (run->quantity.curve)
     return hf_sweep_title(run->quantity.curve == HF_SWEPT_BY_DEADLINE ? _("Deadline") : _("Time"),
-                 hf_time_unit_symbol(hf_model_root(run->model)->time_unit));
+                          hf_time_unit_symbol(hf_model_root(run->model)->time_unit));
   const HfVariable *variable = &g_array_index(run->first.variables, HfVariable, 0);
   g_autofree char *label = hf_variable_label(run->model, variable);
   g_autofree char *unit = hf_variable_unit(run->model, variable);

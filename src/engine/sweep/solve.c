@@ -98,8 +98,8 @@ static gboolean walk_outward(Solver *self, Probe from, double direction, double 
       ends[1] = next;
       return TRUE;
     }
-    if (fabs(next.measure.value - self->target) > fabs(from.measure.value - self->target) +
-                                                      next.measure.high - next.measure.low)
+    if (fabs(next.measure.value - self->target) >
+        fabs(from.measure.value - self->target) + next.measure.high - next.measure.low)
       return FALSE;
     from = next;
     stride *= OUTWARD_FACTOR;
@@ -244,11 +244,6 @@ HfSolution *hf_sweep_solve(const HfSweepRun *run, guint member, const HfOptions 
   return g_memdup2(&solution, sizeof solution);
 }
 
-static char *with_unit(double value, int digits, const char *unit)
-{
-  return g_strconcat(hf_number_rounded(value, digits).text, *unit ? " " : "", unit, NULL);
-}
-
 static char *describe(const HfSweepRun *run, const HfSolution *solution)
 {
   if (solution->failure)
@@ -258,9 +253,9 @@ static char *describe(const HfSweepRun *run, const HfSolution *solution)
   g_autofree char *unit = hf_variable_unit(run->model, variable);
   g_autofree char *measure_unit =
       hf_quantity_unit(run->quantity, hf_model_root(run->model)->time_unit);
-  g_autofree char *target = with_unit(run->sweep->target, 12, measure_unit);
+  g_autofree char *target = hf_sweep_amount(run->sweep->target, 12, measure_unit);
   const gboolean sharp = solution->value.low == solution->value.high;
-  g_autofree char *value = with_unit(solution->value.value, sharp ? 6 : 4, unit);
+  g_autofree char *value = hf_sweep_amount(solution->value.value, sharp ? 6 : 4, unit);
   if (sharp)
     return g_strdup_printf(_("%s reaches %s at %s = %s."), hf_quantity_label(run->quantity), target,
                            label, value);

@@ -224,6 +224,8 @@ char *hf_variable_label(const HfModel *model, const HfVariable *variable)
   if (hf_tag_info(variable->tag)->single)
     return g_strdup(hf_variable_property_label(variable));
   g_autofree char *owner = hf_variable_owner_label(model, variable);
+  if (variable->tag == HF_TAG_CONSTANT)
+    return g_steal_pointer(&owner);
   /* Translators: an element or a type, and its property, as in "All servers: MTBF". */
   return g_strdup_printf(C_("variable", "%s: %s"), owner, hf_variable_property_label(variable));
 }

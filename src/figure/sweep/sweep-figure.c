@@ -139,9 +139,11 @@ static void add_solutions(HfPlot *plot, const HfSweepRun *run)
   hf_plot_add_reference(plot, HF_PLOT_Y, run->sweep->target, _("Target"));
   for (guint member = 0; member < run->family.length; member++) {
     const HfSolution *solution = hf_sweep_run_solution(run, member);
-    if (solution && !solution->failure)
-      hf_plot_add_reference(plot, HF_PLOT_X, solution->value.value,
-                            hf_number_rounded(solution->value.value, 4).text);
+    if (!solution || solution->failure)
+      continue;
+    g_autofree char *label =
+        g_strdup_printf(_("Reached at %s"), hf_number_rounded(solution->value.value, 4).text);
+    hf_plot_add_reference(plot, HF_PLOT_X, solution->value.value, label);
   }
 }
 

@@ -61,7 +61,8 @@ static void test_apply(void)
   g_assert_cmpstr(hf_model_get(edited, first)->id, ==, "optimized");
   g_assert_cmpuint(hf_placed_copies_apply(optimum->copies, edited, FALSE, NULL), !=, first);
   g_assert_cmpuint(hf_placed_copies_apply(optimum->copies, edited, TRUE, NULL), ==, first);
-  g_assert_cmpuint(hf_model_count(edited, HF_TAG_COPY), ==, hf_model_count(model, HF_TAG_COPY) + 12);
+  g_assert_cmpuint(hf_model_count(edited, HF_TAG_COPY), ==,
+                   hf_model_count(model, HF_TAG_COPY) + 12);
   hf_test_assert_round_trip(edited);
 
   const HfKey task = hf_test_key(edited, "T1");
