@@ -36,6 +36,16 @@ static char *declared_encoding(const char *data, gsize size)
   return g_ascii_strncasecmp(encoding, "UTF", 3) == 0 ? NULL : g_steal_pointer(&encoding);
 }
 
+/* Empties the lines of a Markdown code fence around the whole text. */
+static void strip_fence(char *text)
+{
+  char *closing = g_str_has_prefix(text, "```") ? g_strrstr(text, "\n```") : NULL;
+  if (!closing || closing[4 + strspn(closing + 4, " \r\n")] != '\0')
+    return;
+  closing[1] = '\0';
+  memset(text, ' ', strcspn(text, "\r\n"));
+}
+
 /* Takes off byte-order marks, and the end-of-file mark of DOS. */
 static char *strip_marks(char *text)
 {
@@ -46,6 +56,7 @@ static char *strip_marks(char *text)
   length -= length > 0 && start[length - 1] == '\x1a';
   memmove(text, start, length);
   text[length] = '\0';
+  strip_fence(text);
   return text;
 }
 
@@ -57,6 +68,20 @@ static gboolean refuse_container(const char *data, gsize size, const char *name,
   if (size >= 2 && memcmp(data, "\x1f\x8b", 2) == 0)
     return !hf_fail_at(error, name, 0, _("this file is compressed; unpack it first"));
   return FALSE;
+}
+
+/* Text in a code page hardly ever has sequences that are valid UTF-8. */
+static gboolean is_mostly_utf8(const char *data, gsize size)
+{
+  gssize balance = 0;
+  for (const char *c = data; c < data + size; c++) {
+    if ((guchar)*c < 0x80)
+      continue;
+    const gboolean valid = (gint32)g_utf8_get_char_validated(c, data + size - c) >= 0;
+    balance += valid ? 1 : -1;
+    c += valid ? g_utf8_skip[(guchar)*c] - 1 : 0;
+  }
+  return balance > 0 || (size >= 3 && memcmp(data, "\ufeff", 3) == 0);
 }
 
 static guint line_of(const char *data, const char *place)
@@ -77,15 +102,16 @@ char *hf_text_decode_verbatim(GBytes *bytes, const char *name, GPtrArray *warnin
     return NULL;
   g_autofree char *encoding = g_strdup(marked_encoding(data, size));
   if (!encoding && !g_utf8_validate_len(data, size, &invalid)) {
-    if (size >= 3 && memcmp(data, "\ufeff", 3) == 0) {
+    encoding = declared_encoding(data, size);
+    if (!encoding && *invalid && is_mostly_utf8(data, size)) {
       hf_fail_at(error, name, line_of(data, invalid),
-                 _("the file is marked as UTF-8, but this line is not"));
+                 _("the file is UTF-8, but this line has a byte of another encoding"));
       return NULL;
     }
-    encoding = declared_encoding(data, size);
     if (!encoding && warnings)
-      g_ptr_array_add(warnings,
-                      g_strdup_printf(_("%s is not UTF-8, and was read as Windows-1252."), name));
+      g_ptr_array_add(warnings, g_strdup_printf(_("%s is not UTF-8, and was read as Windows-1252. "
+                                                  "If its letters look wrong, save it as UTF-8."),
+                                                name));
     if (!encoding)
       encoding = g_strdup("WINDOWS-1252");
   }

@@ -174,7 +174,7 @@ static void add_control(HfBuilder *builder, const HfFound *found, const Shape *s
 static gboolean add_links(HfBuilder *builder, const HfFound *found, const HfKey *keys,
                           gboolean *have_failures, GError **error)
 {
-  guint n_loops = 0, n_opposed = 0;
+  guint n_loops = 0, n_opposed = 0, n_failing = 0;
   g_autofree gboolean *same_way = hf_found_find_parallel(found, found->undirected);
   g_autofree gboolean *either_way = hf_found_find_parallel(found, TRUE);
 
@@ -188,10 +188,12 @@ static gboolean add_links(HfBuilder *builder, const HfFound *found, const HfKey 
 
     HfKey link = hf_builder_add_link(builder, keys[edge->from], keys[edge->to], attributes->id);
     hf_assign_text(&hf_model_edit(builder->model, link)->label, attributes->label);
-    *have_failures |= hf_attributes_tell_failures(attributes);
+    n_failing += hf_attributes_tell_failures(attributes);
     if (!hf_builder_set(builder, link, found, attributes, edge->line, error))
       return FALSE;
   }
+  *have_failures =
+      hf_builder_note_gaps(builder, HF_TAG_LINK, n_failing, found->edges->len - n_loops);
   if (n_loops)
     hf_notes_add(builder->notes, HF_NOTE_CHANGED,
                  ngettext("%u self-loop, a link from a node to itself, was dropped.",
@@ -239,9 +241,9 @@ static gboolean choose_control(const HfBuilder *builder, const HfFound *found, g
 gboolean hf_build_network(HfBuilder *builder, GError **error)
 {
   const HfFound *found = builder->request->network;
-  guint n = found->vertices->len, control;
+  guint n = found->vertices->len, control, n_failing = 0;
   gboolean only_servers = builder->kind == HF_KIND_SCHEDULE;
-  gboolean nodes_fail = FALSE, links_fail = FALSE, have_speeds = FALSE;
+  gboolean links_fail = FALSE, have_speeds = FALSE;
 
   if (!choose_control(builder, found, &control, error))
     return FALSE;
@@ -259,11 +261,13 @@ gboolean hf_build_network(HfBuilder *builder, GError **error)
     if (skipped[i])
       continue;
     hf_model_edit_node(builder->model, keys[i])->role = roles[i];
-    nodes_fail |= hf_attributes_tell_failures(&vertex->attributes);
+    n_failing += hf_attributes_tell_failures(&vertex->attributes);
     have_speeds |= hf_attributes_have(&vertex->attributes, HF_ATTRIBUTE_SPEED);
     if (!hf_builder_set(builder, keys[i], found, &vertex->attributes, vertex->line, error))
       return FALSE;
   }
+  gboolean nodes_fail = hf_builder_note_gaps(builder, HF_TAG_NODE, n_failing,
+                                             hf_model_count(builder->model, HF_TAG_NODE));
   remove_stranded_copies(builder->model);
   hf_build_positions(builder, found, keys);
 

@@ -76,6 +76,7 @@ static gboolean add_dependencies(HfBuilder *builder, const HfFound *found, const
 gboolean hf_build_workflow(HfBuilder *builder, GError **error)
 {
   const HfFound *found = builder->request->workflow;
+  guint n_failing = 0;
 
   hf_builder_remove(builder, HF_TAG_DEPENDENCY, NULL);
   g_autofree HfKey *keys = hf_builder_replace(builder, HF_TAG_TASK, found, NULL);
@@ -84,9 +85,11 @@ gboolean hf_build_workflow(HfBuilder *builder, GError **error)
     return hf_fail_at(error, found->file, 0, _("the work is too large to add up"));
   for (guint i = 0; i < found->vertices->len; i++) {
     const HfFoundVertex *vertex = hf_found_vertex(found, i);
+    n_failing += hf_attributes_tell_failures(&vertex->attributes);
     if (!hf_builder_set(builder, keys[i], found, &vertex->attributes, vertex->line, error))
       return FALSE;
   }
+  hf_builder_note_gaps(builder, HF_TAG_TASK, n_failing, found->vertices->len);
   hf_build_positions(builder, found, keys);
   return add_dependencies(builder, found, keys, error);
 }

@@ -95,6 +95,28 @@ gboolean hf_attributes_tell_failures(const HfAttributes *attributes)
          hf_attributes_have(attributes, HF_ATTRIBUTE_RELIABILITY);
 }
 
+gboolean hf_builder_note_gaps(HfBuilder *builder, HfTag tag, guint n_with_data, guint n_all)
+{
+  guint n = n_all - n_with_data;
+
+  if (n_with_data && n && tag == HF_TAG_TASK)
+    hf_notes_add(builder->notes, HF_NOTE_CHANGED,
+                 ngettext("%u task has no failure data, and so never fails.",
+                          "%u tasks have no failure data, and so never fail.", n),
+                 n);
+  else if (n_with_data && n && tag == HF_TAG_NODE)
+    hf_notes_add(builder->notes, HF_NOTE_CHANGED,
+                 ngettext("%u node has no failure data, and so never fails.",
+                          "%u nodes have no failure data, and so never fail.", n),
+                 n);
+  else if (n_with_data && n)
+    hf_notes_add(builder->notes, HF_NOTE_CHANGED,
+                 ngettext("%u link has no failure data, and so never fails.",
+                          "%u links have no failure data, and so never fail.", n),
+                 n);
+  return n_with_data > 0;
+}
+
 static double convert(const HfBuilder *builder, const HfFound *found, const HfProperty *property,
                       double value)
 {

@@ -24,6 +24,9 @@ void hf_builder_remove(HfBuilder *builder, HfTag tag, const gboolean *kept);
 gboolean hf_builder_set(HfBuilder *builder, HfKey key, const HfFound *found,
                         const HfAttributes *attributes, guint line, GError **error);
 gboolean hf_attributes_tell_failures(const HfAttributes *attributes);
+/* Notes that some elements never fail, if the file has failure data for others of their tag.
+ * Returns whether it has any. */
+gboolean hf_builder_note_gaps(HfBuilder *builder, HfTag tag, guint n_with_data, guint n_all);
 HfKey hf_builder_add_link(HfBuilder *builder, HfKey from, HfKey to, const char *id);
 
 gboolean hf_build_workflow(HfBuilder *builder, GError **error);

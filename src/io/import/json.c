@@ -96,6 +96,8 @@ static gboolean make_safe(Scan *scan, GError **error)
     char c = *scan->at;
     if (c == ' ' || c == '\t' || c == '\r') {
       scan->at++;
+    } else if (c == '/' && scan->at[1] == '/') {
+      scan->at += strcspn(scan->at, "\n");
     } else if (strchr("\n,:[]{}", c)) {
       if (!depth && c != '\n' && (n_values || c != '{'))
         return refuse(scan, error);

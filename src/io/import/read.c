@@ -27,12 +27,31 @@ static gboolean read_xml(HfFound *found, const char *text, GError **error)
                     hf_excerpt(root).text);
 }
 
+/* Text that was copied from a web page has no-break spaces. Those in strings stay. */
+static void plain_spaces(char *text)
+{
+  gboolean quoted = FALSE;
+
+  for (char *c = strstr(text, "\u00a0") ? text : NULL; c && *c; c++) {
+    if (quoted && c[0] == '\\' && c[1])
+      c++;
+    else if (*c == '"' || *c == '\n')
+      quoted = *c == '"' && !quoted;
+    else if (!quoted && c[0] == "\u00a0"[0] && c[1] == "\u00a0"[1])
+      c[0] = c[1] = ' ';
+  }
+}
+
 static HfReader choose_reader(const char *text)
 {
   const char *start = text + strspn(text, " \t\n");
 
   if (*start == '<')
     return read_xml;
+  while (g_str_has_prefix(start, "//")) {
+    start += strcspn(start, "\n");
+    start += strspn(start, " \t\n");
+  }
   if (*start == '{')
     return hf_read_wfformat;
   if (hf_is_gml(text))
@@ -84,6 +103,8 @@ HfFound *hf_import_read_with(HfReader reader, GBytes *bytes, const char *name, H
   }
   hf_notes_add_texts(found->notes, HF_NOTE_CHANGED, warnings);
 
+  if (text[strspn(text, " \t\n")] != '<')
+    plain_spaces(text);
   reader = reader ? reader : choose_reader(text);
   if (reader == hf_read_table) {
     g_free(text);

@@ -202,7 +202,8 @@ static void count_row(HfRateEstimate *estimate, double time, double failures)
 static HfRateEstimate *group_of(Reader *reader, guint row)
 {
   GArray *groups = reader->records->groups;
-  g_autofree char *name = hf_cell_trimmed(hf_csv_cell(reader->csv, row, reader->columns.group));
+  g_autofree char *cell = hf_cell_trimmed(hf_csv_cell(reader->csv, row, reader->columns.group));
+  g_autofree char *name = g_utf8_normalize(cell, -1, G_NORMALIZE_NFC);
   guint number = GPOINTER_TO_UINT(g_hash_table_lookup(reader->groups, name));
 
   if (!number) {

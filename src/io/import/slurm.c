@@ -119,7 +119,7 @@ static gboolean read_line(Reader *reader, char *line, GError **error)
       return hf_fail_at(error, found->file, reader->line,
                         _("Include names another file, which an import never opens; put that "
                           "file’s lines in its place"));
-    if (!value)
+    if (!value || strchr(value, '=') || (!*value && is_key(key, "SwitchName")))
       return hf_fail_at(error, found->file, reader->line, _("“%s” is not of the form KEY=VALUE"),
                         hf_excerpt(key).text);
 
