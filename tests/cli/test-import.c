@@ -3,6 +3,8 @@
 
 #include <json-glib/json-glib.h>
 #include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #define RUN(out, err, ...) hf_test_run_cli((const char *[]){__VA_ARGS__, NULL}, out, err)
 
@@ -78,7 +80,7 @@ static void set_caps(gpointer data)
 /* Returns what it printed on standard error. */
 static char *import_capped(const char *option, const char *path, int wanted_status)
 {
-  g_autofree char *cli = hf_test_cli_path();
+  g_autofree char *cli = g_test_build_filename(G_TEST_BUILT, "..", "src", "cli", "holdfast-cli", NULL);
   g_autofree char *model = hf_test_scratch_path(wanted_status ? "refused" : "large.holdfast");
   const char *command[] = {cli, "import", option, path, "--output", model, NULL};
   char *err = NULL;
