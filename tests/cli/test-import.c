@@ -55,10 +55,10 @@ static void test_usage(void)
 
 static void test_rates(void)
 {
-  g_autofree char *log = scratch_file("log", "type;hours;failed\n\xd8\xe0\xe3;1,5;1\nb;6,5;0\n");
+  g_autofree char *records = scratch_file("log", "type;hours;failed\n\xd8\xe0\xe3;1,5;1\nb;6,5;0\n");
   g_autofree char *out = NULL;
 
-  g_assert_cmpint(RUN(&out, NULL, "rates", log, "--time", "hours", "--failures", "failed", "--by",
+  g_assert_cmpint(RUN(&out, NULL, "rates", records, "--time", "hours", "--failures", "failed", "--by",
                       "type", "--encoding", "WINDOWS-1251", "--json"),
                   ==, 0);
   g_assert_cmpfloat(number_at(out, "$.rate.value"), ==, 0.125);
