@@ -7,6 +7,8 @@
 
 /* An exact answer that takes no longer than this needs no first answer before it. */
 #define AT_ONCE_SECONDS 0.02
+/* Nor one that takes no longer than this any bounds. */
+#define SOON_SECONDS 0.5
 /* What compiling a task or a link anew costs the exact importance. */
 #define SECONDS_PER_ELEMENT 3e-7
 
@@ -15,7 +17,7 @@
 typedef struct {
   HfJob job;
   HfJob *outer;
-  double imprecision;
+  double width;
   double from, span; /* of the stage under way, within the whole progress */
 } Relay;
 
@@ -23,6 +25,14 @@ static double imprecision_of(const HfResult *result)
 {
   return fmax(hf_measure_imprecision(result->measures[HF_MEASURE_UNRELIABILITY]),
               hf_measure_imprecision(result->measures[HF_MEASURE_PERFORMABILITY]));
+}
+
+/* The two widths agree, but that of the measure near 1 is rounded outwards. */
+static double width_of(const HfResult *result)
+{
+  HfMeasure success = result->measures[HF_MEASURE_RELIABILITY];
+  HfMeasure failure = result->measures[HF_MEASURE_UNRELIABILITY];
+  return success.value < failure.value ? success.high - success.low : failure.high - failure.low;
 }
 
 static void relay_progress(HfJob *job, double fraction)
@@ -34,10 +44,9 @@ static void relay_progress(HfJob *job, double fraction)
 static void relay_interim(HfJob *job, const HfResult *result)
 {
   Relay *relay = (Relay *)job;
-  double imprecision = imprecision_of(result);
 
-  if (imprecision <= relay->imprecision) {
-    relay->imprecision = imprecision;
+  if (width_of(result) <= relay->width) {
+    relay->width = width_of(result);
     hf_job_interim(relay->outer, result);
   }
 }
@@ -92,7 +101,7 @@ static gboolean fits(const Stages *stages, double seconds)
 
 static void keep_tighter(HfResult **best, HfResult *other)
 {
-  if (other && (!*best || imprecision_of(other) <= imprecision_of(*best))) {
+  if (other && (!*best || width_of(other) <= width_of(*best))) {
     g_clear_pointer(best, hf_result_unref);
     *best = other;
   } else if (other) {
@@ -123,15 +132,17 @@ static HfResult *choose(Stages *stages, GError **error)
     if (best)
       show_so_far(stages, best);
   }
-  if (try_exact) {
+  if (try_bounds && (!try_exact || exact_seconds > SOON_SECONDS)) {
+    stage = next_stage(stages, try_exact ? 0.1 : 0.25);
+    keep_tighter(&best, hf_replicated_bounds(&stage, HF_BOUNDS_IF_CHEAP, NULL));
+    if (best)
+      show_so_far(stages, best);
+  }
+  if (try_exact && !(best && best->method == HF_METHOD_EXACT)) {
     stage = next_stage(stages, 0.9);
     if (exact_seconds < AT_ONCE_SECONDS)
       stage.options.time_limit = INFINITY;
     keep_tighter(&best, hf_replicated_exact(&stage, NULL));
-  }
-  if (try_bounds && !(best && best->method == HF_METHOD_EXACT)) {
-    stage = next_stage(stages, 0.25);
-    keep_tighter(&best, hf_replicated_bounds(&stage, HF_BOUNDS_IF_CHEAP, NULL));
   }
 
   gboolean enough = best && (simulated || hf_job_cancelled(analysis->job) ||
@@ -209,7 +220,7 @@ static HfResult *analyze(const HfModel *model, const HfOptions *options, HfJob *
   g_auto(HfAnalysis) analysis = {0};
   Stages stages = {
       .analysis = &analysis,
-      .relay = {.job = hf_job_quiet(job), .outer = job, .imprecision = INFINITY},
+      .relay = {.job = hf_job_quiet(job), .outer = job, .width = INFINITY},
       .deadline = hf_now() + options->time_limit,
   };
 

@@ -71,7 +71,7 @@ HfNetworkRisk *hf_network_risk_new(const HfSystem *system, const HfCopyList *cop
       if (span == MOST_SPANS || 2 * to > horizon[i])
         to = horizon[i];
       double hazard = hazards[risk->n_exposures] = rate * (to - from);
-      risk->exposures[risk->n_exposures++] = (HfExposure){i, from, rate, -expm1(-hazard)};
+      risk->exposures[risk->n_exposures++] = (HfExposure){i, from, to, rate, -expm1(-hazard)};
       from = to;
       to *= stretch;
     }

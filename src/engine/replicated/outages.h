@@ -9,7 +9,7 @@
 /* A span of time in which a node or link may fail. */
 typedef struct {
   guint element; /* a node, or the number of nodes plus a link */
-  double from, rate, probability;
+  double from, to, rate, probability;
 } HfExposure;
 
 typedef struct {

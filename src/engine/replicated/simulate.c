@@ -1,5 +1,6 @@
 #include "engine/replicated/analysis.h"
 #include "engine/replicated/blame.h"
+#include "engine/replicated/cuts.h"
 #include "engine/sampling/sampler.h"
 #include "model/units.h"
 
@@ -225,7 +226,7 @@ static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
   double ceiling = simulation->can_fail ? weight : 0;
   gboolean steady = hf_time_le(analysis->greatest_time, least);
   /* Winners are drawn with their true chances, so a rare delay may not have shown yet. */
-  double unseen = fmin(simulation->copy_hazard, 3 / (double)tally->n);
+  double unseen = fmin(simulation->copy_hazard, 3 * weight / (double)tally->n);
 
   HfSplit failure = hf_mean_split(&means[MEAN_FAILURE], &means[MEAN_SUCCESS], tally->n, 1, ceiling);
   HfSplit pace = hf_mean_split(&means[MEAN_PACE_LOST], &means[MEAN_PACE], tally->n, 1,
@@ -302,7 +303,8 @@ HfResult *hf_replicated_simulate(const HfAnalysis *analysis, GError **error)
       .risk = hf_network_risk_new(analysis->system, analysis->copies),
   };
 
-  options.threads = hf_analysis_threads(analysis, worker_bytes(&simulation), error);
+  gsize guide = hf_network_risk_favour_cuts(simulation.risk, analysis->copies, options.memory_cap);
+  options.threads = hf_analysis_threads(analysis, guide + worker_bytes(&simulation), error);
   if (options.threads == 0)
     return NULL;
   simulation.n_workers = options.threads;

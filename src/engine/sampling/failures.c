@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "engine/sampling/favourites.h"
+
 /* A greater hazard is a probability that rounds to 1. */
 #define CERTAIN_HAZARD 37.0
 /* Odds against a smaller hazard could overflow. */
@@ -17,6 +19,10 @@ typedef enum {
   LAW_FOCUSED,
   N_LAWS
 } Law;
+
+static const double FIRST_SHARES[N_LAWS] = {0.3, 0.3, 0.2, 0.2, 0};
+static const double FOCUSED_SHARES[N_LAWS] = {0.2, 0.1, 0.1, 0.05, 0.55};
+#define FIRST_QUIET_SHARE 0.2
 
 /* Each law is taken given that at least one failure happens. */
 typedef struct {
@@ -34,6 +40,8 @@ struct HfFailureLaw {
   Component laws[N_LAWS];
   double (*odds)[N_LAWS]; /* of each failure under each law, over its true odds */
   double *credits, quiet_credit, total_credit;
+  HfFavourites *favourites;
+  double favoured_share, favoured_mass;
 };
 
 static void set_law(HfFailureLaw *law, Law which, const double *hazards)
@@ -57,6 +65,9 @@ static void set_shares(HfFailureLaw *law, const double shares[N_LAWS], double qu
   double spare = 0;
 
   law->quiet_share = true_total == 0 ? 1 : law->quiet_run == HF_QUIET_RUN_DRAWN ? quiet_share : 0;
+  /* Favourites are drawn alone, which is worth less the more other failures there are. */
+  law->favoured_share =
+      law->favoured_mass > LEAST_HAZARD ? (1 - law->quiet_share) * 0.5 * law->quiet : 0;
   for (int which = N_LAWS - 1; which >= 0; which--) {
     Component *component = &law->laws[which];
     double shift = true_total - component->cumulative[law->n];
@@ -65,7 +76,7 @@ static void set_shares(HfFailureLaw *law, const double shares[N_LAWS], double qu
       spare += share;
       share = 0;
     }
-    component->share = share * (1 - law->quiet_share);
+    component->share = share * (1 - law->quiet_share - law->favoured_share);
     component->base = share > 0 ? component->share * exp(shift) / component->any : 0;
     for (guint i = 0; share == 0 && i < law->n; i++)
       law->odds[i][which] = 1;
@@ -104,7 +115,7 @@ HfFailureLaw *hf_failure_law_new(const double *hazards, guint n, HfQuietRun quie
   for (guint i = 0; total > 0 && i < n; i++)
     biased[i] = fmax(law->hazards[i], fmin(5 * sqrt(law->hazards[i]) / roots, 1.2));
   set_law(law, LAW_DEEP, biased);
-  set_shares(law, (const double[N_LAWS]){0.3, 0.3, 0.2, 0.2, 0}, 0.2);
+  set_shares(law, FIRST_SHARES, FIRST_QUIET_SHARE);
   return law;
 }
 
@@ -112,6 +123,7 @@ void hf_failure_law_free(HfFailureLaw *law)
 {
   for (Law which = 0; which < N_LAWS; which++)
     g_free(law->laws[which].cumulative);
+  g_clear_pointer(&law->favourites, hf_favourites_free);
   g_free(law->hazards);
   g_free(law->credits);
   g_free(law->odds);
@@ -134,15 +146,22 @@ double hf_failure_law_heaviest(const HfFailureLaw *law)
   return fmax(base > 0 ? 1 / base : 0, quiet_weight(law));
 }
 
-/* The last failure from `first` on whose stretch of the summed hazards begins at or before `at`. */
-static inline guint find_failure(const double *cumulative, guint first, guint n, double at)
+/* Failures are the points of a unit Poisson process along the summed hazards. */
+static void draw_from(const HfFailureLaw *law, double pick, HfRandom *random,
+                      HfFailureDraw *failures)
 {
-  for (guint length = n - first; length > 1;) {
-    guint half = length / 2;
-    first += cumulative[first + half] <= at ? half : 0;
-    length -= half;
+  const Component *component = &law->laws[N_LAWS - 1];
+  for (; component > law->laws && pick >= component->share; component--)
+    pick -= component->share;
+
+  double total = component->cumulative[law->n];
+  double at = fmin(-log1p(-hf_random_uniform(random) * component->any), total * (1 - 0x1p-52));
+  for (guint next = 0; at < total;) {
+    guint failure = hf_cumulative_find(component->cumulative, next, law->n, at);
+    failures->failed[failures->count++] = failure;
+    next = failure + 1;
+    at = component->cumulative[next] + hf_random_exponential(random);
   }
-  return first;
 }
 
 void hf_failure_law_draw(const HfFailureLaw *law, HfRandom *random, HfFailureDraw *failures)
@@ -154,31 +173,29 @@ void hf_failure_law_draw(const HfFailureLaw *law, HfRandom *random, HfFailureDra
     failures->weight = quiet_weight(law);
     return;
   }
+  if (pick < law->favoured_share)
+    hf_favourites_draw(law->favourites, random, failures);
+  else
+    draw_from(law, pick - law->favoured_share, random, failures);
 
-  const Component *component = &law->laws[N_LAWS - 1];
-  for (; component > law->laws && pick >= component->share; component--)
-    pick -= component->share;
-
-  double density[N_LAWS];
+  double density[N_LAWS], sum = 0;
   for (Law which = 0; which < N_LAWS; which++)
     density[which] = law->laws[which].base;
-
-  /* Failures are the points of a unit Poisson process along the summed hazards. */
-  double total = component->cumulative[law->n];
-  double at = fmin(-log1p(-hf_random_uniform(random) * component->any), total * (1 - 0x1p-52));
-  for (guint next = 0; at < total;) {
-    guint failure = find_failure(component->cumulative, next, law->n, at);
-    failures->failed[failures->count++] = failure;
+  for (guint i = 0; i < failures->count; i++)
     for (Law which = 0; which < N_LAWS; which++)
-      density[which] *= law->odds[failure][which];
-    next = failure + 1;
-    at = component->cumulative[next] + hf_random_exponential(random);
-  }
-
-  double sum = 0;
+      density[which] *= law->odds[failures->failed[i]][which];
   for (Law which = 0; which < N_LAWS; which++)
     sum += density[which];
+  if (law->favoured_share > 0)
+    sum += law->favoured_share * hf_favourites_chance(law->favourites, failures) / law->favoured_mass;
   failures->weight = 1 / sum;
+}
+
+void hf_failure_law_favour(HfFailureLaw *law, HfFavourites *favourites)
+{
+  law->favourites = favourites;
+  law->favoured_mass = law->quiet * hf_favourites_close(favourites, law->hazards);
+  set_shares(law, FIRST_SHARES, FIRST_QUIET_SHARE);
 }
 
 void hf_failure_law_credit(HfFailureLaw *law, const HfFailureDraw *failures, double credit)
@@ -206,7 +223,7 @@ void hf_failure_law_focus(HfFailureLaw *law)
     law->credits[i] = -log1p(-fmin(0.7 * seen + 0.3 * truth + 0.2 / law->n, fmax(truth, 0.8)));
   }
   set_law(law, LAW_FOCUSED, law->credits);
-  set_shares(law, (const double[N_LAWS]){0.2, 0.1, 0.1, 0.05, 0.55},
+  set_shares(law, FOCUSED_SHARES,
              CLAMP(law->quiet_credit / all, 0.1, 0.9));
 
   memset(law->credits, 0, law->n * sizeof *law->credits);

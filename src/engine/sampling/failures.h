@@ -42,3 +42,8 @@ void hf_failure_law_draw(const HfFailureLaw *law, HfRandom *random, HfFailureDra
  * rounds of a few thousand draws are enough. Draws from before a focus must not be reused. */
 void hf_failure_law_credit(HfFailureLaw *law, const HfFailureDraw *failures, double credit);
 void hf_failure_law_focus(HfFailureLaw *law);
+
+typedef struct HfFavourites HfFavourites;
+
+/* Takes sets of failures (favourites.h), and from now on draws them too. At most once. */
+void hf_failure_law_favour(HfFailureLaw *law, HfFavourites *favourites);

@@ -4,6 +4,8 @@
 
 /* An event that is expected this often goes unseen in 2.5% of experiments. */
 #define UNSEEN_EVENTS 3.689
+/* So few say nothing of how large a sample can be. */
+#define FEW_SAMPLES 100
 
 void hf_mean_merge(HfMean *mean, const HfMean *other)
 {
@@ -32,7 +34,7 @@ static double gamma_quantile(double mean, double variance, double z)
 HfMeasure hf_mean_estimate(const HfMean *mean, guint64 n, double ceiling)
 {
   double variance = variance_of_sum(mean, n);
-  double next = mean->largest > 0 ? mean->largest : ceiling;
+  double next = mean->largest > 0 && n >= FEW_SAMPLES ? mean->largest : fmax(ceiling, mean->largest);
   double low = gamma_quantile(mean->sum, variance, -HF_NORMAL_QUANTILE);
   double high = gamma_quantile(mean->sum + next, variance + next * next, HF_NORMAL_QUANTILE);
 

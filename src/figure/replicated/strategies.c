@@ -8,6 +8,9 @@
 #include "model/number.h"
 #include "model/units.h"
 
+/* For all strategies together, unless the reader has set a limit. */
+#define COMPARISON_SECONDS 2.0
+
 static const HfMeasureId compared[] = {HF_MEASURE_RELIABILITY, HF_MEASURE_UNRELIABILITY,
                                        HF_MEASURE_PERFORMABILITY, HF_MEASURE_MEAN_TIME,
                                        HF_MEASURE_ON_TIME};
@@ -29,7 +32,7 @@ static HfResult *analyze_strategy(const HfFigureInput *input, guint index, HfJob
   options.importance = FALSE;
   if (isnan(options.time_limit) && options.samples == 0 && options.method != HF_METHOD_EXACT &&
       options.method != HF_METHOD_PAPER)
-    options.time_limit = HF_DEFAULT_TIME_LIMIT;
+    options.time_limit = COMPARISON_SECONDS;
   options.time_limit /= count;
   hf_job_progress(job, (double)index / count);
   return hf_analyze(input->model, &options, &quiet, error);
@@ -139,7 +142,7 @@ static HfFigure *build_distributions(const HfFigureInput *input, HfJob *job, GEr
 
 const HfFigureSpec hf_strategies_figure = {
     .name = "strategies",
-    .title = N_("Strategies compared"),
+    .title = N_("Strategies"),
     .explanation = N_("The measures of every strategy in the model, and the copies that it spends "
                       "beyond one for each task."),
     .group = HF_GROUP_COMPARE,
@@ -150,7 +153,7 @@ const HfFigureSpec hf_strategies_figure = {
 
 const HfFigureSpec hf_strategy_distributions_figure = {
     .name = "strategy-distributions",
-    .title = N_("Completion times of the strategies"),
+    .title = N_("Completion by Strategy"),
     .explanation = N_("The chance that the task is done by each time. A curve that rises sooner is "
                       "faster, and one that ends higher is more reliable."),
     .group = HF_GROUP_COMPARE,

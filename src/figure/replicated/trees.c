@@ -216,9 +216,9 @@ static HfFigure *build(const HfFigureInput *input, HfJob *job, GError **error)
 
 const HfFigureSpec hf_execution_trees_figure = {
     .name = "mtets",
-    .title = N_("Minimal task execution trees"),
-    .explanation = N_("Each is one way to finish: a copy of every task, and the network that they "
-                      "need. In brackets is the time until which each part must live."),
+    .title = N_("Execution Trees"),
+    .explanation = N_("A minimal task execution tree (MTET) is one way to finish: a copy of every "
+ "task, and the network that they need. In brackets is the time until which each part must live."),
     .group = HF_GROUP_METHOD,
     .needs = HF_NEEDS_MODEL,
     .build = build,

@@ -183,7 +183,7 @@ static HfFigure *build_experiments(const HfFigureInput *input, HfJob *job, GErro
 
 const HfFigureSpec hf_verify_pmf_figure = {
     .name = "verify-pmf",
-    .title = N_("Simulated and exact distributions"),
+    .title = N_("Simulated and Exact"),
     .explanation = N_("Simulations of more and more runs should come ever closer to the exact "
                       "distribution of the completion time."),
     .group = HF_GROUP_VERIFY,
@@ -193,20 +193,22 @@ const HfFigureSpec hf_verify_pmf_figure = {
 
 const HfFigureSpec hf_verify_error_figure = {
     .name = "verify-error",
-    .title = N_("Error of the simulated distribution"),
+    .title = N_("Error by Runs"),
     .explanation = N_("The error, over 16 experiments at each size, should halve with four times "
                       "the runs."),
     .group = HF_GROUP_VERIFY,
     .needs = HF_NEEDS_RESULT,
+    .costly = TRUE,
     .build = build_error,
 };
 
 const HfFigureSpec hf_verify_experiments_figure = {
     .name = "verify-experiments",
-    .title = N_("Performability in 300 experiments"),
+    .title = N_("300 Experiments"),
     .explanation = N_("Each point is a simulation of 1,000 runs. They should scatter evenly about "
                       "the exact value."),
     .group = HF_GROUP_VERIFY,
     .needs = HF_NEEDS_RESULT,
+    .costly = TRUE,
     .build = build_experiments,
 };

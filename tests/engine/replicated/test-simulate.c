@@ -76,6 +76,46 @@ static void test_coverage(gconstpointer data)
   g_assert_cmpuint(covered[HF_MEASURE_UNRELIABILITY], <=, 393);
 }
 
+/* Rates that span eight decades, and speeds that span three. */
+static HfModel *uneven_model(guint seed)
+{
+  HfModel *model = random_model(seed, (Shape){6, 8, 3, 1 + seed % 3, 3, 0, 1, FALSE});
+  g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
+  double top = seed % 2 ? -1 : -5;
+
+  for (guint i = 0; i < hf_model_count(model, HF_TAG_NODE); i++) {
+    HfNode *node = hf_model_edit_node(model, hf_model_at(model, HF_TAG_NODE, i)->key);
+    node->failure_rate *= pow(10, top - g_rand_double_range(rand, 0, 8));
+    if (node->role == HF_ROLE_SERVER && seed % 4 == 0)
+      node->speed *= pow(10, g_rand_double_range(rand, 0, 3));
+  }
+  for (guint i = 0; i < hf_model_count(model, HF_TAG_LINK); i++)
+    hf_model_edit_link(model, hf_model_at(model, HF_TAG_LINK, i)->key)->failure_rate *=
+        pow(10, top - g_rand_double_range(rand, 0, 8));
+  for (guint i = 0; i < hf_model_count(model, HF_TAG_TASK); i++)
+    hf_model_edit_task(model, hf_model_at(model, HF_TAG_TASK, i)->key)->failure_rate *=
+        pow(10, top - g_rand_double_range(rand, 0, 8));
+  return model;
+}
+
+static void test_uneven_models(void)
+{
+  guint covered = 0;
+
+  for (guint seed = 0; seed < 200; seed++) {
+    g_autoptr(HfModel) model = uneven_model(seed);
+    g_autoptr(HfResult) exact = analyze(model, options_for(HF_METHOD_EXACT));
+    g_autoptr(HfResult) result = simulate(model, 10000, seed);
+    HfMeasure found = result->measures[HF_MEASURE_UNRELIABILITY];
+
+    for (guint i = 0; i < N_TASK_MEASURES; i++)
+      assert_estimates(result->measures[task_measures[i]], exact->measures[task_measures[i]].value);
+    covered += holds(found, exact->measures[HF_MEASURE_UNRELIABILITY].value);
+  }
+  g_test_message("%u of 200", covered);
+  g_assert_cmpuint(covered, >=, 181);
+}
+
 static void test_any_number_of_threads(void)
 {
   g_autoptr(HfModel) model = random_model(3, (Shape){40, 8, 2, 1, 3, 2, 0.003, TRUE});
@@ -108,17 +148,17 @@ static void test_stops_within_one_percent(void)
 typedef struct {
   HfJob job;
   guint n_interims, cancel_after;
-  double imprecision, progress;
+  double width, progress;
 } Listener;
 
 static void hear_interim(HfJob *job, const HfResult *result)
 {
   Listener *listener = (Listener *)job;
-  double imprecision = hf_measure_imprecision(result->measures[HF_MEASURE_UNRELIABILITY]);
+  HfMeasure found = result->measures[HF_MEASURE_UNRELIABILITY];
 
   g_assert_nonnull(result->pmf);
-  g_assert_cmpfloat(imprecision, <=, listener->imprecision);
-  listener->imprecision = imprecision;
+  g_assert_cmpfloat(found.high - found.low, <=, listener->width);
+  listener->width = found.high - found.low;
   if (++listener->n_interims == listener->cancel_after)
     g_cancellable_cancel(job->cancellable);
 }
@@ -183,6 +223,7 @@ int main(int argc, char **argv)
   g_test_add_data_func("/replicated/simulate/coverage/common", &common, test_coverage);
   g_test_add_data_func("/replicated/simulate/coverage/rare", &rare, test_coverage);
   g_test_add_data_func("/replicated/simulate/coverage/rarest", &rarest, test_coverage);
+  g_test_add_func("/replicated/simulate/uneven", test_uneven_models);
   g_test_add_func("/replicated/simulate/threads", test_any_number_of_threads);
   g_test_add_func("/replicated/simulate/one-percent", test_stops_within_one_percent);
   g_test_add_func("/replicated/simulate/stop", test_first_answer_and_stop);
