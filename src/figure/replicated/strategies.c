@@ -10,6 +10,8 @@
 
 /* For all strategies together, unless the reader has set a limit. */
 #define COMPARISON_SECONDS 2.0
+/* No curve of hf_plot_add_on_time() ends later than this share after its last step. */
+#define END_MARGIN 0.08
 
 static const HfMeasureId compared[] = {HF_MEASURE_RELIABILITY, HF_MEASURE_UNRELIABILITY,
                                        HF_MEASURE_PERFORMABILITY, HF_MEASURE_MEAN_TIME,
@@ -112,6 +114,11 @@ static HfFigure *build_table(const HfFigureInput *input, HfJob *job, GError **er
   return hf_table_figure_new(_(hf_strategies_figure.title), g_steal_pointer(&table));
 }
 
+typedef struct {
+  HfSeries *series;
+  double level; /* at its end */
+} Curve;
+
 static HfFigure *build_distributions(const HfFigureInput *input, HfJob *job, GError **error)
 {
   const HfModel *model = input->model;
@@ -119,16 +126,30 @@ static HfFigure *build_distributions(const HfFigureInput *input, HfJob *job, GEr
   g_autoptr(HfPlot) plot =
       hf_on_time_plot_new(_(hf_strategy_distributions_figure.title), root->time_unit);
   g_autoptr(GString) left_out = g_string_new(NULL);
+  g_autoptr(GArray) curves = g_array_new(FALSE, FALSE, sizeof(Curve));
+  double last = 0;
 
   for (guint i = 0; i < hf_model_count(model, HF_TAG_STRATEGY); i++) {
     const char *name = hf_element_name(hf_model_at(model, HF_TAG_STRATEGY, i));
     g_autoptr(HfResult) result = analyze_strategy(input, i, job, NULL);
     if (hf_job_fail_if_cancelled(job, error))
       return NULL;
-    if (result)
-      hf_plot_add_on_time(plot, name, result);
-    else
+    if (!result) {
       g_string_append_printf(left_out, "%s%s", left_out->len > 0 ? ", " : "", name);
+      continue;
+    }
+    Curve curve = {hf_plot_add_on_time(plot, name, result), 0};
+    for (guint j = 0; j < result->pmf->len; j++) {
+      HfTimePoint point = g_array_index(result->pmf, HfTimePoint, j);
+      curve.level = fmin(curve.level + point.probability, 1);
+      last = fmax(last, point.time);
+    }
+    g_array_append_val(curves, curve);
+  }
+  /* All curves run on to one end, where their reliabilities can be compared. */
+  for (guint i = 0; last > 0 && i < curves->len; i++) {
+    Curve curve = g_array_index(curves, Curve, i);
+    hf_series_add(curve.series, last * (1 + END_MARGIN), curve.level);
   }
   if (!isnan(root->deadline))
     hf_plot_add_reference(plot, HF_PLOT_X, root->deadline, _("Deadline"));

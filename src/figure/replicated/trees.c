@@ -93,53 +93,71 @@ static const char *name_of(const Listing *listing, HfKey key)
   return hf_element_name(hf_model_get(listing->model, key));
 }
 
-static void append_item(GString *text, const char *name, double time)
+/* A copy, node or link, and the time until which it must live. */
+typedef struct {
+  HfKey key, server; /* a copy is its task and its server */
+  double time;
+} Item;
+
+static int compare_items(gconstpointer left, gconstpointer right)
 {
-  g_string_append_printf(text, "%s%s (%s)", text->len > 0 ? ", " : "", name,
-                         hf_number_rounded(time, 4).text);
+  const Item *a = left, *b = right;
+  return (a->key > b->key) - (a->key < b->key);
+}
+
+static void add_items(const Listing *listing, GArray *items)
+{
+  g_autoptr(GString) text = g_string_new(NULL);
+
+  g_array_sort(items, compare_items);
+  for (guint i = 0; i < items->len; i++) {
+    Item item = g_array_index(items, Item, i);
+    g_string_append_printf(text, "%s%s", i > 0 ? ", " : "", name_of(listing, item.key));
+    if (item.server != HF_NO_KEY)
+      g_string_append_printf(text, "@%s", name_of(listing, item.server));
+    g_string_append_printf(text, " (%s)", hf_number_rounded(item.time, 4).text);
+  }
+  hf_table_add_text(listing->table, items->len > 0 ? text->str : _("None"));
 }
 
 static void add_copies(const Listing *listing, gboolean spelt_out)
 {
   const HfExecutionTree *tree = listing->tree;
-  const HfSystem *system = tree->system;
-  g_autoptr(GString) text = g_string_new(NULL);
+  g_autoptr(GArray) items = g_array_new(FALSE, FALSE, sizeof(Item));
 
-  for (guint task = 0; task < system->n_tasks; task++) {
+  for (guint task = 0; task < tree->system->n_tasks; task++) {
     const HfCopy *copy = hf_model_get_copy(listing->model, listing->copy_keys[tree->copy[task]]);
     hf_table_light(listing->table, copy->base.key);
-    if (spelt_out || tree->copy[task] != tree->copies->first[task]) {
-      g_autofree char *name =
-          g_strdup_printf("%s@%s", name_of(listing, copy->task), name_of(listing, copy->node));
-      append_item(text, name, tree->task_time[task]);
-    }
+    if (spelt_out || tree->copy[task] != tree->copies->first[task])
+      g_array_append_vals(items, &(Item){copy->task, copy->node, tree->task_time[task]}, 1);
   }
-  hf_table_add_text(listing->table, text->len > 0 ? text->str : _("None"));
+  add_items(listing, items);
 }
 
 static void add_network(const Listing *listing, gboolean spelt_out)
 {
   const HfExecutionTree *tree = listing->tree;
   const HfSystem *system = tree->system;
-  g_autoptr(GString) nodes = g_string_new(NULL);
-  g_autoptr(GString) links = g_string_new(NULL);
+  g_autoptr(GArray) nodes = g_array_new(FALSE, FALSE, sizeof(Item));
+  g_autoptr(GArray) links = g_array_new(FALSE, FALSE, sizeof(Item));
 
   for (guint i = 0; i < system->n_nodes; i++) {
     const HfSystemNode *node = &system->nodes[i];
-    if (tree->node_time[i] == HF_NOT_IN_TREE)
+    Item item = {node->key, HF_NO_KEY, tree->node_time[i]};
+    if (item.time == HF_NOT_IN_TREE)
       continue;
-    hf_table_light(listing->table, node->key);
-    if (node->rate > 0 || hf_model_get_node(listing->model, node->key)->role == HF_ROLE_SERVER)
-      append_item(nodes, name_of(listing, node->key), tree->node_time[i]);
+    hf_table_light(listing->table, item.key);
+    if (node->rate > 0 || hf_model_get_node(listing->model, item.key)->role == HF_ROLE_SERVER)
+      g_array_append_val(nodes, item);
     if (i > 0) {
-      HfKey link = system->links[node->uplink].key;
-      hf_table_light(listing->table, link);
-      append_item(links, name_of(listing, link), tree->link_time[node->uplink]);
+      item.key = system->links[node->uplink].key;
+      hf_table_light(listing->table, item.key);
+      g_array_append_val(links, item);
     }
   }
   if (spelt_out) {
-    hf_table_add_text(listing->table, nodes->str);
-    hf_table_add_text(listing->table, links->str);
+    add_items(listing, nodes);
+    add_items(listing, links);
   }
 }
 

@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "engine/random.h"
 #include "figure/distribution.h"
 #include "figure/replicated/replicated.h"
 #include "model/error.h"
@@ -59,7 +60,7 @@ static HfResult *experiment(const HfFigureInput *input, guint runs, guint number
 
   options.method = HF_METHOD_SIMULATE;
   options.samples = runs;
-  options.seed += number;
+  options.seed = hf_random_stream(options.seed, number).counter;
   options.time_limit = INFINITY;
   options.importance = FALSE;
   g_autoptr(HfResult) result = hf_analyze(input->model, &options, &quiet, error);
