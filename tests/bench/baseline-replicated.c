@@ -130,7 +130,7 @@ static void enumerate(const HfSystem *system, const HfCopyList *copies)
   g_autofree double *finish = g_new0(double, system->n_tasks);
   g_autofree Claim *claims = g_new(Claim, room);
   g_autofree Function *functions = g_new0(Function, system->n_branches);
-  g_autofree Step *steps = g_new0(Step, (gsize)room *(system->n_branches + 1));
+  g_autofree Step *steps = g_new0(Step, (gsize)room * (system->n_branches + 1));
   Enumeration state = {system, copies, finish, claims, 0, functions, steps, 0, 0};
 
   for (guint i = 0; i < system->n_branches; i++)

@@ -35,7 +35,8 @@ def make_model(folder, tasks, racks, servers_per_rack, rate):
         for before in rng.sample(range(layer - width, layer), rng.randint(1, 2)) if layer else ():
             add(workflow, "dependency", from_=f"T{before}", to=f"T{task}")
         for rack in rng.sample(range(racks), 2):
-            add(strategy, "copy", task=f"T{task}", node=f"S{rack}-{rng.randrange(servers_per_rack)}")
+            server = f"S{rack}-{rng.randrange(servers_per_rack)}"
+            add(strategy, "copy", task=f"T{task}", node=server)
     path = folder / f"tasks-{tasks}.holdfast"
     ET.ElementTree(root).write(path)
     return path

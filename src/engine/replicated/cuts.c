@@ -151,7 +151,8 @@ static void lose_copies(Search *search, guint copy, double probability, double c
   guint mark = search->paths->len, n_spared = 0;
   gboolean reached = find_path(search, server);
 
-  lose_copies(search, copy + 1, probability, reached ? chance * fmin(task->rate * time, 1) : chance);
+  lose_copies(search, copy + 1, probability,
+              reached ? chance * fmin(task->rate * time, 1) : chance);
   for (guint i = mark; i < search->paths->len && search->way.count < MOST_FAILURES; i++) {
     guint element = g_array_index(search->paths, guint, i);
     if (search->states[element] != ELEMENT_WHOLE)
@@ -227,7 +228,8 @@ gsize hf_network_risk_favour_cuts(HfNetworkRisk *risk, const HfCopyList *copies,
                    .first_exposure = first_exposure,
                    .states = states,
                    .arrival = arrival,
-                   .paths = paths, .most_ways = MIN(memory_cap / BYTES_PER_WAY, MOST_WAYS)};
+                   .paths = paths,
+                   .most_ways = MIN(memory_cap / BYTES_PER_WAY, MOST_WAYS)};
   gboolean has_late_spans = FALSE;
 
   for (guint i = 0; i < risk->n_exposures; i++) {

@@ -145,9 +145,10 @@ static HfResult *choose(Stages *stages, GError **error)
     keep_tighter(&best, hf_replicated_exact(&stage, NULL));
   }
 
-  gboolean enough = best && (simulated || hf_job_cancelled(analysis->job) ||
-                             (best->method != HF_METHOD_SIMULATE &&
-                              imprecision_of(best) <= HF_SAMPLING_PRECISION));
+  gboolean enough =
+      best &&
+      (simulated || hf_job_cancelled(analysis->job) ||
+       (best->method != HF_METHOD_SIMULATE && imprecision_of(best) <= HF_SAMPLING_PRECISION));
   if (!enough) {
     stage = next_stage(stages, 1);
     HfResult *result = hf_replicated_simulate(&stage, best ? NULL : error);

@@ -66,7 +66,7 @@ static gboolean walk_piece(HfWork *work, guint index, guint thread)
 }
 
 static gboolean start_walkers(Walkers *walkers, const HfAnalysis *analysis, guint most_pieces,
- gboolean wide,                               GError **error)
+                              gboolean wide, GError **error)
 {
   const HfSystem *system = analysis->system;
   double pmf_bytes = fmin(128 * hf_copy_list_trees(system, analysis->copies), PMF_BYTES);
@@ -153,8 +153,9 @@ static HfResult *fail_as_too_long(const HfAnalysis *analysis, GError **error)
   if (hf_job_fail_if_cancelled(analysis->job, error))
     return NULL;
   if (isinf(trees))
-    hf_fail(error, HF_ERROR_TOO_LARGE,
-            _("The exact method cannot walk this many execution trees. Use the method “simulate”."));
+    hf_fail(
+        error, HF_ERROR_TOO_LARGE,
+        _("The exact method cannot walk this many execution trees. Use the method “simulate”."));
   else
     hf_fail(error, HF_ERROR_TOO_LARGE,
             _("The exact method cannot walk all %s execution trees in time. Use the method "

@@ -1,4 +1,5 @@
-/* Runs, or branches of the exact walk, go in blocks: one in each lane of the processor's vectors. */
+/* Runs, or branches of the exact walk, go in blocks: one in each lane of the processor's vectors.
+ */
 #pragma once
 
 #include <glib.h>

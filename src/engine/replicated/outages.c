@@ -57,7 +57,7 @@ HfNetworkRisk *hf_network_risk_new(const HfSystem *system, const HfCopyList *cop
   guint n_elements = system->n_nodes + system->n_links;
   TimeRange times = completion_times(system, copies);
   g_autofree double *horizon = find_horizons(system, copies, times.greatest);
-  g_autofree double *hazards = g_new(double, (gsize)n_elements * MOST_SPANS);
+  g_autofree double *hazards = g_new(double, (gsize)n_elements *MOST_SPANS);
   /* Where slow copies stretch the horizon, early failures would otherwise seldom be drawn. */
   double stretch = fmax(4, pow(times.greatest / times.least, 1.0 / (MOST_SPANS - 1)));
 
@@ -155,8 +155,8 @@ void hf_outages_doom(HfOutages *outages)
 }
 
 /* Lets a node be reached over one more link. Returns whether that helped in any lane. */
-HF_ALWAYS_INLINE gboolean extend(HfLanes *restrict reach, const HfLanes *restrict life, const HfLanes *restrict link,
-       const HfLanes *restrict neighbour)
+HF_ALWAYS_INLINE gboolean extend(HfLanes *restrict reach, const HfLanes *restrict life,
+                                 const HfLanes *restrict link, const HfLanes *restrict neighbour)
 {
   gint64 helped = 0;
   HF_EACH_LANE(lane) {

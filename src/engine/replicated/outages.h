@@ -27,10 +27,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfNetworkRisk, hf_network_risk_free)
 typedef struct {
   const HfNetworkRisk *risk;
   HfFailureDraw failures[HF_LANES]; /* exposures, with the lane's weight */
-  guint32 keys[HF_LANES];        /* of the lane's own random numbers */
-  HfLanes *life;                 /* of each node and link; infinite if it outlives its exposures */
-  HfLanes *reach;                /* until when each node has a path */
-  HfLanes *cut;                  /* the same for each server */
+  guint32 keys[HF_LANES];           /* of the lane's own random numbers */
+  HfLanes *life;  /* of each node and link; infinite if it outlives its exposures */
+  HfLanes *reach; /* until when each node has a path */
+  HfLanes *cut;   /* the same for each server */
 } HfOutages;
 
 gsize hf_outages_bytes(const HfNetworkRisk *risk);

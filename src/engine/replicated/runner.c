@@ -9,8 +9,8 @@
 #define CERTAIN_HAZARD 40.0
 
 typedef struct {
-  guint slot;      /* of its finishing times, or HF_NO_INDEX if no task waits for it */
-  guint doublings; /* that take its hazard from within the series' reach to its true size */
+  guint slot;              /* of its finishing times, or HF_NO_INDEX if no task waits for it */
+  guint doublings;         /* that take its hazard from within the series' reach to its true size */
   double fastest, slowest; /* its copies' running times */
 } Step;
 
@@ -107,8 +107,9 @@ HF_ALWAYS_INLINE double series(double x)
 }
 
 /* Multiplies `lost` by the chance that a copy which ends `duration` after `start` is lost. */
-HF_ALWAYS_INLINE void try_copy(HfLanes *restrict lost, const HfLanes *restrict start, double duration,
-                            const HfLanes *restrict cut, double rate, guint doublings)
+HF_ALWAYS_INLINE void try_copy(HfLanes *restrict lost, const HfLanes *restrict start,
+                               double duration, const HfLanes *restrict cut, double rate,
+                               guint doublings)
 {
   HfLanes failed;
 
@@ -134,7 +135,7 @@ HF_ALWAYS_INLINE void try_copy(HfLanes *restrict lost, const HfLanes *restrict s
 /* A level that is uniform between `lost` and 1. The first copy whose own `lost` is below it wins.
  * The hash is Wellons's lowbias32. */
 HF_ALWAYS_INLINE void draw_level(HfLanes *restrict level, const HfLanes *restrict lost,
-                              const guint32 *restrict keys, guint task)
+                                 const guint32 *restrict keys, guint task)
 {
   HF_EACH_LANE(lane) {
     guint32 bits = keys[lane] + task * 0x9e3779b9U;
@@ -146,7 +147,7 @@ HF_ALWAYS_INLINE void draw_level(HfLanes *restrict level, const HfLanes *restric
 }
 
 HF_ALWAYS_INLINE void trace_task(const HfRunner *runner, guint task, const HfLanes *start,
-                              const HfLanes *cut, const HfLanes *level, HfTaskTrace *trace)
+                                 const HfLanes *cut, const HfLanes *level, HfTaskTrace *trace)
 {
   const HfSystem *system = runner->system;
   guint first = runner->copies->first[task], n = runner->copies->first[task + 1] - first;
@@ -173,8 +174,9 @@ HF_ALWAYS_INLINE void trace_task(const HfRunner *runner, guint task, const HfLan
   }
 }
 
-HF_ALWAYS_INLINE void run_task(HfRunner *runner, guint task, const HfLanes *cut, const guint32 *keys,
-                            HfLanes *restrict time, HfLanes *restrict lost, HfTaskTrace *trace)
+HF_ALWAYS_INLINE void run_task(HfRunner *runner, guint task, const HfLanes *cut,
+                               const guint32 *keys, HfLanes *restrict time, HfLanes *restrict lost,
+                               HfTaskTrace *trace)
 {
   const HfSystem *system = runner->system;
   const HfSystemTask *own = &system->tasks[task];
@@ -214,7 +216,7 @@ HF_ALWAYS_INLINE void run_task(HfRunner *runner, guint task, const HfLanes *cut,
 }
 
 HF_ALWAYS_INLINE void run_tasks(HfRunner *runner, const HfLanes *cut, const guint32 *keys,
-                             HfRuns *restrict runs, HfTaskTrace *trace)
+                                HfRuns *restrict runs, HfTaskTrace *trace)
 {
   const HfSystem *system = runner->system;
 

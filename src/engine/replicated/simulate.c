@@ -206,8 +206,8 @@ static void store_importance(const Simulation *simulation, const HfTally *tally,
       continue;
     double slack = i < first_task
                        ? (mean->largest > 0 ? mean->largest / (double)tally->n : one_run)
-                       : unreliability.high * fmin(simulation->task_hazards[i - first_task],
-                                                   1 / (double)tally->n);
+                       : unreliability.high *
+                             fmin(simulation->task_hazards[i - first_task], 1 / (double)tally->n);
     HfMeasure value = hf_mean_estimate_signed(mean, tally->n, slack);
     values[i] = (HfMeasure){CLAMP(value.value, 0, unreliability.value),
                             CLAMP(value.low, 0, unreliability.value),
@@ -292,7 +292,8 @@ HfResult *hf_replicated_simulate(const HfAnalysis *analysis, GError **error)
   g_auto(Simulation) simulation = {
       .sampler =
           {
-              .n_means = N_MEANS + (options.importance ? hf_system_n_elements(analysis->system) : 0),
+              .n_means =
+                  N_MEANS + (options.importance ? hf_system_n_elements(analysis->system) : 0),
               .has_pmf = TRUE,
               .batch_size = batch,
               .least_samples = MAX(LEAST_BATCHES * batch, LEAST_SAMPLES),

@@ -72,7 +72,8 @@ HF_ALWAYS_INLINE Decay decay(double x)
 gsize hf_walk_bytes(const HfSystem *system, const HfCopyList *copies)
 {
   return system->n_branches * sizeof(Branch) + copies->first[system->n_tasks] * sizeof(Suspect) +
-         system->n_tasks * (sizeof(Level) + sizeof(double) + hf_system_depth(system) * sizeof(Change));
+         system->n_tasks *
+             (sizeof(Level) + sizeof(double) + hf_system_depth(system) * sizeof(Change));
 }
 
 double hf_walk_steps(const HfSystem *system, const HfCopyList *copies)

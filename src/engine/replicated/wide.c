@@ -33,9 +33,9 @@ typedef struct {
   Suspect *losers, *suspects;
   Change *changes;
   guint n_losers, n_changes;
-  guint *first_suspect; /* of each branch */
-  guint *order;         /* scratch for one branch's suspects */
-  guint doublings;      /* that bring any hazard within the reach of the series */
+  guint *first_suspect;    /* of each branch */
+  guint *order;            /* scratch for one branch's suspects */
+  guint doublings;         /* that bring any hazard within the reach of the series */
   guint choices[HF_LANES]; /* the winners of the first tasks, as the digits of a number */
   HfLanes failure;
   HfTimePoint last_times[HF_LANES];

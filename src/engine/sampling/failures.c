@@ -187,7 +187,8 @@ void hf_failure_law_draw(const HfFailureLaw *law, HfRandom *random, HfFailureDra
   for (Law which = 0; which < N_LAWS; which++)
     sum += density[which];
   if (law->favoured_share > 0)
-    sum += law->favoured_share * hf_favourites_chance(law->favourites, failures) / law->favoured_mass;
+    sum +=
+        law->favoured_share * hf_favourites_chance(law->favourites, failures) / law->favoured_mass;
   failures->weight = 1 / sum;
 }
 
@@ -223,8 +224,7 @@ void hf_failure_law_focus(HfFailureLaw *law)
     law->credits[i] = -log1p(-fmin(0.7 * seen + 0.3 * truth + 0.2 / law->n, fmax(truth, 0.8)));
   }
   set_law(law, LAW_FOCUSED, law->credits);
-  set_shares(law, FOCUSED_SHARES,
-             CLAMP(law->quiet_credit / all, 0.1, 0.9));
+  set_shares(law, FOCUSED_SHARES, CLAMP(law->quiet_credit / all, 0.1, 0.9));
 
   memset(law->credits, 0, law->n * sizeof *law->credits);
   law->total_credit = law->quiet_credit = 0;

@@ -34,7 +34,8 @@ static double gamma_quantile(double mean, double variance, double z)
 HfMeasure hf_mean_estimate(const HfMean *mean, guint64 n, double ceiling)
 {
   double variance = variance_of_sum(mean, n);
-  double next = mean->largest > 0 && n >= FEW_SAMPLES ? mean->largest : fmax(ceiling, mean->largest);
+  double next =
+      mean->largest > 0 && n >= FEW_SAMPLES ? mean->largest : fmax(ceiling, mean->largest);
   double low = gamma_quantile(mean->sum, variance, -HF_NORMAL_QUANTILE);
   double high = gamma_quantile(mean->sum + next, variance + next * next, HF_NORMAL_QUANTILE);
 

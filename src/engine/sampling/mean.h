@@ -23,7 +23,8 @@ void hf_mean_merge(HfMean *mean, const HfMean *other);
 
 /* The mean of `n` samples that are not negative. The interval is skewed as a sum of few weighted
  * events is, and leaves room for one more of the largest sample, so its width is never 0. Where all
- * samples were 0, or they are very few, `ceiling`, the largest that one could be, takes that place. */
+ * samples were 0, or they are very few, `ceiling`, the largest that one could be, takes that place.
+ */
 HfMeasure hf_mean_estimate(const HfMean *mean, guint64 n, double ceiling);
 /* The same for samples of either sign, with a symmetric interval that is wider by `slack`. */
 HfMeasure hf_mean_estimate_signed(const HfMean *mean, guint64 n, double slack);

@@ -154,8 +154,8 @@ static HfFigure *build_distributions(const HfFigureInput *input, HfJob *job, GEr
   if (!isnan(root->deadline))
     hf_plot_add_reference(plot, HF_PLOT_X, root->deadline, _("Deadline"));
   if (left_out->len > 0) {
-    g_autofree char *note =
-        g_strdup_printf(_("Left out, for the reasons in the table of strategies: %s."), left_out->str);
+    g_autofree char *note = g_strdup_printf(
+        _("Left out, for the reasons in the table of strategies: %s."), left_out->str);
     hf_plot_set_note(plot, note);
   }
   return hf_plot_finish(g_steal_pointer(&plot));

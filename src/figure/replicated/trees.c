@@ -236,7 +236,8 @@ const HfFigureSpec hf_execution_trees_figure = {
     .name = "mtets",
     .title = N_("Execution Trees"),
     .explanation = N_("A minimal task execution tree (MTET) is one way to finish: a copy of every "
- "task, and the network that they need. In brackets is the time until which each part must live."),
+                      "task, and the network that they need. In brackets is the time until which "
+                      "each part must live."),
     .group = HF_GROUP_METHOD,
     .needs = HF_NEEDS_MODEL,
     .build = build,

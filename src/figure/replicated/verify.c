@@ -124,10 +124,9 @@ static HfFigure *build_error(const HfFigureInput *input, HfJob *job, GError **er
   if (!truth)
     return NULL;
 
-  g_autoptr(HfPlot) plot =
-      hf_plot_new(_(hf_verify_error_figure.title),
-                  (HfPlotAxis){.title = _("Runs"), .scale = HF_SCALE_LOG},
-                  (HfPlotAxis){.title = _("Root-mean-square error"), .scale = HF_SCALE_LOG});
+  g_autoptr(HfPlot) plot = hf_plot_new(
+      _(hf_verify_error_figure.title), (HfPlotAxis){.title = _("Runs"), .scale = HF_SCALE_LOG},
+      (HfPlotAxis){.title = _("Root-mean-square error"), .scale = HF_SCALE_LOG});
   HfSeries *measured = hf_plot_add_series(plot, HF_SERIES_LINE_POINTS, _("Simulation"));
   HfSeries *counting =
       hf_plot_add_series(plot, HF_SERIES_LINE, _("Expected from counting outcomes"));

@@ -63,7 +63,7 @@ static void add_network(const Maker *maker)
     guint rack = i <= shape.switches || shape.switches == 0 ? 0 : 1 + i % shape.switches;
     add_link(maker, quirk(maker) ? below(maker, i) : rack, i);
   }
-  for (guint i = 0; i < shape.extra_links; i++) {
+  for (guint i = 0; n > 1 && i < shape.extra_links; i++) {
     guint from = below(maker, n);
     add_link(maker, from, (from + 1 + below(maker, n - 1)) % n);
   }

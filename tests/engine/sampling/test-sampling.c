@@ -39,7 +39,8 @@ static HfResult *simulate(double probability, guint needed, HfOptions options, H
   for (guint i = 0; i < PARTS; i++)
     hazards[i] = -log1p(-probability);
   g_autoptr(HfFailureLaw) law = hf_failure_law_new(hazards, PARTS, HF_QUIET_RUN_APART);
-  Voter voter = {{.n_means = 1, .batch_size = 500, .draw = draw, .summarize = summarize}, law, needed};
+  Voter voter = {
+      {.n_means = 1, .batch_size = 500, .draw = draw, .summarize = summarize}, law, needed};
   return hf_sample(&voter.sampler, &options, job);
 }
 

@@ -42,7 +42,8 @@ static void test_execution_trees(void)
   hf_assert_contains(hf_table_cell(table, 2, 3).text, "T4@S1 (57)");
   hf_assert_contains(hf_table_cell(table, 2, 4).text, "S3 (61)");
   hf_assert_contains(hf_table_cell(table, 2, 5).text, "L3 (57)");
-  for (const char *const *id = (const char *[]){"CN", "R3", "S1", "S3", "L1", "L8", NULL}; *id; id++)
+  for (const char *const *id = (const char *[]){"CN", "R3", "S1", "S3", "L1", "L8", NULL}; *id;
+       id++)
     g_assert_true(lights(figure, 2, model, *id));
   for (const char *const *id = (const char *[]){"R2", "S2", "S4", "L2", "L7", NULL}; *id; id++)
     g_assert_false(lights(figure, 2, model, *id));
