@@ -4,8 +4,10 @@
 
 #include "engine/program/components.h"
 
-#define FIRST_ROUND 64
-#define LITTLE_MORE 0.002
+#define LEAST_DRAWS 256
+#define USUAL_DRAWS 3000 /* enough to meet a cut that comes up once in a few hundred draws */
+#define NOTHING_MORE 0.002
+#define LITTLE_MORE 0.05
 
 typedef struct {
   double time;
@@ -62,10 +64,10 @@ static HfCut draw_cut(HfComponents *components, const GArray *fallible, const Hf
 }
 
 GArray *hf_cuts_find(const HfInstance *instance, const HfChance *chances, double enough,
-                     double effort, HfRandom *random, const HfBudget *budget, double *total)
+                     double effort, HfRandom *random, const HfBudget *budget, HfCutSurvey *survey)
 {
   GArray *cuts = hf_cuts_new();
-  *total = 0;
+  *survey = (HfCutSurvey){0, TRUE};
   g_autoptr(GArray) fallible = hf_indices_new();
   for (guint element = 0; element < hf_instance_size(instance); element++)
     if (chances[element].down > 0)
@@ -78,25 +80,23 @@ GArray *hf_cuts_find(const HfInstance *instance, const HfChance *chances, double
   g_autofree Repair *repairs = g_new(Repair, fallible->len);
   g_autoptr(GHashTable) seen =
       g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
-  double total_before = 0;
-  guint round_end = MAX(FIRST_ROUND, fallible->len / 4);
-  for (guint draws = 1; *total < enough; draws++) {
+  g_autoptr(GArray) totals = g_array_new(FALSE, FALSE, sizeof(double)); /* before each draw */
+  for (guint draws = 1; survey->total < enough; draws++) {
+    g_array_append_val(totals, survey->total);
     HfCut cut = draw_cut(components, fallible, chances, repairs, random);
     if (cut.elements->len > 0 && cut.probability >= DBL_MIN &&
-        g_hash_table_add(seen, g_bytes_new(cut.elements->data, cut.elements->len * sizeof(guint)))) {
+        g_hash_table_add(seen,
+                         g_bytes_new(cut.elements->data, cut.elements->len * sizeof(guint)))) {
       g_array_append_val(cuts, cut);
-      *total += cut.probability;
+      survey->total += cut.probability;
     } else {
       cut_clear(&cut);
     }
-    if ((double)draws * hf_instance_size(instance) > effort || hf_budget_check(budget))
+    double more = survey->total - g_array_index(totals, double, draws / 2);
+    survey->settled = draws >= LEAST_DRAWS && more <= LITTLE_MORE * survey->total;
+    if ((draws >= MAX(USUAL_DRAWS, fallible->len) && more <= NOTHING_MORE * survey->total) ||
+        (double)draws * hf_instance_size(instance) > effort || hf_budget_check(budget))
       break;
-    if (draws == round_end) {
-      if (*total - total_before <= LITTLE_MORE * *total)
-        break;
-      total_before = *total;
-      round_end *= 2;
-    }
   }
   g_array_sort(cuts, compare_cuts);
   return cuts;

@@ -145,7 +145,7 @@ gboolean hf_enf(const HfModel *model, double mission_time, HfEnfLimits limits, H
     mandatory = hf_chance_both(mandatory, chances[hf_index_at(terminals, i)]);
     chances[hf_index_at(terminals, i)] = HF_CHANCE_CERTAIN;
   }
-  *result = (HfEnfResult){.mandatory = mandatory.up};
+  *result = (HfEnfResult){.mandatory = mandatory.up, .subnetworks = 1};
   guint source = hf_model_index(model, hf_model_program_at(model, 0)->nodes->items[0]);
   HfBranch whole = {.parent = HF_NO_INDEX, .probability = 1};
   if (instance->n_nodes <= MAX_NODES && decompose(&enf, whole, HF_NO_INDEX, source)) {

@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
   HfChance chance;
   double mandatory;    /* the chance that all mandatory nodes are alive */
-  guint64 subnetworks; /* all that were generated, but for the whole network */
+  guint64 subnetworks; /* all that were generated, the whole network among them */
 } HfEnfResult;
 
 /* Fails with HF_ERROR_UNSUPPORTED unless there is one program, on one node. */

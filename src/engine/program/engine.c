@@ -78,8 +78,9 @@ static const char *explain(HfMethod method)
 {
   switch (method) {
   case HF_METHOD_BOUNDS:
-    return _("The network is crossed as for an exact answer, but only the likeliest ways in which "
-             "it can be connected are followed. The probability of the others widens the interval.");
+    return _(
+        "The network is crossed as for an exact answer, but only the likeliest ways in which "
+        "it can be connected are followed. The probability of the others widens the interval.");
   case HF_METHOD_SIMULATE:
     return _("Failures of nodes and links are drawn at random. The likeliest cuts of the network "
              "are drawn far more often than they occur, and weighted to make up for it.");

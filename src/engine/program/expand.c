@@ -23,6 +23,8 @@ HF_INLINE void emit(HfStateShape shape, Expander *expander, guint64 *state, gboo
     fate = hf_state_leave(shape, shared->passage, state, shared->step, leaving[1]);
 
   if (fate == HF_FATE_OPEN) {
+    if (!shape.terminals_only)
+      hf_state_sort_needs(shared->passage, state, shared->step);
     hf_words_copy(shared->children, state, shape.words);
     hf_record_set_weight(shared->children, shape.words, weight);
     shared->children += shape.words + 1;

@@ -111,8 +111,8 @@ static void step_back(Backward *backward, const HfTape *tape, const HfStep *step
     of_link += weight * added;
     of_node += weight * (dead - alive);
     if (tape->n_outcomes > HF_OUTCOME_TRIAL_UP && weight > 0)
-      gain +=
-          weight * (alive - follow_link(tape, next, leads + HF_OUTCOME_TRIAL_UP, link_down, &added));
+      gain += weight *
+              (alive - follow_link(tape, next, leads + HF_OUTCOME_TRIAL_UP, link_down, &added));
   }
   if (step->link != HF_NO_INDEX)
     backward->importance[step->link] = node.up * of_link;

@@ -1,4 +1,5 @@
-/* The frontier method: a table of how the frontier's nodes are connected, carried over a network. */
+/* The frontier method: a table of how the frontier's nodes are connected, carried over a network.
+ */
 #pragma once
 
 #include "engine/program/budget.h"

@@ -44,7 +44,8 @@ HfDemand *hf_instance_add_demand(HfInstance *instance);
  * Terminals that it maps to HF_NO_INDEX are left out. */
 void hf_instance_copy_demands(HfInstance *instance, const HfInstance *source, const guint *map);
 /* Rewrites the demands into as few, and as short, as mean the same. Afterwards no two share a
- * terminal, and none is met by a terminal alone. Sets `terminal` for each node that must be alive. */
+ * terminal, and none is met by a terminal alone. Sets `terminal` for each node that must be alive.
+ */
 void hf_instance_simplify(HfInstance *instance, gboolean *terminal);
 gboolean hf_instance_has_trial(const HfInstance *instance);
 

@@ -10,9 +10,9 @@
 
 #define MAX_SUBNETWORKS 200000000
 #define FIRST_KEEP 256
-#define TIGHT 1e-12        /* bounds of this relative width are as good as exact */
-#define SLOW_SECONDS 0.5   /* an exact answer that may take longer gets bounds ahead of it */
-#define EXACT_SHARE 0.85   /* of the time limit, after which `auto` turns to the other methods */
+#define TIGHT 1e-12          /* bounds of this relative width are as good as exact */
+#define SLOW_SECONDS 0.5     /* an exact answer that may take longer gets bounds ahead of it */
+#define EXACT_SHARE 0.85     /* of the time limit, after which `auto` turns to the other methods */
 #define ROUNDING_SLACK 4e-14 /* by which bounds are widened, for the rounding in their sums */
 
 struct HfSolvers {
@@ -131,7 +131,8 @@ static gboolean is_tight(HfChanceRange range)
          range.best.up - range.worst.up <= TIGHT * range.worst.up;
 }
 
-/* Rounds with ever larger tables, up to `most_kept` states, for as long as another fits the time. */
+/* Rounds with ever larger tables, up to `most_kept` states, for as long as another fits the time.
+ */
 static HfResult *analyze_by_bounds(const HfMission *mission, gsize most_kept,
                                    const HfBudget *budget)
 {

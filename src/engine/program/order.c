@@ -4,8 +4,8 @@
 
 #include "engine/random.h"
 
-#define GROWTH 4.0            /* of the table, for each node more on the frontier */
-#define SEARCH_STEP_COST 400  /* a step of the search is bought with so many states of the table */
+#define GROWTH 4.0           /* of the table, for each node more on the frontier */
+#define SEARCH_STEP_COST 400 /* a step of the search is bought with so many states of the table */
 #define MAX_SEARCH_STEPS 1e6
 
 typedef struct {
@@ -289,8 +289,8 @@ HfOrder hf_order_search(const HfGraph *graph, double rival_cost, const HfBudget 
     guint beam = 2U << round / 4;
     steps += step_weight * n_nodes * beam;
     gboolean hopeless = round >= 8 && (!best.nodes || best.width > 24);
-    if (round > 0 && (steps * SEARCH_STEP_COST > MIN(best.cost, rival_cost) || steps > MAX_SEARCH_STEPS ||
-                      hopeless || hf_budget_check(budget)))
+    if (round > 0 && (steps * SEARCH_STEP_COST > MIN(best.cost, rival_cost) ||
+                      steps > MAX_SEARCH_STEPS || hopeless || hf_budget_check(budget)))
       break;
     if (round % 4 == 2)
       start = hf_random_below(&random, n_nodes);

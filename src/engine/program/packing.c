@@ -8,9 +8,9 @@ static HfChance survive_disjoint_cuts(const HfInstance *instance, const HfChance
                                       const HfBudget *budget)
 {
   HfRandom random = hf_random_stream(0, 0);
-  double total;
+  HfCutSurvey survey;
   g_autoptr(GArray) cuts =
-      hf_cuts_find(instance, chances, INFINITY, CUT_EFFORT, &random, budget, &total);
+      hf_cuts_find(instance, chances, INFINITY, CUT_EFFORT, &random, budget, &survey);
   g_autofree gboolean *used = g_new0(gboolean, hf_instance_size(instance));
   HfChance all = HF_CHANCE_CERTAIN;
   for (guint i = 0; i < cuts->len; i++) {
@@ -83,12 +83,14 @@ static HfChance meet_by_disjoint_paths(const HfInstance *instance, const HfChanc
   guint root = hf_index_at(terminals->len > 0 ? terminals : hf_demand_need(demand, 0)->nodes, 0);
   HfChance all = chances[root];
   for (guint i = 1; i < terminals->len && all.up > 0; i++)
-    all = hf_chance_both(all, reach_by_disjoint_paths(instance, chances, root,
-                                                      &g_array_index(terminals, guint, i), 1, budget));
+    all = hf_chance_both(all,
+                         reach_by_disjoint_paths(instance, chances, root,
+                                                 &g_array_index(terminals, guint, i), 1, budget));
   for (guint i = 0; i < demand->needs->len && all.up > 0; i++) {
     const GArray *nodes = hf_demand_need(demand, i)->nodes;
-    all = hf_chance_both(all, reach_by_disjoint_paths(instance, chances, root,
-                                                      (const guint *)nodes->data, nodes->len, budget));
+    all = hf_chance_both(all,
+                         reach_by_disjoint_paths(instance, chances, root,
+                                                 (const guint *)nodes->data, nodes->len, budget));
   }
   return all;
 }

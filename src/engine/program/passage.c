@@ -77,7 +77,7 @@ static guint group_planes(HfPassage *passage, const HfInstance *instance)
   for (guint i = 0; i < passage->n_groups; i++) {
     const HfDemand *demand = hf_instance_demand(instance, i);
     gboolean has_terminals = demand->terminals->len > 0;
-    passage->groups[i] = (HfPlaneGroup){n_planes, has_terminals + demand->needs->len, has_terminals};
+    passage->groups[i] = (HfPlaneGroup){n_planes, 1 + demand->needs->len, has_terminals};
     n_planes += passage->groups[i].count;
   }
   return n_planes;
@@ -104,6 +104,12 @@ static HfPlane *fill_plane(HfPassage *passage, guint index, const GArray *nodes,
   return plane;
 }
 
+static int compare_planes(gconstpointer a, gconstpointer b)
+{
+  guint left = ((const HfPlane *)a)->last_step, right = ((const HfPlane *)b)->last_step;
+  return (left > right) - (left < right);
+}
+
 HfPassage *hf_passage_new(const HfInstance *instance, const guint *order)
 {
   HfPassage *passage = g_new0(HfPassage, 1);
@@ -115,7 +121,7 @@ HfPassage *hf_passage_new(const HfInstance *instance, const guint *order)
   shape->label_bits = passage->n_slots < 16 ? 4 : 8;
   shape->label_words = (passage->n_slots * shape->label_bits + 63) / 64;
   shape->words = shape->label_words + (n_planes + per_word - 1) / per_word;
-  shape->terminals_only = n_planes == 1 && passage->groups[0].has_terminals;
+  shape->terminals_only = n_planes == 1;
   if (shape->words > HF_MAX_STATE_WORDS) {
     hf_passage_free(passage);
     return NULL;
@@ -129,8 +135,7 @@ HfPassage *hf_passage_new(const HfInstance *instance, const guint *order)
     passage->trial_planes = passage->terminal_planes + shape->words;
   for (guint i = 0, index = 0; i < passage->n_groups; i++) {
     const HfDemand *demand = hf_instance_demand(instance, i);
-    if (demand->terminals->len > 0)
-      fill_plane(passage, index++, demand->terminals, entry_step, passage->terminal_planes);
+    fill_plane(passage, index++, demand->terminals, entry_step, passage->terminal_planes);
     for (guint j = 0; j < demand->needs->len; j++) {
       const HfNeed *need = hf_demand_need(demand, j);
       HfPlane *plane = fill_plane(passage, index++, need->nodes, entry_step,
@@ -138,6 +143,8 @@ HfPassage *hf_passage_new(const HfInstance *instance, const guint *order)
       if (need->on_trial)
         plane->last_step = passage->n_steps - 1;
     }
+    qsort(&passage->planes[passage->groups[i].first + 1], demand->needs->len, sizeof(HfPlane),
+          compare_planes);
   }
   return passage;
 }

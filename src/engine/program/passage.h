@@ -2,7 +2,7 @@
  *
  * Each node on the frontier has a slot. A state starts with a label for each slot: the lowest slot
  * that it is connected to, or all ones if the node is dead or the slot is free. Then come planes:
- * one for the terminals of each demand that has any, and one for each need. A plane has a bit for
+ * one for the terminals of each demand, and one for each need. A plane has a bit for
  * each slot, set if the block with that label holds such a node, and above these a flag. */
 #pragma once
 
@@ -16,8 +16,9 @@ typedef struct {
   guint last_step; /* in which one of its nodes enters */
 } HfPlane;
 
-/* The planes of one demand. The flag of the first says that the demand is met. With terminals,
- * which have the first, the flag of another says that a block with a terminal holds that need. */
+/* The planes of one demand. The flag of the first, that of the terminals, says that the demand is
+ * met. The flag of a need says that it will be held wherever the rest of the demand is met.
+ * The needs are in the order of their last steps. */
 typedef struct {
   guint first, count;
   gboolean has_terminals;

@@ -70,8 +70,8 @@ static HfResult *exact_gains(const HfModel *model, HfKey file, const HfBudget *b
   g_autofree double *importance = g_new(double, count_elements(model));
   g_autofree double *gains = g_new(double, n_nodes);
   HfBudget share = hf_budget_share(budget, EXACT_SHARE);
-  g_autoptr(HfSolver) solver =
-      hf_solver_new(hf_instance_from_model(model, HF_ALL_PROGRAMS, file), HF_CORES_CHEAPEST, &share);
+  g_autoptr(HfSolver) solver = hf_solver_new(hf_instance_from_model(model, HF_ALL_PROGRAMS, file),
+                                             HF_CORES_CHEAPEST, &share);
   HfChance chance;
   if (hf_solver_exact(solver, chances, &share, &chance, importance, gains) != HF_ENDED_DONE)
     return NULL;

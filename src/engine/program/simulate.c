@@ -2,7 +2,8 @@
  *
  * Where one of the likely cuts that a search has found is down, a cut is chosen and the other
  * elements follow their true law (Karp and Luby), which is precise however rare the cuts are. All
- * other states come from the shared law of failures. The sum is unbiased whichever cuts are known. */
+ * other states come from the shared law of failures. The sum is unbiased whichever cuts are known.
+ */
 #include "engine/program/simulate.h"
 
 #include "engine/program/components.h"
@@ -14,7 +15,8 @@
 #define CUT_EFFORT 1e7 /* elements looked at in the search for cuts */
 #define BATCH_EFFORT 100000
 #define LEAST_SAMPLES 10000
-#define MOST_ALLOWANCE 100 /* times the estimate: the weight of a failure that is yet to be seen */
+#define MOST_ALLOWANCE 100 /* times the estimate: the weight of a failure that is yet to be seen   \
+                            */
 
 /* `density` is the chance that a draw picks the cut, over the chance that it is down. */
 typedef struct {
@@ -28,17 +30,17 @@ typedef struct {
 } Scratch;
 
 /* The means are: failing and running, of all programs together and then of each, and then the
- * importance of each element or the gain on each node. The last is of the weights of the failing
- * draws from the law. */
+ * importance of each element or the gain on each node. */
 typedef struct {
   HfSampler sampler;
   const HfModel *model;
   const HfInstance *instance;
   const HfChance *chances;
   HfFailureLaw *law;
-  GArray *cuts;      /* HfCut */
-  GArray *picks;     /* Pick, for each cut */
-  guint *first_cuts; /* by element: the first cut that begins with it, or HF_NO_INDEX */
+  GArray *cuts;       /* HfCut */
+  GArray *picks;      /* Pick, for each cut */
+  guint *first_cuts;  /* by element: the first cut that begins with it, or HF_NO_INDEX */
+  gboolean unsettled; /* a search ended while it was still finding cuts */
   gboolean on_trial;
   guint first_ranked, n_ranked;
   Scratch *scratch;
@@ -54,9 +56,11 @@ static void find_cuts(Simulation *simulation, const HfOptions *options, HfJob *j
   double picked = 0;
   for (guint program = 0; program < n_programs; program++) {
     g_autoptr(HfInstance) own = hf_instance_from_model(simulation->model, program, HF_NO_KEY);
-    double total;
+    HfCutSurvey survey;
     g_autoptr(GArray) cuts = hf_cuts_find(own, simulation->chances, COMMON, CUT_EFFORT / n_programs,
-                                          &random, &budget, &total);
+                                          &random, &budget, &survey);
+    double total = survey.total;
+    simulation->unsettled |= !survey.settled && total < COMMON;
     for (guint i = 0; i < cuts->len && total < COMMON; i++) {
       HfCut cut = g_array_index(cuts, HfCut, i);
       guint *first = &simulation->first_cuts[hf_index_at(cut.elements, 0)];
@@ -142,9 +146,8 @@ static void draw(HfSampler *sampler, HfRandom *random, HfTally *tally, guint thr
     HfFailureDraw failures = {.failed = scratch->down};
     hf_failure_law_draw(simulation->law, random, &failures);
     hf_components_set(scratch->components, scratch->down, failures.count);
-    gboolean works = hf_components_work(scratch->components);
-    sample[sampler->n_means - 1] = works ? 0 : failures.weight;
-    if (works || cut_density(simulation, scratch, failures.count) == 0)
+    if (hf_components_work(scratch->components) ||
+        cut_density(simulation, scratch, failures.count) == 0)
       score(simulation, scratch, failures.count, failures.weight, sample);
     if (simulation->cuts->len > 0) {
       guint n_down = draw_with_cut(simulation, random, scratch->down);
@@ -163,9 +166,11 @@ static void draw(HfSampler *sampler, HfRandom *random, HfTally *tally, guint thr
 static HfMean allow_for_unseen(const Simulation *simulation, const HfTally *tally, guint index)
 {
   HfMean mean = tally->means[index];
-  double unseen = MIN(tally->means[simulation->sampler.n_means - 1].largest,
-                      MOST_ALLOWANCE * mean.sum / (double)tally->n);
-  mean.largest = MAX(mean.largest, unseen);
+  double unseen = hf_failure_law_heaviest(simulation->law);
+  if (!simulation->unsettled)
+    unseen = MIN(unseen, MOST_ALLOWANCE * mean.sum / (double)tally->n);
+  if (simulation->cuts->len > 0)
+    mean.largest = MAX(mean.largest, unseen);
   return mean;
 }
 
@@ -247,7 +252,7 @@ HfResult *hf_program_simulate(const HfModel *model, double mission_time, HfKey t
   };
   if (simulation.on_trial)
     simulation.n_ranked = instance->n_nodes;
-  simulation.sampler = (HfSampler){.n_means = simulation.first_ranked + simulation.n_ranked + 1,
+  simulation.sampler = (HfSampler){.n_means = simulation.first_ranked + simulation.n_ranked,
                                    .batch_size = MAX(8, BATCH_EFFORT / (n_elements + 10)),
                                    .least_samples = LEAST_SAMPLES,
                                    .draw = draw,

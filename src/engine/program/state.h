@@ -67,25 +67,39 @@ HF_INLINE void hf_state_set_plane(guint64 *state, const HfPlane *plane, guint64 
   state[plane->word] ^= (hf_state_plane(state, plane, flag) ^ bits) << plane->shift;
 }
 
+/* All nodes of a need have entered, and these blocks hold it. One of them must be in the set that
+ * meets the demand, and so takes care of any other need that they all hold. */
+static inline void hf_state_drop_implied(const HfPlane *planes, guint count, guint64 *state,
+                                         guint64 flag, guint need, guint64 blocks)
+{
+  for (guint i = 1; i < count; i++)
+    if (i != need && !(blocks & ~hf_state_plane(state, &planes[i], flag)))
+      hf_state_set_plane(state, &planes[i], flag, flag);
+}
+
 static inline HfFate hf_state_settle_group(const HfPassage *passage, HfPlaneGroup group,
                                            guint64 *state, guint step)
 {
   const HfPlane *planes = &passage->planes[group.first];
   guint64 flag = G_GUINT64_CONSTANT(1) << passage->n_slots;
-  guint64 first = hf_state_plane(state, planes, flag);
-  if (!(first & flag)) {
-    guint64 complete = first; /* the blocks that meet the demand */
-    if (group.has_terminals && (step < planes->last_step || first & (first - 1)))
+  guint64 terminals = hf_state_plane(state, planes, flag);
+  if (!(terminals & flag)) {
+    guint64 complete = group.has_terminals ? terminals : flag - 1; /* the blocks that meet it */
+    if (step < planes->last_step || terminals & (terminals - 1))
       complete = 0;
-    for (guint i = group.has_terminals; i < group.count; i++) {
-      guint64 bits = hf_state_plane(state, &planes[i], flag);
-      if (!bits && step >= planes[i].last_step)
-        return HF_FATE_FAILS;
+    for (guint i = 1; i < group.count; i++) {
+      guint64 blocks = hf_state_plane(state, &planes[i], flag);
       /* All blocks with terminals must join, so it does not matter which of them holds a need. */
-      if (group.has_terminals && bits & (first | flag))
+      if (blocks & (terminals | flag)) {
         hf_state_set_plane(state, &planes[i], flag, flag);
-      else
-        complete &= bits;
+        continue;
+      }
+      complete &= blocks;
+      if (step < planes[i].last_step)
+        continue;
+      if (!blocks)
+        return HF_FATE_FAILS;
+      hf_state_drop_implied(planes, group.count, state, flag, i, blocks);
     }
     if (!complete)
       return HF_FATE_OPEN;
@@ -113,6 +127,24 @@ HF_INLINE HfFate hf_state_settle(HfStateShape shape, const HfPassage *passage, g
       fate = own;
   }
   return fate;
+}
+
+/* Needs whose nodes have all entered differ only in their blocks. Sorting them makes equal the
+ * states that differ only in which need has which. */
+static inline void hf_state_sort_needs(const HfPassage *passage, guint64 *state, guint step)
+{
+  guint64 flag = G_GUINT64_CONSTANT(1) << passage->n_slots;
+  for (guint g = 0; g < passage->n_groups; g++) {
+    const HfPlane *needs = &passage->planes[passage->groups[g].first + 1];
+    for (guint i = 1; i + 1 < passage->groups[g].count && needs[i].last_step <= step; i++) {
+      guint64 blocks = hf_state_plane(state, &needs[i], flag), before;
+      guint place = i;
+      for (; place > 0 && (before = hf_state_plane(state, &needs[place - 1], flag)) > blocks;
+           place--)
+        hf_state_set_plane(state, &needs[place], flag, before);
+      hf_state_set_plane(state, &needs[place], flag, blocks);
+    }
+  }
 }
 
 /* Takes a node off the frontier of a settled state. */

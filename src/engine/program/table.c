@@ -297,8 +297,8 @@ static void prepare_step(HfStateTable *table, gsize keep, const HfBudget *budget
       .threshold = table->count > keep ? find_threshold(table, keep) : 0,
       .tape = tape,
   };
-  table->n_outcomes = 1 + (table->expansion.node.down > 0 ? HF_OUTCOME_NODE_DOWN
-                                                          : HF_OUTCOME_LINK_DOWN);
+  table->n_outcomes =
+      1 + (table->expansion.node.down > 0 ? HF_OUTCOME_NODE_DOWN : HF_OUTCOME_LINK_DOWN);
   if (enters && table->passage->trial_planes)
     table->n_outcomes = 1 + HF_OUTCOME_TRIAL_LINK_DOWN;
   gsize shards = MIN(table->count, keep) * (table->passage->shape.words + 1) / SHARD_WORDS;

@@ -96,7 +96,8 @@ static void test_extra_copy(void)
     HfOptions options = hf_options_default();
     options.method = seed % 5 ? HF_METHOD_EXACT : HF_METHOD_SIMULATE;
     options.samples = 4000;
-    g_autoptr(HfResult) result = hf_program_rank_copies(model, file->base.key, &options, NULL, NULL);
+    g_autoptr(HfResult) result =
+        hf_program_rank_copies(model, file->base.key, &options, NULL, NULL);
     g_assert_cmpint(result->method, ==, options.method);
     g_assert_cmpuint(result->importance->len, ==,
                      hf_model_count(model, HF_TAG_NODE) - file->nodes->length);
@@ -157,7 +158,8 @@ static void test_simulation(void)
                        brute_force(model, i, HF_NO_KEY).up);
     for (guint i = 0; i < 3; i++) {
       HfImportance entry = g_array_index(result->importance, HfImportance, i);
-      assert_estimates(entry.value, truth.down - brute_force(model, HF_ALL_PROGRAMS, entry.key).down);
+      assert_estimates(entry.value,
+                       truth.down - brute_force(model, HF_ALL_PROGRAMS, entry.key).down);
     }
   }
 }

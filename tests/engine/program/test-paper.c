@@ -32,7 +32,7 @@ static void test_event_tree(void)
   g_autoptr(GArray) tree = g_array_new(FALSE, FALSE, sizeof(HfBranch));
   HfEnfResult enf;
   g_assert_true(hf_enf(model, NAN, (HfEnfLimits){1000, INFINITY}, NULL, &enf, tree, NULL));
-  g_assert_cmpuint(tree->len, ==, enf.subnetworks + 1);
+  g_assert_cmpuint(tree->len, ==, enf.subnetworks);
   hf_assert_near(enf.mandatory, 0.81, 1e-12);
   g_assert_cmpfloat_with_epsilon(enf.chance.up / enf.mandatory, 0.96016, 1e-5);
 
