@@ -17,9 +17,14 @@ typedef struct {
   HfMethod method;
 } Advice;
 
-static gboolean has_files(const HfModel *model)
+static gboolean is_small_with_files(const HfModel *model)
 {
-  return hf_model_count(model, HF_TAG_FILE) > 0;
+  return hf_model_count(model, HF_TAG_FILE) > 0 && hf_program_is_small(model);
+}
+
+static gboolean is_large_with_files(const HfModel *model)
+{
+  return hf_model_count(model, HF_TAG_FILE) > 0 && !hf_program_is_small(model);
 }
 
 static gboolean has_few_files(const HfModel *model)
@@ -90,15 +95,14 @@ static HfFigure *build_best_copies(const HfFigureInput *input, HfJob *job, GErro
   return hf_table_figure_new(_("One More Copy"), table);
 }
 
-const HfFigureSpec hf_best_copies_figure = {
-    .name = "best-copies",
-    .title = N_("One More Copy"),
-    .explanation = N_("For each file, the node on which one more copy would do the most good."),
-    .group = HF_GROUP_WEAK_SPOT,
-    .needs = HF_NEEDS_MODEL,
-    .applies = has_files,
-    .build = build_best_copies,
-};
+#define BEST_COPIES                                                                                \
+  .name = "best-copies", .title = N_("One More Copy"),                                             \
+  .explanation = N_("For each file, the node on which one more copy would do the most good."),     \
+  .group = HF_GROUP_WEAK_SPOT, .needs = HF_NEEDS_MODEL, .build = build_best_copies
+
+const HfFigureSpec hf_best_copies_figure = {BEST_COPIES, .applies = is_small_with_files};
+const HfFigureSpec hf_costly_best_copies_figure = {BEST_COPIES, .applies = is_large_with_files,
+                                                   .costly = TRUE};
 
 static HfFigure *build_best_copy(const HfFigureInput *input, HfJob *job, GError **error)
 {
@@ -119,7 +123,7 @@ static HfFigure *build_best_copy(const HfFigureInput *input, HfJob *job, GError 
 
 const HfFigureSpec hf_best_copy_figure = {
     .name = "best-copy",
-    .title = N_("Nodes for One More Copy"),
+    .title = N_("Next Copy"),
     .explanation = N_("The unreliability that would go away with one more copy of this file, for "
                       "each node that lacks it."),
     .group = HF_GROUP_COMPARE,

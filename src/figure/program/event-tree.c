@@ -8,7 +8,7 @@
 
 #define MOST_LINKS 45
 #define MOST_SUBNETWORKS 500000
-#define MOST_SHOWN 80
+#define MOST_SHOWN 40
 #define MOST_CUTS_NAMED 3
 #define DIGITS 5
 
@@ -293,7 +293,7 @@ static HfFigure *build(const HfFigureInput *input, HfJob *job, GError **error)
   for (guint i = 0; i < branches->len; i++)
     if (g_array_index(branches, HfBranch, i).end == HF_BRANCH_RUNS)
       sum += g_array_index(branches, HfBranch, i).probability;
-  figure->note = write_note(&enf, tree->twigs->len - 1, sum);
+  figure->note = write_note(&enf, tree->twigs->len, sum);
   return figure;
 }
 
@@ -305,8 +305,9 @@ static gboolean applies(const HfModel *model)
 const HfFigureSpec hf_event_tree_figure = {
     .name = "event-tree",
     .title = N_("Event Tree"),
-    .explanation = N_("How ENF decomposes the network. On each branch the links with a bar are cut, "
-                      "and the last is contracted; its box has the chance of getting that far."),
+    .explanation =
+        N_("How ENF decomposes the network. On each branch the links with a bar are cut, "
+           "and the last is contracted; its box has the chance of getting that far."),
     .group = HF_GROUP_METHOD,
     .needs = HF_NEEDS_MODEL,
     .applies = applies,

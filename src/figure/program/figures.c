@@ -57,7 +57,8 @@ static void add_probability(HfTable *table, double probability, double complemen
 static HfFigure *build_programs(const HfFigureInput *input, HfJob *job, GError **error)
 {
   const HfResult *result = input->result;
-  gboolean has_intervals = result->method == HF_METHOD_BOUNDS || result->method == HF_METHOD_SIMULATE;
+  gboolean has_intervals =
+      result->method == HF_METHOD_BOUNDS || result->method == HF_METHOD_SIMULATE;
   HfTable *table = hf_table_new();
   hf_table_add_column(table, _("Program"), NULL);
   hf_table_add_column(table, _("Reliability"), NULL);
@@ -92,9 +93,14 @@ static const HfFigureSpec programs_figure = {
     .build = build_programs,
 };
 
-static gboolean has_rates(const HfModel *model)
+static gboolean is_small_with_rates(const HfModel *model)
 {
-  return hf_network_first_with_rate(model) != NULL;
+  return hf_network_first_with_rate(model) && hf_program_is_small(model);
+}
+
+static gboolean is_large_with_rates(const HfModel *model)
+{
+  return hf_network_first_with_rate(model) && !hf_program_is_small(model);
 }
 
 static HfFigure *build_mission_time(const HfFigureInput *input, HfJob *job, GError **error)
@@ -125,16 +131,15 @@ static HfFigure *build_mission_time(const HfFigureInput *input, HfJob *job, GErr
   return hf_plot_finish(plot);
 }
 
-static const HfFigureSpec mission_time_figure = {
-    .name = "mission-time",
-    .title = N_("Reliability Against Mission Time"),
-    .explanation = N_("The chance that all programs can still run. Only the nodes and links with a "
-                      "failure rate wear with time."),
-    .group = HF_GROUP_DISTRIBUTION,
-    .needs = HF_NEEDS_MODEL,
-    .applies = has_rates,
-    .build = build_mission_time,
-};
+#define MISSION_TIME                                                                               \
+  .name = "mission-time", .title = N_("Mission Time"),                                             \
+  .explanation = N_("The chance that all programs can still run. Only the nodes and links with a " \
+                    "failure rate wear with time."),                                               \
+  .group = HF_GROUP_DISTRIBUTION, .needs = HF_NEEDS_MODEL, .build = build_mission_time
+
+static const HfFigureSpec mission_time_figure = {MISSION_TIME, .applies = is_small_with_rates};
+static const HfFigureSpec costly_mission_time_figure = {
+    MISSION_TIME, .applies = is_large_with_rates, .costly = TRUE};
 
 static HfFigure *build_weak_points(const HfFigureInput *input, HfJob *job, GError **error)
 {
@@ -153,7 +158,7 @@ static HfFigure *build_weak_points(const HfFigureInput *input, HfJob *job, GErro
 
 static const HfFigureSpec weak_points_figure = {
     .name = "network-importance",
-    .title = N_("Importance on the Network"),
+    .title = N_("Importance Map"),
     .explanation = N_("A stronger colour is more important. A mark shows each node and link whose "
                       "failure alone stops a program."),
     .group = HF_GROUP_WEAK_SPOT,
@@ -164,7 +169,8 @@ static const HfFigureSpec weak_points_figure = {
 const HfKindFigures hf_program_figures = {
     .engine = &hf_program_engine,
     .specs = (const HfFigureSpec *const[]){&hf_network_figure, &placement_figure, &programs_figure,
-                                           &mission_time_figure, &hf_importance_figure,
-                                           &weak_points_figure, &hf_best_copies_figure,
+                                           &mission_time_figure, &costly_mission_time_figure,
+                                           &hf_importance_figure, &weak_points_figure,
+                                           &hf_best_copies_figure, &hf_costly_best_copies_figure,
                                            &hf_best_copy_figure, &hf_event_tree_figure, NULL},
 };
