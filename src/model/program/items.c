@@ -8,6 +8,22 @@ const HfKeyList *hf_item_nodes(const HfElement *item)
   return file ? file->nodes : hf_as_program(item)->nodes;
 }
 
+HfKey hf_item_add(HfModel *model, HfTag tag, const HfKey *nodes, guint n_nodes)
+{
+  HfElement *item = hf_model_add_named(model, tag, NULL);
+  HfKey key = item->key;
+  hf_assign_keys(tag == HF_TAG_FILE ? &((HfFile *)item)->nodes : &((HfProgram *)item)->nodes, nodes,
+                 n_nodes);
+  if (hf_model_count(model, HF_TAG_PROGRAM) != 1)
+    return key;
+  for (guint i = 0; i < hf_model_count(model, HF_TAG_FILE); i++) {
+    HfKey file = hf_model_at(model, HF_TAG_FILE, i)->key;
+    if (tag == HF_TAG_PROGRAM || file == key)
+      hf_program_set_need(model, hf_model_first(model, HF_TAG_PROGRAM), file, TRUE);
+  }
+  return key;
+}
+
 gboolean hf_program_set_need(HfModel *model, HfKey program, HfKey file, gboolean needed)
 {
   const HfKeyList *needs = hf_model_get_program(model, program)->needs;

@@ -26,11 +26,8 @@ static void start(HfModel *model)
   link->to = second;
   link->reliability = 0.95;
 
-  HfKey file = hf_model_add_named(model, HF_TAG_FILE, NULL)->key;
-  HfKey program = hf_model_add_named(model, HF_TAG_PROGRAM, NULL)->key;
-  hf_assign_keys(&hf_model_edit_program(model, program)->nodes, &first, 1);
-  hf_assign_keys(&hf_model_edit_file(model, file)->nodes, &second, 1);
-  hf_program_set_need(model, program, file, TRUE);
+  hf_item_add(model, HF_TAG_PROGRAM, &first, 1);
+  hf_item_add(model, HF_TAG_FILE, &second, 1);
 }
 
 static void find_problems(const HfModel *model, GArray *problems)

@@ -1,0 +1,34 @@
+/* Distributed programs in the window: the page, and programs and files as a table of ticks. */
+#include "app/kind-ui.h"
+#include "app/program/page.h"
+#include "model/editing/holdings.h"
+
+static void list_places(const HfModel *model, HfKey strategy, GArray *ticks)
+{
+  g_autoptr(HfHoldings) holdings = hf_holdings_new(model, strategy);
+  for (guint node = 0; node < hf_model_count(model, HF_TAG_NODE); node++)
+    for (guint i = holdings->first[node]; i < holdings->first[node + 1]; i++) {
+      HfTick tick = {holdings->items[i], hf_model_at(model, HF_TAG_NODE, node)->key};
+      g_array_append_val(ticks, tick);
+    }
+}
+
+static void set_place(HfModel *model, HfKey strategy, HfKey item, HfKey node, gboolean ticked)
+{
+  if (ticked)
+    hf_editing_assign(model, strategy, item, node, NULL);
+  else
+    hf_editing_unassign(model, strategy, item, node);
+}
+
+static const HfAssignments places = {
+    .row_tags = {HF_TAG_PROGRAM, HF_TAG_FILE},
+    .list = list_places,
+    .set = set_place,
+};
+
+const HfKindUi hf_program_ui = {
+    .figures = &hf_program_figures,
+    .model_page_new = hf_program_page_new,
+    .assignments = &places,
+};
