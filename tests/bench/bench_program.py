@@ -1,0 +1,103 @@
+#!/usr/bin/env python3
+"""Distributed programs, beside junkawahara/reliability_tdzdd.
+
+The peer is taken from the PATH twice: `reliability` as published, and `reliability-unmarked` with
+UNCOLORED_EDGE_COMPONENT set equal to UNCOLORED, which drops a mark that reliability does not need.
+The published one needs half a minute and over 1 GiB for the grid of 10 by 10, so that row, and the
+row that depends on it, come with --slow.
+"""
+import re
+
+from harness import MIB, Bench
+
+
+def grid(side):
+    """The links of a square grid in row order, over nodes that count from 1."""
+    links = []
+    for node in range(1, side * side + 1):
+        if node % side:
+            links.append((node, node + 1))
+        if node + side <= side * side:
+            links.append((node, node + side))
+    return links
+
+
+def complete(size):
+    return [(a, b) for a in range(1, size + 1) for b in range(a + 1, size + 1)]
+
+
+class Case:
+    """Two-terminal reliability between the first node and the last, with links of 0.9."""
+
+    def __init__(self, bench, name, links, of_nodes=1):
+        self.bench, self.name = bench, name
+        nodes = range(1, max(max(link) for link in links) + 1)
+        self.model = self.write("holdfast", [
+            '<holdfast version="1" kind="distributed-program"><network>',
+            *(f'<node id="N{n}" role="server" reliability="{of_nodes}"/>' for n in nodes),
+            *(f'<link id="X{a}-{b}" from="N{a}" to="N{b}" reliability="0.9"/>' for a, b in links),
+            f'</network><file id="F" nodes="N{nodes[-1]}"/>',
+            '<program id="P" nodes="N1" needs="F"/></holdfast>'])
+        self.peer_arguments = [self.write("links", (f"{a} {b} 0.9" for a, b in links)),
+                               self.write("terminals", [f"1 {nodes[-1]}"])]
+        if of_nodes < 1:
+            listing = self.write("nodes", (f"{n} {of_nodes}" for n in nodes))
+            self.peer_arguments[:0] = ["-vertex", f"--vertexfile={listing}"]
+        self.ours = solve(bench, self.model)
+
+    def write(self, ending, lines):
+        path = self.bench.scratch / f"{self.name}.{ending}"
+        path.write_text("\n".join(lines) + "\n")
+        return path
+
+    def against(self, peer, label, target=None):
+        if not peer:
+            return None
+        # It writes its answer to standard error.
+        theirs = self.bench.run(["sh", "-c", 'exec "$@" 2>&1', "sh", peer, *self.peer_arguments])
+        answer = float(re.findall(r"prob = ([-+.e\d]+)", theirs.output)[-1])
+        self.bench.agree(self.name, self.ours.json()["reliability"]["value"], answer, 1e-6)
+        self.bench.compare(self.name, label, theirs, self.ours, target)
+        return theirs
+
+
+def solve(bench, model):
+    """With the default method and time limit, which must give the exact answer."""
+    run = bench.holdfast("analyze", model)
+    if run.json()["method"] != "exact":
+        raise SystemExit(f"{model.name}: the method was {run.json()['method']}, not exact")
+    return run
+
+
+def main():
+    with Bench("Distributed programs") as bench:
+        published, unmarked = bench.peer("reliability"), bench.peer("reliability-unmarked")
+        as_published, without_mark = "reliability_tdzdd", "reliability_tdzdd without the mark"
+
+        ten = Case(bench, "grid-10", grid(10))
+        slow = ten.against(published if bench.slow else None, as_published, 100)
+        if not bench.slow:
+            bench.note("Skipped the published peer on `grid-10`: it needs --slow.")
+        ten.against(unmarked, without_mark, 2.5)
+        bench.figure("grid-10", "memory", ten.ours.peak_bytes / MIB, " MiB", at_most=50)
+
+        for case, target in [(Case(bench, "grid-8-nodes", grid(8), 0.9), 20),
+                             (Case(bench, "complete-12-tiny", complete(12)), 10)]:
+            case.against(published, as_published, target)
+            case.against(unmarked, without_mark)
+
+        twelve = Case(bench, "grid-12", grid(12)).ours
+        bench.figure("grid-12", "memory", twelve.peak_bytes / MIB, " MiB", at_most=200)
+        bench.figure("grid-12", "time", twelve.seconds, " s")
+        if slow:
+            bench.compare("grid-12", f"{as_published} on grid-10", slow, twelve, 1)
+
+        failing_nodes = Case(bench, "grid-10-nodes", grid(10), 0.9).ours
+        bench.figure("grid-10-nodes", "time", failing_nodes.seconds, " s", at_most=10)
+        backbone = bench.case("program/kdl-nodes.holdfast")
+        if backbone:
+            bench.figure("kdl-nodes", "time", solve(bench, backbone).seconds, " s", at_most=10)
+
+
+if __name__ == "__main__":
+    main()
