@@ -15,8 +15,9 @@
 #define CUT_EFFORT 1e7 /* elements looked at in the search for cuts */
 #define BATCH_EFFORT 100000
 #define LEAST_SAMPLES 10000
-#define MOST_ALLOWANCE 100 /* times the estimate: the weight of a failure that is yet to be seen   \
-                            */
+#define MOST_ALLOWANCE                                                                             \
+  100 /* times the estimate: the weight of a failure that is yet to be seen                        \
+       */
 
 /* `density` is the chance that a draw picks the cut, over the chance that it is down. */
 typedef struct {

@@ -45,12 +45,13 @@ HfModel *network_complete(guint n_nodes, double of_nodes, double of_links)
 HfModel *network_grid(guint side, double of_nodes, double of_links)
 {
   HfModel *model = network_new(side * side, of_nodes);
-  for (guint node = 0; node < side * side; node++) {
-    if (node % side + 1 < side)
-      network_link(model, node, node + 1, of_links);
-    if (node + side < side * side)
-      network_link(model, node, node + side, of_links);
-  }
+  for (guint row = 0, node = 0; row < side; row++)
+    for (guint column = 0; column < side; column++, node++) {
+      if (column + 1 < side)
+        network_link(model, node, node + 1, of_links);
+      if (row + 1 < side)
+        network_link(model, node, node + side, of_links);
+    }
   return model;
 }
 
