@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "model/edit.h"
+#include "model/units.h"
 
 HfKey hf_schedule_add_processor(HfModel *model)
 {
@@ -56,9 +57,10 @@ double hf_booking_default_start(const HfTimeline *timeline, HfBooking booking)
                              hf_timeline_is_strict(timeline) ? HF_WAIT_FOR_ALL : HF_WAIT_FOR_FIRST);
 }
 
-double hf_booking_snap(const HfTimeline *timeline, HfBooking booking, double wanted, double reach)
+/* The valid starts at which an input arrives or a neighbour is touched, from `from` to `to`. */
+static GArray *find_marks(const HfTimeline *timeline, HfBooking booking, double from, double to)
 {
-  g_autoptr(GArray) marks = g_array_new(FALSE, TRUE, sizeof(double));
+  GArray *marks = g_array_new(FALSE, TRUE, sizeof(double));
   g_array_set_size(marks, 1); /* time 0 */
   HF_EACH_ARC(input, timeline->predecessors, booking.task)
   HF_EACH_ARC(replica, timeline->replicas, input->vertex)
@@ -76,16 +78,40 @@ double hf_booking_snap(const HfTimeline *timeline, HfBooking booking, double wan
       g_array_append_vals(marks, edges, G_N_ELEMENTS(edges));
   }
 
+  for (guint i = marks->len; i-- > 0;) {
+    double mark = g_array_index(marks, double, i);
+    if (mark < from || mark > to ||
+        hf_booking_earliest(timeline, booking, mark, HF_WAIT_FOR_FIRST) > mark)
+      g_array_remove_index_fast(marks, i);
+  }
+  return marks;
+}
+
+double hf_booking_snap(const HfTimeline *timeline, HfBooking booking, double wanted, double reach)
+{
+  g_autoptr(GArray) marks = find_marks(timeline, booking, wanted - reach, wanted + reach);
   double start = hf_booking_earliest(timeline, booking, wanted, HF_WAIT_FOR_FIRST);
   for (guint i = 0; i < marks->len; i++) {
     double mark = g_array_index(marks, double, i);
-    if (fabs(mark - wanted) <= reach &&
-        hf_booking_earliest(timeline, booking, mark, HF_WAIT_FOR_FIRST) <= mark) {
+    if (i == 0 || fabs(mark - wanted) < fabs(start - wanted))
       start = mark;
-      reach = fabs(mark - wanted);
-    }
   }
   return start;
+}
+
+double hf_booking_nudge(const HfTimeline *timeline, HfBooking booking, double by)
+{
+  double start = timeline->slots[booking.moving].start;
+  double best = hf_booking_earliest(timeline, booking, start + by, HF_WAIT_FOR_FIRST);
+  g_autoptr(GArray) marks = find_marks(timeline, booking, by < 0 ? 0 : start, by < 0 ? start : best);
+  if (by < 0 && hf_time_le(start, best))
+    best = -INFINITY;
+  for (guint i = 0; i < marks->len; i++) {
+    double mark = g_array_index(marks, double, i);
+    if (!hf_time_le(MAX(mark, start), MIN(mark, start)))
+      best = by < 0 ? MAX(best, mark) : MIN(best, mark);
+  }
+  return isfinite(best) ? best : start;
 }
 
 HfKey hf_booking_place(const HfTimeline *timeline, HfBooking booking, double start, HfModel *model)
@@ -98,4 +124,28 @@ HfKey hf_booking_place(const HfTimeline *timeline, HfBooking booking, double sta
   replica->node = processor;
   replica->start = start;
   return replica->base.key;
+}
+
+GArray *hf_schedule_assign(HfModel *model, const HfKey *keys, guint n_keys, HfKey processor)
+{
+  guint n_tasks = hf_model_count(model, HF_TAG_TASK);
+  g_autofree guint *order = hf_workflow_order(model);
+  g_autofree gboolean *wanted = g_new0(gboolean, n_tasks + 1);
+  for (guint i = 0; i < n_keys; i++)
+    if (hf_model_get_task(model, keys[i]))
+      wanted[hf_model_index(model, keys[i])] = TRUE;
+  GArray *added = g_array_new(FALSE, FALSE, sizeof(HfKey));
+  for (guint i = 0; i < n_tasks; i++) {
+    if (!wanted[order[i]])
+      continue;
+    g_autoptr(HfModel) before = hf_model_copy(model);
+    g_autoptr(HfTimeline) timeline = hf_timeline_new(before);
+    HfBooking booking = {order[i], hf_model_index(model, processor), HF_NO_INDEX};
+    double start = hf_booking_default_start(timeline, booking);
+    if (hf_booking_is_open(timeline, booking) && isfinite(start)) {
+      HfKey key = hf_booking_place(timeline, booking, start, model);
+      g_array_append_val(added, key);
+    }
+  }
+  return added;
 }

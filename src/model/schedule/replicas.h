@@ -6,6 +6,9 @@
 /* Adds a processor with the speed and failure rate of the last one. */
 HfKey hf_schedule_add_processor(HfModel *model);
 HfKey hf_schedule_add_replica(HfModel *model, HfKey task, HfKey processor, double start);
+/* Gives the processor a replica of each task among the keys that it has none of, predecessors
+ * first, each at its default start. Returns the HfKey of the new ones. O(n) for each. */
+GArray *hf_schedule_assign(HfModel *model, const HfKey *keys, guint n_keys, HfKey processor);
 
 /* A replica that is to be added, or moved. */
 typedef struct {
@@ -23,5 +26,8 @@ double hf_booking_default_start(const HfTimeline *timeline, HfBooking booking);
 /* A valid start for one that is wanted: the arrival of an input or the edge of a neighbour if one
  * is within `reach`, or else the earliest valid start from `wanted` on. */
 double hf_booking_snap(const HfTimeline *timeline, HfBooking booking, double wanted, double reach);
+/* The next valid start for a replica that moves by a step, which may be negative. It stops short at
+ * the arrival of an input or the edge of a neighbour, and jumps over what is in the way. */
+double hf_booking_nudge(const HfTimeline *timeline, HfBooking booking, double by);
 /* Adds or moves the replica in `model`, a copy of the timeline's. Returns its key. */
 HfKey hf_booking_place(const HfTimeline *timeline, HfBooking booking, double start, HfModel *model);

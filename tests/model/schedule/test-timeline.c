@@ -77,11 +77,27 @@ static void test_snapping(void)
   g_assert_true(hf_booking_is_open(timeline, (HfBooking){0, 1, 1}));
 }
 
+static void test_nudging(void)
+{
+  g_autoptr(HfModel) model = schedule_of(A_ON_P "<replica task='A' node='Q' start='5'/>"
+                                                "<replica task='B' node='Q' start='5.2'/>");
+  const double steps[][2] = {{-1, 4}, {-1, 3}, {-1, 2.3}, {-1, 2.3}, {9, 4}, {1, 5.2}, {1, 6.2}};
+  for (guint i = 0; i < G_N_ELEMENTS(steps); i++) {
+    g_autoptr(HfModel) before = hf_model_copy(model);
+    g_autoptr(HfTimeline) timeline = hf_timeline_new(before);
+    HfBooking booking = {1, 1, 2};
+    double start = hf_booking_nudge(timeline, booking, steps[i][0]);
+    hf_assert_near(start, steps[i][1], 1e-15);
+    hf_booking_place(timeline, booking, start, model);
+  }
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
   g_test_add_func("/schedule/timeline/problems", test_problems);
   g_test_add_func("/schedule/timeline/class", test_class);
   g_test_add_func("/schedule/timeline/snapping", test_snapping);
+  g_test_add_func("/schedule/timeline/nudging", test_nudging);
   return g_test_run();
 }

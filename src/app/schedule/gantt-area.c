@@ -1,0 +1,428 @@
+#include "app/schedule/gantt-private.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "app/results/widget-style.h"
+
+#define SPARE_TIME 1.12 /* room past the makespan, for dragging a replica later */
+#define MOST_ZOOM 1e6
+#define LEAST_ZOOM 0.25
+#define REVEAL_MARGIN 24
+
+enum { PROP_HADJUSTMENT = 1, PROP_VADJUSTMENT, PROP_HSCROLL_POLICY, PROP_VSCROLL_POLICY };
+
+G_DEFINE_FINAL_TYPE_WITH_CODE(HfGanttArea, hf_gantt_area, GTK_TYPE_WIDGET,
+                              G_IMPLEMENT_INTERFACE(GTK_TYPE_SCROLLABLE, NULL)
+                                  G_IMPLEMENT_INTERFACE(HF_TYPE_DROP_SITE,
+                                                        hf_gantt_area_init_drop_site))
+
+const HfSlot *hf_gantt_area_cursor_slot(const HfGanttArea *self)
+{
+  const HfTimeline *timeline = hf_gantt_area_timeline(self);
+  if (hf_key_tag(self->cursor) != HF_TAG_REPLICA)
+    return NULL;
+  return &timeline->slots[hf_model_index(timeline->model, self->cursor)];
+}
+
+guint hf_gantt_area_cursor_row(const HfGanttArea *self)
+{
+  const HfSlot *slot = hf_gantt_area_cursor_slot(self);
+  if (self->cursor == HF_NO_KEY)
+    return HF_NO_INDEX;
+  return slot ? slot->processor : hf_model_index(hf_gantt_area_timeline(self)->model, self->cursor);
+}
+
+GdkRectangle hf_gantt_area_box(const HfGanttArea *self, HfKey key)
+{
+  const HfTimeline *timeline = hf_gantt_area_timeline(self);
+  const HfGanttView *view = &self->view;
+  guint index = key ? hf_model_index(timeline->model, key) : HF_NO_INDEX;
+  if (index == HF_NO_INDEX)
+    return (GdkRectangle){(int)view->size.width / 2, 0, 1, 1};
+  cairo_rectangle_t box = {0, hf_gantt_y(view, index), view->size.width, view->row_height};
+  if (hf_key_tag(key) == HF_TAG_REPLICA)
+    box = hf_gantt_bar(view, &timeline->slots[index]);
+  return (GdkRectangle){(int)round(box.x), (int)CLAMP(box.y, -30000, 30000), (int)ceil(box.width),
+                        (int)box.height};
+}
+
+static void invalidate(HfGanttArea *self)
+{
+  g_clear_pointer(&self->chart, gsk_render_node_unref);
+  gtk_widget_queue_draw(GTK_WIDGET(self));
+  hf_gantt_area_queue_stand_ins(self);
+}
+
+static void scrolled(HfGanttArea *self)
+{
+  self->view.origin =
+      gtk_adjustment_get_value(self->adjustments[GTK_ORIENTATION_HORIZONTAL]) / self->view.scale;
+  self->view.scroll = round(gtk_adjustment_get_value(self->adjustments[GTK_ORIENTATION_VERTICAL]));
+  invalidate(self);
+}
+
+static void configure(GtkAdjustment *adjustment, double value, double whole, double page)
+{
+  page = MAX(page, 1);
+  whole = whole > page + 1 ? whole : page;
+  gtk_adjustment_configure(adjustment, CLAMP(value, 0, whole - page), 0, whole, page / 10,
+                           page * 0.9, page);
+}
+
+/* Lays the view out for the present size and model, with `origin` at the left if it can be. */
+static void lay_out(HfGanttArea *self, double scale, double origin)
+{
+  if (!self->adjustments[GTK_ORIENTATION_HORIZONTAL] || !self->adjustments[GTK_ORIENTATION_VERTICAL])
+    return;
+  GtkWidget *widget = GTK_WIDGET(self);
+  double scroll = self->view.scroll;
+  HfSize size = {gtk_widget_get_width(widget), gtk_widget_get_height(widget)};
+  HfGanttView view = hf_gantt_view_fit(self->gantt, &self->style, size);
+  double fit = view.scale / SPARE_TIME;
+  view.scale = self->fitted ? fit : CLAMP(scale, fit * LEAST_ZOOM, fit * MOST_ZOOM);
+  self->view = view;
+  configure(self->adjustments[GTK_ORIENTATION_HORIZONTAL], origin * view.scale,
+            self->gantt->horizon * SPARE_TIME * view.scale, size.width - view.left);
+  configure(self->adjustments[GTK_ORIENTATION_VERTICAL], scroll,
+            hf_gantt_area_timeline(self)->n_processors * view.row_height, size.height - view.top);
+  scrolled(self);
+}
+
+void hf_gantt_area_scroll_by(HfGanttArea *self, double dx, double dy)
+{
+  const double distances[] = {dx, dy};
+  for (guint i = 0; i < G_N_ELEMENTS(distances); i++)
+    gtk_adjustment_set_value(self->adjustments[i],
+                             gtk_adjustment_get_value(self->adjustments[i]) + distances[i]);
+}
+
+void hf_gantt_area_zoom(HfGanttArea *self, double factor, double x)
+{
+  x = MAX(x, self->view.left);
+  double time = hf_gantt_time(&self->view, x);
+  self->fitted = FALSE;
+  lay_out(self, self->view.scale * factor, self->view.origin);
+  hf_gantt_area_scroll_by(self, hf_gantt_x(&self->view, time) - x, 0);
+}
+
+void hf_gantt_area_fit(HfGanttArea *self)
+{
+  self->fitted = TRUE;
+  lay_out(self, 0, 0);
+}
+
+/* How far to scroll so that from..to comes within low..high, its start before its end. */
+static double overhang(double from, double to, double low, double high)
+{
+  return from < low ? from - low : CLAMP(to - high, 0, from - low);
+}
+
+static void reveal_cursor(HfGanttArea *self)
+{
+  const HfGanttView *view = &self->view;
+  const HfSlot *slot = hf_gantt_area_cursor_slot(self);
+  guint row = hf_gantt_area_cursor_row(self);
+  if (row == HF_NO_INDEX || view->size.width == 0)
+    return;
+  double y = hf_gantt_y(view, row);
+  double dx = slot ? overhang(hf_gantt_x(view, slot->start), hf_gantt_x(view, slot->end),
+                              view->left + REVEAL_MARGIN, view->size.width - REVEAL_MARGIN)
+                   : 0;
+  hf_gantt_area_scroll_by(self, dx, overhang(y, y + view->row_height, view->top, view->size.height));
+}
+
+void hf_gantt_area_pick(HfGanttArea *self, HfKey key)
+{
+  hf_document_select(self->document, &key, key ? 1 : 0);
+  reveal_cursor(self);
+}
+
+static HfSlot ghost_slot(const HfGanttArea *self)
+{
+  const HfGhost *ghost = &self->ghost;
+  double duration = hf_booking_duration(hf_gantt_area_timeline(self), ghost->booking);
+  return (HfSlot){.task = ghost->booking.task,
+                  .processor = ghost->booking.processor,
+                  .start = ghost->start,
+                  .end = ghost->start + duration,
+                  .duration = duration,
+                  .overlaps = HF_NO_INDEX,
+                  .starved_of = ghost->refused ? ghost->booking.task : HF_NO_INDEX};
+}
+
+static char *describe_state(const HfGanttArea *self)
+{
+  const HfTimeline *timeline = hf_gantt_area_timeline(self);
+  HfSlot ghost = self->ghost.shown ? ghost_slot(self) : (HfSlot){0};
+  if (self->ghost.refused)
+    return g_strdup_printf(
+        _("%s has a replica of %s already."),
+        hf_element_name(hf_model_at(timeline->model, HF_TAG_NODE, ghost.processor)),
+        hf_element_name(hf_model_at(timeline->model, HF_TAG_TASK, ghost.task)));
+  const HfSlot *slot = self->ghost.shown ? &ghost : hf_gantt_area_cursor_slot(self);
+  if (slot)
+    return hf_gantt_describe_fully(self->gantt, slot);
+  if (timeline->n_processors == 0)
+    return g_strdup(_("Add a processor to get a row."));
+  if (timeline->n_slots == 0)
+    return g_strdup(_("Drag a task onto a row, or build a schedule."));
+  return hf_timeline_describe_class(timeline);
+}
+
+static void show_state(HfGanttArea *self)
+{
+  g_autofree char *sentence = describe_state(self);
+  gtk_label_set_text(self->status, sentence);
+  gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+void hf_gantt_area_set_ghost(HfGanttArea *self, HfGhost ghost)
+{
+  self->ghost = ghost;
+  show_state(self);
+}
+
+static void selection_changed(HfGanttArea *self)
+{
+  if (hf_gantt_area_timeline(self)->model != hf_document_model(self->document))
+    return; /* "changed" follows */
+  const GArray *selection = hf_document_selection(self->document);
+  if (!self->cursor || !hf_document_is_selected(self->document, self->cursor)) {
+    self->cursor = HF_NO_KEY;
+    for (guint i = 0; i < selection->len; i++) {
+      HfKey key = g_array_index(selection, HfKey, i);
+      if (hf_key_tag(key) == HF_TAG_REPLICA || hf_key_tag(key) == HF_TAG_NODE)
+        self->cursor = key;
+    }
+  }
+  if (gtk_widget_get_state_flags(GTK_WIDGET(self)) & GTK_STATE_FLAG_FOCUS_WITHIN)
+    hf_gantt_area_focus_cursor(self);
+  hf_gantt_area_queue_stand_ins(self);
+  hf_gantt_area_update_commands(self);
+  show_state(self);
+}
+
+static void model_changed(HfGanttArea *self)
+{
+  const HfModel *model = hf_document_model(self->document);
+  g_clear_pointer(&self->gantt, hf_gantt_free);
+  self->gantt = hf_gantt_new(model);
+  if (self->cursor && !hf_model_get(model, self->cursor))
+    self->cursor = HF_NO_KEY;
+  hf_gantt_area_let_go(self);
+  lay_out(self, self->view.scale, self->view.origin);
+  selection_changed(self);
+}
+
+/* Pixels, since a recording would be played back for each frame of a drag. */
+static GskRenderNode *render_chart(HfGanttArea *self)
+{
+  int factor = gtk_widget_get_scale_factor(GTK_WIDGET(self));
+  HfSize size = self->view.size;
+  int width = (int)size.width * factor, height = (int)size.height * factor;
+  int stride = cairo_format_stride_for_width(CAIRO_FORMAT_ARGB32, width);
+  guchar *pixels = g_malloc((gsize)stride * height);
+  g_autoptr(GBytes) bytes = g_bytes_new_take(pixels, (gsize)stride * height);
+  cairo_surface_t *surface =
+      cairo_image_surface_create_for_data(pixels, CAIRO_FORMAT_ARGB32, width, height, stride);
+  cairo_surface_set_device_scale(surface, factor, factor);
+  cairo_t *cr = cairo_create(surface);
+  hf_set_color(cr, self->style.ground);
+  cairo_set_operator(cr, CAIRO_OPERATOR_SOURCE);
+  cairo_paint(cr);
+  cairo_set_operator(cr, CAIRO_OPERATOR_OVER);
+  hf_gantt_paint(self->gantt, cr, &self->view, &self->style, self->labels);
+  cairo_destroy(cr);
+  cairo_surface_destroy(surface);
+  g_autoptr(GdkTexture) texture =
+      gdk_memory_texture_new(width, height, GDK_MEMORY_DEFAULT, bytes, stride);
+  return gsk_texture_node_new(texture, &GRAPHENE_RECT_INIT(0, 0, size.width, size.height));
+}
+
+static void paint_ghost(HfGanttArea *self, cairo_t *cr)
+{
+  HfSlot slot = ghost_slot(self);
+  cairo_save(cr);
+  hf_gantt_clip(cr, &self->view);
+  if (self->ghost.booking.moving != HF_NO_INDEX) {
+    cairo_rectangle_t old =
+        hf_gantt_bar(&self->view, &hf_gantt_area_timeline(self)->slots[self->ghost.booking.moving]);
+    HfColor veil = self->style.ground;
+    veil.alpha = 0.7;
+    hf_set_color(cr, veil);
+    cairo_rectangle(cr, old.x - 1, old.y, old.width + 1, old.height);
+    cairo_fill(cr);
+  }
+  hf_gantt_paint_bar(self->gantt, cr, &self->view, &self->style, &slot, self->labels);
+  cairo_restore(cr);
+  if (self->ghost.refused)
+    return;
+  cairo_rectangle_t bar = hf_gantt_bar(&self->view, &slot);
+  hf_set_color(cr, self->style.accent);
+  cairo_set_line_width(cr, 2);
+  cairo_rectangle(cr, round(bar.x) - 1, bar.y - 1, round(bar.width) + 1, bar.height + 2);
+  cairo_stroke(cr);
+  hf_gantt_paint_inputs(self->gantt, cr, &self->view, &self->style, &slot);
+}
+
+static void follow_style(HfGanttArea *self)
+{
+  HfStyle style = hf_widget_style(GTK_WIDGET(self));
+  if (style.theme == self->style.theme && style.font_size == self->style.font_size &&
+      g_str_equal(style.font_family, self->style.font_family))
+    return;
+  self->style = style;
+  g_clear_pointer(&self->labels, hf_gantt_labels_free);
+  self->labels = hf_gantt_labels_new();
+  lay_out(self, self->view.scale, self->view.origin);
+}
+
+static void snapshot(GtkWidget *widget, GtkSnapshot *picture)
+{
+  HfGanttArea *self = HF_GANTT_AREA(widget);
+  follow_style(self);
+  HfSize size = self->view.size;
+  if (size.width < 1 || size.height < 1)
+    return;
+  if (!self->chart)
+    self->chart = render_chart(self);
+  gtk_snapshot_append_node(picture, self->chart);
+
+  const HfSlot *slot = hf_gantt_area_cursor_slot(self);
+  cairo_t *cr = gtk_snapshot_append_cairo(picture, &GRAPHENE_RECT_INIT(0, 0, size.width, size.height));
+  hf_gantt_paint_lit(self->gantt, cr, &self->view, &self->style, hf_document_highlight(self->document));
+  if (self->ghost.shown) {
+    paint_ghost(self, cr);
+  } else {
+    hf_gantt_paint_lit(self->gantt, cr, &self->view, &self->style,
+                       hf_document_selection(self->document));
+    if (slot)
+      hf_gantt_paint_inputs(self->gantt, cr, &self->view, &self->style, slot);
+  }
+  cairo_destroy(cr);
+}
+
+static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
+{
+  HfGanttArea *self = HF_GANTT_AREA(widget);
+  if (width != self->view.size.width || height != self->view.size.height)
+    lay_out(self, self->view.scale, self->view.origin);
+  hf_gantt_area_allocate_stand_ins(self);
+  if (self->popover)
+    gtk_popover_present(GTK_POPOVER(self->popover));
+}
+
+/* The chart is one stop for Tab, and keeps the arrow keys to itself. */
+static gboolean focus(GtkWidget *widget, GtkDirectionType direction)
+{
+  if (gtk_widget_is_focus(widget) || gtk_widget_get_focus_child(widget))
+    return FALSE;
+  return hf_gantt_area_focus_cursor(HF_GANTT_AREA(widget));
+}
+
+static void set_property(GObject *object, guint id, const GValue *value, GParamSpec *spec)
+{
+  HfGanttArea *self = HF_GANTT_AREA(object);
+  if (id != PROP_HADJUSTMENT && id != PROP_VADJUSTMENT)
+    return;
+  GtkAdjustment **member = &self->adjustments[id - PROP_HADJUSTMENT];
+  if (*member)
+    g_signal_handlers_disconnect_by_data(*member, self);
+  g_set_object(member, g_value_get_object(value));
+  if (*member)
+    g_signal_connect_object(*member, "value-changed", G_CALLBACK(scrolled), self, G_CONNECT_SWAPPED);
+}
+
+static void get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)
+{
+  if (id == PROP_HADJUSTMENT || id == PROP_VADJUSTMENT)
+    g_value_set_object(value, HF_GANTT_AREA(object)->adjustments[id - PROP_HADJUSTMENT]);
+  else
+    g_value_set_enum(value, GTK_SCROLL_MINIMUM);
+}
+
+static void dispose(GObject *object)
+{
+  HfGanttArea *self = HF_GANTT_AREA(object);
+  g_clear_handle_id(&self->stand_in_timer, g_source_remove);
+  g_hash_table_remove_all(self->stand_ins);
+  g_clear_pointer(&self->popover, gtk_widget_unparent);
+  G_OBJECT_CLASS(hf_gantt_area_parent_class)->dispose(object);
+}
+
+static void finalize(GObject *object)
+{
+  HfGanttArea *self = HF_GANTT_AREA(object);
+  g_clear_object(&self->adjustments[GTK_ORIENTATION_HORIZONTAL]);
+  g_clear_object(&self->adjustments[GTK_ORIENTATION_VERTICAL]);
+  g_clear_pointer(&self->chart, gsk_render_node_unref);
+  g_hash_table_unref(self->stand_ins);
+  g_array_unref(self->waiting_tasks);
+  hf_gantt_labels_free(self->labels);
+  hf_gantt_free(self->gantt);
+  g_object_unref(self->actions);
+  g_object_unref(self->menu);
+  g_object_unref(self->status);
+  g_object_unref(self->document);
+  G_OBJECT_CLASS(hf_gantt_area_parent_class)->finalize(object);
+}
+
+static void hf_gantt_area_class_init(HfGanttAreaClass *class)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS(class);
+  object_class->set_property = set_property;
+  object_class->get_property = get_property;
+  object_class->dispose = dispose;
+  object_class->finalize = finalize;
+  g_object_class_override_property(object_class, PROP_HADJUSTMENT, "hadjustment");
+  g_object_class_override_property(object_class, PROP_VADJUSTMENT, "vadjustment");
+  g_object_class_override_property(object_class, PROP_HSCROLL_POLICY, "hscroll-policy");
+  g_object_class_override_property(object_class, PROP_VSCROLL_POLICY, "vscroll-policy");
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+  widget_class->snapshot = snapshot;
+  widget_class->size_allocate = size_allocate;
+  widget_class->focus = focus;
+  gtk_widget_class_set_css_name(widget_class, "gantt");
+  gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_LIST);
+}
+
+static void hf_gantt_area_init(HfGanttArea *self)
+{
+  GtkWidget *widget = GTK_WIDGET(self);
+  self->fitted = TRUE;
+  self->view = (HfGanttView){.scale = 1, .row_height = 1};
+  self->style = hf_widget_style(widget);
+  self->labels = hf_gantt_labels_new();
+  self->waiting_tasks = g_array_new(FALSE, FALSE, sizeof(HfKey));
+  self->stand_ins = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)gtk_widget_unparent);
+  gtk_widget_set_focusable(widget, TRUE);
+  gtk_widget_set_overflow(widget, GTK_OVERFLOW_HIDDEN);
+  gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                 _("Gantt Chart"), -1);
+  hf_widget_follow_style(widget);
+  g_signal_connect(self, "notify::scale-factor", G_CALLBACK(invalidate), NULL);
+  hf_gantt_area_init_pointer(self);
+  hf_gantt_area_init_commands(self);
+}
+
+GtkWidget *hf_gantt_area_new(HfDocument *document, GtkLabel *status, GMenuModel *menu)
+{
+  HfGanttArea *self = g_object_new(HF_TYPE_GANTT_AREA, NULL);
+  self->document = g_object_ref(document);
+  self->status = g_object_ref(status);
+  self->menu = g_object_ref(menu);
+  g_signal_connect_object(document, "changed", G_CALLBACK(model_changed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(document, "selection-changed", G_CALLBACK(selection_changed), self,
+                          G_CONNECT_SWAPPED);
+  g_signal_connect_object(document, "highlight-changed", G_CALLBACK(gtk_widget_queue_draw), self,
+                          G_CONNECT_SWAPPED);
+  g_signal_connect_object(document, "reveal", G_CALLBACK(reveal_cursor), self, G_CONNECT_SWAPPED);
+  model_changed(self);
+  return GTK_WIDGET(self);
+}
+
+GActionGroup *hf_gantt_area_actions(HfGanttArea *self)
+{
+  return G_ACTION_GROUP(self->actions);
+}

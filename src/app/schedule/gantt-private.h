@@ -1,0 +1,87 @@
+/* What the files of the Gantt area share. */
+#pragma once
+
+#include "app/canvas/drop-site.h"
+#include "app/schedule/gantt-area.h"
+#include "figure/schedule/gantt.h"
+#include "model/schedule/replicas.h"
+
+typedef enum { HF_GRIP_NONE, HF_GRIP_PRESSED, HF_GRIP_REPLICA, HF_GRIP_PAN } HfGrip;
+
+/* What a drop would do. */
+typedef struct {
+  gboolean shown, refused;
+  HfBooking booking;
+  double start;
+} HfGhost;
+
+struct _HfGanttArea {
+  GtkWidget parent;
+  HfDocument *document;
+  GtkLabel *status;
+  GMenuModel *menu;
+  GSimpleActionGroup *actions;
+  GtkWidget *popover;
+
+  HfGantt *gantt;
+  HfGanttLabels *labels;
+  HfStyle style;
+  HfGanttView view;
+  gboolean fitted; /* the scale follows the width and the makespan */
+  GtkAdjustment *adjustments[2]; /* by GtkOrientation */
+  GskRenderNode *chart;          /* all but the selection and the ghost; NULL when out of date */
+
+  HfKey cursor; /* a replica or a processor, or HF_NO_KEY */
+  HfGhost ghost;
+  GArray *waiting_tasks; /* HfKey, while their processor is being chosen */
+
+  HfGrip grip;
+  guint held; /* a slot, or HF_NO_INDEX */
+  double held_offset; /* the time from its start to the pointer */
+  double pointer_x, pointer_y, pan_x, pan_y, pinch;
+  GdkModifierType modifiers;
+  guint edge_tick;
+
+  GHashTable *stand_ins; /* from HfKey */
+  guint stand_in_timer;
+};
+
+static inline const HfTimeline *hf_gantt_area_timeline(const HfGanttArea *self)
+{
+  return self->gantt->timeline;
+}
+
+/* NULL unless the cursor is on a replica. */
+const HfSlot *hf_gantt_area_cursor_slot(const HfGanttArea *self);
+/* The row of the cursor, or HF_NO_INDEX. */
+guint hf_gantt_area_cursor_row(const HfGanttArea *self);
+/* Where a replica's bar or a processor's row is. */
+GdkRectangle hf_gantt_area_box(const HfGanttArea *self, HfKey key);
+/* Puts the cursor there, selects only that, and scrolls to it. */
+void hf_gantt_area_pick(HfGanttArea *self, HfKey key);
+void hf_gantt_area_scroll_by(HfGanttArea *self, double dx, double dy);
+/* The time at `x` stays there. */
+void hf_gantt_area_zoom(HfGanttArea *self, double factor, double x);
+void hf_gantt_area_fit(HfGanttArea *self);
+void hf_gantt_area_set_ghost(HfGanttArea *self, HfGhost ghost);
+
+/* gantt-pointer.c */
+void hf_gantt_area_init_pointer(HfGanttArea *self);
+void hf_gantt_area_init_drop_site(HfDropSiteInterface *interface);
+/* Ends a drag without a change. Returns whether there was one. */
+gboolean hf_gantt_area_let_go(HfGanttArea *self);
+
+/* gantt-commands.c */
+void hf_gantt_area_init_commands(HfGanttArea *self);
+void hf_gantt_area_update_commands(HfGanttArea *self);
+/* Adds or moves a replica as one undo step, and picks it. */
+void hf_gantt_area_book(HfGanttArea *self, HfBooking booking, double start);
+/* Adds a replica of each task among the keys, as early as it can go. */
+void hf_gantt_area_assign(HfGanttArea *self, const GArray *keys, HfKey processor);
+void hf_gantt_area_open_menu(HfGanttArea *self, GdkRectangle at);
+
+/* gantt-access.c */
+void hf_gantt_area_queue_stand_ins(HfGanttArea *self);
+void hf_gantt_area_allocate_stand_ins(HfGanttArea *self);
+/* Gives the focus to what stands for the cursor. */
+gboolean hf_gantt_area_focus_cursor(HfGanttArea *self);
