@@ -13,19 +13,19 @@ typedef struct HfBreeder HfBreeder;
 
 /* `n_sites` is from the number of tasks to the problem's room. */
 HfBreeder *hf_breeder_new(const HfPlacementProblem *problem, guint n_sites);
-void hf_breeder_free(HfBreeder *breeder);
+void hf_breeder_free(HfBreeder *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfBreeder, hf_breeder_free)
 
 /* Keeps as many of the wishes, which may be none, as the constraints allow, and makes up the rest
  * at random. */
-void hf_breeder_repair(HfBreeder *breeder, const HfSite *wishes, guint n_wishes, HfRandom *random,
+void hf_breeder_repair(HfBreeder *self, const HfSite *wishes, guint n_wishes, HfRandom *random,
                        HfSite *sites);
 /* Puts the tasks with the least slack on the best servers, and the extra copies on the tasks that
  * are most at risk. `caution` weighs a server's failures against its speed. */
-void hf_breeder_construct(HfBreeder *breeder, double caution, HfSite *sites);
+void hf_breeder_construct(HfBreeder *self, double caution, HfSite *sites);
 /* Uniform crossover, then with `mutate` as many flipped bits as there are tasks, then repair. */
-void hf_breeder_cross(HfBreeder *breeder, const HfSite *mother, const HfSite *father,
-                      gboolean mutate, HfRandom *random, HfSite *child);
+void hf_breeder_cross(HfBreeder *self, const HfSite *mother, const HfSite *father, gboolean mutate,
+                      HfRandom *random, HfSite *child);
 
 /* One small random change, in place. FALSE, with nothing changed, if the one drawn is not allowed.
  */

@@ -241,7 +241,8 @@ gboolean hf_search_exhaustive(HfPlacementSearch *search)
                 .sites = sites,
                 .load = load,
                 .depth = depth,
-                .best_score = search->best_score};
+                .best_score = search->best_score,
+                .best = search->best};
   branch(&first, 0, 0, 1);
   flush(&first);
   return !shared.abandoned;

@@ -11,12 +11,12 @@ typedef struct HfFitness HfFitness;
 /* With NULL `scenarios` the scores are exact, and the system must be a tree. */
 HfFitness *hf_fitness_new(const HfPlacementProblem *problem, const HfScenarios *scenarios,
                           guint n_sites);
-void hf_fitness_free(HfFitness *fitness);
+void hf_fitness_free(HfFitness *self);
 
 /* -INFINITY where the objective is 0. The tasks may come in any order. */
-double hf_fitness_score(HfFitness *fitness, const HfSite *sites);
+double hf_fitness_score(HfFitness *self, const HfSite *sites);
 /* How many it has scored. */
-guint64 hf_fitness_count(const HfFitness *fitness);
+guint64 hf_fitness_count(const HfFitness *self);
 
 /* About how many steps the exact score of a placement with so many copies takes at most. */
 double hf_fitness_exact_cost(const HfSystem *system, guint n_sites);

@@ -9,7 +9,7 @@
 typedef struct HfOutlook HfOutlook;
 
 HfOutlook *hf_outlook_new(const HfPlacementProblem *problem);
-void hf_outlook_free(HfOutlook *outlook);
+void hf_outlook_free(HfOutlook *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfOutlook, hf_outlook_free)
 
 /* What the tasks that have no copy yet may still get. */
@@ -22,16 +22,16 @@ typedef struct {
 
 /* No way to complete the placement scores higher. `opening` is NULL for a complete one. The
  * system must be a tree. */
-double hf_outlook_ceiling(HfOutlook *outlook, const HfSite *sites, guint n_sites,
+double hf_outlook_ceiling(HfOutlook *self, const HfSite *sites, guint n_sites,
                           const HfOpening *opening);
 
 /* Near the score of a complete placement, on either side of it. One that cannot meet the deadline
  * is below HF_HOPELESS, the lower the later it ends. */
-double hf_outlook_estimate(HfOutlook *outlook, const HfSite *sites, guint n_sites);
+double hf_outlook_estimate(HfOutlook *self, const HfSite *sites, guint n_sites);
 
 /* Below the logarithm of any positive double. */
 #define HF_HOPELESS (-1e3)
 
 /* For each task at the fastest speed: when it ends, and how much later it could end without
  * delaying the last. */
-void hf_outlook_timing(HfOutlook *outlook, double *finish, double *slack);
+void hf_outlook_timing(HfOutlook *self, double *finish, double *slack);

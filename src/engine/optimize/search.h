@@ -41,8 +41,8 @@ typedef struct {
 } HfPlacementSearch;
 
 /* Fills in the second group of members. With `exactly`, it never simulates. */
-void hf_placement_search_begin(HfPlacementSearch *search, gboolean exactly);
-void hf_placement_search_clear(HfPlacementSearch *search);
+void hf_placement_search_begin(HfPlacementSearch *self, gboolean exactly);
+void hf_placement_search_clear(HfPlacementSearch *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HfPlacementSearch, hf_placement_search_clear)
 
 static inline void hf_placement_search_copy(const HfPlacementSearch *search, HfSite *to,
@@ -52,10 +52,10 @@ static inline void hf_placement_search_copy(const HfPlacementSearch *search, HfS
 }
 
 /* Whether it is cancelled or out of time. */
-gboolean hf_placement_search_over(const HfPlacementSearch *search);
+gboolean hf_placement_search_over(const HfPlacementSearch *self);
 /* Keeps the placement if it beats the best. */
-void hf_placement_search_offer(HfPlacementSearch *search, const HfSite *sites, double score);
-guint64 hf_placement_search_count(const HfPlacementSearch *search);
+void hf_placement_search_offer(HfPlacementSearch *self, const HfSite *sites, double score);
+guint64 hf_placement_search_count(const HfPlacementSearch *self);
 
 /* `hints` are GArrays of HfSite to start from besides, where the settings have local search. */
 void hf_search_genetic(HfPlacementSearch *search, const HfGeneticSettings *settings,

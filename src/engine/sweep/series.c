@@ -12,9 +12,9 @@ static void clear_line(gpointer data)
   g_array_unref(line->samples);
 }
 
-static HfSweptLine *add_line(GArray *lines, char *label, guint step, guint member)
+static HfSweptLine *add_line(GArray *lines, const char *label, guint step, guint member)
 {
-  const HfSweptLine line = {label, step, member, NULL,
+  const HfSweptLine line = {g_strdup(label), step, member, NULL,
                             g_array_new(FALSE, FALSE, sizeof(HfSweptSample))};
   g_array_append_val(lines, line);
   return &g_array_index(lines, HfSweptLine, lines->len - 1);
@@ -40,8 +40,8 @@ static void add_measure_lines(const HfSweepRun *run, GArray *lines)
 {
   const gboolean difference = run->sweep->view == HF_SWEEP_DIFFERENCE;
   for (guint member = difference; member < run->family.length; member++) {
-    HfSweptLine *line =
-        add_line(lines, hf_range_describe(&run->family, run->model, member), 0, member);
+    g_autofree char *label = hf_range_describe(&run->family, run->model, member);
+    HfSweptLine *line = add_line(lines, label, 0, member);
     for (guint step = 0; step < run->first.length; step++) {
       const HfSweepPoint *point = hf_sweep_run_point(run, step, member);
       const HfSweepPoint *reference = difference ? hf_sweep_run_point(run, step, 0) : point;
@@ -113,7 +113,8 @@ static void add_curve_lines(const HfSweepRun *run, GArray *lines)
       const HfSweepPoint *reference = difference ? hf_sweep_run_point(run, 0, member) : point;
       if (!point || !reference)
         continue;
-      HfSweptLine *line = add_line(lines, label_curve(run, step, member), step, member);
+      g_autofree char *label = label_curve(run, step, member);
+      HfSweptLine *line = add_line(lines, label, step, member);
       line->gap = point->gap ? point->gap : reference->gap;
       if (line->gap)
         continue;

@@ -5,7 +5,7 @@
 
 /* Points the axis at the variable, with a range around its value in the model. With `few` that is a
  * short list, as suits a family or whole curves. */
-void hf_axis_suggest(HfModel *model, HfKey axis, const HfVariable *variable, gboolean few);
+void hf_axis_suggest(HfModel *model, HfKey key, const HfVariable *variable, gboolean few);
 
 /* Changes the spacing, and keeps the least and the greatest value. */
 void hf_axis_respace(HfAxis *axis, HfSpacing spacing);
