@@ -18,3 +18,18 @@ data_resources = gnome.compile_resources(
   ),
   c_name: 'hf_data',
 )
+
+identity = {'APP_ID': app_id, 'RESOURCE_PATH': resource_path}
+schema = configure_file(
+  input: 'settings.gschema.xml.in',
+  output: app_id + '.gschema.xml',
+  configuration: identity,
+  install_dir: datadir / 'glib-2.0' / 'schemas',
+)
+# For the program while it runs from the build folder.
+compiled_schema = custom_target(
+  input: schema,
+  output: 'gschemas.compiled',
+  command: [find_program('glib-compile-schemas'), '--strict', '@OUTDIR@'],
+  build_by_default: true,
+)

@@ -7,13 +7,13 @@
 /* `file` is NULL if the chooser was cancelled. */
 typedef void (*HfFileChosen)(GObject *owner, GFile *file);
 
-/* `filters` is a NULL-terminated array of floating filters, or NULL. */
+/* `filters` is a NULL-terminated array of filters, which it takes over, or NULL. */
 void hf_choose_file_to_open(GtkWindow *parent, const char *title, GtkFileFilter *const *filters,
                             HfFileChosen chosen, GObject *owner);
 /* `name` is the suggested one. The file is used as it was chosen: a sandbox grants no other. */
 void hf_choose_file_to_save(GtkWindow *parent, const char *title, const char *name,
                             GtkFileFilter *const *filters, HfFileChosen chosen, GObject *owner);
-/* A filter for names with one of the NULL-terminated endings, given without a dot. */
+/* A filter for names with one of the NULL-terminated endings, given without a dot; NULL for all. */
 GtkFileFilter *hf_file_filter_new(const char *name, const char *const *endings);
 
 typedef enum { HF_ANSWER_CANCEL, HF_ANSWER_DESTRUCTIVE, HF_ANSWER_SUGGESTED } HfAnswer;

@@ -68,3 +68,6 @@ gboolean hf_document_is_modified(HfDocument *self);
 /* Names the present undo step; pass it to hf_document_mark_saved() once that one is on disk. */
 guint hf_document_step(HfDocument *self);
 void hf_document_mark_saved(HfDocument *self, GFile *file, guint step);
+/* A checksum of the file as it was last read or written, or NULL. */
+const char *hf_document_checksum(HfDocument *self);
+void hf_document_set_checksum(HfDocument *self, const char *checksum);

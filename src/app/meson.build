@@ -6,6 +6,7 @@ if fs.exists('main.c')
     ui_resources,
     data_resources,
     dependencies: [core_dep, gtk, adwaita],
+    link_depends: compiled_schema,
     install: true,
   )
 endif

@@ -15,9 +15,6 @@ G_DECLARE_FINAL_TYPE(HfPropertyRow, hf_property_row, HF, PROPERTY_ROW, GtkListBo
  * have different tags, if each has a property of this name. */
 GtkWidget *hf_property_row_new(HfDocument *document, const HfKey *keys, guint n_keys,
                                const HfProperty *property);
-/* The same for a number that is shown as its reciprocal: a failure rate as an MTBF. */
-GtkWidget *hf_property_row_new_reciprocal(HfDocument *document, const HfKey *keys, guint n_keys,
-                                          const HfProperty *property, const char *label);
 
 /* A boxed list with a row for each property that the elements have in common. With the root's key,
  * these are the title, the time unit, the deadline and so on. */

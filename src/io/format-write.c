@@ -84,3 +84,12 @@ gboolean hf_format_save(const HfModel *model, GFile *file, GError **error)
   g_autoptr(GBytes) bytes = hf_format_write(model);
   return hf_file_write(file, bytes, error);
 }
+
+char *hf_format_name(GFile *file)
+{
+  g_autofree char *base = g_file_get_basename(file);
+  char *name = g_filename_display_name(base);
+  if (g_str_has_suffix(name, ".holdfast"))
+    *strrchr(name, '.') = '\0';
+  return name;
+}

@@ -18,3 +18,6 @@ HfModel *hf_format_load(GFile *file, GPtrArray *warnings, GCancellable *cancella
 /* The same bytes for the same model, in every locale. */
 GBytes *hf_format_write(const HfModel *model);
 gboolean hf_format_save(const HfModel *model, GFile *file, GError **error);
+
+/* The file's name for people, without its folder and without ".holdfast". */
+char *hf_format_name(GFile *file);

@@ -1,0 +1,237 @@
+#include "app/property-row.h"
+
+#include <glib/gi18n.h>
+
+#include "app/column.h"
+#include "app/widgets.h"
+#include "config.h"
+#include "model/units.h"
+#include "model/value.h"
+
+struct _HfPropertyRow {
+  GtkListBoxRow parent;
+  GtkLabel *title, *unit, *fault;
+  GtkEntry *entry;
+  GtkDropDown *choices;
+  HfDocument *document;
+  GArray *keys;
+  HfColumn column;
+  char *shown; /* what the entry held when it last agreed with the model */
+  gboolean following;
+};
+
+G_DEFINE_FINAL_TYPE(HfPropertyRow, hf_property_row, GTK_TYPE_LIST_BOX_ROW)
+
+static void show_fault(HfPropertyRow *self, const GError *error)
+{
+  g_autofree char *reason = error ? hf_capitalize(error->message) : NULL;
+  hf_widget_set_fault(GTK_WIDGET(self->entry), reason);
+  gtk_label_set_text(self->fault, reason ? reason : "");
+  gtk_widget_set_visible(GTK_WIDGET(self->fault), reason != NULL);
+}
+
+static void follow_document(HfPropertyRow *self)
+{
+  const HfModel *model = hf_document_model(self->document);
+  const HfElement *first = NULL;
+  g_autofree char *text = NULL;
+  gboolean mixed = FALSE;
+  for (guint i = 0; i < self->keys->len && !mixed; i++) {
+    const HfElement *element = hf_model_get(model, g_array_index(self->keys, HfKey, i));
+    g_autofree char *own = element ? self->column.text(&self->column, model, element) : NULL;
+    if (own && !first) {
+      first = element;
+      text = g_steal_pointer(&own);
+    } else if (own) {
+      mixed = !g_str_equal(own, text);
+    }
+  }
+  gtk_widget_set_visible(GTK_WIDGET(self), first != NULL);
+  if (!first)
+    return;
+
+  self->following = TRUE;
+  const HfProperty *property = self->column.property;
+  if (property->type == HF_VALUE_CHOICE)
+    gtk_drop_down_set_selected(self->choices, mixed ? GTK_INVALID_LIST_POSITION
+                                                    : hf_property_choice(property, first));
+  self->following = FALSE;
+  g_autofree char *unit = self->column.unit(&self->column, model, first);
+  gtk_label_set_text(self->unit, unit);
+  gtk_widget_set_visible(GTK_WIDGET(self->unit), *unit != '\0');
+  gtk_entry_set_placeholder_text(self->entry, mixed ? _("Various") : NULL);
+  /* What is being typed stays, unless this very value has changed. */
+  if (g_strcmp0(self->shown, mixed ? "" : text) != 0) {
+    g_free(self->shown);
+    self->shown = g_strdup(mixed ? "" : text);
+    gtk_editable_set_text(GTK_EDITABLE(self->entry), self->shown);
+    show_fault(self, NULL);
+  }
+}
+
+static void commit(HfPropertyRow *self, const HfModel *draft)
+{
+  /* Translators: the name of an undo step; %s is a property, such as "Speed". */
+  g_autofree char *label = g_strdup_printf(_("Change “%s”"), _(self->column.label));
+  g_clear_pointer(&self->shown, g_free);
+  hf_document_commit(self->document, draft, label);
+  follow_document(self);
+}
+
+static void set_text(HfPropertyRow *self, const char *text)
+{
+  g_autoptr(HfPropertyRow) kept = g_object_ref(self);
+  g_autoptr(HfModel) draft = hf_document_draft(self->document);
+  g_autoptr(GError) error = NULL;
+  for (guint i = 0; i < self->keys->len && !error; i++) {
+    const HfElement *element = hf_model_get(draft, g_array_index(self->keys, HfKey, i));
+    g_autofree char *old = element ? self->column.text(&self->column, draft, element) : NULL;
+    if (old)
+      self->column.set(&self->column, draft, element->key, text, &error);
+  }
+  if (error)
+    follow_document(self);
+  else
+    commit(self, draft);
+  show_fault(self, error);
+}
+
+static void on_entry_done(HfPropertyRow *self)
+{
+  if (!self->document || !self->shown)
+    return;
+  g_autofree char *text = g_strdup(gtk_editable_get_text(GTK_EDITABLE(self->entry)));
+  if (g_str_equal(text, self->shown))
+    show_fault(self, NULL);
+  else
+    set_text(self, text);
+}
+
+static void on_choice(HfPropertyRow *self)
+{
+  const guint choice = gtk_drop_down_get_selected(self->choices);
+  if (self->following || !self->document || choice == GTK_INVALID_LIST_POSITION)
+    return;
+  if (self->column.property != hf_property_find(HF_TAG_ROOT, "time-unit")) {
+    set_text(self, self->column.property->choices[choice].name);
+    return;
+  }
+  g_autoptr(HfModel) draft = hf_document_draft(self->document);
+  g_autoptr(GError) error = NULL;
+  if (hf_model_convert_time(draft, choice, &error))
+    commit(self, draft);
+  else
+    follow_document(self);
+  show_fault(self, error);
+}
+
+static gboolean on_key(HfPropertyRow *self, guint key)
+{
+  if (key != GDK_KEY_Escape || !self->shown ||
+      g_str_equal(self->shown, gtk_editable_get_text(GTK_EDITABLE(self->entry))))
+    return FALSE;
+  gtk_editable_set_text(GTK_EDITABLE(self->entry), self->shown);
+  show_fault(self, NULL);
+  return TRUE;
+}
+
+static void hf_property_row_dispose(GObject *object)
+{
+  HfPropertyRow *self = HF_PROPERTY_ROW(object);
+  if (self->document)
+    g_signal_handlers_disconnect_by_data(self->document, self);
+  g_clear_object(&self->document);
+  g_clear_pointer(&self->keys, g_array_unref);
+  g_clear_pointer(&self->shown, g_free);
+  G_OBJECT_CLASS(hf_property_row_parent_class)->dispose(object);
+}
+
+static void hf_property_row_class_init(HfPropertyRowClass *class)
+{
+  GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+  G_OBJECT_CLASS(class)->dispose = hf_property_row_dispose;
+  gtk_widget_class_set_template_from_resource(widget, HF_RESOURCE_PATH "/ui/property-row.ui");
+  gtk_widget_class_bind_template_child(widget, HfPropertyRow, title);
+  gtk_widget_class_bind_template_child(widget, HfPropertyRow, unit);
+  gtk_widget_class_bind_template_child(widget, HfPropertyRow, fault);
+  gtk_widget_class_bind_template_child(widget, HfPropertyRow, entry);
+  gtk_widget_class_bind_template_child(widget, HfPropertyRow, choices);
+  gtk_widget_class_bind_template_callback(widget, on_entry_done);
+  gtk_widget_class_bind_template_callback(widget, on_choice);
+  gtk_widget_class_bind_template_callback(widget, on_key);
+}
+
+static void hf_property_row_init(HfPropertyRow *self)
+{
+  gtk_widget_init_template(GTK_WIDGET(self));
+  self->keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
+}
+
+static GtkWidget *row_new(HfDocument *document, const HfKey *keys, guint n_keys, HfColumn column)
+{
+  HfPropertyRow *self = g_object_new(HF_TYPE_PROPERTY_ROW, NULL);
+  const HfProperty *property = column.property;
+  const gboolean is_choice = property->type == HF_VALUE_CHOICE;
+  self->column = column;
+  g_array_append_vals(self->keys, keys, n_keys);
+  gtk_label_set_text(self->title, _(column.label));
+  if (property->hint)
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self), _(property->hint));
+  gtk_widget_set_visible(GTK_WIDGET(self->entry), !is_choice);
+  gtk_widget_set_visible(GTK_WIDGET(self->choices), is_choice);
+  hf_widget_set_name_for_readers(is_choice ? GTK_WIDGET(self->choices) : GTK_WIDGET(self->entry),
+                                 _(column.label));
+  if (is_choice) {
+    g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
+    for (const HfChoice *choice = property->choices; choice->name; choice++)
+      gtk_string_list_append(labels, _(choice->label));
+    gtk_drop_down_set_model(self->choices, G_LIST_MODEL(labels));
+  }
+  self->document = g_object_ref(document);
+  g_signal_connect_swapped(document, "changed", G_CALLBACK(follow_document), self);
+  follow_document(self);
+  return GTK_WIDGET(self);
+}
+
+GtkWidget *hf_property_row_new(HfDocument *document, const HfKey *keys, guint n_keys,
+                               const HfProperty *property)
+{
+  const gboolean is_rate = g_str_equal(property->name, "failure-rate");
+  return row_new(document, keys, n_keys,
+                 is_rate ? hf_column_for_rate(HF_RATE_PLAIN) : hf_column_for(property));
+}
+
+static gboolean is_offered(const HfModel *model, const HfKey *keys, guint n_keys,
+                           const HfProperty *property)
+{
+  if (property->flags & HF_PROPERTY_POSITION || property->type == HF_VALUE_REFERENCE ||
+      (property->type == HF_VALUE_ID && n_keys > 1) ||
+      !hf_property_applies(property, hf_model_kind(model), NULL))
+    return FALSE;
+  if (hf_model_kind(model) == HF_KIND_SCHEDULE && g_str_equal(property->name, "role"))
+    return FALSE;
+  for (guint i = 1; i < n_keys; i++)
+    if (hf_key_tag(keys[i]) != hf_key_tag(keys[i - 1]) &&
+        !hf_property_find(hf_key_tag(keys[i]), property->name))
+      return FALSE;
+  return TRUE;
+}
+
+GtkWidget *hf_property_list_new(HfDocument *document, const HfKey *keys, guint n_keys)
+{
+  GtkListBox *list = GTK_LIST_BOX(gtk_list_box_new());
+  gtk_list_box_set_selection_mode(list, GTK_SELECTION_NONE);
+  gtk_widget_add_css_class(GTK_WIDGET(list), "boxed-list");
+  gtk_widget_set_valign(GTK_WIDGET(list), GTK_ALIGN_START);
+  const HfTagInfo *info = hf_tag_info(n_keys > 0 ? hf_key_tag(keys[0]) : HF_TAG_NONE);
+  for (guint i = 0; i < info->n_properties; i++) {
+    const HfProperty *property = &info->properties[i];
+    if (!is_offered(hf_document_model(document), keys, n_keys, property))
+      continue;
+    gtk_list_box_append(list, hf_property_row_new(document, keys, n_keys, property));
+    if (g_str_equal(property->name, "failure-rate"))
+      gtk_list_box_append(list, row_new(document, keys, n_keys, hf_column_for_rate(HF_RATE_MTBF)));
+  }
+  gtk_widget_set_visible(GTK_WIDGET(list), gtk_list_box_get_row_at_index(list, 0) != NULL);
+  return GTK_WIDGET(list);
+}

@@ -1,0 +1,14 @@
+/* Small things that many widgets do. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+/* A label of plain text that starts at the left, with a style class or NULL. */
+GtkWidget *hf_label_new(const char *text, const char *style_class);
+void hf_widget_set_name_for_readers(GtkWidget *widget, const char *name);
+void hf_widget_set_class(GtkWidget *widget, const char *style_class, gboolean on);
+/* Marks an entry as holding a bad value, for the eye and for screen readers; NULL unmarks it. */
+void hf_widget_set_fault(GtkWidget *widget, const char *reason);
+void hf_widget_unparent_children(GtkWidget *widget);
+/* A message, which may begin in lower case to follow a file's name, as a sentence of its own. */
+char *hf_capitalize(const char *message);

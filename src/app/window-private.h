@@ -1,0 +1,45 @@
+#pragma once
+
+#include "app/analysis.h"
+#include "app/drafts.h"
+#include "app/window.h"
+#include "app/worker.h"
+
+struct _HfWindow {
+  AdwApplicationWindow parent;
+  AdwToastOverlay *toasts;
+  AdwViewStack *pages;
+  AdwBin *content, *bottom;
+  GtkWidget *name_box, *modified_mark, *undo_button, *redo_button;
+  GtkLabel *name;
+  GMenu *kind_commands;
+  GtkWidget *results;
+
+  HfDocument *document;
+  HfAnalysis *analysis;
+  HfDraftKeeper *drafts;
+  HfWorker *saver;
+  GPtrArray *loaders; /* an HfWorker for each file that is or was being opened */
+  gboolean save_again;
+  gboolean discarding;
+  gboolean closing; /* the window goes once the save that is under way succeeds */
+};
+
+/* This window if it has no model yet, or else a new one. */
+HfWindow *hf_window_vacant(HfWindow *self);
+/* Makes a value that is still being typed take effect. */
+void hf_window_settle_input(HfWindow *self);
+
+/* window-open.c */
+void hf_window_install_open_actions(GtkWidgetClass *class);
+void hf_window_accept_drops(HfWindow *self);
+
+/* window-save.c */
+void hf_window_install_save_actions(GtkWidgetClass *class);
+/* Whether the window must stay for now, since it is asking about unsaved changes. */
+gboolean hf_window_guard_close(HfWindow *self);
+
+static inline char *hf_checksum(GBytes *bytes)
+{
+  return g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, bytes);
+}
