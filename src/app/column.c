@@ -46,9 +46,9 @@ HfColumn hf_column_for(const HfProperty *property)
 
 static char *rate_unit(const HfColumn *column, const HfModel *model, const HfElement *element)
 {
-  if (column->form == HF_RATE_FIT || column->form == HF_RATE_ANNUAL)
-    return g_strdup(column->form == HF_RATE_ANNUAL ? "%" : "");
-  return hf_dimension_symbol(column->form == HF_RATE_MTBF ? HF_DIMENSION_TIME : HF_DIMENSION_RATE,
+  if (column->variant == HF_RATE_FIT || column->variant == HF_RATE_ANNUAL)
+    return g_strdup(column->variant == HF_RATE_ANNUAL ? "%" : "");
+  return hf_dimension_symbol(column->variant == HF_RATE_MTBF ? HF_DIMENSION_TIME : HF_DIMENSION_RATE,
                              hf_model_root(model)->time_unit);
 }
 
@@ -61,7 +61,7 @@ static char *rate_text(const HfColumn *column, const HfModel *model, const HfEle
       rate->excludes ? hf_property_find(hf_key_tag(element->key), rate->excludes) : NULL;
   if (instead && !hf_property_is_default(instead, element))
     return g_strdup("");
-  return hf_rate_text(hf_property_number(rate, element), column->form,
+  return hf_rate_text(hf_property_number(rate, element), column->variant,
                       hf_model_root(model)->time_unit);
 }
 
@@ -70,7 +70,7 @@ static gboolean rate_set(const HfColumn *column, HfModel *model, HfKey key, cons
 {
   const HfProperty *property = own_property(column, model, hf_model_get(model, key));
   double rate = 0;
-  if (!hf_rate_parse(text, column->form, hf_model_root(model)->time_unit, &rate, error) ||
+  if (!hf_rate_parse(text, column->variant, hf_model_root(model)->time_unit, &rate, error) ||
       !hf_model_set_number(model, key, property, rate, error))
     return FALSE;
   /* A rate of 0 that was typed replaces a reliability too. */
@@ -93,7 +93,7 @@ HfColumn hf_column_for_rate(HfRateForm form)
                     .set = rate_set,
                     .is_number = TRUE,
                     .property = hf_property_find(HF_TAG_NODE, "failure-rate"),
-                    .form = form};
+                    .variant = form};
 }
 
 const char *hf_element_type_label(const HfModel *model, const HfElement *element)

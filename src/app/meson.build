@@ -8,5 +8,6 @@ if fs.exists('main.c')
     dependencies: [core_dep, gtk, adwaita],
     link_depends: compiled_schema,
     install: true,
+    override_options: ['optimization=0'], # PENDING
   )
 endif

@@ -12,6 +12,7 @@
 #include "app/settings.h"
 #include "app/welcome.h"
 #include "config.h"
+#include "model/schema.h"
 
 /* PENDING */
 GtkWidget *hf_optimize_page_new(HfDocument *, HfAnalysis *) HF_PENDING;
