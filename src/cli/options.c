@@ -5,6 +5,7 @@
 
 #include "config.h"
 #include "engine/describe.h"
+#include "model/program/terminals.h"
 
 void hf_cli_options_clear(HfCliOptions *given)
 {
@@ -13,6 +14,7 @@ void hf_cli_options_clear(HfCliOptions *given)
                          given->k,        given->at,     given->memory};
   for (guint i = 0; i < G_N_ELEMENTS(texts); i++)
     g_free(texts[i]);
+  g_free(given->terminals);
   g_strfreev(given->assignments);
   g_clear_pointer(&given->times, g_array_unref);
 }
@@ -34,6 +36,10 @@ void hf_cli_options_add(GOptionContext *context, HfCliOptions *given)
       {"k", 0, 0, text, &given->k, N_("Events in the paper’s recursion on schedules (all)"), "N"},
       {"at", 0, 0, text, &given->at, N_("Times at which to give survival or reliability"),
        "T,T,..."},
+      {"terminals", 0, 0, text, &given->terminals,
+       N_("Ask whether these nodes stay connected, instead of the programs"), "ID,ID,..."},
+      {"all-terminals", 0, 0, G_OPTION_ARG_NONE, &given->all_terminals,
+       N_("Ask whether all nodes stay connected"), NULL},
       {"set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &given->assignments,
        N_("Change a value first; may be repeated"), "TARGET.ATTRIBUTE=VALUE"},
       G_OPTION_ENTRY_NULL};
@@ -88,6 +94,11 @@ HfExit hf_cli_options_load(HfCliOptions *given, const char *path, HfOptions *opt
   *model = hf_cli_load(path, given->assignments);
   if (!*model)
     return HF_EXIT_FAILED;
+  g_autoptr(GError) error = NULL;
+  if ((given->terminals || given->all_terminals) &&
+      !hf_program_set_terminals_from_text(*model, given->all_terminals ? NULL : given->terminals,
+                                          &error))
+    return hf_cli_fail(error);
   if (!given->strategy)
     return HF_EXIT_OK;
 
