@@ -2,6 +2,7 @@
 
 Importing this module starts the script again inside a private X server and session bus.
 """
+import itertools
 import os
 import re
 import shutil
@@ -36,8 +37,6 @@ if "HOLDFAST_PRIVATE_DESKTOP" not in os.environ:
 import pyatspi  # noqa: E402
 from gi.repository import GLib  # noqa: E402
 
-WINDOW_ROLES = ("frame", "dialog", "alert", "window", "file chooser")
-
 
 def example(name):
     return os.path.join(SOURCE, "data", "examples", name + ".holdfast")
@@ -51,6 +50,14 @@ def xdotool(*words):
 def matches(wanted, text):
     """A string must be equal, and a compiled pattern must be found."""
     return wanted is None or (wanted == text if isinstance(wanted, str) else wanted.search(text))
+
+
+def name_of(widget):
+    """GTK 4.8 names some buttons twice over, as in "_Open Open"."""
+    name = widget.name or ""
+    plain = name.replace("_", "", 1)
+    half = plain[len(plain) // 2 + 1:]
+    return half if half and plain == f"{half} {half}" else name
 
 
 def walk(widget):
@@ -171,7 +178,7 @@ class App:
     def _search(self, role, name, within):
         for top in [within] if within is not None else reversed(self.windows()):
             for widget in walk(top):
-                if matches(name, widget.name or "") and matches(role, widget.getRoleName()):
+                if matches(name, name_of(widget)) and matches(role, widget.getRoleName()):
                     yield widget
 
     def find_all(self, role=None, name=None, within=None):
@@ -200,7 +207,7 @@ class App:
         """Prints the tree of widgets, for writing tests."""
         for child in self.root if within is None else within:
             if child is not None and child.getState().contains(pyatspi.STATE_VISIBLE):
-                print("  " * depth + f"{child.getRoleName()}: {child.name!r}")
+                print("  " * depth + f"{child.getRoleName()}: {name_of(child)!r}")
                 self.dump(child, depth + 1)
 
     def _x_windows(self):
@@ -208,7 +215,8 @@ class App:
         tree = subprocess.run(["xwininfo", "-root", "-children"], capture_output=True,
                               text=True, errors="replace").stdout
         shown = {int(n) for n in xdotool("search", "--onlyvisible", "--name", "").split()}
-        pattern = r'^ +(0x\w+) (?:"(.*)"|\(has no name\)): \(.*\) +(\d+)x(\d+)\S+ +\+(-?\d+)\+(-?\d+)$'
+        pattern = (r'^ +(0x\w+) (?:"(.*)"|\(has no name\)): \(.*\)'
+                   r' +(\d+)x(\d+)\S+ +\+(-?\d+)\+(-?\d+)$')
         return [(int(n, 16), title, int(x), int(y), int(w), int(h))
                 for n, title, w, h, x, y in reversed(re.findall(pattern, tree, re.M))
                 if int(n, 16) in shown and int(w) > 1]
@@ -217,8 +225,9 @@ class App:
         """The X window of a toplevel, and the screen position of its frame."""
         frame = top.queryComponent().getExtents(pyatspi.WINDOW_COORDS)
         width, height = frame.width * self.scale, frame.height * self.scale
+        shadow = 130 * self.scale
         fitting = [w for w in self._x_windows()
-                   if 0 <= w[4] - width <= 130 * self.scale and 0 <= w[5] - height <= 130 * self.scale]
+                   if 0 <= w[4] - width <= shadow and 0 <= w[5] - height <= shadow]
         named = [w for w in fitting if w[1] == top.name] or fitting
         if not named or width == 0:
             return None
@@ -333,9 +342,8 @@ class App:
     def choose_file(self, path):
         """Answers the file chooser that is opening."""
         def chooser():
-            return [w for w in self.windows() if w.getRoleName() in ("file chooser", "dialog")
-                    and self.find_all(name=re.compile("File Chooser|Dateiwähler|Dateiauswahl"),
-                                      within=w)[:1]]
+            return [w for w in self.windows() if w.getRoleName() != "frame" and any(
+                c.name == "GtkFileChooserWidget" for c in itertools.islice(walk(w), 6))]
         dialog = self.wait(chooser, "the file chooser")[-1]
         count = len(self.windows())
         self.focus(dialog)
