@@ -26,8 +26,8 @@ static void model_changed(HfCanvas *self)
   if (shows_same(self, model))
     return;
   hf_canvas_cancel_drag(self);
-  hf_canvas_stop_renaming(self);
   hf_canvas_scene_changed(self);
+  hf_canvas_stop_renaming(self);
   hf_canvas_complete_layout(self);
   gtk_widget_set_visible(self->empty, hf_model_count(model, hf_part_vertex_tag(self->part)) == 0);
 
