@@ -12,7 +12,7 @@ static char *scratch_file(const char *name, const char *text)
 {
   char *path = hf_test_scratch_path(name);
 
-  g_assert_true(g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+  g_assert_true(g_file_set_contents(path, text, -1, NULL));
   return path;
 }
 
