@@ -4,6 +4,7 @@
 #include "app/import/notes-view.h"
 #include "app/import/preview.h"
 #include "app/results/figure-view.h"
+#include "app/window.h"
 #include "config.h"
 #include "io/file.h"
 #include "io/import/limits.h"
@@ -28,7 +29,7 @@ struct _HfImportDialog {
   GtkSpinner *spinner;
   GtkLabel *summary, *details, *failure;
   HfFigureView *picture;
-  AdwComboRow *content_row, *kind_row;
+  AdwComboRow *content_row, *target_row, *kind_row;
   GtkSpinButton *copies;
   GtkDropDown *control;
   GtkBox *notes;
@@ -46,9 +47,37 @@ struct _HfImportDialog {
 
 G_DEFINE_FINAL_TYPE(HfImportDialog, hf_import_dialog, ADW_TYPE_WINDOW)
 
-static HfKind chosen_kind(HfImportDialog *self)
+static gboolean fits_open_model(HfImportDialog *self)
 {
   const HfModel *open = hf_document_model(self->document);
+
+  return open && (!self->found || hf_import_kind_takes(hf_model_kind(open), self->found->content));
+}
+
+/* NULL if the import makes a new model. */
+static const HfModel *target_model(HfImportDialog *self)
+{
+  gboolean replaces = fits_open_model(self) && adw_combo_row_get_selected(self->target_row) == 0;
+
+  return replaces ? hf_document_model(self->document) : NULL;
+}
+
+static void reset_copies(HfImportDialog *self)
+{
+  const HfModel *target = target_model(self);
+  gboolean keeps = target && hf_tag_in_kind(HF_TAG_STRATEGY, hf_model_kind(target));
+
+  self->filling = TRUE;
+  gtk_spin_button_set_range(self->copies, keeps ? 0 : 1, HF_IMPORT_MAX_COPIES);
+  gtk_spin_button_set_value(self->copies, target ? 0 : 2);
+  adw_action_row_set_subtitle(ADW_ACTION_ROW(self->copies_row),
+                              keeps ? _("0 keeps those that are there") : "");
+  self->filling = FALSE;
+}
+
+static HfKind chosen_kind(HfImportDialog *self)
+{
+  const HfModel *open = target_model(self);
   guint choice = adw_combo_row_get_selected(self->kind_row);
 
   if (open)
@@ -99,14 +128,15 @@ static void fill_controls(HfImportDialog *self)
 
 static void show_options(HfImportDialog *self)
 {
-  const HfModel *open = hf_document_model(self->document);
+  const HfModel *open = target_model(self);
   gboolean is_network = self->found && self->found->content == HF_CONTENT_NETWORK;
   gboolean has_tasks = !is_network || (open && hf_model_count(open, HF_TAG_TASK));
   gboolean shown[] = {self->found ? self->found->either : self->content != HF_CONTENT_ANY,
-                      self->found && !open, self->found && has_tasks,
+                      self->found && fits_open_model(self), self->found && !open,
+                      self->found && has_tasks,
                       is_network && chosen_kind(self) == HF_KIND_REPLICATED};
-  GtkWidget *rows[] = {GTK_WIDGET(self->content_row), GTK_WIDGET(self->kind_row), self->copies_row,
-                       self->control_row};
+  GtkWidget *rows[] = {GTK_WIDGET(self->content_row), GTK_WIDGET(self->target_row),
+                       GTK_WIDGET(self->kind_row), self->copies_row, self->control_row};
   gboolean any = FALSE;
 
   for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {
@@ -138,7 +168,7 @@ static void show_summary(HfImportDialog *self)
                            hf_number_rounded(hf_workflow_total_work(self->model), 5).text,
                            hf_number_rounded(hf_workflow_critical_path(self->model), 5).text);
   }
-  if (hf_document_model(self->document))
+  if (target_model(self))
     g_string_append_printf(details, "\n%s",
                            is_workflow ? _("This replaces the workflow of the open model.")
                                        : _("This replaces the network of the open model."));
@@ -151,13 +181,19 @@ static void commit(HfImportDialog *self)
   g_autoptr(HfDocument) document = g_object_ref(self->document);
   g_autoptr(HfModel) model = g_steal_pointer(&self->model);
   gboolean is_workflow = self->found->content == HF_CONTENT_WORKFLOW;
+  gboolean replaces = target_model(self) != NULL;
+  GtkWindow *parent = gtk_window_get_transient_for(GTK_WINDOW(self));
 
   gtk_window_destroy(GTK_WINDOW(self));
-  if (hf_document_model(document))
+  if (replaces)
     hf_document_commit(document, model, is_workflow ? _("Import Workflow") : _("Import Network"));
+  else if (hf_document_model(document))
+    hf_window_open_model(parent, model);
   else
     hf_document_start(document, model, NULL, TRUE);
 }
+
+static void target_changed(HfImportDialog *self);
 
 static void preview_done(HfErrand *errand, GObject *owner)
 {
@@ -171,6 +207,11 @@ static void preview_done(HfErrand *errand, GObject *owner)
     fill_kinds(self, preview->kind);
     fill_controls(self);
     self->filling = FALSE;
+    /* The open model turned out to have no place for it. */
+    if (preview->into && !target_model(self)) {
+      target_changed(self);
+      return;
+    }
   }
   self->model = g_steal_pointer(&preview->model);
   if (self->model && self->import_when_ready) {
@@ -201,14 +242,11 @@ static void start_preview(HfImportDialog *self)
   static const HfErrandClass class = {
       .run = hf_import_preview_run, .done = preview_done, .clear = hf_import_preview_clear};
   HfImportPreview *preview = g_new0(HfImportPreview, 1);
-  const HfModel *open = hf_document_model(self->document);
+  const HfModel *open = target_model(self);
   guint control = gtk_drop_down_get_selected(self->control) - 1;
 
   preview->file = g_object_ref(self->file);
   preview->content = self->content;
-  if (open && !hf_import_kind_takes(hf_model_kind(open), HF_CONTENT_WORKFLOW) &&
-      hf_import_kind_takes(hf_model_kind(open), HF_CONTENT_NETWORK))
-    preview->content = HF_CONTENT_NETWORK;
   preview->found = self->found ? hf_found_ref(self->found) : NULL;
   preview->into = open ? hf_model_ref(open) : NULL;
   preview->kind = chosen_kind(self);
@@ -223,6 +261,7 @@ static void start_preview(HfImportDialog *self)
 static void read_again(HfImportDialog *self)
 {
   g_clear_pointer(&self->found, hf_found_unref);
+  reset_copies(self);
   gtk_widget_set_sensitive(self->import_button, FALSE);
   gtk_label_set_text(self->summary, _("Reading…"));
   gtk_label_set_text(self->details, "");
@@ -237,6 +276,14 @@ static void option_changed(HfImportDialog *self)
 {
   if (!self->filling && self->found)
     start_preview(self);
+}
+
+static void target_changed(HfImportDialog *self)
+{
+  if (self->filling || !self->found)
+    return;
+  reset_copies(self);
+  start_preview(self);
 }
 
 static void content_changed(HfImportDialog *self)
@@ -298,11 +345,13 @@ static void hf_import_dialog_class_init(HfImportDialogClass *class)
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, picture);
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, content_row);
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, kind_row);
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, target_row);
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, copies);
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, control);
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, notes);
   gtk_widget_class_bind_template_callback(widget_class, option_changed);
   gtk_widget_class_bind_template_callback(widget_class, content_changed);
+  gtk_widget_class_bind_template_callback(widget_class, target_changed);
   gtk_widget_class_bind_template_callback(widget_class, import_clicked);
   gtk_widget_class_bind_template_callback(widget_class, help_clicked);
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
@@ -337,17 +386,11 @@ void hf_import_dialog_present(GtkWindow *parent, HfDocument *document, GFile *fi
   }
 
   HfImportDialog *self = g_object_new(HF_TYPE_IMPORT_DIALOG, "transient-for", parent, NULL);
-  gboolean is_open = hf_document_model(document) != NULL;
   g_autofree char *name = hf_file_short_name(file);
 
   self->document = g_object_ref(document);
   self->file = g_object_ref(file);
   adw_window_title_set_subtitle(self->title, name);
-  gtk_spin_button_set_range(self->copies, is_open ? 0 : 1, HF_IMPORT_MAX_COPIES);
-  gtk_spin_button_set_value(self->copies, is_open ? 0 : 2);
-  if (is_open)
-    adw_action_row_set_subtitle(ADW_ACTION_ROW(self->copies_row),
-                                _("0 keeps those that are there"));
   read_again(self);
   gtk_window_present(GTK_WINDOW(self));
 }

@@ -1,16 +1,16 @@
 #include "app/import/notes-view.h"
 
+#include "app/widgets.h"
 #include "io/import/notes.h"
 
 #include <glib/gi18n.h>
 
 static GtkWidget *label_new(const char *text, const char *style)
 {
-  GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", TRUE,
-                                  "wrap-mode", PANGO_WRAP_WORD_CHAR, "hexpand", TRUE, NULL);
+  GtkWidget *label = hf_label_new(text, style);
 
-  if (style)
-    gtk_widget_add_css_class(label, style);
+  gtk_label_set_wrap(GTK_LABEL(label), TRUE);
+  gtk_label_set_wrap_mode(GTK_LABEL(label), PANGO_WRAP_WORD_CHAR);
   return label;
 }
 
@@ -24,7 +24,7 @@ GtkWidget *hf_plain_row_new(const char *title, const char *subtitle)
   gtk_box_append(GTK_BOX(lines), label_new(title, subtitle ? "heading" : NULL));
   if (subtitle)
     gtk_box_append(GTK_BOX(lines), label_new(subtitle, "numeric"));
-  gtk_accessible_update_property(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_PROPERTY_LABEL, title, -1);
+  hf_widget_set_name_for_readers(row, title);
   return row;
 }
 

@@ -168,9 +168,9 @@ static void append_html(GString *text, const char *c)
 static void append_escaped(GString *text, const char *c)
 {
   for (; *c; c++) {
-    if (*c != '\\' || !c[1])
-      g_string_append_c(text, *c);
-    else if (!strchr("nlr", *++c))
+    gboolean escaped = c[0] == '\\' && c[1];
+    c += escaped;
+    if (!escaped || !strchr("nlr", *c))
       g_string_append_c(text, *c);
     else if (*c == 'n' || c[1]) /* \l and \r also end the last line */
       g_string_append_c(text, '\n');

@@ -81,7 +81,7 @@ gboolean hf_table_take_rest(HfTable *table, gboolean of_edges, GError **error)
     HfAttribute attribute = hf_attribute_find(hf_heading_parse(header).name, of_edges);
     if (table->taken[column])
       continue;
-    if (attribute == HF_ATTRIBUTE_UNKNOWN || attribute >= HF_ATTRIBUTE_NAME)
+    if (attribute >= HF_ATTRIBUTE_NAME)
       hf_found_leave_out(table->found, header);
     else if (!hf_table_take_attribute(table, column, attribute, error))
       return FALSE;
