@@ -8,10 +8,10 @@ static const struct {
   const char *names;
 } known[] = {
     {HF_ATTRIBUTE_WORK, TRUE, FALSE, "work workload arbeit aufwand"},
-    {HF_ATTRIBUTE_SIZE, TRUE, FALSE, "size flop flops"},
     {HF_ATTRIBUTE_RUNTIME, TRUE, FALSE,
      "runtime duration executiontime exectime processingtime runningtime walltime time dauer "
      "laufzeit"},
+    {HF_ATTRIBUTE_SIZE, TRUE, FALSE, "size flop flops"},
     {HF_ATTRIBUTE_WEIGHT, TRUE, FALSE, "weight effort cost"},
     {HF_ATTRIBUTE_FAILURE_RATE, TRUE, TRUE, "failurerate ausfallrate"},
     {HF_ATTRIBUTE_MTBF, TRUE, TRUE, "mtbf mttf"},
@@ -64,6 +64,11 @@ HfAttribute hf_attribute_find(const char *name, gboolean of_edge)
         hf_name_rank(folded, known[i].names))
       return known[i].attribute;
   return HF_ATTRIBUTE_UNKNOWN;
+}
+
+char *hf_work_names(void)
+{
+  return g_strjoin(" ", known[0].names, known[1].names, known[2].names, known[3].names, NULL);
 }
 
 gboolean hf_attribute_is_vital(HfAttribute attribute)

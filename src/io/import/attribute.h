@@ -6,8 +6,8 @@
 typedef enum {
   /* Numbers. Work is the first of the first four that any task has. */
   HF_ATTRIBUTE_WORK,
-  HF_ATTRIBUTE_SIZE,
   HF_ATTRIBUTE_RUNTIME,
+  HF_ATTRIBUTE_SIZE,
   HF_ATTRIBUTE_WEIGHT,
   HF_ATTRIBUTE_FAILURE_RATE,
   HF_ATTRIBUTE_MTBF,
@@ -56,6 +56,8 @@ void hf_attributes_update(HfAttributes *attributes, const HfAttributes *newer);
 
 /* Letter case, spaces and punctuation in `name` do not count. */
 HfAttribute hf_attribute_find(const char *name, gboolean of_edge);
+/* The names that work goes by, the best first, as a list for hf_name_rank(). */
+char *hf_work_names(void);
 /* Whether no result is sound without the attribute, so that a bad value must be refused. */
 gboolean hf_attribute_is_vital(HfAttribute attribute);
 gboolean hf_role_find(const char *name, HfRole *role);

@@ -5,9 +5,9 @@
 
 #include <glib/gi18n.h>
 
-static HfAttribute work_attribute(const HfFound *found)
+static HfAttribute work_attribute(const HfFound *found, HfAttribute first)
 {
-  for (HfAttribute attribute = HF_ATTRIBUTE_WORK; attribute <= HF_ATTRIBUTE_WEIGHT; attribute++)
+  for (HfAttribute attribute = first; attribute <= HF_ATTRIBUTE_WEIGHT; attribute++)
     for (guint i = 0; i < found->vertices->len; i++)
       if (hf_attributes_have(&hf_found_vertex(found, i)->attributes, attribute))
         return attribute;
@@ -16,7 +16,7 @@ static HfAttribute work_attribute(const HfFound *found)
 
 static void set_work(HfBuilder *builder, const HfFound *found, const HfKey *keys)
 {
-  HfAttribute attribute = work_attribute(found);
+  HfAttribute attribute = work_attribute(found, HF_ATTRIBUTE_WORK);
   guint n_negative = 0, n_missing = 0;
   const char *first_missing = NULL;
 
@@ -31,6 +31,10 @@ static void set_work(HfBuilder *builder, const HfFound *found, const HfKey *keys
     hf_model_edit_task(builder->model, keys[i])->work = work > 0 ? work : 0;
   }
 
+  if (work_attribute(found, attribute + 1) != HF_ATTRIBUTE_UNKNOWN)
+    hf_notes_add(builder->notes, HF_NOTE_CHANGED,
+                 _("Several attributes could be the work; the first of “work”, “runtime”, “size” "
+                   "and “weight” was taken."));
   if (n_negative)
     hf_notes_add(builder->notes, HF_NOTE_CHANGED,
                  ngettext("%u negative runtime was set to 0.",

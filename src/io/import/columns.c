@@ -180,11 +180,24 @@ void hf_csv_gather_decimals(const HfCsv *csv, guint column, HfDecimalEvidence *e
   for (guint row = 0; row < hf_csv_n_rows(csv); row++) {
     Numeral numeral;
     double value;
-    if (scan_numeral(hf_csv_cell(csv, row, column), &numeral) && numeral.decimal) {
+    if (!scan_numeral(hf_csv_cell(csv, row, column), &numeral))
+      continue;
+    if (numeral.ambiguous && !evidence->doubtful)
+      evidence->doubtful = hf_csv_cell(csv, row, column);
+    if (numeral.decimal) {
       gboolean *seen = numeral.decimal == '.' ? &evidence->point : &evidence->comma;
       *seen = *seen || convert(&numeral, numeral.decimal, &value);
     }
   }
+}
+
+void hf_csv_note_decimals(const HfCsv *csv, HfDecimalEvidence evidence, GArray *notes)
+{
+  if (evidence.doubtful && !evidence.point && !evidence.comma && hf_csv_separator(csv) != ',')
+    hf_notes_add(notes, HF_NOTE_CHANGED,
+                 _("Numbers such as “%s” are ambiguous; their mark was read as a decimal mark, not "
+                   "as a thousands separator."),
+                 hf_excerpt(evidence.doubtful).text);
 }
 
 /* Without evidence, a mark is the decimal one where the separator of cells makes that usual. */

@@ -21,9 +21,12 @@ guint hf_csv_find_column(const HfCsv *csv, guint row, const char *names);
 /* What a table's numbers tell of the mark in "1,234" and "1.234". Zero it to start. */
 typedef struct {
   gboolean point, comma;
+  const char *doubtful; /* the first such cell */
 } HfDecimalEvidence;
 
 void hf_csv_gather_decimals(const HfCsv *csv, guint column, HfDecimalEvidence *evidence);
+/* Warns if only the separator of cells speaks for a decimal mark, and that is not a comma. */
+void hf_csv_note_decimals(const HfCsv *csv, HfDecimalEvidence evidence, GArray *notes);
 /* Reads a cell with either decimal mark, grouped digits or a percent sign. Refuses one that can be
  * read in two ways. */
 gboolean hf_csv_number(const HfCsv *csv, guint row, guint column, HfDecimalEvidence evidence,

@@ -48,11 +48,14 @@ static Token next_token(Reader *reader, GString *text)
   }
 
   const char *end = strchr(start + 1, '"');
+  /* GML has no backslash escapes, but some programs write them. */
+  while (end && end[-1] == '\\' && end[1 + strcspn(end + 1, "\"\n")] == '"')
+    end = strchr(end + 1, '"');
   if (!end)
     return UNCLOSED;
   for (const char *c = start + 1; c < end; c++) {
     reader->line += *c == '\n';
-    if (*c != '\r')
+    if (*c != '\\' || c[1] != '"' || c + 1 == end)
       g_string_append_c(text, *c);
   }
   reader->at = end + 1;

@@ -215,12 +215,26 @@ static HfRateEstimate *group_of(Reader *reader, guint row)
   return &g_array_index(groups, HfRateEstimate, number - 1);
 }
 
+/* A row that is called so; or a last one without a name that has the sums of the rows above. */
+static gboolean sums_up(const Reader *reader, guint row)
+{
+  const HfRateEstimate *above = &reader->records->all;
+  const char *name = hf_csv_cell(reader->csv, row, 0);
+  double time = 0, failures = 0;
+
+  if (*name)
+    return hf_cell_is_total(name) && hf_csv_n_rows(reader->csv) > 2;
+  return row + 1 == hf_csv_n_rows(reader->csv) && above->n_rows > 1 &&
+         read_values(reader, row, &time, &failures, NULL) && failures == above->failures &&
+         fabs(time - above->time) <= 1e-4 * time;
+}
+
 static gboolean read_row(Reader *reader, guint row, GError **error)
 {
   const HfCsv *csv = reader->csv;
   double time = 0, failures = 0;
 
-  if (hf_cell_is_total(hf_csv_cell(csv, row, 0)) && hf_csv_n_rows(csv) > 2) {
+  if (sums_up(reader, row)) {
     hf_notes_add(reader->records->notes, HF_NOTE_CHANGED,
                  _("Line %u sums up the others, and was skipped."), hf_csv_line(csv, row));
     return TRUE;
@@ -264,6 +278,7 @@ static gboolean read_rows(Reader *reader, GError **error)
                       _("the time in service and the failures cannot be the same column"));
   hf_csv_gather_decimals(csv, reader->columns.time, &reader->decimals);
   hf_csv_gather_decimals(csv, reader->columns.failures, &reader->decimals);
+  hf_csv_note_decimals(csv, reader->decimals, notes);
   if ((reader->only_marks = has_only_marks(csv, reader->columns.failures)))
     hf_notes_add(notes, HF_NOTE_ASSUMED, _("An empty cell among the failures counts as FALSE."));
   for (guint row = 1; row < hf_csv_n_rows(csv); row++)

@@ -81,7 +81,7 @@ gboolean hf_table_take_rest(HfTable *table, gboolean of_edges, GError **error)
     HfAttribute attribute = hf_attribute_find(hf_heading_parse(header).name, of_edges);
     if (table->taken[column])
       continue;
-    if (attribute >= HF_ATTRIBUTE_NAME)
+    if (attribute >= HF_ATTRIBUTE_NAME || attribute <= HF_ATTRIBUTE_WEIGHT)
       hf_found_leave_out(table->found, header);
     else if (!hf_table_take_attribute(table, column, attribute, error))
       return FALSE;
@@ -138,6 +138,14 @@ static gboolean read_link(HfTable *table, guint row, const guint ends[2], GError
          hf_found_connect_names(found, from, to, line, &attributes, error);
 }
 
+static gboolean read_link_rows(HfTable *table, const guint ends[2], GError **error)
+{
+  for (guint row = table->first_row; row < hf_csv_n_rows(table->csv); row++)
+    if (!hf_table_skips(table, row) && !read_link(table, row, ends, error))
+      return FALSE;
+  return TRUE;
+}
+
 static gboolean read_links(HfTable *table, GError **error)
 {
   guint from = hf_table_take(table, from_names), to = hf_table_take(table, to_names);
@@ -147,10 +155,7 @@ static gboolean read_links(HfTable *table, GError **error)
       (name != HF_NO_COLUMN && !hf_table_take_attribute(table, name, HF_ATTRIBUTE_NAME, error)) ||
       !hf_table_take_rest(table, TRUE, error))
     return FALSE;
-  for (guint row = 1; row < hf_csv_n_rows(table->csv); row++)
-    if (!hf_table_skips(table, row) && !read_link(table, row, (guint[]){from, to}, error))
-      return FALSE;
-  return TRUE;
+  return read_link_rows(table, (guint[]){from, to}, error);
 }
 
 static gboolean has_link_header(const HfCsv *csv, guint row)
@@ -166,20 +171,45 @@ static gboolean is_header(const HfCsv *csv, guint row, gconstpointer unused G_GN
          (has_link_header(csv, row) && hf_csv_find_column(csv, row, "a u") == HF_NO_COLUMN);
 }
 
-static gboolean holds_links(const HfCsv *csv)
+/* A first row whose names come up again is itself a link. */
+static gboolean starts_with_link(const HfCsv *csv)
 {
-  guint from = hf_csv_find_column(csv, 0, from_names), to = hf_csv_find_column(csv, 0, to_names);
-
-  if (!has_link_header(csv, 0) || hf_task_table_has_dependencies(csv) ||
-      (hf_task_table_has_header(csv, 0) && hf_csv_find_column(csv, 0, "start a") == from))
-    return FALSE;
-  /* A first row whose names come up again is itself a link. */
-  for (guint row = 1; row < hf_csv_n_rows(csv) && !is_header(csv, 0, NULL); row++)
+  for (guint row = 1; row < hf_csv_n_rows(csv); row++)
     for (guint end = 0; end < 4; end++)
-      if (g_str_equal(hf_csv_cell(csv, row, end & 1 ? from : to),
-                      hf_csv_cell(csv, 0, end & 2 ? from : to)))
-        return FALSE;
-  return TRUE;
+      if (g_str_equal(hf_csv_cell(csv, row, end & 1), hf_csv_cell(csv, 0, end >> 1)))
+        return TRUE;
+  return FALSE;
+}
+
+static gboolean names_links(const HfCsv *csv)
+{
+  guint from = hf_csv_find_column(csv, 0, from_names);
+
+  return has_link_header(csv, 0) && !hf_task_table_has_dependencies(csv) &&
+         !(hf_task_table_has_header(csv, 0) && hf_csv_find_column(csv, 0, "start a") == from) &&
+         (is_header(csv, 0, NULL) || !starts_with_link(csv));
+}
+
+/* Without a header that we know: two names in each row, and at most one cell more. */
+static gboolean has_only_pairs(const HfCsv *csv)
+{
+  for (guint row = 0; row < hf_csv_n_rows(csv); row++)
+    if (hf_csv_n_cells(csv, row) > 3 || !*hf_csv_cell(csv, row, 0) || !*hf_csv_cell(csv, row, 1))
+      return FALSE;
+  return hf_csv_n_rows(csv) > 1 && !hf_task_table_has_header(csv, 0) && !hf_csv_title(csv);
+}
+
+static gboolean read_pairs(HfTable *table, GError **error)
+{
+  table->first_row = !starts_with_link(table->csv);
+  hf_notes_add(
+      table->found->notes, HF_NOTE_CHANGED,
+      table->first_row
+          ? _("No columns are called “from” and “to”, so the first two were taken as the ends of "
+              "the links, and the first row as their header. Nothing else was read.")
+          : _("The table has no header, so its first two columns were taken as the ends of the "
+              "links. Nothing else was read."));
+  return read_link_rows(table, (guint[]){0, 1}, error);
 }
 
 gboolean hf_is_table(const char *text)
@@ -203,10 +233,15 @@ gboolean hf_read_table(HfFound *found, const char *text, GError **error)
 
   if (hf_csv_title(csv))
     hf_found_set_graph(found, "title", hf_csv_title(csv));
-  if (holds_links(csv)) {
+
+  gboolean named = names_links(csv), good;
+  if (named || (found->content == HF_CONTENT_NETWORK && has_only_pairs(csv))) {
     found->undirected = found->content != HF_CONTENT_WORKFLOW;
-    return hf_found_identify(found, _("CSV list of links"), HF_CONTENT_NETWORK, TRUE, error) &&
-           read_links(&table, error);
+    good = hf_found_identify(found, _("CSV list of links"), HF_CONTENT_NETWORK, TRUE, error) &&
+           (named ? read_links : read_pairs)(&table, error);
+  } else {
+    good = hf_task_table_read(&table, error);
   }
-  return hf_task_table_read(&table, error);
+  hf_csv_note_decimals(csv, table.decimals, found->notes);
+  return good;
 }

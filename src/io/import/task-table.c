@@ -9,9 +9,9 @@
 static const char task_names[] = "taskid jobid activityid id task tasks job activity step aufgabe "
                                  "vorgang taskname jobname activityname name node";
 static const char predecessor_names[] =
-    "predecessors predecessor predecessorids immediatepredecessors preds pred dependson depends "
+    "predecessors predecessor immediatepredecessors preds pred dependson depends "
     "dependencies dependency deps parents parent after requires needs prerequisites upstream "
-    "blockedby vorgänger abhängigvon abhängigkeiten";
+    "blockedby waitsfor previous prerequisite vorgänger abhängigvon abhängigkeiten";
 static const char successor_names[] = "successors successor children downstream nachfolger";
 
 typedef struct {
@@ -31,13 +31,16 @@ typedef struct {
   double transfer_factor;
 } Reader;
 
-/* Columns may be numbered: "Predecessor 1", "Predecessor 2". */
+/* Columns may be numbered: "Predecessor 1"; or spelt out: "Parent task IDs". */
 static gboolean names_list(const char *header, const char *names)
 {
   HfHeading heading = hf_heading_parse(header);
 
   for (gsize n = strlen(heading.name); n && g_ascii_isdigit(heading.name[n - 1]); n--)
     heading.name[n - 1] = '\0';
+  for (gsize n = strlen(heading.name); n > 1 && !hf_name_rank(heading.name, names); n--)
+    if (hf_name_rank(heading.name + n - 1, "task tasks id ids name names job jobs list"))
+      heading.name[n - 1] = '\0';
   return hf_name_rank(heading.name, names) > 0;
 }
 
@@ -114,7 +117,16 @@ static gboolean take_by_name(Reader *reader, GError **error)
   reader->transfer_columns[0] = hf_table_take(table, "transfertimes");
   reader->transfer_columns[1] = hf_table_take(table, "transferfailures");
 
-  guint name = hf_table_take(table, task_names);
+  g_autofree char *work_names = hf_work_names();
+  guint work = hf_table_take(table, work_names), name = hf_table_take(table, task_names);
+  if (work != HF_NO_COLUMN) {
+    const char *header = hf_csv_cell(table->csv, 0, work);
+    if (hf_table_take(table, hf_heading_parse(header).name) != HF_NO_COLUMN)
+      return hf_fail_at(error, reader->found->file, hf_csv_line(table->csv, 0),
+                        _("more than one column is called “%s”"), hf_excerpt(header).text);
+    if (!hf_table_take_attribute(table, work, HF_ATTRIBUTE_WORK, error))
+      return FALSE;
+  }
   return (name == HF_NO_COLUMN || hf_table_take_attribute(table, name, HF_ATTRIBUTE_NAME, error)) &&
          hf_table_take_rest(table, FALSE, error);
 }
@@ -140,14 +152,11 @@ static gboolean is_last_total(const Reader *reader, guint row, const char *name)
   /* Only if it does hold the sum of the others. */
   HfAttributes attributes = {0};
   hf_table_read_row(reader->table, row, &attributes, NULL);
-  for (HfAttribute work = HF_ATTRIBUTE_WORK; work <= HF_ATTRIBUTE_WEIGHT; work++) {
-    double sum = 0;
-    for (guint i = 0; i < reader->found->vertices->len; i++)
-      sum += hf_found_vertex(reader->found, i)->attributes.numbers[work];
-    if (reader->found->vertices->len > 1 && ABS(attributes.numbers[work] - sum) < 1e-3 * sum)
-      return TRUE;
-  }
-  return FALSE;
+  double sum = 0;
+  for (guint i = 0; i < reader->found->vertices->len; i++)
+    sum += hf_found_vertex(reader->found, i)->attributes.numbers[HF_ATTRIBUTE_WORK];
+  return reader->found->vertices->len > 1 &&
+         ABS(attributes.numbers[HF_ATTRIBUTE_WORK] - sum) < 1e-3 * sum;
 }
 
 /* A task may have a row for each of its predecessors. */
@@ -235,7 +244,7 @@ static gboolean read_list(const Reader *reader, guint row, guint column, GArray 
       unknown = g_steal_pointer(&piece);
   }
   g_array_set_size(tasks, 0);
-  return hf_cell_is_missing(cell) ||
+  return hf_cell_is_missing(cell) || g_str_equal(cell, "0") ||
          hf_fail_at(error, reader->found->file, hf_csv_line(reader->table->csv, row),
                     _("“%s” is referred to, but the file does not define it"),
                     hf_excerpt(unknown).text);

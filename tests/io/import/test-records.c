@@ -49,6 +49,7 @@ static void test_spellings(void)
       "hours;failures\n600;WAHR\n600,5;WAHR\n799,5;FALSCH\n",
       "hours,failures\n600,x\n600.5,x\n799.5,\n",
       "unit,hours,failures\na,\"1,200.5\",2.0\nb,799.5,0\nTotal,2000,2\n",
+      "unit,hours,failures\na,1200.5,2\nb,799.5,0\n,2000,2\n",
       "unit,hours,failures\na,1200.5,2\nunit,hours,failures\nb,799.5,0\nc,NA,4\nd,70,\n",
   };
 
