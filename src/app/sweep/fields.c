@@ -1,0 +1,92 @@
+#include "app/sweep/fields.h"
+
+#include "app/widgets.h"
+#include "model/edit.h"
+#include "model/value.h"
+
+#define SHOWN "hf-shown-text"
+/* In characters. */
+#define CLOSED_WIDTH 12
+#define OPEN_WIDTH 60
+
+void hf_field_show_choice(GtkStringList *list, const GPtrArray *names, GObject *chooser,
+                          guint selected)
+{
+  const guint count = g_list_model_get_n_items(G_LIST_MODEL(list));
+  gboolean same = count == names->len;
+  for (guint i = 0; same && i < count; i++)
+    same = g_str_equal(gtk_string_list_get_string(list, i), names->pdata[i]);
+  if (!same) {
+    g_autofree const char **terminated = g_new0(const char *, names->len + 1);
+    for (guint i = 0; i < names->len; i++)
+      terminated[i] = names->pdata[i];
+    gtk_string_list_splice(list, 0, count, terminated);
+  }
+  g_object_set(chooser, "selected", selected, NULL);
+}
+
+void hf_field_show(GtkEntry *entry, const HfModel *model, HfKey key, const char *attribute)
+{
+  char *text = hf_property_text(hf_property_find(hf_key_tag(key), attribute), model,
+                                hf_model_get(model, key), HF_SPELL_FOR_PEOPLE);
+  if (g_strcmp0(text, g_object_get_data(G_OBJECT(entry), SHOWN)) != 0) {
+    gtk_editable_set_text(GTK_EDITABLE(entry), text);
+    hf_field_mark(entry, NULL, NULL);
+  }
+  g_object_set_data_full(G_OBJECT(entry), SHOWN, text, g_free);
+}
+
+void hf_field_read(GtkEntry *entry, const char *text, HfModel *draft, HfKey key,
+                   const char *attribute, GError **error)
+{
+  GError *reason = NULL;
+  if (!text)
+    text = gtk_editable_get_text(GTK_EDITABLE(entry));
+  if (gtk_widget_is_visible(GTK_WIDGET(entry)) &&
+      g_strcmp0(text, g_object_get_data(G_OBJECT(entry), SHOWN)) != 0)
+    hf_model_set_text(draft, key, hf_property_find(hf_key_tag(key), attribute), text, &reason);
+  hf_field_mark(entry, reason, error);
+}
+
+void hf_field_mark(GtkEntry *entry, GError *reason, GError **error)
+{
+  hf_widget_set_fault(GTK_WIDGET(entry), reason ? reason->message : NULL);
+  if (reason)
+    g_propagate_error(error && !*error ? error : NULL, reason);
+}
+
+static void set_up_label(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *item,
+                         gpointer width)
+{
+  GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0F, "ellipsize", PANGO_ELLIPSIZE_END,
+                                  "max-width-chars", GPOINTER_TO_INT(width), "hexpand", TRUE, NULL);
+  GtkExpression *object = gtk_property_expression_new(GTK_TYPE_LIST_ITEM, NULL, "item");
+  gtk_expression_bind(gtk_property_expression_new(GTK_TYPE_STRING_OBJECT, object, "string"), label,
+                      "label", item);
+  gtk_list_item_set_child(item, label);
+}
+
+static GtkListItemFactory *new_factory(int width)
+{
+  GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
+  g_signal_connect(factory, "setup", G_CALLBACK(set_up_label), GINT_TO_POINTER(width));
+  return factory;
+}
+
+void hf_field_shorten(GtkDropDown *drop_down)
+{
+  g_autoptr(GtkExpression) string =
+      gtk_property_expression_new(GTK_TYPE_STRING_OBJECT, NULL, "string");
+  g_autoptr(GObject) closed = G_OBJECT(new_factory(CLOSED_WIDTH));
+  g_autoptr(GObject) open = G_OBJECT(new_factory(OPEN_WIDTH));
+  gtk_drop_down_set_expression(drop_down, string);
+  g_object_set(drop_down, "factory", closed, "list-factory", open, NULL);
+}
+
+void hf_field_watch(GtkEntry *entry, GCallback edited, GtkWidget *form)
+{
+  GtkEventController *focus = gtk_event_controller_focus_new();
+  g_signal_connect_object(focus, "leave", edited, form, G_CONNECT_SWAPPED);
+  g_signal_connect_object(entry, "activate", edited, form, G_CONNECT_SWAPPED);
+  gtk_widget_add_controller(GTK_WIDGET(entry), focus);
+}
