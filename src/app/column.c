@@ -48,7 +48,8 @@ static char *rate_unit(const HfColumn *column, const HfModel *model, const HfEle
 {
   if (column->variant == HF_RATE_FIT || column->variant == HF_RATE_ANNUAL)
     return g_strdup(column->variant == HF_RATE_ANNUAL ? "%" : "");
-  return hf_dimension_symbol(column->variant == HF_RATE_MTBF ? HF_DIMENSION_TIME : HF_DIMENSION_RATE,
+  return hf_dimension_symbol(column->variant == HF_RATE_MTBF ? HF_DIMENSION_TIME
+                                                             : HF_DIMENSION_RATE,
                              hf_model_root(model)->time_unit);
 }
 

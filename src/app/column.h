@@ -17,7 +17,7 @@ struct HfColumn {
                   GError **error);
   gboolean is_number;
   const HfProperty *property; /* stands for the property of this name in each element's tag */
-  guint variant; /* for the functions' own use, such as an HfRateForm */
+  guint variant;              /* for the functions' own use, such as an HfRateForm */
 };
 
 HfColumn hf_column_for(const HfProperty *property);

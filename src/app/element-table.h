@@ -19,7 +19,9 @@ GtkWidget *hf_element_table_new(HfDocument *document, HfTag tag, HfKey parent);
 /* The elements of several tags, with the given columns and without those buttons. */
 GtkWidget *hf_element_table_new_custom(HfDocument *document, const HfTag *tags, guint n_tags,
                                        const HfColumn *columns, guint n_columns);
-/* The HfKey of every row, in the order shown. */
-GArray *hf_element_table_keys(HfElementTable *self);
-/* The number of cells that hold a bad value. */
-guint hf_element_table_count_faults(HfElementTable *self);
+/* The HfKey of each selected row. */
+GArray *hf_element_table_selected(HfElementTable *self);
+/* Scrolls to the first cell that holds a bad value and returns the reason; NULL if there is none.
+ */
+char *hf_element_table_show_fault(HfElementTable *self);
+void hf_element_table_paste(HfElementTable *self);

@@ -4,14 +4,12 @@
 #include <glib/gi18n.h>
 
 #include "app/compat.h"
+#include "app/import/import-dialog.h"
 #include "app/recent.h"
 #include "config.h"
 #include "io/file.h"
 #include "io/format.h"
 #include "model/kind.h"
-
-/* PENDING */
-void hf_import_dialog_present(GtkWindow *parent, HfDocument *document, GFile *file) HF_PENDING;
 
 typedef enum { FROM_FILE, FROM_EXAMPLE, FROM_DRAFT } Source;
 

@@ -7,7 +7,6 @@
 
 struct _HfWindow {
   AdwApplicationWindow parent;
-  AdwToastOverlay *toasts;
   AdwViewStack *pages;
   AdwBin *content, *bottom;
   GtkWidget *name_box, *modified_mark, *undo_button, *redo_button;

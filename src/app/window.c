@@ -9,6 +9,7 @@
 #include "app/inspector.h"
 #include "app/kind-ui.h"
 #include "app/results/results-page.h"
+#include "app/results/toast.h"
 #include "app/settings.h"
 #include "app/welcome.h"
 #include "config.h"
@@ -17,10 +18,6 @@
 /* PENDING */
 GtkWidget *hf_optimize_page_new(HfDocument *, HfAnalysis *) HF_PENDING;
 GtkWidget *hf_sweep_page_new(HfDocument *, HfAnalysis *) HF_PENDING;
-#pragma weak hf_results_page_new
-#pragma weak hf_results_page_export
-#pragma weak hf_assignments_dialog_present
-#pragma weak hf_rates_dialog_present
 
 G_DEFINE_FINAL_TYPE(HfWindow, hf_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -53,7 +50,7 @@ static void build_pages(HfWindow *self)
   const HfKindUi *ui = kind_ui(self);
   self->analysis = hf_analysis_new(self->document);
   add_page(self, model_page_new(self), "model", _("Model"), "hf-page-model-symbolic");
-  if (hf_results_page_new) {
+  {
     self->results = hf_results_page_new(self->document, self->analysis);
     add_page(self, self->results, "results", _("Results"), "hf-page-results-symbolic");
   }
@@ -111,10 +108,7 @@ static void follow_document(HfWindow *self)
 
 static void show_message(HfWindow *self, const char *message)
 {
-  g_autofree char *markup = g_markup_escape_text(message, -1);
-  AdwToast *toast = adw_toast_new(markup);
-  adw_toast_set_priority(toast, ADW_TOAST_PRIORITY_HIGH);
-  adw_toast_overlay_add_toast(self->toasts, toast);
+  hf_toast_near(GTK_WIDGET(self->pages), message);
 }
 
 static void show_selection(HfWindow *self)
@@ -188,6 +182,10 @@ static void show_shortcuts(GtkWidget *widget, const char *action, GVariant *para
   g_autoptr(GtkBuilder) builder =
       gtk_builder_new_from_resource(HF_RESOURCE_PATH "/ui/shortcuts.ui");
   GtkWindow *shortcuts = GTK_WINDOW(gtk_builder_get_object(builder, "shortcuts"));
+  gtk_builder_add_from_resource(builder, HF_RESOURCE_PATH "/ui/canvas-shortcuts.ui", NULL);
+  /* Before GTK 4.14, a section can only be added as a builder would. */
+  GTK_BUILDABLE_GET_IFACE(shortcuts)->add_child(
+      GTK_BUILDABLE(shortcuts), builder, gtk_builder_get_object(builder, "canvas_shortcuts"), NULL);
   gtk_window_set_transient_for(shortcuts, GTK_WINDOW(widget));
   gtk_window_present(shortcuts);
 }
@@ -234,7 +232,6 @@ static void hf_window_class_init(HfWindowClass *class)
   G_OBJECT_CLASS(class)->finalize = hf_window_finalize;
   GTK_WINDOW_CLASS(class)->close_request = hf_window_close_request;
   gtk_widget_class_set_template_from_resource(widget, HF_RESOURCE_PATH "/ui/window.ui");
-  gtk_widget_class_bind_template_child(widget, HfWindow, toasts);
   gtk_widget_class_bind_template_child(widget, HfWindow, pages);
   gtk_widget_class_bind_template_child(widget, HfWindow, content);
   gtk_widget_class_bind_template_child(widget, HfWindow, bottom);

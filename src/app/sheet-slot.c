@@ -1,0 +1,136 @@
+/* The widgets of a sheet's cells. */
+#include "app/sheet-private.h"
+
+#include "app/widgets.h"
+
+static void cell_clear(HfSheetCell *cell)
+{
+  g_free(cell->text);
+  g_free(cell->name);
+  g_free(cell->fault);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HfSheetCell, cell_clear)
+
+HfCellType hf_sheet_cell_type(HfSheet *self, guint row, guint column)
+{
+  g_auto(HfSheetCell) cell = self->source->cell(self->owner, row, column);
+  return cell.type;
+}
+
+static void drop_widget(HfSlot *slot)
+{
+  const gboolean was_binding = slot->sheet->binding;
+  slot->sheet->binding = TRUE;
+  GtkRoot *root = slot->widget ? gtk_widget_get_root(slot->widget) : NULL;
+  if (root && gtk_widget_get_focus_child(GTK_WIDGET(slot->sheet)) == slot->widget)
+    gtk_root_set_focus(root, NULL);
+  g_clear_pointer(&slot->widget, gtk_widget_unparent);
+  g_clear_pointer(&slot->shown, g_free);
+  slot->sheet->binding = was_binding;
+}
+
+void hf_slot_free(HfSlot *slot)
+{
+  drop_widget(slot);
+  g_free(slot);
+}
+
+static gboolean is_live(const HfSlot *slot)
+{
+  const HfSheet *sheet = slot->sheet;
+  return !sheet->binding && sheet->owner && slot->column < sheet->n_columns &&
+         (slot->row == HF_SHEET_HEADING || slot->row < sheet->n_rows);
+}
+
+void hf_slot_flush(HfSlot *slot)
+{
+  if (slot->type != HF_CELL_ENTRY || !is_live(slot))
+    return;
+  g_autofree char *text = g_strdup(gtk_editable_get_text(GTK_EDITABLE(slot->widget)));
+  if (!slot->shown || g_str_equal(text, slot->shown))
+    return;
+  g_clear_pointer(&slot->shown, g_free);
+  slot->sheet->source->enter(slot->sheet->owner, slot->row, slot->column, text);
+}
+
+void hf_slot_revert(HfSlot *slot)
+{
+  g_clear_pointer(&slot->shown, g_free);
+  hf_slot_bind(slot, slot->row, slot->column);
+}
+
+static void on_click(HfSlot *slot)
+{
+  if (is_live(slot))
+    slot->sheet->source->click(slot->sheet->owner, slot->row, slot->column);
+}
+
+static void on_focus(HfSlot *slot)
+{
+  slot->sheet->cursor_row = slot->row;
+  slot->sheet->cursor_column = slot->column;
+}
+
+static GtkWidget *caption_new(void)
+{
+  return g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+}
+
+static void make_widget(HfSlot *slot, HfCellType type)
+{
+  drop_widget(slot);
+  slot->type = type;
+  if (type == HF_CELL_ENTRY) {
+    slot->widget = g_object_new(GTK_TYPE_ENTRY, "width-chars", 1, "truncate-multiline", TRUE, NULL);
+    g_signal_connect_swapped(slot->widget, "activate", G_CALLBACK(hf_slot_flush), slot);
+  } else if (type == HF_CELL_TICK) {
+    slot->widget = g_object_new(GTK_TYPE_CHECK_BUTTON, "child", caption_new(), NULL);
+    g_signal_connect_swapped(slot->widget, "toggled", G_CALLBACK(on_click), slot);
+  } else if (type == HF_CELL_BUTTON) {
+    slot->widget = g_object_new(GTK_TYPE_BUTTON, "child", caption_new(), "has-frame", FALSE, NULL);
+    g_signal_connect_swapped(slot->widget, "clicked", G_CALLBACK(on_click), slot);
+  } else {
+    slot->widget = caption_new();
+  }
+  GtkEventController *focus = gtk_event_controller_focus_new();
+  g_signal_connect_swapped(focus, "enter", G_CALLBACK(on_focus), slot);
+  g_signal_connect_swapped(focus, "leave", G_CALLBACK(hf_slot_flush), slot);
+  gtk_widget_add_controller(slot->widget, focus);
+  gtk_widget_set_parent(slot->widget, GTK_WIDGET(slot->sheet));
+}
+
+void hf_slot_bind(HfSlot *slot, guint row, guint column)
+{
+  g_auto(HfSheetCell) cell = slot->sheet->source->cell(slot->sheet->owner, row, column);
+  const char *text = cell.text ? cell.text : "";
+  if (!slot->widget || slot->type != cell.type)
+    make_widget(slot, cell.type);
+  const gboolean moved = slot->row != row || slot->column != column;
+  slot->row = row;
+  slot->column = column;
+
+  slot->sheet->binding = TRUE;
+  GtkWidget *widget = slot->widget, *caption = widget;
+  if (cell.type == HF_CELL_TICK) {
+    gtk_check_button_set_active(GTK_CHECK_BUTTON(widget), cell.ticked);
+    caption = gtk_check_button_get_child(GTK_CHECK_BUTTON(widget));
+    hf_widget_set_class(caption, "dim-label", cell.is_number && !cell.ticked);
+  } else if (cell.type == HF_CELL_BUTTON) {
+    caption = gtk_button_get_child(GTK_BUTTON(widget));
+  }
+  if (cell.type != HF_CELL_ENTRY) {
+    gtk_label_set_text(GTK_LABEL(caption), text);
+    gtk_label_set_xalign(GTK_LABEL(caption), cell.is_number && cell.type != HF_CELL_TICK);
+  } else if (moved || g_strcmp0(slot->shown, text) != 0) { /* else what is being typed stays */
+    gtk_editable_set_text(GTK_EDITABLE(widget), text);
+    gtk_editable_set_alignment(GTK_EDITABLE(widget), (float)cell.is_number);
+  }
+  g_free(slot->shown);
+  slot->shown = g_strdup(text);
+  hf_widget_set_class(widget, "sheet-heading", row == HF_SHEET_HEADING);
+  hf_widget_set_name_for_readers(widget, cell.name ? cell.name : text);
+  hf_widget_set_fault(widget, cell.fault);
+  if (!cell.fault && cell.type != HF_CELL_ENTRY)
+    gtk_widget_set_tooltip_text(widget, cell.name ? cell.name : cell.text);
+  slot->sheet->binding = FALSE;
+}
