@@ -96,7 +96,9 @@ static gboolean fits(const Stages *stages, double seconds)
 {
   guint threads = MIN(stages->analysis->options.threads, g_get_num_processors());
   double left = time_left(stages);
-  return seconds / threads < (isinf(left) ? HF_DEFAULT_TIME_LIMIT : left * 0.8);
+
+  /* Without a limit the threads have no say, so that they cannot change the result. */
+  return isinf(left) ? seconds < HF_DEFAULT_TIME_LIMIT : seconds / threads < left * 0.8;
 }
 
 static void keep_tighter(HfResult **best, HfResult *other)
