@@ -19,7 +19,11 @@ static void add_measure_row(HfTable *table, const char *label, const char *text,
 {
   hf_table_add_row(table);
   hf_table_add_text(table, label);
-  hf_table_add_number_as(table, measure.value, text);
+  /* Beside its ends a value is written as they are, unless that would round it to 1. */
+  if (intervals && measure.value != 1)
+    hf_table_add_number(table, measure.value);
+  else
+    hf_table_add_number_as(table, measure.value, text);
   if (intervals) {
     hf_table_add_number(table, measure.low);
     hf_table_add_number(table, measure.high);
