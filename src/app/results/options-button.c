@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "app/results/figure-source.h"
+#include "app/widgets.h"
 #include "config.h"
 #include "engine/describe.h"
 #include "model/number.h"
@@ -38,14 +39,9 @@ static double read_entry(HfOptionsButton *self, GtkEditable *entry, Rule rule, d
                              value >= rule.min && value <= LARGEST_WHOLE &&
                              (!rule.whole || value == floor(value)));
 
-  gtk_accessible_update_state(GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_STATE_INVALID,
-                              good ? GTK_ACCESSIBLE_INVALID_FALSE : GTK_ACCESSIBLE_INVALID_TRUE,
-                              -1);
-  if (good) {
-    gtk_widget_remove_css_class(GTK_WIDGET(entry), "error");
+  hf_widget_set_fault(GTK_WIDGET(entry), good ? NULL : rule.complaint);
+  if (good)
     return value;
-  }
-  gtk_widget_add_css_class(GTK_WIDGET(entry), "error");
   gtk_label_set_text(self->complaint, rule.complaint);
   gtk_widget_show(GTK_WIDGET(self->complaint));
   return present;

@@ -14,7 +14,7 @@ typedef struct {
 
 struct _HfSummary {
   GtkBox parent_instance;
-  GtkWidget *card_row, *running, *about_button;
+  GtkWidget *card_row, *running, *again_button, *about_button;
   GtkLabel *method, *remark, *about;
   GtkProgressBar *progress;
   HfOptionsButton *options;
@@ -114,12 +114,19 @@ static void update(HfSummary *self)
   gtk_widget_set_opacity(self->card_row, hf_analysis_is_stale(self->analysis) ? 0.45 : 1);
   gtk_widget_set_visible(self->about_button, result != NULL);
   gtk_widget_set_visible(self->running, hf_analysis_is_running(self->analysis));
+  gtk_widget_set_visible(self->again_button, !hf_analysis_is_running(self->analysis) &&
+                                                 (error || (result && result->stopped)));
   update_progress(self);
 }
 
 static void on_stop(HfSummary *self)
 {
   hf_analysis_stop(self->analysis);
+}
+
+static void on_again(HfSummary *self)
+{
+  hf_analysis_restart(self->analysis);
 }
 
 void hf_summary_attach(HfSummary *self, HfAnalysis *analysis, HfKind kind)
@@ -152,6 +159,7 @@ static void hf_summary_class_init(HfSummaryClass *class)
   gtk_widget_class_set_template_from_resource(widget_class, HF_RESOURCE_PATH "/ui/summary.ui");
   gtk_widget_class_bind_template_child(widget_class, HfSummary, card_row);
   gtk_widget_class_bind_template_child(widget_class, HfSummary, running);
+  gtk_widget_class_bind_template_child(widget_class, HfSummary, again_button);
   gtk_widget_class_bind_template_child(widget_class, HfSummary, about_button);
   gtk_widget_class_bind_template_child(widget_class, HfSummary, method);
   gtk_widget_class_bind_template_child(widget_class, HfSummary, remark);
@@ -159,6 +167,7 @@ static void hf_summary_class_init(HfSummaryClass *class)
   gtk_widget_class_bind_template_child(widget_class, HfSummary, progress);
   gtk_widget_class_bind_template_child(widget_class, HfSummary, options);
   gtk_widget_class_bind_template_callback(widget_class, on_stop);
+  gtk_widget_class_bind_template_callback(widget_class, on_again);
 }
 
 static void hf_summary_init(HfSummary *self)
