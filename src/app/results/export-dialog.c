@@ -5,6 +5,7 @@
 
 #include "app/compat.h"
 #include "app/results/export-errand.h"
+#include "app/results/stack.h"
 #include "app/results/toast.h"
 #include "app/settings.h"
 #include "config.h"
@@ -96,7 +97,7 @@ static void show_progress(HfErrand *errand, GObject *owner, double fraction,
 static void show_message(HfExportDialog *self, const char *message)
 {
   gtk_label_set_text(self->message, message);
-  gtk_stack_set_visible_child_name(self->preview, "message");
+  hf_stack_show_only(self->preview, "message");
 }
 
 static void show_size(HfExportDialog *self, HfSize size, double dpi)
@@ -127,13 +128,13 @@ static void show_preview(HfErrand *errand, GObject *owner)
     show_message(self, errand->error->message);
   } else if (preview->picture) {
     gtk_picture_set_paintable(self->picture, GDK_PAINTABLE(preview->picture));
-    gtk_stack_set_visible_child_name(self->preview, "picture");
+    hf_stack_show_only(self->preview, "picture");
     show_size(self, preview->size, preview->output.dpi);
   } else if (preview->text) {
     gtk_label_set_text(self->text, preview->text);
-    gtk_stack_set_visible_child_name(self->preview, "text");
+    hf_stack_show_only(self->preview, "text");
   } else {
-    gtk_stack_set_visible_child_name(self->preview, "report");
+    hf_stack_show_only(self->preview, "report");
   }
 }
 
@@ -141,7 +142,7 @@ static void show_working(HfExportDialog *self)
 {
   gtk_progress_bar_set_fraction(self->progress, 0);
   gtk_label_set_text(self->note, "");
-  gtk_stack_set_visible_child_name(self->preview, "working");
+  hf_stack_show_only(self->preview, "working");
   gtk_widget_set_sensitive(self->export_button, FALSE);
 }
 

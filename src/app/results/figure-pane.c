@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/results/stack.h"
 #include "app/worker.h"
 #include "config.h"
 
@@ -157,13 +158,13 @@ static void show_status(HfFigurePane *self, const char *message, const char *act
   if (action)
     gtk_button_set_label(GTK_BUTTON(self->compute_button), action);
   hf_figure_view_set_figure(self->view, NULL);
-  gtk_stack_set_visible_child_name(self->stack, "status");
+  hf_stack_show_only(self->stack, "status");
 }
 
 static void show_figure(HfFigurePane *self, gboolean stale)
 {
   gtk_widget_set_opacity(GTK_WIDGET(self->view), stale ? 0.45 : 1);
-  gtk_stack_set_visible_child_name(self->stack, "figure");
+  hf_stack_show_only(self->stack, "figure");
 }
 
 /* The last figure stays while its successor is made, unless that is long enough to need Stop. */

@@ -2,6 +2,7 @@
 
 #include "app/results/export-dialog.h"
 #include "app/results/figure-area.h"
+#include "app/results/stack.h"
 #include "app/results/table-view.h"
 #include "config.h"
 
@@ -61,7 +62,7 @@ static void update(HfFigureView *self)
   hf_table_view_set_row(self->table, self->row);
   hf_figure_area_set_figure(self->area, only_table ? NULL : figure);
   hf_figure_area_set_row(self->area, self->row);
-  gtk_stack_set_visible_child(self->stack, as_table ? GTK_WIDGET(self->table) : self->picture_page);
+  hf_stack_show_only(self->stack, as_table ? "table" : "picture");
   gtk_widget_set_visible(GTK_WIDGET(self->table_button), !only_table);
   gtk_widget_set_visible(self->header, !self->compact);
   update_zoom_button(self);

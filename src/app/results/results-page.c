@@ -4,6 +4,7 @@
 
 #include "app/results/export-dialog.h"
 #include "app/results/figure-pane.h"
+#include "app/results/stack.h"
 #include "app/results/summary.h"
 #include "config.h"
 
@@ -153,7 +154,7 @@ static void list_problems(HfResultsPage *self)
     adw_preferences_row_set_title(ADW_PREFERENCES_ROW(row), problem->message);
     gtk_list_box_append(self->problems, row);
   }
-  gtk_stack_set_visible_child_name(self->stack, problems->len > 0 ? "problems" : "results");
+  hf_stack_show_only(self->stack, problems->len > 0 ? "problems" : "results");
 }
 
 static void on_problem_activated(HfResultsPage *self, GtkListBoxRow *row)
