@@ -84,6 +84,8 @@ GtkFileFilter *hf_file_filter_new(const char *name, const char *const *endings)
 static void on_answer(AdwMessageDialog *dialog, const char *response, Caller *caller)
 {
   g_autoptr(GObject) owner = g_weak_ref_get(&caller->owner);
+  /* The answer may close the parent, which GTK would then still try to let go of. */
+  gtk_window_set_transient_for(GTK_WINDOW(dialog), NULL);
   if (owner)
     caller->answered(owner, g_str_equal(response, "suggested")     ? HF_ANSWER_SUGGESTED
                             : g_str_equal(response, "destructive") ? HF_ANSWER_DESTRUCTIVE

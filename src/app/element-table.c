@@ -260,6 +260,7 @@ static void click_cell(GObject *owner, guint row, guint sheet_column)
     self->falling = self->sort_column == sheet_column - self->first_column && !self->falling;
     self->sort_column = sheet_column - self->first_column;
     sort_rows(self);
+    hf_sheet_show_row(self->sheet, 0);
   }
   redraw(self);
 }

@@ -137,7 +137,7 @@ class App:
             try:
                 self._close_something()
                 self.process.wait(0.3)
-            except (subprocess.TimeoutExpired, GLib.Error, AssertionError, LookupError):
+            except (subprocess.TimeoutExpired, GLib.Error, AssertionError, LookupError, ValueError):
                 pass
         assert self.process.poll() == 0, f"ended with {self.process.poll()}:\n{self.output()}"
 
@@ -159,7 +159,7 @@ class App:
                 value = condition()
                 if value:
                     return value
-            except GLib.Error:  # a widget went away while it was being read
+            except (GLib.Error, ValueError):  # a widget went away while it was being read
                 pass
             assert self.process.poll() is None, (
                 f"ended with {self.process.returncode}, waiting for {what}:\n{self.output()}")
@@ -266,7 +266,7 @@ class App:
             time.sleep(0.03)
             try:
                 len(self.root)
-            except GLib.Error:
+            except (GLib.Error, ValueError):
                 return
 
     def move(self, target, at=(0.5, 0.5)):

@@ -118,7 +118,7 @@ class Dialogs(driver.GuiTest):
             self.expect_text(app, "Deadline", "-1")
 
             app.press("Strategy")
-            app.key("alt+n")
+            app.activate(app.find("menu item", re.compile("New Strategy")))
             app.find("label", "1 Problem")
             app.press("Problems")
             app.key("Return")
