@@ -316,6 +316,7 @@ HfMass hf_dense_pass_run(const HfDensePass *dense, const HfOdds *odds, HfCrew *c
     if (done > 0 &&
         (hf_budget_spent(budget) || is_too_slow(budget, began, (double)done / dense->moves->len)))
       break;
+    hf_budget_report(budget, (double)done / dense->moves->len);
     fill_batch(&batch, dense, done, odds);
     hf_crew_run(crew, &batch.work, n_tiles);
   }

@@ -159,6 +159,7 @@ gboolean hf_recursion_run(const HfTimeline *timeline, guint k, const HfBudget *b
 
   double failure = 0;
   for (guint i = timeline->n_tasks; i-- > 0;) {
+    hf_budget_report(budget, 1 - (i + 1.0) / timeline->n_tasks);
     g_array_set_size(coefficients, terms->len);
     for (guint t = 0; t < terms->len; t++)
       g_array_index(coefficients, double, t) = ((const Term *)terms->pdata[t])->coefficient;

@@ -25,7 +25,7 @@ typedef struct {
 struct HfLogicSolver {
   const HfLogic *logic;
   HfBudget budget;
-  HfJob *job;
+  HfJob *job, quiet;
   guint threads;
   HfCrew *crew, *alone; /* made when first needed */
   GPtrArray *circuits;
@@ -317,7 +317,8 @@ GArray *hf_logic_solver_importance(HfLogicSolver *solver, double deadline)
   g_autofree guint *visitor = g_new0(guint, solver->circuits->len + logic->n_risks + 1);
   g_autofree double *risks = g_memdup2(logic->risks, logic->n_risks * sizeof(double));
   Factors factors = {solver, risks_of, factor_of, visitor, risks, 0, 0};
-  solver->budget.deadline = deadline;
+  solver->quiet = hf_job_quiet(solver->job);
+  solver->budget = (HfBudget){&solver->quiet, deadline, solver->budget.memory};
   index_factors(&factors);
   if (hf_now() + foresee_seconds(&factors) > deadline)
     return NULL;

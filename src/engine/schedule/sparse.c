@@ -320,6 +320,7 @@ HfMass hf_sparse_pass_run(const HfSparsePass *sparse, const HfOdds *odds, guint 
     unpolled += pass.now.n_states;
     if (unpolled > STATES_BETWEEN_POLLS) {
       unpolled = 0;
+      hf_budget_report(budget, (double)s / sparse->steps->len);
       if (hf_budget_spent(budget))
         break;
     }
