@@ -199,7 +199,9 @@ static void pinched(HfGanttArea *self, double scale, GtkGesture *gesture)
 static gboolean query_tooltip(HfGanttArea *self, int x, int y, gboolean keyboard, GtkTooltip *tip)
 {
   guint slot = hf_gantt_slot_at(self->gantt, &self->view, x, y);
-  if (keyboard || slot == HF_NO_INDEX || self->grip != HF_GRIP_NONE || self->ghost.shown)
+  gboolean is_busy = self->grip != HF_GRIP_NONE || self->ghost.shown ||
+                     (self->popover && gtk_widget_get_visible(self->popover));
+  if (keyboard || slot == HF_NO_INDEX || is_busy)
     return FALSE;
   const HfSlot *under = &hf_gantt_area_timeline(self)->slots[slot];
   g_autofree char *text = hf_gantt_describe_fully(self->gantt, under);
