@@ -138,51 +138,6 @@ void hf_gantt_area_pick(HfGanttArea *self, HfKey key)
   reveal_cursor(self);
 }
 
-static HfSlot ghost_slot(const HfGanttArea *self)
-{
-  const HfGhost *ghost = &self->ghost;
-  double duration = hf_booking_duration(hf_gantt_area_timeline(self), ghost->booking);
-  return (HfSlot){.task = ghost->booking.task,
-                  .processor = ghost->booking.processor,
-                  .start = ghost->start,
-                  .end = ghost->start + duration,
-                  .duration = duration,
-                  .overlaps = HF_NO_INDEX,
-                  .starved_of = ghost->refused ? ghost->booking.task : HF_NO_INDEX};
-}
-
-static char *describe_state(const HfGanttArea *self)
-{
-  const HfTimeline *timeline = hf_gantt_area_timeline(self);
-  HfSlot ghost = self->ghost.shown ? ghost_slot(self) : (HfSlot){0};
-  if (self->ghost.refused)
-    return g_strdup_printf(
-        _("%s has a replica of %s already."),
-        hf_element_name(hf_model_at(timeline->model, HF_TAG_NODE, ghost.processor)),
-        hf_element_name(hf_model_at(timeline->model, HF_TAG_TASK, ghost.task)));
-  const HfSlot *slot = self->ghost.shown ? &ghost : hf_gantt_area_cursor_slot(self);
-  if (slot)
-    return hf_gantt_describe_fully(self->gantt, slot);
-  if (timeline->n_processors == 0)
-    return g_strdup(_("Add a processor to get a row."));
-  if (timeline->n_slots == 0)
-    return g_strdup(_("Drag a task onto a row, or build a schedule."));
-  return hf_timeline_describe_class(timeline);
-}
-
-static void show_state(HfGanttArea *self)
-{
-  g_autofree char *sentence = describe_state(self);
-  gtk_label_set_text(self->status, sentence);
-  gtk_widget_queue_draw(GTK_WIDGET(self));
-}
-
-void hf_gantt_area_set_ghost(HfGanttArea *self, HfGhost ghost)
-{
-  self->ghost = ghost;
-  show_state(self);
-}
-
 static void selection_changed(HfGanttArea *self)
 {
   if (hf_gantt_area_timeline(self)->model != hf_document_model(self->document))
@@ -200,7 +155,7 @@ static void selection_changed(HfGanttArea *self)
     hf_gantt_area_focus_cursor(self);
   hf_gantt_area_queue_stand_ins(self);
   hf_gantt_area_update_commands(self);
-  show_state(self);
+  hf_gantt_area_show_state(self);
 }
 
 static void model_changed(HfGanttArea *self)
@@ -213,57 +168,6 @@ static void model_changed(HfGanttArea *self)
   hf_gantt_area_let_go(self);
   lay_out(self, self->view.scale, self->view.origin);
   selection_changed(self);
-}
-
-/* Pixels, since a recording would be played back for each frame of a drag. */
-static GskRenderNode *render_chart(HfGanttArea *self)
-{
-  int factor = gtk_widget_get_scale_factor(GTK_WIDGET(self));
-  HfSize size = self->view.size;
-  int width = (int)size.width * factor, height = (int)size.height * factor;
-  int stride = cairo_format_stride_for_width(CAIRO_FORMAT_ARGB32, width);
-  guchar *pixels = g_malloc((gsize)stride * height);
-  g_autoptr(GBytes) bytes = g_bytes_new_take(pixels, (gsize)stride * height);
-  cairo_surface_t *surface =
-      cairo_image_surface_create_for_data(pixels, CAIRO_FORMAT_ARGB32, width, height, stride);
-  cairo_surface_set_device_scale(surface, factor, factor);
-  cairo_t *cr = cairo_create(surface);
-  hf_set_color(cr, self->style.ground);
-  cairo_set_operator(cr, CAIRO_OPERATOR_SOURCE);
-  cairo_paint(cr);
-  cairo_set_operator(cr, CAIRO_OPERATOR_OVER);
-  hf_gantt_paint(self->gantt, cr, &self->view, &self->style, self->labels);
-  cairo_destroy(cr);
-  cairo_surface_destroy(surface);
-  g_autoptr(GdkTexture) texture =
-      gdk_memory_texture_new(width, height, GDK_MEMORY_DEFAULT, bytes, stride);
-  return gsk_texture_node_new(texture, &GRAPHENE_RECT_INIT(0, 0, size.width, size.height));
-}
-
-static void paint_ghost(HfGanttArea *self, cairo_t *cr)
-{
-  HfSlot slot = ghost_slot(self);
-  cairo_save(cr);
-  hf_gantt_clip(cr, &self->view);
-  if (self->ghost.booking.moving != HF_NO_INDEX) {
-    cairo_rectangle_t old =
-        hf_gantt_bar(&self->view, &hf_gantt_area_timeline(self)->slots[self->ghost.booking.moving]);
-    HfColor veil = self->style.ground;
-    veil.alpha = 0.7;
-    hf_set_color(cr, veil);
-    cairo_rectangle(cr, old.x - 1, old.y, old.width + 1, old.height);
-    cairo_fill(cr);
-  }
-  hf_gantt_paint_bar(self->gantt, cr, &self->view, &self->style, &slot, self->labels);
-  cairo_restore(cr);
-  if (self->ghost.refused)
-    return;
-  cairo_rectangle_t bar = hf_gantt_bar(&self->view, &slot);
-  hf_set_color(cr, self->style.accent);
-  cairo_set_line_width(cr, 2);
-  cairo_rectangle(cr, round(bar.x) - 1, bar.y - 1, round(bar.width) + 1, bar.height + 2);
-  cairo_stroke(cr);
-  hf_gantt_paint_inputs(self->gantt, cr, &self->view, &self->style, &slot);
 }
 
 static void follow_style(HfGanttArea *self)
@@ -282,25 +186,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *picture)
 {
   HfGanttArea *self = HF_GANTT_AREA(widget);
   follow_style(self);
-  HfSize size = self->view.size;
-  if (size.width < 1 || size.height < 1)
-    return;
-  if (!self->chart)
-    self->chart = render_chart(self);
-  gtk_snapshot_append_node(picture, self->chart);
-
-  const HfSlot *slot = hf_gantt_area_cursor_slot(self);
-  cairo_t *cr = gtk_snapshot_append_cairo(picture, &GRAPHENE_RECT_INIT(0, 0, size.width, size.height));
-  hf_gantt_paint_lit(self->gantt, cr, &self->view, &self->style, hf_document_highlight(self->document));
-  if (self->ghost.shown) {
-    paint_ghost(self, cr);
-  } else {
-    hf_gantt_paint_lit(self->gantt, cr, &self->view, &self->style,
-                       hf_document_selection(self->document));
-    if (slot)
-      hf_gantt_paint_inputs(self->gantt, cr, &self->view, &self->style, slot);
-  }
-  cairo_destroy(cr);
+  hf_gantt_area_render(self, picture);
 }
 
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline)

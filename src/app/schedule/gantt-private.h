@@ -63,7 +63,11 @@ void hf_gantt_area_scroll_by(HfGanttArea *self, double dx, double dy);
 /* The time at `x` stays there. */
 void hf_gantt_area_zoom(HfGanttArea *self, double factor, double x);
 void hf_gantt_area_fit(HfGanttArea *self);
+
+/* gantt-render.c */
 void hf_gantt_area_set_ghost(HfGanttArea *self, HfGhost ghost);
+void hf_gantt_area_show_state(HfGanttArea *self);
+void hf_gantt_area_render(HfGanttArea *self, GtkSnapshot *picture);
 
 /* gantt-pointer.c */
 void hf_gantt_area_init_pointer(HfGanttArea *self);

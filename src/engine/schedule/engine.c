@@ -32,8 +32,7 @@ static void add_facts(const HfTimeline *timeline, HfResult *result)
   hf_result_set(result, HF_MEASURE_MAKESPAN, hf_measure_exact(timeline->makespan));
   result->strictness =
       hf_timeline_is_strict(timeline) ? HF_STRICTNESS_STRICT : HF_STRICTNESS_GENERAL;
-  if (!hf_timeline_is_strict(timeline))
-    g_ptr_array_add(result->notes, hf_timeline_describe_class(timeline));
+  g_ptr_array_add(result->notes, hf_timeline_describe_class(timeline));
 
   guint n_starved = 0;
   for (guint i = 0; i < timeline->n_tasks; i++)

@@ -17,6 +17,8 @@ static void test_brute_force(void)
     hf_assert_near(unreliability_of(result).value, truth, 1e-11);
     g_assert_cmpfloat_with_epsilon(result->measures[HF_MEASURE_RELIABILITY].value, 1 - truth,
                                    1e-13);
+    hf_assert_contains(result->notes->pdata[0],
+                       result->strictness == HF_STRICTNESS_GENERAL ? "is general: T" : "is strict");
     n_general += result->strictness == HF_STRICTNESS_GENERAL;
   }
   g_assert_cmpuint(n_general, >, 100);

@@ -1,0 +1,103 @@
+"""Edits a Gantt chart in the real window."""
+import re
+import subprocess
+import xml.etree.ElementTree as ElementTree
+
+import driver
+from driver import App
+
+
+def starts_in(path):
+    return {f"{r.get('task')}@{r.get('node')}": float(r.get("start"))
+            for r in ElementTree.parse(path).iter("replica")}
+
+
+class Gantt(driver.GuiTest):
+    def setUp(self):
+        super().setUp()
+        self.model = self.copy_example("weather-forecast")
+
+    def saved(self, app):
+        """The start of each replica, by TASK@NODE, after saving."""
+        before = self.read(self.model)
+        app.key("ctrl+s")
+        app.wait(lambda: self.read(self.model) != before, "the file to be saved")
+        return starts_in(self.model)
+
+    def test_pointer(self):
+        with App(self.model) as app:
+            app.answer("99.952%")
+            chart = app.find(name="Gantt Chart")
+
+            def item(name):
+                return app.find("list item", name, chart)
+
+            def says(pattern):
+                app.find(name=re.compile(pattern))
+
+            # Dropped too early, it has its inputs at 25 min, but no gap until Gusts has ended.
+            app.drag(app.find("list item", re.compile(r"\bMerge$")),
+                     app.point(item("Processor P3"), (0.2, 0.5)))
+            says(r"^Merge on P3, from 66 min to 86 min\.")
+            app.key("ctrl+z")
+            app.gone("list item", "Merge on P3", chart)
+
+            app.drag(item("Charts on P1"), app.point(item("Processor P3"), (0.3, 0.5)))
+            says(r"^Charts on P3, from 66 min to 82 min\. In time: .*Gusts@P3\. Too late: Gusts@P4")
+
+            app.drag(item("Receive on P1"), item("Processor P2"), release=False)
+            says("^P2 has a replica of Receive already")
+            app.release()
+
+            driver.xdotool("keydown", "shift")
+            app.drag(item("Satellite on P1"), item("Receive on P1"))
+            driver.xdotool("keyup", "shift")
+            says(r"It overlaps Receive\. It can never run")
+            app.double_click(item("Satellite on P1"), (0.9, 0.5))
+            says(r"^Satellite on P1, from 8 min")
+
+            starts = self.saved(app)
+            self.assertEqual((starts["Charts@P3"], starts["Satellite@P1"]), (66, 8))
+            self.assertNotIn("Charts@P1", starts)
+            self.assertEqual(len(starts), 14)
+
+    def test_keyboard(self):
+        with App(self.model) as app:
+            app.click(app.find("list item", "Receive on P1"))
+            app.key("p")
+            app.find("list item", "Processor P5")
+            app.key("a")
+            app.find(name="Add a Replica Of")
+            app.type("Rainf")
+            app.key("Return")
+            app.find(name=re.compile("^Rainfall on P5, from 38 min to 74 min"))
+            app.key("ctrl+Up")
+            app.find(name=re.compile("^Rainfall on P4, from 66 min"))
+            app.key("Left", "Delete")
+            app.gone("list item", "Gusts on P4")
+            app.key("Down", "Down", "Down", "Down", "End", "e")
+            app.find(name=re.compile("^Rainfall on P4, from 38 min"))
+            starts = self.saved(app)
+            self.assertEqual(starts["Rainfall@P4"], 38)
+            self.assertNotIn("Gusts@P4", starts)
+
+    def test_build(self):
+        expected = self.path("expected.holdfast")
+        subprocess.run([driver.CLI, "schedule", self.model, "--replicas", "3", "--output", expected],
+                       check=True, capture_output=True)
+        with App(self.model) as app:
+            app.press("Build…")
+            dialog = app.window("Build Schedule")
+            app.click(app.find("spin button", within=dialog), (0.2, 0.5))
+            app.key("Up")
+            app.find("label", "21", dialog)
+            app.press("Apply", dialog)
+            app.click(app.find("list item", "Processor P1"), (0.02, 0.5))
+            self.assertEqual(self.saved(app), starts_in(expected))
+            app.key("ctrl+z")
+            app.answer("99.952%")
+            self.assertEqual(len(self.saved(app)), 14)
+
+
+if __name__ == "__main__":
+    driver.main()
