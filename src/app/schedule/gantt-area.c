@@ -73,7 +73,8 @@ static void configure(GtkAdjustment *adjustment, double value, double whole, dou
 /* Lays the view out for the present size and model, with `origin` at the left if it can be. */
 static void lay_out(HfGanttArea *self, double scale, double origin)
 {
-  if (!self->adjustments[GTK_ORIENTATION_HORIZONTAL] || !self->adjustments[GTK_ORIENTATION_VERTICAL])
+  if (!self->adjustments[GTK_ORIENTATION_HORIZONTAL] ||
+      !self->adjustments[GTK_ORIENTATION_VERTICAL])
     return;
   GtkWidget *widget = GTK_WIDGET(self);
   double scroll = self->view.scroll;
@@ -129,7 +130,8 @@ static void reveal_cursor(HfGanttArea *self)
   double dx = slot ? overhang(hf_gantt_x(view, slot->start), hf_gantt_x(view, slot->end),
                               view->left + REVEAL_MARGIN, view->size.width - REVEAL_MARGIN)
                    : 0;
-  hf_gantt_area_scroll_by(self, dx, overhang(y, y + view->row_height, view->top, view->size.height));
+  hf_gantt_area_scroll_by(self, dx,
+                          overhang(y, y + view->row_height, view->top, view->size.height));
 }
 
 void hf_gantt_area_pick(HfGanttArea *self, HfKey key)
@@ -217,7 +219,8 @@ static void set_property(GObject *object, guint id, const GValue *value, GParamS
     g_signal_handlers_disconnect_by_data(*member, self);
   g_set_object(member, g_value_get_object(value));
   if (*member)
-    g_signal_connect_object(*member, "value-changed", G_CALLBACK(scrolled), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(*member, "value-changed", G_CALLBACK(scrolled), self,
+                            G_CONNECT_SWAPPED);
 }
 
 static void get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)

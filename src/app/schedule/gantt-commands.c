@@ -25,8 +25,8 @@ void hf_gantt_area_book(HfGanttArea *self, HfBooking booking, double start)
 void hf_gantt_area_assign(HfGanttArea *self, const GArray *keys, HfKey processor)
 {
   g_autoptr(HfModel) draft = hf_document_draft(self->document);
-  g_autoptr(GArray) added = hf_schedule_assign(draft, (const HfKey *)(const void *)keys->data,
-                                               keys->len, processor);
+  g_autoptr(GArray) added =
+      hf_schedule_assign(draft, (const HfKey *)(const void *)keys->data, keys->len, processor);
   if (added->len == 0)
     return;
   hf_document_commit(self->document, draft, ngettext("Add Replica", "Add Replicas", added->len));
@@ -223,9 +223,11 @@ static void step(GSimpleAction *action, GVariant *direction, gpointer area)
   gint64 place = (slot ? (gint64)nearest_place(timeline, (guint)row, slot) : 0) + across;
   place = CLAMP(place, 0, timeline->rows->first[row + 1] - timeline->rows->first[row]);
   hf_gantt_area_pick(
-      self, place == 0
-                ? hf_model_at(timeline->model, HF_TAG_NODE, (guint)row)->key
-                : timeline->slots[timeline->rows->arcs[timeline->rows->first[row] + place - 1].vertex].key);
+      self,
+      place == 0
+          ? hf_model_at(timeline->model, HF_TAG_NODE, (guint)row)->key
+          : timeline->slots[timeline->rows->arcs[timeline->rows->first[row] + place - 1].vertex]
+                .key);
 }
 
 static void zoom(GSimpleAction *action, GVariant *direction, gpointer area)
@@ -322,15 +324,16 @@ void hf_gantt_area_init_commands(HfGanttArea *self)
       {.name = "escape", .activate = escape},
   };
   self->actions = g_simple_action_group_new();
-  g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries), self);
+  g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries),
+                                  self);
 
   GtkEventController *controller = gtk_shortcut_controller_new();
   for (guint i = 0; i < G_N_ELEMENTS(keys); i++) {
     g_autofree char *name = NULL;
     g_autoptr(GVariant) target = NULL;
     g_action_parse_detailed_name(keys[i].action, &name, &target, NULL);
-    GtkShortcut *shortcut =
-        gtk_shortcut_new(gtk_shortcut_trigger_parse_string(keys[i].trigger), gtk_named_action_new(name));
+    GtkShortcut *shortcut = gtk_shortcut_new(gtk_shortcut_trigger_parse_string(keys[i].trigger),
+                                             gtk_named_action_new(name));
     gtk_shortcut_set_arguments(shortcut, target);
     gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(controller), shortcut);
   }

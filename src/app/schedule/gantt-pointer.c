@@ -138,7 +138,8 @@ static void drag_ended(HfGanttArea *self, double dx, double dy, GtkGestureDrag *
   double x, y;
   gtk_gesture_drag_get_start_point(gesture, &x, &y);
   HfKey key = key_at(self, x, y);
-  GdkModifierType held = gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(gesture));
+  GdkModifierType held =
+      gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(gesture));
   if (key && held & (GDK_CONTROL_MASK | GDK_SHIFT_MASK))
     toggle(self, key);
   else
@@ -172,9 +173,11 @@ static void pointer_moved(HfGanttArea *self, double x, double y)
   self->pointer_y = y;
 }
 
-static gboolean wheel_turned(HfGanttArea *self, double dx, double dy, GtkEventControllerScroll *wheel)
+static gboolean wheel_turned(HfGanttArea *self, double dx, double dy,
+                             GtkEventControllerScroll *wheel)
 {
-  if (!(gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(wheel)) & GDK_CONTROL_MASK))
+  if (!(gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(wheel)) &
+        GDK_CONTROL_MASK))
     return GDK_EVENT_PROPAGATE;
   if (gtk_event_controller_scroll_get_unit(wheel) == GDK_SCROLL_UNIT_SURFACE)
     dy /= 20;
@@ -237,7 +240,8 @@ void hf_gantt_area_init_pointer(HfGanttArea *self)
   g_signal_connect(self, "query-tooltip", G_CALLBACK(query_tooltip), NULL);
 }
 
-/* One task goes where the pointer is. Several, or one on a processor's name, go as early as can be. */
+/* One task goes where the pointer is. Several, or one on a processor's name, go as early as can be.
+ */
 static HfGhost aim_tasks(const HfGanttArea *self, const GArray *keys, double x, double y)
 {
   const HfTimeline *timeline = hf_gantt_area_timeline(self);
@@ -278,7 +282,8 @@ static void drop(HfDropSite *site, const GArray *keys, double x, double y)
   else
     hf_gantt_area_assign(
         self, keys,
-        hf_model_at(hf_gantt_area_timeline(self)->model, HF_TAG_NODE, ghost.booking.processor)->key);
+        hf_model_at(hf_gantt_area_timeline(self)->model, HF_TAG_NODE, ghost.booking.processor)
+            ->key);
   hf_gantt_area_focus_cursor(self);
 }
 

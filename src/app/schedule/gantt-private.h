@@ -27,7 +27,7 @@ struct _HfGanttArea {
   HfGanttLabels *labels;
   HfStyle style;
   HfGanttView view;
-  gboolean fitted; /* the scale follows the width and the makespan */
+  gboolean fitted;               /* the scale follows the width and the makespan */
   GtkAdjustment *adjustments[2]; /* by GtkOrientation */
   GskRenderNode *chart;          /* all but the selection and the ghost; NULL when out of date */
 
@@ -36,7 +36,7 @@ struct _HfGanttArea {
   GArray *waiting_tasks; /* HfKey, while their processor is being chosen */
 
   HfGrip grip;
-  guint held; /* a slot, or HF_NO_INDEX */
+  guint held;         /* a slot, or HF_NO_INDEX */
   double held_offset; /* the time from its start to the pointer */
   double pointer_x, pointer_y, pan_x, pan_y, pinch;
   GdkModifierType modifiers;

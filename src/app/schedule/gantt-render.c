@@ -110,8 +110,10 @@ void hf_gantt_area_render(HfGanttArea *self, GtkSnapshot *picture)
   gtk_snapshot_append_node(picture, self->chart);
 
   const HfSlot *slot = hf_gantt_area_cursor_slot(self);
-  cairo_t *cr = gtk_snapshot_append_cairo(picture, &GRAPHENE_RECT_INIT(0, 0, size.width, size.height));
-  hf_gantt_paint_lit(self->gantt, cr, &self->view, &self->style, hf_document_highlight(self->document));
+  cairo_t *cr =
+      gtk_snapshot_append_cairo(picture, &GRAPHENE_RECT_INIT(0, 0, size.width, size.height));
+  hf_gantt_paint_lit(self->gantt, cr, &self->view, &self->style,
+                     hf_document_highlight(self->document));
   if (self->ghost.shown) {
     paint_ghost(self, cr);
   } else {

@@ -77,7 +77,8 @@ static void show_result(HfScheduleDialog *self, const HfResult *result)
   gtk_label_set_text(self->reliability, interval ? interval : value);
 }
 
-static void show_progress(HfErrand *errand, GObject *owner, double fraction, const HfResult *interim)
+static void show_progress(HfErrand *errand, GObject *owner, double fraction,
+                          const HfResult *interim)
 {
   HfScheduleDialog *self = HF_SCHEDULE_DIALOG(owner);
   gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(self->progress), fraction);
@@ -107,7 +108,8 @@ static void run_build(HfErrand *errand, HfJob *job)
 {
   Build *build = (Build *)errand;
   build->notes = g_ptr_array_new_null_terminated(1, g_free, TRUE);
-  build->built = hf_schedule_build(build->source, &build->request, build->notes, job, &errand->error);
+  build->built =
+      hf_schedule_build(build->source, &build->request, build->notes, job, &errand->error);
 }
 
 static void built(HfErrand *errand, GObject *owner)
@@ -206,7 +208,8 @@ static void hf_schedule_dialog_class_init(HfScheduleDialogClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->dispose = dispose;
-  gtk_widget_class_set_template_from_resource(widget_class, HF_RESOURCE_PATH "/ui/schedule-dialog.ui");
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              HF_RESOURCE_PATH "/ui/schedule-dialog.ui");
   gtk_widget_class_bind_template_child(widget_class, HfScheduleDialog, replication);
   gtk_widget_class_bind_template_child(widget_class, HfScheduleDialog, strictness);
   gtk_widget_class_bind_template_child(widget_class, HfScheduleDialog, failures);

@@ -17,7 +17,8 @@ G_DEFINE_FINAL_TYPE(HfSchedulePage, hf_schedule_page, ADW_TYPE_BIN)
 static void hf_schedule_page_class_init(HfSchedulePageClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-  gtk_widget_class_set_template_from_resource(widget_class, HF_RESOURCE_PATH "/ui/schedule-page.ui");
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              HF_RESOURCE_PATH "/ui/schedule-page.ui");
   gtk_widget_class_bind_template_child(widget_class, HfSchedulePage, panes);
   gtk_widget_class_bind_template_child(widget_class, HfSchedulePage, scroller);
   gtk_widget_class_bind_template_child(widget_class, HfSchedulePage, status);

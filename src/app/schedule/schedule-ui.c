@@ -16,7 +16,8 @@ static void list_replicas(const HfModel *model, HfKey strategy, GArray *ticks)
   }
 }
 
-static void set_replica(HfModel *model, HfKey strategy, HfKey task, HfKey processor, gboolean ticked)
+static void set_replica(HfModel *model, HfKey strategy, HfKey task, HfKey processor,
+                        gboolean ticked)
 {
   if (ticked) {
     g_array_unref(hf_schedule_assign(model, &task, 1, processor));
@@ -31,8 +32,8 @@ static void set_replica(HfModel *model, HfKey strategy, HfKey task, HfKey proces
 
 static char *running_time(const HfModel *model, HfKey task, HfKey processor)
 {
-  double time =
-      hf_schedule_running_time(model, hf_model_index(model, task), hf_model_index(model, processor));
+  double time = hf_schedule_running_time(model, hf_model_index(model, task),
+                                         hf_model_index(model, processor));
   return g_strdup_printf("%s %s", hf_number_rounded(time, 3).text,
                          hf_time_unit_symbol(hf_model_root(model)->time_unit));
 }

@@ -75,10 +75,10 @@ static void plan_advance(Planner *planner, guint last)
   for (guint event = chain + planner->n_decided[chain]; event <= last; event++) {
     if (event > chain)
       HF_EACH_ARC(reader, planner->readers, event - 1)
-    if (!planner->checked[reader->vertex]) {
-      guint met = flag_of(planner, reader->vertex);
-      add_move(planner, (Move){failed | met, 0, met, HF_NO_INDEX});
-    }
+        if (!planner->checked[reader->vertex]) {
+          guint met = flag_of(planner, reader->vertex);
+          add_move(planner, (Move){failed | met, 0, met, HF_NO_INDEX});
+        }
     add_move(planner, (Move){failed, 0, failed, event});
     planner->n_decided[chain]++;
   }
@@ -180,8 +180,7 @@ static guint unpack(guint packed, guint span)
        subset = (subset - (free)) & (free), more = subset != 0, i = subset | (value))
 
 #define MOVE_BETWEEN_LANES(...)                                                                    \
-  EACH_INDEX(i, free, value)                                                                       \
-  {                                                                                                \
+  EACH_INDEX(i, free, value) {                                                                     \
     Lanes leaving = tile[i] * moved;                                                               \
     tile[i] = tile[i] * kept + __builtin_shufflevector(leaving, leaving, __VA_ARGS__);             \
   }
@@ -195,8 +194,7 @@ HF_VECTORIZED static double apply(const TileMove *move, Lanes *tile, guint lengt
   memcpy(&moved, move->moved, sizeof moved);
   memcpy(&kept, move->kept, sizeof kept);
   if (flip != 0) {
-    EACH_INDEX(i, free, value)
-    {
+    EACH_INDEX(i, free, value) {
       Lanes from = tile[i];
       tile[i ^ flip] += from * moved;
       tile[i] = from * kept;
@@ -208,8 +206,7 @@ HF_VECTORIZED static double apply(const TileMove *move, Lanes *tile, guint lengt
   } else if (move->flip == 4) {
     MOVE_BETWEEN_LANES(4, 5, 6, 7, 0, 1, 2, 3)
   } else {
-    EACH_INDEX(i, free, value)
-    {
+    EACH_INDEX(i, free, value) {
       failed += tile[i] * moved;
       tile[i] *= kept;
     }
@@ -225,8 +222,7 @@ HF_VECTORIZED static double apply(const TileMove *move, Lanes *tile, guint lengt
 /* Copies between the vector and a tile: rows a power of two apart would evict each other. */
 HF_VECTORIZED static void copy_rows(Lanes *vector, guint rows, Lanes *tile, gboolean back)
 {
-  EACH_INDEX(row, rows, 0)
-  {
+  EACH_INDEX(row, rows, 0) {
     for (guint i = 0; i < ROW_LENGTH; i++, tile++)
       if (back)
         vector[row + i] = *tile;

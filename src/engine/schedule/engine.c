@@ -36,8 +36,7 @@ static void add_facts(const HfTimeline *timeline, HfResult *result)
 
   guint n_starved = 0;
   for (guint i = 0; i < timeline->n_tasks; i++)
-    HF_EACH_ARC(replica, timeline->replicas, timeline->order[i])
-    {
+    HF_EACH_ARC(replica, timeline->replicas, timeline->order[i]) {
       const HfSlot *slot = &timeline->slots[replica->vertex];
       if (slot->starved_of != HF_NO_INDEX && n_starved++ == 0)
         g_ptr_array_add(result->notes, hf_timeline_describe_starved(timeline, slot));

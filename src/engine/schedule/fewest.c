@@ -76,7 +76,7 @@ static GArray *rank_additions(const HfModel *even, guint most)
   for (guint task = 0; task < timeline->n_tasks; task++) {
     double risk = 0;
     HF_EACH_ARC(replica, timeline->replicas, task)
-    risk += risks[replica->vertex] * timeline->n_tasks / timeline->n_slots;
+      risk += risks[replica->vertex] * timeline->n_tasks / timeline->n_slots;
     for (guint count = 1; count < most; count++) {
       Candidate addition = {.worth = pow(risk, count) * (1 - risk), .task = task};
       g_array_append_val(additions, addition);
@@ -114,8 +114,7 @@ static void remove_spares(Search *search)
   for (guint s = 0; s < timeline->n_slots; s++) {
     Candidate spare = {1 - risks[s], timeline->slots[s].key, timeline->slots[s].task};
     search->counts[spare.task] = 0;
-    HF_EACH_ARC(replica, timeline->replicas, spare.task)
-    {
+    HF_EACH_ARC(replica, timeline->replicas, spare.task) {
       spare.worth *= replica->vertex == s ? 1 : risks[replica->vertex];
       search->counts[spare.task]++;
     }

@@ -40,8 +40,7 @@ static guint *order_by_upward_rank(const Lister *lister)
   for (guint i = n_tasks; i-- > 0;) {
     guint task = order[i];
     ranks[task] += hf_model_task_at(model, task)->work * slowness;
-    HF_EACH_ARC(input, lister->predecessors, task)
-    {
+    HF_EACH_ARC(input, lister->predecessors, task) {
       double transfer = hf_model_dependency_at(model, input->edge)->transfer_time;
       ranks[input->vertex] = MAX(ranks[input->vertex], ranks[task] + transfer);
     }
@@ -54,8 +53,7 @@ static Offer make_offer(const Lister *lister, guint task, guint processor)
 {
   gboolean strict = lister->plan->strictness == HF_STRICTNESS_STRICT;
   double start = lister->free_from[processor];
-  HF_EACH_ARC(input, lister->predecessors, task)
-  {
+  HF_EACH_ARC(input, lister->predecessors, task) {
     double transfer = hf_model_dependency_at(lister->model, input->edge)->transfer_time;
     const Offer *sources = &g_array_index(lister->taken, Offer, lister->first[input->vertex]);
     double ready = strict ? 0 : INFINITY;
@@ -85,7 +83,7 @@ static guint choose(Lister *lister, guint task)
   guint count = 0;
   if (lister->plan->placed) {
     HF_EACH_ARC(arc, lister->plan->placed, task)
-    offers[count++] = make_offer(lister, task, arc->vertex);
+      offers[count++] = make_offer(lister, task, arc->vertex);
     return count;
   }
   for (guint p = 0; p < lister->n_processors; p++) {

@@ -32,7 +32,7 @@ static guint *rank_tasks(const HfTimeline *timeline, const guint *risk_of)
     starts[t] = INFINITY;
     cursor[t] = timeline->replicas->first[t];
     HF_EACH_ARC(replica, timeline->replicas, t)
-    starts[t] = MIN(starts[t], timeline->slots[replica->vertex].start);
+      starts[t] = MIN(starts[t], timeline->slots[replica->vertex].start);
   }
   g_qsort_with_data(by_start, (int)n, sizeof(guint), compare_starts, starts);
 
@@ -70,15 +70,14 @@ static void list_risks(HfLogic *logic)
     g_array_append_val(risks, of_slots[timeline->rows->arcs[r].vertex]);
   for (guint i = 0; i < timeline->n_tasks; i++)
     HF_EACH_ARC(replica, timeline->replicas, timeline->order[i])
-  HF_EACH_ARC(input, timeline->predecessors, timeline->order[i])
-  HF_EACH_ARC(other, timeline->replicas, input->vertex)
-  {
-    const HfSlot *source = &timeline->slots[other->vertex];
-    const HfSlot *target = &timeline->slots[replica->vertex];
-    double loss = hf_timeline_loss(timeline, source, input->edge, target);
-    if (loss > 0 && hf_timeline_in_time(timeline, source, input->edge, target))
-      g_array_append_val(risks, loss);
-  }
+      HF_EACH_ARC(input, timeline->predecessors, timeline->order[i])
+        HF_EACH_ARC(other, timeline->replicas, input->vertex) {
+          const HfSlot *source = &timeline->slots[other->vertex];
+          const HfSlot *target = &timeline->slots[replica->vertex];
+          double loss = hf_timeline_loss(timeline, source, input->edge, target);
+          if (loss > 0 && hf_timeline_in_time(timeline, source, input->edge, target))
+            g_array_append_val(risks, loss);
+        }
   logic->n_risks = risks->len;
   logic->risks = (double *)(void *)g_array_free(risks, FALSE);
   logic->mandatory = g_new0(gboolean, logic->n_risks + 1);
@@ -107,14 +106,11 @@ static void add_gates(HfLogic *logic)
 
   for (guint i = 0; i < timeline->n_tasks; i++) {
     guint task = timeline->order[i];
-    HF_EACH_ARC(replica, timeline->replicas, task)
-    {
+    HF_EACH_ARC(replica, timeline->replicas, task) {
       const HfSlot *target = &timeline->slots[replica->vertex];
       g_array_append_val(needs, succeeds[replica->vertex]);
-      HF_EACH_ARC(input, timeline->predecessors, task)
-      {
-        HF_EACH_ARC(other, timeline->replicas, input->vertex)
-        {
+      HF_EACH_ARC(input, timeline->predecessors, task) {
+        HF_EACH_ARC(other, timeline->replicas, input->vertex) {
           const HfSlot *source = &timeline->slots[other->vertex];
           guint node = succeeds[other->vertex];
           if (!hf_timeline_in_time(timeline, source, input->edge, target))
@@ -132,7 +128,7 @@ static void add_gates(HfLogic *logic)
       succeeds[replica->vertex] = hf_circuit_join(circuit, HF_GATE_ALL, ranks[task], needs);
     }
     HF_EACH_ARC(replica, timeline->replicas, task)
-    g_array_append_val(choices, succeeds[replica->vertex]);
+      g_array_append_val(choices, succeeds[replica->vertex]);
     guint done = hf_circuit_join(circuit, HF_GATE_ANY, ranks[task], choices);
     if (done == HF_NEVER)
       logic->hopeless = TRUE;

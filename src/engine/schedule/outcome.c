@@ -62,8 +62,7 @@ static gboolean spread(HfOutcome *outcome, guint node, guint max_steps)
     guint failed = outcome->queue[i];
     if (outcome->nodes[failed].required)
       return TRUE;
-    HF_EACH_ARC(arc, outcome->readers, failed)
-    {
+    HF_EACH_ARC(arc, outcome->readers, failed) {
       Node *reader = &outcome->nodes[arc->vertex];
       if (reader->run != outcome->run) {
         reader->run = outcome->run;

@@ -33,14 +33,14 @@ gboolean hf_recursion_applies(const HfTimeline *timeline, GError **error)
   }
   for (guint s = 0; s < timeline->n_slots; s++)
     HF_EACH_ARC(input, timeline->predecessors, timeline->slots[s].task)
-  HF_EACH_ARC(source, timeline->replicas, input->vertex)
-  if (hf_timeline_loss(timeline, &timeline->slots[source->vertex], input->edge,
-                       &timeline->slots[s]) > 0)
-    return hf_fail(error, HF_ERROR_UNSUPPORTED,
-                   _("The paper’s recursion has no lossy transfers, but %s>%s has a "
-                     "transfer-failure: use the method exact."),
-                   hf_model_at(timeline->model, HF_TAG_TASK, input->vertex)->id,
-                   hf_model_at(timeline->model, HF_TAG_TASK, timeline->slots[s].task)->id);
+      HF_EACH_ARC(source, timeline->replicas, input->vertex)
+        if (hf_timeline_loss(timeline, &timeline->slots[source->vertex], input->edge,
+                             &timeline->slots[s]) > 0)
+          return hf_fail(error, HF_ERROR_UNSUPPORTED,
+                         _("The paper’s recursion has no lossy transfers, but %s>%s has a "
+                           "transfer-failure: use the method exact."),
+                         hf_model_at(timeline->model, HF_TAG_TASK, input->vertex)->id,
+                         hf_model_at(timeline->model, HF_TAG_TASK, timeline->slots[s].task)->id);
   return TRUE;
 }
 
@@ -59,7 +59,7 @@ HfOdds hf_recursion_as_transient(const HfTimeline *timeline)
   for (guint task = 0; task < timeline->n_tasks; task++) {
     double all_fail = 1;
     HF_EACH_ARC(replica, timeline->replicas, task)
-    all_fail *= risks[replica->vertex];
+      all_fail *= risks[replica->vertex];
     odds = hf_odds_both(odds, (HfOdds){all_fail, 1 - all_fail});
   }
   return odds;
@@ -170,7 +170,7 @@ gboolean hf_recursion_run(const HfTimeline *timeline, guint k, const HfBudget *b
       memcpy(next, term, sizeof *term + term->n_events * sizeof *term->events);
       double lost = g_array_index(coefficients, double, t);
       HF_EACH_ARC(replica, timeline->replicas, timeline->order[i])
-      lost *= lost != 0 ? intersect(&recursion, next, replica->vertex) : 0;
+        lost *= lost != 0 ? intersect(&recursion, next, replica->vertex) : 0;
       failure += lost;
       next->coefficient = -lost;
       next->n_events = MIN(next->n_events, k);

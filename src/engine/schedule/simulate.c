@@ -192,8 +192,7 @@ static GArray *estimate_importance(const Simulation *simulation, const HfTally *
     double log_own = 0;
     guint own_certain = 0;
     gboolean is_drawn = FALSE;
-    HF_EACH_ARC(arc, simulation->risks_of, element)
-    {
+    HF_EACH_ARC(arc, simulation->risks_of, element) {
       double risk = logic->risks[arc->vertex];
       if (!logic->mandatory[arc->vertex])
         is_drawn = is_drawn || risk > 0;

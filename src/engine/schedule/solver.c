@@ -259,8 +259,7 @@ static double foresee_seconds(Factors *factors)
   const HfLogicSolver *solver = factors->solver;
   double seconds = 0;
   for (guint element = 0; element < factors->risks_of->n_vertices; element++)
-    HF_EACH_ARC(risk, factors->risks_of, element)
-    {
+    HF_EACH_ARC(risk, factors->risks_of, element) {
       guint factor = visit(factors, element, risk->vertex);
       seconds += factor < solver->circuits->len ? solver->parts[factor].seconds : 0;
     }
@@ -286,9 +285,8 @@ static double importance_of(Factors *factors, guint element)
   double log_rest = factors->log_product;
   guint n_zeros = factors->n_zeros;
   HF_EACH_ARC(risk, factors->risks_of, element)
-  factors->risks[risk->vertex] = 0;
-  HF_EACH_ARC(risk, factors->risks_of, element)
-  {
+    factors->risks[risk->vertex] = 0;
+  HF_EACH_ARC(risk, factors->risks_of, element) {
     guint factor = visit(factors, element, risk->vertex);
     if (factor == HF_NO_INDEX)
       continue;
@@ -300,7 +298,7 @@ static double importance_of(Factors *factors, guint element)
       after = hf_odds_both(after, solve_again(solver, &solver->parts[factor], factors->risks));
   }
   HF_EACH_ARC(risk, factors->risks_of, element)
-  factors->risks[risk->vertex] = solver->logic->risks[risk->vertex];
+    factors->risks[risk->vertex] = solver->logic->risks[risk->vertex];
   double gain =
       before.failure < 0.5 ? before.failure - after.failure : after.success - before.success;
   if (gain < ROUNDING * MIN(before.failure, after.success) || n_zeros > 0 ||

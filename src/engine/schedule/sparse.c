@@ -69,8 +69,7 @@ static void plan_settle(Planner *planner, guint node)
     settle.own = as_reader(planner, node);
     g_array_append_val(planner->free_bits, settle.own.bit);
   }
-  HF_EACH_ARC(arc, planner->readers, node)
-  {
+  HF_EACH_ARC(arc, planner->readers, node) {
     if (planner->n_known[arc->vertex]++ == 0)
       planner->bit_of[arc->vertex] = claim_bit(planner);
     Reader reader = as_reader(planner, arc->vertex);

@@ -59,8 +59,8 @@ static HfFigure *build_failure_models(const HfFigureInput *input, HfJob *job, GE
   for (HfFailures failures = HF_FAILURES_TRANSIENT; failures <= HF_FAILURES_FAIL_STOP; failures++) {
     gboolean is_own = failures == hf_schedule_failures(input->model);
     g_autoptr(HfModel) model = hf_schedule_with_failures(input->model, failures);
-    g_autoptr(HfResult) result =
-        is_own ? hf_result_ref(input->result) : analyze_aside(model, input->options, 0.2, job, error);
+    g_autoptr(HfResult) result = is_own ? hf_result_ref(input->result)
+                                        : analyze_aside(model, input->options, 0.2, job, error);
     if (!result)
       return NULL;
     const char *names[][2] = {{_("Transient"), _("Transient (this model)")},
@@ -279,8 +279,8 @@ static const HfFigureSpec recursion_figure = {
 
 const HfKindFigures hf_schedule_figures = {
     .engine = &hf_schedule_engine,
-    .specs = (const HfFigureSpec *const[]){&hf_gantt_figure, &hf_workflow_figure,
-                                           &fault_tree_figure, &failure_models_figure,
-                                           &importance_figure, &replication_figure,
-                                           &recursion_figure, NULL},
+    .specs =
+        (const HfFigureSpec *const[]){&hf_gantt_figure, &hf_workflow_figure, &fault_tree_figure,
+                                      &failure_models_figure, &importance_figure,
+                                      &replication_figure, &recursion_figure, NULL},
 };

@@ -51,7 +51,7 @@ void hf_gantt_paint_lit(const HfGantt *gantt, cairo_t *cr, const HfGanttView *vi
     if (index != HF_NO_INDEX && hf_key_tag(key) == HF_TAG_REPLICA)
       add_outline(gantt, cr, view, index);
     else if (index != HF_NO_INDEX && hf_key_tag(key) == HF_TAG_TASK)
-      HF_EACH_ARC (replica, timeline->replicas, index)
+      HF_EACH_ARC(replica, timeline->replicas, index)
         add_outline(gantt, cr, view, replica->vertex);
     cairo_stroke(cr);
   }
@@ -110,8 +110,8 @@ void hf_gantt_paint_inputs(const HfGantt *gantt, cairo_t *cr, const HfGanttView 
   hf_gantt_clip(cr, view);
   for (InputState state = N_INPUT_STATES; state-- > 0;) {
     guint n_arrows = 0;
-    HF_EACH_ARC (input, timeline->predecessors, slot->task)
-      HF_EACH_ARC (replica, timeline->replicas, input->vertex) {
+    HF_EACH_ARC(input, timeline->predecessors, slot->task)
+      HF_EACH_ARC(replica, timeline->replicas, input->vertex) {
         const HfSlot *source = &timeline->slots[replica->vertex];
         if (judge(timeline, source, input->edge, slot) == state && n_arrows++ < MOST_ARROWS)
           paint_arrow(cr, view, style, source, slot, state);
@@ -129,11 +129,10 @@ char *hf_gantt_describe(const HfGantt *gantt, const HfSlot *slot)
 {
   const HfTimeline *timeline = gantt->timeline;
   const char *unit = hf_time_unit_symbol(hf_model_root(timeline->model)->time_unit);
-  return g_strdup_printf(_("%s on %s, from %s %s to %s %s."),
-                         name_of(timeline, HF_TAG_TASK, slot->task),
-                         name_of(timeline, HF_TAG_NODE, slot->processor),
-                         hf_number_rounded(slot->start, 7).text, unit,
-                         hf_number_rounded(slot->end, 7).text, unit);
+  return g_strdup_printf(
+      _("%s on %s, from %s %s to %s %s."), name_of(timeline, HF_TAG_TASK, slot->task),
+      name_of(timeline, HF_TAG_NODE, slot->processor), hf_number_rounded(slot->start, 7).text, unit,
+      hf_number_rounded(slot->end, 7).text, unit);
 }
 
 /* The inputs in one state, such as "T1@P2, T1@P3"; NULL if there are none. */
@@ -141,8 +140,8 @@ static char *list_inputs(const HfTimeline *timeline, const HfSlot *slot, InputSt
 {
   GString *list = g_string_new(NULL);
   guint count = 0;
-  HF_EACH_ARC (input, timeline->predecessors, slot->task)
-    HF_EACH_ARC (replica, timeline->replicas, input->vertex) {
+  HF_EACH_ARC(input, timeline->predecessors, slot->task)
+    HF_EACH_ARC(replica, timeline->replicas, input->vertex) {
       const HfSlot *source = &timeline->slots[replica->vertex];
       if (judge(timeline, source, input->edge, slot) == state && count++ < MOST_NAMED_INPUTS)
         g_string_append_printf(list, "%s%s@%s", count > 1 ? ", " : "",

@@ -92,7 +92,7 @@ guint hf_gantt_slot_at(const HfGantt *gantt, const HfGanttView *view, double x, 
   if (row == HF_NO_INDEX || x < view->left)
     return HF_NO_INDEX;
   double least_distance = 2, least_width = INFINITY;
-  HF_EACH_ARC (arc, gantt->timeline->rows, row) {
+  HF_EACH_ARC(arc, gantt->timeline->rows, row) {
     cairo_rectangle_t bar = hf_gantt_bar(view, &gantt->timeline->slots[arc->vertex]);
     double distance = MAX(0, MAX(bar.x - x, x - bar.x - bar.width));
     /* Of two that overlap, the shorter could otherwise be out of reach. */
@@ -256,7 +256,7 @@ static void paint_row(const HfGantt *gantt, cairo_t *cr, const HfGanttView *view
 {
   const HfTimeline *timeline = gantt->timeline;
   double last = hf_gantt_time(view, view->size.width), painted = -INFINITY;
-  HF_EACH_ARC (arc, timeline->rows, row) {
+  HF_EACH_ARC(arc, timeline->rows, row) {
     const HfSlot *slot = &timeline->slots[arc->vertex];
     double end = hf_gantt_x(view, slot->end);
     /* Bars that are far thinner than a pixel would only cover each other. */
@@ -267,7 +267,7 @@ static void paint_row(const HfGantt *gantt, cairo_t *cr, const HfGanttView *view
     hf_gantt_paint_bar(gantt, cr, view, style, slot, labels);
     painted = end;
   }
-  HF_EACH_ARC (arc, timeline->rows, row) {
+  HF_EACH_ARC(arc, timeline->rows, row) {
     const HfSlot *slot = &timeline->slots[arc->vertex];
     if (slot->overlaps != HF_NO_INDEX && slot->end >= view->origin && slot->start <= last)
       paint_overlap(cr, view, style, slot, &timeline->slots[slot->overlaps]);
@@ -290,9 +290,9 @@ void hf_gantt_paint(const HfGantt *gantt, cairo_t *cr, const HfGanttView *view,
     add_box(cr, style, (cairo_rectangle_t){0, y, view->size.width, view->row_height});
     cairo_fill(cr);
     hf_set_color(cr, style->ink);
-    hf_text_draw(cr, style, processor_name(gantt, row), PADDING * unit, y + view->row_height / 2,
-                 (HfTextOptions){.max_width = view->left - PADDING * unit * 1.5,
-                                 .down = HF_ALIGN_CENTER});
+    hf_text_draw(
+        cr, style, processor_name(gantt, row), PADDING * unit, y + view->row_height / 2,
+        (HfTextOptions){.max_width = view->left - PADDING * unit * 1.5, .down = HF_ALIGN_CENTER});
   }
   cairo_restore(cr);
   paint_axis(gantt, cr, view, style, MIN(hf_gantt_y(view, n_rows), view->size.height));

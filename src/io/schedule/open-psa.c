@@ -90,8 +90,7 @@ static void write_processors(Writer *writer)
   gboolean fail_stop = hf_schedule_failures(timeline->model) == HF_FAILURES_FAIL_STOP;
   for (guint p = 0; p < timeline->n_processors; p++) {
     const HfSlot *previous = NULL;
-    HF_EACH_ARC(arc, timeline->rows, p)
-    {
+    HF_EACH_ARC(arc, timeline->rows, p) {
       const HfSlot *slot = &timeline->slots[arc->vertex];
       const char *processor = processor_id(writer, slot), *task = task_id(writer, slot->task);
       define_event(writer, slot_name(slot, "fault"), probabilities[arc->vertex],
@@ -107,8 +106,7 @@ static void write_processors(Writer *writer)
 
 static gboolean is_safe(const HfTimeline *timeline, const HfSlot *slot, const HfArc *input)
 {
-  HF_EACH_ARC(replica, timeline->replicas, input->vertex)
-  {
+  HF_EACH_ARC(replica, timeline->replicas, input->vertex) {
     const HfSlot *source = &timeline->slots[replica->vertex];
     if (!hf_timeline_in_time(timeline, source, input->edge, slot) ||
         hf_timeline_loss(timeline, source, input->edge, slot) > 0)
@@ -123,8 +121,7 @@ static void write_input(Writer *writer, const HfSlot *slot, const HfArc *input)
   const char *from = task_id(writer, input->vertex), *to = task_id(writer, slot->task);
   const char *processor = processor_id(writer, slot);
   g_autoptr(GArray) ways = g_array_new(FALSE, FALSE, sizeof(Name));
-  HF_EACH_ARC(replica, timeline->replicas, input->vertex)
-  {
+  HF_EACH_ARC(replica, timeline->replicas, input->vertex) {
     const HfSlot *source = &timeline->slots[replica->vertex];
     if (!hf_timeline_in_time(timeline, source, input->edge, slot))
       continue;
@@ -152,12 +149,12 @@ static void write_replica(Writer *writer, const HfSlot *slot)
 {
   const HfTimeline *timeline = writer->timeline;
   HF_EACH_ARC(input, timeline->predecessors, slot->task)
-  if (!is_safe(timeline, slot, input))
-    write_input(writer, slot, input);
+    if (!is_safe(timeline, slot, input))
+      write_input(writer, slot, input);
   add_argument(writer, "gate", slot_name(slot, "down"));
   HF_EACH_ARC(input, timeline->predecessors, slot->task)
-  if (!is_safe(timeline, slot, input))
-    add_argument(writer, "gate", input_name(slot, input->edge, NULL, "missing"));
+    if (!is_safe(timeline, slot, input))
+      add_argument(writer, "gate", input_name(slot, input->edge, NULL, "missing"));
   define_gate(writer, slot_name(slot, "fails"), "or",
               g_strdup_printf(_("The replica %s@%s fails"), task_id(writer, slot->task),
                               processor_id(writer, slot)));
@@ -182,7 +179,7 @@ char *hf_open_psa_write(const HfModel *model)
   define_gate(&writer, (Name){"schedule-fails"}, "or", g_strdup(_("The schedule fails")));
   for (guint task = 0; task < timeline->n_tasks; task++) {
     HF_EACH_ARC(replica, timeline->replicas, task)
-    add_argument(&writer, "gate", slot_name(&timeline->slots[replica->vertex], "fails"));
+      add_argument(&writer, "gate", slot_name(&timeline->slots[replica->vertex], "fails"));
     define_gate(&writer, task_name(task), "and",
                 g_strdup_printf(_("Every replica of %s fails"), task_id(&writer, task)));
   }

@@ -26,8 +26,7 @@ static void find_task_problems(const HfTimeline *timeline, GArray *problems)
     const HfElement *task = hf_model_at(model, HF_TAG_TASK, t);
     if (timeline->replicas->first[t] == timeline->replicas->first[t + 1])
       hf_problems_add(problems, task->key, HF_NO_KEY, _("Task %s has no replica."), task->id);
-    HF_EACH_ARC(replica, timeline->replicas, t)
-    {
+    HF_EACH_ARC(replica, timeline->replicas, t) {
       const HfSlot *slot = &timeline->slots[replica->vertex];
       if (last_task[slot->processor] == t + 1)
         hf_problems_add(problems, slot->key, HF_NO_KEY,

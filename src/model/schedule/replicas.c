@@ -63,15 +63,13 @@ static GArray *find_marks(const HfTimeline *timeline, HfBooking booking, double 
   GArray *marks = g_array_new(FALSE, TRUE, sizeof(double));
   g_array_set_size(marks, 1); /* time 0 */
   HF_EACH_ARC(input, timeline->predecessors, booking.task)
-  HF_EACH_ARC(replica, timeline->replicas, input->vertex)
-  {
-    const HfSlot *source = &timeline->slots[replica->vertex];
-    double arrival = hf_timeline_arrival(timeline, source, input->edge, booking.processor);
-    g_array_append_val(marks, arrival);
-  }
+    HF_EACH_ARC(replica, timeline->replicas, input->vertex) {
+      const HfSlot *source = &timeline->slots[replica->vertex];
+      double arrival = hf_timeline_arrival(timeline, source, input->edge, booking.processor);
+      g_array_append_val(marks, arrival);
+    }
   double duration = hf_booking_duration(timeline, booking);
-  HF_EACH_ARC(arc, timeline->rows, booking.processor)
-  {
+  HF_EACH_ARC(arc, timeline->rows, booking.processor) {
     const HfSlot *neighbour = &timeline->slots[arc->vertex];
     double edges[] = {neighbour->start - duration, neighbour->end};
     if (arc->vertex != booking.moving)
@@ -103,7 +101,8 @@ double hf_booking_nudge(const HfTimeline *timeline, HfBooking booking, double by
 {
   double start = timeline->slots[booking.moving].start;
   double best = hf_booking_earliest(timeline, booking, start + by, HF_WAIT_FOR_FIRST);
-  g_autoptr(GArray) marks = find_marks(timeline, booking, by < 0 ? 0 : start, by < 0 ? start : best);
+  g_autoptr(GArray) marks =
+      find_marks(timeline, booking, by < 0 ? 0 : start, by < 0 ? start : best);
   if (by < 0 && hf_time_le(start, best))
     best = -INFINITY;
   for (guint i = 0; i < marks->len; i++) {

@@ -77,11 +77,9 @@ static void sort_row(HfTimeline *timeline, guint processor)
 static void trace_inputs(HfTimeline *timeline, guint slot)
 {
   HfSlot *target = &timeline->slots[slot];
-  HF_EACH_ARC(input, timeline->predecessors, target->task)
-  {
+  HF_EACH_ARC(input, timeline->predecessors, target->task) {
     gboolean fed = FALSE;
-    HF_EACH_ARC(replica, timeline->replicas, input->vertex)
-    {
+    HF_EACH_ARC(replica, timeline->replicas, input->vertex) {
       const HfSlot *source = &timeline->slots[replica->vertex];
       if (hf_timeline_in_time(timeline, source, input->edge, target)) {
         fed = fed || source->starved_of == HF_NO_INDEX;
@@ -133,7 +131,7 @@ HfTimeline *hf_timeline_new(const HfModel *model)
     sort_row(timeline, p);
   for (guint i = 0; i < timeline->n_tasks; i++)
     HF_EACH_ARC(replica, timeline->replicas, timeline->order[i])
-  trace_inputs(timeline, replica->vertex);
+      trace_inputs(timeline, replica->vertex);
   return timeline;
 }
 
@@ -178,8 +176,7 @@ double *hf_timeline_failure_probabilities(const HfTimeline *timeline)
   double *probabilities = g_new(double, timeline->n_slots + 1);
   for (guint p = 0; p < timeline->n_processors; p++) {
     double rate = hf_model_node_at(model, p)->failure_rate, previous_end = 0;
-    HF_EACH_ARC(arc, timeline->rows, p)
-    {
+    HF_EACH_ARC(arc, timeline->rows, p) {
       const HfSlot *slot = &timeline->slots[arc->vertex];
       double given = hf_model_replica_at(model, arc->vertex)->failure_probability;
       double exposed = transient ? slot->duration : slot->end - previous_end;
@@ -200,7 +197,7 @@ double *hf_timeline_down_probabilities(const HfTimeline *timeline)
   for (guint p = 0; p < timeline->n_processors; p++) {
     double so_far = 0;
     HF_EACH_ARC(arc, timeline->rows, p)
-    down[arc->vertex] = so_far += (1 - so_far) * down[arc->vertex];
+      down[arc->vertex] = so_far += (1 - so_far) * down[arc->vertex];
   }
   return down;
 }
@@ -208,19 +205,17 @@ double *hf_timeline_down_probabilities(const HfTimeline *timeline)
 guint hf_timeline_find(const HfTimeline *timeline, guint task, guint processor)
 {
   HF_EACH_ARC(replica, timeline->replicas, task)
-  if (timeline->slots[replica->vertex].processor == processor)
-    return replica->vertex;
+    if (timeline->slots[replica->vertex].processor == processor)
+      return replica->vertex;
   return HF_NO_INDEX;
 }
 
 double hf_timeline_ready(const HfTimeline *timeline, guint task, guint processor, HfWait wait)
 {
   double ready = 0;
-  HF_EACH_ARC(input, timeline->predecessors, task)
-  {
+  HF_EACH_ARC(input, timeline->predecessors, task) {
     double first = INFINITY, last = 0;
-    HF_EACH_ARC(replica, timeline->replicas, input->vertex)
-    {
+    HF_EACH_ARC(replica, timeline->replicas, input->vertex) {
       const HfSlot *source = &timeline->slots[replica->vertex];
       double arrival = hf_timeline_arrival(timeline, source, input->edge, processor);
       last = MAX(last, arrival);
@@ -235,8 +230,7 @@ double hf_timeline_ready(const HfTimeline *timeline, guint task, guint processor
 double hf_timeline_next_gap(const HfTimeline *timeline, guint processor, double from,
                             double duration, guint moving)
 {
-  HF_EACH_ARC(arc, timeline->rows, processor)
-  {
+  HF_EACH_ARC(arc, timeline->rows, processor) {
     const HfSlot *slot = &timeline->slots[arc->vertex];
     if (arc->vertex != moving && !hf_time_le(slot->end, from) &&
         !hf_time_le(from + duration, slot->start))
@@ -254,8 +248,8 @@ char *hf_timeline_describe_class(const HfTimeline *timeline)
   const HfSlot *target = &timeline->slots[timeline->late_target];
   double arrival = 0;
   HF_EACH_ARC(input, timeline->predecessors, target->task)
-  if (input->vertex == source->task)
-    arrival = MAX(arrival, hf_timeline_arrival(timeline, source, input->edge, target->processor));
+    if (input->vertex == source->task)
+      arrival = MAX(arrival, hf_timeline_arrival(timeline, source, input->edge, target->processor));
   g_autofree char *source_name = hf_target_name(timeline->model, source->key);
   g_autofree char *target_name = hf_target_name(timeline->model, target->key);
   const char *unit = hf_time_unit_symbol(hf_model_root(timeline->model)->time_unit);

@@ -32,7 +32,7 @@ static void add_replica(HfModel *model, GRand *random, Shape shape, guint task)
   double from = shape.shuffled ? g_rand_double_range(random, 0, shape.tasks) : 0;
   if (!shape.shuffled)
     HF_EACH_ARC(arc, timeline->rows, booking.processor)
-  from = timeline->slots[arc->vertex].end;
+      from = timeline->slots[arc->vertex].end;
   double start = hf_booking_earliest(timeline, booking, from,
                                      shape.general ? HF_WAIT_FOR_FIRST : HF_WAIT_FOR_ALL);
   if (shape.general && shape.tasks < 10 && g_rand_double(random) < 0.08)

@@ -58,7 +58,8 @@ static void test_gantt(void)
   g_autoptr(HfFigure) figure = build(model, "gantt", NULL);
   guint moved = hf_model_index(model, hf_test_key(model, "Satellite@P1"));
   hf_assert_contains(hf_table_cell(figure->table, moved, 5).text, "It overlaps Receive.");
-  hf_assert_contains(hf_table_cell(figure->table, moved, 5).text, "Too late: Receive@P2, Receive@P1");
+  hf_assert_contains(hf_table_cell(figure->table, moved, 5).text,
+                     "Too late: Receive@P2, Receive@P1");
 
   HfStyle style = hf_style_for(HF_THEME_LIGHT);
   HfSize size = hf_figure_natural_size(figure, &style);
@@ -83,7 +84,8 @@ static void test_gantt_of_drafts(void)
     g_autoptr(GError) error = NULL;
     g_autoptr(GBytes) svg = hf_figure_render(figure, HF_OUTPUT_SVG, (HfOutputOptions){0}, &error);
     g_assert_no_error(error);
-    g_assert_nonnull(g_strstr_len(g_bytes_get_data(svg, NULL), (gssize)g_bytes_get_size(svg), "Time ("));
+    g_assert_nonnull(
+        g_strstr_len(g_bytes_get_data(svg, NULL), (gssize)g_bytes_get_size(svg), "Time ("));
   }
 }
 
