@@ -1,4 +1,5 @@
-/* The commands of the Gantt chart, and their keys. help/C/gantt.page lists them for users. */
+/* The commands of the Gantt chart, and their keys. ui/gantt-shortcuts.ui and help/C/gantt.page list
+ * them for users. */
 #include "app/schedule/gantt-private.h"
 
 #include <glib/gi18n.h>
