@@ -108,7 +108,9 @@ static guint get_width(GObject *owner, guint sheet_column)
     return 0;
   const HfColumn *column = column_of(self, sheet_column - self->first_column);
   const guint title = (guint)g_utf8_strlen(_(column->label), -1) * 9 / 10 + 1;
-  return MAX(title, !column->is_number && !column->set ? 14 : column->variant > 0 ? 6 : 5);
+  if (!column->is_number)
+    return MAX(title, column->set ? 5 : 13);
+  return MAX(title, column->property ? 9 : 5);
 }
 
 static void redraw(HfElementTable *self)
@@ -325,7 +327,10 @@ static void hf_element_table_dispose(GObject *object)
   HfElementTable *self = HF_ELEMENT_TABLE(object);
   if (self->document) {
     g_signal_handlers_disconnect_by_data(self->document, self);
-    g_object_run_dispose(G_OBJECT(self->sheet));
+    /* A paste that is under way may hold on to the sheet, which must then not call back. */
+    g_autoptr(HfSheet) sheet = g_object_ref(self->sheet);
+    gtk_widget_unparent(GTK_WIDGET(sheet));
+    g_object_run_dispose(G_OBJECT(sheet));
   }
   hf_widget_unparent_children(GTK_WIDGET(self));
   g_clear_object(&self->document);

@@ -121,6 +121,8 @@ void hf_slot_bind(HfSlot *slot, guint row, guint column)
   if (cell.type != HF_CELL_ENTRY) {
     gtk_label_set_text(GTK_LABEL(caption), text);
     gtk_label_set_xalign(GTK_LABEL(caption), cell.is_number && cell.type != HF_CELL_TICK);
+    gtk_label_set_justify(GTK_LABEL(caption),
+                          cell.is_number ? GTK_JUSTIFY_RIGHT : GTK_JUSTIFY_LEFT);
   } else if (moved || g_strcmp0(slot->shown, text) != 0) { /* else what is being typed stays */
     gtk_editable_set_text(GTK_EDITABLE(widget), text);
     gtk_editable_set_alignment(GTK_EDITABLE(widget), (float)cell.is_number);
