@@ -84,7 +84,7 @@ static gboolean area_query_tooltip(GtkWidget *widget, int x, int y, gboolean key
 {
   HfCanvas *canvas = HF_CANVAS_AREA(widget)->canvas;
   HfPick pick = keyboard ? canvas->cursor : hf_canvas_pick_at(canvas, (HfSpot){x, y});
-  if (!pick.key || canvas->drag.kind != HF_DRAG_NONE || canvas->renamed)
+  if (!pick.key || canvas->drag.kind != HF_DRAG_NONE || canvas->renamed || canvas->popover)
     return FALSE;
   g_autofree char *title = hf_pick_title(hf_canvas_model(canvas), pick);
   g_autofree char *details = hf_wording_details(hf_canvas_wording(canvas), pick, NAMES_IN_TOOLTIP);

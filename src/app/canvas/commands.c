@@ -6,6 +6,7 @@
 #include "model/editing/holdings.h"
 
 #define STEP_BELOW 90.0
+#define FIRST_FEW 4
 
 static GArray *selected_vertices(HfCanvas *self)
 {
@@ -54,6 +55,14 @@ static void add_vertex(HfCanvas *self, HfRole role, HfSpot spot, HfKey from)
   if (from)
     hf_editing_connect(model, from, key, NULL);
   commit_and_show(self, model, network ? labels[role] : _("Add Task"), key);
+
+  /* The next step, for those who are drawing their first few elements. */
+  if (hf_model_count(model, hf_part_vertex_tag(self->part)) > FIRST_FEW)
+    return;
+  if (!network && hf_key_is_item(model, key))
+    hf_canvas_hint(self, HF_HINT_ADVICE, _("Drag the task onto a server to give it a copy."));
+  else if (!from)
+    hf_canvas_hint(self, HF_HINT_ADVICE, _("Drag its round handle to connect it."));
 }
 
 void hf_canvas_add_at(HfCanvas *self, HfSpot spot, HfKey from)
