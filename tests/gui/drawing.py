@@ -90,6 +90,10 @@ class CanvasTest(driver.GuiTest):
         with driver.App(self.write("model.holdfast", model), **options) as self.app:
             yield self.app, Canvas(self.app, "Network Canvas"), Canvas(self.app, "Workflow Canvas")
 
+    def submit(self, text):
+        self.app.type(text)
+        self.app.key("Return")
+
     def saved(self):
         """Saves, and returns the file's root."""
         path = self.path("model.holdfast")

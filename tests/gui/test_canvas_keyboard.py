@@ -13,7 +13,7 @@ class Keyboard(CanvasTest):
     def choose(self, key, question, name):
         self.app.key(key)
         self.app.find("label", question)
-        self.app.type(name + "\n")
+        self.submit(name)
 
     def tab_to(self, canvas):
         for _ in range(60):
@@ -47,7 +47,7 @@ class Keyboard(CanvasTest):
             self.expect_focus(workflow, "Arrow from T1 to T3")
 
             app.key("t", "F2")
-            app.type("report\n")
+            self.submit("report")
             self.choose("c", "Connect To", "T1")
             workflow.expect("Arrow from report to T1")
             self.choose("ctrl+f", "Find by Name", "t2")

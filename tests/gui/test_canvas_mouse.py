@@ -15,10 +15,10 @@ class Mouse(CanvasTest):
             app.key("Escape")
 
             app.double_click(workflow["Task T2"])
-            app.type("S1\n")
+            self.submit("S1")
             workflow.expect_hint("the id “S1” is already in use")
             app.key("ctrl+a")
-            app.type("<b>R&D 2\n")
+            self.submit("<b>R&D 2")
             network.expect("<b>R&D 2 on S1")
 
             parts = ["Server S1", "Link L1", "T1 on S1"]
@@ -31,7 +31,7 @@ class Mouse(CanvasTest):
 
             network.press("Add Rack")
             app.find("spin button")
-            app.type("3\n")
+            self.submit("3")
             network.expect_selected("Switch R1", "Server S3", "Server S4", "Server S5")
             self.assertEqual(network["Switch R1"].description, "Linked to CN, S3, S4, S5.")
             app.key("ctrl+z")

@@ -71,7 +71,7 @@ class View(CanvasTest):
 
     def test_unplaced_elements_in_dark_with_large_text(self):
         unplaced = re.sub(r' [xy]="[-\d]+"', "", MODEL)
-        large = {"gtk-xft-dpi": 144 * 1024}
+        large = {"gtk-font-name": "Cantarell 16"}
         with self.editing(unplaced, dark=True, settings=large) as (app, network, workflow):
             self.assertGreater(app.box(workflow["Task T1"])[3], 1.4 * 32)
             ground = colours(app, network.area).most_common(1)[0][0]

@@ -6,6 +6,7 @@
 #include "model/editing/holdings.h"
 
 #define STEP_BELOW 90.0
+#define STEP_ASIDE 70.0
 #define FIRST_FEW 4
 
 static GArray *selected_vertices(HfCanvas *self)
@@ -23,16 +24,28 @@ static HfKey selected_hub(HfCanvas *self)
   return node && node->role != HF_ROLE_SERVER ? node->base.key : HF_NO_KEY;
 }
 
+/* Under the cursor's vertex, after whatever hangs there already; or beside a server. */
 static HfSpot spot_for_new(HfCanvas *self)
 {
   if (!isnan(self->menu_spot.x))
     return self->menu_spot;
-  const HfSceneVertex *vertex = hf_scene_vertex(hf_canvas_scene(self), self->cursor.key);
+  const HfScene *scene = hf_canvas_scene(self);
+  const HfSceneVertex *vertex = hf_scene_vertex(scene, self->cursor.key);
   if (!vertex || !hf_box_meets(vertex->box, hf_canvas_view_box(self)))
     return hf_box_centre(hf_canvas_view_box(self));
-  HfSpot spot = hf_element_spot(vertex->element);
   const HfNode *node = hf_as_node(vertex->element);
-  return (HfSpot){spot.x, node && node->role == HF_ROLE_SERVER ? spot.y : spot.y + STEP_BELOW};
+  const HfSceneVertex *last = node && node->role == HF_ROLE_SERVER ? vertex : NULL;
+  for (guint i = 0; i < scene->n_edges && last != vertex; i++) {
+    const HfSceneVertex *from = &scene->vertices[scene->edges[i].from];
+    const HfSceneVertex *to = &scene->vertices[scene->edges[i].to];
+    const HfSceneVertex *other = from == vertex ? to : to == vertex ? from : NULL;
+    if (other && other->box.top > vertex->box.bottom &&
+        (!last || other->box.right > last->box.right))
+      last = other;
+  }
+  HfSpot spot = hf_element_spot((last ? last : vertex)->element);
+  return last ? (HfSpot){last->box.right + STEP_ASIDE, spot.y}
+              : (HfSpot){spot.x, spot.y + STEP_BELOW};
 }
 
 static void commit_and_show(HfCanvas *self, const HfModel *model, const char *label, HfKey key)
