@@ -1,6 +1,9 @@
 /* The replicated task in the window: its two canvases, and its copies as a table of ticks. */
+#include <glib/gi18n.h>
+
 #include "app/canvas/canvas.h"
 #include "app/kind-ui.h"
+#include "app/schedule/schedule-dialog.h"
 #include "model/editing/holdings.h"
 #include "model/number.h"
 #include "model/placement.h"
@@ -59,9 +62,15 @@ static const HfAssignments copies = {
     .spread = spread_copies,
 };
 
+static const HfKindCommand commands[] = {
+    {N_("Convert to a _Schedule…"), hf_schedule_dialog_present},
+    {NULL, NULL},
+};
+
 const HfKindUi hf_replicated_ui = {
     .figures = &hf_replicated_figures,
     .model_page_new = model_page_new,
     .assignments = &copies,
+    .commands = commands,
     .has_optimizer = TRUE,
 };
