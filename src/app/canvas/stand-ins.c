@@ -98,7 +98,6 @@ static void want_shown(HfCanvas *self)
 static gboolean take_if_unwanted(gpointer pick, gpointer widget, gpointer area)
 {
   gboolean unwanted = !HF_STAND_IN(widget)->wanted;
-  HF_STAND_IN(widget)->wanted = FALSE;
   if (unwanted && gtk_widget_is_focus(widget))
     gtk_widget_grab_focus(area);
   return unwanted;
@@ -110,6 +109,9 @@ static gboolean update(gpointer canvas)
   self->stand_in_timer = 0;
   if (self->preview)
     return G_SOURCE_REMOVE;
+  for (GtkWidget *child = gtk_widget_get_first_child(self->area); child;
+       child = gtk_widget_get_next_sibling(child))
+    HF_STAND_IN(child)->wanted = FALSE;
   want_shown(self);
   if (has_cursor(self))
     want(self, self->cursor);
