@@ -5,8 +5,11 @@
 #include "engine/pmf.h"
 #include "model/units.h"
 
-/* Past this many pairs of a stage and a speed, neighbouring speeds are joined for the pmf. */
-#define MOST_PAIRS 400000
+/* With more pairs of a work and a speed, the pmf is binned without trying them all. */
+#define MOST_PAIRS (4 * HF_PMF_MAX_POINTS)
+/* In a binned pmf the slowest speeds, up to this probability, are one. They would stretch its bins
+ * until the usual times fell into a few. */
+#define JOINED_TAIL 1e-12
 
 void hf_times_store_measures(const HfSoftware *software, const HfHardware *hardware,
                              HfResult *result)
@@ -77,36 +80,62 @@ static HfSpeed working_speed(const HfHardware *hardware, const HfSpeeds *speeds,
   return item;
 }
 
-void hf_times_store_pmf(const HfSoftware *software, const HfHardware *hardware,
-                        const HfSpeeds *speeds, HfResult *result)
+/* HfStage, one for each amount of work that can end the task. */
+static GArray *distinct_works(const HfSoftware *software)
+{
+  GArray *works = g_array_new(FALSE, FALSE, sizeof(HfStage));
+  for (guint i = 0; i < software->n_stages; i++) {
+    const HfStage *stage = &software->stages[i];
+    HfStage *last = works->len > 0 ? &g_array_index(works, HfStage, works->len - 1) : NULL;
+    if (last && hf_time_le(stage->work, last->work))
+      last->probability += stage->probability;
+    else if (stage->probability > 0)
+      g_array_append_val(works, *stage);
+  }
+  return works;
+}
+
+/* Joins the speeds below `first_limit`, and then those within `ratio`, at their harmonic mean. */
+static void store_joined(const GArray *works, const HfHardware *hardware, const HfSpeeds *speeds,
+                         double first_limit, double ratio, HfResult *result)
 {
   g_autoptr(HfPmf) pmf = hf_pmf_new();
-  gsize length = hardware->n_units > 0 ? speeds->length : 0;
-  gsize most_speeds = MAX(MOST_PAIRS / (software->n_stages - software->needed + 1), 1000);
-  double ratio = 1;
-
-  if (length > most_speeds)
-    ratio = pow(working_speed(hardware, speeds, length - 1).speed /
-                    working_speed(hardware, speeds, 0).speed,
-                1.0 / most_speeds);
-  for (gsize next = 0; next < length;) {
-    double limit = working_speed(hardware, speeds, next).speed * ratio;
+  for (gsize next = 0; hardware->n_units > 0 && next < speeds->length;) {
+    double limit = fmax(working_speed(hardware, speeds, next).speed * ratio, first_limit);
     double probability = 0, slowness = 0;
-    for (; next < length; next++) {
+    for (; next < speeds->length; next++) {
       HfSpeed item = working_speed(hardware, speeds, next);
       if (item.speed > limit)
         break;
       probability += item.probability;
-      slowness = probability > 0
-                     ? slowness + (1 / item.speed - slowness) * (item.probability / probability)
-                     : 0;
+      if (probability > 0)
+        slowness += (1 / item.speed - slowness) * (item.probability / probability);
     }
-    for (guint i = software->needed - 1; i < software->n_stages; i++) {
-      const HfStage *stage = &software->stages[i];
-      if (stage->probability * probability > 0)
-        hf_pmf_add(pmf, stage->work * slowness, stage->probability * probability);
+    for (guint i = 0; i < works->len; i++) {
+      const HfStage *stage = &g_array_index(works, HfStage, i);
+      hf_pmf_add(pmf, stage->work * slowness, stage->probability * probability);
     }
   }
   hf_pmf_store(pmf, 1, result);
-  result->pmf_binned |= ratio > 1;
+}
+
+void hf_times_store_pmf(const HfSoftware *software, const HfHardware *hardware,
+                        const HfSpeeds *speeds, HfResult *result)
+{
+  g_autoptr(GArray) works = distinct_works(software);
+  if (speeds->length == 1 || speeds->length * works->len <= MOST_PAIRS) {
+    store_joined(works, hardware, speeds, 0, 1, result);
+    if (!result->pmf_binned || speeds->length == 1)
+      return;
+  }
+
+  gsize first = 0;
+  double tail = working_speed(hardware, speeds, 0).probability;
+  while (first + 1 < speeds->length && tail < JOINED_TAIL * hardware->some_up)
+    tail += working_speed(hardware, speeds, ++first).probability;
+  double slowest = working_speed(hardware, speeds, first).speed;
+  double fastest = working_speed(hardware, speeds, speeds->length - 1).speed;
+  double groups = MAX(MOST_PAIRS / works->len, 1000);
+  store_joined(works, hardware, speeds, slowest, pow(fastest / slowest, 1 / groups), result);
+  result->pmf_binned = TRUE;
 }
