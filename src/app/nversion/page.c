@@ -14,7 +14,7 @@ G_DECLARE_FINAL_TYPE(HfNversionPage, hf_nversion_page, HF, NVERSION_PAGE, AdwBin
 struct _HfNversionPage {
   AdwBin parent;
   HfDocument *document;
-  AdwBin *units, *versions, *voter;
+  AdwBin *units, *versions, *voter, *properties;
   HfFigureView *diagram;
 };
 
@@ -69,6 +69,7 @@ static void hf_nversion_page_class_init(HfNversionPageClass *class)
   gtk_widget_class_bind_template_child(widget_class, HfNversionPage, units);
   gtk_widget_class_bind_template_child(widget_class, HfNversionPage, versions);
   gtk_widget_class_bind_template_child(widget_class, HfNversionPage, voter);
+  gtk_widget_class_bind_template_child(widget_class, HfNversionPage, properties);
   gtk_widget_class_bind_template_child(widget_class, HfNversionPage, diagram);
   gtk_widget_class_bind_template_callback(widget_class, select_row);
   gtk_widget_class_bind_template_callback(widget_class, use_majority);
@@ -84,11 +85,13 @@ static GtkWidget *page_new(HfDocument *document, HfAnalysis *analysis)
 {
   HfNversionPage *self = g_object_new(HF_TYPE_NVERSION_PAGE, NULL);
   HfKey voter = hf_model_first(hf_document_model(document), HF_TAG_VOTER);
+  HfKey root = hf_model_first(hf_document_model(document), HF_TAG_ROOT);
 
   self->document = document;
   adw_bin_set_child(self->units, hf_element_table_new(document, HF_TAG_UNIT, HF_NO_KEY));
   adw_bin_set_child(self->versions, hf_element_table_new(document, HF_TAG_VERSION, HF_NO_KEY));
   adw_bin_set_child(self->voter, hf_property_list_new(document, &voter, 1));
+  adw_bin_set_child(self->properties, hf_property_list_new(document, &root, 1));
   g_signal_connect_object(document, "changed", G_CALLBACK(follow_document), self,
                           G_CONNECT_SWAPPED);
   g_signal_connect_object(document, "selection-changed", G_CALLBACK(follow_selection), self,
@@ -100,4 +103,5 @@ static GtkWidget *page_new(HfDocument *document, HfAnalysis *analysis)
 const HfKindUi hf_nversion_ui = {
     .figures = &hf_nversion_figures,
     .model_page_new = page_new,
+    .hides_inspector = TRUE,
 };

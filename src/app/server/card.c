@@ -12,8 +12,7 @@
 #include "model/server/editing.h"
 
 #define TABLE_HEIGHT 280
-#define PLOT_SIZE 220, 120
-#define DIAGRAM_SIZE 270, 240
+#define PICTURE_HEIGHT 120
 
 struct _HfServerCard {
   GtkBox parent;
@@ -62,10 +61,9 @@ static void show_element(HfServerCard *self, HfKey key)
       gtk_drop_down_set_selected(self->shape, i);
   self->following = FALSE;
   adw_bin_set_child(self->editor, key != HF_NO_KEY ? editor_new(self->document, key) : NULL);
-  if (is_markov(key))
-    gtk_widget_set_size_request(GTK_WIDGET(self->picture), DIAGRAM_SIZE);
-  else
-    gtk_widget_set_size_request(GTK_WIDGET(self->picture), PLOT_SIZE);
+  /* Sliders need the most room beside their picture, and a table of points the least. */
+  int width = hf_key_tag(key) == HF_TAG_TABLE ? 420 : is_markov(key) ? 320 : 220;
+  gtk_widget_set_size_request(GTK_WIDGET(self->picture), width, PICTURE_HEIGHT);
 }
 
 static HfFigure *draw(const HfServerCard *self, const HfModel *model)
@@ -101,7 +99,7 @@ static void apply_shape(HfServerCard *self)
     return;
   HfTag shape = self->shapes[gtk_drop_down_get_selected(self->shape)];
   g_autoptr(HfModel) draft = hf_document_draft(self->document);
-  g_autofree char *label = g_strdup_printf(_("Change %s"), gtk_label_get_text(self->title));
+  g_autofree char *label = g_strdup_printf(_("Change “%s”"), gtk_label_get_text(self->title));
 
   if (self->slot == HF_TAG_SERVICE)
     hf_server_set_family(draft, self->key, shape);

@@ -23,19 +23,14 @@ struct _HfMatrix {
 
 G_DEFINE_FINAL_TYPE(HfMatrix, hf_matrix, GTK_TYPE_BOX)
 
-static char *state_title(const HfColumn *column, const HfModel *model)
+static char *no_unit(const HfColumn *column, const HfModel *model, const HfElement *element)
 {
-  return g_strdup(_("State"));
+  return g_strdup("");
 }
 
 static char *state_text(const HfColumn *column, const HfModel *model, const HfElement *element)
 {
   return g_strdup_printf("%u", hf_model_index(model, element->key) + 1);
-}
-
-static char *entry_title(const HfColumn *column, const HfModel *model)
-{
-  return g_strdup_printf(_("To %u"), column->variant + 1);
 }
 
 static char *entry_text(const HfColumn *column, const HfModel *model, const HfElement *element)
@@ -61,10 +56,18 @@ static void rebuild_table(HfMatrix *self)
   static const HfTag tag = HF_TAG_STATE;
   g_autofree HfColumn *columns = g_new(HfColumn, self->n_states + 2);
 
-  columns[0] = (HfColumn){.title = state_title, .text = state_text, .is_number = TRUE};
+  columns[0] =
+      (HfColumn){.label = N_("State"), .unit = no_unit, .text = state_text, .is_number = TRUE};
   columns[1] = hf_column_for(hf_property_find(HF_TAG_STATE, "value"));
-  for (guint to = 0; to < self->n_states; to++)
-    columns[to + 2] = (HfColumn){entry_title, entry_text, set_entry, TRUE, NULL, to};
+  for (guint to = 0; to < self->n_states; to++) {
+    g_autofree char *label = g_strdup_printf(_("To %u"), to + 1);
+    columns[to + 2] = (HfColumn){.label = g_intern_string(label),
+                                 .unit = no_unit,
+                                 .text = entry_text,
+                                 .set = set_entry,
+                                 .is_number = TRUE,
+                                 .variant = to};
+  }
   GtkWidget *table =
       hf_element_table_new_custom(self->document, &tag, 1, columns, self->n_states + 2);
   gtk_widget_set_size_request(table, -1,

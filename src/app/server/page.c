@@ -5,6 +5,7 @@
 #include "app/property-row.h"
 #include "app/results/figure-view.h"
 #include "app/server/card.h"
+#include "app/server/live-survival.h"
 #include "app/server/slider.h"
 #include "config.h"
 #include "figure/server/plots.h"
@@ -16,13 +17,11 @@ G_DECLARE_FINAL_TYPE(HfServerPage, hf_server_page, HF, SERVER_PAGE, AdwBin)
 struct _HfServerPage {
   AdwBin parent;
   HfDocument *document;
-  HfAnalysis *analysis;
-  HfResult *shown; /* the result that the plot is of */
   guint n_laws;
-  AdwBin *server, *properties;
+  AdwBin *server, *properties, *survival;
   GtkBox *curves, *laws;
   GtkWidget *add_law_button;
-  HfFigureView *survival, *channels;
+  HfFigureView *channels;
 };
 
 G_DEFINE_FINAL_TYPE(HfServerPage, hf_server_page, ADW_TYPE_BIN)
@@ -39,23 +38,6 @@ static void follow_document(HfServerPage *self)
 
   g_autoptr(HfFigure) channels = hf_plot_finish(hf_server_channels_plot(model));
   hf_figure_view_set_figure(self->channels, channels);
-}
-
-static void follow_analysis(HfServerPage *self)
-{
-  const HfResult *result = hf_analysis_result(self->analysis);
-  /* Dimming for the moment of each run would flicker under a dragged slider. */
-  gboolean left_behind =
-      hf_analysis_is_stale(self->analysis) && !hf_analysis_is_running(self->analysis);
-
-  gtk_widget_set_opacity(GTK_WIDGET(self->survival), result && !left_behind ? 1 : 0.4);
-  if (!result || result == self->shown)
-    return;
-  g_clear_pointer(&self->shown, hf_result_unref);
-  self->shown = hf_result_ref(result);
-  g_autoptr(HfFigure) figure =
-      hf_plot_finish(hf_server_survival_plot(hf_analysis_model(self->analysis), result));
-  hf_figure_view_set_figure(self->survival, figure);
 }
 
 static GtkWidget *find_card(GtkBox *box, HfKey key)
@@ -87,16 +69,9 @@ static void add_law(HfServerPage *self)
   hf_document_commit(self->document, draft, _("Add Service Law"));
 }
 
-static void hf_server_page_finalize(GObject *object)
-{
-  g_clear_pointer(&HF_SERVER_PAGE(object)->shown, hf_result_unref);
-  G_OBJECT_CLASS(hf_server_page_parent_class)->finalize(object);
-}
-
 static void hf_server_page_class_init(HfServerPageClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-  G_OBJECT_CLASS(class)->finalize = hf_server_page_finalize;
   g_type_ensure(HF_TYPE_FIGURE_VIEW);
   gtk_widget_class_set_template_from_resource(widget_class, HF_RESOURCE_PATH "/ui/server-page.ui");
   gtk_widget_class_bind_template_child(widget_class, HfServerPage, server);
@@ -121,13 +96,11 @@ static GtkWidget *page_new(HfDocument *document, HfAnalysis *analysis)
   const HfModel *model = hf_document_model(document);
 
   self->document = document;
-  self->analysis = analysis;
   g_signal_connect_object(document, "changed", G_CALLBACK(follow_document), self,
                           G_CONNECT_SWAPPED);
   g_signal_connect_object(document, "reveal", G_CALLBACK(reveal_selection), self,
                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
-  g_signal_connect_object(analysis, "changed", G_CALLBACK(follow_analysis), self,
-                          G_CONNECT_SWAPPED);
+  adw_bin_set_child(self->survival, hf_live_survival_new(document, analysis));
   adw_bin_set_child(self->server,
                     hf_slider_list_new(document, hf_model_first(model, HF_TAG_SERVER)));
   for (guint i = 0; i < G_N_ELEMENTS(slots); i++)
@@ -135,7 +108,6 @@ static GtkWidget *page_new(HfDocument *document, HfAnalysis *analysis)
   adw_bin_set_child(self->properties,
                     hf_property_list_new(document, &hf_model_root(model)->base.key, 1));
   follow_document(self);
-  follow_analysis(self);
   return GTK_WIDGET(self);
 }
 

@@ -109,7 +109,7 @@ static void commit(HfSlider *self)
   if (self->busy || !hf_model_get(hf_document_model(self->document), self->key))
     return;
   g_autoptr(HfModel) draft = hf_document_draft(self->document);
-  g_autofree char *label = g_strdup_printf(_("Change %s"), _(self->property->label));
+  g_autofree char *label = g_strdup_printf(_("Change “%s”"), _(self->property->label));
   double value = value_at(self, gtk_range_get_value(self->scale));
 
   self->busy = TRUE;

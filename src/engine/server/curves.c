@@ -26,7 +26,7 @@ static void add_point(GArray *curve, double time, double exposure)
   g_array_append_val(curve, point);
 }
 
-GArray *hf_server_survival(HfExposure *exposure, HfReading reading, const GArray *times)
+static GArray *survival(HfExposure *exposure, HfReading reading, const GArray *times)
 {
   GArray *curve = g_array_sized_new(FALSE, FALSE, sizeof(HfCurvePoint), times->len);
   double latest = 0, reached = 0;
@@ -42,6 +42,16 @@ GArray *hf_server_survival(HfExposure *exposure, HfReading reading, const GArray
     add_point(curve, time, value);
   }
   return curve;
+}
+
+HfResult *hf_server_curves(HfExposure *exposure, const GArray *times)
+{
+  HfResult *result = hf_result_new(HF_METHOD_EXACT);
+  result->survival = survival(exposure, HF_READING_ARRIVAL, times);
+  result->survival_published = hf_exposure_readings_agree(exposure)
+                                   ? g_array_ref(result->survival)
+                                   : survival(exposure, HF_READING_PUBLISHED, times);
+  return result;
 }
 
 typedef struct {

@@ -8,7 +8,9 @@
 /* The options' times, or an even grid from 0 to the horizon. A GArray of double. */
 GArray *hf_server_times(const HfLoad *load, const HfOptions *options);
 
-GArray *hf_server_survival(HfExposure *exposure, HfReading reading, const GArray *times);
+/* An exact result with both survival curves, and nothing else yet. Where the readings agree, they
+ * are one array. */
+HfResult *hf_server_curves(HfExposure *exposure, const GArray *times);
 /* The published survival at the dependence that one drawn path of a Markov dependence has at each
  * time. Where the jumps are few enough to see, `with_jumps` adds each as two points at one time.
  * NULL if the path has too many to draw. */

@@ -41,23 +41,17 @@ static HfResult *find_curves(const Analysis *analysis, HfExposure *exposure, con
 {
   const HfOptions *options = analysis->options;
   const HfLoad *load = analysis->load;
-  g_autoptr(HfResult) result = hf_result_new(HF_METHOD_EXACT);
+  g_autoptr(HfResult) result = hf_server_curves(exposure, analysis->times);
 
-  result->survival = hf_server_survival(exposure, HF_READING_ARRIVAL, analysis->times);
   double at_horizon = hf_exposure_at(exposure, HF_READING_ARRIVAL, load->horizon);
   hf_result_set(result, HF_MEASURE_RELIABILITY, hf_measure_exact(exp(-at_horizon)));
   hf_result_set(result, HF_MEASURE_UNRELIABILITY, hf_measure_exact(-expm1(-at_horizon)));
   add_notes(analysis, result);
-  if (hf_exposure_readings_agree(exposure)) {
-    result->survival_published = g_array_copy(result->survival);
-  } else {
-    result->survival_published =
-        hf_server_survival(exposure, HF_READING_PUBLISHED, analysis->times);
+  if (!hf_exposure_readings_agree(exposure))
     hf_result_add_note(result, "%s", hf_server_readings_note(analysis->model));
-  }
 
   if (options->realized_path && !load->markov) {
-    result->survival_realized = g_array_copy(result->survival_published);
+    result->survival_realized = g_array_ref(result->survival_published);
   } else if (options->realized_path) {
     result->survival_realized =
         hf_server_realized(load, exposure, analysis->times, options->seed, !options->at);

@@ -183,11 +183,6 @@ HfPlot *hf_server_channels_plot(const HfModel *model)
   return plot;
 }
 
-static gboolean differ(const GArray *a, const GArray *b)
-{
-  return memcmp(a->data, b->data, a->len * sizeof(HfCurvePoint)) != 0;
-}
-
 HfPlot *hf_server_survival_plot(const HfModel *model, const HfResult *result)
 {
   g_autoptr(HfCurve) baseline = hf_curve_new(model, hf_server_part(model, HF_TAG_BASELINE_HAZARD));
@@ -199,7 +194,7 @@ HfPlot *hf_server_survival_plot(const HfModel *model, const HfResult *result)
       (HfPlotAxis){.title = _("Chance to be still up"), .from_zero = last < 0.5});
 
   hf_plot_add_curve(plot, HF_SERIES_LINE, _("Under load"), survival);
-  if (published && differ(survival, published)) {
+  if (published && published != survival) {
     hf_series_set_dashed(hf_plot_add_curve(plot, HF_SERIES_LINE, _("As published"), published));
     hf_plot_set_note(plot, hf_server_readings_note(model));
   }

@@ -1,0 +1,41 @@
+"""N-version software in the real window."""
+import re
+
+import driver
+from driver import App
+
+
+class NVersion(driver.GuiTest):
+    def expect(self, app, reliability):
+        app.answer("^Reliability.*" + re.escape(reliability))
+
+    def test_tables_5_and_6(self):
+        """The reliabilities and mean times are those of Levitin, Xie and Zhang (2007)."""
+        model = self.copy_example("levitin-2")
+        with App(model) as app:
+            self.expect(app, "98.14%")
+            app.press("Majority")
+            self.expect(app, "87.14%")
+            app.enter(app.find("text", "Needed"), "6")
+            app.find(name=re.compile("1 problem", re.I))
+            app.key("ctrl+z", "ctrl+z")
+            self.expect(app, "98.14%")
+            app.enter(app.find("text", "Availability of U1"), "0")
+            app.answer(r"^Mean time.*8\.785")
+            app.key("ctrl+s")
+            app.wait(lambda: 'speed="14" availability="0"' in self.read(model), "the saved unit")
+
+    def test_pasted_recovery_block(self):
+        with App(self.copy_example("levitin-1")) as app:
+            app.press("Recovery Block")
+            app.copy_text("10\t0.5\n" * 6)
+            app.click(app.find("text", "Work of V1"))
+            app.key("ctrl+v")
+            # Some unit is up, 0.98, and not all of six versions are wrong, 63/64.
+            self.expect(app, "96.47%")
+            app.press("Results")
+            app.find(name="Time Lost to Each Unit")
+
+
+if __name__ == "__main__":
+    driver.main()
