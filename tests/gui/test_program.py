@@ -36,8 +36,8 @@ class DistributedProgram(driver.GuiTest):
             self.expect_reliability(app, node * twins * node)
 
             app.press("Files That P1 Needs")
-            app.activate(app.find("check box", "F2"))
-            app.key("Escape")
+            app.find("check box", "F2")
+            app.key("Tab", "space", "Escape")
             self.expect_reliability(app, node * (1 - (1 - twins * node) * (1 - link * node)))
 
             app.click(self.row(app, "Files", "F1"))
@@ -60,6 +60,21 @@ class DistributedProgram(driver.GuiTest):
             app.key("ctrl+z", "ctrl+z")
             self.expect_reliability(app, 0.77773)
             self.row(app, "Programs", "P1")
+
+    def test_assignments_and_event_tree(self):
+        with driver.App(self.copy_example("ke-wang-four-nodes")) as app:
+            self.expect_reliability(app, 0.77773)
+            app.key("ctrl+shift+m")
+            dialog = app.window("Assignments")
+            app.press("F2 on N6", dialog)
+            app.press("F3 on N6", dialog)
+            app.press("Apply", dialog)
+            self.expect_reliability(app, 0.9)
+            app.focus(app.windows()[0])
+            app.key("ctrl+z")
+            app.press("Results")
+            app.click(app.find(name="Event Tree"))
+            app.find("label", re.compile("a reliability of 0.77773"))
 
 
 driver.main()

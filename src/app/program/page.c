@@ -70,16 +70,12 @@ static void follow_selection(HfProgramPage *self)
 
 static void commit_terminals(HfProgramPage *self, const HfModel *draft)
 {
-  guint n_nodes = 1 + hf_model_count(draft, HF_TAG_FILE);
   const HfModel *model = hf_document_model(self->document);
   gboolean replaces = hf_model_first(model, HF_TAG_PROGRAM) || hf_model_first(model, HF_TAG_FILE);
   hf_document_commit(self->document, draft, _("Set Terminals"));
   if (replaces)
     hf_document_tell(self->document,
-                     ngettext("%u terminal replaces the programs and files. Undo brings them back.",
-                              "%u terminals replace the programs and files. Undo brings them back.",
-                              n_nodes),
-                     n_nodes);
+                     _("The terminals replace the programs and files. Undo brings them back."));
 }
 
 static void use_selected_terminals(GtkWidget *widget, const char *action, GVariant *parameter)
