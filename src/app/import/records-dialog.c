@@ -109,8 +109,8 @@ static void show_verdict(HfRecordsDialog *self)
   GtkListBoxRow *row = gtk_list_box_get_selected_row(self->estimates);
   guint n_zero = 0, n = row ? count_rated(self, row_choice(row), &n_zero) : 0;
   g_autoptr(GString) text = g_string_new(NULL);
-  g_autofree char *unit = hf_dimension_symbol(
-      HF_DIMENSION_RATE, hf_model_root(hf_document_model(self->document))->time_unit);
+  const char *unit =
+      hf_time_unit_symbol(hf_model_root(hf_document_model(self->document))->time_unit);
 
   if (!rate_factor(self))
     g_string_assign(text, _("Choose the unit of the time in service."));
@@ -123,8 +123,8 @@ static void show_verdict(HfRecordsDialog *self)
                     n);
   else
     g_string_printf(text,
-                    ngettext("%u element gets the failure rate %s %s.",
-                             "%u elements get the failure rate %s %s.", n),
+                    ngettext("%u element gets the failure rate %s/%s.",
+                             "%u elements get the failure rate %s/%s.", n),
                     n, hf_number_rounded(rate_for(self, row_choice(row), HF_NO_KEY), 4).text, unit);
   if (rate_factor(self) && n_zero)
     g_string_append_printf(text, "\n%s",

@@ -129,11 +129,11 @@ static void assume_task_failures(HfBuilder *builder, double speed)
   }
 
   double rate = rounded(fmin(0.1 / exposure, HIGHEST_TASK_RATE * unit_seconds(builder)), "%.1g");
-  g_autofree char *unit = hf_dimension_symbol(HF_DIMENSION_RATE, hf_model_root(model)->time_unit);
+  const char *unit = hf_time_unit_symbol(hf_model_root(model)->time_unit);
   for (guint i = 0; i < n_tasks; i++)
     hf_model_edit_task(model, hf_model_at(model, HF_TAG_TASK, i)->key)->failure_rate = rate;
   hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
-               _("Each copy of a task fails at the rate %s %s, which without extra copies would "
+               _("Each copy of a task fails at the rate %s/%s, which without extra copies would "
                  "end about %d%% of all runs."),
                hf_number_rounded(rate, 3).text, unit, (int)ceil(-100 * expm1(-rate * exposure)));
 }
@@ -169,7 +169,7 @@ void hf_assume_cluster(HfBuilder *builder)
         rounded(speed * speeds[i % G_N_ELEMENTS(speeds)], "%.6g");
   }
 
-  g_autofree char *slowest = speed_text(builder, 0.8 * speed);
+  g_autofree char *slowest = g_strdup(hf_number_rounded(0.8 * speed, 4).text);
   g_autofree char *fastest = speed_text(builder, 1.25 * speed);
   if (has_tree)
     hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
