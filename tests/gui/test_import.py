@@ -75,8 +75,7 @@ class ImportTest(GuiTest):
         with App(self.write("topology.conf", "SwitchName=top Nodes=n[1-3]\n")) as app:
             app.find("label", "5 nodes · 4 links")
             app.click(app.find("combo box", re.compile("Control Node|Automatic")))
-            app.type("top")
-            app.key("Tab", "Return")
+            app.key("Tab", "Down", "Return")
             app.find("label", "4 nodes · 3 links")
             confirm(app)
             model = self.save_as(app)

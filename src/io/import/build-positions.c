@@ -6,13 +6,15 @@
 #include <stdlib.h>
 
 #define CRAMPED_EDGE 100.0
-#define ROOMY_EDGE 180.0
-#define STACK_STEP 40.0
+#define ROOMY_EDGE 140.0
+#define SHAPE_WIDTH 104.0
+#define SHAPE_HEIGHT 40.0
+#define MOST_STEPS 24
 #define FARTHEST 1e7
 
 typedef struct {
   double x, y;
-  guint vertex;
+  gint64 cell;
 } Spot;
 
 static gboolean has_pair(const HfAttributes *attributes, gboolean on_map)
@@ -60,20 +62,45 @@ static double short_edge(const HfFound *found, const Spot *spots)
   return n ? lengths[n / 3] : NAN;
 }
 
-static int compare_spots(const void *left, const void *right)
+/* Cells of a shape's size, with one spot in each. */
+static gint64 cell_of(double x, double y)
 {
-  const Spot *a = left, *b = right;
+  return (gint64)floor(x / SHAPE_WIDTH) * 1000003 + (gint64)floor(y / SHAPE_HEIGHT);
+}
 
-  if (a->x != b->x)
-    return compare_doubles(&a->x, &b->x);
-  return a->y != b->y ? compare_doubles(&a->y, &b->y) : (int)a->vertex - (int)b->vertex;
+static gboolean is_covered(GHashTable *cells, double x, double y)
+{
+  for (int column = -1; column <= 1; column++) {
+    for (int row = -1; row <= 1; row++) {
+      gint64 cell = cell_of(x + column * SHAPE_WIDTH, y + row * SHAPE_HEIGHT);
+      const Spot *other = g_hash_table_lookup(cells, &cell);
+      if (other && fabs(other->x - x) < SHAPE_WIDTH && fabs(other->y - y) < SHAPE_HEIGHT)
+        return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+/* Moves a spot down or up to the nearest free place, so that no node of a city hides another. */
+static void make_room(GHashTable *cells, Spot *spot)
+{
+  for (int step = 0; step <= MOST_STEPS; step++) {
+    int distance = (step + 1) / 2;
+    double y = spot->y + (step % 2 ? distance : -distance) * SHAPE_HEIGHT / 2;
+    if (!is_covered(cells, spot->x, y)) {
+      spot->y = y;
+      spot->cell = cell_of(spot->x, y);
+      g_hash_table_insert(cells, &spot->cell, spot);
+      return;
+    }
+  }
 }
 
 void hf_build_positions(HfBuilder *builder, const HfFound *found, const HfKey *keys)
 {
   double mean_y, farthest = 1e-9;
   gboolean on_map = !count_pairs(found, FALSE, &mean_y);
-  guint n = found->vertices->len, n_placed = 0;
+  guint n = found->vertices->len;
 
   if (on_map && !count_pairs(found, TRUE, &mean_y))
     return;
@@ -84,12 +111,12 @@ void hf_build_positions(HfBuilder *builder, const HfFound *found, const HfKey *k
     const HfAttributes *attributes = &hf_found_vertex(found, i)->attributes;
     const double *numbers = attributes->numbers;
     if (!has_pair(attributes, on_map))
-      spots[i] = (Spot){NAN, NAN, i};
+      spots[i] = (Spot){NAN, NAN, 0};
     else if (on_map)
       spots[i] = (Spot){numbers[HF_ATTRIBUTE_LONGITUDE] * cos(mean_y * G_PI / 180),
-                        -numbers[HF_ATTRIBUTE_LATITUDE], i};
+                        -numbers[HF_ATTRIBUTE_LATITUDE], 0};
     else
-      spots[i] = (Spot){numbers[HF_ATTRIBUTE_X], numbers[HF_ATTRIBUTE_Y], i};
+      spots[i] = (Spot){numbers[HF_ATTRIBUTE_X], numbers[HF_ATTRIBUTE_Y], 0};
     farthest = fmax(farthest, fmax(fabs(spots[i].x), fabs(spots[i].y)));
   }
 
@@ -97,17 +124,18 @@ void hf_build_positions(HfBuilder *builder, const HfFound *found, const HfKey *k
   gboolean scaled = on_map || (!found->fits_canvas && edge < CRAMPED_EDGE);
   if (scaled)
     scale = fmin(ROOMY_EDGE / (isnan(edge) ? 3 : edge), FARTHEST / farthest);
-  for (guint i = 0; i < n; i++)
-    if (keys[i] && !isnan(spots[i].x))
-      spots[n_placed++] = spots[i];
-  qsort(spots, n_placed, sizeof *spots, compare_spots);
 
-  /* Nodes in the same city are stacked, so that none hides another. */
-  for (guint i = 0, stacked = 0; i < n_placed; i++) {
-    HfElement *element = hf_model_edit(builder->model, keys[spots[i].vertex]);
-    stacked = i && spots[i].x == spots[i - 1].x && spots[i].y == spots[i - 1].y ? stacked + 1 : 0;
-    element->x = scaled ? round(spots[i].x * scale) + 0.0 : spots[i].x;
-    element->y = scaled ? round(spots[i].y * scale) + stacked * STACK_STEP : spots[i].y;
+  g_autoptr(GHashTable) cells = g_hash_table_new(g_int64_hash, g_int64_equal);
+  for (guint i = 0; i < n; i++) {
+    if (!keys[i] || isnan(spots[i].x))
+      continue;
+    if (scaled) {
+      spots[i] = (Spot){round(spots[i].x * scale) + 0.0, round(spots[i].y * scale) + 0.0, 0};
+      make_room(cells, &spots[i]);
+    }
+    HfElement *element = hf_model_edit(builder->model, keys[i]);
+    element->x = spots[i].x;
+    element->y = spots[i].y;
   }
   if (scaled)
     hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
