@@ -38,15 +38,13 @@ static gboolean read_quoted(HfDotLexer *lexer)
   for (; *c != '"'; c++) {
     if (!*c)
       return FALSE;
-    if (c[0] == '\\' && c[1] == '\r' && c[2] == '\n')
-      c += 2;
-    else if (c[0] == '\\' && c[1] == '\n')
+    if (c[0] == '\\' && c[1] == '\n')
       c++;
     else if (c[0] == '\\' && c[1] == '"')
       g_string_append_c(lexer->text, *++c);
     else if (c[0] == '\\' && c[1] == '\\')
       g_string_append_len(lexer->text, c++, 2);
-    else if (*c != '\r')
+    else
       g_string_append_c(lexer->text, *c);
   }
   move_to(lexer, c + 1);
