@@ -34,7 +34,8 @@ static char *family_name(const char *name)
   const char *end = closing_digits(name);
   if (*end && end - name > 2 && strncmp(end - 2, "ID", 2) == 0)
     end -= 2;
-  for (const char *at = end; at > name && (strchr(" _-.#", at[-1]) || g_ascii_isdigit(at[-1])); at--)
+  for (const char *at = end; at > name && (strchr(" _-.#", at[-1]) || g_ascii_isdigit(at[-1]));
+       at--)
     if (!g_ascii_isdigit(at[-1]))
       end = at - 1;
   return g_strndup(name, end - name);
