@@ -17,7 +17,8 @@ def make_schedule(path, n_replicas, rate, seed=1):
     draw = random.Random(seed)
     speeds = [draw.choice([1000, 2000, 2500, 4000]) for _ in range(int(n_processors))]
     nodes = [f'<node id="P{p}" role="server" speed="{speed}" '
-             f'failure-rate="{draw.uniform(0.1, 1) * rate:.3g}"/>' for p, speed in enumerate(speeds)]
+             f'failure-rate="{draw.uniform(0.1, 1) * rate:.3g}"/>'
+             for p, speed in enumerate(speeds)]
     wait = max if kind == "strict" else min
     free, ends, workflow, replicas = [0] * len(speeds), [], [], []
     for task in range(int(n_tasks)):
@@ -34,7 +35,8 @@ def make_schedule(path, n_replicas, rate, seed=1):
             replicas.append(f'<replica task="T{task}" node="P{p}" start="{start!r}"/>')
     path.write_text("\n".join([
         '<holdfast version="1" kind="schedule"><network>', *nodes, "</network><workflow>",
-        *workflow, '</workflow><schedule failures="fail-stop">', *replicas, "</schedule></holdfast>"]))
+        *workflow, '</workflow><schedule failures="fail-stop">', *replicas,
+        "</schedule></holdfast>"]))
     return path
 
 

@@ -83,8 +83,8 @@ class Gantt(driver.GuiTest):
 
     def test_build(self):
         expected = self.path("expected.holdfast")
-        subprocess.run([driver.CLI, "schedule", self.model, "--replicas", "3", "--output", expected],
-                       check=True, capture_output=True)
+        subprocess.run([driver.CLI, "schedule", self.model, "--replicas", "3",
+                        "--output", expected], check=True, capture_output=True)
         with App(self.model) as app:
             app.press("Build…")
             dialog = app.window("Build Schedule")
@@ -97,6 +97,33 @@ class Gantt(driver.GuiTest):
             app.key("ctrl+z")
             app.answer("99.952%")
             self.assertEqual(len(self.saved(app)), 14)
+
+    def test_assignments(self):
+        with App(self.model) as app:
+            app.answer("99.952%")
+            app.key("ctrl+shift+m")
+            dialog = app.window("Assignments")
+            app.press("Charts on P1", dialog)
+            app.press("Charts on P4", dialog)
+            app.press("Apply", dialog)
+            app.wait(lambda: len(app.windows()) == 1, "the dialog to close")
+            app.focus(app.windows()[0])
+            starts = self.saved(app)
+            self.assertNotIn("Charts@P1", starts)
+            self.assertEqual(starts["Charts@P4"], 67)  # it waits for Gusts on P3, and stays strict
+
+    def test_from_a_replicated_task(self):
+        with App(driver.example("tao-qiu-sun-2021")) as app:
+            app.answer()
+            app.press("Main Menu")
+            app.activate(app.find("menu item", re.compile("Schedule")))
+            dialog = app.window("Build Schedule")
+            app.find(name=re.compile("failures are left out"), within=dialog)
+            app.press("Open", dialog)
+            chart = app.find(name="Gantt Chart")
+            app.find("list item", "Processor S5", chart)
+            self.assertEqual(len(app.find_all("list item", re.compile(r"^T\d on S\d$"), chart)), 10)
+            self.assertEqual(len(app.windows()), 2)
 
 
 if __name__ == "__main__":

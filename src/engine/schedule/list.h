@@ -1,4 +1,4 @@
-/* List scheduling in the manner of HEFT (Topcuoglu, Hariri and Wu 2002), with replicas. */
+/* List scheduling in the manner of HEFT (heterogeneous earliest finish time), with replicas. */
 #pragma once
 
 #include "engine/job.h"

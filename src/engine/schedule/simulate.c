@@ -1,5 +1,5 @@
 /* Mandatory risks are weighed exactly. Each sample of the others has two terms. One is for the runs
- * in which a listed cut fails, by the estimator of Karp and Luby (1983), whose relative error does
+ * in which a listed cut fails, by the Karp-Luby estimator, whose relative error does
  * not grow as failures get rarer. The other is for all the remaining runs that fail. */
 #include "engine/schedule/simulate.h"
 

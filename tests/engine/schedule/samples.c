@@ -28,7 +28,7 @@ static void add_replica(HfModel *model, GRand *random, Shape shape, guint task)
   g_autoptr(HfTimeline) timeline = hf_timeline_new(before);
   HfBooking booking = {task, g_rand_int_range(random, 0, (int)shape.processors), HF_NO_INDEX};
   while (!hf_booking_is_open(timeline, booking))
-    booking.processor = (booking.processor + 1) % shape.processors;
+    booking.processor = booking.processor + 1 < shape.processors ? booking.processor + 1 : 0;
   double from = shape.shuffled ? g_rand_double_range(random, 0, shape.tasks) : 0;
   if (!shape.shuffled)
     HF_EACH_ARC(arc, timeline->rows, booking.processor)

@@ -158,10 +158,11 @@ static Dag random_dag(guint32 seed)
   Dag dag = {.n_levels = 3 + seed % 4, .first = {0, 1}, .alive = {1}};
   for (guint level = 1; level < dag.n_levels; level++) {
     gboolean is_last = level + 1 == dag.n_levels;
-    guint before = dag.first[level] - dag.first[level - 1];
+    guint32 all = 0;
+    for (guint u = dag.first[level - 1]; u < dag.first[level]; u++)
+      all = all << 1 | 1;
     dag.first[level + 1] = dag.first[level] + (is_last ? 1 : g_rand_int_range(random, 2, 4));
     for (guint v = dag.first[level]; v < dag.first[level + 1]; v++) {
-      guint32 all = (1U << before) - 1;
       guint32 chosen = is_last ? all : (guint32)g_rand_int_range(random, 1, (int)all + 1);
       dag.predecessors[v] = chosen << dag.first[level - 1];
       dag.alive[v] = is_last ? 1 : g_rand_double_range(random, 0.3, 0.95);
@@ -175,6 +176,8 @@ static Dag random_dag(guint32 seed)
 static double count_paths(const Dag *dag)
 {
   guint n = dag->first[dag->n_levels];
+  g_assert_cmpuint(n, >=, 3);
+  g_assert_cmpuint(n, <=, MOST_VERTICES);
   double connected = 0;
   for (guint32 live = 0; live < 1U << n; live++) {
     guint32 reached = live & 1;
@@ -183,7 +186,7 @@ static double count_paths(const Dag *dag)
       probability *= live >> v & 1 ? dag->alive[v] : 1 - dag->alive[v];
       reached |= dag->predecessors[v] & reached ? live & 1U << v : 0;
     }
-    connected += reached >> (n - 1) ? probability : 0;
+    connected += reached >= (1U << n) / 2 ? probability : 0;
   }
   return connected;
 }
