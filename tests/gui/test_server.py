@@ -61,7 +61,8 @@ class Server(driver.GuiTest):
 
             app.activate(app.find("push button", "Remove Service time"))
             app.activate(app.find("push button", "Remove State"))
-            app.answer(r"lifetime.*10\.92")
+            app.gone(name="Shape of Service time 2")
+            app.gone("text", "To 3 of row 1")
             app.press("Results")
             app.find(name="One Realized Path")
 
