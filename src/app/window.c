@@ -183,9 +183,12 @@ static void show_shortcuts(GtkWidget *widget, const char *action, GVariant *para
       gtk_builder_new_from_resource(HF_RESOURCE_PATH "/ui/shortcuts.ui");
   GtkWindow *shortcuts = GTK_WINDOW(gtk_builder_get_object(builder, "shortcuts"));
   gtk_builder_add_from_resource(builder, HF_RESOURCE_PATH "/ui/canvas-shortcuts.ui", NULL);
+  gtk_builder_add_from_resource(builder, HF_RESOURCE_PATH "/ui/gantt-shortcuts.ui", NULL);
   /* Before GTK 4.14, a section can only be added as a builder would. */
-  GTK_BUILDABLE_GET_IFACE(shortcuts)->add_child(
-      GTK_BUILDABLE(shortcuts), builder, gtk_builder_get_object(builder, "canvas_shortcuts"), NULL);
+  static const char *const sections[] = {"canvas_shortcuts", "gantt_shortcuts"};
+  for (guint i = 0; i < G_N_ELEMENTS(sections); i++)
+    GTK_BUILDABLE_GET_IFACE(shortcuts)->add_child(
+        GTK_BUILDABLE(shortcuts), builder, gtk_builder_get_object(builder, sections[i]), NULL);
   gtk_window_set_transient_for(shortcuts, GTK_WINDOW(widget));
   gtk_window_present(shortcuts);
 }

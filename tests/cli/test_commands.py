@@ -1,0 +1,94 @@
+"""The command line as a whole, and every command that the README and the manual show."""
+import glob
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+import tempfile
+import time
+import unittest
+import xml.etree.ElementTree as ElementTree
+
+SOURCE = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
+CLI = os.path.join(os.environ.get("HOLDFAST_BUILD", f"{SOURCE}/_build"), "src/cli/holdfast-cli")
+EXAMPLES = os.path.join(SOURCE, "data", "examples")
+TAO = os.path.join(EXAMPLES, "tao-qiu-sun-2021.holdfast")
+ENV = dict(os.environ, LC_ALL="C.UTF-8", LANGUAGE="",
+           PATH=os.path.dirname(CLI) + os.pathsep + os.environ["PATH"])
+
+
+def run(*words):
+    return subprocess.run([CLI, *words], capture_output=True, text=True, env=ENV)
+
+
+class Commands(unittest.TestCase):
+    def test_analyze(self):
+        result = json.loads(run("analyze", TAO, "--json", "--set", "holdfast.deadline=55").stdout)
+        self.assertEqual(result["method"], "exact")
+        self.assertAlmostEqual(result["reliability"]["value"], 0.7809, 4)
+        self.assertAlmostEqual(result["on_time"]["value"], 0.7070, 4)
+        self.assertRegex(run("analyze", TAO).stdout, r"Reliability +78\.09%")
+
+    def test_exit_status(self):
+        for status, cause, words in [
+                (2, "command", []), (2, "dance", ["dance"]), (2, "file", ["analyze"]),
+                (2, "--loud", ["info", TAO, "--loud"]), (2, "extra", ["info", TAO, "extra"]),
+                (2, "guess", ["analyze", TAO, "--method", "guess"]),
+                (2, "--samples", ["analyze", TAO, "--samples", "0"]),
+                (1, "No such file", ["analyze", "nothing.holdfast"]),
+                (1, "best", ["analyze", TAO, "--strategy", "best"]),
+                (1, r"holdfast:\d+: .*S3", ["analyze", TAO, "--set", "S3.cores=1"])]:
+            with self.subTest(words):
+                done = run(*words)
+                self.assertEqual((done.returncode, done.stdout), (status, ""))
+                self.assertRegex(done.stderr, cause)
+
+    def test_interrupt_keeps_what_is_known(self):
+        words = [CLI, "analyze", TAO, "--json", "--method", "simulate", "--samples", "1e14"]
+        with subprocess.Popen(words, stdout=subprocess.PIPE, env=ENV) as process:
+            def ticks():
+                with open(f"/proc/{process.pid}/stat") as stat:
+                    return int(stat.read().split()[13])
+            while ticks() < 50:
+                time.sleep(0.05)
+            process.send_signal(signal.SIGINT)
+            result = json.load(process.stdout)
+        self.assertEqual(process.returncode, 0)
+        self.assertTrue(result["stopped"])
+        self.assertAlmostEqual(result["reliability"]["value"], 0.7809, 1)
+
+    def test_completion_and_man_page(self):
+        def complete(*words):
+            script = (f'. "$0"; COMP_WORDS=("$@"); COMP_CWORD={len(words)}; '
+                      '_holdfast_cli "$1"; echo "${COMPREPLY[@]}"')
+            return subprocess.check_output(
+                ["bash", "-c", script, f"{SOURCE}/data/holdfast-cli.bash", CLI, *words],
+                text=True, env=ENV).split()
+        self.assertEqual(complete("analyze", "--imp"), ["--importance"])
+        self.assertEqual(complete("optimize", "--method", "g"), ["genetic"])
+        commands = [word for word in complete("") if word[0] != "-"]
+        with open(f"{SOURCE}/data/holdfast-cli.1") as page:
+            self.assertCountEqual(re.findall(r"\.TP\n\.BI? ([a-z]+)", page.read()), commands)
+
+    def test_documented_commands(self):
+        with open(f"{SOURCE}/README.md") as readme:
+            texts = {"README.md": readme.read()}
+        for path in glob.glob(f"{SOURCE}/help/C/*.page"):
+            screens = ElementTree.parse(path).iter("{http://projectmallard.org/1.0/}screen")
+            texts[os.path.basename(path)] = "\n".join("".join(s.itertext()) for s in screens)
+        count = 0
+        for name, text in texts.items():
+            with self.subTest(name), tempfile.TemporaryDirectory() as folder:
+                shutil.copytree(EXAMPLES, folder, dirs_exist_ok=True)
+                for command in re.findall(r"^ *\$ (.*)", text, re.M):
+                    done = subprocess.run(command, shell=True, cwd=folder, env=ENV, text=True,
+                                          capture_output=True)
+                    self.assertEqual(done.returncode, 0, f"{command}\n{done.stderr}")
+                    count += 1
+        self.assertGreater(count, 20)
+
+
+if __name__ == "__main__":
+    unittest.main()
