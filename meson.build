@@ -74,5 +74,13 @@ list = find_program('build-aux/list')
 
 subdir('data')
 subdir('ui')
+subdir('po')
+subdir('help')
 subdir('src')
-subdir('tests')
+
+# All that running from the build folder needs.
+alias_target('programs', cli, app, compiled_schema, manual, translations)
+
+if get_option('tests')
+  subdir('tests')
+endif

@@ -9,6 +9,7 @@ endforeach
 foreach icon : action_icons
   entries += '<file alias="icons/scalable/actions/@0@">@1@</file>'.format(fs.name(icon), icon)
 endforeach
+entries += '<file alias="icons/scalable/apps/@0@.svg">icons/app/colour.svg</file>'.format(app_id)
 data_resources = gnome.compile_resources(
   'data-resources',
   configure_file(
@@ -32,4 +33,53 @@ compiled_schema = custom_target(
   output: 'gschemas.compiled',
   command: [find_program('glib-compile-schemas'), '--strict', '@OUTDIR@'],
   build_by_default: true,
+)
+
+identity += {
+  'VERSION': meson.project_version(),
+  'SCREENSHOTS': get_option('screenshots') != '' ? get_option('screenshots') : 'file://' + datadir / 'help/C/holdfast/figures',
+}
+i18n.merge_file(
+  input: configure_file(input: 'holdfast.desktop.in.in', output: 'holdfast.desktop.in', configuration: identity),
+  output: app_id + '.desktop',
+  type: 'desktop',
+  po_dir: '../po',
+  install: true,
+  install_dir: datadir / 'applications',
+)
+i18n.merge_file(
+  input: configure_file(input: 'holdfast.metainfo.xml.in.in', output: 'holdfast.metainfo.xml.in', configuration: identity),
+  output: app_id + '.metainfo.xml',
+  po_dir: '../po',
+  install: true,
+  install_dir: datadir / 'metainfo',
+)
+configure_file(
+  input: 'holdfast.mime.xml.in',
+  output: app_id + '.xml',
+  configuration: identity,
+  install_dir: datadir / 'mime' / 'packages',
+)
+
+icons = datadir / 'icons' / 'hicolor'
+install_data('icons/app/colour.svg', rename: app_id + '.svg', install_dir: icons / 'scalable/apps')
+install_data(
+  'icons/app/symbolic.svg',
+  rename: app_id + '-symbolic.svg',
+  install_dir: icons / 'symbolic/apps',
+)
+install_data(examples, install_dir: pkgdatadir / 'examples')
+install_data(
+  'holdfast-cli.bash',
+  rename: 'holdfast-cli',
+  install_dir: datadir / 'bash-completion' / 'completions',
+)
+install_man('holdfast.1', 'holdfast-cli.1')
+
+# A sandbox or a minimal system may lack the tools for the caches that only a desktop reads.
+gnome.post_install(
+  glib_compile_schemas: true,
+  gtk_update_icon_cache: find_program('gtk4-update-icon-cache', 'gtk-update-icon-cache', required: false).found(),
+  update_desktop_database: find_program('update-desktop-database', required: false).found(),
+  update_mime_database: find_program('update-mime-database', required: false).found(),
 )

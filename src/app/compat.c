@@ -131,7 +131,7 @@ void hf_show_about(GtkWindow *parent)
 
 void hf_show_help(GtkWindow *parent, const char *page)
 {
-  g_autofree char *folder = hf_uninstalled_path("help");
+  g_autofree char *folder = hf_uninstalled_path("help/manual");
   g_autofree char *address = folder ? g_filename_to_uri(folder, NULL, NULL) : NULL;
   g_autofree char *uri = address ? g_strdup_printf("ghelp:%s?%s", address + strlen("file://"), page)
                                  : g_strdup_printf("help:%s/%s", GETTEXT_PACKAGE, page);

@@ -125,6 +125,7 @@ void hf_window_settle_input(HfWindow *self)
 
 static void undo(GtkWidget *widget, const char *action, GVariant *parameter)
 {
+  hf_window_settle_input(HF_WINDOW(widget));
   hf_document_undo(HF_WINDOW(widget)->document);
 }
 

@@ -25,6 +25,8 @@ def enter_private_desktop():
         env = {k: v for k, v in os.environ.items() if not k.startswith(outside)}
         env.update(HOLDFAST_PRIVATE_DESKTOP="1", HOME=home, XDG_RUNTIME_DIR=home, LANG="C.UTF-8",
                    GSETTINGS_BACKEND="memory", GIO_USE_VFS="local")
+        if "HOLDFAST_RUNTIME_DIR" in env:
+            env["XDG_RUNTIME_DIR"] = env["HOLDFAST_RUNTIME_DIR"]
         screen = os.environ.get("HOLDFAST_SCREEN", "1280x900")
         command = ["xvfb-run", "-a", "-s", f"-screen 0 {screen}x24 -nolisten tcp -noreset",
                    "dbus-run-session", "--", sys.executable, *sys.argv]
@@ -74,7 +76,8 @@ class App:
     `home` keeps settings and drafts between two runs. `settings` go into GTK's settings.ini.
     """
 
-    def __init__(self, *arguments, env=None, dark=False, home=None, settings=None, prefix=()):
+    def __init__(self, *arguments, env=None, dark=False, home=None, settings=None, prefix=(),
+                 program=PROGRAM):
         self.own_home = home is None
         self.home = home or tempfile.mkdtemp(dir=os.environ["HOME"])
         os.makedirs(os.path.join(self.home, ".config", "gtk-4.0"), exist_ok=True)
@@ -92,9 +95,10 @@ class App:
         environment.update(env or {})
         self.scale = int(environment.get("GDK_SCALE", 1))
         self.log = tempfile.TemporaryFile("w+", errors="replace")
-        self.process = subprocess.Popen([*prefix, PROGRAM, *arguments], env=environment,
+        self.process = subprocess.Popen([*prefix, program, *arguments], env=environment,
                                         cwd=self.home, stdout=self.log, stderr=self.log)
         self.killed = False
+        self.wrapped = bool(prefix)
         self.root = self.wait(self._find_root, "the application")
         self.wait(self.windows, "a window")
         self.focus(self.windows()[0])
@@ -116,7 +120,8 @@ class App:
 
     def _find_root(self):
         for application in pyatspi.Registry.getDesktop(0):
-            if application is not None and application.get_process_id() == self.process.pid:
+            if application is not None and (application.name == "holdfast" if self.wrapped
+                                            else application.get_process_id() == self.process.pid):
                 application.set_cache_mask(pyatspi.cache.NONE)
                 return application
         return None
@@ -358,7 +363,8 @@ class App:
                 break
             except AssertionError:
                 assert self.process.poll() is None, self.output()
-        self.wait(lambda: self.focus(self.windows()[-1]) or True)
+        top = self.wait(lambda: self._surface(self.windows()[-1]), "the window below the chooser")
+        xdotool("windowraise", top[0], "windowfocus", top[0])
 
     def copy_text(self, text):
         """Puts text on the clipboard."""

@@ -5,7 +5,7 @@ import driver
 
 
 def slow_model(n_tasks=300):
-    """Too large for an exact answer, so that each analysis takes its whole time limit."""
+    """Too large for an exact answer, so that it is simulated for as many runs as are asked for."""
     servers = "".join(f'<node id="S{n}" role="server" speed="{1 + n / 7}" failure-rate="1e-7"/>'
                       f'<link id="L{n}" from="CN" to="S{n}"/>' for n in range(12))
     tasks = "".join(f'<task id="T{n}" work="{5 + n % 11}" failure-rate="1e-6"/>'
@@ -23,9 +23,12 @@ class Races(driver.GuiTest):
         with driver.App(self.write("slow.holdfast", slow_model())) as app:
             app.window("slow")
             app.key("alt+2")
-            app.press("Options")
-            app.enter_in_popover("Samples", "100000000000")
-            app.key("alt+1")
+            app.press("Analysis Options")
+            app.find("text", "Simulated runs").queryEditableText().setTextContents("100000000000")
+            app.key("alt+r", "Return")
+            app.find(name="Stop the Analysis")
+            app.click((400, 20))
+            app.press("Model")
             deadline = app.find("text", "Deadline")
             app.find(name="Stop the Analysis")
             for value in range(50, 56):

@@ -45,6 +45,8 @@ static void apply(GtkWidget *widget, const char *action, GVariant *parameter)
 
 static void undo_or_redo(GtkWidget *widget, const char *action, GVariant *parameter)
 {
+  if (GTK_IS_TEXT(gtk_window_get_focus(GTK_WINDOW(widget))))
+    gtk_window_set_focus(GTK_WINDOW(widget), NULL);
   (g_str_equal(action, "dialog.undo") ? hf_document_undo
                                       : hf_document_redo)(HF_DRAFT_DIALOG(widget)->copy);
 }
