@@ -34,23 +34,23 @@ class Sweep(driver.GuiTest):
             app.answer()
             page = open_page(app)
             app.press("Run", page)
-            app.find("label", "21 points computed")
+            app.find("label", "21 points computed", page)
 
             app.pick(app.find("combo box", "Property", page), 2)
             app.enter(app.find("text", "Solve for", page), "99.9%")
             app.press("Run", page)
-            app.find("label", re.compile(f"MTBF = {-10 / math.log(0.999):.6g} s"))
+            app.find("label", re.compile(f"MTBF = {-10 / math.log(0.999):.6g} s"), page)
 
             points = app.find("text", "Points", page)
             app.enter(points, "many")
-            app.find("label", "This sweep cannot run")
+            app.find("label", "This sweep cannot run", page)
             self.assertEqual(app.text(points), "many")
             app.enter(points, "5")
             app.press("Add Property", page)
             # Run takes in what is typed but not yet entered.
             app.find("text", "Values", page).queryEditableText().setTextContents("0.001, -1")
             app.press("Run", page)
-            app.find("label", re.compile("5 values give no result"))
+            app.find("label", re.compile("5 values give no result"), page)
 
             app.key("ctrl+s")
             app.wait(lambda: len(axes(path)) == 2, "the saved sweep")
@@ -66,18 +66,18 @@ class Sweep(driver.GuiTest):
         with App(self.copy_example("traylor-chain")) as app:
             page = open_page(app)
             app.press("Run", page)
-            app.find("label", "3 points computed")
+            app.find("label", "3 curves computed", page)
             app.pick(app.find("combo box", "Saved sweeps", page), 1)
             app.press("Run", page)
-            app.find("label", "2 points computed")
+            app.find("label", "2 curves computed", page)
 
             app.press("New Sweep", page)
             app.enter(app.find("text", "Points", page), "10000")
             if not app.find_all("push button", "Stop", page):
                 app.press("Run", page)
-            app.find("label", re.compile("of 10000 points are computed"))
+            app.find("label", re.compile("of 10000 points are computed"), page)
             app.press("Stop", page)
-            app.find("label", re.compile(r"^Stopped after [1-9]\d* points?"))
+            app.find("label", re.compile(r"^Stopped after [1-9]\d* points?"), page)
 
 
 if __name__ == "__main__":

@@ -105,26 +105,16 @@ static void read_variable(HfAxisForm *self, HfModel *draft, gboolean few)
   hf_axis_suggest(draft, self->axis, &variables[owner == self->shown_owner ? property : 0], few);
 }
 
-/* People separate values with commas too; one without a space after it may be a decimal mark. */
-static char *tidy_list(const char *text)
-{
-  GString *list = g_string_new(text);
-  g_string_replace(list, ", ", " ", 0);
-  g_string_replace(list, ";", " ", 0);
-  return g_string_free(list, FALSE);
-}
-
 void hf_axis_form_read(HfAxisForm *self, HfModel *draft, gboolean few, GError **error)
 {
   if (self->removed) {
     hf_model_remove(draft, &self->axis, 1);
     return;
   }
-  g_autofree char *list = tidy_list(gtk_editable_get_text(GTK_EDITABLE(self->values)));
-  hf_field_read(self->from, NULL, draft, self->axis, "from", error);
-  hf_field_read(self->to, NULL, draft, self->axis, "to", error);
-  hf_field_read(self->points, NULL, draft, self->axis, "points", error);
-  hf_field_read(self->values, list, draft, self->axis, "values", error);
+  hf_field_read(self->from, draft, self->axis, "from", error);
+  hf_field_read(self->to, draft, self->axis, "to", error);
+  hf_field_read(self->points, draft, self->axis, "points", error);
+  hf_field_read(self->values, draft, self->axis, "values", error);
 
   HfAxis *axis = hf_model_edit_axis(draft, self->axis);
   axis->step = gtk_switch_get_active(self->together) ? HF_STEP_WITH_PREVIOUS : HF_STEP_ALONE;

@@ -27,24 +27,34 @@ void hf_field_show_choice(GtkStringList *list, const GPtrArray *names, GObject *
 
 void hf_field_show(GtkEntry *entry, const HfModel *model, HfKey key, const char *attribute)
 {
-  char *text = hf_property_text(hf_property_find(hf_key_tag(key), attribute), model,
-                                hf_model_get(model, key), HF_SPELL_FOR_PEOPLE);
-  if (g_strcmp0(text, g_object_get_data(G_OBJECT(entry), SHOWN)) != 0) {
-    gtk_editable_set_text(GTK_EDITABLE(entry), text);
+  const HfProperty *property = hf_property_find(hf_key_tag(key), attribute);
+  g_autofree char *value =
+      hf_property_text(property, model, hf_model_get(model, key), HF_SPELL_FOR_PEOPLE);
+  GString *text = g_string_new(value);
+  /* With spaces alone, "2 5" looks like one number. */
+  if (property->type == HF_VALUE_NUMBERS)
+    g_string_replace(text, " ", "; ", 0);
+  if (g_strcmp0(text->str, g_object_get_data(G_OBJECT(entry), SHOWN)) != 0) {
+    gtk_editable_set_text(GTK_EDITABLE(entry), text->str);
     hf_field_mark(entry, NULL, NULL);
   }
-  g_object_set_data_full(G_OBJECT(entry), SHOWN, text, g_free);
+  g_object_set_data_full(G_OBJECT(entry), SHOWN, g_string_free(text, FALSE), g_free);
 }
 
-void hf_field_read(GtkEntry *entry, const char *text, HfModel *draft, HfKey key,
-                   const char *attribute, GError **error)
+void hf_field_read(GtkEntry *entry, HfModel *draft, HfKey key, const char *attribute,
+                   GError **error)
 {
+  const HfProperty *property = hf_property_find(hf_key_tag(key), attribute);
+  g_autoptr(GString) text = g_string_new(gtk_editable_get_text(GTK_EDITABLE(entry)));
+  const gboolean changed = g_strcmp0(text->str, g_object_get_data(G_OBJECT(entry), SHOWN)) != 0;
+  /* A comma without a space after it may be a decimal mark. */
+  if (property->type == HF_VALUE_NUMBERS) {
+    g_string_replace(text, ", ", " ", 0);
+    g_string_replace(text, ";", " ", 0);
+  }
   GError *reason = NULL;
-  if (!text)
-    text = gtk_editable_get_text(GTK_EDITABLE(entry));
-  if (gtk_widget_is_visible(GTK_WIDGET(entry)) &&
-      g_strcmp0(text, g_object_get_data(G_OBJECT(entry), SHOWN)) != 0)
-    hf_model_set_text(draft, key, hf_property_find(hf_key_tag(key), attribute), text, &reason);
+  if (changed && gtk_widget_is_visible(GTK_WIDGET(entry)))
+    hf_model_set_text(draft, key, property, text->str, &reason);
   hf_field_mark(entry, reason, error);
 }
 

@@ -12,10 +12,9 @@ void hf_field_show_choice(GtkStringList *list, const GPtrArray *names, GObject *
 
 /* A text that was refused stays, with its mark, for as long as the value is the same. */
 void hf_field_show(GtkEntry *entry, const HfModel *model, HfKey key, const char *attribute);
-/* `text` is a tidied form of the entry's, or NULL. If `*error` is set already, a failure
- * only marks the entry. */
-void hf_field_read(GtkEntry *entry, const char *text, HfModel *draft, HfKey key,
-                   const char *attribute, GError **error);
+/* If `*error` is set already, a failure only marks the entry. */
+void hf_field_read(GtkEntry *entry, HfModel *draft, HfKey key, const char *attribute,
+                   GError **error);
 /* Marks the entry with a reason, which it takes and hands on likewise, or clears the mark. */
 void hf_field_mark(GtkEntry *entry, GError *reason, GError **error);
 

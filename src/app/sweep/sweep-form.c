@@ -139,7 +139,7 @@ void hf_sweep_form_read(HfSweepForm *self, HfModel *draft, GError **error)
     hf_axis_form_read(HF_AXIS_FORM(form), draft, few, error);
   if (self->wants_axis)
     hf_sweep_suggest_axis(draft, self->sweep);
-  hf_field_read(self->name, NULL, draft, self->sweep, "label", error);
+  hf_field_read(self->name, draft, self->sweep, "label", error);
 
   HfSweep *sweep = hf_model_edit_sweep(draft, self->sweep);
   read_target(self, sweep, error);

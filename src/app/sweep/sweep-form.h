@@ -9,6 +9,6 @@
 #define HF_TYPE_SWEEP_FORM (hf_sweep_form_get_type())
 G_DECLARE_FINAL_TYPE(HfSweepForm, hf_sweep_form, HF, SWEEP_FORM, GtkBox)
 
-void hf_sweep_form_show(HfSweepForm *self, const HfModel *model, HfKey sweep);
+void hf_sweep_form_show(HfSweepForm *self, const HfModel *model, HfKey key);
 /* Writes all that is valid, and sets `error` for the first text that is not. */
 void hf_sweep_form_read(HfSweepForm *self, HfModel *draft, GError **error);

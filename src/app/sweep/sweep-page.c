@@ -63,15 +63,26 @@ static void draw(HfSweepPage *self)
   gtk_stack_set_visible_child_name(self->stack, "plot");
 }
 
+static char *count_done(const HfSweepRun *run, HfSweepTally tally)
+{
+  const guint done = tally.done;
+  const gboolean stopped = done < tally.total;
+  if (run->quantity.curve)
+    return g_strdup_printf(stopped
+                               ? ngettext("Stopped after %u curve", "Stopped after %u curves", done)
+                               : ngettext("%u curve computed", "%u curves computed", done),
+                           done);
+  return g_strdup_printf(stopped
+                             ? ngettext("Stopped after %u point", "Stopped after %u points", done)
+                             : ngettext("%u point computed", "%u points computed", done),
+                         done);
+}
+
 static void describe_outcome(HfSweepPage *self)
 {
   const HfSweepTally tally = hf_sweep_run_tally(self->run);
   g_autofree char *solutions = hf_sweep_describe_solutions(self->run);
-  g_autofree char *headline = g_strdup_printf(
-      tally.done < tally.total
-          ? ngettext("Stopped after %u point", "Stopped after %u points", tally.done)
-          : ngettext("%u point computed", "%u points computed", tally.done),
-      tally.done);
+  g_autofree char *headline = count_done(self->run, tally);
   if (tally.gaps == tally.total)
     hf_run_bar_complain(self->bar, _("No value gives a result"), tally.first_gap);
   else
