@@ -158,7 +158,7 @@ static void next_connection(GSimpleAction *action, GVariant *unused, gpointer ca
       g_array_append_val(round, ((HfPick){scene->edges[i].element->key, HF_NO_KEY}));
   while (at < round->len && !hf_pick_equal(g_array_index(round, HfPick, at), self->cursor))
     at++;
-  go_to(self, g_array_index(round, HfPick, (at + 1) % round->len));
+  go_to(self, g_array_index(round, HfPick, at + 1 < round->len ? at + 1 : 0));
 }
 
 static void open_menu(GSimpleAction *action, GVariant *unused, gpointer canvas)

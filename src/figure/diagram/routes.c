@@ -2,7 +2,8 @@
 
 #define PARALLEL_GAP 44.0
 #define MAX_EDGES_TO_STEER 100
-#define N_DETOURS 12
+#define N_DETOURS 14
+#define DETOUR 36.0
 
 guint hf_edge_points(const HfSceneEdge *edge, HfSpot *points)
 {
@@ -143,14 +144,28 @@ static gboolean is_blocked(const HfScene *scene, const HfSceneEdge *edge, GArray
   return FALSE;
 }
 
-static void steer(const HfScene *scene, HfSceneEdge *edge, GArray *near)
+/* Fans out edges that join the same two vertices, all bent by `detour` besides. */
+static void fan_out(HfScene *scene, const guint *edges, guint n, double detour)
 {
-  for (guint i = 0; i < N_DETOURS && is_blocked(scene, edge, near); i++) {
-    guint size = i / 2 + 1;
-    set_bend(scene, edge, (i % 2 ? -36.0 : 36.0) * size);
+  for (guint i = 0; i < n; i++) {
+    HfSceneEdge *edge = &scene->edges[edges[i]];
+    double bend = detour + PARALLEL_GAP * (i - (n - 1) / 2.0);
+    set_bend(scene, edge, edge->from < edge->to ? bend : -bend);
   }
-  if (is_blocked(scene, edge, near))
-    set_bend(scene, edge, 0);
+}
+
+/* Takes the least detour that clears every box, or none if there is no such. */
+static void steer(HfScene *scene, const guint *edges, guint n, GArray *near)
+{
+  for (guint attempt = 0; attempt <= N_DETOURS && scene->n_edges <= MAX_EDGES_TO_STEER; attempt++) {
+    guint size = (attempt + 1) / 2, n_clear = 0;
+    fan_out(scene, edges, n, (attempt % 2 ? DETOUR : -DETOUR) * size);
+    while (n_clear < n && !is_blocked(scene, &scene->edges[edges[n_clear]], near))
+      n_clear++;
+    if (n_clear == n)
+      return;
+  }
+  fan_out(scene, edges, n, 0);
 }
 
 static int compare_ends(gconstpointer left, gconstpointer right, gpointer edges)
@@ -160,24 +175,6 @@ static int compare_ends(gconstpointer left, gconstpointer right, gpointer edges)
   if (MIN(a->from, a->to) != MIN(b->from, b->to))
     return MIN(a->from, a->to) < MIN(b->from, b->to) ? -1 : 1;
   return (MAX(a->from, a->to) > MAX(b->from, b->to)) - (MAX(a->from, a->to) < MAX(b->from, b->to));
-}
-
-static void part_parallels(HfScene *scene, gboolean *settled)
-{
-  g_autofree guint *order = g_new(guint, scene->n_edges);
-  for (guint i = 0; i < scene->n_edges; i++)
-    order[i] = i;
-  g_qsort_with_data(order, (int)scene->n_edges, sizeof *order, compare_ends, scene->edges);
-  for (guint first = 0, end = 0; first < scene->n_edges; first = end) {
-    while (end < scene->n_edges && compare_ends(&order[first], &order[end], scene->edges) == 0)
-      end++;
-    for (guint i = first; i < end && end - first > 1; i++) {
-      HfSceneEdge *edge = &scene->edges[order[i]];
-      double bend = PARALLEL_GAP * (i - (first + end - 1) / 2.0);
-      set_bend(scene, edge, edge->from < edge->to ? bend : -bend);
-      settled[order[i]] = TRUE;
-    }
-  }
 }
 
 /* Whether the edge leads to a node without other links, below its hub and off the spine. */
@@ -223,15 +220,18 @@ void hf_route_edges(HfScene *scene)
     return;
   g_autofree gboolean *settled = g_new0(gboolean, scene->n_edges);
   g_autoptr(GArray) near = g_array_new(FALSE, FALSE, sizeof(guint));
+  g_autofree guint *order = g_new(guint, scene->n_edges);
+  for (guint i = 0; i < scene->n_edges; i++)
+    order[i] = i;
+  /* Only links can be parallel. */
   if (scene->part == HF_PART_NETWORK) {
-    part_parallels(scene, settled);
+    g_qsort_with_data(order, (int)scene->n_edges, sizeof *order, compare_ends, scene->edges);
     hang_stacks(scene, settled);
   }
-  for (guint i = 0; i < scene->n_edges; i++) {
-    if (settled[i])
-      continue;
-    set_bend(scene, &scene->edges[i], 0);
-    if (scene->n_edges <= MAX_EDGES_TO_STEER)
-      steer(scene, &scene->edges[i], near);
+  for (guint first = 0, end = 1; first < scene->n_edges; first = end++) {
+    while (end < scene->n_edges && compare_ends(&order[first], &order[end], scene->edges) == 0)
+      end++;
+    if (!settled[order[first]])
+      steer(scene, order + first, end - first, near);
   }
 }

@@ -56,6 +56,11 @@ static void test_routes(void)
   assert_all_can_be_picked(network);
   g_assert_cmpuint(hf_scene_pick(network, (HfSpot){150, 100}, 4).key, ==, HF_NO_KEY);
 
+  hf_test_set(model, "S2.x=0");
+  hf_test_set(model, "S2.y=90");
+  g_autoptr(HfScene) blocked = hf_scene_new(model, HF_PART_NETWORK, HF_NO_KEY);
+  assert_all_can_be_picked(blocked);
+
   g_autoptr(HfScene) workflow = hf_scene_new(model, HF_PART_WORKFLOW, HF_NO_KEY);
   g_assert_cmpuint(workflow->n_vertices, ==, 3);
   g_assert_cmpuint(workflow->n_edges, ==, 2);
