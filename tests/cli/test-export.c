@@ -89,6 +89,15 @@ static void test_list(void)
   hf_assert_contains(run.out, "\nreport ");
 }
 
+static void test_text_formats(void)
+{
+  g_auto(Run) network = export("network", "network.graphml", NULL);
+  g_auto(Run) workflow = export("workflow", "workflow.dot", NULL);
+
+  hf_assert_contains(network.file, "<graphml");
+  hf_assert_contains(workflow.file, "digraph");
+}
+
 static void test_refusals(void)
 {
   static const struct {
@@ -130,5 +139,6 @@ int main(int argc, char **argv)
   g_test_add_func("/export/list", test_list);
   g_test_add_func("/export/refusals", test_refusals);
   g_test_add_func("/export/draft-has-diagrams", test_draft_has_diagrams);
+  g_test_add_func("/export/text-formats", test_text_formats);
   return g_test_run();
 }

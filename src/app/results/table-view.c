@@ -4,7 +4,10 @@
 
 #include "figure/style.h"
 
-#define LONGEST_CELL 44 /* characters */
+/* In characters. Longer text wraps, and in the end is cut short. */
+#define SHORT_CELL 12
+#define LONGEST_CELL 44
+#define MAX_LINES 8
 
 #define HF_TYPE_TABLE_ROW (hf_table_row_get_type())
 G_DECLARE_FINAL_TYPE(HfTableRow, hf_table_row, HF, TABLE_ROW, GObject)
@@ -52,8 +55,9 @@ static HfCell cell_of(const HfTableRow *row, gconstpointer column)
 
 static void set_up_cell(GtkListItemFactory *factory, GtkListItem *item)
 {
-  gtk_list_item_set_child(item, g_object_new(GTK_TYPE_LABEL, "single-line-mode", TRUE,
-                                             "max-width-chars", LONGEST_CELL, NULL));
+  gtk_list_item_set_child(item,
+                          g_object_new(GTK_TYPE_LABEL, "wrap-mode", PANGO_WRAP_WORD_CHAR, "lines",
+                                       MAX_LINES, "max-width-chars", LONGEST_CELL, NULL));
 }
 
 static void bind_cell(GtkListItemFactory *factory, GtkListItem *item, gpointer column)
@@ -61,13 +65,15 @@ static void bind_cell(GtkListItemFactory *factory, GtkListItem *item, gpointer c
   const HfTableRow *row = gtk_list_item_get_item(item);
   GtkLabel *label = GTK_LABEL(gtk_list_item_get_child(item));
   const char *text = cell_of(row, column).text;
-  gboolean is_long = g_utf8_strlen(text, -1) > LONGEST_CELL / 2;
+  glong length = g_utf8_strlen(text, -1);
+  gboolean is_long = length > SHORT_CELL && !cell_of(row, column).is_number;
 
   gtk_label_set_text(label, text);
   gtk_label_set_xalign(label, hf_table_is_numeric(row->table, GPOINTER_TO_UINT(column)) ? 1 : 0);
   gtk_label_set_ellipsize(label, is_long ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE);
-  gtk_label_set_width_chars(label, is_long ? LONGEST_CELL / 2 : -1);
-  gtk_widget_set_tooltip_text(GTK_WIDGET(label), is_long ? text : NULL);
+  gtk_label_set_width_chars(label, is_long ? SHORT_CELL : -1);
+  gtk_label_set_wrap(label, is_long);
+  gtk_widget_set_tooltip_text(GTK_WIDGET(label), length > LONGEST_CELL ? text : NULL);
 }
 
 /* Numbers come before text, and what is undefined last. */
