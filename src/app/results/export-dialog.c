@@ -123,7 +123,10 @@ static void show_preview(HfErrand *errand, GObject *owner)
   if (!self->figure && preview->figure)
     self->figure = hf_figure_ref(preview->figure);
   gtk_widget_set_sensitive(self->export_button, !errand->error);
-  gtk_label_set_text(self->note, preview->picture && self->figure->note ? self->figure->note : "");
+
+  const char *note = preview->picture && preview->figure ? preview->figure->note : NULL;
+
+  gtk_label_set_text(self->note, note ? note : "");
   if (errand->error) {
     show_message(self, errand->error->message);
   } else if (preview->picture) {
