@@ -26,7 +26,8 @@ static void run_import(const HfFuzzTarget *target, GBytes *input)
   /* The size picks the options, so that a seed stays a plain file. */
   gsize choice = g_bytes_get_size(input);
   g_autoptr(GError) error = NULL;
-  g_autoptr(HfFound) found = hf_import_read_with(target->reader, input, "input", choice % 3, NULL, &error);
+  g_autoptr(HfFound) found =
+      hf_import_read_with(target->reader, input, "input", choice % 3, NULL, &error);
 
   if (!found) {
     check_refusal(error);

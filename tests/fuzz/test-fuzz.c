@@ -8,7 +8,7 @@
 
 static void mutate(GString *text, GBytes *other, GRand *random)
 {
-  static const char *const pieces[] = {"\"", "\n", "\\", "{", "}", "[",     "]",  "<",      ",",
+  static const char *const pieces[] = {"\"", "\n", "\\", "{", "}", "[",     "]",    "<",      ",",
                                        ";",  "-",  "0",  "9", " ", "1e308", "\xff", "1e-320", "ü"};
   gsize at = g_rand_int_range(random, 0, text->len + 1), size = g_bytes_get_size(other);
   gsize length = g_rand_int_range(random, 1, 40), from = g_rand_int_range(random, 0, size);
