@@ -78,7 +78,7 @@ class Export(driver.GuiTest):
             app.click(app.find("push button", re.compile("^_?Print$"), dialog))
             printed = os.path.join(app.home, "**", "*.pdf")
             app.wait(lambda: any("Completion time (s)" in pdf_text(path)
-                                 for path in glob.glob(printed, recursive=True)), "the printed file")
+                                 for path in glob.glob(printed, recursive=True)), "a printed file")
 
 
 if __name__ == "__main__":
