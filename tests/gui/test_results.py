@@ -98,6 +98,16 @@ class Results(driver.GuiTest):
             app.find("label", re.compile("runs · stopped early"), page)
             app.find("image", "Completion Time", page)
 
+    def test_costly_figure_waits_and_is_kept(self):
+        with App(example("tao-qiu-sun-2021")) as app:
+            page = open_results(app)
+            figures = app.find("list", "Figures", page)
+            app.click(app.find("list item", "300 Experiments", figures))
+            app.press("Compute", page)
+            app.find("image", "300 Experiments", page)
+            show(app, page, "Survival Function")
+            app.find("image", "300 Experiments", show(app, page, "300 Experiments"))
+
     def test_problems_take_the_place_of_results(self):
         with App(self.write("draft.holdfast", UNASSIGNED)) as app:
             page = open_results(app)
