@@ -98,7 +98,7 @@ static void list_examples(HfWelcome *self)
     for (guint i = 0; i < n_examples; i++) {
       if (hf_model_kind(models->pdata[i]) != kind)
         continue;
-      AdwActionRow *row = add_row(self->examples, _(hf_model_root(models->pdata[i])->title), "");
+      AdwActionRow *row = add_row(self->examples, hf_model_root(models->pdata[i])->title, "");
       adw_action_row_add_prefix(row, kind_picture(kind, 24));
       gtk_list_box_row_set_activatable(GTK_LIST_BOX_ROW(row), TRUE);
       set_action(GTK_WIDGET(row), "win.open-example", names[i]);

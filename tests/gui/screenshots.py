@@ -14,7 +14,7 @@ def shoot(app, name):
 def main():
     with driver.App(driver.example("tao-qiu-sun-2021")) as app:
         app.answer()
-        app.click(app.find("list item", "S3"), at=(0.5, 0.25))
+        app.click(app.find("list item", "Server S3"), at=(0.5, 0.25))
         shoot(app, "model")
         app.key("alt+2")
         shoot(app, "results")
