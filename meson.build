@@ -18,6 +18,7 @@ datadir = get_option('prefix') / get_option('datadir')
 pkgdatadir = datadir / meson.project_name()
 
 math = cc.find_library('m', required: false)
+threads = dependency('threads')
 glib = dependency('glib-2.0', version: '>= 2.74', include_type: 'system')
 gio = dependency('gio-2.0', include_type: 'system')
 gio_unix = dependency('gio-unix-2.0', include_type: 'system')
@@ -39,7 +40,6 @@ configure_file(output: 'config.h', configuration: config)
 
 add_project_arguments(
   '-D_GNU_SOURCE',
-  '-DHF_PENDING=__attribute__((weak))',
   '-DG_LOG_DOMAIN="holdfast"',
   # The oldest versions that must work, so that newer ones neither warn nor tempt.
   '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
@@ -67,10 +67,7 @@ add_project_arguments(
   language: 'c',
 )
 
-add_project_link_arguments('-Wl,--gc-sections', language: 'c')
-
 includes = include_directories('.', 'src')
-list = find_program('build-aux/list')
 
 subdir('data')
 subdir('ui')

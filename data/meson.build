@@ -1,5 +1,40 @@
-examples = run_command(list, 'examples', '*.holdfast', check: true).stdout().split()
-action_icons = run_command(list, 'icons/actions', '*.svg', check: true).stdout().split()
+examples = [
+  'examples/backbone-shop.holdfast',
+  'examples/benoit-et-al-2012.holdfast',
+  'examples/ke-wang-benchmark.holdfast',
+  'examples/ke-wang-four-nodes.holdfast',
+  'examples/levitin-1.holdfast',
+  'examples/levitin-2.holdfast',
+  'examples/recovery-block.holdfast',
+  'examples/rush-hour.holdfast',
+  'examples/tao-qiu-sun-2021.holdfast',
+  'examples/traylor-chain.holdfast',
+  'examples/traylor-five-states.holdfast',
+  'examples/traylor-independence.holdfast',
+  'examples/traylor-lifetime.holdfast',
+  'examples/traylor-sinusoid.holdfast',
+  'examples/traylor-switching.holdfast',
+  'examples/weather-forecast.holdfast',
+]
+action_icons = [
+  'icons/actions/hf-arrange-symbolic.svg',
+  'icons/actions/hf-arrow-symbolic.svg',
+  'icons/actions/hf-importance-symbolic.svg',
+  'icons/actions/hf-kind-distributed-program-symbolic.svg',
+  'icons/actions/hf-kind-n-version-symbolic.svg',
+  'icons/actions/hf-kind-replicated-task-symbolic.svg',
+  'icons/actions/hf-kind-schedule-symbolic.svg',
+  'icons/actions/hf-kind-server-symbolic.svg',
+  'icons/actions/hf-link-symbolic.svg',
+  'icons/actions/hf-page-model-symbolic.svg',
+  'icons/actions/hf-page-optimize-symbolic.svg',
+  'icons/actions/hf-page-results-symbolic.svg',
+  'icons/actions/hf-page-sweep-symbolic.svg',
+  'icons/actions/hf-rack-symbolic.svg',
+  'icons/actions/hf-server-symbolic.svg',
+  'icons/actions/hf-switch-symbolic.svg',
+  'icons/actions/hf-task-symbolic.svg',
+]
 
 resource_template = files('resources.xml.in')
 entries = ''

@@ -1,7 +1,30 @@
-pages = []
-foreach page : run_command(list, 'C', '*.page', check: true).stdout().split()
-  pages += fs.name(page)
-endforeach
+pages = [
+  'assigning.page',
+  'command-line.page',
+  'drawing.page',
+  'export.page',
+  'failure-rates.page',
+  'failure-records.page',
+  'formats.page',
+  'gantt.page',
+  'import.page',
+  'index.page',
+  'keyboard.page',
+  'kind-distributed-program.page',
+  'kind-n-version.page',
+  'kind-replicated-task.page',
+  'kind-schedule.page',
+  'kind-server.page',
+  'limits.page',
+  'optimize.page',
+  'results.page',
+  'saving.page',
+  'sweep.page',
+  'tutorial.page',
+  'verify.page',
+  'weak-spot.page',
+  'which-model.page',
+]
 gnome.yelp(
   meson.project_name(),
   sources: pages,

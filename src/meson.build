@@ -1,9 +1,21 @@
 core_sources = []
-foreach folder : ['model', 'engine', 'io', 'figure']
-  core_sources += run_command(list, folder, '*.c', check: true).stdout().split()
-endforeach
-core_deps = [math, glib, gio, gio_unix, gsl, libxml, json_glib, cairo, pangocairo]
-core_lib = static_library('core', core_sources, include_directories: includes, dependencies: core_deps)
-core_dep = declare_dependency(link_whole: core_lib, include_directories: includes, dependencies: core_deps)
+subdir('model')
+subdir('engine')
+subdir('io')
+subdir('figure')
+
+# All that the two programs share. It knows no GTK.
+core_deps = [math, threads, glib, gio, gio_unix, gsl, libxml, json_glib, cairo, pangocairo]
+core_dep = declare_dependency(
+  link_with: static_library(
+    'core',
+    core_sources,
+    include_directories: includes,
+    dependencies: core_deps,
+  ),
+  include_directories: includes,
+  dependencies: core_deps,
+)
+
 subdir('cli')
 subdir('app')

@@ -1,3 +1,112 @@
+# For each folder, its programs test-TOPIC.c and the sources that they share.
+unit_tests = {
+  'cli': {
+    'topics': ['export', 'import', 'optimize-and-sweep'],
+  },
+  'engine': {
+    'topics': ['result'],
+  },
+  'engine/nversion': {
+    'topics': ['times'],
+  },
+  'engine/optimize': {
+    'topics': ['optimize', 'search'],
+    'helpers': ['small-models'],
+  },
+  'engine/program': {
+    'topics': ['brute-force', 'large', 'paper'],
+    'helpers': ['networks'],
+  },
+  'engine/replicated': {
+    'topics': ['exact', 'importance', 'score', 'simulate'],
+    'helpers': ['oracle'],
+  },
+  'engine/sampling': {
+    'topics': ['sampling'],
+  },
+  'engine/schedule': {
+    'topics': ['exact', 'figures', 'recursion', 'scheduler', 'scram', 'simulate'],
+    'helpers': ['samples'],
+  },
+  'engine/server': {
+    'topics': ['analyze', 'channels', 'exposure'],
+    'helpers': ['reference'],
+  },
+  'engine/sweep': {
+    'topics': ['sweep'],
+  },
+  'figure': {
+    'topics': ['output', 'plot', 'rendered', 'software-and-servers', 'table'],
+    'helpers': ['samples', 'words'],
+  },
+  'figure/diagram': {
+    'topics': ['diagram'],
+  },
+  'figure/program': {
+    'topics': ['figures'],
+  },
+  'figure/replicated': {
+    'topics': ['figures'],
+  },
+  'io': {
+    'topics': ['format'],
+  },
+  'io/export': {
+    'topics': ['round-trip'],
+  },
+  'io/import': {
+    'topics': ['build', 'records', 'samples'],
+  },
+  'io/layout': {
+    'topics': ['layout'],
+  },
+  'model': {
+    'topics': ['model', 'placement'],
+  },
+  'model/editing': {
+    'topics': ['editing', 'random-edits'],
+  },
+  'model/nversion': {
+    'topics': ['problems'],
+  },
+  'model/program': {
+    'topics': ['kind'],
+  },
+  'model/replicated': {
+    'topics': ['problems'],
+  },
+  'model/schedule': {
+    'topics': ['timeline'],
+  },
+  'model/server': {
+    'topics': ['editing', 'problems'],
+  },
+}
+
+script_tests = [
+  'cli/test_commands.py',
+  'gui/test_canvas_first_model.py',
+  'gui/test_canvas_keyboard.py',
+  'gui/test_canvas_mouse.py',
+  'gui/test_canvas_view.py',
+  'gui/test_dialogs.py',
+  'gui/test_documents.py',
+  'gui/test_export.py',
+  'gui/test_gantt.py',
+  'gui/test_german.py',
+  'gui/test_import.py',
+  'gui/test_nversion.py',
+  'gui/test_optimize.py',
+  'gui/test_program.py',
+  'gui/test_races.py',
+  'gui/test_replicated_results.py',
+  'gui/test_results.py',
+  'gui/test_server.py',
+  'gui/test_sweep.py',
+]
+
+benchmarks = ['baseline-optimize', 'baseline-replicated', 'baseline-server', 'canvas', 'time-analysis']
+
 test_env = environment({
   'G_TEST_SRCDIR': meson.current_source_dir(),
   'HOLDFAST_SOURCE': meson.project_source_root(),
@@ -6,39 +115,51 @@ test_env = environment({
 })
 test_includes = include_directories('.')
 
-support_lib = static_library(
-  'support',
-  run_command(list, 'support', '*.c', check: true).stdout().split(),
-  c_args: [
-    '-DHF_SOURCE_ROOT="@0@"'.format(meson.project_source_root()),
-    '-DHF_BUILD_ROOT="@0@"'.format(meson.project_build_root()),
-  ],
-  include_directories: [includes, test_includes],
-  dependencies: core_deps,
+support_dep = declare_dependency(
+  link_with: static_library(
+    'support',
+    'support/server.c',
+    'support/shapes.c',
+    'support/support.c',
+    c_args: [
+      '-DHF_SOURCE_ROOT="@0@"'.format(meson.project_source_root()),
+      '-DHF_BUILD_ROOT="@0@"'.format(meson.project_build_root()),
+    ],
+    include_directories: [includes, test_includes],
+    dependencies: core_deps,
+  ),
+  include_directories: test_includes,
+  dependencies: core_dep,
 )
-support_dep = declare_dependency(link_with: support_lib, include_directories: test_includes, dependencies: core_dep)
 
-foreach source : run_command(list, '.', 'test-*.c', check: true).stdout().split()
-  if not source.startswith('fuzz/')
-    sources = [source]
-    foreach other : run_command(list, fs.parent(source), '*.c', '1', check: true).stdout().split()
-      if not fs.name(other).startswith('test-')
-        sources += other
-      endif
-    endforeach
-    name = source.replace('/', '-').replace('.c', '')
-    test(name, executable(name, sources, dependencies: support_dep), env: test_env, depends: cli, protocol: 'tap', timeout: 300, suite: 'unit')
-  endif
+foreach folder, programs : unit_tests
+  helpers = []
+  foreach helper : programs.get('helpers', [])
+    helpers += folder / helper + '.c'
+  endforeach
+  foreach topic : programs['topics']
+    name = folder.replace('/', '-') + '-test-' + topic
+    program = executable(name, folder / 'test-' + topic + '.c', helpers, dependencies: support_dep)
+    test(name, program, env: test_env, depends: cli, protocol: 'tap', timeout: 300, suite: 'unit')
+  endforeach
 endforeach
 
-foreach source : run_command(list, 'bench', '*.c', check: true).stdout().split()
-  executable('bench-' + fs.stem(source), source, dependencies: support_dep)
+# Debian's own Python, for which pyatspi is packaged.
+python = find_program('/usr/bin/python3', 'python3')
+foreach script : script_tests
+  test(
+    fs.parent(script).replace('/', '-') + '-' + fs.stem(script),
+    python,
+    args: files(script),
+    env: test_env,
+    depends: [cli, app, compiled_schema, manual, translations],
+    timeout: 600,
+    suite: script.startswith('gui/') ? 'gui' : 'unit',
+  )
 endforeach
 
-foreach source : run_command(list, '.', 'test_*.py', check: true).stdout().split()
-  test(source, find_program('/usr/bin/python3'), args: files(source), env: test_env, depends: [cli, app], timeout: 600, suite: 'gui')
+foreach name : benchmarks
+  executable('bench-' + name, 'bench' / name + '.c', dependencies: support_dep)
 endforeach
 
-if fs.exists('fuzz/meson.build')
-  subdir('fuzz')
-endif
+subdir('fuzz')

@@ -12,7 +12,7 @@ G_DECLARE_FINAL_TYPE(HfAnalysis, hf_analysis, HF, ANALYSIS, GObject)
 HfAnalysis *hf_analysis_new(HfDocument *document);
 
 /* The newest result, which may be interim or stale, or NULL. */
-const HfResult *hf_analysis_result(HfAnalysis *self) __asm__("hf_live_result"); /* PENDING */
+const HfResult *hf_analysis_result(HfAnalysis *self);
 /* The snapshot that it belongs to: the document's own unless the result is stale. */
 const HfModel *hf_analysis_model(HfAnalysis *self);
 /* Whether the model, the strategy or the options have changed since. */

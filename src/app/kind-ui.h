@@ -44,5 +44,4 @@ typedef struct {
 
 const HfKindUi *hf_kind_ui(HfKind kind);
 
-extern const HfKindUi hf_replicated_ui HF_PENDING, hf_schedule_ui HF_PENDING,
-    hf_program_ui HF_PENDING, hf_nversion_ui HF_PENDING, hf_server_ui HF_PENDING;
+extern const HfKindUi hf_replicated_ui, hf_schedule_ui, hf_program_ui, hf_nversion_ui, hf_server_ui;

@@ -81,7 +81,8 @@ static void make_widget(HfSlot *slot, HfCellType type)
   drop_widget(slot);
   slot->type = type;
   if (type == HF_CELL_ENTRY) {
-    slot->widget = g_object_new(GTK_TYPE_ENTRY, "width-chars", 1, "truncate-multiline", TRUE, "enable-undo", FALSE, NULL);
+    slot->widget = g_object_new(GTK_TYPE_ENTRY, "width-chars", 1, "truncate-multiline", TRUE,
+                                "enable-undo", FALSE, NULL);
     g_signal_connect_swapped(slot->widget, "activate", G_CALLBACK(hf_slot_flush), slot);
   } else if (type == HF_CELL_TICK) {
     slot->widget = g_object_new(GTK_TYPE_CHECK_BUTTON, "child", caption_new(), NULL);

@@ -8,16 +8,14 @@
 #include "app/dialogs/rates-dialog.h"
 #include "app/inspector.h"
 #include "app/kind-ui.h"
+#include "app/optimize/optimize-page.h"
 #include "app/results/results-page.h"
 #include "app/results/toast.h"
 #include "app/settings.h"
+#include "app/sweep/sweep-page.h"
 #include "app/welcome.h"
 #include "config.h"
 #include "model/schema.h"
-
-/* PENDING */
-GtkWidget *hf_optimize_page_new(HfDocument *, HfAnalysis *) HF_PENDING;
-GtkWidget *hf_sweep_page_new(HfDocument *, HfAnalysis *) HF_PENDING;
 
 G_DEFINE_FINAL_TYPE(HfWindow, hf_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -50,16 +48,13 @@ static void build_pages(HfWindow *self)
   const HfKindUi *ui = kind_ui(self);
   self->analysis = hf_analysis_new(self->document);
   add_page(self, model_page_new(self), "model", _("Model"), "hf-page-model-symbolic");
-  {
-    self->results = hf_results_page_new(self->document, self->analysis);
-    add_page(self, self->results, "results", _("Results"), "hf-page-results-symbolic");
-  }
-  if (ui->has_optimizer && hf_optimize_page_new)
+  self->results = hf_results_page_new(self->document, self->analysis);
+  add_page(self, self->results, "results", _("Results"), "hf-page-results-symbolic");
+  if (ui->has_optimizer)
     add_page(self, hf_optimize_page_new(self->document, self->analysis), "optimize", _("Optimize"),
              "hf-page-optimize-symbolic");
-  if (hf_sweep_page_new)
-    add_page(self, hf_sweep_page_new(self->document, self->analysis), "sweep", _("Sweep"),
-             "hf-page-sweep-symbolic");
+  add_page(self, hf_sweep_page_new(self->document, self->analysis), "sweep", _("Sweep"),
+           "hf-page-sweep-symbolic");
   adw_bin_set_child(self->bottom, hf_answer_bar_new(self->document, self->analysis));
 
   for (guint i = 0; ui->commands && ui->commands[i].label; i++) {

@@ -13,9 +13,8 @@ typedef struct {
   HfExit (*run)(char ***arguments);
 } HfCommand;
 
-extern const HfCommand hf_analyze_command, hf_info_command, hf_optimize_command HF_PENDING,
-    hf_import_command HF_PENDING, hf_rates_command HF_PENDING, hf_export_command HF_PENDING,
-    hf_sweep_command HF_PENDING, hf_schedule_command HF_PENDING;
+extern const HfCommand hf_analyze_command, hf_info_command, hf_optimize_command, hf_import_command,
+    hf_rates_command, hf_export_command, hf_sweep_command, hf_schedule_command;
 
 /* A context with --help and --json. `entries` may be NULL. Take text as G_OPTION_ARG_FILENAME,
  * which passes the bytes through in every locale; labels are marked with N_(). */

@@ -15,8 +15,7 @@ static void print_help(void)
   g_print("%s\n\n", _("Usage: holdfast-cli COMMAND [OPTION…]"));
   g_print("%s\n", _("Commands:"));
   for (guint i = 0; i < G_N_ELEMENTS(commands); i++)
-    if (commands[i]) /* PENDING */
-      g_print("  %-10s%s\n", commands[i]->name, _(commands[i]->summary));
+    g_print("  %-10s%s\n", commands[i]->name, _(commands[i]->summary));
   g_print("\n%s\n", _("Every command takes --help and --json. --version shows the version."));
 }
 
@@ -34,7 +33,7 @@ static HfExit dispatch(char **arguments)
     return HF_EXIT_OK;
   }
   for (guint i = 0; i < G_N_ELEMENTS(commands); i++) {
-    if (commands[i] /* PENDING */ && g_str_equal(commands[i]->name, name)) {
+    if (g_str_equal(commands[i]->name, name)) {
       g_autofree char *program = g_strconcat("holdfast-cli ", name, NULL);
       g_auto(GStrv) own = g_strdupv(arguments);
       g_set_prgname(program);

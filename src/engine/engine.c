@@ -16,15 +16,11 @@ const HfKindEngine *hf_kind_engine(HfKind kind)
   static const HfKindEngine *const engines[HF_N_KINDS] = {&hf_replicated_engine,
                                                           &hf_schedule_engine, &hf_program_engine,
                                                           &hf_nversion_engine, &hf_server_engine};
-  /* PENDING */
-  static const HfKindEngine none = {0};
-  return engines[kind] ? engines[kind] : &none;
+  return engines[kind];
 }
 
 static gboolean check_method(const HfKindEngine *engine, HfMethod method, GError **error)
 {
-  if (!engine->analyze) /* PENDING */
-    return hf_fail(error, HF_ERROR_UNSUPPORTED, "no engine");
   if (method == HF_METHOD_AUTO || engine->methods >> method & 1)
     return TRUE;
   g_autoptr(GString) offered = g_string_new(hf_method_info(HF_METHOD_AUTO)->name);

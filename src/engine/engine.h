@@ -41,5 +41,5 @@ const HfKindEngine *hf_kind_engine(HfKind kind);
  * HF_ERROR_TOO_LARGE or HF_ERROR_UNSUPPORTED, and names the one to use. */
 HfResult *hf_analyze(const HfModel *model, const HfOptions *options, HfJob *job, GError **error);
 
-extern const HfKindEngine hf_replicated_engine HF_PENDING, hf_schedule_engine HF_PENDING,
-    hf_program_engine HF_PENDING, hf_nversion_engine HF_PENDING, hf_server_engine HF_PENDING;
+extern const HfKindEngine hf_replicated_engine, hf_schedule_engine, hf_program_engine,
+    hf_nversion_engine, hf_server_engine;

@@ -67,8 +67,8 @@ typedef struct {
   const HfFigureSpec *const *specs; /* ends with NULL; in the order in which they are shown */
 } HfKindFigures;
 
-extern const HfKindFigures hf_replicated_figures HF_PENDING, hf_schedule_figures HF_PENDING,
-    hf_program_figures HF_PENDING, hf_nversion_figures HF_PENDING, hf_server_figures HF_PENDING;
+extern const HfKindFigures hf_replicated_figures, hf_schedule_figures, hf_program_figures,
+    hf_nversion_figures, hf_server_figures;
 
 /* For the kinds' lists. */
 extern const HfFigureSpec hf_pmf_figure;        /* "pmf" */
@@ -77,8 +77,8 @@ extern const HfFigureSpec hf_on_time_figure;    /* "on-time": Pr(T <= t), with t
 extern const HfFigureSpec hf_importance_figure; /* "importance" */
 
 /* Every kind has these without listing them. */
-extern const HfFigureSpec hf_measures_figure;         /* "measures" */
-extern const HfFigureSpec hf_sweep_figure HF_PENDING; /* "sweep:ID" */
+extern const HfFigureSpec hf_measures_figure; /* "measures" */
+extern const HfFigureSpec hf_sweep_figure;    /* "sweep:ID" */
 
 /* One figure of one model. */
 typedef struct {

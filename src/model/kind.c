@@ -4,13 +4,7 @@ const HfKindInfo *hf_kind_info(HfKind kind)
 {
   static const HfKindInfo *const kinds[HF_N_KINDS] = {
       &hf_replicated_kind, &hf_schedule_kind, &hf_program_kind, &hf_nversion_kind, &hf_server_kind};
-  /* PENDING */
-  static const HfKindInfo named[HF_N_KINDS] = {{.kind = 0, .name = "replicated-task"},
-                                               {.kind = 1, .name = "schedule"},
-                                               {.kind = 2, .name = "distributed-program"},
-                                               {.kind = 3, .name = "n-version"},
-                                               {.kind = 4, .name = "server"}};
-  return kinds[kind] ? kinds[kind] : &named[kind];
+  return kinds[kind];
 }
 
 gboolean hf_kind_find(const char *name, HfKind *kind)
@@ -55,8 +49,7 @@ static GArray *problems_new(void)
 GArray *hf_model_problems(const HfModel *model)
 {
   GArray *problems = problems_new();
-  if (hf_kind_info(hf_model_kind(model))->find_problems) /* PENDING */
-    hf_kind_info(hf_model_kind(model))->find_problems(model, problems);
+  hf_kind_info(hf_model_kind(model))->find_problems(model, problems);
   return problems;
 }
 

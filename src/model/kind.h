@@ -36,5 +36,5 @@ GArray *hf_model_problems(const HfModel *model);
 /* Only those that keep it from being analyzed with `strategy`; HF_NO_KEY is the default one. */
 GArray *hf_model_problems_of(const HfModel *model, HfKey strategy);
 
-extern const HfKindInfo hf_replicated_kind HF_PENDING, hf_schedule_kind HF_PENDING,
-    hf_program_kind HF_PENDING, hf_nversion_kind HF_PENDING, hf_server_kind HF_PENDING;
+extern const HfKindInfo hf_replicated_kind, hf_schedule_kind, hf_program_kind, hf_nversion_kind,
+    hf_server_kind;

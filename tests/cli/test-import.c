@@ -55,11 +55,12 @@ static void test_usage(void)
 
 static void test_rates(void)
 {
-  g_autofree char *records = scratch_file("log", "type;hours;failed\n\xd8\xe0\xe3;1,5;1\nb;6,5;0\n");
+  g_autofree char *records =
+      scratch_file("log", "type;hours;failed\n\xd8\xe0\xe3;1,5;1\nb;6,5;0\n");
   g_autofree char *out = NULL;
 
-  g_assert_cmpint(RUN(&out, NULL, "rates", records, "--time", "hours", "--failures", "failed", "--by",
-                      "type", "--encoding", "WINDOWS-1251", "--json"),
+  g_assert_cmpint(RUN(&out, NULL, "rates", records, "--time", "hours", "--failures", "failed",
+                      "--by", "type", "--encoding", "WINDOWS-1251", "--json"),
                   ==, 0);
   g_assert_cmpfloat(number_at(out, "$.rate.value"), ==, 0.125);
   hf_assert_near(number_at(out, "$.rate.low"), -log(0.975) / 8, 1e-9);
@@ -80,7 +81,8 @@ static void set_caps(gpointer data)
 /* Returns what it printed on standard error. */
 static char *import_capped(const char *option, const char *path, int wanted_status)
 {
-  g_autofree char *cli = g_test_build_filename(G_TEST_BUILT, "..", "src", "cli", "holdfast-cli", NULL);
+  g_autofree char *cli =
+      g_test_build_filename(G_TEST_BUILT, "..", "src", "cli", "holdfast-cli", NULL);
   g_autofree char *model = hf_test_scratch_path(wanted_status ? "refused" : "large.holdfast");
   const char *command[] = {cli, "import", option, path, "--output", model, NULL};
   char *err = NULL;

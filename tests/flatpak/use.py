@@ -50,8 +50,8 @@ class Flatpak(driver.GuiTest):
             answer_portal(app, "^Save Model", self.path("saved.holdfast"))
             app.window("saved")
             app.press("Export")
-            app.press(re.compile("^(Export|Save)"), app.window(re.compile("^Export")))
-            answer_portal(app, "^(Export|Save) (To|As|Figure)", self.path("figure.pdf"))
+            app.press("Export…", app.window("Export"))
+            answer_portal(app, "^Export To", self.path("figure.pdf"))
             app.wait(lambda: os.path.exists(self.path("figure.pdf")), "the figure")
 
         fetch, solve = ElementTree.parse(self.path("saved.holdfast")).iter("task")

@@ -117,14 +117,14 @@ class Dialogs(driver.GuiTest):
             app.find("label", "-1 is below 0")
             self.expect_text(app, "Deadline", "-1")
 
-            app.press("Strategy")
+            app.click(app.find("label", "plan"))
             app.activate(app.find("menu item", re.compile("New Strategy")))
             app.find("label", "1 Problem")
-            app.press("Problems")
+            app.click(app.find("label", "1 Problem"))
             app.key("Return")
             self.expect_text(app, "Id", "T1")
             app.enter(app.find("text", "Work"), "40")
-            app.press("Strategy")
+            app.click(app.find("label", "strategy-1"))
             app.key("Home", "Return")
             app.answer(reliability(math.exp(-0.2)))
 
