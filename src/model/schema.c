@@ -81,8 +81,8 @@ static const HfProperty node[] = {
 };
 static const HfProperty link_rows[] = {
   IDENTITY,
-  {REFERENCE(HfLink, from, "from", NODE, N_("From"))},
-  {REFERENCE(HfLink, to, "to", NODE, N_("To"))},
+  {REFERENCE(HfLink, from, "from", NODE, N_("From element"))},
+  {REFERENCE(HfLink, to, "to", NODE, N_("To element"))},
   {FAILURE_RATE(HfLink), .excludes = "reliability"},
   {RELIABILITY(HfLink)},
   POSITION,
@@ -95,8 +95,8 @@ static const HfProperty task[] = {
   POSITION,
 };
 static const HfProperty dependency[] = {
-  {REFERENCE(HfDependency, from, "from", TASK, N_("From"))},
-  {REFERENCE(HfDependency, to, "to", TASK, N_("To"))},
+  {REFERENCE(HfDependency, from, "from", TASK, N_("From element"))},
+  {REFERENCE(HfDependency, to, "to", TASK, N_("To element"))},
   {NUMBER(HfDependency, transfer_time, "transfer-time", TIME, 0, ANY, 0, N_("Transfer time")),
    .kinds = SCHEDULE, .hint = N_("Between replicas on different processors")},
   {NUMBER(HfDependency, transfer_failure, "transfer-failure", NONE, 0, 1, 0,

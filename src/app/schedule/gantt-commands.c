@@ -30,7 +30,7 @@ void hf_gantt_area_assign(HfGanttArea *self, const GArray *keys, HfKey processor
       hf_schedule_assign(draft, (const HfKey *)(const void *)keys->data, keys->len, processor);
   if (added->len == 0)
     return;
-  hf_document_commit(self->document, draft, ngettext("Add Replica", "Add Replicas", added->len));
+  hf_document_commit(self->document, draft, added->len == 1 ? _("Add Replica") : _("Add Replicas"));
   hf_gantt_area_pick(self, g_array_index(added, HfKey, 0));
   hf_document_select(self->document, (const HfKey *)(const void *)added->data, added->len);
 }

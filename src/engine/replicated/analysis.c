@@ -5,13 +5,13 @@
 
 #include "model/error.h"
 
-void hf_analysis_init(HfAnalysis *analysis, const HfModel *model, const HfOptions *options,
-                      HfJob *job)
+void hf_replicated_analysis_init(HfReplicatedAnalysis *analysis, const HfModel *model,
+                                 const HfOptions *options, HfJob *job)
 {
   HfSystem *system = hf_system_new(model);
   HfCopyList *copies = hf_copy_list_new(system, model, options->strategy);
 
-  *analysis = (HfAnalysis){
+  *analysis = (HfReplicatedAnalysis){
       .model = model,
       .system = system,
       .copies = copies,
@@ -22,13 +22,14 @@ void hf_analysis_init(HfAnalysis *analysis, const HfModel *model, const HfOption
   };
 }
 
-void hf_analysis_clear(HfAnalysis *analysis)
+void hf_replicated_analysis_clear(HfReplicatedAnalysis *analysis)
 {
   g_clear_pointer(&analysis->copies, hf_copy_list_free);
   g_clear_pointer(&analysis->system, hf_system_free);
 }
 
-guint hf_analysis_threads(const HfAnalysis *analysis, gsize bytes_each, GError **error)
+guint hf_replicated_analysis_threads(const HfReplicatedAnalysis *analysis, gsize bytes_each,
+                                     GError **error)
 {
   gsize room = analysis->options.memory_cap / bytes_each;
 
@@ -42,8 +43,8 @@ guint hf_analysis_threads(const HfAnalysis *analysis, gsize bytes_each, GError *
   return (guint)MIN(analysis->options.threads, room);
 }
 
-HfResult *hf_analysis_result(const HfAnalysis *analysis, HfMethod method,
-                             const HfTaskMeasures *measures)
+HfResult *hf_replicated_analysis_result(const HfReplicatedAnalysis *analysis, HfMethod method,
+                                        const HfTaskMeasures *measures)
 {
   HfResult *result = hf_result_new(method);
 
@@ -67,8 +68,8 @@ HfSystemElement hf_system_element(const HfSystem *system, guint element)
   return (HfSystemElement){system->tasks[element].key, system->tasks[element].rate};
 }
 
-void hf_analysis_store_importance(const HfAnalysis *analysis, const HfMeasure *values,
-                                  HfResult *result)
+void hf_replicated_analysis_store_importance(const HfReplicatedAnalysis *analysis,
+                                             const HfMeasure *values, HfResult *result)
 {
   static const HfTag tags[] = {HF_TAG_NODE, HF_TAG_LINK, HF_TAG_TASK};
   GArray *importance = g_array_new(FALSE, FALSE, sizeof(HfImportance));

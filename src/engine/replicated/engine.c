@@ -52,7 +52,7 @@ static void relay_interim(HfJob *job, const HfResult *result)
 }
 
 typedef struct {
-  HfAnalysis *analysis;
+  HfReplicatedAnalysis *analysis;
   Relay relay;
   double deadline;
 } Stages;
@@ -64,9 +64,9 @@ static double time_left(const Stages *stages)
 
 /* The analysis for the next stage, which takes a share of the time and the progress that are left.
  */
-static HfAnalysis next_stage(Stages *stages, double share)
+static HfReplicatedAnalysis next_stage(Stages *stages, double share)
 {
-  HfAnalysis stage = *stages->analysis;
+  HfReplicatedAnalysis stage = *stages->analysis;
   Relay *relay = &stages->relay;
 
   relay->from += relay->span;
@@ -113,14 +113,14 @@ static void keep_tighter(HfResult **best, HfResult *other)
 
 static HfResult *choose(Stages *stages, GError **error)
 {
-  const HfAnalysis *analysis = stages->analysis;
+  const HfReplicatedAnalysis *analysis = stages->analysis;
   double exact_seconds = hf_replicated_exact_seconds(analysis);
   gboolean on_tree = hf_copy_list_on_tree(analysis->system, analysis->copies);
   gboolean try_exact = on_tree && (exact_seconds < AT_ONCE_SECONDS || fits(stages, exact_seconds));
   gboolean try_bounds = on_tree && analysis->options.samples == 0;
   gboolean simulated = FALSE;
   g_autoptr(HfResult) best = NULL;
-  HfAnalysis stage;
+  HfReplicatedAnalysis stage;
 
   /* A first answer, which often is all that simulation has to give. */
   if ((try_exact || try_bounds) && exact_seconds >= AT_ONCE_SECONDS) {
@@ -165,11 +165,11 @@ static HfResult *choose(Stages *stages, GError **error)
 
 static gboolean add_importance(Stages *stages, HfResult *result, GError **error)
 {
-  const HfAnalysis *analysis = stages->analysis;
+  const HfReplicatedAnalysis *analysis = stages->analysis;
   double n_elements = hf_system_n_elements(analysis->system);
   double seconds = hf_replicated_exact_seconds(analysis) + n_elements * SECONDS_PER_ELEMENT;
   gboolean is_exact = result->method == HF_METHOD_EXACT || result->method == HF_METHOD_PAPER;
-  HfAnalysis stage;
+  HfReplicatedAnalysis stage;
 
   show_so_far(stages, result);
   if (is_exact && fits(stages, n_elements * seconds)) {
@@ -198,7 +198,7 @@ static HfResult *force(Stages *stages, GError **error)
 {
   const HfOptions *options = &stages->analysis->options;
   gboolean alone = !options->importance || options->method == HF_METHOD_SIMULATE;
-  HfAnalysis stage = next_stage(stages, alone ? 1 : 0.7);
+  HfReplicatedAnalysis stage = next_stage(stages, alone ? 1 : 0.7);
 
   if (options->method == HF_METHOD_SIMULATE)
     return hf_replicated_simulate(&stage, error);
@@ -220,7 +220,7 @@ static HfResult *force(Stages *stages, GError **error)
 
 static HfResult *analyze(const HfModel *model, const HfOptions *options, HfJob *job, GError **error)
 {
-  g_auto(HfAnalysis) analysis = {0};
+  g_auto(HfReplicatedAnalysis) analysis = {0};
   Stages stages = {
       .analysis = &analysis,
       .relay = {.job = hf_job_quiet(job), .outer = job, .width = INFINITY},
@@ -229,7 +229,7 @@ static HfResult *analyze(const HfModel *model, const HfOptions *options, HfJob *
 
   stages.relay.job.progress = relay_progress;
   stages.relay.job.interim = hf_job_wants_interim(job) ? relay_interim : NULL;
-  hf_analysis_init(&analysis, model, options, job);
+  hf_replicated_analysis_init(&analysis, model, options, job);
 
   g_autoptr(HfResult) result =
       options->method == HF_METHOD_AUTO ? choose(&stages, error) : force(&stages, error);

@@ -37,7 +37,7 @@ typedef struct {
 /* How the work is cut into pieces depends on the model alone, and they are added in order. */
 typedef struct {
   HfWork work;
-  const HfAnalysis *analysis;
+  const HfReplicatedAnalysis *analysis;
   HfCrew *crew;
   HfWalk **walks;
   Piece *pieces; /* of the wave under way */
@@ -51,7 +51,7 @@ static gboolean walk_piece(HfWork *work, guint index, guint thread)
   Walkers *walkers = (Walkers *)work;
   Piece *piece = &walkers->pieces[index];
   HfWalkPlan plan = walkers->plan;
-  const HfAnalysis *analysis = walkers->analysis;
+  const HfReplicatedAnalysis *analysis = walkers->analysis;
 
   plan.piece += index;
   plan.pmf = piece->pmf = hf_pmf_new();
@@ -65,14 +65,14 @@ static gboolean walk_piece(HfWork *work, guint index, guint thread)
   return piece->done;
 }
 
-static gboolean start_walkers(Walkers *walkers, const HfAnalysis *analysis, guint most_pieces,
-                              gboolean wide, GError **error)
+static gboolean start_walkers(Walkers *walkers, const HfReplicatedAnalysis *analysis,
+                              guint most_pieces, gboolean wide, GError **error)
 {
   const HfSystem *system = analysis->system;
   double pmf_bytes = fmin(128 * hf_copy_list_trees(system, analysis->copies), PMF_BYTES);
   gsize bytes = (wide ? hf_wide_walk_bytes : hf_walk_bytes)(system, analysis->copies);
   guint threads =
-      hf_analysis_threads(analysis, bytes + PIECES_PER_THREAD * (gsize)pmf_bytes, error);
+      hf_replicated_analysis_threads(analysis, bytes + PIECES_PER_THREAD * (gsize)pmf_bytes, error);
   if (threads == 0)
     return FALSE;
 
@@ -124,7 +124,8 @@ static gboolean walk_wave(Walkers *walkers, HfOutcomes *outcomes, HfPmf *pmf)
   return done;
 }
 
-static HfResult *exact_result(const HfAnalysis *analysis, const HfOutcomes *sums, const HfPmf *pmf)
+static HfResult *exact_result(const HfReplicatedAnalysis *analysis, const HfOutcomes *sums,
+                              const HfPmf *pmf)
 {
   double missed = sums->failure + sums->late;
   HfTaskMeasures measures = {
@@ -134,19 +135,19 @@ static HfResult *exact_result(const HfAnalysis *analysis, const HfOutcomes *sums
       .mean_time = hf_measure_exact(sums->success > 0 ? sums->time / sums->success : NAN),
       .on_time = hf_measure_exact(missed < 0.5 ? 1 - missed : sums->on_time),
   };
-  HfResult *result = hf_analysis_result(analysis, HF_METHOD_EXACT, &measures);
+  HfResult *result = hf_replicated_analysis_result(analysis, HF_METHOD_EXACT, &measures);
   hf_pmf_store(pmf, 1, result);
   return result;
 }
 
-double hf_replicated_exact_seconds(const HfAnalysis *analysis)
+double hf_replicated_exact_seconds(const HfReplicatedAnalysis *analysis)
 {
   gboolean wide = hf_wide_walk_suits(analysis->system, analysis->copies);
   return hf_walk_steps(analysis->system, analysis->copies) *
          (wide ? SECONDS_PER_WIDE_STEP : SECONDS_PER_STEP);
 }
 
-static HfResult *fail_as_too_long(const HfAnalysis *analysis, GError **error)
+static HfResult *fail_as_too_long(const HfReplicatedAnalysis *analysis, GError **error)
 {
   double trees = hf_copy_list_trees(analysis->system, analysis->copies);
 
@@ -164,7 +165,7 @@ static HfResult *fail_as_too_long(const HfAnalysis *analysis, GError **error)
   return NULL;
 }
 
-HfResult *hf_replicated_exact(const HfAnalysis *analysis, GError **error)
+HfResult *hf_replicated_exact(const HfReplicatedAnalysis *analysis, GError **error)
 {
   double steps = hf_walk_steps(analysis->system, analysis->copies);
   gboolean hopeless = steps > HOPELESS_STEPS;
@@ -203,7 +204,8 @@ static HfMeasure enclose(double found, double open)
   return (HfMeasure){found + open / 2, found * (1 - ROUNDING), (found + open) * (1 + ROUNDING)};
 }
 
-static HfResult *bounds_result(const HfAnalysis *analysis, const HfOutcomes *sums, const HfPmf *pmf)
+static HfResult *bounds_result(const HfReplicatedAnalysis *analysis, const HfOutcomes *sums,
+                               const HfPmf *pmf)
 {
   double open = sums->dropped, least = analysis->least_time;
   double soonest = (sums->time + open * least) / (sums->success + open);
@@ -218,7 +220,7 @@ static HfResult *bounds_result(const HfAnalysis *analysis, const HfOutcomes *sum
                              ? hf_measure_complement(measures.unreliability, 1)
                              : enclose(sums->success, open);
 
-  HfResult *result = hf_analysis_result(analysis, HF_METHOD_BOUNDS, &measures);
+  HfResult *result = hf_replicated_analysis_result(analysis, HF_METHOD_BOUNDS, &measures);
   hf_pmf_store(pmf, 1, result);
   if (open > 1e-6)
     hf_result_add_note(result,
@@ -259,7 +261,8 @@ static double allowance(HfBoundsEffort effort, const HfOutcomes *best, double sp
   return left > best->steps ? left : 0;
 }
 
-HfResult *hf_replicated_bounds(const HfAnalysis *analysis, HfBoundsEffort effort, GError **error)
+HfResult *hf_replicated_bounds(const HfReplicatedAnalysis *analysis, HfBoundsEffort effort,
+                               GError **error)
 {
   g_auto(Walkers) walkers = {0};
   g_autoptr(HfPmf) best_pmf = hf_pmf_new();

@@ -12,7 +12,7 @@
 
 typedef struct {
   HfWork work;
-  const HfAnalysis *analysis;
+  const HfReplicatedAnalysis *analysis;
   double reliability, unreliability, deadline;
   HfMeasure *values;
   gint n_done;
@@ -50,7 +50,7 @@ static gboolean walk_whole(const HfSystem *system, const HfCopyList *copies, HfW
 static gboolean spare(HfWork *work, guint index, G_GNUC_UNUSED guint thread)
 {
   Spared *spared = (Spared *)work;
-  const HfAnalysis *analysis = spared->analysis;
+  const HfReplicatedAnalysis *analysis = spared->analysis;
   HfSystemElement element = hf_system_element(analysis->system, index);
 
   if (hf_job_cancelled(analysis->job) || hf_now() >= spared->deadline)
@@ -73,14 +73,14 @@ static gboolean spare(HfWork *work, guint index, G_GNUC_UNUSED guint thread)
   return TRUE;
 }
 
-gboolean hf_replicated_exact_importance(const HfAnalysis *analysis, HfResult *result,
+gboolean hf_replicated_exact_importance(const HfReplicatedAnalysis *analysis, HfResult *result,
                                         GError **error)
 {
   guint n = hf_system_n_elements(analysis->system);
   gboolean wide = hf_wide_walk_suits(analysis->system, analysis->copies);
   gsize bytes = (wide ? hf_wide_walk_bytes : hf_walk_bytes)(analysis->system, analysis->copies);
   /* A system takes no more than its walk. */
-  guint threads = hf_analysis_threads(analysis, 2 * bytes, error);
+  guint threads = hf_replicated_analysis_threads(analysis, 2 * bytes, error);
   if (threads == 0)
     return FALSE;
 
@@ -100,6 +100,6 @@ gboolean hf_replicated_exact_importance(const HfAnalysis *analysis, HfResult *re
   if ((guint)spared.n_done < n)
     return hf_fail(error, HF_ERROR_TOO_LARGE,
                    _("The exact importance cannot be found in time. Use the method “simulate”."));
-  hf_analysis_store_importance(analysis, values, result);
+  hf_replicated_analysis_store_importance(analysis, values, result);
   return TRUE;
 }

@@ -25,7 +25,7 @@ typedef struct {
 } Listed;
 
 typedef struct {
-  const HfAnalysis *analysis;
+  const HfReplicatedAnalysis *analysis;
   guint n_trees, n_elements;
   Listed *trees;
   double *hazards;
@@ -131,7 +131,7 @@ static double all_fail(Paper *paper, guint n, const double *given)
 
 static HfResult *sum_up(Paper *paper)
 {
-  const HfAnalysis *analysis = paper->analysis;
+  const HfReplicatedAnalysis *analysis = paper->analysis;
   g_autoptr(HfPmf) pmf = hf_pmf_new();
   double success = 0, performability = 0, time = 0, on_time = 0;
 
@@ -162,7 +162,7 @@ static HfResult *sum_up(Paper *paper)
   if (rounding > 1e-9 * failure)
     measures.unreliability = (HfMeasure){failure, failure - rounding, failure + rounding};
 
-  HfResult *result = hf_analysis_result(analysis, HF_METHOD_PAPER, &measures);
+  HfResult *result = hf_replicated_analysis_result(analysis, HF_METHOD_PAPER, &measures);
   hf_pmf_store(pmf, 1, result);
   if (rounding > 1e-9 * failure)
     hf_result_add_note(result, "%s",
@@ -171,7 +171,7 @@ static HfResult *sum_up(Paper *paper)
   return result;
 }
 
-static HfResult *fail_as_too_many(const HfAnalysis *analysis, GError **error)
+static HfResult *fail_as_too_many(const HfReplicatedAnalysis *analysis, GError **error)
 {
   if (!hf_job_fail_if_cancelled(analysis->job, error))
     hf_fail(error, HF_ERROR_TOO_LARGE,
@@ -180,7 +180,7 @@ static HfResult *fail_as_too_many(const HfAnalysis *analysis, GError **error)
   return NULL;
 }
 
-HfResult *hf_replicated_paper(const HfAnalysis *analysis, GError **error)
+HfResult *hf_replicated_paper(const HfReplicatedAnalysis *analysis, GError **error)
 {
   const HfSystem *system = analysis->system;
   double n_trees = hf_copy_list_trees(system, analysis->copies);
@@ -189,7 +189,7 @@ HfResult *hf_replicated_paper(const HfAnalysis *analysis, GError **error)
   if (n_trees > MOST_TREES)
     return fail_as_too_many(analysis, error);
   gsize size = (gsize)(n_trees + 1) * n_elements;
-  if (hf_analysis_threads(analysis, 2 * size * sizeof(double), error) == 0)
+  if (hf_replicated_analysis_threads(analysis, 2 * size * sizeof(double), error) == 0)
     return NULL;
 
   g_autofree Listed *trees = g_new0(Listed, (guint)n_trees);

@@ -34,7 +34,7 @@ typedef struct {
 
 typedef struct {
   HfSampler sampler;
-  const HfAnalysis *analysis;
+  const HfReplicatedAnalysis *analysis;
   HfNetworkRisk *risk;
   Worker *workers;
   guint n_workers;
@@ -45,7 +45,7 @@ typedef struct {
 
 static Worker *worker_of(Simulation *simulation, guint thread)
 {
-  const HfAnalysis *analysis = simulation->analysis;
+  const HfReplicatedAnalysis *analysis = simulation->analysis;
   Worker *worker = &simulation->workers[thread];
 
   if (!worker->outages) {
@@ -72,8 +72,8 @@ static void simulation_clear(Simulation *simulation)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Simulation, simulation_clear)
 
-static void add_runs(const HfAnalysis *analysis, const HfRuns *runs, const HfLanes *weights,
-                     HfMean *restrict means, HfPmf *pmf)
+static void add_runs(const HfReplicatedAnalysis *analysis, const HfRuns *runs,
+                     const HfLanes *weights, HfMean *restrict means, HfPmf *pmf)
 {
   double least = analysis->least_time, deadline = analysis->system->deadline;
 
@@ -161,8 +161,8 @@ static HfMeasure scaled(HfMeasure measure, double factor)
 
 /* The least time plus the mean delay of a success. The errors of that ratio's two parts are added
  * as if they were independent, which overstates them. */
-static HfMeasure mean_time(const HfAnalysis *analysis, const HfTally *tally, HfMeasure reliability,
-                           double weight, double unseen)
+static HfMeasure mean_time(const HfReplicatedAnalysis *analysis, const HfTally *tally,
+                           HfMeasure reliability, double weight, double unseen)
 {
   double least = analysis->least_time, range = analysis->greatest_time - least;
   HfMeasure delay = hf_mean_estimate(&tally->means[MEAN_DELAY], tally->n, weight * range);
@@ -176,7 +176,7 @@ static HfMeasure mean_time(const HfAnalysis *analysis, const HfTally *tally, HfM
                      least + fmin(value + above / reliability.value + unseen * range, range)};
 }
 
-static void store_pmf(const HfAnalysis *analysis, const HfTally *tally, HfResult *result)
+static void store_pmf(const HfReplicatedAnalysis *analysis, const HfTally *tally, HfResult *result)
 {
   g_autoptr(HfPmf) pmf = hf_pmf_new();
   double reliability = result->measures[HF_MEASURE_RELIABILITY].value;
@@ -213,13 +213,13 @@ static void store_importance(const Simulation *simulation, const HfTally *tally,
                             CLAMP(value.low, 0, unreliability.value),
                             CLAMP(value.high + slack, slack, unreliability.high)};
   }
-  hf_analysis_store_importance(simulation->analysis, values, result);
+  hf_replicated_analysis_store_importance(simulation->analysis, values, result);
 }
 
 static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
 {
   const Simulation *simulation = (Simulation *)sampler;
-  const HfAnalysis *analysis = simulation->analysis;
+  const HfReplicatedAnalysis *analysis = simulation->analysis;
   const HfMean *means = tally->means;
   double least = analysis->least_time, deadline = analysis->system->deadline;
   double weight = hf_failure_law_heaviest(simulation->risk->law);
@@ -244,7 +244,7 @@ static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
                  : hf_time_le(analysis->greatest_time, deadline) ? failure.rest
                                                                  : missed.rest,
   };
-  HfResult *result = hf_analysis_result(analysis, HF_METHOD_SIMULATE, &measures);
+  HfResult *result = hf_replicated_analysis_result(analysis, HF_METHOD_SIMULATE, &measures);
   if (tally->pmf)
     store_pmf(analysis, tally, result);
   if (tally->pmf && analysis->options.importance)
@@ -254,7 +254,7 @@ static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
 
 static void find_task_hazards(Simulation *simulation)
 {
-  const HfAnalysis *analysis = simulation->analysis;
+  const HfReplicatedAnalysis *analysis = simulation->analysis;
   const HfSystem *system = analysis->system;
 
   simulation->task_hazards = g_new(double, system->n_tasks);
@@ -265,7 +265,7 @@ static void find_task_hazards(Simulation *simulation)
   }
 }
 
-static guint batch_size(const HfAnalysis *analysis)
+static guint batch_size(const HfReplicatedAnalysis *analysis)
 {
   const HfSystem *system = analysis->system;
   double cost = SAMPLE_COST + 0.3 * analysis->copies->first[system->n_tasks] +
@@ -284,7 +284,7 @@ static gsize worker_bytes(const Simulation *simulation)
          (simulation->analysis->options.importance ? hf_blame_bytes(system) : 0);
 }
 
-HfResult *hf_replicated_simulate(const HfAnalysis *analysis, GError **error)
+HfResult *hf_replicated_simulate(const HfReplicatedAnalysis *analysis, GError **error)
 {
   HfOptions options = analysis->options;
   double began = hf_now();
@@ -305,7 +305,8 @@ HfResult *hf_replicated_simulate(const HfAnalysis *analysis, GError **error)
   };
 
   gsize guide = hf_network_risk_favour_cuts(simulation.risk, analysis->copies, options.memory_cap);
-  options.threads = hf_analysis_threads(analysis, guide + worker_bytes(&simulation), error);
+  options.threads =
+      hf_replicated_analysis_threads(analysis, guide + worker_bytes(&simulation), error);
   if (options.threads == 0)
     return NULL;
   simulation.n_workers = options.threads;

@@ -283,7 +283,7 @@ static HfFigure *build(const HfFigureInput *input, HfJob *job, GError **error)
 
   figure->table = hf_table_new();
   hf_table_add_column(figure->table, _("Subnetwork"), NULL);
-  hf_table_add_column(figure->table, _("Cut"), NULL);
+  hf_table_add_column(figure->table, C_("links", "Cut"), NULL);
   hf_table_add_column(figure->table, _("Contracted"), NULL);
   hf_table_add_column(figure->table, _("Probability"), NULL);
   hf_table_add_column(figure->table, _("Outcome"), NULL);
