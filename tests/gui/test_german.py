@@ -16,8 +16,7 @@ class German(driver.GuiTest):
             return subprocess.check_output([driver.CLI, *words], env={**os.environ, **env},
                                            text=True)
         self.assertIn("78,09", cli(german, "analyze", path))
-        self.assertEqual(cli(german, "analyze", path, "--json", "--threads", "1").split('"notes"')[0],
-                         cli({}, "analyze", path, "--json", "--threads", "1").split('"notes"')[0])
+        self.assertEqual(cli(german, "analyze", path, "--json"), cli({}, "analyze", path, "--json"))
 
         with driver.App(path, env=german) as app:
             app.answer("^Zuverlässigkeit 78,09")
