@@ -63,11 +63,9 @@ static GtkWidget *kind_card(HfKind kind)
 static AdwActionRow *add_row(GtkListBox *list, const char *title, const char *subtitle)
 {
   AdwActionRow *row = ADW_ACTION_ROW(adw_action_row_new());
-  /* The subtitle is always markup. */
-  g_autofree char *escaped = g_markup_escape_text(subtitle, -1);
   adw_preferences_row_set_use_markup(ADW_PREFERENCES_ROW(row), FALSE);
   adw_preferences_row_set_title(ADW_PREFERENCES_ROW(row), title);
-  g_object_set(row, "subtitle", escaped, "title-lines", 2, "subtitle-lines", 1, NULL);
+  g_object_set(row, "subtitle", subtitle, "title-lines", 2, "subtitle-lines", 1, NULL);
   gtk_list_box_append(list, GTK_WIDGET(row));
   return row;
 }
