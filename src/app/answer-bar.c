@@ -30,12 +30,6 @@ struct _HfAnswerBar {
 
 G_DEFINE_FINAL_TYPE(HfAnswerBar, hf_answer_bar, ADW_TYPE_BIN)
 
-static void set_text(GtkLabel *label, const char *text)
-{
-  gtk_label_set_text(label, text ? text : "");
-  gtk_widget_set_visible(GTK_WIDGET(label), text != NULL);
-}
-
 static void show_measure(GtkLabel *label, const HfResult *result, HfMeasureId id, HfTimeUnit unit)
 {
   g_autofree char *value = hf_result_has(result, id) ? hf_describe_value(result, id, unit) : NULL;
@@ -58,8 +52,8 @@ static void show_result(HfAnswerBar *self, const HfResult *result)
   g_autofree char *spread = hf_describe_interval(result, HF_MEASURE_RELIABILITY, unit);
   if (!spread)
     spread = hf_describe_nines(result->measures[HF_MEASURE_UNRELIABILITY].value);
-  set_text(self->spread, spread);
-  set_text(self->method, _(hf_method_info(result->method)->label));
+  hf_label_show_text(self->spread, spread);
+  hf_label_show_text(self->method, _(hf_method_info(result->method)->label));
   gtk_widget_set_tooltip_text(GTK_WIDGET(self->method), _(hf_method_info(result->method)->meaning));
   gtk_widget_set_visible(GTK_WIDGET(self->sketch), result->pmf && result->pmf->len > 1);
   gtk_widget_queue_draw(GTK_WIDGET(self->sketch));

@@ -4,7 +4,6 @@
 #include <adwaita.h>
 
 #include "app/analysis.h"
-#include "figure/catalog.h"
 
 /* The Assignments dialog: a table with a tick for each row's element on each server or node. All
  * its functions work on the dialog's own draft; `strategy` is the document's. */
@@ -33,7 +32,6 @@ typedef struct {
 } HfKindCommand;
 
 typedef struct {
-  const HfKindFigures *figures;
   /* The Model page. The window puts the inspector beside it and the live answer below it. */
   GtkWidget *(*model_page_new)(HfDocument *document, HfAnalysis *analysis);
   const HfAssignments *assignments; /* or NULL */

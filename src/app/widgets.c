@@ -9,6 +9,12 @@ GtkWidget *hf_label_new(const char *text, const char *style_class)
   return label;
 }
 
+void hf_label_show_text(GtkLabel *label, const char *text)
+{
+  gtk_label_set_text(label, text ? text : "");
+  gtk_widget_set_visible(GTK_WIDGET(label), text != NULL);
+}
+
 void hf_widget_set_name_for_readers(GtkWidget *widget, const char *name)
 {
   gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);

@@ -5,6 +5,8 @@
 
 /* A label of plain text that starts at the left, with a style class or NULL. */
 GtkWidget *hf_label_new(const char *text, const char *style_class);
+/* Shows plain text, or hides the label if that is NULL. */
+void hf_label_show_text(GtkLabel *label, const char *text);
 void hf_widget_set_name_for_readers(GtkWidget *widget, const char *name);
 void hf_widget_set_class(GtkWidget *widget, const char *style_class, gboolean on);
 /* Marks an entry as holding a bad value, for the eye and for screen readers; NULL unmarks it. */

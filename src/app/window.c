@@ -286,11 +286,6 @@ HfWindow *hf_window_new(GtkApplication *application)
   return self;
 }
 
-HfDocument *hf_window_document(HfWindow *self)
-{
-  return self->document;
-}
-
 HfWindow *hf_window_vacant(HfWindow *self)
 {
   if (!hf_document_model(self->document))

@@ -9,7 +9,6 @@
 G_DECLARE_FINAL_TYPE(HfWindow, hf_window, HF, WINDOW, AdwApplicationWindow)
 
 HfWindow *hf_window_new(GtkApplication *application);
-HfDocument *hf_window_document(HfWindow *self);
 
 /* Shows a model that is not saved anywhere yet, in a new window beside `parent`. */
 void hf_window_open_model(GtkWindow *parent, const HfModel *model);

@@ -49,18 +49,6 @@ const HfMeasureInfo *hf_measure_info(HfMeasureId id)
   return &measures[id];
 }
 
-gboolean hf_measure_find(const char *name, HfMeasureId *id)
-{
-  g_autofree char *as_in_json = g_strdelimit(g_strdup(name), "-", '_');
-  for (HfMeasureId candidate = 0; candidate < HF_N_MEASURES; candidate++) {
-    if (g_str_equal(measures[candidate].name, as_in_json)) {
-      *id = candidate;
-      return TRUE;
-    }
-  }
-  return FALSE;
-}
-
 const HfMethodInfo *hf_method_info(HfMethod method)
 {
   return &methods[method];

@@ -21,7 +21,6 @@ typedef struct {
 } HfMethodInfo;
 
 const HfMeasureInfo *hf_measure_info(HfMeasureId id);
-gboolean hf_measure_find(const char *name, HfMeasureId *id);
 const HfMethodInfo *hf_method_info(HfMethod method);
 gboolean hf_method_find(const char *name, HfMethod *method);
 

@@ -63,7 +63,6 @@ typedef struct {
 } HfFigureSpec;
 
 typedef struct {
-  const HfKindEngine *engine;
   const HfFigureSpec *const *specs; /* ends with NULL; in the order in which they are shown */
 } HfKindFigures;
 

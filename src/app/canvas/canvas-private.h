@@ -44,7 +44,6 @@ struct _HfCanvas {
   GSimpleActionGroup *actions;
 
   GtkLabel *title, *hint, *zoom_label;
-  GtkBox *tools;
   GtkWidget *network_tools, *workflow_tools, *connect_button;
   GtkWidget *area, *busy, *empty;
   GtkMenuButton *more_button;

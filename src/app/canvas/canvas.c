@@ -4,6 +4,7 @@
 
 #include "app/canvas/canvas-private.h"
 #include "app/results/widget-style.h"
+#include "app/widgets.h"
 #include "model/editing/holdings.h"
 #include "model/schema.h"
 
@@ -108,10 +109,9 @@ static void offer_what_applies(HfCanvas *self)
   const char *title = network ? _("Network") : _("Workflow");
   const char *connect = network ? _("Draw Links") : _("Draw Arrows");
   gtk_label_set_text(self->title, title);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self->area), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                 network ? _("Network Canvas") : _("Workflow Canvas"), -1);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self->connect_button),
-                                 GTK_ACCESSIBLE_PROPERTY_LABEL, connect, -1);
+  hf_widget_set_name_for_readers(GTK_WIDGET(self->area),
+                                 network ? _("Network Canvas") : _("Workflow Canvas"));
+  hf_widget_set_name_for_readers(self->connect_button, connect);
   gtk_widget_set_tooltip_text(self->connect_button, connect);
   gtk_button_set_icon_name(GTK_BUTTON(self->connect_button),
                            network ? "hf-link-symbolic" : "hf-arrow-symbolic");
@@ -137,11 +137,6 @@ GtkWidget *hf_canvas_new(HfDocument *document, HfAnalysis *analysis, HfPart part
   g_signal_connect_swapped(analysis, "changed", G_CALLBACK(hf_canvas_marks_changed), self);
   model_changed(self);
   return GTK_WIDGET(self);
-}
-
-void hf_canvas_add_tool(HfCanvas *self, GtkWidget *tool)
-{
-  gtk_box_append(self->tools, tool);
 }
 
 void hf_canvas_add_menu_section(HfCanvas *self, GMenuModel *section)
@@ -213,7 +208,6 @@ static void hf_canvas_class_init(HfCanvasClass *class)
   BIND(title);
   BIND(hint);
   BIND(zoom_label);
-  BIND(tools);
   BIND(network_tools);
   BIND(workflow_tools);
   BIND(connect_button);

@@ -16,8 +16,6 @@ G_DECLARE_FINAL_TYPE(HfCanvas, hf_canvas, HF, CANVAS, AdwBin)
 
 GtkWidget *hf_canvas_new(HfDocument *document, HfAnalysis *analysis, HfPart part);
 
-/* Appends a widget to the toolbar. */
-void hf_canvas_add_tool(HfCanvas *self, GtkWidget *tool);
 /* Adds a section to the context menu of nodes or tasks. Its actions are looked up from the canvas
  * upward, and find their subjects in the document's selection. */
 void hf_canvas_add_menu_section(HfCanvas *self, GMenuModel *section);

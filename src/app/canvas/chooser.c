@@ -5,6 +5,8 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+#include "app/widgets.h"
+
 #define MOST_ROWS 8
 
 struct _HfChooser {
@@ -39,8 +41,7 @@ static void add_row(HfChooser *self, const HfElement *element)
   GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "ellipsize",
                                   PANGO_ELLIPSIZE_MIDDLE, "max-width-chars", 1, NULL);
   gtk_list_box_append(self->list, label);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(gtk_widget_get_parent(label)),
-                                 GTK_ACCESSIBLE_PROPERTY_LABEL, text, -1);
+  hf_widget_set_name_for_readers(gtk_widget_get_parent(label), text);
 }
 
 static void fill(HfChooser *self)
@@ -124,8 +125,7 @@ GtkWidget *hf_chooser_new(const char *title, const HfModel *model, const GArray 
   self->model = hf_model_ref(model);
   self->keys = g_array_copy((GArray *)keys);
   gtk_label_set_text(self->title, title);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self->entry), GTK_ACCESSIBLE_PROPERTY_LABEL, title,
-                                 -1);
+  hf_widget_set_name_for_readers(GTK_WIDGET(self->entry), title);
   fill(self);
   return GTK_WIDGET(self);
 }

@@ -101,7 +101,6 @@ static GtkWidget *page_new(HfDocument *document, HfAnalysis *analysis)
 }
 
 const HfKindUi hf_nversion_ui = {
-    .figures = &hf_nversion_figures,
     .model_page_new = page_new,
     .hides_inspector = TRUE,
 };

@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "app/program/item-row.h"
+#include "app/widgets.h"
 #include "model/program/items.h"
 
 typedef struct {
@@ -121,7 +122,7 @@ static void remove_item(GtkWidget *widget, const char *action, GVariant *paramet
 
 static void name_widget(GtkWidget *widget, const char *name, gboolean with_tooltip)
 {
-  gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+  hf_widget_set_name_for_readers(widget, name);
   gtk_widget_set_tooltip_text(widget, with_tooltip ? name : NULL);
 }
 

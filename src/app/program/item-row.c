@@ -6,6 +6,7 @@
 
 #include "app/canvas/drop-site.h"
 #include "app/results/widget-style.h"
+#include "app/widgets.h"
 #include "engine/describe.h"
 #include "figure/diagram/colours.h"
 #include "model/program/items.h"
@@ -43,14 +44,6 @@ static void draw_swatch(GtkDrawingArea *area, cairo_t *cr, int width, int height
   cairo_fill(cr);
 }
 
-static void set_class(GtkLabel *label, const char *style_class, gboolean on)
-{
-  if (on)
-    gtk_widget_add_css_class(GTK_WIDGET(label), style_class);
-  else
-    gtk_widget_remove_css_class(GTK_WIDGET(label), style_class);
-}
-
 static void show_reliability(HfItemRow *self)
 {
   const HfResult *result = hf_analysis_result(self->analysis);
@@ -61,7 +54,8 @@ static void show_reliability(HfItemRow *self)
       text = hf_describe_probability(own->reliability.value, own->unreliability.value);
   }
   gtk_label_set_text(self->reliability, text ? text : "");
-  set_class(self->reliability, "dim-label", hf_analysis_is_stale(self->analysis));
+  hf_widget_set_class(GTK_WIDGET(self->reliability), "dim-label",
+                      hf_analysis_is_stale(self->analysis));
 }
 
 static void show_needs(HfItemRow *self, const HfProgram *program)
@@ -72,8 +66,7 @@ static void show_needs(HfItemRow *self, const HfProgram *program)
   gtk_menu_button_set_label(self->needs_button, label);
   g_autofree char *name =
       g_strdup_printf(_("Files That %s Needs"), hf_element_name(&program->base));
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self->needs_button), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                 name, -1);
+  hf_widget_set_name_for_readers(GTK_WIDGET(self->needs_button), name);
 }
 
 static void show_item(HfItemRow *self)
@@ -88,8 +81,8 @@ static void show_item(HfItemRow *self)
   /* Translators: a list of nodes, such as "N1, N2". */
   g_autofree char *places = g_strdup_printf(_("On %s"), names);
   gtk_label_set_text(self->nodes, placed ? places : _("Drag it onto a node"));
-  set_class(self->nodes, "dim-label", placed);
-  set_class(self->nodes, "warning", !placed);
+  hf_widget_set_class(GTK_WIDGET(self->nodes), "dim-label", placed);
+  hf_widget_set_class(GTK_WIDGET(self->nodes), "warning", !placed);
 
   const HfProgram *program = hf_as_program(item);
   gtk_widget_set_visible(GTK_WIDGET(self->needs_button), program != NULL);

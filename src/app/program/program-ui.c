@@ -28,7 +28,6 @@ static const HfAssignments places = {
 };
 
 const HfKindUi hf_program_ui = {
-    .figures = &hf_program_figures,
     .model_page_new = hf_program_page_new,
     .assignments = &places,
 };

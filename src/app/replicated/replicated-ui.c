@@ -68,7 +68,6 @@ static const HfKindCommand commands[] = {
 };
 
 const HfKindUi hf_replicated_ui = {
-    .figures = &hf_replicated_figures,
     .model_page_new = model_page_new,
     .assignments = &copies,
     .commands = commands,

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "app/results/widget-style.h"
+#include "app/widgets.h"
 
 /* A small diagram is enlarged no further. */
 #define MAX_ZOOM 1.3
@@ -35,7 +36,8 @@ static guint row_picked_signal;
 G_DEFINE_FINAL_TYPE_WITH_CODE(HfFigureArea, hf_figure_area, GTK_TYPE_WIDGET,
                               G_IMPLEMENT_INTERFACE(GTK_TYPE_SCROLLABLE, NULL))
 
-GdkTexture *hf_texture_from_surface(cairo_surface_t *surface)
+/* Takes an image surface in CAIRO_FORMAT_ARGB32. */
+static GdkTexture *texture_from_surface(cairo_surface_t *surface)
 {
   int height = cairo_image_surface_get_height(surface);
   int stride = cairo_image_surface_get_stride(surface);
@@ -140,7 +142,7 @@ static GdkTexture *paint_picture(HfFigureArea *self, const HfStyle *style)
                   origin(self, GTK_ORIENTATION_VERTICAL));
   hf_figure_paint(self->figure, cr, self->size, style);
   cairo_destroy(cr);
-  return hf_texture_from_surface(surface);
+  return texture_from_surface(surface);
 }
 
 static void paint_readout(HfFigureArea *self, cairo_t *cr, HfSize room, const HfStyle *style)
@@ -240,8 +242,7 @@ void hf_figure_area_set_figure(HfFigureArea *self, const HfFigure *figure)
   g_autoptr(HfFigure) old = self->figure;
 
   self->figure = figure ? hf_figure_ref(figure) : NULL;
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                 figure ? figure->title : "", -1);
+  hf_widget_set_name_for_readers(GTK_WIDGET(self), figure ? figure->title : "");
   on_scrolled(self);
   gtk_widget_queue_allocate(GTK_WIDGET(self));
 }

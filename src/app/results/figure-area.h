@@ -14,6 +14,3 @@ G_DECLARE_FINAL_TYPE(HfFigureArea, hf_figure_area, HF, FIGURE_AREA, GtkWidget)
 void hf_figure_area_set_figure(HfFigureArea *self, const HfFigure *figure);
 void hf_figure_area_set_row(HfFigureArea *self, guint row);
 void hf_figure_area_set_lit(HfFigureArea *self, const GArray *lit, const GArray *cut);
-
-/* Takes an image surface in CAIRO_FORMAT_ARGB32. */
-GdkTexture *hf_texture_from_surface(cairo_surface_t *surface);

@@ -4,6 +4,7 @@
 #include "app/results/figure-area.h"
 #include "app/results/stack.h"
 #include "app/results/table-view.h"
+#include "app/widgets.h"
 #include "config.h"
 
 #define COMPACT_WIDTH 150
@@ -31,12 +32,6 @@ static guint row_picked_signal;
 
 G_DEFINE_FINAL_TYPE(HfFigureView, hf_figure_view, GTK_TYPE_WIDGET)
 
-static void show_text(GtkLabel *label, const char *text)
-{
-  gtk_label_set_text(label, text ? text : "");
-  gtk_widget_set_visible(GTK_WIDGET(label), text != NULL);
-}
-
 static void update_zoom_button(HfFigureView *self)
 {
   gboolean shrunk = FALSE;
@@ -56,7 +51,7 @@ static void update(HfFigureView *self)
   const char *title = figure ? figure->title : "";
 
   gtk_label_set_text(self->title, title);
-  show_text(self->note, figure && !self->compact ? figure->note : NULL);
+  hf_label_show_text(self->note, figure && !self->compact ? figure->note : NULL);
   /* Rows are widgets, so a table is filled only while it shows. */
   hf_table_view_set_table(self->table, as_table ? figure->table : NULL, title);
   hf_table_view_set_row(self->table, self->row);
@@ -98,7 +93,7 @@ const HfFigure *hf_figure_view_get_figure(HfFigureView *self)
 
 void hf_figure_view_set_explanation(HfFigureView *self, const char *explanation)
 {
-  show_text(self->explanation, explanation);
+  hf_label_show_text(self->explanation, explanation);
   gtk_accessible_update_property(GTK_ACCESSIBLE(self->area), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                  explanation ? explanation : "", -1);
 }
@@ -245,9 +240,4 @@ static void hf_figure_view_init(HfFigureView *self)
 GtkWidget *hf_figure_view_new(void)
 {
   return g_object_new(HF_TYPE_FIGURE_VIEW, NULL);
-}
-
-GtkWidget *hf_figure_view_new_compact(void)
-{
-  return g_object_new(HF_TYPE_FIGURE_VIEW, "compact", TRUE, "vexpand", FALSE, NULL);
 }

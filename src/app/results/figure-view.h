@@ -14,7 +14,6 @@
 G_DECLARE_FINAL_TYPE(HfFigureView, hf_figure_view, HF, FIGURE_VIEW, GtkWidget)
 
 GtkWidget *hf_figure_view_new(void);
-GtkWidget *hf_figure_view_new_compact(void);
 
 /* Refs the figure, which may be NULL. Cheap enough to call for each new point of a live plot. */
 void hf_figure_view_set_figure(HfFigureView *self, const HfFigure *figure);

@@ -6,6 +6,7 @@
 #include "app/results/figure-pane.h"
 #include "app/results/stack.h"
 #include "app/results/summary.h"
+#include "app/widgets.h"
 #include "config.h"
 
 #define MAX_PROBLEMS_SHOWN 8
@@ -78,8 +79,7 @@ static GtkWidget *figure_row_new(const HfFigureEntry *entry)
   GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", label, "visible",
                                 belongs_here(entry->spec), NULL);
 
-  gtk_accessible_update_property(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_PROPERTY_LABEL, entry->title,
-                                 -1);
+  hf_widget_set_name_for_readers(GTK_WIDGET(row), entry->title);
   return row;
 }
 

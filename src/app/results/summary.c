@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/results/options-button.h"
+#include "app/widgets.h"
 #include "config.h"
 #include "engine/describe.h"
 #include "figure/report.h"
@@ -44,8 +45,7 @@ static Card card_new(HfMeasureId id)
 
   gtk_widget_add_css_class(card.box, "card");
   gtk_widget_add_css_class(card.box, "measure");
-  gtk_accessible_update_property(GTK_ACCESSIBLE(card.box), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                 _(info->label), -1);
+  hf_widget_set_name_for_readers(card.box, _(info->label));
   add_label(card.box, _(info->label), "caption-heading");
   card.value = add_label(card.box, "", "measure-value");
   card.detail = add_label(card.box, "", "caption");

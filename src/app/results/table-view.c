@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "app/widgets.h"
 #include "figure/style.h"
 
 /* In characters. Longer text wraps, and in the end is cut short. */
@@ -148,8 +149,7 @@ void hf_table_view_set_table(HfTableView *self, const HfTable *table, const char
     make_columns(self, table);
   g_list_store_splice(self->rows, 0, 0, rows->pdata, rows->len);
   self->quiet = FALSE;
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self->columns), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                 title, -1);
+  hf_widget_set_name_for_readers(GTK_WIDGET(self->columns), title);
 }
 
 static guint selected_row(HfTableView *self)

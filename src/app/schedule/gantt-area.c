@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "app/results/widget-style.h"
+#include "app/widgets.h"
 
 #define SPARE_TIME 1.12 /* room past the makespan, for dragging a replica later */
 #define MOST_ZOOM 1e6
@@ -287,8 +288,7 @@ static void hf_gantt_area_init(HfGanttArea *self)
   self->stand_ins = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)gtk_widget_unparent);
   gtk_widget_set_focusable(widget, TRUE);
   gtk_widget_set_overflow(widget, GTK_OVERFLOW_HIDDEN);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                 _("Gantt Chart"), -1);
+  hf_widget_set_name_for_readers(GTK_WIDGET(self), _("Gantt Chart"));
   hf_widget_follow_style(widget);
   g_signal_connect(self, "notify::scale-factor", G_CALLBACK(invalidate), NULL);
   hf_gantt_area_init_pointer(self);

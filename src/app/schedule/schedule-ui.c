@@ -47,7 +47,6 @@ static const HfAssignments replicas = {
 };
 
 const HfKindUi hf_schedule_ui = {
-    .figures = &hf_schedule_figures,
     .model_page_new = hf_schedule_page_new,
     .assignments = &replicas,
     .commands =

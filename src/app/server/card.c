@@ -6,6 +6,7 @@
 #include "app/results/figure-view.h"
 #include "app/server/matrix.h"
 #include "app/server/slider.h"
+#include "app/widgets.h"
 #include "config.h"
 #include "figure/server/plots.h"
 #include "figure/server/states.h"
@@ -190,11 +191,9 @@ GtkWidget *hf_server_card_new(HfDocument *document, HfTag slot, guint index)
   gtk_label_set_text(self->title, title);
   gtk_label_set_text(self->hint, hint_for(slot, index));
   gtk_widget_set_tooltip_text(self->remove_button, removal);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, title, -1);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self->shape), GTK_ACCESSIBLE_PROPERTY_LABEL, choice,
-                                 -1);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self->remove_button), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                 removal, -1);
+  hf_widget_set_name_for_readers(GTK_WIDGET(self), title);
+  hf_widget_set_name_for_readers(GTK_WIDGET(self->shape), choice);
+  hf_widget_set_name_for_readers(self->remove_button, removal);
   g_signal_connect_object(document, "changed", G_CALLBACK(follow_document), self,
                           G_CONNECT_SWAPPED);
   follow_document(self);

@@ -112,7 +112,6 @@ static GtkWidget *page_new(HfDocument *document, HfAnalysis *analysis)
 }
 
 const HfKindUi hf_server_ui = {
-    .figures = &hf_server_figures,
     .model_page_new = page_new,
     .hides_inspector = TRUE,
 };

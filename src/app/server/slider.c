@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "app/property-row.h"
+#include "app/widgets.h"
 #include "model/edit.h"
 #include "model/number.h"
 #include "model/units.h"
@@ -187,8 +188,7 @@ static GtkWidget *slider_new(HfDocument *document, HfKey key, const HfProperty *
   self->document = document;
   self->key = key;
   self->property = property;
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self->scale), GTK_ACCESSIBLE_PROPERTY_LABEL, name,
-                                 -1);
+  hf_widget_set_name_for_readers(GTK_WIDGET(self->scale), name);
   g_signal_connect_object(document, "changed", G_CALLBACK(follow_document), self,
                           G_CONNECT_SWAPPED);
   follow_document(self);

@@ -94,7 +94,8 @@ static HfResult *new_result(const HfMission *mission, HfMethod method, const HfC
   return result;
 }
 
-HfResult *hf_exact_fail(HfEnding ending, const HfJob *job, GError **error)
+/* Sets the error for an exact method that has ended early, and returns NULL. */
+static HfResult *fail_exact(HfEnding ending, const HfJob *job, GError **error)
 {
   if (hf_job_fail_if_cancelled(job, error))
     return NULL;
@@ -119,7 +120,7 @@ static HfResult *analyze_exactly(const HfMission *mission, const HfBudget *budge
     HfEnding ending = hf_solver_exact(solver_of(mission, i, budget), chances, &slice,
                                       &answers[i].best, NULL, NULL);
     if (ending != HF_ENDED_DONE)
-      return hf_exact_fail(ending, budget->job, error);
+      return fail_exact(ending, budget->job, error);
     answers[i].worst = answers[i].best;
   }
   return new_result(mission, HF_METHOD_EXACT, answers);
@@ -255,7 +256,7 @@ static HfResult *analyze_automatically(const HfMission *mission, const HfBudget 
   if (!hf_job_cancelled(budget->job))
     return analyze_roughly(mission, g_steal_pointer(&first), budget);
   if (!first)
-    return hf_exact_fail(HF_ENDED_CANCELLED, budget->job, error);
+    return fail_exact(HF_ENDED_CANCELLED, budget->job, error);
   first->stopped = TRUE;
   return g_steal_pointer(&first);
 }

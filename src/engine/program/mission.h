@@ -27,5 +27,3 @@ HfResult *hf_mission_simulate(const HfMission *mission, HfKey trial, const HfBud
 
 /* A result with the reliability and the unreliability. */
 HfResult *hf_result_from_range(HfMethod method, HfChanceRange range);
-/* Sets the error for an exact method that has ended early, and returns NULL. */
-HfResult *hf_exact_fail(HfEnding ending, const HfJob *job, GError **error);

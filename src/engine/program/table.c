@@ -309,12 +309,8 @@ static void prepare_step(HfStateTable *table, gsize keep, const HfBudget *budget
   }
   if (tape) {
     gsize n_leads = table->count * table->n_outcomes;
-    *tape = (HfTape){table->count,
-                     0,
-                     table->n_outcomes,
-                     g_new(double, table->count),
-                     g_new(guint32, n_leads + 1),
-                     g_new(gsize, 1U << table->next_bits)};
+    *tape = (HfTape){table->count, table->n_outcomes, g_new(double, table->count),
+                     g_new(guint32, n_leads + 1), g_new(gsize, 1U << table->next_bits)};
     memset(tape->leads, 0xff, n_leads * sizeof(guint32));
   }
 }
@@ -352,8 +348,6 @@ HfEnding hf_state_table_advance(HfStateTable *table, gsize keep, const HfBudget 
       tape->next_first[i] = table->count;
     table->count += table->shards[i].count;
   }
-  if (tape)
-    tape->n_next = table->count;
   table->step++;
   return HF_ENDED_DONE;
 }

@@ -26,7 +26,7 @@ typedef enum {
 
 /* The record of a step, for the backward pass. */
 typedef struct {
-  gsize n_states, n_next;
+  gsize n_states;
   guint n_outcomes;
   double *weights;
   guint32 *leads;    /* n_outcomes for each state */

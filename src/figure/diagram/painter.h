@@ -60,6 +60,5 @@ void hf_paint_legend(cairo_t *cr, const HfMarks *marks, const HfStyle *style, Hf
 
 /* Pieces, for what an editor draws over a scene. */
 void hf_trace_vertex(cairo_t *cr, const HfSceneVertex *vertex, double margin);
-void hf_trace_edge(cairo_t *cr, const HfSceneEdge *edge, double short_of_end);
 void hf_fill_arrowhead(cairo_t *cr, HfSpot from, HfSpot tip, double size);
 void hf_trace_box(cairo_t *cr, HfBox box, double radius);

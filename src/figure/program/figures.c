@@ -167,7 +167,6 @@ static const HfFigureSpec weak_points_figure = {
 };
 
 const HfKindFigures hf_program_figures = {
-    .engine = &hf_program_engine,
     .specs = (const HfFigureSpec *const[]){&hf_network_figure, &placement_figure, &programs_figure,
                                            &mission_time_figure, &costly_mission_time_figure,
                                            &hf_importance_figure, &weak_points_figure,

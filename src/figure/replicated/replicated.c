@@ -18,4 +18,4 @@ static const HfFigureSpec *const specs[] = {
     NULL,
 };
 
-const HfKindFigures hf_replicated_figures = {&hf_replicated_engine, specs};
+const HfKindFigures hf_replicated_figures = {specs};

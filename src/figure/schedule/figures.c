@@ -278,7 +278,6 @@ static const HfFigureSpec recursion_figure = {
 };
 
 const HfKindFigures hf_schedule_figures = {
-    .engine = &hf_schedule_engine,
     .specs =
         (const HfFigureSpec *const[]){&hf_gantt_figure, &hf_workflow_figure, &fault_tree_figure,
                                       &failure_models_figure, &importance_figure,

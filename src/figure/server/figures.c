@@ -281,4 +281,4 @@ static const HfFigureSpec *const specs[] = {&baseline_figure,
                                             &verify_figure,
                                             NULL};
 
-const HfKindFigures hf_server_figures = {&hf_server_engine, specs};
+const HfKindFigures hf_server_figures = {specs};

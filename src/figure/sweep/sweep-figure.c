@@ -32,7 +32,8 @@ static void describe_reference(const HfSweepRun *run, GString *text)
   }
 }
 
-char *hf_sweep_summarize(const HfSweepRun *run)
+/* Sentences on the run's methods and gaps, and on what is missing; may be empty. */
+static char *summarize(const HfSweepRun *run)
 {
   const HfSweepTally tally = hf_sweep_run_tally(run);
   GString *text = g_string_new(NULL);
@@ -156,7 +157,7 @@ HfFigure *hf_sweep_figure_new(const HfSweepRun *run)
     add_line(plot, run, &g_array_index(lines, HfSweptLine, i), end);
   if (!isnan(run->sweep->target))
     add_solutions(plot, run);
-  g_autofree char *note = hf_sweep_summarize(run);
+  g_autofree char *note = summarize(run);
   if (*note)
     hf_plot_set_note(plot, note);
   return hf_plot_finish(plot);
