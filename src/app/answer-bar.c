@@ -97,6 +97,8 @@ static void list_problems(HfAnswerBar *self)
     hf_widget_set_name_for_readers(gtk_widget_get_parent(label), problem->message);
     g_array_append_val(self->listed, problem->culprit);
   }
+  if (problems->len > 0)
+    gtk_widget_grab_focus(GTK_WIDGET(gtk_list_box_get_row_at_index(self->problems, 0)));
 }
 
 static void on_problem_activated(HfAnswerBar *self, GtkListBoxRow *row)

@@ -119,13 +119,13 @@ class Dialogs(driver.GuiTest):
 
             app.click(app.find("label", "plan"))
             app.activate(app.find("menu item", re.compile("New Strategy")))
-            app.find("label", "1 Problem")
             app.click(app.find("label", "1 Problem"))
+            app.find("list item", re.compile("T1"), app.find(name="Problems"))
             app.key("Return")
             self.expect_text(app, "Id", "T1")
             app.enter(app.find("text", "Work"), "40")
             app.click(app.find("label", "strategy-1"))
-            app.key("Home", "Return")
+            app.activate(app.find(re.compile("menu item"), re.compile("^plan")))
             app.answer(reliability(math.exp(-0.2)))
 
             app.key("ctrl+question")
