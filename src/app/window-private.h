@@ -5,6 +5,9 @@
 #include "app/window.h"
 #include "app/worker.h"
 
+/* What was asked for while a save was under way. */
+typedef enum { HF_SAVE_NO_MORE, HF_SAVE_AGAIN, HF_SAVE_ELSEWHERE } HfNextSave;
+
 struct _HfWindow {
   AdwApplicationWindow parent;
   AdwViewStack *pages;
@@ -19,7 +22,7 @@ struct _HfWindow {
   HfDraftKeeper *drafts;
   HfWorker *saver;
   GPtrArray *loaders; /* an HfWorker for each file that is or was being opened */
-  gboolean save_again;
+  HfNextSave next_save;
   gboolean discarding;
   gboolean closing; /* the window goes once the save that is under way succeeds */
 };

@@ -50,6 +50,8 @@ static void written(HfErrand *errand, GObject *owner)
   const Saving *saving = (Saving *)errand;
   HfWindow *self = HF_WINDOW(owner);
   g_autofree char *name = hf_format_name(saving->file);
+  const HfNextSave next = self->next_save;
+  self->next_save = HF_SAVE_NO_MORE;
   if (saving->changed_on_disk) {
     g_autofree char *body = g_strdup_printf(_("Something else has changed “%s” since it was "
                                               "opened. Overwriting it loses those changes."),
@@ -65,10 +67,10 @@ static void written(HfErrand *errand, GObject *owner)
     hf_document_set_checksum(self->document, saving->checksum);
     hf_document_mark_saved(self->document, saving->file, saving->step);
     hf_recent_add(saving->file);
-    const gboolean again = self->save_again;
-    self->save_again = FALSE;
-    if (again) {
+    if (next == HF_SAVE_AGAIN) {
       save_to(self, saving->file, saving->checksum);
+    } else if (next == HF_SAVE_ELSEWHERE) {
+      save_as(self);
     } else if (self->closing) {
       self->closing = FALSE;
       gtk_window_close(GTK_WINDOW(self));
@@ -118,7 +120,7 @@ static void save_as(HfWindow *self)
 static void save(HfWindow *self)
 {
   if (hf_worker_is_busy(self->saver)) /* two writes at once could land in either order */
-    self->save_again = TRUE;
+    self->next_save = HF_SAVE_AGAIN;
   else if (hf_document_file(self->document))
     save_to(self, hf_document_file(self->document), hf_document_checksum(self->document));
   else
@@ -130,6 +132,8 @@ static void activate_save(GtkWidget *widget, const char *action, GVariant *param
   hf_window_settle_input(HF_WINDOW(widget));
   if (g_str_equal(action, "win.save"))
     save(HF_WINDOW(widget));
+  else if (hf_worker_is_busy(HF_WINDOW(widget)->saver))
+    HF_WINDOW(widget)->next_save = HF_SAVE_ELSEWHERE;
   else
     save_as(HF_WINDOW(widget));
 }
