@@ -120,7 +120,7 @@ class Dialogs(driver.GuiTest):
             app.click(app.find("label", "plan"))
             app.activate(app.find("menu item", re.compile("New Strategy")))
             app.click(app.find("label", "1 Problem"))
-            app.find("list item", re.compile("T1"), app.find(name="Problems"))
+            app.wait(lambda: len(app.find_all("label", re.compile("T1 has no copy"))) == 2)
             app.key("Return")
             self.expect_text(app, "Id", "T1")
             app.enter(app.find("text", "Work"), "40")
