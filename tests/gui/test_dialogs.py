@@ -99,7 +99,8 @@ class Dialogs(driver.GuiTest):
             dialog = self.open_dialog(app, "ctrl+shift+r", "Failure Rates")
             app.click(app.find("text", "Failure rate of CN", dialog))
             app.key("ctrl+Down")
-            app.type("0.03\n")
+            app.type("0.03")
+            app.key("Return")
             self.expect_text(app, "Failure rate of T1000", "0.03", dialog)
             app.key("ctrl+Up")
             for _ in range(2):
@@ -130,6 +131,7 @@ class Dialogs(driver.GuiTest):
 
             app.key("ctrl+question")
             app.find("label", "Save as")
+            app.click(app.find("label", "General"))
             app.find("label", "Canvas")
 
 
