@@ -9,6 +9,7 @@
 #include "app/inspector.h"
 #include "app/kind-ui.h"
 #include "app/optimize/optimize-page.h"
+#include "app/results/figure-view.h"
 #include "app/results/results-page.h"
 #include "app/results/toast.h"
 #include "app/settings.h"
@@ -133,14 +134,37 @@ static void show_page(GtkWidget *widget, const char *action, GVariant *name)
 {
   AdwViewStack *pages = HF_WINDOW(widget)->pages;
   GtkWidget *page = adw_view_stack_get_child_by_name(pages, g_variant_get_string(name, NULL));
-  if (page)
-    adw_view_stack_set_visible_child(pages, page);
+  /* Without an Optimize page, the third key goes to the third page. */
+  adw_view_stack_set_visible_child(pages,
+                                   page ? page : adw_view_stack_get_child_by_name(pages, "sweep"));
 }
 
+static GtkWidget *find_shown_figure(GtkWidget *widget)
+{
+  if (!gtk_widget_get_mapped(widget))
+    return NULL;
+  if (HF_IS_FIGURE_VIEW(widget))
+    return hf_figure_view_get_figure(HF_FIGURE_VIEW(widget)) ? widget : NULL;
+  GtkWidget *found = NULL;
+  for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !found;
+       child = gtk_widget_get_next_sibling(child))
+    found = find_shown_figure(child);
+  return found;
+}
+
+/* The figures of the Model and Results pages are in the catalog; the other pages have their own. */
 static void export_figure(GtkWidget *widget, const char *action, GVariant *parameter)
 {
-  hf_window_settle_input(HF_WINDOW(widget));
-  hf_results_page_export(HF_RESULTS_PAGE(HF_WINDOW(widget)->results));
+  HfWindow *self = HF_WINDOW(widget);
+  hf_window_settle_input(self);
+  GtkWidget *page = adw_view_stack_get_visible_child(self->pages);
+  const gboolean in_catalog =
+      page == self->results || page == adw_view_stack_get_child_by_name(self->pages, "model");
+  GtkWidget *figure = in_catalog ? NULL : find_shown_figure(page);
+  if (figure)
+    gtk_widget_activate_action(figure, "figure.export", NULL);
+  else
+    hf_results_page_export(HF_RESULTS_PAGE(self->results));
 }
 
 static void edit_assignments(GtkWidget *widget, const char *action, GVariant *parameter)

@@ -7,8 +7,8 @@
 #include "model/units.h"
 
 static const HfMeasureInfo measures[HF_N_MEASURES] = {
-    [HF_MEASURE_RELIABILITY] = {"reliability", N_("Reliability"),
-                                N_("The chance that the work gets done"), HF_DIMENSION_NONE, TRUE},
+    [HF_MEASURE_RELIABILITY] = {"reliability", N_("Reliability"), N_("The chance that it succeeds"),
+                                HF_DIMENSION_NONE, TRUE},
     [HF_MEASURE_UNRELIABILITY] = {"unreliability", N_("Unreliability"),
                                   N_("The chance that it fails"), HF_DIMENSION_NONE, TRUE},
     [HF_MEASURE_PERFORMABILITY] = {"performability", N_("Performability"),
@@ -116,21 +116,34 @@ static char *end_text(const HfResult *result, HfMeasureId id, HfTimeUnit unit, E
   return g_strdup_printf(format, number.text, hf_time_unit_symbol(unit));
 }
 
-char *hf_describe_value(const HfResult *result, HfMeasureId id, HfTimeUnit unit)
-{
-  return end_text(result, id, unit, VALUE, 0);
-}
-
-char *hf_describe_interval(const HfResult *result, HfMeasureId id, HfTimeUnit unit)
+/* How many more digits it takes to tell the interval's ends apart, or -1 if they agree. */
+static int digits_to_part(const HfResult *result, HfMeasureId id, HfTimeUnit unit)
 {
   for (int extra_digits = 0; extra_digits <= 6; extra_digits++) {
     g_autofree char *low = end_text(result, id, unit, LOW, extra_digits);
     g_autofree char *high = end_text(result, id, unit, HIGH, extra_digits);
     if (!g_str_equal(low, high))
-      /* Translators: the two ends of an interval. */
-      return g_strdup_printf(_("%s to %s"), low, high);
+      return extra_digits;
   }
-  return NULL;
+  return -1;
+}
+
+/* With the digits of its interval, or it might seem to lie outside it. */
+char *hf_describe_value(const HfResult *result, HfMeasureId id, HfTimeUnit unit)
+{
+  const int extra_digits = digits_to_part(result, id, unit);
+  return end_text(result, id, unit, VALUE, MAX(extra_digits, 0));
+}
+
+char *hf_describe_interval(const HfResult *result, HfMeasureId id, HfTimeUnit unit)
+{
+  const int extra_digits = digits_to_part(result, id, unit);
+  if (extra_digits < 0)
+    return NULL;
+  g_autofree char *low = end_text(result, id, unit, LOW, extra_digits);
+  g_autofree char *high = end_text(result, id, unit, HIGH, extra_digits);
+  /* Translators: the two ends of an interval. */
+  return g_strdup_printf(_("%s to %s"), low, high);
 }
 
 char *hf_describe_nines(double unreliability)

@@ -162,7 +162,7 @@ static const HfProperty server[] = {
   {NUMBER(HfServer, stress, "stress", RATE, 0, ANY, 0.1, N_("Stress")), .flags = REQUIRED,
    .hint = N_("The hazard that each selected channel adds while its job is served")},
   {NUMBER(HfServer, horizon, "horizon", TIME, 0, ANY, 10, N_("Horizon")),
-   .flags = REQUIRED | ABOVE, .hint = N_("Where the plots end")},
+   .flags = REQUIRED | ABOVE, .hint = N_("Where the plots end, and how long the server must last for its reliability")},
 };
 static const HfProperty constant[] = {
   {NUMBER(HfConstant, value, "value", CURVE, 0, ANY, 0, N_("Value")), .flags = REQUIRED},

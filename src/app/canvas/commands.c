@@ -4,6 +4,7 @@
 #include "app/canvas/canvas-private.h"
 #include "model/editing/editing.h"
 #include "model/editing/holdings.h"
+#include "model/schema.h"
 
 #define STEP_BELOW 90.0
 #define STEP_ASIDE 70.0
@@ -74,6 +75,9 @@ static void add_vertex(HfCanvas *self, HfRole role, HfSpot spot, HfKey from)
     return;
   if (!network && hf_key_is_item(model, key))
     hf_canvas_hint(self, HF_HINT_ADVICE, _("Drag the task onto a server to give it a copy."));
+  else if (!network && hf_tag_in_kind(HF_TAG_REPLICA, hf_model_kind(model)))
+    hf_canvas_hint(self, HF_HINT_ADVICE,
+                   _("Drag the task onto a row of the chart to give it a replica."));
   else if (!from)
     hf_canvas_hint(self, HF_HINT_ADVICE, _("Drag its round handle to connect it."));
 }

@@ -138,7 +138,7 @@ static void check_strategy(const HfModel *model, const HfElement *strategy,
   for (guint i = 0; i < n_tasks; i++) {
     const HfElement *task = hf_model_at(model, HF_TAG_TASK, i);
     if (!placed[i])
-      hf_problems_add(problems, task->key, strategy->key, _("Task %s has no copy in strategy %s."),
+      hf_problems_add(problems, task->key, strategy->key, _("Task %s has no copy in “%s”."),
                       task->id, strategy->id);
   }
   for (guint i = 0; i < n_nodes; i++)
