@@ -19,17 +19,29 @@ CLI = os.path.join(BUILD, "src", "cli", "holdfast-cli")
 PATIENCE = float(os.environ.get("HOLDFAST_PATIENCE", 60))
 
 
+def bare_bus(folder):
+    """Configures a bus that starts accessibility alone, whatever portals are installed."""
+    shutil.copy("/usr/share/dbus-1/services/org.a11y.Bus.service", folder)
+    with open(os.path.join(folder, "bus.conf"), "w") as file:
+        file.write(f"""<busconfig><type>session</type><listen>unix:tmpdir=/tmp</listen>
+            <auth>EXTERNAL</auth><servicedir>{folder}</servicedir><policy context="default">
+            <allow send_destination="*" eavesdrop="true"/><allow eavesdrop="true"/>
+            <allow own="*"/></policy></busconfig>""")
+    return ["--config-file", file.name]
+
+
 def enter_private_desktop():
-    with tempfile.TemporaryDirectory(prefix="holdfast-gui-") as home:
+    with tempfile.TemporaryDirectory(prefix="holdfast-gui-", ignore_cleanup_errors=True) as home:
         outside = ("XDG_", "WAYLAND_", "AT_SPI_", "GTK_", "GDK_", "LANGUAGE", "LC_")
         env = {k: v for k, v in os.environ.items() if not k.startswith(outside)}
-        env.update(HOLDFAST_PRIVATE_DESKTOP="1", HOME=home, XDG_RUNTIME_DIR=home, LANG="C.UTF-8",
+        env.update(HOLDFAST_PRIVATE_DESKTOP="1", HOME=home, LANG="C.UTF-8",
                    GSETTINGS_BACKEND="memory", GIO_USE_VFS="local")
-        if "HOLDFAST_RUNTIME_DIR" in env:
-            env["XDG_RUNTIME_DIR"] = env["HOLDFAST_RUNTIME_DIR"]
+        with_portals = "HOLDFAST_RUNTIME_DIR" in env
+        env["XDG_RUNTIME_DIR"] = env.get("HOLDFAST_RUNTIME_DIR", home)
+        bus = [] if with_portals else bare_bus(home)
         screen = os.environ.get("HOLDFAST_SCREEN", "1280x900")
         command = ["xvfb-run", "-a", "-s", f"-screen 0 {screen}x24 -nolisten tcp -noreset",
-                   "dbus-run-session", "--", sys.executable, *sys.argv]
+                   "dbus-run-session", *bus, "--", sys.executable, *sys.argv]
         sys.exit(subprocess.call(command, env=env))
 
 
