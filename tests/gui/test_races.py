@@ -36,10 +36,10 @@ class Races(driver.GuiTest):
             for value in range(50, 56):
                 app.enter(deadline, str(value))
             app.key("alt+2", "ctrl+z", "ctrl+z", "ctrl+s", "ctrl+shift+z")
-            app.press("Stop the Analysis")
+            app.activate(app.find("push button", "Stop the Analysis"))
             app.find(name="Analyze Again")
             app.answer()
-            app.press("Analyze Again")
+            app.activate(app.find("push button", "Analyze Again"))
             app.find(name="Stop the Analysis")
             app.key("ctrl+n")
             app.window("Holdfast")
