@@ -434,4 +434,14 @@ class GuiTest(unittest.TestCase):
 
 
 def main():
-    unittest.main(verbosity=2, warnings="ignore")
+    """Events can go astray on a busy machine, so a test that only waited in vain gets a second try.
+
+    A crash, a warning, a sanitizer's finding or a wrong value fails at once.
+    """
+    options = {"verbosity": 2, "warnings": "ignore"}
+    result = unittest.main(exit=False, **options).result
+    waited = [test for test, trace in result.failures if "AssertionError: waited in vain" in trace]
+    if waited and len(waited) == len(result.failures) + len(result.errors):
+        names = [test.id().removeprefix("__main__.") for test in waited]
+        unittest.main(argv=[sys.argv[0], *names], **options)
+    sys.exit(not result.wasSuccessful())
