@@ -263,7 +263,7 @@ static const HfFigureSpec verify_figure = {
     .title = N_("Check by Simulation"),
     .explanation =
         /* xgettext:no-c-format */
-        N_("The simulated points, with their 95% intervals, should lie on the exact curve."),
+    N_("The simulated points, with their 95% intervals, should lie on the exact curve."),
     .group = HF_GROUP_VERIFY,
     .needs = HF_NEEDS_MODEL,
     .costly = TRUE,
