@@ -37,7 +37,7 @@ static char *entry_text(const HfColumn *column, const HfModel *model, const HfEl
 {
   const HfNumberList *row = hf_as_state(element)->row;
   return g_strdup(
-      column->variant < row->length ? hf_number_rounded(row->items[column->variant], 12).text : "");
+      column->variant < row->length ? hf_number_rounded(row->items[column->variant], 4).text : "");
 }
 
 static gboolean set_entry(const HfColumn *column, HfModel *model, HfKey key, const char *text,
