@@ -7,14 +7,13 @@ test(
   suite: 'unit',
 )
 
-# The script `run` sets up a build with coverage for this.
-if cc.get_id() == 'clang'
-  executable(
-    'libfuzzer',
-    'libfuzzer.c',
-    'targets.c',
-    link_args: '-fsanitize=fuzzer',
-    dependencies: support_dep,
-    build_by_default: false,
-  )
-endif
+# Only clang can link this; the script `run` sets up a build with coverage for it. It is declared
+# for every compiler, so that clang-tidy knows its flags.
+executable(
+  'libfuzzer',
+  'libfuzzer.c',
+  'targets.c',
+  link_args: '-fsanitize=fuzzer',
+  dependencies: support_dep,
+  build_by_default: false,
+)
