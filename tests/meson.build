@@ -144,6 +144,8 @@ foreach folder, programs : unit_tests
   endforeach
 endforeach
 
+slow_disk = shared_module('slow-disk', 'gui/slow-disk.c', dependencies: dependency('dl'))
+
 # Debian's own Python, for which pyatspi is packaged.
 python = find_program('/usr/bin/python3', 'python3')
 foreach script : script_tests
@@ -152,7 +154,7 @@ foreach script : script_tests
     python,
     args: files(script),
     env: test_env,
-    depends: [cli, app, compiled_schema, manual, translations],
+    depends: [cli, app, compiled_schema, manual, translations, slow_disk],
     timeout: 600,
     suite: script.startswith('gui/') ? 'gui' : 'unit',
   )

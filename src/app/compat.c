@@ -26,6 +26,17 @@ static void caller_free(gpointer caller, GClosure *closure)
   g_free(caller);
 }
 
+static GFile *last_folder;
+
+void hf_choose_files_beside(GFile *file)
+{
+  /* In a sandbox, a file's folder is one that the portal made up, and the portal remembers. */
+  if (!g_file_is_native(file) || g_file_test("/.flatpak-info", G_FILE_TEST_EXISTS))
+    return;
+  g_clear_object(&last_folder);
+  last_folder = g_file_get_parent(file);
+}
+
 static void on_file_response(GtkNativeDialog *dialog, int response, Caller *caller)
 {
   g_autoptr(GObject) owner = g_weak_ref_get(&caller->owner);
@@ -34,8 +45,33 @@ static void on_file_response(GtkNativeDialog *dialog, int response, Caller *call
   const HfFileChosen chosen = caller->chosen;
   gtk_native_dialog_destroy(dialog);
   g_object_unref(dialog);
+  if (file)
+    hf_choose_files_beside(file);
   if (owner)
     chosen(owner, file);
+}
+
+/* GTK 4.8's own chooser warns if it is drawn before it has read its first folder, because the two
+ * arrows of its path bar have no size until then. The bar shows them again when it lays them out.
+ */
+static void hide_path_arrows(GtkWidget *widget)
+{
+  for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+       child = gtk_widget_get_next_sibling(child)) {
+    if (g_str_equal(G_OBJECT_TYPE_NAME(widget), "GtkPathBar") &&
+        gtk_widget_has_css_class(child, "slider-button"))
+      gtk_widget_set_child_visible(child, FALSE);
+    else
+      hide_path_arrows(child);
+  }
+}
+
+static void mend_new_choosers(void)
+{
+  g_autoptr(GList) windows = gtk_window_list_toplevels();
+  for (GList *item = windows; item; item = item->next)
+    if (GTK_IS_FILE_CHOOSER(item->data) && !gtk_widget_get_visible(item->data))
+      hide_path_arrows(item->data);
 }
 
 static void choose_file(GtkWindow *parent, const char *title, const char *name,
@@ -48,6 +84,8 @@ static void choose_file(GtkWindow *parent, const char *title, const char *name,
     gtk_file_chooser_add_filter(GTK_FILE_CHOOSER(dialog), *filters);
     g_object_unref(*filters);
   }
+  if (last_folder)
+    gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(dialog), last_folder, NULL);
   if (name) {
     g_autofree char *plain = g_strdelimit(g_strdup(name), "/\n", '-');
     gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog), plain);
@@ -55,6 +93,7 @@ static void choose_file(GtkWindow *parent, const char *title, const char *name,
   gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);
   g_signal_connect_data(dialog, "response", G_CALLBACK(on_file_response),
                         caller_new(owner, chosen, NULL), caller_free, G_CONNECT_DEFAULT);
+  mend_new_choosers();
   gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog));
 }
 

@@ -13,6 +13,8 @@ void hf_choose_file_to_open(GtkWindow *parent, const char *title, GtkFileFilter 
 /* `name` is the suggested one. The file is used as it was chosen: a sandbox grants no other. */
 void hf_choose_file_to_save(GtkWindow *parent, const char *title, const char *name,
                             GtkFileFilter *const *filters, HfFileChosen chosen, GObject *owner);
+/* Choosers start in the folder of this file, until another has been chosen. */
+void hf_choose_files_beside(GFile *file);
 /* A filter for names with one of the NULL-terminated endings, given without a dot; NULL for all. */
 GtkFileFilter *hf_file_filter_new(const char *name, const char *const *endings);
 

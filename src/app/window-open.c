@@ -60,8 +60,10 @@ static void loaded(HfErrand *errand, GObject *owner)
   hf_document_start(window->document, loading->model, loading->home, loading->source == FROM_DRAFT);
   if (loading->source == FROM_DRAFT)
     hf_draft_keeper_adopt(window->drafts, loading->draft_id);
-  if (loading->source == FROM_FILE)
+  if (loading->source == FROM_FILE) {
     hf_recent_add(loading->file);
+    hf_choose_files_beside(loading->file);
+  }
   for (guint i = 0; i < loading->warnings->len; i++)
     hf_document_tell(window->document, "%s", (const char *)loading->warnings->pdata[i]);
 }

@@ -113,6 +113,8 @@ static void save_as(HfWindow *self)
   g_autofree char *suggestion = g_strconcat(start, ".holdfast", NULL);
   GtkFileFilter *const filters[] = {
       hf_file_filter_new(_("Holdfast models"), (const char *const[]){"holdfast", NULL}), NULL};
+  if (hf_document_file(self->document))
+    hf_choose_files_beside(hf_document_file(self->document));
   hf_choose_file_to_save(GTK_WINDOW(self), _("Save Model"), suggestion, filters, on_chosen,
                          G_OBJECT(self));
 }

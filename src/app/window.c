@@ -115,7 +115,12 @@ static void show_selection(HfWindow *self)
 void hf_window_settle_input(HfWindow *self)
 {
   GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
-  if (focus && GTK_IS_TEXT(focus))
+  if (!GTK_IS_TEXT(focus))
+    return;
+  /* A name on the canvas is taken at once only by Return. In a popover, Return does more. */
+  if (gtk_widget_get_native(focus) == GTK_NATIVE(self))
+    g_signal_emit_by_name(focus, "activate");
+  if (GTK_IS_TEXT(gtk_window_get_focus(GTK_WINDOW(self))))
     gtk_window_set_focus(GTK_WINDOW(self), NULL);
 }
 

@@ -96,6 +96,25 @@ class Documents(driver.GuiTest):
             app.window("rescued")
         self.assertIn('deadline="70"', self.read("rescued.holdfast"))
 
+    def test_the_chooser_starts_beside_the_model_and_bears_a_slow_disk(self):
+        slow = {"LD_PRELOAD": os.path.join(driver.BUILD, "tests", "libslow-disk.so"),
+                "ASAN_OPTIONS": "detect_leaks=0:abort_on_error=1:verify_asan_link_order=0"}
+        with driver.App(self.copy_example(TAO), env=slow) as app:
+            app.answer()
+            app.key("ctrl+shift+s")
+            app.find("label", os.path.basename(self.folder))
+            app.choose_file("beside.holdfast")
+            app.window("beside")
+        self.assertIn("<holdfast", self.read("beside.holdfast"))
+
+    def test_a_name_that_is_being_typed_is_saved(self):
+        with driver.App(self.copy_example(TAO)) as app:
+            app.click(app.find("list item", "Task T2"))
+            app.key("F2", "ctrl+a")
+            app.type("Prepare")
+            app.key("ctrl+s")
+            app.wait(lambda: "Prepare" in self.read(TAO + ".holdfast"), "the new name")
+
     def test_a_bad_file_names_its_line(self):
         text = self.read(driver.example(TAO)).replace('speed="2000"', 'speed="&lt;b>"')
         with driver.App(self.write("bad.holdfast", text)) as app:
