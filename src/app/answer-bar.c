@@ -86,8 +86,7 @@ static void draw_sketch(GtkDrawingArea *area, cairo_t *cr, int width, int height
 static void list_problems(HfAnswerBar *self)
 {
   const GArray *problems = hf_analysis_problems(self->analysis);
-  for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(self->problems, 0));)
-    gtk_list_box_remove(self->problems, GTK_WIDGET(row));
+  hf_list_box_clear(self->problems);
   g_array_set_size(self->listed, 0);
   for (guint i = 0; i < MIN(problems->len, MOST_PROBLEMS); i++) {
     const HfProblem *problem = &g_array_index(problems, HfProblem, i);

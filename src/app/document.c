@@ -185,6 +185,17 @@ const GArray *hf_document_selection(HfDocument *self)
   return self->selection;
 }
 
+GArray *hf_document_selected(HfDocument *self, HfTag tag)
+{
+  GArray *keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
+  for (guint i = 0; i < self->selection->len; i++) {
+    const HfKey key = g_array_index(self->selection, HfKey, i);
+    if (tag == HF_TAG_NONE || hf_key_tag(key) == tag)
+      g_array_append_val(keys, key);
+  }
+  return keys;
+}
+
 gboolean hf_document_is_selected(HfDocument *self, HfKey key)
 {
   return g_array_binary_search(self->selection, &key, hf_key_compare, NULL);

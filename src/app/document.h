@@ -44,6 +44,8 @@ void hf_document_redo(HfDocument *self);
 
 /* Rising HfKey, all of them in the present snapshot. Valid until the selection next changes. */
 const GArray *hf_document_selection(HfDocument *self);
+/* A new array of the selected HfKey with this tag, or with HF_TAG_NONE of all. */
+GArray *hf_document_selected(HfDocument *self, HfTag tag);
 gboolean hf_document_is_selected(HfDocument *self, HfKey key);
 void hf_document_select(HfDocument *self, const HfKey *keys, guint n_keys);
 /* Selects one element, and asks the window to show it. */

@@ -25,6 +25,10 @@ typedef struct {
   HfKey row, node;
 } HfTick;
 
+/* The `set` of the kinds whose ticks are chips on the network. */
+void hf_assignments_set_copy(HfModel *model, HfKey strategy, HfKey item, HfKey node,
+                             gboolean ticked);
+
 /* An entry of the main menu; the label is marked for translation. */
 typedef struct {
   const char *label;

@@ -32,6 +32,7 @@ app = executable(
   'canvas/commands.c',
   'canvas/drag.c',
   'canvas/drop-site.c',
+  'canvas/edge-scroll.c',
   'canvas/keyboard.c',
   'canvas/pointer.c',
   'canvas/popovers.c',

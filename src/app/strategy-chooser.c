@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/widgets.h"
 #include "config.h"
 #include "model/strategy.h"
 
@@ -15,11 +16,6 @@ struct _HfStrategyChooser {
 };
 
 G_DEFINE_FINAL_TYPE(HfStrategyChooser, hf_strategy_chooser, ADW_TYPE_BIN)
-
-static GSimpleAction *action(HfStrategyChooser *self, const char *name)
-{
-  return G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self->actions), name));
-}
 
 static void list_strategies(HfStrategyChooser *self, const HfModel *model)
 {
@@ -44,12 +40,12 @@ static void follow_document(HfStrategyChooser *self)
     list_strategies(self, model);
   gtk_label_set_text(self->name,
                      key ? hf_element_name(hf_model_get(model, key)) : _("No strategy"));
-  g_simple_action_set_state(action(self, "show"), g_variant_new_uint32(key));
-  g_simple_action_set_enabled(action(self, "duplicate"), key != HF_NO_KEY);
-  g_simple_action_set_enabled(action(self, "rename"), key != HF_NO_KEY);
-  g_simple_action_set_enabled(action(self, "delete"), key != HF_NO_KEY);
-  g_simple_action_set_enabled(action(self, "default"),
-                              key != hf_model_first(model, HF_TAG_STRATEGY));
+  GAction *shown = g_action_map_lookup_action(G_ACTION_MAP(self->actions), "show");
+  g_simple_action_set_state(G_SIMPLE_ACTION(shown), g_variant_new_uint32(key));
+  hf_actions_enable(self->actions, "duplicate", key != HF_NO_KEY);
+  hf_actions_enable(self->actions, "rename", key != HF_NO_KEY);
+  hf_actions_enable(self->actions, "delete", key != HF_NO_KEY);
+  hf_actions_enable(self->actions, "default", key != hf_model_first(model, HF_TAG_STRATEGY));
 }
 
 static void show_strategy(GSimpleAction *unused, GVariant *key, gpointer data)

@@ -70,12 +70,6 @@ static AdwActionRow *add_row(GtkListBox *list, const char *title, const char *su
   return row;
 }
 
-static void clear_list(GtkListBox *list)
-{
-  for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(list, 0));)
-    gtk_list_box_remove(list, GTK_WIDGET(row));
-}
-
 static int by_name(const void *a, const void *b)
 {
   return strcmp(*(char *const *)a, *(char *const *)b);
@@ -107,7 +101,7 @@ static void list_examples(HfWelcome *self)
 static void list_recent(HfWelcome *self)
 {
   g_auto(GStrv) uris = hf_recent_list();
-  clear_list(self->recent);
+  hf_list_box_clear(self->recent);
   for (char **uri = uris; *uri; uri++) {
     g_autoptr(GFile) file = g_file_new_for_uri(*uri);
     g_autofree char *name = hf_format_name(file), *place = g_file_get_parse_name(file);
@@ -130,7 +124,7 @@ static void add_button(AdwActionRow *row, const char *label, const char *action,
 static void list_drafts(HfWelcome *self)
 {
   g_autoptr(GArray) drafts = hf_drafts_list_orphans();
-  clear_list(self->drafts);
+  hf_list_box_clear(self->drafts);
   for (guint i = 0; i < drafts->len; i++) {
     const HfDraft *draft = &g_array_index(drafts, HfDraft, i);
     g_autofree char *time = g_date_time_format(draft->time, "%x %X");

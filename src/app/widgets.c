@@ -47,6 +47,41 @@ void hf_widget_unparent_children(GtkWidget *widget)
     gtk_widget_unparent(child);
 }
 
+void hf_list_box_clear(GtkListBox *list)
+{
+  for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(list, 0));)
+    gtk_list_box_remove(list, GTK_WIDGET(row));
+}
+
+void hf_actions_enable(GSimpleActionGroup *actions, const char *name, gboolean enabled)
+{
+  GAction *action = g_action_map_lookup_action(G_ACTION_MAP(actions), name);
+  g_simple_action_set_enabled(G_SIMPLE_ACTION(action), enabled);
+}
+
+void hf_bind_key(GtkShortcutController *controller, const char *trigger, const char *action)
+{
+  g_autofree char *name = NULL;
+  g_autoptr(GVariant) target = NULL;
+  g_action_parse_detailed_name(action, &name, &target, NULL);
+  GtkShortcut *shortcut =
+      gtk_shortcut_new(gtk_shortcut_trigger_parse_string(trigger), gtk_named_action_new(name));
+  gtk_shortcut_set_arguments(shortcut, target);
+  gtk_shortcut_controller_add_shortcut(controller, shortcut);
+}
+
+GdkTexture *hf_texture_from_surface(cairo_surface_t *surface)
+{
+  const int height = cairo_image_surface_get_height(surface);
+  const gsize stride = cairo_image_surface_get_stride(surface);
+  cairo_surface_flush(surface);
+  g_autoptr(GBytes) pixels =
+      g_bytes_new_with_free_func(cairo_image_surface_get_data(surface), height * stride,
+                                 (GDestroyNotify)cairo_surface_destroy, surface);
+  return gdk_memory_texture_new(cairo_image_surface_get_width(surface), height, GDK_MEMORY_DEFAULT,
+                                pixels, stride);
+}
+
 char *hf_capitalize(const char *message)
 {
   GString *sentence = g_string_new(NULL);

@@ -12,5 +12,11 @@ void hf_widget_set_class(GtkWidget *widget, const char *style_class, gboolean on
 /* Marks an entry as holding a bad value, for the eye and for screen readers; NULL unmarks it. */
 void hf_widget_set_fault(GtkWidget *widget, const char *reason);
 void hf_widget_unparent_children(GtkWidget *widget);
+void hf_list_box_clear(GtkListBox *list);
+void hf_actions_enable(GSimpleActionGroup *actions, const char *name, gboolean enabled);
+/* `action` has its group and may have a target, as in "canvas.zoom(1)". */
+void hf_bind_key(GtkShortcutController *controller, const char *trigger, const char *action);
+/* Takes over an image surface in CAIRO_FORMAT_ARGB32. */
+GdkTexture *hf_texture_from_surface(cairo_surface_t *surface);
 /* A message, which may begin in lower case to follow a file's name, as a sentence of its own. */
 char *hf_capitalize(const char *message);

@@ -47,6 +47,17 @@ class View(CanvasTest):
             app.key("ctrl+z")
             self.assertEqual(self.positions()["T2"], (-60, 100))
 
+    def test_a_drag_that_rests_at_the_edge_scrolls(self):
+        with self.editing() as (app, network, _):
+            def left():
+                return app.box(app.find("list item", "Server S1"))[0]
+            before, width = left(), app.box(network.area)[2]
+            app.drag(network["Server S2"], network.at(0.99, 0.5), steps=2, release=False)
+            time.sleep(1.5)
+            app.release()
+            app.wait(lambda: left() < before - 50, "the view to have moved")
+            self.assertGreater(self.positions()["S2"][0], width / 2)
+
     def test_lighting_and_importance(self):
         with self.editing() as (app, network, workflow):
             plain = blue_pixels(app, network["Server S2"])

@@ -26,6 +26,10 @@ typedef struct {
   GArray *first_selection;
   HfSpot guide; /* the lines that a moved vertex has snapped to; NAN for none */
   HfCarry *carry;
+  HfSpot point; /* where the pointer last was, with these keys held */
+  GdkModifierType modifiers;
+  guint scroll_tick;
+  double scrolled_until;
 } HfDrag;
 
 /* What a drop or a connection would land on. */
@@ -91,9 +95,6 @@ const HfWording *hf_canvas_wording(HfCanvas *self);
 void hf_canvas_scene_changed(HfCanvas *self);
 void hf_canvas_marks_changed(HfCanvas *self);
 void hf_canvas_picture_changed(HfCanvas *self);
-/* The HfKey of the selected elements with this tag, or with HF_TAG_NONE of all. */
-GArray *hf_canvas_selected(HfCanvas *self, HfTag tag);
-gboolean hf_canvas_is_selected(HfCanvas *self, HfKey key);
 void hf_canvas_select(HfCanvas *self, const HfKey *keys, guint n_keys);
 /* Selects one thing and puts the cursor on it; a chip selects its item. */
 void hf_canvas_select_pick(HfCanvas *self, HfPick pick);
@@ -138,6 +139,9 @@ void hf_canvas_cancel_drag(HfCanvas *self);
 /* Aims items at the node under a point, and returns whether it would take any. */
 gboolean hf_canvas_aim_items(HfCanvas *self, const GArray *items, HfSpot point);
 void hf_canvas_clear_aim(HfCanvas *self);
+
+/* edge-scroll.c */
+void hf_canvas_scroll_at_edge(HfCanvas *self);
 
 /* commands.c */
 void hf_canvas_init_commands(HfCanvas *self);

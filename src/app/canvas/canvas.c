@@ -48,7 +48,7 @@ static void selection_changed(HfCanvas *self)
   hf_canvas_marks_changed(self);
   if (self->acting)
     return;
-  g_autoptr(GArray) keys = hf_canvas_selected(self, HF_TAG_NONE);
+  g_autoptr(GArray) keys = hf_document_selected(self->document, HF_TAG_NONE);
   HfPick last = {keys->len ? g_array_index(keys, HfKey, keys->len - 1) : HF_NO_KEY, HF_NO_KEY};
   HfBox box = hf_scene_pick_box(hf_canvas_scene(self), last);
   self->cursor = hf_box_is_empty(box) ? (HfPick){0} : last;
@@ -86,25 +86,19 @@ static void connecting_toggled(GSimpleAction *action, GVariant *state, gpointer 
   hf_canvas_hint(self, HF_HINT_ADVICE, g_variant_get_boolean(state) ? advice : NULL);
 }
 
-static void set_enabled(HfCanvas *self, const char *name, gboolean enabled)
-{
-  GAction *action = g_action_map_lookup_action(G_ACTION_MAP(self->actions), name);
-  g_simple_action_set_enabled(G_SIMPLE_ACTION(action), enabled);
-}
-
 /* Menus hide what is disabled here, and the keys for it do nothing. */
 static void offer_what_applies(HfCanvas *self)
 {
   HfKind kind = hf_model_kind(hf_canvas_model(self));
   gboolean network = self->part == HF_PART_NETWORK;
   gboolean linked = network && hf_tag_in_kind(HF_TAG_LINK, kind);
-  set_enabled(self, "add-server", network);
-  set_enabled(self, "add-switch", linked);
-  set_enabled(self, "add-control", linked);
-  set_enabled(self, "add-rack", linked);
-  set_enabled(self, "add-task", !network);
-  set_enabled(self, "reverse", !network);
-  set_enabled(self, "assign", hf_kind_has_items(kind));
+  hf_actions_enable(self->actions, "add-server", network);
+  hf_actions_enable(self->actions, "add-switch", linked);
+  hf_actions_enable(self->actions, "add-control", linked);
+  hf_actions_enable(self->actions, "add-rack", linked);
+  hf_actions_enable(self->actions, "add-task", !network);
+  hf_actions_enable(self->actions, "reverse", !network);
+  hf_actions_enable(self->actions, "assign", hf_kind_has_items(kind));
 
   const char *title = network ? _("Network") : _("Workflow");
   const char *connect = network ? _("Draw Links") : _("Draw Arrows");

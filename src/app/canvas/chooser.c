@@ -55,9 +55,7 @@ static void fill(HfChooser *self)
     matches[i] = MIN(by_id, by_label);
   }
 
-  GtkListBoxRow *old;
-  while ((old = gtk_list_box_get_row_at_index(self->list, 0)))
-    gtk_list_box_remove(self->list, GTK_WIDGET(old));
+  hf_list_box_clear(self->list);
   guint n = 0;
   for (Match match = MATCH_WHOLE; match < MATCH_NONE; match++) {
     for (guint i = 0; i < self->keys->len; i++) {

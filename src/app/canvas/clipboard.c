@@ -22,7 +22,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Paste, paste_free)
 
 static HfModel *clip_selection(HfCanvas *self)
 {
-  g_autoptr(GArray) keys = hf_canvas_selected(self, HF_TAG_NONE);
+  g_autoptr(GArray) keys = hf_document_selected(self->document, HF_TAG_NONE);
   return hf_clipping_new(hf_canvas_model(self), hf_canvas_strategy(self), (const HfKey *)keys->data,
                          keys->len);
 }
@@ -45,8 +45,8 @@ static void copy(GSimpleAction *action, GVariant *unused, gpointer canvas)
 static void cut(GSimpleAction *action, GVariant *unused, gpointer canvas)
 {
   HfCanvas *self = canvas;
-  g_autoptr(GArray) keys = hf_canvas_selected(self, HF_TAG_NODE);
-  g_autoptr(GArray) tasks = hf_canvas_selected(self, HF_TAG_TASK);
+  g_autoptr(GArray) keys = hf_document_selected(self->document, HF_TAG_NODE);
+  g_autoptr(GArray) tasks = hf_document_selected(self->document, HF_TAG_TASK);
   /* A chip selects its task, which is not what the user means to cut. */
   if (!self->cursor.item && copy_selection(self))
     hf_canvas_remove(self, g_array_append_vals(keys, tasks->data, tasks->len), _("Cut"));

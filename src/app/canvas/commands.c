@@ -12,13 +12,13 @@
 
 static GArray *selected_vertices(HfCanvas *self)
 {
-  return hf_canvas_selected(self, hf_part_vertex_tag(self->part));
+  return hf_document_selected(self->document, hf_part_vertex_tag(self->part));
 }
 
 /* The one selected switch or control node, to which new nodes are linked. */
 static HfKey selected_hub(HfCanvas *self)
 {
-  g_autoptr(GArray) keys = hf_canvas_selected(self, HF_TAG_NODE);
+  g_autoptr(GArray) keys = hf_document_selected(self->document, HF_TAG_NODE);
   const HfNode *node = keys->len == 1
                            ? hf_model_get_node(hf_canvas_model(self), g_array_index(keys, HfKey, 0))
                            : NULL;
@@ -295,7 +295,7 @@ static void delete_selected(GSimpleAction *action, GVariant *unused, gpointer ca
 {
   HfCanvas *self = canvas;
   g_autoptr(GArray) keys = selected_vertices(self);
-  g_autoptr(GArray) edges = hf_canvas_selected(self, hf_part_edge_tag(self->part));
+  g_autoptr(GArray) edges = hf_document_selected(self->document, hf_part_edge_tag(self->part));
   if (self->cursor.item)
     hf_canvas_move_chip(self, self->cursor, HF_NO_KEY);
   else

@@ -32,6 +32,8 @@ void hf_canvas_cancel_drag(HfCanvas *self)
     hf_canvas_clear_aim(self);
     gtk_widget_set_cursor(self->area, NULL);
   }
+  if (self->drag.scroll_tick)
+    gtk_widget_remove_tick_callback(self->area, self->drag.scroll_tick);
   g_clear_pointer(&self->drag.carry, hf_carry_free);
   g_clear_pointer(&self->drag.first_selection, g_array_unref);
   self->drag = (HfDrag){.guide = {NAN, NAN}};
@@ -98,7 +100,7 @@ static HfSpot snapped(HfCanvas *self, HfSpot spot)
 static void move_selection(HfCanvas *self, HfSpot point, GdkModifierType modifiers)
 {
   HfDrag *drag = &self->drag;
-  g_autoptr(GArray) keys = hf_canvas_selected(self, hf_part_vertex_tag(self->part));
+  g_autoptr(GArray) keys = hf_document_selected(self->document, hf_part_vertex_tag(self->part));
   drag->guide = (HfSpot){NAN, NAN};
   if (self->part == HF_PART_WORKFLOW && !drag->carry)
     drag->carry = hf_carry_new(self->area, (const HfKey *)keys->data, keys->len);
@@ -189,6 +191,9 @@ void hf_canvas_drag_to(HfCanvas *self, HfSpot point, GdkModifierType modifiers)
   HfDrag *drag = &self->drag;
   double zoom = self->camera.zoom;
   drag->now = hf_camera_find(self->camera, point);
+  drag->point = point;
+  drag->modifiers = modifiers;
+  hf_canvas_scroll_at_edge(self);
   if (drag->kind == HF_DRAG_PAN) {
     gtk_widget_set_cursor_from_name(self->area, "grabbing");
     hf_canvas_set_camera(

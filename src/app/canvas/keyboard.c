@@ -2,36 +2,37 @@
 #include <glib/gi18n.h>
 
 #include "app/canvas/canvas-private.h"
+#include "app/widgets.h"
 #include "model/editing/editing.h"
 
 static const struct {
   const char *trigger, *action;
 } bindings[] = {
-    {"s", "add-server"},
-    {"w", "add-switch"},
-    {"r", "add-rack"},
-    {"t", "add-task"},
-    {"c", "connect"},
-    {"a", "assign"},
-    {"i", "importance"},
-    {"F2|Return|KP_Enter", "rename"},
-    {"Delete|KP_Delete|BackSpace", "delete"},
-    {"<Control>x", "cut"},
-    {"<Control>c", "copy"},
-    {"<Control>v", "paste"},
-    {"<Control>d", "duplicate"},
-    {"<Control>a", "select-all"},
-    {"<Control>f", "search"},
-    {"<Control>l", "arrange('auto')"},
-    {"plus|equal|KP_Add|<Control>plus|<Control>equal|<Control>KP_Add", "zoom(1)"},
-    {"minus|KP_Subtract|<Control>minus|<Control>KP_Subtract", "zoom(-1)"},
-    {"<Control>0|<Control>KP_0", "zoom-reset"},
-    {"f", "zoom-fit"},
-    {"Page_Down", "walk(1)"},
-    {"Page_Up", "walk(-1)"},
-    {"e", "next-connection"},
-    {"Menu|<Shift>F10", "menu"},
-    {"Escape", "escape"},
+    {"s", "canvas.add-server"},
+    {"w", "canvas.add-switch"},
+    {"r", "canvas.add-rack"},
+    {"t", "canvas.add-task"},
+    {"c", "canvas.connect"},
+    {"a", "canvas.assign"},
+    {"i", "canvas.importance"},
+    {"F2|Return|KP_Enter", "canvas.rename"},
+    {"Delete|KP_Delete|BackSpace", "canvas.delete"},
+    {"<Control>x", "canvas.cut"},
+    {"<Control>c", "canvas.copy"},
+    {"<Control>v", "canvas.paste"},
+    {"<Control>d", "canvas.duplicate"},
+    {"<Control>a", "canvas.select-all"},
+    {"<Control>f", "canvas.search"},
+    {"<Control>l", "canvas.arrange('auto')"},
+    {"plus|equal|KP_Add|<Control>plus|<Control>equal|<Control>KP_Add", "canvas.zoom(1)"},
+    {"minus|KP_Subtract|<Control>minus|<Control>KP_Subtract", "canvas.zoom(-1)"},
+    {"<Control>0|<Control>KP_0", "canvas.zoom-reset"},
+    {"f", "canvas.zoom-fit"},
+    {"Page_Down", "canvas.walk(1)"},
+    {"Page_Up", "canvas.walk(-1)"},
+    {"e", "canvas.next-connection"},
+    {"Menu|<Shift>F10", "canvas.menu"},
+    {"Escape", "canvas.escape"},
 };
 
 static const struct {
@@ -99,7 +100,7 @@ static void extend(GSimpleAction *action, GVariant *direction, gpointer canvas)
   HfKey key = neighbour(self, direction_of(direction));
   if (!key)
     return;
-  if (!hf_canvas_is_selected(self, key))
+  if (!hf_document_is_selected(self->document, key))
     hf_canvas_toggle_selected(self, key);
   self->cursor = (HfPick){key, HF_NO_KEY};
   hf_canvas_announce_cursor(self);
@@ -109,7 +110,7 @@ static void extend(GSimpleAction *action, GVariant *direction, gpointer canvas)
 static void nudge(GSimpleAction *action, GVariant *parameter, gpointer canvas)
 {
   HfCanvas *self = canvas;
-  g_autoptr(GArray) keys = hf_canvas_selected(self, hf_part_vertex_tag(self->part));
+  g_autoptr(GArray) keys = hf_document_selected(self->document, hf_part_vertex_tag(self->part));
   g_autoptr(HfModel) model = hf_document_draft(self->document);
   HfSpot direction = direction_of(parameter);
   if (keys->len == 0)
@@ -201,18 +202,6 @@ static void focus_left(HfCanvas *self)
   self->space_held = FALSE;
 }
 
-static void bind_key(GtkShortcutController *controller, const char *trigger, const char *detailed)
-{
-  g_autofree char *name = NULL;
-  g_autoptr(GVariant) target = NULL;
-  g_action_parse_detailed_name(detailed, &name, &target, NULL);
-  g_autofree char *full_name = g_strconcat("canvas.", name, NULL);
-  GtkShortcut *shortcut =
-      gtk_shortcut_new(gtk_shortcut_trigger_parse_string(trigger), gtk_named_action_new(full_name));
-  gtk_shortcut_set_arguments(shortcut, target);
-  gtk_shortcut_controller_add_shortcut(controller, shortcut);
-}
-
 void hf_canvas_init_keyboard(HfCanvas *self)
 {
   static const GActionEntry entries[] = {
@@ -229,13 +218,13 @@ void hf_canvas_init_keyboard(HfCanvas *self)
 
   GtkShortcutController *shortcuts = GTK_SHORTCUT_CONTROLLER(gtk_shortcut_controller_new());
   for (guint i = 0; i < G_N_ELEMENTS(bindings); i++)
-    bind_key(shortcuts, bindings[i].trigger, bindings[i].action);
+    hf_bind_key(shortcuts, bindings[i].trigger, bindings[i].action);
   for (guint i = 0; i < G_N_ELEMENTS(arrows); i++) {
     for (guint j = 0; j < G_N_ELEMENTS(arrow_bindings); j++) {
       g_autofree char *trigger = g_strconcat(arrow_bindings[j].modifier, arrows[i].key, NULL);
-      g_autofree char *action = g_strdup_printf("%s((%d, %d))", arrow_bindings[j].action,
+      g_autofree char *action = g_strdup_printf("canvas.%s((%d, %d))", arrow_bindings[j].action,
                                                 arrows[i].across, arrows[i].down);
-      bind_key(shortcuts, trigger, action);
+      hf_bind_key(shortcuts, trigger, action);
     }
   }
   gtk_widget_add_controller(self->area, GTK_EVENT_CONTROLLER(shortcuts));

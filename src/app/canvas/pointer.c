@@ -87,14 +87,14 @@ static HfDragKind press(HfCanvas *self, HfSpot point)
     return HF_DRAG_CHIP;
   }
   if (!is_vertex(self, pick.key)) {
-    drag->first_selection = hf_canvas_selected(self, HF_TAG_NONE);
+    drag->first_selection = hf_document_selected(self->document, HF_TAG_NONE);
     return HF_DRAG_BAND;
   }
   if (drag->adding)
     hf_canvas_toggle_selected(self, pick.key);
-  else if (!hf_canvas_is_selected(self, pick.key))
+  else if (!hf_document_is_selected(self->document, pick.key))
     hf_canvas_select_pick(self, pick);
-  return hf_canvas_is_selected(self, pick.key) ? HF_DRAG_MOVE : HF_DRAG_NONE;
+  return hf_document_is_selected(self->document, pick.key) ? HF_DRAG_MOVE : HF_DRAG_NONE;
 }
 
 static void drag_began(GtkGestureDrag *gesture, double x, double y, HfCanvas *self)
@@ -153,7 +153,7 @@ static void open_menu_at(HfCanvas *self, double x, double y)
   HfPick pick = hf_canvas_pick_at(self, (HfSpot){x, y});
   hf_canvas_cancel_drag(self);
   gtk_widget_grab_focus(self->area);
-  if (pick.item || (pick.key && !hf_canvas_is_selected(self, pick.key)))
+  if (pick.item || (pick.key && !hf_document_is_selected(self->document, pick.key)))
     hf_canvas_select_pick(self, pick);
   else if (pick.key)
     self->cursor = pick;

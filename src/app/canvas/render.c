@@ -4,6 +4,7 @@
 
 #include "app/canvas/canvas-private.h"
 #include "app/results/widget-style.h"
+#include "app/widgets.h"
 #include "figure/diagram/colours.h"
 #include "figure/diagram/routes.h"
 
@@ -13,14 +14,7 @@ static GdkTexture *paint_picture(HfCanvas *self, const HfStyle *style)
 {
   HfPainting painting = {hf_canvas_marks(self), style, self->lettering, self->camera,
                          hf_canvas_view_size(self)};
-  cairo_surface_t *surface = hf_paint_view(&painting, gtk_widget_get_scale_factor(self->area));
-  int height = cairo_image_surface_get_height(surface);
-  gsize stride = cairo_image_surface_get_stride(surface);
-  g_autoptr(GBytes) bytes =
-      g_bytes_new_with_free_func(cairo_image_surface_get_data(surface), stride * height,
-                                 (GDestroyNotify)cairo_surface_destroy, surface);
-  return gdk_memory_texture_new(cairo_image_surface_get_width(surface), height, GDK_MEMORY_DEFAULT,
-                                bytes, stride);
+  return hf_texture_from_surface(hf_paint_view(&painting, gtk_widget_get_scale_factor(self->area)));
 }
 
 static gboolean picture_is_current(HfCanvas *self, const HfStyle *style)
@@ -189,7 +183,7 @@ static void draw_legend(HfCanvas *self, cairo_t *cr, const HfStyle *style)
 static void draw_overlay(HfCanvas *self, cairo_t *cr, const HfStyle *style)
 {
   HfDragKind dragging = self->drag.moving ? self->drag.kind : HF_DRAG_NONE;
-  if (dragging == HF_DRAG_NONE && !hf_canvas_is_selected(self, self->hovered))
+  if (dragging == HF_DRAG_NONE && !hf_document_is_selected(self->document, self->hovered))
     ring_vertex(self, cr, self->hovered, translucent(style->accent, 0.35), 2);
   ring_vertex(self, cr, self->aim.vertex, self->aim.welcome ? style->success : style->danger, 3);
   if (dragging == HF_DRAG_NONE) {

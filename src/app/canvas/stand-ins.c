@@ -54,8 +54,8 @@ static GtkWidget *want(HfCanvas *self, HfPick pick)
   stand_in->wanted = TRUE;
   g_autofree char *title = hf_pick_title(hf_canvas_model(self), pick);
   g_autofree char *details = hf_wording_details(hf_canvas_wording(self), pick, MOST_NAMES);
-  gboolean selected =
-      pick.item ? hf_pick_equal(pick, self->cursor) : hf_canvas_is_selected(self, pick.key);
+  gboolean selected = pick.item ? hf_pick_equal(pick, self->cursor)
+                                : hf_document_is_selected(self->document, pick.key);
   gtk_accessible_update_property(GTK_ACCESSIBLE(stand_in), GTK_ACCESSIBLE_PROPERTY_LABEL, title,
                                  GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, details, -1);
   gtk_accessible_update_state(GTK_ACCESSIBLE(stand_in), GTK_ACCESSIBLE_STATE_SELECTED, selected,

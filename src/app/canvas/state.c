@@ -35,7 +35,7 @@ const HfMarks *hf_canvas_marks(HfCanvas *self)
   if (self->marks)
     return self->marks;
   HfMarks *marks = self->marks = hf_marks_new(hf_canvas_scene(self));
-  g_autoptr(GArray) selection = hf_canvas_selected(self, HF_TAG_NONE);
+  g_autoptr(GArray) selection = hf_document_selected(self->document, HF_TAG_NONE);
   g_autoptr(GArray) at_fault = culprits(self);
   const HfResult *result = hf_analysis_result(self->analysis);
   hf_marks_select(marks, (const HfKey *)selection->data, selection->len, hf_canvas_strategy(self));
@@ -74,23 +74,6 @@ void hf_canvas_scene_changed(HfCanvas *self)
   g_clear_pointer(&self->wording, hf_wording_free);
 }
 
-GArray *hf_canvas_selected(HfCanvas *self, HfTag tag)
-{
-  const GArray *selection = hf_document_selection(self->document);
-  GArray *keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
-  for (guint i = 0; i < selection->len; i++) {
-    HfKey key = g_array_index(selection, HfKey, i);
-    if (tag == HF_TAG_NONE || hf_key_tag(key) == tag)
-      g_array_append_val(keys, key);
-  }
-  return keys;
-}
-
-gboolean hf_canvas_is_selected(HfCanvas *self, HfKey key)
-{
-  return hf_document_is_selected(self->document, key);
-}
-
 void hf_canvas_select(HfCanvas *self, const HfKey *keys, guint n_keys)
 {
   self->cursor = (HfPick){n_keys > 0 ? keys[n_keys - 1] : HF_NO_KEY, HF_NO_KEY};
@@ -111,7 +94,7 @@ void hf_canvas_select_pick(HfCanvas *self, HfPick pick)
 
 void hf_canvas_toggle_selected(HfCanvas *self, HfKey key)
 {
-  g_autoptr(GArray) keys = hf_canvas_selected(self, HF_TAG_NONE);
+  g_autoptr(GArray) keys = hf_document_selected(self->document, HF_TAG_NONE);
   guint at = 0;
   while (at < keys->len && g_array_index(keys, HfKey, at) != key)
     at++;

@@ -3,6 +3,7 @@
 #include "app/compat.h"
 #include "app/import/notes-view.h"
 #include "app/import/records-errand.h"
+#include "app/widgets.h"
 #include "config.h"
 #include "io/file.h"
 #include "io/import/notes.h"
@@ -245,8 +246,7 @@ static void start_estimate(HfRecordsDialog *self)
                         chosen_column(self->group_row)};
   g_hash_table_remove_all(self->groups);
   g_clear_pointer(&self->records, hf_records_free);
-  for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(self->estimates, 0));)
-    gtk_list_box_remove(self->estimates, GTK_WIDGET(row));
+  hf_list_box_clear(self->estimates);
   gtk_widget_set_sensitive(self->apply_button, FALSE);
   gtk_widget_remove_css_class(GTK_WIDGET(self->verdict), "error");
   gtk_label_set_text(self->verdict, _("Reading…"));

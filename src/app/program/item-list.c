@@ -32,19 +32,9 @@ struct _HfItemList {
 
 G_DEFINE_FINAL_TYPE(HfItemList, hf_item_list, GTK_TYPE_BOX)
 
-GArray *hf_selected_with_tag(HfDocument *document, HfTag tag)
-{
-  const GArray *selection = hf_document_selection(document);
-  GArray *keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
-  for (guint i = 0; i < selection->len; i++)
-    if (hf_key_tag(g_array_index(selection, HfKey, i)) == tag)
-      g_array_append_vals(keys, &g_array_index(selection, HfKey, i), 1);
-  return keys;
-}
-
 static void follow_selection(HfItemList *self)
 {
-  g_autoptr(GArray) selected = hf_selected_with_tag(self->document, self->tag);
+  g_autoptr(GArray) selected = hf_document_selected(self->document, self->tag);
   guint position = GTK_INVALID_LIST_POSITION;
   if (selected->len > 0)
     position = hf_model_index(hf_document_model(self->document), g_array_index(selected, HfKey, 0));
@@ -104,7 +94,7 @@ static void unbind_row(HfItemList *self, GtkListItem *item)
 static void add_item(GtkWidget *widget, const char *action, GVariant *parameter)
 {
   HfItemList *self = HF_ITEM_LIST(widget);
-  g_autoptr(GArray) nodes = hf_selected_with_tag(self->document, HF_TAG_NODE);
+  g_autoptr(GArray) nodes = hf_document_selected(self->document, HF_TAG_NODE);
   g_autoptr(HfModel) draft = hf_document_draft(self->document);
   HfKey key = hf_item_add(draft, self->tag, (const HfKey *)nodes->data, nodes->len);
   hf_document_commit(self->document, draft, _(self->words->add));
@@ -114,7 +104,7 @@ static void add_item(GtkWidget *widget, const char *action, GVariant *parameter)
 static void remove_item(GtkWidget *widget, const char *action, GVariant *parameter)
 {
   HfItemList *self = HF_ITEM_LIST(widget);
-  g_autoptr(GArray) selected = hf_selected_with_tag(self->document, self->tag);
+  g_autoptr(GArray) selected = hf_document_selected(self->document, self->tag);
   g_autoptr(HfModel) draft = hf_document_draft(self->document);
   hf_model_remove(draft, (const HfKey *)selected->data, selected->len);
   hf_document_commit(self->document, draft, _(self->words->remove));

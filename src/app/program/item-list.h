@@ -10,6 +10,3 @@ G_DECLARE_FINAL_TYPE(HfItemList, hf_item_list, HF, ITEM_LIST, GtkBox)
 
 /* `tag` is HF_TAG_PROGRAM or HF_TAG_FILE. */
 GtkWidget *hf_item_list_new(HfDocument *document, HfAnalysis *analysis, HfTag tag);
-
-/* The HfKey of the document's selected elements that have a tag. */
-GArray *hf_selected_with_tag(HfDocument *document, HfTag tag);

@@ -12,6 +12,7 @@
 #include "model/program/items.h"
 
 #define NODES_NAMED 8
+#define NEEDED_FILE "hf-needed-file"
 
 struct _HfItemRow {
   GtkBox parent_instance;
@@ -26,9 +27,8 @@ struct _HfItemRow {
 };
 
 G_DEFINE_FINAL_TYPE(HfItemRow, hf_item_row, GTK_TYPE_BOX)
-static G_DEFINE_QUARK(hf_needed_file, needed_file)
 
-    static const HfElement *item_of(HfItemRow *self)
+static const HfElement *item_of(HfItemRow *self)
 {
   return self->key ? hf_model_get(hf_document_model(self->document), self->key) : NULL;
 }
@@ -94,7 +94,7 @@ static void show_item(HfItemRow *self)
 
 static void need_toggled(HfItemRow *self, GtkCheckButton *check)
 {
-  HfKey file = GPOINTER_TO_UINT(g_object_get_qdata(G_OBJECT(check), needed_file_quark()));
+  HfKey file = GPOINTER_TO_UINT(g_object_get_data(G_OBJECT(check), NEEDED_FILE));
   g_autoptr(HfModel) draft = hf_document_draft(self->document);
   if (item_of(self) && hf_model_get(draft, file) &&
       hf_program_set_need(draft, self->key, file, gtk_check_button_get_active(check)))
@@ -117,7 +117,7 @@ static void list_needs(GtkMenuButton *button, gpointer row)
     GtkWidget *check = gtk_check_button_new_with_label(hf_element_name(file));
     gtk_check_button_set_active(GTK_CHECK_BUTTON(check),
                                 hf_key_list_contains(program->needs, file->key));
-    g_object_set_qdata(G_OBJECT(check), needed_file_quark(), GUINT_TO_POINTER(file->key));
+    g_object_set_data(G_OBJECT(check), NEEDED_FILE, GUINT_TO_POINTER(file->key));
     g_signal_connect_swapped(check, "toggled", G_CALLBACK(need_toggled), self);
     gtk_box_append(self->needs, check);
   }

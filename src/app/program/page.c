@@ -62,7 +62,7 @@ static void follow_model(HfProgramPage *self)
 
 static void follow_selection(HfProgramPage *self)
 {
-  g_autoptr(GArray) nodes = hf_selected_with_tag(self->document, HF_TAG_NODE);
+  g_autoptr(GArray) nodes = hf_document_selected(self->document, HF_TAG_NODE);
   gtk_widget_action_set_enabled(GTK_WIDGET(self), "program.selected-terminals", nodes->len >= 2);
   gtk_button_set_label(self->selected_terminals,
                        nodes->len > 2 ? _("K-Terminal") : _("Two-Terminal"));
@@ -81,7 +81,7 @@ static void commit_terminals(HfProgramPage *self, const HfModel *draft)
 static void use_selected_terminals(GtkWidget *widget, const char *action, GVariant *parameter)
 {
   HfProgramPage *self = HF_PROGRAM_PAGE(widget);
-  g_autoptr(GArray) nodes = hf_selected_with_tag(self->document, HF_TAG_NODE);
+  g_autoptr(GArray) nodes = hf_document_selected(self->document, HF_TAG_NODE);
   g_autoptr(HfModel) draft = hf_document_draft(self->document);
   hf_program_set_terminals(draft, (const HfKey *)nodes->data, nodes->len);
   commit_terminals(self, draft);

@@ -13,18 +13,10 @@ static void list_places(const HfModel *model, HfKey strategy, GArray *ticks)
     }
 }
 
-static void set_place(HfModel *model, HfKey strategy, HfKey item, HfKey node, gboolean ticked)
-{
-  if (ticked)
-    hf_editing_assign(model, strategy, item, node, NULL);
-  else
-    hf_editing_unassign(model, strategy, item, node);
-}
-
 static const HfAssignments places = {
     .row_tags = {HF_TAG_PROGRAM, HF_TAG_FILE},
     .list = list_places,
-    .set = set_place,
+    .set = hf_assignments_set_copy,
 };
 
 const HfKindUi hf_program_ui = {

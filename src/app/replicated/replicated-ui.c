@@ -31,14 +31,6 @@ static void list_copies(const HfModel *model, HfKey strategy, GArray *ticks)
   }
 }
 
-static void set_copy(HfModel *model, HfKey strategy, HfKey task, HfKey server, gboolean ticked)
-{
-  if (ticked)
-    hf_editing_assign(model, strategy, task, server, NULL);
-  else
-    hf_editing_unassign(model, strategy, task, server);
-}
-
 static char *running_time(const HfModel *model, HfKey task, HfKey server)
 {
   double time = hf_model_get_task(model, task)->work / hf_model_get_node(model, server)->speed;
@@ -56,7 +48,7 @@ static const HfAssignments copies = {
     .row_tags = {HF_TAG_TASK},
     .servers_only = TRUE,
     .list = list_copies,
-    .set = set_copy,
+    .set = hf_assignments_set_copy,
     .describe = running_time,
     .capacity = hf_replicated_capacity,
     .spread = spread_copies,

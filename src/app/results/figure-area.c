@@ -36,22 +36,6 @@ static guint row_picked_signal;
 G_DEFINE_FINAL_TYPE_WITH_CODE(HfFigureArea, hf_figure_area, GTK_TYPE_WIDGET,
                               G_IMPLEMENT_INTERFACE(GTK_TYPE_SCROLLABLE, NULL))
 
-/* Takes an image surface in CAIRO_FORMAT_ARGB32. */
-static GdkTexture *texture_from_surface(cairo_surface_t *surface)
-{
-  int height = cairo_image_surface_get_height(surface);
-  int stride = cairo_image_surface_get_stride(surface);
-
-  cairo_surface_flush(surface);
-
-  g_autoptr(GBytes) pixels =
-      g_bytes_new_with_free_func(cairo_image_surface_get_data(surface), (gsize)height * stride,
-                                 (GDestroyNotify)cairo_surface_destroy, surface);
-
-  return gdk_memory_texture_new(cairo_image_surface_get_width(surface), height, GDK_MEMORY_DEFAULT,
-                                pixels, stride);
-}
-
 static void repaint(HfFigureArea *self)
 {
   g_clear_object(&self->picture);
@@ -142,7 +126,7 @@ static GdkTexture *paint_picture(HfFigureArea *self, const HfStyle *style)
                   origin(self, GTK_ORIENTATION_VERTICAL));
   hf_figure_paint(self->figure, cr, self->size, style);
   cairo_destroy(cr);
-  return texture_from_surface(surface);
+  return hf_texture_from_surface(surface);
 }
 
 static void paint_readout(HfFigureArea *self, cairo_t *cr, HfSize room, const HfStyle *style)

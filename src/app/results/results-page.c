@@ -83,12 +83,6 @@ static GtkWidget *figure_row_new(const HfFigureEntry *entry)
   return row;
 }
 
-static void remove_rows(GtkListBox *list)
-{
-  for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(list, 0));)
-    gtk_list_box_remove(list, GTK_WIDGET(row));
-}
-
 static gboolean same_entries(const GArray *a, const GArray *b)
 {
   if (!a || a->len != b->len)
@@ -131,7 +125,7 @@ static void list_figures(HfResultsPage *self)
     return;
   gtk_list_box_set_header_func(self->list, NULL, NULL, NULL);
   g_clear_pointer(&self->entries, g_array_unref);
-  remove_rows(self->list);
+  hf_list_box_clear(self->list);
   self->entries = g_steal_pointer(&entries);
   for (guint i = 0; i < self->entries->len; i++)
     gtk_list_box_append(self->list,
@@ -145,7 +139,7 @@ static void list_problems(HfResultsPage *self)
 {
   const GArray *problems = hf_analysis_problems(self->analysis);
 
-  remove_rows(self->problems);
+  hf_list_box_clear(self->problems);
   for (guint i = 0; i < MIN(problems->len, MAX_PROBLEMS_SHOWN); i++) {
     const HfProblem *problem = &g_array_index(problems, HfProblem, i);
     GtkWidget *row = g_object_new(ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "activatable",

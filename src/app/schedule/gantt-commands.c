@@ -7,6 +7,7 @@
 
 #include "app/canvas/chooser.h"
 #include "app/schedule/schedule-dialog.h"
+#include "app/widgets.h"
 #include "figure/plot/axis.h"
 
 #define NUDGE_PIXELS 8
@@ -263,21 +264,16 @@ static void escape(GSimpleAction *action, GVariant *unused, gpointer area)
     hf_gantt_area_pick(area, HF_NO_KEY);
 }
 
-static void enable(HfGanttArea *self, const char *name, gboolean enabled)
-{
-  GAction *action = g_action_map_lookup_action(G_ACTION_MAP(self->actions), name);
-  g_simple_action_set_enabled(G_SIMPLE_ACTION(action), enabled);
-}
-
 void hf_gantt_area_update_commands(HfGanttArea *self)
 {
   const HfTimeline *timeline = hf_gantt_area_timeline(self);
   gboolean on_replica = hf_gantt_area_cursor_slot(self) != NULL;
-  enable(self, "add-replica", timeline->n_tasks > 0 && timeline->n_processors > 0);
-  enable(self, "delete", self->cursor != HF_NO_KEY);
-  enable(self, "earliest", on_replica);
-  enable(self, "after-inputs", on_replica);
-  enable(self, "nudge", on_replica);
+  hf_actions_enable(self->actions, "add-replica",
+                    timeline->n_tasks > 0 && timeline->n_processors > 0);
+  hf_actions_enable(self->actions, "delete", self->cursor != HF_NO_KEY);
+  hf_actions_enable(self->actions, "earliest", on_replica);
+  hf_actions_enable(self->actions, "after-inputs", on_replica);
+  hf_actions_enable(self->actions, "nudge", on_replica);
 }
 
 static const struct {
@@ -329,14 +325,7 @@ void hf_gantt_area_init_commands(HfGanttArea *self)
                                   self);
 
   GtkEventController *controller = gtk_shortcut_controller_new();
-  for (guint i = 0; i < G_N_ELEMENTS(keys); i++) {
-    g_autofree char *name = NULL;
-    g_autoptr(GVariant) target = NULL;
-    g_action_parse_detailed_name(keys[i].action, &name, &target, NULL);
-    GtkShortcut *shortcut = gtk_shortcut_new(gtk_shortcut_trigger_parse_string(keys[i].trigger),
-                                             gtk_named_action_new(name));
-    gtk_shortcut_set_arguments(shortcut, target);
-    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(controller), shortcut);
-  }
+  for (guint i = 0; i < G_N_ELEMENTS(keys); i++)
+    hf_bind_key(GTK_SHORTCUT_CONTROLLER(controller), keys[i].trigger, keys[i].action);
   gtk_widget_add_controller(GTK_WIDGET(self), controller);
 }

@@ -4,6 +4,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/widgets.h"
+
 static HfSlot ghost_slot(const HfGanttArea *self)
 {
   const HfGhost *ghost = &self->ghost;
@@ -54,12 +56,8 @@ static GskRenderNode *render_chart(HfGanttArea *self)
 {
   int factor = gtk_widget_get_scale_factor(GTK_WIDGET(self));
   HfSize size = self->view.size;
-  int width = (int)size.width * factor, height = (int)size.height * factor;
-  int stride = cairo_format_stride_for_width(CAIRO_FORMAT_ARGB32, width);
-  guchar *pixels = g_malloc((gsize)stride * height);
-  g_autoptr(GBytes) bytes = g_bytes_new_take(pixels, (gsize)stride * height);
-  cairo_surface_t *surface =
-      cairo_image_surface_create_for_data(pixels, CAIRO_FORMAT_ARGB32, width, height, stride);
+  cairo_surface_t *surface = cairo_image_surface_create(
+      CAIRO_FORMAT_ARGB32, (int)size.width * factor, (int)size.height * factor);
   cairo_surface_set_device_scale(surface, factor, factor);
   cairo_t *cr = cairo_create(surface);
   hf_set_color(cr, self->style.ground);
@@ -68,9 +66,7 @@ static GskRenderNode *render_chart(HfGanttArea *self)
   cairo_set_operator(cr, CAIRO_OPERATOR_OVER);
   hf_gantt_paint(self->gantt, cr, &self->view, &self->style, self->labels);
   cairo_destroy(cr);
-  cairo_surface_destroy(surface);
-  g_autoptr(GdkTexture) texture =
-      gdk_memory_texture_new(width, height, GDK_MEMORY_DEFAULT, bytes, stride);
+  g_autoptr(GdkTexture) texture = hf_texture_from_surface(surface);
   return gsk_texture_node_new(texture, &GRAPHENE_RECT_INIT(0, 0, size.width, size.height));
 }
 
