@@ -4,7 +4,7 @@
 #include "cli/output.h"
 #include "io/file.h"
 #include "io/import/notes.h"
-#include "model/error.h"
+#include "io/text.h"
 
 #include <glib/gi18n.h>
 
@@ -12,18 +12,9 @@ GBytes *hf_cli_read_text(const char *path, const char *encoding, GError **error)
 {
   g_autoptr(GFile) file = g_file_new_for_path(path);
   g_autoptr(GBytes) bytes = hf_file_read(file, hf_cli_job()->cancellable, error);
-
-  if (!bytes || !encoding || !g_bytes_get_size(bytes))
-    return g_steal_pointer(&bytes);
-
-  g_autoptr(GError) cause = NULL;
   g_autofree char *name = g_filename_display_name(path);
-  gsize length;
-  char *text = g_convert(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), "UTF-8", encoding,
-                         NULL, &length, &cause);
-  if (!text)
-    hf_fail_at(error, name, 0, "--encoding: %s", cause->message);
-  return text ? g_bytes_new_take(text, length) : NULL;
+
+  return bytes ? hf_text_recode(bytes, encoding, name, error) : NULL;
 }
 
 void hf_cli_print_notes(const GArray *notes)

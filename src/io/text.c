@@ -92,6 +92,38 @@ static guint line_of(const char *data, const char *place)
   return line;
 }
 
+gboolean hf_text_needs_code_page(GBytes *bytes)
+{
+  gsize size = 0;
+  const char *data = g_bytes_get_data(bytes, &size), *invalid = NULL;
+  if (size == 0 || refuse_container(data, size, "", NULL) || marked_encoding(data, size) ||
+      g_utf8_validate_len(data, size, &invalid))
+    return FALSE;
+  g_autofree char *declared = declared_encoding(data, size);
+  return !declared && *invalid;
+}
+
+GBytes *hf_text_recode(GBytes *bytes, const char *encoding, const char *name, GError **error)
+{
+  gsize size = 0, n_read = 0, length = 0;
+  const char *data = g_bytes_get_data(bytes, &size);
+  if (!encoding || size == 0)
+    return g_bytes_ref(bytes);
+
+  g_autoptr(GError) cause = NULL;
+  char *text = g_convert(data, (gssize)size, "UTF-8", encoding, &n_read, &length, &cause);
+  if (text && n_read == size)
+    return g_bytes_new_take(text, length);
+  g_free(text);
+  g_autofree char *shown = g_utf8_make_valid(encoding, -1);
+  if (g_error_matches(cause, G_CONVERT_ERROR, G_CONVERT_ERROR_NO_CONVERSION))
+    hf_fail(error, HF_ERROR_INVALID, _("There is no encoding called “%s”"), shown);
+  else
+    hf_fail_at(error, name, line_of(data, data + n_read),
+               _("this line is not text in the encoding %s"), shown);
+  return NULL;
+}
+
 char *hf_text_decode_verbatim(GBytes *bytes, const char *name, GPtrArray *warnings, GError **error)
 {
   gsize size = 0;

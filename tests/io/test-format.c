@@ -4,6 +4,7 @@
 
 #include "io/file.h"
 #include "io/format.h"
+#include "io/text.h"
 #include "model/edit.h"
 #include "model/kind.h"
 #include "model/value.h"
@@ -170,6 +171,35 @@ static void test_read_only_folder(void)
     g_assert_cmpint(seteuid(0), ==, 0);
 }
 
+static void test_code_pages(void)
+{
+  static const struct {
+    const char *text;
+    gboolean needs;
+  } cases[] = {{"", FALSE},
+               {"Шаг", FALSE},
+               {"\xff\xfe\x28\x04", FALSE},
+               {"\x1f\x8b\x08", FALSE},
+               {"<?xml version='1.0' encoding='KOI8-R'?><a b='\xd8'/>", FALSE},
+               {"a\n\xd8\xe0\xe3", TRUE}};
+  g_autoptr(GBytes) bytes = NULL;
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_clear_pointer(&bytes, g_bytes_unref);
+    bytes = g_bytes_new_static(cases[i].text, strlen(cases[i].text));
+    g_assert_cmpint(hf_text_needs_code_page(bytes), ==, cases[i].needs);
+  }
+
+  g_autoptr(GBytes) recoded = hf_text_recode(bytes, "WINDOWS-1251", "f", NULL);
+  g_assert_cmpmem(g_bytes_get_data(recoded, NULL), g_bytes_get_size(recoded), "a\nШаг", 8);
+  static const char *const refusals[][2] = {
+      {"ASCII", "f:2: "}, {"GBK", "f:2: "}, {"RUNES", "no encoding called “RUNES”"}};
+  for (guint i = 0; i < G_N_ELEMENTS(refusals); i++) {
+    g_autoptr(GError) error = NULL;
+    g_assert_null(hf_text_recode(bytes, refusals[i][0], "f", &error));
+    hf_assert_contains(error->message, refusals[i][1]);
+  }
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -179,5 +209,6 @@ int main(int argc, char **argv)
   g_test_add_func("/format/version-1", test_version_1);
   g_test_add_func("/format/failed-save-harms-nothing", test_failed_save_harms_nothing);
   g_test_add_func("/format/read-only-folder", test_read_only_folder);
+  g_test_add_func("/format/code-pages", test_code_pages);
   return g_test_run();
 }
