@@ -79,12 +79,16 @@ HfHeading hf_heading_parse(const char *cell)
     heading.other_unit = *rest != '\0';
     heading.seconds = heading.other_unit ? 0 : heading.seconds;
   } else {
+    gsize start = last_word(cell, length);
+    g_autofree char *word = fold_part(cell, start, length);
     length = cut_unit(cell, length, &heading.seconds);
+    heading.calendar = length == start && hf_name_rank(word, "day week month year jahr");
   }
 
   g_autofree char *name = fold_part(cell, 0, length);
   /* A column that is only called "hours". */
-  g_strlcpy(heading.name, !*name && heading.seconds ? "time" : name, sizeof heading.name);
+  g_strlcpy(heading.name, !*name && heading.seconds && !heading.calendar ? "time" : name,
+            sizeof heading.name);
   return heading;
 }
 
@@ -237,7 +241,10 @@ char *hf_cell_trimmed(const char *cell)
     cell = g_utf8_next_char(cell);
   while (cell < end && g_unichar_isspace(g_utf8_get_char(g_utf8_prev_char(end))))
     end = g_utf8_prev_char(end);
-  return g_strndup(cell, end - cell);
+
+  GString *text = g_string_new_len(cell, end - cell);
+  g_string_replace(text, "\u00a0", " ", 0);
+  return g_string_free(text, FALSE);
 }
 
 gboolean hf_cell_is_missing(const char *cell)
@@ -254,4 +261,16 @@ gboolean hf_cell_is_total(const char *cell)
   g_autofree char *folded = hf_name_fold(cell);
 
   return hf_name_rank(folded, "total totals grandtotal sum summe gesamt gesamtergebnis") > 0;
+}
+
+gboolean hf_cell_mentions_total(const char *cell)
+{
+  g_auto(GStrv) words = g_strsplit_set(cell, " _", 10);
+
+  for (char **word = words; *word; word++) {
+    g_autofree char *folded = hf_name_fold(*word);
+    if (hf_cell_is_total(folded) || hf_name_rank(folded, "all overall subtotal alle ergebnis"))
+      return TRUE;
+  }
+  return FALSE;
 }

@@ -11,6 +11,7 @@ typedef struct {
   double seconds; /* the unit of time, or 0 */
   gboolean percent;
   gboolean other_unit; /* there is something else in brackets */
+  gboolean calendar; /* as “year” or “install month”, which are more likely dates than times */
 } HfHeading;
 
 HfHeading hf_heading_parse(const char *cell);
@@ -35,5 +36,7 @@ gboolean hf_csv_number(const HfCsv *csv, guint row, guint column, HfDecimalEvide
 gboolean hf_cell_is_missing(const char *cell);
 /* Whether a cell names a row that sums up the others. */
 gboolean hf_cell_is_total(const char *cell);
-/* A copy without the white space that quotation marks may have kept. */
+/* Whether any of a cell’s words suggests that, as in “All drives” or “Rack 2 Total”. */
+gboolean hf_cell_mentions_total(const char *cell);
+/* A copy without the white space that quotation marks may have kept, or no-break spaces. */
 char *hf_cell_trimmed(const char *cell);

@@ -64,17 +64,20 @@ static guint find_named(const HfCsv *csv, guint row, const char *name, gboolean 
 static guint guess_time(const HfCsv *csv, guint row)
 {
   /* One that tells its unit, such as "drive_days", is better than a bare "time". */
-  guint usual = hf_csv_find_column(csv, row, time_names);
+  guint usual = hf_csv_find_column(csv, row, time_names), calendar = HF_NO_COLUMN;
 
   if (usual != HF_NO_COLUMN && hf_heading_parse(hf_csv_cell(csv, row, usual)).seconds)
     return usual;
   for (guint column = 0; column < hf_csv_n_cells(csv, row); column++) {
     HfHeading heading = hf_heading_parse(hf_csv_cell(csv, row, column));
-    if (heading.seconds && !hf_name_rank(heading.name, failure_names) &&
-        !hf_name_rank(heading.name, "mtbf mttf mttr downtime failurerate"))
+    if (!heading.seconds || hf_name_rank(heading.name, failure_names) ||
+        hf_name_rank(heading.name, "mtbf mttf mttr downtime failurerate"))
+      continue;
+    if (!heading.calendar)
       return column;
+    calendar = MIN(calendar, column);
   }
-  return usual;
+  return usual != HF_NO_COLUMN ? usual : calendar;
 }
 
 static gboolean is_header(const HfCsv *csv, guint row, gconstpointer data)
@@ -140,6 +143,8 @@ static int flag_value(const char *cell)
 {
   g_autofree char *word = g_ascii_isdigit(*cell) ? NULL : hf_name_fold(cell);
 
+  if (hf_name_rank(cell, "✓ ✔"))
+    return 1;
   if (word && hf_name_rank(word, "true t yes y x failed dead wahr ja vrai oui verdadero vero"))
     return 1;
   if (word && hf_name_rank(word, "false f no n ok censored alive falsch nein faux non falso"))
@@ -153,7 +158,8 @@ typedef struct {
   HfDecimalEvidence decimals;
   gboolean only_marks; /* failures are ticked, and the other cells left empty */
   HfRecords *records;
-  GHashTable *groups; /* the index of each, plus 1 */
+  HfRateEstimate section; /* the rows since the last sum */
+  GHashTable *groups;     /* the index of each, plus 1 */
   guint n_incomplete, first_incomplete;
 } Reader;
 
@@ -215,42 +221,58 @@ static HfRateEstimate *group_of(Reader *reader, guint row)
   return &g_array_index(groups, HfRateEstimate, number - 1);
 }
 
-/* A row that is called so; or a last one without a name that has the sums of the rows above. */
-static gboolean sums_up(const Reader *reader, guint row)
+static gboolean has_sums(const HfRateEstimate *above, double time, double failures)
 {
-  const HfRateEstimate *above = &reader->records->all;
-  const char *name = hf_csv_cell(reader->csv, row, 0);
-  double time = 0, failures = 0;
-
-  if (*name)
-    return hf_cell_is_total(name) && hf_csv_n_rows(reader->csv) > 2;
-  return row + 1 == hf_csv_n_rows(reader->csv) && above->n_rows > 1 &&
-         read_values(reader, row, &time, &failures, NULL) && failures == above->failures &&
+  return above->n_rows > 0 && failures == above->failures &&
          fabs(time - above->time) <= 1e-4 * time;
+}
+
+/* A row with the sums of the rows above, if it says so or is a last one without a name. */
+static gboolean sums_up(const Reader *reader, guint row, double time, double failures)
+{
+  const HfCsv *csv = reader->csv;
+  const HfRateEstimate *all = &reader->records->all;
+  gboolean of_all = all->n_rows > 1 && has_sums(all, time, failures);
+
+  if (!of_all && !has_sums(&reader->section, time, failures))
+    return FALSE;
+  for (guint column = 0; column < hf_csv_n_cells(csv, row); column++)
+    if (hf_cell_mentions_total(hf_csv_cell(csv, row, column)) &&
+        !g_str_equal(hf_csv_cell(csv, row, column), hf_csv_cell(csv, row - 1, column)))
+      return TRUE;
+  return of_all && row + 1 == hf_csv_n_rows(csv) && !*hf_csv_cell(csv, row, 0);
+}
+
+static gboolean skip_sum(Reader *reader, guint row)
+{
+  hf_notes_add(reader->records->notes, HF_NOTE_CHANGED,
+               _("Line %u sums up the others, and was skipped."), hf_csv_line(reader->csv, row));
+  reader->section = (HfRateEstimate){0};
+  return TRUE;
 }
 
 static gboolean read_row(Reader *reader, guint row, GError **error)
 {
   const HfCsv *csv = reader->csv;
+  const char *cell = hf_csv_cell(csv, row, reader->columns.failures);
   double time = 0, failures = 0;
 
-  if (sums_up(reader, row)) {
-    hf_notes_add(reader->records->notes, HF_NOTE_CHANGED,
-                 _("Line %u sums up the others, and was skipped."), hf_csv_line(csv, row));
-    return TRUE;
-  }
+  if (hf_cell_is_total(hf_csv_cell(csv, row, 0)) && hf_csv_n_rows(csv) > 2)
+    return skip_sum(reader, row);
   if (!hf_csv_check_width(csv, row, error))
     return FALSE;
   if (hf_cell_is_missing(hf_csv_cell(csv, row, reader->columns.time)) ||
-      (!reader->only_marks &&
-       hf_cell_is_missing(hf_csv_cell(csv, row, reader->columns.failures)))) {
+      (!reader->only_marks && hf_cell_is_missing(cell) && flag_value(cell) < 0)) {
     if (!reader->n_incomplete++)
       reader->first_incomplete = hf_csv_line(csv, row);
     return TRUE;
   }
   if (!read_values(reader, row, &time, &failures, error))
     return FALSE;
+  if (sums_up(reader, row, time, failures))
+    return skip_sum(reader, row);
   count_row(&reader->records->all, time, failures);
+  count_row(&reader->section, time, failures);
   if (reader->columns.group != HF_NO_COLUMN)
     count_row(group_of(reader, row), time, failures);
   return TRUE;

@@ -46,10 +46,15 @@ static void test_spellings(void)
       "unit,hours,failures\na,1200.5,2\nb,799.5,0\n",
       "Fleet, 2024;;\r\n\r\nUnit; HOURS ;Failures\r\na;1.200,5;2\r\n;;\r\nb;799,5;0\r\n",
       "hours\tfailures\n600\tTRUE\n600.5\ttrue\n799.5\tFALSE\n",
+      "unit,hours,failures\nAll Flash,1000,1\nAll Flash,1000,1\n",
       "hours;failures\n600;WAHR\n600,5;WAHR\n799,5;FALSCH\n",
       "hours,failures\n600,x\n600.5,x\n799.5,\n",
       "unit,hours,failures\na,\"1,200.5\",2.0\nb,799.5,0\nTotal,2000,2\n",
       "unit,hours,failures\na,1200.5,2\nb,799.5,0\n,2000,2\n",
+      "unit,hours,failures\na,1200.5,2\nb,799.5,0\nAll drives,2000,2\n",
+      "hours,failures,unit\n1200.5,2,a\n799.5,0,b\n2000,2,Total\n",
+      "unit,hours,failures\na,600,2\na,600.5,0\na Total,1200.5,2\nb,799.5,0\n",
+      "hours,failures\n600,✓\n600.5,✔\n799.5,\n",
       "unit,hours,failures\na,1200.5,2\nunit,hours,failures\nb,799.5,0\nc,NA,4\nd,70,\n",
   };
 
@@ -60,7 +65,7 @@ static void test_spellings(void)
     g_assert_no_error(error);
     g_assert_cmpfloat(records->all.time, ==, 2000);
     g_assert_cmpfloat(records->all.failures, ==, 2);
-    g_assert_cmpuint(records->notes->len, ==, i >= 4);
+    g_assert_cmpuint(records->notes->len, ==, i >= 5);
   }
 }
 
@@ -76,6 +81,18 @@ static void test_groups(void)
   g_assert_cmpfloat(groups[0].rate.value, ==, 0.05);
   g_assert_true(isnan(groups[1].rate.value));
   hf_assert_near(groups[2].rate.high, -log(0.025) / 5, 1e-9);
+}
+
+static void test_dates_are_no_times(void)
+{
+  static const char *const tables[] = {"year,drive_days,failures\n2020,50,1\n",
+                                       "install month,age,failures\n11,50,1\n",
+                                       "week,failures\n50,1\n"};
+
+  for (guint i = 0; i < G_N_ELEMENTS(tables); i++) {
+    g_autoptr(HfRecords) records = estimate(tables[i], (HfRecordNames){0}, NULL);
+    g_assert_cmpfloat(records->all.time, ==, 50);
+  }
 }
 
 static void test_refusals(void)
@@ -122,6 +139,7 @@ int main(int argc, char **argv)
   g_test_add_func("/import/records/interval", test_interval);
   g_test_add_func("/import/records/spellings", test_spellings);
   g_test_add_func("/import/records/groups", test_groups);
+  g_test_add_func("/import/records/dates-are-no-times", test_dates_are_no_times);
   g_test_add_func("/import/records/refusals", test_refusals);
   g_test_add_func("/import/pasted", test_pasted);
   return g_test_run();
