@@ -96,9 +96,9 @@ static gboolean close_list(Reader *reader, GError **error)
 
   if (list == NODE) {
     const char *name = reader->attributes.id ? reader->attributes.id : reader->attributes.label;
-    if (!name)
-      return hf_fail_at(error, found->file, line, _("a node has no id"));
-    guint node = hf_found_declare(found, name, line, error);
+    /* A node without edges needs no id. */
+    g_autofree char *number = name ? NULL : g_strdup_printf("node %u", found->vertices->len + 1);
+    guint node = hf_found_declare(found, name ? name : number, line, error);
     if (node == HF_NO_VERTEX)
       return FALSE;
     hf_found_vertex(found, node)->attributes = reader->attributes;
@@ -124,6 +124,14 @@ static const char *plain_id(const char *text, Token token)
   return text;
 }
 
+/* NetworkX writes a position as the same key for each coordinate. */
+static HfAttribute next_coordinate(const HfAttributes *attributes)
+{
+  if (!hf_attributes_have(attributes, HF_ATTRIBUTE_X))
+    return HF_ATTRIBUTE_X;
+  return hf_attributes_have(attributes, HF_ATTRIBUTE_Y) ? HF_ATTRIBUTE_UNKNOWN : HF_ATTRIBUTE_Y;
+}
+
 static gboolean take_value(Reader *reader, Token token, GError **error)
 {
   HfFound *found = reader->found;
@@ -141,6 +149,8 @@ static gboolean take_value(Reader *reader, Token token, GError **error)
     reader->target = hf_found_keep(found, plain_id(value, token));
   else if (list == NODE && key_is(reader, "isGroup"))
     reader->is_group = g_str_equal(value, "1");
+  else if (list == NODE && key_is(reader, "pos"))
+    attribute = next_coordinate(&reader->attributes);
   else if (list == LABEL_GRAPHICS && key_is(reader, "text"))
     attribute = HF_ATTRIBUTE_NAME;
   else if (list == NODE || list == EDGE ||

@@ -42,24 +42,33 @@ static void plain_spaces(char *text)
   }
 }
 
+static gboolean has_xml_root(const char *text)
+{
+  g_autofree char *root = hf_xml_root_name(text, "", NULL);
+
+  return root != NULL;
+}
+
 static HfReader choose_reader(const char *text)
 {
   const char *start = text + strspn(text, " \t\n");
+  /* The log before a graph can start like any format, and “graph [” is DOT as well as GML. */
+  gboolean is_dot = hf_is_dot(text);
 
-  if (*start == '<')
+  if (*start == '<' && (!is_dot || has_xml_root(text)))
     return read_xml;
   while (g_str_has_prefix(start, "//")) {
     start += strcspn(start, "\n");
     start += strspn(start, " \t\n");
   }
-  if (*start == '{')
+  if (*start == '{' && !is_dot)
     return hf_read_wfformat;
-  if (hf_is_gml(text))
+  if (!is_dot && hf_is_gml(text))
     return hf_read_gml;
   /* A cell in a table can hold a line of any other format. */
   if (hf_is_table(text))
     return hf_read_table;
-  if (hf_is_dot(text))
+  if (is_dot)
     return hf_read_dot;
   if (hf_is_slurm(text))
     return hf_read_slurm;

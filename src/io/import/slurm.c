@@ -1,4 +1,4 @@
-/* Slurm's topology.conf, for the tree and block plugins, as in topology.conf(5). */
+/* Slurm's topology.conf, for the tree, block and ring plugins, as in topology.conf(5). */
 #include "io/import/readers.h"
 
 #include "io/import/hostlist.h"
@@ -10,7 +10,7 @@
 
 #define SPACE " \t\r"
 
-typedef enum { SWITCHES, HOSTS, OTHER_HOSTS } Children;
+typedef enum { SWITCHES, HOSTS, OTHER_HOSTS, RING } Children;
 
 /* "scontrol show topology" gives an upper switch the Nodes of all the switches below it. */
 typedef struct {
@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
   HfFound *found;
   guint line;
-  guint current; /* the switch of this line */
+  guint current; /* the switch of this line, or the latest host of its ring */
   guint n_blocks;
   double n_names;
   GArray *summaries;
@@ -65,14 +65,20 @@ static gboolean add_children(Reader *reader, const char *list, Children children
   reader->n_names += names->len;
   if (!hf_found_room_for_edges(found, reader->n_names - found->edges->len, reader->line, error))
     return FALSE;
+  /* A ring comes back to its first host. */
+  if (children == RING && names->len > 2)
+    g_ptr_array_add(names, g_strdup(names->pdata[0]));
   for (guint i = 0; i < names->len; i++) {
     if (children == OTHER_HOSTS && hf_found_lookup(found, names->pdata[i]) != HF_NO_VERTEX)
       continue;
     guint child = switches ? find_switch(reader, names->pdata[i], FALSE, error)
                            : hf_found_mention(found, names->pdata[i], reader->line, error);
     if (child == HF_NO_VERTEX ||
-        !hf_found_connect(found, reader->current, child, reader->line, NULL, error))
+        (reader->current != HF_NO_VERTEX &&
+         !hf_found_connect(found, reader->current, child, reader->line, NULL, error)))
       return FALSE;
+    if (children == RING)
+      reader->current = child;
     if (!switches) {
       hf_found_vertex(found, child)->declared = TRUE;
       hf_attributes_set_role(&hf_found_vertex(found, child)->attributes, HF_ROLE_SERVER);
@@ -111,6 +117,7 @@ static gboolean read_line(Reader *reader, char *line, GError **error)
 {
   HfFound *found = reader->found;
   const char *nodes = NULL, *switches = NULL;
+  gboolean is_ring = FALSE;
 
   reader->current = HF_NO_VERTEX;
   while (line[strspn(line, SPACE)]) {
@@ -123,12 +130,14 @@ static gboolean read_line(Reader *reader, char *line, GError **error)
       return hf_fail_at(error, found->file, reader->line, _("“%s” is not of the form KEY=VALUE"),
                         hf_excerpt(key).text);
 
-    if ((is_key(key, "SwitchName") || is_key(key, "BlockName")) &&
-        reader->current == HF_NO_VERTEX) {
+    gboolean is_named = is_ring || reader->current != HF_NO_VERTEX;
+    if (is_key(key, "RingName") && !is_named) {
+      is_ring = TRUE;
+    } else if ((is_key(key, "SwitchName") || is_key(key, "BlockName")) && !is_named) {
       reader->n_blocks += is_key(key, "BlockName");
       if ((reader->current = find_switch(reader, value, TRUE, error)) == HF_NO_VERTEX)
         return FALSE;
-    } else if (is_key(key, "Nodes") && !nodes && reader->current != HF_NO_VERTEX) {
+    } else if (is_key(key, "Nodes") && !nodes && is_named) {
       nodes = value;
     } else if (is_key(key, "Switches") && !switches && reader->current != HF_NO_VERTEX) {
       switches = value;
@@ -148,7 +157,7 @@ static gboolean read_line(Reader *reader, char *line, GError **error)
     nodes = NULL;
   }
   return (!switches || add_children(reader, switches, SWITCHES, error)) &&
-         (!nodes || add_children(reader, nodes, HOSTS, error));
+         (!nodes || add_children(reader, nodes, is_ring ? RING : HOSTS, error));
 }
 
 static gboolean read_summaries(Reader *reader, GError **error)
@@ -174,7 +183,8 @@ gboolean hf_is_slurm(const char *text)
     gsize length = strcspn(text, SPACE "\n=");
     if (text[length + strspn(text + length, SPACE)] == '=' &&
         (g_ascii_strncasecmp(text, "SwitchName", 10) == 0 ||
-         g_ascii_strncasecmp(text, "BlockName", 9) == 0))
+         g_ascii_strncasecmp(text, "BlockName", 9) == 0 ||
+         g_ascii_strncasecmp(text, "RingName", 8) == 0))
       return TRUE;
     lines += *text != '#';
     text += strcspn(text, "\n");

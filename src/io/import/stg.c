@@ -105,6 +105,27 @@ static gboolean read_predecessors(Reader *reader, guint task, double count, gboo
                     hf_found_vertex(found, task)->name);
 }
 
+/* Whether the file ends here, after some tasks between an entry and a single exit. */
+static gboolean ends_with_exit(Reader reader)
+{
+  const HfFound *found = reader.found;
+  guint n_exits = found->vertices->len;
+
+  skip_space(&reader);
+  if (*reader.at || n_exits < 3)
+    return FALSE;
+
+  g_autofree gboolean *precedes = g_new0(gboolean, n_exits);
+  /* Not every file joins the entry to the first tasks. */
+  precedes[0] = TRUE;
+  n_exits--;
+  for (guint i = 0; i < found->edges->len; i++) {
+    n_exits -= !precedes[hf_found_edge(found, i)->from];
+    precedes[hf_found_edge(found, i)->from] = TRUE;
+  }
+  return n_exits == 1;
+}
+
 gboolean hf_is_stg(const char *text)
 {
   Reader reader = {.at = text};
@@ -129,7 +150,14 @@ gboolean hf_read_stg(HfFound *found, const char *text, GError **error)
       !hf_found_room_for_vertices(found, n_tasks, reader.line, error))
     return FALSE;
 
+  const double n_announced = n_tasks;
   for (guint i = 0; i < n_tasks; i++) {
+    if (i == n_announced && ends_with_exit(reader)) {
+      hf_notes_add(found->notes, HF_NOTE_CHANGED,
+                   _("The first line seems to count the two dummy tasks too. If it does not, the "
+                     "file is cut short by two tasks."));
+      break;
+    }
     if (!read_number(&reader, TRUE, &number, error))
       return FALSE;
     /* The entry dummy is task 0, and with it comes the exit dummy. */

@@ -8,10 +8,12 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-static const char from_names[] = "from source src sourcenode fromnode sourceid node1 nodea "
-                                 "endpoint1 endpointa device1 devicea von quelle start u a";
-static const char to_names[] = "to target dst dest destination targetnode tonode targetid node2 "
-                               "nodeb endpoint2 endpointb device2 deviceb nach ziel end v b";
+static const char from_names[] =
+    "from source src sourcenode fromnode sourceid node1 nodea "
+    "endpoint1 endpointa device1 devicea von quelle parent predecessor start u a";
+static const char to_names[] =
+    "to target dst dest destination targetnode tonode targetid node2 "
+    "nodeb endpoint2 endpointb device2 deviceb nach ziel child successor end v b";
 
 guint hf_table_take(HfTable *table, const char *names)
 {
@@ -57,7 +59,9 @@ gboolean hf_table_take_attribute(HfTable *table, guint index, HfAttribute attrib
     return hf_fail_at(error, found->file, hf_csv_line(table->csv, 0),
                       _("the unit of the column “%s” is unknown; use s, min, h, d or years"),
                       hf_excerpt(header).text);
-  if (heading.seconds && attribute <= HF_ATTRIBUTE_TRANSFER_TIME) {
+  /* In “reliability (1 year)”, the time is the mission and no unit. */
+  if (heading.seconds && attribute <= HF_ATTRIBUTE_TRANSFER_TIME &&
+      attribute != HF_ATTRIBUTE_RELIABILITY) {
     double factor = hf_table_time_factor(found, heading.seconds);
     column.factor = is_rate ? column.factor / factor : column.factor * factor;
     if (attribute <= HF_ATTRIBUTE_WEIGHT)
@@ -184,15 +188,20 @@ static gboolean starts_with_link(const HfCsv *csv)
 static gboolean names_links(const HfCsv *csv)
 {
   guint from = hf_csv_find_column(csv, 0, from_names);
+  gboolean names_tasks =
+      hf_task_table_has_header(csv, 0) &&
+      (hf_task_table_has_dependencies(csv) || hf_csv_find_column(csv, 0, "start a") == from);
 
-  return has_link_header(csv, 0) && !hf_task_table_has_dependencies(csv) &&
-         !(hf_task_table_has_header(csv, 0) && hf_csv_find_column(csv, 0, "start a") == from) &&
+  return has_link_header(csv, 0) && !names_tasks &&
          (is_header(csv, 0, NULL) || !starts_with_link(csv));
 }
 
 /* Without a header that we know: two names in each row, and at most one cell more. */
 static gboolean has_only_pairs(const HfCsv *csv)
 {
+  /* Such as “node, reliability”, whose second column holds no names. */
+  if (hf_attribute_find(hf_heading_parse(hf_csv_cell(csv, 0, 1)).name, FALSE) < HF_ATTRIBUTE_X)
+    return FALSE;
   for (guint row = 0; row < hf_csv_n_rows(csv); row++)
     if (hf_csv_n_cells(csv, row) > 3 || !*hf_csv_cell(csv, row, 0) || !*hf_csv_cell(csv, row, 1))
       return FALSE;
@@ -215,7 +224,8 @@ static gboolean read_pairs(HfTable *table, GError **error)
 gboolean hf_is_table(const char *text)
 {
   g_autofree char *line = g_strndup(text, strcspn(text, "\n"));
-  g_autoptr(HfCsv) csv = strpbrk(line, "{=") ? NULL : hf_csv_parse(line, "", is_header, NULL, NULL);
+  gboolean is_other = *line == '#' || *line == '/' || strpbrk(line, "{=");
+  g_autoptr(HfCsv) csv = is_other ? NULL : hf_csv_parse(line, "", is_header, NULL, NULL);
 
   return csv && is_header(csv, 0, NULL);
 }

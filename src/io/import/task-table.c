@@ -9,7 +9,8 @@
 static const char task_names[] = "taskid jobid activityid id task tasks job activity step aufgabe "
                                  "vorgang taskname jobname activityname name node";
 static const char predecessor_names[] =
-    "predecessors predecessor immediatepredecessors preds pred dependson depends "
+    "predecessors predecessor immediatepredecessors immediatepredecessor preceding precededby "
+    "preds pred dependson depends "
     "dependencies dependency deps parents parent after requires needs prerequisites upstream "
     "blockedby waitsfor previous prerequisite vorgänger abhängigvon abhängigkeiten";
 static const char successor_names[] = "successors successor children downstream nachfolger";
@@ -39,7 +40,8 @@ static gboolean names_list(const char *header, const char *names)
   for (gsize n = strlen(heading.name); n && g_ascii_isdigit(heading.name[n - 1]); n--)
     heading.name[n - 1] = '\0';
   for (gsize n = strlen(heading.name); n > 1 && !hf_name_rank(heading.name, names); n--)
-    if (hf_name_rank(heading.name + n - 1, "task tasks id ids name names job jobs list"))
+    if (hf_name_rank(heading.name + n - 1,
+                     "task tasks id ids name names job jobs activity activities list"))
       heading.name[n - 1] = '\0';
   return hf_name_rank(heading.name, names) > 0;
 }
@@ -190,10 +192,11 @@ static gboolean read_task(Reader *reader, guint row, GError **error)
                  _("Rows that name the same task, as lines %u and %u do, were merged."),
                  vertex->line, line);
   reader->merged_rows |= vertex->declared;
-  if (attributes.label && !vertex->declared)
-    g_hash_table_insert(
-        reader->by_label, (char *)attributes.label,
-        GUINT_TO_POINTER(g_hash_table_contains(reader->by_label, attributes.label) ? 0 : task + 1));
+  if (attributes.label && !vertex->declared) {
+    char *label = hf_cell_trimmed(attributes.label);
+    guint number = g_hash_table_contains(reader->by_label, label) ? 0 : task + 1;
+    g_hash_table_insert(reader->by_label, label, GUINT_TO_POINTER(number));
+  }
   vertex->declared = TRUE;
   hf_attributes_update(&vertex->attributes, &attributes);
   reader->row_tasks[row] = task + 1;
@@ -203,7 +206,13 @@ static gboolean read_task(Reader *reader, guint row, GError **error)
 static guint find_task(const Reader *reader, const char *name)
 {
   guint task = hf_found_lookup(reader->found, name);
+  gsize digits = strspn(name, "0123456789");
 
+  /* pandas writes whole numbers as 7.0 in a column that has empty cells. */
+  if (task == HF_NO_VERTEX && digits && g_str_equal(name + digits, ".0")) {
+    g_autofree char *whole = g_strndup(name, digits);
+    task = hf_found_lookup(reader->found, whole);
+  }
   return task != HF_NO_VERTEX ? task
                               : GPOINTER_TO_UINT(g_hash_table_lookup(reader->by_label, name)) - 1;
 }
@@ -292,7 +301,7 @@ gboolean hf_task_table_read(HfTable *table, GError **error)
   guint n_rows = hf_csv_n_rows(table->csv);
   g_autoptr(GArray) lists = g_array_new(FALSE, FALSE, sizeof(ListColumn));
   g_autoptr(GArray) tasks = g_array_new(FALSE, FALSE, sizeof(guint));
-  g_autoptr(GHashTable) by_label = g_hash_table_new(g_str_hash, g_str_equal);
+  g_autoptr(GHashTable) by_label = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   g_autofree guint *row_tasks = g_new0(guint, n_rows);
   Reader reader = {.table = table,
                    .found = found,

@@ -54,6 +54,15 @@ static char *describe_positions(const HfModel *model)
   return g_string_free(text, FALSE);
 }
 
+static char *describe_reliabilities(const HfModel *model)
+{
+  GString *text = g_string_new(NULL);
+
+  for (guint i = 0; i < hf_model_count(model, HF_TAG_LINK); i++)
+    g_string_append_printf(text, "%s%g", i ? " " : "", hf_model_link_at(model, i)->reliability);
+  return g_string_free(text, FALSE);
+}
+
 static void check(const char *name, const char *key, char *description)
 {
   g_autofree char *got = description;
@@ -91,6 +100,7 @@ static void test_sample(gconstpointer data)
   check(name, "elements", describe_elements(model, kind ? HF_TAG_NODE : HF_TAG_TASK));
   check(name, "edges", describe_edges(model, kind ? HF_TAG_LINK : HF_TAG_DEPENDENCY));
   check(name, "positions", describe_positions(model));
+  check(name, "reliabilities", describe_reliabilities(model));
   hf_test_assert_round_trip(model);
 
   g_autoptr(GString) all_notes = g_string_new(NULL);
