@@ -26,6 +26,33 @@ static void append_attribute(GString *xml, const char *name, const char *value)
   g_string_append_c(xml, '"');
 }
 
+/* What places a curve or a point in the file: its slot, such as the arrival rate. */
+static HfKey branch_of(const HfModel *model, const HfElement *element)
+{
+  return hf_as_point(element) ? hf_model_get(model, element->parent)->parent : element->parent;
+}
+
+/* "TAG[N]" must count as the reader will: in the order of the file, not in that of the edits. */
+static char *saved_text(const HfModel *model, const HfElement *element, const HfProperty *property)
+{
+  g_autofree char *text = hf_property_text(property, model, element, HF_SPELL_FOR_FILES);
+  const HfElement *target = property->type == HF_VALUE_TARGET
+                                ? hf_model_get(model, hf_property_key(property, element))
+                                : NULL;
+  if (!target || target->id || !g_str_has_suffix(text, "]"))
+    return g_steal_pointer(&text);
+
+  const HfTag tag = hf_key_tag(target->key);
+  const HfKey branch = branch_of(model, target);
+  guint number = 1;
+  for (guint i = 0; i < hf_model_count(model, tag); i++) {
+    const HfElement *other = hf_model_at(model, tag, i);
+    const HfKey other_branch = branch_of(model, other);
+    number += other_branch == branch ? other->key < target->key : other_branch < branch;
+  }
+  return g_strdup_printf("%s[%u]", hf_tag_info(tag)->name, number);
+}
+
 static void append_properties(GString *xml, const HfModel *model, const HfElement *element)
 {
   const HfTagInfo *info = hf_tag_info(hf_key_tag(element->key));
@@ -35,7 +62,7 @@ static void append_properties(GString *xml, const HfModel *model, const HfElemen
     if (!hf_property_applies(property, hf_model_kind(model), element) ||
         (!always && hf_property_is_default(property, element)))
       continue;
-    g_autofree char *text = hf_property_text(property, model, element, HF_SPELL_FOR_FILES);
+    g_autofree char *text = saved_text(model, element, property);
     if (*text || property->flags & HF_PROPERTY_REQUIRED)
       append_attribute(xml, property->name, text);
   }
@@ -87,8 +114,7 @@ gboolean hf_format_save(const HfModel *model, GFile *file, GError **error)
 
 char *hf_format_name(GFile *file)
 {
-  g_autofree char *base = g_file_get_basename(file);
-  char *name = g_filename_display_name(base);
+  char *name = hf_file_short_name(file);
   if (g_str_has_suffix(name, ".holdfast"))
     *strrchr(name, '.') = '\0';
   return name;
