@@ -67,48 +67,52 @@ double hf_dimension_convert(HfDimension dimension, double value, HfTimeUnit from
   }
 }
 
-/* The dimension of what a sweep's axis varies. */
-static HfDimension axis_dimension(const HfModel *model, const HfAxis *axis)
+static double convert_own(const HfModel *model, const HfElement *element,
+                          const HfProperty *property, double value, HfTimeUnit from, HfTimeUnit to)
 {
-  if (!axis->attribute)
-    return HF_DIMENSION_NONE;
+  value = hf_dimension_convert(hf_property_dimension(property, model, element), value, from, to);
+  const HfPower *power = hf_as_power(element);
+  if (power && property->dimension == HF_DIMENSION_CURVE)
+    value *= pow(hf_dimension_convert(HF_DIMENSION_RATE, 1, from, to), power->exponent);
+  return value;
+}
+
+/* The values of a sweep's axis change as the property that it varies does. */
+static double convert_value(const HfModel *model, const HfElement *element,
+                            const HfProperty *property, double value, HfTimeUnit from,
+                            HfTimeUnit to)
+{
+  const HfAxis *axis = hf_as_axis(element);
+  if (!axis || !axis->attribute || property->flags & HF_PROPERTY_WHOLE)
+    return convert_own(model, element, property, value, from, to);
   if (g_str_equal(axis->attribute, "mtbf"))
-    return HF_DIMENSION_TIME;
+    return hf_dimension_convert(HF_DIMENSION_TIME, value, from, to);
   HfKey key = axis->element;
   if (key == HF_NO_KEY && axis->every) {
     const HfTag tag = hf_tag_find(axis->every);
     key = hf_model_first(model, hf_model_count(model, tag) > 0 ? tag : HF_TAG_NODE);
   }
-  const HfProperty *property = hf_property_find(hf_key_tag(key), axis->attribute);
-  return property ? hf_property_dimension(property, model, hf_model_get(model, key))
-                  : HF_DIMENSION_NONE;
+  const HfProperty *varied = hf_property_find(hf_key_tag(key), axis->attribute);
+  return varied ? convert_own(model, hf_model_get(model, key), varied, value, from, to) : value;
 }
 
 static gboolean convert_property(HfModel *model, const HfElement *element,
                                  const HfProperty *property, HfTimeUnit from, HfTimeUnit to,
                                  GError **error)
 {
-  if (property->type != HF_VALUE_NUMBER && property->type != HF_VALUE_NUMBERS)
-    return TRUE;
-  const HfAxis *axis = hf_as_axis(element);
-  const HfDimension dimension = axis && !(property->flags & HF_PROPERTY_WHOLE)
-                                    ? axis_dimension(model, axis)
-                                    : hf_property_dimension(property, model, element);
   if (property->type == HF_VALUE_NUMBERS) {
     const HfNumberList *list = hf_property_numbers(property, element);
     g_autofree double *numbers = g_new(double, list->length);
     for (guint i = 0; i < list->length; i++)
-      numbers[i] = hf_dimension_convert(dimension, list->items[i], from, to);
+      numbers[i] = convert_value(model, element, property, list->items[i], from, to);
     HfElement *edited = hf_model_edit(model, element->key);
     hf_assign_numbers(&HF_MEMBER(const HfNumberList *, property, edited), numbers, list->length);
-    return TRUE;
   }
+  if (property->type != HF_VALUE_NUMBER)
+    return TRUE;
 
   const double old_value = hf_property_number(property, element);
-  double value = hf_dimension_convert(dimension, old_value, from, to);
-  const HfPower *power = hf_as_power(element);
-  if (power && property->dimension == HF_DIMENSION_CURVE)
-    value *= pow(hf_dimension_convert(HF_DIMENSION_RATE, 1, from, to), power->exponent);
+  const double value = convert_value(model, element, property, old_value, from, to);
   return isnan(value) || value == old_value ||
          hf_model_set_number(model, element->key, property, value, error);
 }

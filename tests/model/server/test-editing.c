@@ -1,9 +1,12 @@
+#include "io/format.h"
+#include "model/edit.h"
 #include "model/error.h"
 #include "model/kind.h"
 #include "model/schema.h"
 #include "model/server/curve.h"
 #include "model/server/editing.h"
 #include "model/server/markov.h"
+#include "model/units.h"
 #include "support/server.h"
 #include "support/support.h"
 
@@ -86,6 +89,44 @@ static void test_states(void)
   }
 }
 
+static HfAxis *add_axis(HfModel *model, HfKey varied, const char *attribute)
+{
+  HfKey sweep = hf_model_add_named(model, HF_TAG_SWEEP, NULL)->key;
+  HfAxis *axis = hf_model_add_axis(model, sweep);
+  axis->element = varied;
+  hf_assign_text(&axis->attribute, attribute);
+  return axis;
+}
+
+/* The baseline hazard is edited last, but is saved first. */
+static void test_saved_sweep_keeps_its_curve(void)
+{
+  g_autoptr(HfModel) model = hf_model_new_starter(HF_KIND_SERVER);
+  hf_server_set_shape(model, HF_TAG_ARRIVAL_RATE, HF_TAG_TABLE);
+  hf_server_set_shape(model, HF_TAG_BASELINE_HAZARD, HF_TAG_TABLE);
+  for (guint i = 0; i < hf_model_count(model, HF_TAG_POINT); i++)
+    add_axis(model, hf_model_at(model, HF_TAG_POINT, i)->key, "value");
+
+  g_autoptr(GBytes) saved = hf_format_write(model);
+  g_autoptr(HfModel) opened = hf_format_read(saved, "m", NULL, NULL, NULL);
+  g_assert_cmpuint(hf_model_count(opened, HF_TAG_AXIS), ==, 10);
+  for (guint i = 0; i < hf_model_count(opened, HF_TAG_AXIS); i++) {
+    const HfPoint *point = hf_model_get_point(opened, hf_model_axis_at(opened, i)->element);
+    g_assert_cmpfloat(point->time, ==, hf_model_point_at(model, i)->time);
+    g_assert_cmpfloat(point->value, ==, hf_model_point_at(model, i)->value);
+  }
+}
+
+/* A hazard of 7200 t per hour, with t in hours, is 2 t per minute with t in minutes. */
+static void test_swept_factor_follows_the_unit(void)
+{
+  g_autoptr(HfModel) model = hf_model_new_starter(HF_KIND_SERVER);
+  hf_server_set_shape(model, HF_TAG_BASELINE_HAZARD, HF_TAG_POWER);
+  add_axis(model, hf_model_first(model, HF_TAG_POWER), "factor")->to = 7200;
+  g_assert_true(hf_model_convert_time(model, HF_MINUTES, NULL));
+  hf_assert_near(hf_model_axis_at(model, 0)->to, 2.0, 1e-12);
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -93,5 +134,7 @@ int main(int argc, char **argv)
   g_test_add_func("/server/editing/markov-law", test_chain_and_process_keep_their_law);
   g_test_add_func("/server/editing/laws", test_laws_keep_mean_and_place);
   g_test_add_func("/server/editing/states", test_states);
+  g_test_add_func("/server/editing/saved-sweep", test_saved_sweep_keeps_its_curve);
+  g_test_add_func("/server/editing/swept-factor", test_swept_factor_follows_the_unit);
   return g_test_run();
 }
