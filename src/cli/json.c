@@ -13,10 +13,28 @@ JsonBuilder *hf_json_begin(void)
   return json_builder_begin_object(json_builder_new());
 }
 
+/* JSON-GLib 1.6 appends ".0" to any number without a point, which makes "1e-90.0" of 1e-90. */
+static void mend_exponents(char *text)
+{
+  char *to = text;
+  gboolean in_string = FALSE, in_exponent = FALSE;
+  for (const char *from = text; *from; *to++ = *from++) {
+    if (in_exponent && *from == '.')
+      from += strlen(".0");
+    in_exponent = !in_string && (*from == 'e' || (in_exponent && strchr("+-0123456789", *from)));
+    if (*from == '\\')
+      *to++ = *from++;
+    else if (*from == '"')
+      in_string = !in_string;
+  }
+  *to = '\0';
+}
+
 void hf_json_print(JsonBuilder *json)
 {
   g_autoptr(JsonNode) root = json_builder_get_root(json_builder_end_object(json));
   g_autofree char *text = json_to_string(root, FALSE);
+  mend_exponents(text);
   puts(text); /* not g_print(): JSON is UTF-8 in every locale */
 }
 

@@ -160,7 +160,7 @@ static HfExit run(char ***arguments)
   if (!model)
     return hf_cli_fail(error);
   if (given.output) {
-    g_autoptr(GFile) file = g_file_new_for_commandline_arg(given.output);
+    g_autoptr(GFile) file = g_file_new_for_path(given.output);
     if (!hf_format_save(model, file, &error))
       return hf_cli_fail(error);
   }

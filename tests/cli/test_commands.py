@@ -1,4 +1,5 @@
 """The command line as a whole, and every command that the README and the manual show."""
+import csv
 import glob
 import json
 import os
@@ -44,6 +45,23 @@ class Commands(unittest.TestCase):
                 done = run(*words)
                 self.assertEqual((done.returncode, done.stdout), (status, ""))
                 self.assertRegex(done.stderr, cause)
+
+    def test_json_of_powers_of_ten(self):
+        names = ["1e5.0\\", 'a"1e-9.0']
+        with tempfile.NamedTemporaryFile("w", newline="") as table:
+            csv.writer(table).writerows(
+                [["m", "hours", "failures"], [names[0], 1e20, 0], [names[1], 1e22, 1]])
+            table.flush()
+            groups = json.loads(run("rates", table.name, "--by", "m", "--json").stdout)["groups"]
+        self.assertEqual([(group["group"], group["time"]) for group in groups],
+                         list(zip(names, [1e20, 1e22])))
+        self.assertEqual(groups[1]["rate"]["value"], 1e-22)
+
+    def test_output_is_a_path_and_never_an_address(self):
+        with tempfile.TemporaryDirectory() as folder:
+            subprocess.run([CLI, "schedule", TAO, "--output", "run:1.holdfast"], cwd=folder,
+                           env=ENV, capture_output=True, check=True)
+            self.assertEqual(os.listdir(folder), ["run:1.holdfast"])
 
     def test_interrupt_keeps_what_is_known(self):
         words = [CLI, "analyze", TAO, "--json", "--method", "simulate", "--samples", "1e14"]
