@@ -113,9 +113,8 @@ static void assume_task_failures(HfBuilder *builder, double speed)
   guint n_tasks = hf_model_count(model, HF_TAG_TASK);
   double exposure = 0;
 
-  for (guint i = 0; i < n_tasks; i++)
-    if (hf_attributes_tell_failures(&hf_found_vertex(workflow, i)->attributes))
-      return;
+  if (hf_found_tells_failures(workflow))
+    return;
 
   g_autofree guint *order = hf_workflow_order(model);
   g_autoptr(HfGraph) before = hf_graph_predecessors(model);

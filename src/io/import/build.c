@@ -66,10 +66,14 @@ static void add_file_notes(HfBuilder *builder, const HfFound *found)
                  hf_time_unit_symbol(hf_model_root(builder->model)->time_unit));
 }
 
-static void note_work_unit(HfBuilder *builder)
+/* For a workflow that meets a network which is not made up for it. */
+static void note_task_values(HfBuilder *builder)
 {
   const HfFound *workflow = builder->request->workflow;
 
+  if (builder->kind == HF_KIND_REPLICATED && !hf_found_tells_failures(workflow))
+    hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
+                 _("The file has no failure data for tasks, so only nodes and links fail."));
   if (workflow->work_is_time)
     hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
                  _("Work is the runtime in the unit “%s”. A "
@@ -181,7 +185,7 @@ static gboolean build(HfBuilder *builder, HfJob *job, GError **error)
   if (!request->network && !hf_model_count(builder->model, HF_TAG_NODE))
     hf_assume_cluster(builder);
   else if (request->workflow)
-    note_work_unit(builder);
+    note_task_values(builder);
   note_dropped(builder);
 
   if ((guint64)n_copies * hf_model_count(builder->model, HF_TAG_TASK) > HF_IMPORT_MAX_PLACED)

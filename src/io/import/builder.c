@@ -95,6 +95,14 @@ gboolean hf_attributes_tell_failures(const HfAttributes *attributes)
          hf_attributes_have(attributes, HF_ATTRIBUTE_RELIABILITY);
 }
 
+gboolean hf_found_tells_failures(const HfFound *found)
+{
+  for (guint i = 0; i < found->vertices->len; i++)
+    if (hf_attributes_tell_failures(&hf_found_vertex(found, i)->attributes))
+      return TRUE;
+  return FALSE;
+}
+
 gboolean hf_builder_note_gaps(HfBuilder *builder, HfTag tag, guint n_with_data, guint n_all)
 {
   guint n = n_all - n_with_data;
@@ -122,12 +130,8 @@ static double convert(const HfBuilder *builder, const HfFound *found, const HfPr
 {
   if (found->time_unit == HF_N_TIME_UNITS)
     return value;
-
-  double ratio = hf_time_unit_seconds(hf_model_root(builder->model)->time_unit) /
-                 hf_time_unit_seconds(found->time_unit);
-  if (property->dimension == HF_DIMENSION_RATE || property->dimension == HF_DIMENSION_SPEED)
-    return value * ratio;
-  return property->dimension == HF_DIMENSION_TIME ? value / ratio : value;
+  return hf_dimension_convert(property->dimension, value, found->time_unit,
+                              hf_model_root(builder->model)->time_unit);
 }
 
 gboolean hf_builder_set(HfBuilder *builder, HfKey key, const HfFound *found,

@@ -24,6 +24,8 @@ void hf_builder_remove(HfBuilder *builder, HfTag tag, const gboolean *kept);
 gboolean hf_builder_set(HfBuilder *builder, HfKey key, const HfFound *found,
                         const HfAttributes *attributes, guint line, GError **error);
 gboolean hf_attributes_tell_failures(const HfAttributes *attributes);
+/* Whether it does for any vertex. */
+gboolean hf_found_tells_failures(const HfFound *found);
 /* Notes that some elements never fail, if the file has failure data for others of their tag.
  * Returns whether it has any. */
 gboolean hf_builder_note_gaps(HfBuilder *builder, HfTag tag, guint n_with_data, guint n_all);

@@ -84,6 +84,27 @@ static void test_units(void)
   hf_assert_near(hf_model_link_at(model, 0)->failure_rate, 1.0 / 120, 1e-12);
 }
 
+static gboolean notes_perfect_tasks(const char *workflow_text)
+{
+  g_autoptr(HfFound) workflow = read_text(workflow_text, HF_CONTENT_WORKFLOW);
+  g_autoptr(HfModel) into = hf_model_new_starter(HF_KIND_REPLICATED);
+  g_autoptr(GArray) notes = hf_notes_new();
+  g_autoptr(HfModel) model =
+      hf_import_build(&(HfImportRequest){.workflow = workflow, .into = into}, notes, NULL, NULL);
+
+  g_assert_nonnull(model);
+  for (guint i = 0; i < notes->len; i++)
+    if (strstr(g_array_index(notes, HfNote, i).text, "no failure data for tasks"))
+      return TRUE;
+  return FALSE;
+}
+
+static void test_perfect_tasks_are_noted(void)
+{
+  g_assert_true(notes_perfect_tasks(chain));
+  g_assert_false(notes_perfect_tasks("task,work,failure rate\nA,1,0.1\n"));
+}
+
 static void test_control(void)
 {
   g_autoptr(GError) error = NULL;
@@ -164,5 +185,6 @@ int main(int argc, char **argv)
   g_test_add_func("/import/build/into", test_into);
   g_test_add_func("/import/build/programs-stay", test_programs_stay);
   g_test_add_func("/import/build/schedule", test_schedule);
+  g_test_add_func("/import/build/perfect-tasks-are-noted", test_perfect_tasks_are_noted);
   return g_test_run();
 }
