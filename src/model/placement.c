@@ -5,9 +5,9 @@
 
 #include "model/error.h"
 #include "model/graph.h"
+#include "model/replicated/replicated.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 #include <stdlib.h>
 
 /* A place in the tree: a node, a rack, or the cores of one server. */
@@ -25,28 +25,21 @@ static guint add_place(GArray *places, Place place)
   return places->len - 1;
 }
 
-static guint64 server_room(const HfNode *server, guint n_tasks)
-{
-  if (isnan(server->cores))
-    return n_tasks;
-  return MIN(floor(server->cores * (1 - server->utilization) + 1e-9), n_tasks);
-}
-
 /* The breadth-first tree from the control node. Parents come before their children. */
 static GArray *find_places(const HfModel *model)
 {
   guint n_nodes = hf_model_count(model, HF_TAG_NODE), n_queued = 0;
+  guint n_tasks = hf_model_count(model, HF_TAG_TASK);
+  guint control = hf_model_index(model, hf_replicated_control(model));
   g_autoptr(HfGraph) network = hf_graph_network(model);
   g_autofree guint *queue = g_new(guint, n_nodes);
   g_autofree guint *place_of = g_new0(guint, n_nodes);
   GArray *places = g_array_new(FALSE, FALSE, sizeof(Place));
 
   add_place(places, (Place){0});
-  for (guint node = 0; node < n_nodes && !n_queued; node++) {
-    if (hf_model_node_at(model, node)->role == HF_ROLE_CONTROL) {
-      queue[n_queued++] = node;
-      place_of[node] = add_place(places, (Place){0});
-    }
+  if (control != HF_NO_INDEX) {
+    queue[n_queued++] = control;
+    place_of[control] = add_place(places, (Place){0});
   }
   for (guint next = 0; next < n_queued; next++) {
     guint node = queue[next], rack = 0;
@@ -63,11 +56,10 @@ static GArray *find_places(const HfModel *model)
       /* Servers on the control node itself share nothing that the others do not need too. */
       if (!rack || next == 0)
         rack = add_place(places, (Place){.parent = place_of[node], .is_rack = TRUE});
-      add_place(places,
-                (Place){.parent = rack,
-                        .server = server->base.key,
-                        .speed = server->speed,
-                        .own_room = server_room(server, hf_model_count(model, HF_TAG_TASK))});
+      add_place(places, (Place){.parent = rack,
+                                .server = server->base.key,
+                                .speed = server->speed,
+                                .own_room = MIN(hf_replicated_capacity(server), n_tasks)});
     }
   }
   return places;

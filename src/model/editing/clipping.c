@@ -9,6 +9,7 @@
 #include "model/editing/space.h"
 #include "model/error.h"
 #include "model/names.h"
+#include "model/replicated/replicated.h"
 #include "model/units.h"
 
 typedef struct {
@@ -115,14 +116,6 @@ HfModel *hf_clipping_new(const HfModel *model, HfKey strategy, const HfKey *keys
   return g_steal_pointer(&clipping);
 }
 
-static gboolean has_control_node(const HfModel *model)
-{
-  for (guint i = 0; i < hf_model_count(model, HF_TAG_NODE); i++)
-    if (hf_model_node_at(model, i)->role == HF_ROLE_CONTROL)
-      return TRUE;
-  return FALSE;
-}
-
 static void paste_part(Transfer *transfer, HfPart part, const HfSpot *spot, GArray *added)
 {
   HfTag tag = hf_part_vertex_tag(part);
@@ -130,7 +123,8 @@ static void paste_part(Transfer *transfer, HfPart part, const HfSpot *spot, GArr
   if (!hf_tag_in_kind(tag, kind))
     return;
   g_autoptr(HfSpace) space = hf_space_new_for(transfer->target, part);
-  gboolean has_control = hf_tag_in_kind(HF_TAG_COPY, kind) && has_control_node(transfer->target);
+  gboolean has_control =
+      hf_tag_in_kind(HF_TAG_COPY, kind) && hf_replicated_control(transfer->target) != HF_NO_KEY;
   guint first = added->len;
   HfBox extent = HF_BOX_EMPTY;
   for (guint i = 0; i < hf_model_count(transfer->source, tag); i++) {

@@ -4,6 +4,7 @@
 
 #include "model/edit.h"
 #include "model/error.h"
+#include "model/program/items.h"
 
 #define MOST_NAMED 9
 
@@ -26,9 +27,7 @@ HfKey hf_editing_ensure_strategy(HfModel *model, HfKey strategy)
 /* The nodes of a file or a program; NULL for anything else. */
 static const HfKeyList *listed_nodes(const HfElement *item)
 {
-  if (hf_as_file(item))
-    return hf_as_file(item)->nodes;
-  return hf_as_program(item) ? hf_as_program(item)->nodes : NULL;
+  return hf_as_file(item) || hf_as_program(item) ? hf_item_nodes(item) : NULL;
 }
 
 static int compare_holdings(gconstpointer left, gconstpointer right)
