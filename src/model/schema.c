@@ -90,7 +90,7 @@ static const HfProperty link_rows[] = {
 static const HfProperty task[] = {
   IDENTITY,
   {NUMBER(HfTask, work, "work", WORK, 0, ANY, 1, N_("Work")), .flags = REQUIRED,
-   .hint = N_("Its running time on a server of speed 1")},
+   .hint = N_("Its running time at a speed of 1")},
   {FAILURE_RATE(HfTask), .kinds = REPLICATED, .hint = N_("Of each of its copies")},
   POSITION,
 };
