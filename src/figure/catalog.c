@@ -39,7 +39,7 @@ static void clear_entry(gpointer data)
 
 static void add_entries(GArray *entries, const HfFigureSpec *spec, const HfModel *model)
 {
-  if (!spec || hf_catalog_find(entries, spec->name) || (spec->applies && !spec->applies(model)))
+  if (hf_catalog_find(entries, spec->name) || (spec->applies && !spec->applies(model)))
     return;
   if (spec->each == HF_TAG_NONE) {
     HfFigureEntry entry = {spec, HF_NO_KEY, g_strdup(spec->name), g_strdup(_(spec->title))};
@@ -71,7 +71,7 @@ GArray *hf_catalog_list(const HfModel *model)
 
   g_array_set_clear_func(entries, clear_entry);
   add_entries(entries, &hf_measures_figure, model);
-  for (guint i = 0; figures && figures->specs[i]; i++)
+  for (guint i = 0; figures->specs[i]; i++)
     add_entries(entries, figures->specs[i], model);
   add_entries(entries, &hf_sweep_figure, model);
   g_array_sort(entries, compare_groups);

@@ -54,8 +54,6 @@ void hf_plot_set_compact(HfPlot *plot);
 void hf_plot_set_note(HfPlot *plot, const char *note);
 /* A dashed line where that axis has the value. `label` may be NULL. */
 void hf_plot_add_reference(HfPlot *plot, HfPlotDirection axis, double value, const char *label);
-/* Makes x an axis of names, and returns the x of this one: 0, 1, 2... */
-double hf_plot_add_category(HfPlot *plot, const char *name);
 
 /* `name` goes in the legend and heads the table's column; NULL for the only series. */
 HfSeries *hf_plot_add_series(HfPlot *plot, HfSeriesType type, const char *name);

@@ -66,16 +66,15 @@ static HfFigure *near_one(const char *title)
   return hf_plot_finish(plot);
 }
 
-static HfFigure *groups(const char *title, guint n_categories)
+static HfFigure *groups(const char *title, guint n_groups)
 {
-  HfPlot *plot = hf_plot_new(title, (HfPlotAxis){.title = "Strategy"},
+  HfPlot *plot = hf_plot_new(title, (HfPlotAxis){.title = "Strategy", .whole = TRUE},
                              (HfPlotAxis){.title = "Performability", .unit = "1/s"});
   HfSeries *exact = hf_plot_add_series(plot, HF_SERIES_BARS, "Exact");
   HfSeries *simulated = hf_plot_add_series(plot, HF_SERIES_BARS, "Simulated");
 
-  for (guint i = 0; i < n_categories; i++) {
-    g_autofree char *name = g_strdup_printf(LONG_LABEL, i);
-    double x = hf_plot_add_category(plot, i ? name : AWKWARD_MARKUP), y = 1e-5 * (2 + sin(i));
+  for (guint i = 0; i < n_groups; i++) {
+    double x = i + 1, y = 1e-5 * (2 + sin(i));
 
     hf_series_add(exact, x, y);
     hf_series_add_measure(simulated, x, (HfMeasure){1.02 * y, 0.9 * y, 1.1 * y});

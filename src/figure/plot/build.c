@@ -13,7 +13,6 @@ static void finalize(HfFigure *figure)
   HfPlot *plot = (HfPlot *)figure;
 
   g_ptr_array_unref(plot->series);
-  g_ptr_array_unref(plot->categories);
   g_array_unref(plot->references);
   g_string_chunk_free(plot->strings);
 }
@@ -31,7 +30,6 @@ HfPlot *hf_plot_new(const char *title, HfPlotAxis x, HfPlotAxis y)
 
   plot->strings = g_string_chunk_new(256);
   plot->series = g_ptr_array_new_with_free_func(free_series);
-  plot->categories = g_ptr_array_new();
   plot->references = g_array_new(FALSE, FALSE, sizeof(HfReference));
   plot->axes[HF_PLOT_X] = x;
   plot->axes[HF_PLOT_Y] = y;
@@ -71,17 +69,6 @@ void hf_plot_add_reference(HfPlot *plot, HfPlotDirection axis, double value, con
 
   if (isfinite(value))
     g_array_append_val(plot->references, reference);
-}
-
-double hf_plot_add_category(HfPlot *plot, const char *name)
-{
-  g_ptr_array_add(plot->categories, keep(plot, name ? name : ""));
-  return plot->categories->len - 1;
-}
-
-const char *hf_plot_category(const HfPlot *plot, double x)
-{
-  return x >= 0 && x < plot->categories->len ? plot->categories->pdata[(guint)x] : NULL;
 }
 
 HfSeries *hf_plot_add_series(HfPlot *plot, HfSeriesType type, const char *name)

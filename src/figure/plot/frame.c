@@ -11,7 +11,7 @@
 #define TICK_LENGTH 0.35
 #define LABEL_GAP 0.6 /* from an axis to its labels */
 #define TITLE_GAP 0.5
-#define UPRIGHT_LENGTH 7
+#define LABEL_HEIGHT 1.2
 /* Roughly what lies left of the plotting area, so that the legend's lines are known beforehand. */
 #define LEGEND_INDENT 4
 
@@ -22,14 +22,6 @@ static double legend_height(const HfPlot *plot, const HfStyle *style, double wid
   return hf_legend_set(entries, NULL, style, 0, 0, width - (LEGEND_INDENT + 1) * style->font_size);
 }
 
-static double extra_height(const HfPlot *plot, const HfStyle *style)
-{
-  double em = style->font_size;
-
-  return legend_height(plot, style, NATURAL_WIDTH * em) +
-         (plot->categories->len > 0 ? (UPRIGHT_LENGTH - 2) * em : 0);
-}
-
 HfSize hf_plot_measure(const HfFigure *figure, const HfStyle *style)
 {
   const HfPlot *plot = (const HfPlot *)figure;
@@ -37,7 +29,8 @@ HfSize hf_plot_measure(const HfFigure *figure, const HfStyle *style)
 
   if (plot->compact)
     return (HfSize){20 * em, 9 * em};
-  return (HfSize){NATURAL_WIDTH * em, NATURAL_HEIGHT * em + extra_height(plot, style)};
+  return (HfSize){NATURAL_WIDTH * em,
+                  NATURAL_HEIGHT * em + legend_height(plot, style, NATURAL_WIDTH * em)};
 }
 
 HfSize hf_plot_minimum(const HfFigure *figure, const HfStyle *style)
@@ -51,33 +44,7 @@ HfSize hf_plot_minimum(const HfFigure *figure, const HfStyle *style)
   gboolean long_legend = legend_height(plot, style, LEAST_WIDTH * em) > 3 * em;
 
   return (HfSize){(long_legend ? NATURAL_WIDTH : LEAST_WIDTH) * em,
-                  LEAST_HEIGHT * em + extra_height(plot, style)};
-}
-
-/* Chooses between wrapped and upright names, and returns their height. */
-static double fit_categories(HfPlotFrame *frame, double width)
-{
-  const GPtrArray *names = frame->plot->categories;
-  double em = frame->style->font_size, slot = width / names->len, height = 0, widest = 0;
-
-  for (guint i = 0; i < names->len; i++)
-    widest = fmax(widest, hf_tick_label_width(frame->style, names->pdata[i]));
-  frame->upright_categories = slot < fmin(widest + 0.5 * em, 5 * em);
-  if (frame->upright_categories) {
-    frame->category_text = (HfTextOptions){.size = HF_TICK_TEXT_SIZE,
-                                           .max_width = UPRIGHT_LENGTH * em,
-                                           .across = HF_ALIGN_END,
-                                           .down = HF_ALIGN_CENTER};
-    return fmin(widest, UPRIGHT_LENGTH * em);
-  }
-  frame->category_text = (HfTextOptions){.size = HF_TICK_TEXT_SIZE,
-                                         .max_width = slot - 0.5 * em,
-                                         .max_lines = 3,
-                                         .across = HF_ALIGN_CENTER};
-  for (guint i = 0; i < names->len; i++)
-    height =
-        fmax(height, hf_text_measure(frame->style, names->pdata[i], frame->category_text).height);
-  return height;
+                  LEAST_HEIGHT * em + legend_height(plot, style, NATURAL_WIDTH * em)};
 }
 
 /* Returns the room that an axis' title takes, when it has `length` to run along. */
@@ -96,12 +63,12 @@ static double fit_title(HfPlotFrame *frame, HfPlotDirection axis, double length)
          TITLE_GAP * frame->style->font_size;
 }
 
-/* Lays y out above labels of the given height, and returns where x may begin. */
-static double fit_y(HfPlotFrame *frame, double top, double label_height)
+/* Lays y out, and returns where x may begin. */
+static double fit_y(HfPlotFrame *frame, double top)
 {
   const HfStyle *style = frame->style;
   double em = style->font_size, widest = 0;
-  double bottom = frame->size.height - frame->margin - label_height - LABEL_GAP * em -
+  double bottom = frame->size.height - frame->margin - (LABEL_HEIGHT + LABEL_GAP) * em -
                   fit_title(frame, HF_PLOT_X, frame->size.width - 12 * em);
 
   bottom = fmax(round(bottom) + 0.5, top + em);
@@ -124,7 +91,7 @@ static void fit_bars(HfPlotFrame *frame)
   double span = x->log ? log(x->max / x->min) : x->max - x->min;
   double pitch = plot->bar_pitch / span * (x->to - x->from);
   double width = pitch * (plot->bin_width > 0 ? 0.9 : 0.8) / MAX(plot->n_bar_series, 1);
-  double widest = (plot->categories->len > 0 ? 4 : 2.2) * frame->style->font_size;
+  double widest = 2.2 * frame->style->font_size;
 
   frame->bar_width = fmax(plot->bin_width > 0 ? width : fmin(width, widest), 0.6);
 }
@@ -139,7 +106,7 @@ void hf_plot_frame_init(HfPlotFrame *frame, const HfPlot *plot, HfSize size, con
   frame->legend_left = LEGEND_INDENT * em;
   frame->right = frame->failure_left = size.width - margin - 0.3 * em;
 
-  double left = fit_y(frame, top, 1.2 * em), end = frame->right, limit = size.width - margin;
+  double left = fit_y(frame, top), end = frame->right, limit = size.width - margin;
 
   if (plot->has_failure) {
     double bars = fmin(plot->n_bar_series * 1.2 * em, size.width / 5);
@@ -148,13 +115,7 @@ void hf_plot_frame_init(HfPlotFrame *frame, const HfPlot *plot, HfSize size, con
     end = frame->failure_left - 1.2 * em;
     limit = frame->failure_left;
   }
-  if (plot->categories->len > 0) {
-    left = fit_y(frame, top, fit_categories(frame, end - left));
-    fit_categories(frame, end - left);
-    frame->x = (HfTicks){.min = -0.5, .max = plot->categories->len - 0.5, .from = left, .to = end};
-  } else {
-    hf_ticks_fit_across(&frame->x, &plot->rules[HF_PLOT_X], style, margin, left, end, limit);
-  }
+  hf_ticks_fit_across(&frame->x, &plot->rules[HF_PLOT_X], style, margin, left, end, limit);
   if (!plot->has_failure)
     frame->right = frame->x.to;
   fit_bars(frame);
@@ -241,27 +202,6 @@ static void draw_upright(cairo_t *cr, const HfStyle *style, const char *text, do
   cairo_restore(cr);
 }
 
-static void paint_categories(const HfPlotFrame *frame, cairo_t *cr)
-{
-  const HfStyle *style = frame->style;
-  const GPtrArray *names = frame->plot->categories;
-  double y = frame->y.from + LABEL_GAP * style->font_size, last = -INFINITY;
-
-  for (guint i = 0; i < names->len; i++) {
-    double x = hf_ticks_place(&frame->x, i);
-
-    if (frame->upright_categories && x - last < 1.2 * style->font_size)
-      continue;
-    last = x;
-    paint_tick(frame, cr, HF_PLOT_X, x, TICK_LENGTH);
-    hf_set_color(cr, style->ink);
-    if (frame->upright_categories)
-      draw_upright(cr, style, names->pdata[i], x, y, frame->category_text);
-    else
-      hf_text_draw(cr, style, names->pdata[i], x, y, frame->category_text);
-  }
-}
-
 void hf_plot_frame_paint_axes(const HfPlotFrame *frame, cairo_t *cr)
 {
   const HfPlot *plot = frame->plot;
@@ -272,7 +212,6 @@ void hf_plot_frame_paint_axes(const HfPlotFrame *frame, cairo_t *cr)
   hf_draw_line(cr, style->muted, style->line_width, x->from, y->from, x->to, y->from);
   hf_draw_line(cr, style->muted, style->line_width, x->from, y->from, x->from, y->to);
   paint_ticks(frame, cr, HF_PLOT_X);
-  paint_categories(frame, cr);
   if (plot->has_failure) {
     hf_draw_line(cr, style->muted, style->line_width, frame->failure_left, y->from, frame->right,
                  y->from);

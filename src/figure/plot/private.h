@@ -35,8 +35,7 @@ struct HfPlot {
   GStringChunk *strings;
   HfPlotAxis axes[2];
   GPtrArray *series;
-  GArray *references;    /* HfReference */
-  GPtrArray *categories; /* strings */
+  GArray *references; /* HfReference */
   gboolean compact;
 
   /* Worked out when the plot is finished. */
@@ -65,8 +64,6 @@ static inline gboolean hf_measure_has_width(HfMeasure measure)
 
 /* Whether the axes can show it. */
 gboolean hf_plot_shows(const HfPlot *plot, const HfPlotPoint *point);
-/* The name of an x on an axis of categories, or NULL. */
-const char *hf_plot_category(const HfPlot *plot, double x);
 
 /* range.c: bins the masses and settles the axes. */
 void hf_plot_settle(HfPlot *plot);
@@ -84,8 +81,7 @@ typedef struct {
   double failure_left; /* where the failure bars' own stretch of axis begins */
   double bar_width;    /* of one series' bar */
   double legend_left;
-  gboolean upright_categories;
-  HfTextOptions category_text, title_text[2];
+  HfTextOptions title_text[2];
 } HfPlotFrame;
 
 /* frame.c */

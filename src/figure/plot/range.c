@@ -78,9 +78,7 @@ static void settle_bars(HfPlot *plot)
   HfExtent extent = hf_extent_empty();
   double pitch = least_pitch(plot, log_x, &extent), span = extent.max - extent.min;
 
-  if (plot->categories->len > 0)
-    pitch = 1;
-  else if (!isfinite(pitch))
+  if (!isfinite(pitch))
     pitch = log_x || plot->axes[HF_PLOT_X].whole || !(extent.max > 0) ? 1 : extent.max / 10;
   else if (!log_x && has_masses(plot) && pitch < span * FINEST_PITCH * plot->n_bar_series) {
     double n_wanted = fmax(MAX_BINS / sqrt(plot->n_bar_series), 12);
@@ -167,10 +165,6 @@ static void pad_x(HfPlot *plot)
   double span = rule->log ? log(extent->max / extent->min_positive) : extent->max - extent->min;
   double padding = plot->n_bar_series > 0 ? fmax(0.6 * plot->bar_pitch, 0.02 * span) : 0;
 
-  if (plot->categories->len > 0) {
-    *rule = (HfTickRule){.extent = {-0.5, plot->categories->len - 0.5, 0.5}};
-    return;
-  }
   for (guint s = 0; s < plot->series->len; s++) {
     HfSeriesType type = ((const HfSeries *)plot->series->pdata[s])->type;
 

@@ -53,8 +53,6 @@ static char *describe(const HfPlot *plot, const Nearest *nearest)
 
   if (isinf(point->x)) {
     append_line(text, NULL, _("Failure"));
-  } else if (hf_plot_category(plot, point->x)) {
-    append_line(text, axis->title, hf_plot_category(plot, point->x));
   } else if (plot->bin_width > 0 && nearest->series->type == HF_SERIES_MASS) {
     g_autofree char *bin =
         describe_range(point->x - plot->bin_width / 2, point->x + plot->bin_width / 2, axis->unit);

@@ -66,8 +66,6 @@ static void add_x(HfTable *table, const HfSeries *series, guint index)
 
   if (index == series->points->len)
     hf_table_add_number_as(table, x, _("Failure"));
-  else if (hf_plot_category(series->plot, x))
-    hf_table_add_text(table, hf_plot_category(series->plot, x));
   else
     hf_table_add_number(table, x);
 }

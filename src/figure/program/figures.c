@@ -146,7 +146,7 @@ static HfFigure *build_weak_points(const HfFigureInput *input, HfJob *job, GErro
   g_autoptr(GArray) keys = hf_program_weak_points(input->model);
   HfDiagramOptions options = {.importance = input->result->importance, .weak_points = keys};
   HfFigure *figure = hf_diagram_new(input->model, HF_PART_NETWORK, &options, job, error);
-  if (figure && !figure->note)
+  if (figure)
     figure->note =
         keys->len == 0
             ? g_strdup(_("There is no single point of failure."))
