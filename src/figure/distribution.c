@@ -1,8 +1,12 @@
 #include "figure/distribution.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "model/units.h"
+
+/* The share of the axis that a deadline must leave to the times. */
+#define LEAST_SHARE 0.2
 
 static HfPlot *time_plot_new(const char *title, const char *time, HfTimeUnit unit, HfPlotAxis y)
 {
@@ -92,4 +96,39 @@ HfSeries *hf_plot_add_on_time(HfPlot *plot, const char *name, const HfResult *re
   for (guint i = 0; i < n; i++)
     levels[i + 1] = MIN(levels[i] + time_at(result, i).probability, 1);
   return add_steps(plot, name, result, levels);
+}
+
+void hf_plot_add_deadline(HfPlot *plot, const HfRoot *root, const HfResult *const *results,
+                          guint n_results)
+{
+  double first = INFINITY, last = -INFINITY, deadline = root->deadline;
+
+  if (!isfinite(deadline))
+    return;
+  for (guint i = 0; i < n_results; i++) {
+    if (n_times(results[i]) > 0) {
+      first = fmin(first, time_at(results[i], 0).time);
+      last = fmax(last, time_at(results[i], n_times(results[i]) - 1).time);
+    }
+  }
+
+  gboolean is_far =
+      first < last && last - first < LEAST_SHARE * (fmax(last, deadline) - fmin(first, deadline));
+  g_autofree char *label =
+      g_strdup_printf(is_far ? _("The deadline, %s %s, is off the axis") : _("Deadline, %s %s"),
+                      hf_number_rounded(deadline, 6).text, hf_time_unit_symbol(root->time_unit));
+
+  if (is_far)
+    hf_plot_set_remark(plot, label);
+  else
+    hf_plot_add_reference(plot, HF_PLOT_X, deadline, label);
+}
+
+const char *hf_distribution_caveat(const HfResult *result)
+{
+  if (result->method == HF_METHOD_SIMULATE)
+    return _("Estimated by simulation: rare times may be missing.");
+  if (result->method == HF_METHOD_BOUNDS)
+    return _("Approximate: the bounds hold for the measures, not for this plot.");
+  return NULL;
 }

@@ -30,7 +30,7 @@ typedef struct {
 typedef enum {
   HF_SERIES_LINE,        /* intervals are a band */
   HF_SERIES_LINE_POINTS, /* a line with a marker at each point */
-  HF_SERIES_STEP,        /* each value holds until the next x */
+  HF_SERIES_STEP,        /* each value holds until the next x; it spans the whole axis */
   HF_SERIES_SCATTER,     /* intervals are whiskers */
   HF_SERIES_BARS,        /* several series of bars stand side by side in groups */
   HF_SERIES_MASS,        /* bars of probability, summed into common bins when there are many */
@@ -54,6 +54,8 @@ void hf_plot_set_compact(HfPlot *plot);
 void hf_plot_set_note(HfPlot *plot, const char *note);
 /* A dashed line where that axis has the value. `label` may be NULL. */
 void hf_plot_add_reference(HfPlot *plot, HfPlotDirection axis, double value, const char *label);
+/* Words that close the legend, and so are a part of the picture. */
+void hf_plot_set_remark(HfPlot *plot, const char *remark);
 
 /* `name` goes in the legend and heads the table's column; NULL for the only series. */
 HfSeries *hf_plot_add_series(HfPlot *plot, HfSeriesType type, const char *name);

@@ -14,21 +14,48 @@ static HfTimeUnit unit_of(const HfFigureInput *input)
   return hf_model_root(input->model)->time_unit;
 }
 
+/* `complement` is that of a probability, or NULL. */
 static void add_measure_row(HfTable *table, const char *label, const char *text, HfMeasure measure,
-                            const char *meaning, gboolean intervals)
+                            const HfMeasure *complement, const char *meaning, gboolean intervals)
 {
   hf_table_add_row(table);
   hf_table_add_text(table, label);
-  /* Beside its ends a value is written as they are, unless that would round it to 1. */
-  if (intervals && measure.value != 1)
-    hf_table_add_number(table, measure.value);
-  else
+  if (!intervals) {
     hf_table_add_number_as(table, measure.value, text);
-  if (intervals) {
+  } else if (complement) {
+    hf_table_add_probability(table, measure.value, complement->value);
+    hf_table_add_probability(table, measure.low, complement->high);
+    hf_table_add_probability(table, measure.high, complement->low);
+  } else {
+    hf_table_add_number(table, measure.value);
     hf_table_add_number(table, measure.low);
     hf_table_add_number(table, measure.high);
   }
   hf_table_add_text(table, meaning);
+}
+
+static HfMeasure complement_of(const HfResult *result, HfMeasureId id)
+{
+  HfMeasure own = result->measures[id], failing = result->measures[HF_MEASURE_UNRELIABILITY];
+
+  if (id == HF_MEASURE_RELIABILITY)
+    return failing;
+  if (id == HF_MEASURE_UNRELIABILITY)
+    return result->measures[HF_MEASURE_RELIABILITY];
+  /* What fails is not on time either. */
+  return (HfMeasure){fmax(1 - own.value, failing.value), fmax(1 - own.high, failing.low),
+                     fmax(1 - own.low, failing.high)};
+}
+
+/* A server never succeeds for good, so its reliability is that at some time. */
+static char *meaning_of(const HfFigureInput *input, HfMeasureId id)
+{
+  if (hf_model_count(input->model, HF_TAG_SERVER) == 0 || !hf_measure_info(id)->is_probability)
+    return g_strdup(_(hf_measure_info(id)->meaning));
+  return g_strdup_printf(id == HF_MEASURE_RELIABILITY ? _("The chance that it is still up at %s %s")
+                                                      : _("The chance that it has failed by %s %s"),
+                         hf_number_rounded(hf_model_server_at(input->model, 0)->horizon, 6).text,
+                         hf_time_unit_symbol(unit_of(input)));
 }
 
 static void add_program_rows(HfTable *table, const HfFigureInput *input, gboolean intervals)
@@ -42,7 +69,7 @@ static void add_program_rows(HfTable *table, const HfFigureInput *input, gboolea
     g_autofree char *text =
         hf_describe_probability(program->reliability.value, program->unreliability.value);
 
-    add_measure_row(table, label, text, program->reliability,
+    add_measure_row(table, label, text, program->reliability, &program->unreliability,
                     _("The chance that this program runs"), intervals);
     hf_table_light(table, program->key);
   }
@@ -73,8 +100,11 @@ static HfFigure *build_measures(const HfFigureInput *input, HfJob *job, GError *
     g_autofree char *text = info->is_probability
                                 ? hf_describe_value(result, id, unit_of(input))
                                 : g_strdup(hf_table_number_text(result->measures[id].value).text);
+    g_autofree char *meaning = meaning_of(input, id);
+    HfMeasure complement = complement_of(result, id);
 
-    add_measure_row(table, label, text, result->measures[id], _(info->meaning), intervals);
+    add_measure_row(table, label, text, result->measures[id],
+                    info->is_probability ? &complement : NULL, meaning, intervals);
   }
   add_program_rows(table, input, intervals);
   return hf_table_figure_new(_(hf_measures_figure.title), table);
@@ -82,20 +112,8 @@ static HfFigure *build_measures(const HfFigureInput *input, HfJob *job, GError *
 
 static HfFigure *finish_distribution(HfPlot *plot, const HfFigureInput *input)
 {
-  const HfResult *result = input->result;
-  double deadline = hf_model_root(input->model)->deadline;
-
-  if (isfinite(deadline)) {
-    g_autofree char *label =
-        g_strdup_printf(_("Deadline, %s %s"), hf_number_rounded(deadline, 6).text,
-                        hf_time_unit_symbol(unit_of(input)));
-
-    hf_plot_add_reference(plot, HF_PLOT_X, deadline, label);
-  }
-  if (result->method == HF_METHOD_SIMULATE)
-    hf_plot_set_note(plot, _("Estimated by simulation: rare times may be missing."));
-  else if (result->method == HF_METHOD_BOUNDS)
-    hf_plot_set_note(plot, _("Approximate: the bounds hold for the measures, not for this plot."));
+  hf_plot_add_deadline(plot, hf_model_root(input->model), &input->result, 1);
+  hf_plot_set_note(plot, hf_distribution_caveat(input->result));
   return hf_plot_finish(plot);
 }
 
@@ -133,9 +151,46 @@ static const char *type_of(const HfModel *model, const HfElement *element)
   return _(hf_tag_info(hf_key_tag(element->key))->label);
 }
 
+static const char *name_at(const HfModel *model, HfKey key)
+{
+  return hf_element_name(hf_model_get(model, key));
+}
+
+/* The names that several of the ranked elements have, as imported links often do. */
+static GHashTable *find_shared_names(const HfModel *model, const GArray *importance)
+{
+  g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+  GHashTable *shared = g_hash_table_new(g_str_hash, g_str_equal);
+
+  for (guint i = 0; i < importance->len; i++) {
+    const HfElement *element = hf_model_get(model, g_array_index(importance, HfImportance, i).key);
+
+    if (element->id && !g_hash_table_add(seen, (char *)hf_element_name(element)))
+      g_hash_table_add(shared, (char *)hf_element_name(element));
+  }
+  return shared;
+}
+
+static char *distinct_name(const HfModel *model, const HfElement *element, GHashTable *shared)
+{
+  if (!element->id)
+    return hf_target_name(model, element->key);
+
+  const char *name = hf_element_name(element);
+  const HfLink *link = hf_as_link(element);
+
+  if (g_str_equal(name, element->id) || !g_hash_table_contains(shared, name))
+    return g_strdup(name);
+  if (link)
+    return g_strdup_printf("%s (%s–%s)", name, name_at(model, link->from),
+                           name_at(model, link->to));
+  return g_strdup_printf("%s (%s)", name, element->id);
+}
+
 static HfFigure *build_importance(const HfFigureInput *input, HfJob *job, GError **error)
 {
   const HfResult *result = input->result;
+  g_autoptr(GHashTable) shared = find_shared_names(input->model, result->importance);
   HfRanking *ranking =
       hf_ranking_new(_(hf_importance_figure.title), _("Element"),
                      (HfPlotAxis){.title = _("Unreliability removed if it never failed")});
@@ -143,8 +198,7 @@ static HfFigure *build_importance(const HfFigureInput *input, HfJob *job, GError
   for (guint i = 0; i < result->importance->len; i++) {
     const HfImportance *item = &g_array_index(result->importance, HfImportance, i);
     const HfElement *element = hf_model_get(input->model, item->key);
-    g_autofree char *name =
-        element->id ? g_strdup(hf_element_name(element)) : hf_target_name(input->model, item->key);
+    g_autofree char *name = distinct_name(input->model, element, shared);
 
     hf_ranking_add(ranking, name, type_of(input->model, element), item->value, item->key);
   }

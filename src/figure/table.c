@@ -2,9 +2,12 @@
 
 #include <math.h>
 
+#include "engine/describe.h"
 #include "io/export/csv.h"
 
 #define SHOWN_DIGITS 6
+/* Closer to 1 than this, the last digits of a probability are mostly its rounding errors. */
+#define NEARLY_CERTAIN 1e-10
 
 typedef struct {
   const char *heading;
@@ -111,6 +114,15 @@ void hf_table_add_text(HfTable *table, const char *text)
 void hf_table_add_number(HfTable *table, double number)
 {
   hf_table_add_number_as(table, number, hf_table_number_text(number).text);
+}
+
+void hf_table_add_probability(HfTable *table, double probability, double complement)
+{
+  g_autofree char *text = complement > 0 && complement < NEARLY_CERTAIN
+                              ? hf_describe_probability(probability, complement)
+                              : g_strdup(hf_table_number_text(probability).text);
+
+  hf_table_add_number_as(table, probability, text);
 }
 
 HfNumberText hf_table_number_text(double number)

@@ -25,6 +25,9 @@ guint hf_table_add_row(HfTable *table);
 void hf_table_add_text(HfTable *table, const char *text);
 /* Shown to six digits. NAN is an empty cell in CSV. */
 void hf_table_add_number(HfTable *table, double number);
+/* The same for a probability, which is shown as "1 − 2.4e-12" where only `complement` has the
+ * digits. */
+void hf_table_add_probability(HfTable *table, double probability, double complement);
 /* A number that people read as `text`, such as "78.09%". */
 void hf_table_add_number_as(HfTable *table, double number, const char *text);
 /* Adds to the elements that the last row lights on a diagram, or shows there as failed. */

@@ -140,3 +140,18 @@ GPtrArray *sample_figures(void)
       hf_panels_new("panels", (HfFigure *[]){curves("top", FALSE), near_one("bottom")}, 2, NULL));
   return figures;
 }
+
+HfFigure *sample_build(const HfModel *model, const char *name)
+{
+  g_autoptr(GArray) entries = hf_catalog_list(model);
+  const HfFigureEntry *entry = hf_catalog_find(entries, name);
+  g_autoptr(GError) error = NULL;
+  HfOptions options = hf_options_default();
+
+  g_assert_nonnull(entry);
+  options.samples = 2000;
+  HfFigure *figure = hf_catalog_build(
+      entry->spec, &(HfFigureInput){.model = model, .options = &options}, NULL, &error);
+  g_assert_no_error(error);
+  return figure;
+}

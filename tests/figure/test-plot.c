@@ -191,6 +191,52 @@ static void test_ranking_picks_rows(void)
   g_assert_cmpuint(g_array_index(hf_table_lit_keys(figure->table, readout.row), HfKey, 0), ==, 131);
 }
 
+/* The times run from 55 to 77 s. */
+static void test_far_deadline(void)
+{
+  static const char *const names[] = {"pmf", "survival", "strategy-distributions"};
+  g_autoptr(HfModel) model = hf_test_example("tao-qiu-sun-2021");
+
+  hf_test_set(model, "holdfast.deadline=3600");
+  for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
+    g_autoptr(HfFigure) figure = sample_build(model, names[i]);
+    g_autoptr(GArray) words = words_painted_clearly(figure);
+
+    g_assert_nonnull(words_find(words, "60"));
+    g_assert_nonnull(words_find(words, "The deadline, 3600 s, is off the axis"));
+  }
+}
+
+static void test_steps_reach_the_deadline(void)
+{
+  g_autoptr(HfModel) model = hf_test_example("tao-qiu-sun-2021");
+
+  hf_test_set(model, "holdfast.deadline=120");
+
+  g_autoptr(HfFigure) figure = sample_build(model, "survival");
+  guint last = hf_table_n_rows(figure->table) - 1;
+
+  g_assert_cmpfloat(hf_table_cell(figure->table, last, 0).number, >, 120);
+  hf_assert_near(hf_table_cell(figure->table, last, 1).number, 0.2191, 1e-3);
+}
+
+static void test_namesakes_are_told_apart(void)
+{
+  g_autoptr(HfModel) model = hf_test_example("ke-wang-four-nodes");
+
+  hf_test_set(model, "X1.label=10 Gbps");
+  hf_test_set(model, "X2.label=10 Gbps");
+  hf_test_set(model, "N8.label=N9");
+
+  g_autoptr(HfFigure) figure = sample_build(model, "importance");
+  g_autoptr(GArray) words = words_painted_clearly(figure);
+
+  g_assert_nonnull(words_find(words, "10 Gbps (N6–N7)"));
+  g_assert_nonnull(words_find(words, "N9 (N8)"));
+  g_assert_nonnull(words_find(words, "N9"));
+  g_assert_nonnull(words_find(words, "X3"));
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -201,5 +247,8 @@ int main(int argc, char **argv)
   g_test_add_func("/plot/survival-and-on-time", test_survival_and_on_time);
   g_test_add_func("/plot/gap-gives-its-reason", test_gap_gives_its_reason);
   g_test_add_func("/plot/ranking-picks-rows", test_ranking_picks_rows);
+  g_test_add_func("/plot/far-deadline", test_far_deadline);
+  g_test_add_func("/plot/steps-reach-the-deadline", test_steps_reach_the_deadline);
+  g_test_add_func("/plot/namesakes-are-told-apart", test_namesakes_are_told_apart);
   return g_test_run();
 }

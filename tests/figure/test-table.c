@@ -1,3 +1,4 @@
+#include "figure/report/inputs.h"
 #include "figure/table.h"
 #include "samples.h"
 #include "support/support.h"
@@ -68,6 +69,32 @@ static void test_never_rounds_to_one(void)
   g_assert_cmpstr(hf_table_number_text(12345678).text, ==, "12345678");
 }
 
+static void test_interval_near_one(void)
+{
+  g_autoptr(HfModel) model = hf_test_example("tao-qiu-sun-2021");
+  g_autoptr(HfResult) result = hf_result_new(HF_METHOD_BOUNDS);
+
+  hf_result_set(result, HF_MEASURE_RELIABILITY, hf_measure_exact(1));
+  hf_result_set(result, HF_MEASURE_UNRELIABILITY, (HfMeasure){2e-20, 1e-20, 3e-20});
+
+  g_autoptr(HfFigure) figure = hf_catalog_build(
+      &hf_measures_figure, &(HfFigureInput){.model = model, .result = result}, NULL, NULL);
+
+  g_assert_cmpstr(hf_table_cell(figure->table, 0, 1).text, ==, "1 − 2e-20");
+  g_assert_cmpstr(hf_table_cell(figure->table, 0, 2).text, ==, "1 − 3e-20");
+  g_assert_cmpstr(hf_table_cell(figure->table, 0, 3).text, ==, "1 − 1e-20");
+}
+
+/* A rate of 0 beside a reliability of 0.9 would say that the link never fails. */
+static void test_inputs_leave_out_what_is_replaced(void)
+{
+  g_autoptr(HfModel) model = hf_test_example("ke-wang-four-nodes");
+  g_autoptr(HfTable) table = hf_inputs_table(model, HF_TAG_LINK, 10);
+
+  g_assert_cmpuint(hf_table_n_columns(table), ==, 4);
+  g_assert_cmpstr(hf_table_heading(table, 3), ==, "Reliability");
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -76,5 +103,8 @@ int main(int argc, char **argv)
   g_test_add_func("/table/terminal", test_terminal);
   g_test_add_func("/table/keys", test_keys);
   g_test_add_func("/table/never-rounds-to-one", test_never_rounds_to_one);
+  g_test_add_func("/table/interval-near-one", test_interval_near_one);
+  g_test_add_func("/table/inputs-leave-out-what-is-replaced",
+                  test_inputs_leave_out_what_is_replaced);
   return g_test_run();
 }

@@ -77,3 +77,12 @@ void words_assert_clear(const GArray *words, HfSize page, const char *what)
     }
   }
 }
+
+GArray *words_painted_clearly(const HfFigure *figure)
+{
+  HfStyle style = hf_style_for(HF_THEME_PAPER);
+  HfSize size = hf_figure_natural_size(figure, &style);
+  GArray *words = words_painted(figure, size, &style);
+  words_assert_clear(words, size, figure->title);
+  return words;
+}

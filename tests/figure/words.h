@@ -15,3 +15,5 @@ GArray *words_painted(const HfFigure *figure, HfSize size, const HfStyle *style)
 const Word *words_find(const GArray *words, const char *text);
 /* Fails the test if a text leaves the page or overlaps another. */
 void words_assert_clear(const GArray *words, HfSize page, const char *what);
+/* The words of a figure as it is exported, after that check. */
+GArray *words_painted_clearly(const HfFigure *figure);

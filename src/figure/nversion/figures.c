@@ -23,7 +23,14 @@ static HfFigure *build_stages(const HfFigureInput *input, HfJob *job, GError **e
 {
   g_autoptr(HfSoftware) software = hf_software_new(input->model);
   HfTable *table = hf_table_new();
-  double ended = 0;
+  g_autofree double *unended = g_new(double, software->n_stages + 1);
+  double ended = 0, rest = software->failure;
+
+  /* Summed from the last stage, which keeps the digits of small probabilities. */
+  for (guint i = software->n_stages; i-- > 0;) {
+    unended[i] = rest;
+    rest += software->stages[i].probability;
+  }
 
   hf_table_add_column(table, _("Stage"), NULL);
   hf_table_add_column(table, _("Version"), NULL);
@@ -38,7 +45,7 @@ static HfFigure *build_stages(const HfFigureInput *input, HfJob *job, GError **e
     hf_table_add_text(table, hf_element_name(hf_model_get(input->model, stage->key)));
     hf_table_add_number(table, stage->work);
     hf_table_add_number(table, stage->probability);
-    hf_table_add_number(table, fmin(ended, 1));
+    hf_table_add_probability(table, ended < 0.5 ? ended : 1 - unended[i], unended[i]);
     hf_table_light(table, stage->key);
   }
   return hf_table_figure_new(_("Stages"), table);

@@ -42,6 +42,7 @@ HfPlot *hf_plot_new(const char *title, HfPlotAxis x, HfPlotAxis y)
 
 HfFigure *hf_plot_finish(HfPlot *plot)
 {
+  hf_plot_extend_steps(plot);
   plot->base.table = hf_plot_tabulate(plot);
   hf_plot_settle(plot);
   return &plot->base;
@@ -69,6 +70,11 @@ void hf_plot_add_reference(HfPlot *plot, HfPlotDirection axis, double value, con
 
   if (isfinite(value))
     g_array_append_val(plot->references, reference);
+}
+
+void hf_plot_set_remark(HfPlot *plot, const char *remark)
+{
+  plot->remark = keep(plot, remark);
 }
 
 HfSeries *hf_plot_add_series(HfPlot *plot, HfSeriesType type, const char *name)

@@ -102,7 +102,9 @@ double hf_legend_set(const GArray *entries, cairo_t *cr, const HfStyle *style, d
     HfLegendEntry entry =
         i < n_named ? g_array_index(entries, HfLegendEntry, i) : (HfLegendEntry){.label = rest};
     double sample = entry.pen.line_width > 0 ? 1.9 * em : 0.8 * em, indent = sample + 0.4 * em;
-    double room = entries->len > 4 ? width / 2 - em : width;
+    /* Words without a sample are a sentence, which an ellipsis would ruin. */
+    gboolean is_name = entry.pen.color.alpha > 0;
+    double room = entries->len > 4 && is_name ? width / 2 - em : width;
     g_autoptr(PangoLayout) text = hf_text_layout(
         style, entry.label,
         (HfTextOptions){.size = HF_TICK_TEXT_SIZE, .max_width = fmax(room - indent, em)});

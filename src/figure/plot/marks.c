@@ -59,6 +59,8 @@ GArray *hf_plot_legend(const HfPlot *plot, const HfStyle *style)
 
     g_array_append_val(entries, entry);
   }
+  if (plot->remark)
+    g_array_append_vals(entries, &(HfLegendEntry){.label = plot->remark}, 1);
   return entries;
 }
 

@@ -36,6 +36,7 @@ struct HfPlot {
   HfPlotAxis axes[2];
   GPtrArray *series;
   GArray *references; /* HfReference */
+  const char *remark; /* NULL for none */
   gboolean compact;
 
   /* Worked out when the plot is finished. */
@@ -65,7 +66,10 @@ static inline gboolean hf_measure_has_width(HfMeasure measure)
 /* Whether the axes can show it. */
 gboolean hf_plot_shows(const HfPlot *plot, const HfPlotPoint *point);
 
-/* range.c: bins the masses and settles the axes. */
+/* range.c */
+/* Continues each series of steps, at its outer levels, as far as the rest of the plot goes. */
+void hf_plot_extend_steps(HfPlot *plot);
+/* Bins the masses and settles the axes. */
 void hf_plot_settle(HfPlot *plot);
 /* tabulate.c */
 HfTable *hf_plot_tabulate(const HfPlot *plot);

@@ -9,6 +9,8 @@
 #define MAX_BINS 64
 /* An exact pmf trails off for hundreds of decades, of which the first few are of interest. */
 #define MASS_DECADES 1e-9
+/* The share of the axis that is left beyond a marker or a reference line. */
+#define CLEARANCE 0.03
 
 static int compare_doubles(gconstpointer a, gconstpointer b)
 {
@@ -142,6 +144,35 @@ static Extents gather(const HfPlot *plot)
   return all;
 }
 
+void hf_plot_extend_steps(HfPlot *plot)
+{
+  HfExtent x = gather(plot).x;
+  double from = x.min, to = x.max, clearance = CLEARANCE * (x.max - x.min);
+
+  for (guint i = 0; i < plot->references->len; i++) {
+    const HfReference *reference = &g_array_index(plot->references, HfReference, i);
+
+    if (reference->axis == HF_PLOT_X) {
+      from = fmin(from, fmax(reference->value - clearance, 0));
+      to = fmax(to, reference->value + clearance);
+    }
+  }
+  for (guint s = 0; s < plot->series->len; s++) {
+    HfSeries *series = plot->series->pdata[s];
+
+    if (series->type != HF_SERIES_STEP || series->points->len == 0)
+      continue;
+
+    HfPlotPoint first = *hf_series_point(series, 0);
+    HfPlotPoint last = *hf_series_point(series, series->points->len - 1);
+
+    if (from < first.x)
+      g_array_prepend_vals(series->points, &(HfPlotPoint){.x = from, .y = first.y}, 1);
+    if (to > last.x)
+      hf_series_add_measure(series, to, last.y);
+  }
+}
+
 static HfTickRule rule_for(const HfPlotAxis *axis, HfExtent extent, gboolean suits_log)
 {
   HfTickRule rule = {extent,
@@ -169,13 +200,13 @@ static void pad_x(HfPlot *plot)
     HfSeriesType type = ((const HfSeries *)plot->series->pdata[s])->type;
 
     if (type == HF_SERIES_SCATTER || type == HF_SERIES_LINE_POINTS || plot->has_gaps)
-      padding = fmax(padding, 0.03 * span);
+      padding = fmax(padding, CLEARANCE * span);
   }
   for (guint i = 0; i < plot->references->len; i++) {
     const HfReference *reference = &g_array_index(plot->references, HfReference, i);
 
     if (reference->axis == HF_PLOT_X && reference->value >= extent->max)
-      hf_extent_add(extent, reference->value + (rule->log ? 0 : 0.03 * span));
+      hf_extent_add(extent, reference->value + (rule->log ? 0 : CLEARANCE * span));
   }
   if (!isfinite(span))
     return;

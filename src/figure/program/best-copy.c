@@ -118,7 +118,10 @@ static HfFigure *build_best_copy(const HfFigureInput *input, HfJob *job, GError 
     HfImportance gain = g_array_index(result->importance, HfImportance, i);
     hf_ranking_add(ranking, name_of(input->model, gain.key), NULL, gain.value, gain.key);
   }
-  return hf_ranking_finish(ranking);
+  HfFigure *figure = hf_ranking_finish(ranking);
+  if (result->importance->len == 0)
+    figure->note = g_strdup(_("Every node has a copy of this file already."));
+  return figure;
 }
 
 const HfFigureSpec hf_best_copy_figure = {

@@ -168,10 +168,11 @@ static gboolean read_branch(const HfFigure *figure, HfSize size, const HfStyle *
       continue;
     GString *text = g_string_new(NULL);
     for (guint column = COLUMN_CUT; column <= COLUMN_END; column++)
-      if (*hf_table_cell(figure->table, i, column).text)
-        g_string_append_printf(text, "%s%s: %s", text->len ? "\n" : "",
-                               hf_table_heading(figure->table, column),
+      if (*hf_table_cell(figure->table, i, column).text) {
+        g_string_append(text, text->len ? "\n" : "");
+        g_string_append_printf(text, _("%s: %s"), hf_table_heading(figure->table, column),
                                hf_table_cell(figure->table, i, column).text);
+      }
     *readout = (HfReadout){g_string_free(text, FALSE), NAN, NAN, i};
     return TRUE;
   }

@@ -10,8 +10,6 @@
 
 /* For all strategies together, unless the reader has set a limit. */
 #define COMPARISON_SECONDS 2.0
-/* No curve of hf_plot_add_on_time() ends later than this share after its last step. */
-#define END_MARGIN 0.08
 
 static const HfMeasureId compared[] = {HF_MEASURE_RELIABILITY, HF_MEASURE_UNRELIABILITY,
                                        HF_MEASURE_PERFORMABILITY, HF_MEASURE_MEAN_TIME,
@@ -114,11 +112,6 @@ static HfFigure *build_table(const HfFigureInput *input, HfJob *job, GError **er
   return hf_table_figure_new(_(hf_strategies_figure.title), g_steal_pointer(&table));
 }
 
-typedef struct {
-  HfSeries *series;
-  double level; /* at its end */
-} Curve;
-
 static HfFigure *build_distributions(const HfFigureInput *input, HfJob *job, GError **error)
 {
   const HfModel *model = input->model;
@@ -126,8 +119,8 @@ static HfFigure *build_distributions(const HfFigureInput *input, HfJob *job, GEr
   g_autoptr(HfPlot) plot =
       hf_on_time_plot_new(_(hf_strategy_distributions_figure.title), root->time_unit);
   g_autoptr(GString) left_out = g_string_new(NULL);
-  g_autoptr(GArray) curves = g_array_new(FALSE, FALSE, sizeof(Curve));
-  double last = 0;
+  g_autoptr(GPtrArray) results = g_ptr_array_new_with_free_func((GDestroyNotify)hf_result_unref);
+  const char *caveat = NULL;
 
   for (guint i = 0; i < hf_model_count(model, HF_TAG_STRATEGY); i++) {
     const char *name = hf_element_name(hf_model_at(model, HF_TAG_STRATEGY, i));
@@ -138,24 +131,17 @@ static HfFigure *build_distributions(const HfFigureInput *input, HfJob *job, GEr
       g_string_append_printf(left_out, "%s%s", left_out->len > 0 ? ", " : "", name);
       continue;
     }
-    Curve curve = {hf_plot_add_on_time(plot, name, result), 0};
-    for (guint j = 0; j < result->pmf->len; j++) {
-      HfTimePoint point = g_array_index(result->pmf, HfTimePoint, j);
-      curve.level = fmin(curve.level + point.probability, 1);
-      last = fmax(last, point.time);
-    }
-    g_array_append_val(curves, curve);
+    hf_plot_add_on_time(plot, name, result);
+    if (!caveat)
+      caveat = hf_distribution_caveat(result);
+    g_ptr_array_add(results, g_steal_pointer(&result));
   }
-  /* All curves run on to one end, where their reliabilities can be compared. */
-  for (guint i = 0; last > 0 && i < curves->len; i++) {
-    Curve curve = g_array_index(curves, Curve, i);
-    hf_series_add(curve.series, last * (1 + END_MARGIN), curve.level);
-  }
-  if (!isnan(root->deadline))
-    hf_plot_add_reference(plot, HF_PLOT_X, root->deadline, _("Deadline"));
+  hf_plot_add_deadline(plot, root, (const HfResult *const *)results->pdata, results->len);
+  hf_plot_set_note(plot, caveat);
   if (left_out->len > 0) {
-    g_autofree char *note = g_strdup_printf(
+    g_autofree char *missing = g_strdup_printf(
         _("Left out, for the reasons in the table of strategies: %s."), left_out->str);
+    g_autofree char *note = g_strjoin(" ", missing, caveat, NULL);
     hf_plot_set_note(plot, note);
   }
   return hf_plot_finish(g_steal_pointer(&plot));

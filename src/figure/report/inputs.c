@@ -5,9 +5,18 @@
 #include "model/units.h"
 #include "model/value.h"
 
+/* Whether another property is given in its stead, as a reliability for a failure rate. */
+static gboolean is_replaced(const HfProperty *property, const HfElement *element)
+{
+  return property->excludes &&
+         !hf_property_is_default(hf_property_find(hf_key_tag(element->key), property->excludes),
+                                 element);
+}
+
 static char *value_text(const HfProperty *property, const HfModel *model, const HfElement *element)
 {
-  if (!hf_property_applies(property, hf_model_kind(model), element))
+  if (!hf_property_applies(property, hf_model_kind(model), element) ||
+      is_replaced(property, element))
     return g_strdup("");
   if (property->type == HF_VALUE_CHOICE)
     return g_strdup(_(property->choices[hf_property_choice(property, element)].label));

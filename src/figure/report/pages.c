@@ -17,6 +17,9 @@
 #define FIGURE_SCALE 0.75
 /* What is left of a page under a section's heading and a caption. */
 #define TALLEST_FIGURE (BOTTOM - MARGIN - 110)
+/* A figure shrinks to this share of its size rather than leave the rest of a page empty. */
+#define LEAST_SQUEEZE 0.8
+#define NOTE_ROOM 30.0 /* under a figure, for two lines */
 #define GUTTER 14.0
 #define MAX_LINES 40
 #define LEAST_ROWS 12 /* of a table, before it is broken */
@@ -97,15 +100,24 @@ static void show_block(HfPages *pages, HfBlock block, PangoLayout *text)
   pages->y += hf_text_layout_size(text).height + blocks[block].after;
 }
 
+/* What is left of the page under the waiting headings. */
+static double room_left(const HfPages *pages)
+{
+  const Heading *headings = (const Heading *)pages->waiting->data;
+  double room = BOTTOM - pages->y;
+
+  for (guint i = 0; i < pages->waiting->len; i++)
+    room -= blocks[headings[i].block].before + hf_text_layout_size(headings[i].text).height +
+            blocks[headings[i].block].after;
+  return room;
+}
+
 /* Turns the page unless the waiting headings and `height` more fit, and sets those headings. */
 static void make_room(HfPages *pages, double height)
 {
   const Heading *headings = (const Heading *)pages->waiting->data;
 
-  for (guint i = 0; i < pages->waiting->len; i++)
-    height += blocks[headings[i].block].before + hf_text_layout_size(headings[i].text).height +
-              blocks[headings[i].block].after;
-  if (pages->y + height > BOTTOM && pages->y > MARGIN)
+  if (height > room_left(pages) && pages->y > MARGIN)
     end_page(pages);
   for (guint i = 0; i < pages->waiting->len; i++)
     show_block(pages, headings[i].block, headings[i].text);
@@ -189,7 +201,10 @@ void hf_pages_add_picture(HfPages *pages, const HfFigure *figure)
   HfStyle style = hf_style_for(HF_THEME_PAPER);
   HfSize size = hf_figure_natural_size(figure, &style);
   double scale = fmin(FIGURE_SCALE, fmin(WIDTH / size.width, TALLEST_FIGURE / size.height));
+  double squeezed = (room_left(pages) - NOTE_ROOM) / size.height;
 
+  if (squeezed >= LEAST_SQUEEZE * scale)
+    scale = fmin(scale, squeezed);
   if (figure->class->minimum)
     size.width = WIDTH / scale;
   make_room(pages, size.height * scale);
