@@ -10,6 +10,7 @@
 #include "model/units.h"
 
 #define HAZARD_STEPS 400
+#define LEAST_STEPS_IN_A_PERIOD 4
 #define VERIFIED_TIMES 20
 
 static gboolean has_markov(const HfModel *model)
@@ -75,14 +76,28 @@ static HfFigure *finish_within(HfPlot *plot, const HfBudget *budget, GError **er
   return NULL;
 }
 
-/* The mean hazard of each short interval, at its middle. */
-static HfSeries *add_hazard(HfPlot *plot, const char *name, HfExposure *exposure, HfReading reading,
-                            double horizon)
+/* The longest period that steps of this length would garble into a slower swing, or 0. */
+static double unresolved_period(const HfLoad *load, double step)
+{
+  const HfCurve *curves[] = {load->baseline, load->arrivals, load->dependence};
+  double period = 0;
+  for (guint i = 0; i < G_N_ELEMENTS(curves); i++)
+    if (curves[i] && curves[i]->shape == HF_TAG_SINUSOID &&
+        curves[i]->period < LEAST_STEPS_IN_A_PERIOD * step)
+      period = fmax(period, curves[i]->period);
+  return period;
+}
+
+/* The mean hazard of each step, at its middle. Without an exposure, that of the idle server. */
+static HfSeries *add_hazard(HfPlot *plot, const char *name, const HfLoad *load,
+                            HfExposure *exposure, HfReading reading, double step)
 {
   HfSeries *series = hf_plot_add_series(plot, HF_SERIES_LINE, name);
-  double step = horizon / HAZARD_STEPS, before = 0;
-  for (guint i = 1; i <= HAZARD_STEPS; i++) {
-    double after = hf_exposure_at(exposure, reading, i * step);
+  double before = 0;
+  for (guint i = 1; i <= HAZARD_STEPS && i <= load->horizon / step + 1e-9; i++) {
+    double time = fmin(i * step, load->horizon);
+    double after = exposure ? hf_exposure_at(exposure, reading, time)
+                            : hf_curve_integral(load->baseline, time);
     hf_series_add(series, (i - 0.5) * step, (after - before) / step);
     before = after;
   }
@@ -100,15 +115,21 @@ static HfFigure *build_hazard(const HfFigureInput *input, HfJob *job, GError **e
       hf_server_plot_new(input->model, _("Hazard"),
                          (HfPlotAxis){.title = _("Hazard"), .unit = unit, .from_zero = TRUE});
 
-  add_hazard(plot, _("Under load"), exposure, HF_READING_ARRIVAL, load->horizon);
-  if (!hf_exposure_readings_agree(exposure))
+  double step = load->horizon / HAZARD_STEPS, period = unresolved_period(load, step);
+  if (period > 0) {
+    step = period * ceil(step / period);
+    g_autofree char *remark =
+        g_strdup_printf(_("Means over %s %s"), hf_number_rounded(step, 4).text,
+                        hf_time_unit_symbol(hf_model_root(input->model)->time_unit));
+    hf_plot_set_remark(plot, remark);
+  }
+  add_hazard(plot, _("Under load"), load, exposure, HF_READING_ARRIVAL, step);
+  if (!hf_exposure_readings_agree(exposure)) {
     hf_series_set_dashed(
-        add_hazard(plot, _("As published"), exposure, HF_READING_PUBLISHED, load->horizon));
-  HfSeries *idle = hf_plot_add_series(plot, HF_SERIES_LINE, _("Idle"));
-  double step = load->horizon / HAZARD_STEPS;
-  hf_series_set_baseline(idle);
-  for (guint i = 1; i <= HAZARD_STEPS; i++)
-    hf_series_add(idle, (i - 0.5) * step, hf_curve_at(load->baseline, (i - 0.5) * step));
+        add_hazard(plot, _("As published"), load, exposure, HF_READING_PUBLISHED, step));
+    hf_plot_set_note(plot, hf_server_readings_note(input->model));
+  }
+  hf_series_set_baseline(add_hazard(plot, _("Idle"), load, NULL, HF_READING_ARRIVAL, step));
   return finish_within(plot, &budget, error);
 }
 

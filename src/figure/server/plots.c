@@ -13,6 +13,7 @@
 
 #define STEPS 200
 #define MOST_STEPS 4000
+#define STEPS_IN_A_PERIOD 24
 #define MOST_BARS 24
 
 static HfPlotAxis time_axis(const HfModel *model, const char *title, double until)
@@ -65,7 +66,16 @@ HfPlot *hf_server_curve_plot(const HfModel *model, HfTag slot)
     return plot;
   }
   HfSeries *series = hf_plot_add_series(plot, HF_SERIES_LINE, NULL);
-  guint steps = curve->period > 0 ? CLAMP(24 * horizon / curve->period, STEPS, MOST_STEPS) : STEPS;
+  double steps_needed = curve->period > 0 ? STEPS_IN_A_PERIOD * horizon / curve->period : 0;
+  if (steps_needed > MOST_STEPS && curve->shape == HF_TAG_SINUSOID) {
+    HfMeasure swing = {.value = curve->level};
+    hf_curve_range(curve, horizon, &swing.low, &swing.high);
+    hf_series_add_measure(series, 0, swing);
+    hf_series_add_measure(series, horizon, swing);
+    hf_plot_set_remark(plot, _("Mean and range of cycles too short to draw"));
+    return plot;
+  }
+  guint steps = (guint)CLAMP(steps_needed, STEPS, MOST_STEPS);
   for (guint i = 0; i <= steps; i++)
     hf_series_add(series, horizon * i / steps, hf_curve_at(curve, horizon * i / steps));
   return plot;
