@@ -3,6 +3,7 @@
 #include "model/error.h"
 #include "samples.h"
 #include "support/support.h"
+#include "words.h"
 
 static HfFigure *small_plot(void)
 {
@@ -75,6 +76,37 @@ static void test_too_large(void)
   g_assert_cmpfloat(hf_output_dpi((HfSize){10000, 10000}, 0), <, 50);
 }
 
+static void test_long_link_name(void)
+{
+  g_autoptr(HfModel) model = hf_test_parse(
+      "<holdfast version='1' kind='distributed-program'><network>"
+      "<node id='A' role='server' x='0' y='0'/><node id='B' role='server' x='0' y='150'/>"
+      "<link id='L' from='A' to='B' label='The leased line from the head office to the vault'/>"
+      "</network></holdfast>");
+  g_autoptr(HfFigure) figure = sample_build(model, "network");
+  g_autoptr(GArray) words = words_painted_clearly(figure);
+
+  g_assert_cmpuint(words->len, ==, 3);
+}
+
+static void test_wide_bar_has_its_name(void)
+{
+  const char *name = "The forecast of the gusts for every valley and every summit of region 7";
+  g_autoptr(HfModel) model = hf_test_parse(
+      "<holdfast version='1' kind='schedule'><network><node id='P' role='server'/></network>"
+      "<workflow><task id='A' work='1'/><task id='B' work='2'/></workflow>"
+      "<schedule failures='transient'><replica task='A' node='P' start='0'/>"
+      "<replica task='B' node='P' start='1'/></schedule></holdfast>");
+  g_autofree char *assignment = g_strconcat("A.label=", name, NULL);
+
+  hf_test_set(model, assignment);
+
+  g_autoptr(HfFigure) figure = sample_build(model, "gantt");
+  g_autoptr(GArray) words = words_painted_clearly(figure);
+
+  g_assert_nonnull(words_find(words, name));
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -82,5 +114,7 @@ int main(int argc, char **argv)
   g_test_add_func("/output/eps-is-not-rasterized", test_eps_is_not_rasterized);
   g_test_add_func("/output/png-size-and-resolution", test_png_size_and_resolution);
   g_test_add_func("/output/too-large", test_too_large);
+  g_test_add_func("/output/long-link-name", test_long_link_name);
+  g_test_add_func("/output/wide-bar-has-its-name", test_wide_bar_has_its_name);
   return g_test_run();
 }

@@ -26,7 +26,7 @@ HfColor hf_brush_fade(const HfBrush *brush, HfMark marks, HfColor color);
 void hf_paint_warning(cairo_t *cr, const HfStyle *style, HfSpot centre, HfMark which);
 void hf_paint_cross(cairo_t *cr, const HfStyle *style, HfSpot centre);
 
-typedef enum { HF_TYPE_NAME, HF_TYPE_NODE, HF_TYPE_SMALL, HF_N_TYPES } HfType;
+typedef enum { HF_TYPE_NAME, HF_TYPE_NODE, HF_TYPE_SMALL, HF_TYPE_LINK, HF_N_TYPES } HfType;
 
 /* Owned by the lettering. */
 PangoLayout *hf_lettering_get(HfLettering *lettering, const HfStyle *style, const char *text,

@@ -14,6 +14,7 @@ typedef struct {
   HfFigure figure;
   HfScene *scene;
   HfWording *wording;
+  HfKey strategy;
   GArray *importance, *weak_points;
 } Diagram;
 
@@ -23,6 +24,7 @@ static HfMarks *marks_for(const Diagram *diagram, const HfStyle *style)
   hf_marks_set_importance(marks, diagram->importance);
   hf_marks_add(marks, diagram->weak_points, HF_MARK_WEAK_POINT);
   hf_marks_add(marks, style->emphasis.lit, HF_MARK_LIT);
+  hf_marks_light_holders(marks, style->emphasis.lit, diagram->strategy);
   hf_marks_add(marks, style->emphasis.cut, HF_MARK_CUT);
   if (style->emphasis.row < hf_table_n_rows(diagram->figure.table))
     hf_marks_add(marks, hf_table_lit_keys(diagram->figure.table, style->emphasis.row),
@@ -142,6 +144,7 @@ HfFigure *hf_diagram_new(const HfModel *model, HfPart part, const HfDiagramOptio
       &diagram_class, sizeof(Diagram), part == HF_PART_NETWORK ? _("Network") : _("Workflow"));
   diagram->scene = hf_scene_new(placed, part, options->strategy);
   diagram->wording = hf_wording_new(placed, part, options->strategy);
+  diagram->strategy = options->strategy;
   diagram->importance = copy_of(options->importance);
   diagram->weak_points = copy_of(options->weak_points);
   diagram->figure.table = tabulate(diagram);

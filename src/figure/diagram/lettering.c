@@ -33,6 +33,7 @@ PangoLayout *hf_lettering_get(HfLettering *lettering, const HfStyle *style, cons
       [HF_TYPE_NAME] = {.size = 1.04},
       [HF_TYPE_NODE] = {.size = 1.04, .bold = TRUE},
       [HF_TYPE_SMALL] = {.size = 0.88},
+      [HF_TYPE_LINK] = {.size = 0.88, .max_width = HF_WIDEST_LINK_NAME},
   };
   if (g_strcmp0(lettering->font_family, style->font_family) != 0 ||
       g_hash_table_size(lettering->layouts[type]) > MOST_KEPT) {

@@ -42,13 +42,13 @@ static void mark_key(HfMarks *marks, HfKey key, HfMark mark)
   }
 }
 
-static void mark_copy(HfMarks *marks, const HfCopy *copy, HfMark mark)
+static void mark_holding(HfMarks *marks, HfKey task, HfKey node, HfMark mark)
 {
-  mark_key(marks, copy->task, mark);
-  mark_key(marks, copy->node, mark);
-  const HfSceneVertex *server = hf_scene_vertex(marks->scene, copy->node);
+  mark_key(marks, task, mark);
+  mark_key(marks, node, mark);
+  const HfSceneVertex *server = hf_scene_vertex(marks->scene, node);
   for (guint i = 0; server && i < server->n_chips; i++)
-    if (marks->scene->chips[server->first_chip + i].item->key == copy->task)
+    if (marks->scene->chips[server->first_chip + i].item->key == task)
       marks->chips[server->first_chip + i].marks |= mark;
   marks->chips_lit |= mark == HF_MARK_LIT;
 }
@@ -59,9 +59,26 @@ void hf_marks_add(HfMarks *marks, const GArray *keys, HfMark mark)
     HfKey key = g_array_index(keys, HfKey, i);
     const HfCopy *copy = hf_model_get_copy(marks->scene->model, key);
     if (copy)
-      mark_copy(marks, copy, mark);
+      mark_holding(marks, copy->task, copy->node, mark);
     else
       mark_key(marks, key, mark);
+  }
+}
+
+void hf_marks_light_holders(HfMarks *marks, const GArray *keys, HfKey strategy)
+{
+  const HfModel *model = marks->scene->model;
+  g_autoptr(HfHoldings) holdings = NULL;
+  for (guint k = 0; keys && k < keys->len && marks->scene->part == HF_PART_NETWORK; k++) {
+    HfKey task = g_array_index(keys, HfKey, k);
+    if (hf_key_tag(task) != HF_TAG_TASK)
+      continue;
+    if (!holdings)
+      holdings = hf_holdings_new(model, strategy);
+    for (guint i = 0; i < hf_model_count(model, HF_TAG_NODE); i++)
+      for (guint j = holdings->first[i]; j < holdings->first[i + 1]; j++)
+        if (holdings->items[j] == task)
+          mark_holding(marks, task, hf_model_at(model, HF_TAG_NODE, i)->key, HF_MARK_LIT);
   }
 }
 
@@ -96,7 +113,7 @@ void hf_marks_select(HfMarks *marks, const HfKey *keys, guint n_keys, HfKey stra
   for (guint i = 0; i < n_keys; i++) {
     const HfCopy *copy = hf_model_get_copy(scene->model, keys[i]);
     if (copy)
-      mark_copy(marks, copy, HF_MARK_RELATED);
+      mark_holding(marks, copy->task, copy->node, HF_MARK_RELATED);
     mark_key(marks, keys[i], HF_MARK_SELECTED);
     g_hash_table_add(selected, GUINT_TO_POINTER(keys[i]));
   }

@@ -32,6 +32,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfMarks, hf_marks_free)
 
 /* `keys` is a GArray of HfKey, or NULL. A copy stands for its chip, its task and its server. */
 void hf_marks_add(HfMarks *marks, const GArray *keys, HfMark mark);
+/* On a network, lights the tasks among `keys` where they are under a strategy. */
+void hf_marks_light_holders(HfMarks *marks, const GArray *keys, HfKey strategy);
 /* Marks the selection, and what is related to it under a strategy. */
 void hf_marks_select(HfMarks *marks, const HfKey *keys, guint n_keys, HfKey strategy);
 /* `importance` is a GArray of HfImportance, or NULL. */

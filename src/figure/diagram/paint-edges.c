@@ -5,7 +5,7 @@
 
 #define ARROWHEAD 8.0
 #define MOST_STROKED 120 /* in a live view; more become hairlines */
-#define MOST_NAMED 40
+#define CASING 0.6       /* the outline of a link that is coloured by importance */
 #define STRONG (HF_MARK_SELECTED | HF_MARK_RELATED | HF_MARK_LIT | HF_MARK_CUT)
 
 static HfSpot last_heading(const HfSceneEdge *edge)
@@ -64,9 +64,16 @@ static HfColor edge_color(const HfBrush *brush, const HfMarking *marking)
   if (marking->marks & HF_MARK_CUT)
     return style->danger;
   if (!isnan(marking->importance))
-    return hf_brush_fade(brush, 0, hf_style_ramp(style, 0.25 + 0.75 * marking->importance));
+    return hf_brush_fade(brush, 0, hf_style_ramp(style, marking->importance));
   return marking->marks & HF_MARK_RELATED ? style->accent
                                           : hf_brush_fade(brush, 0, plain_color(brush));
+}
+
+/* The palest colours of importance would be lost on the ground without an outline. */
+static gboolean has_casing(const HfMarking *marking)
+{
+  return !isnan(marking->importance) &&
+         !(marking->marks & (HF_MARK_SELECTED | HF_MARK_LIT | HF_MARK_CUT));
 }
 
 static double edge_width(const HfBrush *brush, const HfMarking *marking)
@@ -85,6 +92,12 @@ static void stroke_edge(const HfBrush *brush, const HfSceneEdge *edge, const HfM
   cairo_t *cr = brush->cr;
   double width = edge_width(brush, marking);
   double head = brush->scene->part == HF_PART_WORKFLOW ? ARROWHEAD - 3 + 2 * MIN(width, 4) : 0;
+  if (has_casing(marking)) {
+    hf_set_color(cr, hf_brush_fade(brush, 0, plain_color(brush)));
+    cairo_set_line_width(cr, width + 2 * CASING);
+    trace_edge(cr, edge, 0.9 * head);
+    cairo_stroke(cr);
+  }
   hf_set_color(cr, edge_color(brush, marking));
   cairo_set_line_width(cr, width);
   cairo_set_dash(cr, dashes, marking->marks & HF_MARK_CUT ? G_N_ELEMENTS(dashes) : 0, 0);
@@ -104,7 +117,10 @@ static void draw_hairlines(const HfBrush *brush, const GArray *edges, gboolean s
   guint stride = 1 + edges->len / 6000;
   for (guint i = 0; i < edges->len; i += stride) {
     guint index = g_array_index(edges, guint, i);
-    HfColor color = edge_color(brush, &brush->marks->edges[index]);
+    const HfMarking *marking = &brush->marks->edges[index];
+    /* A hairline has no room for an outline, so a pale one is all outline. */
+    HfColor color = !strong && has_casing(marking) ? hf_brush_fade(brush, 0, plain_color(brush))
+                                                   : edge_color(brush, marking);
     HfSpot points[HF_EDGE_MAX_POINTS];
     guint n = hf_edge_points(&scene->edges[index], points);
     color.alpha = CLAMP(strength, has_high_contrast(&brush->style) ? 0.5 : 0.2, 1);
@@ -158,19 +174,20 @@ void hf_paint_edges(const HfBrush *brush)
   draw_edges(brush, strong, TRUE);
 }
 
-/* A link's name sits on it, where it has room and covers no other name. */
-static gboolean write_name(const HfBrush *brush, guint index, HfSpace *taken, GArray *near)
+/* A link's name sits on it, where it has room and covers no other name. Returns the room
+ * that it takes to the right of the middle. */
+static double write_name(const HfBrush *brush, guint index, HfSpace *taken, GArray *near)
 {
   const HfSceneEdge *edge = &brush->scene->edges[index];
   const char *name = hf_element_name(edge->element);
-  PangoLayout *layout = hf_lettering_get(brush->lettering, &brush->style, name, HF_TYPE_SMALL);
+  PangoLayout *layout = hf_lettering_get(brush->lettering, &brush->style, name, HF_TYPE_LINK);
   HfSpot middle = hf_edge_middle(edge);
   HfBox box = hf_box_around(middle, hf_text_layout_size(layout).width + 6, 14);
   hf_space_find(taken, box, near);
   if (near->len == 0)
     hf_space_find(brush->scene->space, hf_box_grown(box, 1), near);
   if (near->len > 0)
-    return FALSE;
+    return 0;
   hf_space_add(taken, box);
   HfMark marks = brush->marks->edges[index].marks;
   hf_set_color(brush->cr, brush->style.ground);
@@ -179,15 +196,14 @@ static gboolean write_name(const HfBrush *brush, guint index, HfSpace *taken, GA
   hf_set_color(brush->cr, marks & HF_MARK_CUT ? brush->style.danger
                           : marks & STRONG    ? brush->style.accent
                                               : hf_brush_fade(brush, 0, brush->style.muted));
-  hf_brush_write(brush, name, HF_TYPE_SMALL, middle, INFINITY);
-  return TRUE;
+  hf_brush_write(brush, name, HF_TYPE_LINK, middle, INFINITY);
+  return hf_box_width(box) / 2 + 9;
 }
 
 void hf_paint_edge_tags(const HfBrush *brush)
 {
   const HfScene *scene = brush->scene;
-  gboolean named =
-      scene->part == HF_PART_NETWORK && brush->with_text && scene->n_edges <= MOST_NAMED;
+  gboolean named = brush->with_text && hf_scene_names_links(scene);
   g_autoptr(HfSpace) taken = hf_space_new();
   g_autoptr(GArray) near = g_array_new(FALSE, FALSE, sizeof(guint));
   for (guint i = 0; i < scene->n_edges; i++) {
@@ -197,8 +213,8 @@ void hf_paint_edge_tags(const HfBrush *brush)
     if (!(named || warning || marks & HF_MARK_CUT) || !is_visible(brush, edge))
       continue;
     HfSpot spot = hf_edge_middle(edge);
-    if (named && edge->shape != HF_EDGE_ELBOW && write_name(brush, i, taken, near))
-      spot.x += hf_text_width_estimate(hf_element_name(edge->element)) / 2 + 10;
+    if (named && edge->shape != HF_EDGE_ELBOW)
+      spot.x += write_name(brush, i, taken, near);
     if (marks & HF_MARK_CUT)
       hf_paint_cross(brush->cr, &brush->style, spot);
     else if (warning)

@@ -70,6 +70,12 @@ static void add_edges(HfScene *scene)
   hf_route_edges(scene);
 }
 
+static HfBox name_box(const HfSceneEdge *link)
+{
+  double width = hf_text_width_estimate(hf_element_name(link->element));
+  return hf_box_around(hf_edge_middle(link), fmin(width, HF_WIDEST_LINK_NAME), 0);
+}
+
 HfScene *hf_scene_new(const HfModel *model, HfPart part, HfKey strategy)
 {
   HfScene *scene = g_new0(HfScene, 1);
@@ -81,6 +87,8 @@ HfScene *hf_scene_new(const HfModel *model, HfPart part, HfKey strategy)
   scene->bounds = hf_space_bounds(scene->space);
   for (guint i = 0; i < scene->n_edges; i++)
     scene->bounds = hf_box_union(scene->bounds, scene->edges[i].bounds);
+  for (guint i = 0; i < scene->n_edges && hf_scene_names_links(scene); i++)
+    scene->bounds = hf_box_union(scene->bounds, name_box(&scene->edges[i]));
   return scene;
 }
 

@@ -46,6 +46,14 @@ typedef struct {
   HfBox bounds;
 } HfScene;
 
+#define HF_WIDEST_LINK_NAME 130.0
+
+/* Whether its edges are few enough to carry their names. */
+static inline gboolean hf_scene_names_links(const HfScene *scene)
+{
+  return scene->part == HF_PART_NETWORK && scene->n_edges <= 40;
+}
+
 HfScene *hf_scene_new(const HfModel *model, HfPart part, HfKey strategy);
 void hf_scene_free(HfScene *scene);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfScene, hf_scene_free)

@@ -161,8 +161,11 @@ static void paint_name(const HfGantt *gantt, cairo_t *cr, const HfGanttView *vie
   const char *name = hf_element_name(hf_model_at(gantt->timeline->model, HF_TAG_TASK, slot->task));
   if (room.width < LEAST_LABELLED_BAR || paint_label(cr, style, labels, name, room))
     return;
-  if (!paint_label(cr, style, labels, hf_closing_number(name), room) &&
-      room.width > 3.5 * style->font_size)
+  /* In a narrow bar the closing number says more than the few letters that would fit. */
+  if (room.width < 8 * style->font_size &&
+      paint_label(cr, style, labels, hf_closing_number(name), room))
+    return;
+  if (room.width > 3.5 * style->font_size)
     hf_text_draw(cr, style, name, room.x + room.width / 2, room.y + room.height / 2,
                  (HfTextOptions){.size = LABEL_SIZE,
                                  .max_width = room.width - 4,

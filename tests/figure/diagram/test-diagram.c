@@ -114,6 +114,20 @@ static void test_selection_relates(void)
   }
 }
 
+static void test_lit_task_lights_its_servers(void)
+{
+  g_autoptr(HfModel) model = small_model();
+  g_autoptr(HfScene) network = hf_scene_new(model, HF_PART_NETWORK, HF_NO_KEY);
+  g_autoptr(HfMarks) marks = hf_marks_new(network);
+  g_autoptr(GArray) lit = g_array_new(FALSE, FALSE, sizeof(HfKey));
+  g_array_append_val(lit, ((HfKey){hf_test_key(model, "T2")}));
+  hf_marks_light_holders(marks, lit, HF_NO_KEY);
+  for (guint i = 0; i < 3; i++) {
+    g_assert_cmpint(marks->vertices[i].marks, ==, i > 0 ? HF_MARK_LIT : 0);
+    g_assert_cmpint(marks->chips[i].marks, ==, i > 0 ? HF_MARK_LIT : 0);
+  }
+}
+
 static void assert_pixel(cairo_surface_t *image, HfSpot at, HfColor color)
 {
   const guint8 *row =
@@ -149,6 +163,25 @@ static void test_marks_show(void)
     g_assert_cmpfloat(hf_legend_size(marks, &style).width, >, 100);
     cairo_surface_destroy(image);
   }
+}
+
+/* One legend explains both. */
+static void test_links_have_the_colours_of_nodes(void)
+{
+  g_autoptr(HfModel) model = small_model();
+  g_autoptr(HfScene) scene = hf_scene_new(model, HF_PART_NETWORK, HF_NO_KEY);
+  g_autoptr(HfMarks) marks = hf_marks_new(scene);
+  g_autoptr(HfLettering) lettering = hf_lettering_new();
+  g_autoptr(GArray) importance = g_array_new(FALSE, FALSE, sizeof(HfImportance));
+  g_array_append_val(importance, ((HfImportance){hf_test_key(model, "S2"), {0.5, 0.5, 0.5}}));
+  g_array_append_val(importance, ((HfImportance){hf_test_key(model, "L3"), {0.1, 0.1, 0.1}}));
+  hf_marks_set_importance(marks, importance);
+
+  HfStyle style = hf_style_for(HF_THEME_PAPER);
+  HfPainting painting = {marks, &style, lettering, {{50, 50}, 1}, {420, 320}};
+  cairo_surface_t *image = hf_paint_view(&painting, 2);
+  assert_pixel(image, (HfSpot){2 * (50 + 80), 2 * 50}, hf_style_ramp(&style, 0.2));
+  cairo_surface_destroy(image);
 }
 
 /* Far out, tasks are plain boxes in their family's colour, and views of any size are safe. */
@@ -194,7 +227,9 @@ int main(int argc, char **argv)
   g_test_add_func("/diagram/racks", test_racks);
   g_test_add_func("/diagram/colours", test_colours);
   g_test_add_func("/diagram/selection-relates", test_selection_relates);
+  g_test_add_func("/diagram/lit-task-lights-its-servers", test_lit_task_lights_its_servers);
   g_test_add_func("/diagram/marks-show", test_marks_show);
+  g_test_add_func("/diagram/links-have-the-colours-of-nodes", test_links_have_the_colours_of_nodes);
   g_test_add_func("/diagram/far-out", test_far_out);
   g_test_add_func("/diagram/words", test_words);
   return g_test_run();
