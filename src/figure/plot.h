@@ -54,6 +54,8 @@ void hf_plot_set_compact(HfPlot *plot);
 void hf_plot_set_note(HfPlot *plot, const char *note);
 /* A dashed line where that axis has the value. `label` may be NULL. */
 void hf_plot_add_reference(HfPlot *plot, HfPlotDirection axis, double value, const char *label);
+/* Gives the last of those lines a colour of the palette, to tie it to a series. */
+void hf_plot_color_reference(HfPlot *plot, guint palette_index);
 /* Words that close the legend, and so are a part of the picture. */
 void hf_plot_set_remark(HfPlot *plot, const char *remark);
 
@@ -76,13 +78,18 @@ void hf_series_label_point(HfSeries *series, const char *label);
 void hf_series_set_failure(HfSeries *series, double probability);
 
 /* Ranked horizontal bars, in the order in which they are added. The picture has the first few
- * dozen, and the table has all. */
+ * dozen, without a tail of zeros, and the table has all. */
 typedef struct HfRanking HfRanking;
 
 /* `heading` says what is ranked, such as "Element". */
 HfRanking *hf_ranking_new(const char *title, const char *heading, HfPlotAxis axis);
-/* Bars of one `group`, which may be NULL, share a colour. The row lights `key`, unless HF_NO_KEY.
- */
-void hf_ranking_add(HfRanking *ranking, const char *label, const char *group, HfMeasure value,
+
+typedef struct {
+  const char *name;
+  guint color; /* in the palette */
+} HfBarGroup;
+
+/* `group` may be NULL. The row lights `key`, unless HF_NO_KEY. */
+void hf_ranking_add(HfRanking *ranking, const char *label, const HfBarGroup *group, HfMeasure value,
                     HfKey key);
 HfFigure *hf_ranking_finish(HfRanking *ranking);

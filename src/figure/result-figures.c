@@ -141,14 +141,22 @@ static HfFigure *build_on_time(const HfFigureInput *input, HfJob *job, GError **
   return finish_distribution(plot, input);
 }
 
-/* "Server" or "Switch" where nodes have such roles, or else the tag's label. */
-static const char *type_of(const HfModel *model, const HfElement *element)
+/* A type keeps its colour, whatever the order of the bars. */
+static HfBarGroup type_of(const HfModel *model, const HfElement *element)
 {
   const HfNode *node = hf_as_node(element);
+  const char *label = _(hf_tag_info(hf_key_tag(element->key))->label);
 
+  if (node && hf_model_kind(model) == HF_KIND_SCHEDULE)
+    return (HfBarGroup){_("Processor"), 0};
   if (node && hf_model_count(model, HF_TAG_TASK) > 0)
-    return _(hf_property_find(HF_TAG_NODE, "role")->choices[node->role].label);
-  return _(hf_tag_info(hf_key_tag(element->key))->label);
+    return (HfBarGroup){_(hf_property_find(HF_TAG_NODE, "role")->choices[node->role].label),
+                        node->role == HF_ROLE_SERVER   ? 0
+                        : node->role == HF_ROLE_SWITCH ? 3
+                                                       : 4};
+  if (node || hf_as_unit(element))
+    return (HfBarGroup){label, 0};
+  return (HfBarGroup){label, hf_as_task(element) || hf_as_version(element) ? 1 : 2};
 }
 
 static const char *name_at(const HfModel *model, HfKey key)
@@ -199,8 +207,9 @@ static HfFigure *build_importance(const HfFigureInput *input, HfJob *job, GError
     const HfImportance *item = &g_array_index(result->importance, HfImportance, i);
     const HfElement *element = hf_model_get(input->model, item->key);
     g_autofree char *name = distinct_name(input->model, element, shared);
+    HfBarGroup type = type_of(input->model, element);
 
-    hf_ranking_add(ranking, name, type_of(input->model, element), item->value, item->key);
+    hf_ranking_add(ranking, name, &type, item->value, item->key);
   }
   return hf_ranking_finish(ranking);
 }

@@ -112,8 +112,8 @@ static HfFigure *ranking(const char *title)
                    i == 1   ? AWKWARD_MARKUP
                    : i == 2 ? AWKWARD_FORMULA
                             : name,
-                   i % 3 ? "Server" : "Link", (HfMeasure){value, 0.9 * value, 1.1 * value},
-                   HF_NO_KEY);
+                   i % 3 ? &(HfBarGroup){"Server", 0} : &(HfBarGroup){"Link", 2},
+                   (HfMeasure){value, 0.9 * value, 1.1 * value}, HF_NO_KEY);
   }
   return hf_ranking_finish(bars);
 }

@@ -237,6 +237,21 @@ static void test_namesakes_are_told_apart(void)
   g_assert_nonnull(words_find(words, "X3"));
 }
 
+/* The control node and the three switches of the example never fail. */
+static void test_ranking_leaves_out_zeros(void)
+{
+  g_autoptr(HfModel) model = hf_test_example("tao-qiu-sun-2021");
+  g_autoptr(HfFigure) figure = sample_build(model, "importance");
+  g_autoptr(GArray) words = words_painted_clearly(figure);
+
+  g_assert_nonnull(words_find(words, "L5"));
+  g_assert_nonnull(words_find(words, "Link"));
+  g_assert_null(words_find(words, "R1"));
+  g_assert_null(words_find(words, "Switch"));
+  g_assert_cmpuint(hf_table_n_rows(figure->table), ==, 22);
+  hf_assert_contains(figure->note, "4");
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -250,5 +265,6 @@ int main(int argc, char **argv)
   g_test_add_func("/plot/far-deadline", test_far_deadline);
   g_test_add_func("/plot/steps-reach-the-deadline", test_steps_reach_the_deadline);
   g_test_add_func("/plot/namesakes-are-told-apart", test_namesakes_are_told_apart);
+  g_test_add_func("/plot/ranking-leaves-out-zeros", test_ranking_leaves_out_zeros);
   return g_test_run();
 }

@@ -140,8 +140,9 @@ HfFigure *hf_diagram_new(const HfModel *model, HfPart part, const HfDiagramOptio
   g_autoptr(HfModel) placed = hf_model_copy(model);
   if (!hf_layout_complete(placed, part, job ? job->cancellable : NULL, error))
     return NULL;
-  Diagram *diagram = (Diagram *)hf_figure_new(
-      &diagram_class, sizeof(Diagram), part == HF_PART_NETWORK ? _("Network") : _("Workflow"));
+  const char *title = part == HF_PART_NETWORK ? _("Network") : _("Workflow");
+  Diagram *diagram = (Diagram *)hf_figure_new(&diagram_class, sizeof(Diagram),
+                                              options->title ? options->title : title);
   diagram->scene = hf_scene_new(placed, part, options->strategy);
   diagram->wording = hf_wording_new(placed, part, options->strategy);
   diagram->strategy = options->strategy;
@@ -166,6 +167,7 @@ static HfFigure *build_workflow(const HfFigureInput *input, HfJob *job, GError *
 static HfFigure *build_network_importance(const HfFigureInput *input, HfJob *job, GError **error)
 {
   HfDiagramOptions options = {.strategy = input->options->strategy,
+                              .title = _(hf_network_importance_figure.title),
                               .importance = input->result->importance};
   return hf_diagram_new(input->model, HF_PART_NETWORK, &options, job, error);
 }

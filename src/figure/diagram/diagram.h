@@ -14,6 +14,7 @@ extern const HfFigureSpec hf_network_importance_figure;
 /* All zero is a plain diagram under the default strategy. */
 typedef struct {
   HfKey strategy;
+  const char *title;         /* translated; NULL for the name of the part */
   const GArray *importance;  /* HfImportance, shown as colour with a legend */
   const GArray *weak_points; /* HfKey, marked as single points of failure */
 } HfDiagramOptions;

@@ -183,12 +183,13 @@ static void write_chip(const HfBrush *brush, guint index)
   double room = hf_box_width(chip->box) - 3, most = 1.3 * room;
   g_autofree char *shortened = NULL;
   if (hf_text_width_estimate(text) > most) {
-    const char *number = hf_closing_number(*hf_closing_number(text) ? text : chip->item->id);
+    const char *number = hf_closing_number(text);
     double letters = (most - hf_text_width_estimate(number)) / 8 - 1;
-    g_autofree char *start = g_utf8_substring(
-        text, 0, MIN((glong)MAX(letters, *number ? 0 : 1), g_utf8_strlen(text, -1)));
+    const char *alone = *number ? number : hf_closing_number(chip->item->id);
+    g_autofree char *start =
+        g_utf8_substring(text, 0, MIN((glong)MAX(letters, 1), g_utf8_strlen(text, -1)));
     text = shortened =
-        *number && letters < 3 ? g_strdup(number) : g_strconcat(start, "…", number, NULL);
+        *alone && letters < 3 ? g_strdup(alone) : g_strconcat(start, "…", number, NULL);
   }
   hf_set_color(brush->cr, chip_look(brush, index).text);
   hf_brush_write(brush, text, HF_TYPE_SMALL, hf_box_centre(chip->box), room);
@@ -229,11 +230,14 @@ static void paint_badge(const HfBrush *brush, guint index)
 {
   HfMark marks = brush->marks->vertices[index].marks;
   HfBox box = brush->scene->vertices[index].box;
-  HfSpot corner = {box.right - 3, box.top + 2};
+  /* Arrows end along the top of a task. */
+  HfSpot place = brush->scene->part == HF_PART_WORKFLOW
+                     ? (HfSpot){box.right + 2, hf_box_centre(box).y}
+                     : (HfSpot){box.right - 3, box.top + 2};
   if (marks & HF_MARK_CUT)
-    hf_paint_cross(brush->cr, &brush->style, corner);
+    hf_paint_cross(brush->cr, &brush->style, place);
   else if (marks & (HF_MARK_WEAK_POINT | HF_MARK_PROBLEM))
-    hf_paint_warning(brush->cr, &brush->style, corner, marks);
+    hf_paint_warning(brush->cr, &brush->style, place, marks);
 }
 
 void hf_paint_vertices(const HfBrush *brush, const GArray *found)

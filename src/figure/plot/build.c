@@ -66,10 +66,20 @@ void hf_plot_set_note(HfPlot *plot, const char *note)
 
 void hf_plot_add_reference(HfPlot *plot, HfPlotDirection axis, double value, const char *label)
 {
-  HfReference reference = {axis, value, keep(plot, label)};
+  HfReference reference = {.axis = axis, .value = value, .label = keep(plot, label)};
 
   if (isfinite(value))
     g_array_append_val(plot->references, reference);
+}
+
+void hf_plot_color_reference(HfPlot *plot, guint palette_index)
+{
+  g_return_if_fail(plot->references->len > 0);
+
+  HfReference *last = &g_array_index(plot->references, HfReference, plot->references->len - 1);
+
+  last->colored = TRUE;
+  last->color = palette_index;
 }
 
 void hf_plot_set_remark(HfPlot *plot, const char *remark)

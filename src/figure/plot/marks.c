@@ -24,9 +24,14 @@ static HfPen series_pen(const HfSeries *series, const HfStyle *style)
   return pen;
 }
 
-static HfPen reference_pen(guint index, const HfStyle *style)
+static HfPen reference_pen(const HfPlot *plot, guint index, const HfStyle *style)
 {
-  return (HfPen){.color = style->ink, .line_width = 1.1 * style->line_width, .dash = 1 + index};
+  const HfReference *reference = &g_array_index(plot->references, HfReference, index);
+
+  return (HfPen){.color =
+                     reference->colored ? hf_style_palette(style, reference->color) : style->ink,
+                 .line_width = 1.1 * style->line_width,
+                 .dash = reference->colored ? 1 : 1 + index};
 }
 
 static HfPen gap_pen(const HfStyle *style)
@@ -49,7 +54,7 @@ GArray *hf_plot_legend(const HfPlot *plot, const HfStyle *style)
   }
   for (guint i = 0; i < plot->references->len; i++) {
     HfLegendEntry entry = {g_array_index(plot->references, HfReference, i).label,
-                           reference_pen(i, style)};
+                           reference_pen(plot, i, style)};
 
     if (entry.label)
       g_array_append_val(entries, entry);
@@ -210,6 +215,9 @@ static void paint_bars(const HfPlotFrame *frame, cairo_t *cr, const HfSeries *se
 
 static double marker_radius(const HfSeries *series, const HfStyle *style)
 {
+  /* A point that stands alone must show even where it lies on a point of a line. */
+  if (series->type == HF_SERIES_SCATTER && series->points->len == 1)
+    return 0.4 * style->font_size;
   return style->font_size * (series->points->len > MAX_MARKERS ? 0.16 : 0.25);
 }
 
@@ -261,7 +269,7 @@ static void paint_references(const HfPlotFrame *frame, cairo_t *cr)
     gboolean upright = reference->axis == HF_PLOT_X;
     const HfTicks *ticks = upright ? &frame->x : &frame->y;
     double at = hf_ticks_place(ticks, reference->value);
-    HfPen pen = reference_pen(i, frame->style);
+    HfPen pen = reference_pen(frame->plot, i, frame->style);
 
     if (ticks->log && reference->value <= 0)
       continue;
@@ -327,7 +335,6 @@ static void paint_label(const HfPlotFrame *frame, cairo_t *cr, cairo_region_t *c
     if (left > frame->x.from && left + size.width < frame->x.to && top > frame->y.to - em / 2 &&
         top + size.height < frame->y.from &&
         cairo_region_contains_rectangle(covered, &box) == CAIRO_REGION_OVERLAP_OUT) {
-      hf_set_color(cr, frame->style->muted);
       hf_text_show(cr, text, left, top);
       cairo_region_union_rectangle(covered, &box);
       return;
@@ -349,6 +356,9 @@ static void paint_labels(const HfPlotFrame *frame, cairo_t *cr)
         continue;
       if (!covered)
         covered = covered_region(frame);
+      /* The colour of its series, darkened enough to read. */
+      hf_set_color(cr,
+                   hf_color_mix(series_pen(series, frame->style).color, frame->style->ink, 0.3));
       paint_label(frame, cr, covered, point->label, hf_plot_point_x(frame, series, point->x),
                   y_within(frame, point->y.value));
     }

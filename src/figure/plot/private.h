@@ -28,6 +28,8 @@ typedef struct {
   HfPlotDirection axis;
   double value;
   const char *label;
+  gboolean colored;
+  guint color;
 } HfReference;
 
 struct HfPlot {

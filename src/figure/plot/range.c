@@ -196,6 +196,10 @@ static void pad_x(HfPlot *plot)
   double span = rule->log ? log(extent->max / extent->min_positive) : extent->max - extent->min;
   double padding = plot->n_bar_series > 0 ? fmax(0.6 * plot->bar_pitch, 0.02 * span) : 0;
 
+  /* Bars are never so wide as to need more, which would show ticks at negative times or speeds. */
+  if (has_masses(plot) && span > 0)
+    padding = fmin(padding, 2 * CLEARANCE * span * plot->n_bar_series);
+
   for (guint s = 0; s < plot->series->len; s++) {
     HfSeriesType type = ((const HfSeries *)plot->series->pdata[s])->type;
 

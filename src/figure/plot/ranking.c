@@ -11,6 +11,7 @@
 
 typedef struct {
   const char *label, *group;
+  guint color;
   HfMeasure value;
   HfKey key;
 } Bar;
@@ -20,8 +21,7 @@ struct HfRanking {
   GStringChunk *strings;
   const char *heading, *axis_title;
   HfPlotAxis axis;
-  GArray *bars;      /* Bar */
-  GPtrArray *groups; /* of the bars that are shown */
+  GArray *bars; /* Bar */
   guint n_shown;
   HfTickRule rule;
 };
@@ -36,27 +36,24 @@ static const Bar *bar_at(const HfRanking *self, guint index)
   return &g_array_index(self->bars, Bar, index);
 }
 
-static HfColor group_color(const HfRanking *self, const char *group, const HfStyle *style)
-{
-  guint index = 0;
-
-  g_ptr_array_find(self->groups, group, &index);
-  return hf_style_palette(style, index);
-}
-
 /* Returns the legend's height, and paints it unless `cr` is NULL. */
 static double set_legend(const HfRanking *self, cairo_t *cr, const HfStyle *style, double width)
 {
   g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(HfLegendEntry));
   double margin = MARGIN * style->font_size;
 
-  for (guint i = 0; self->groups->len > 1 && i < self->groups->len; i++) {
-    const char *group = self->groups->pdata[i];
-    HfLegendEntry entry = {group, {group_color(self, group, style), .solid_box = TRUE}};
+  for (guint i = 0; i < self->n_shown; i++) {
+    const Bar *bar = bar_at(self, i);
+    HfLegendEntry entry = {bar->group, {hf_style_palette(style, bar->color), .solid_box = TRUE}};
+    guint first = 0;
 
-    if (group)
+    while (bar_at(self, first)->group != bar->group)
+      first++;
+    if (bar->group && first == i)
       g_array_append_val(entries, entry);
   }
+  if (entries->len == 1)
+    return 0;
   return hf_legend_set(entries, cr, style, margin, margin, width - 2 * margin);
 }
 
@@ -116,7 +113,7 @@ static void paint_bar(const HfRanking *self, const Layout *layout, guint index, 
   HfTextOptions text = {.size = HF_TICK_TEXT_SIZE, .down = HF_ALIGN_CENTER};
 
   if (!isnan(bar->value.value)) {
-    hf_set_color(cr, group_color(self, bar->group, style));
+    hf_set_color(cr, hf_style_palette(style, bar->color));
     cairo_rectangle(cr, base, y - half, tip - base, 2 * half);
     cairo_fill(cr);
   }
@@ -204,7 +201,6 @@ static void finalize(HfFigure *figure)
   HfRanking *self = (HfRanking *)figure;
 
   g_array_unref(self->bars);
-  g_ptr_array_unref(self->groups);
   g_string_chunk_free(self->strings);
 }
 
@@ -222,7 +218,6 @@ HfRanking *hf_ranking_new(const char *title, const char *heading, HfPlotAxis axi
 
   self->strings = g_string_chunk_new(256);
   self->bars = g_array_new(FALSE, FALSE, sizeof(Bar));
-  self->groups = g_ptr_array_new();
   self->heading = keep(self, heading);
   self->axis_title = keep(self, axis_title);
   self->axis = axis;
@@ -231,10 +226,11 @@ HfRanking *hf_ranking_new(const char *title, const char *heading, HfPlotAxis axi
   return self;
 }
 
-void hf_ranking_add(HfRanking *ranking, const char *label, const char *group, HfMeasure value,
+void hf_ranking_add(HfRanking *ranking, const char *label, const HfBarGroup *group, HfMeasure value,
                     HfKey key)
 {
-  Bar bar = {keep(ranking, label), keep(ranking, group), value, key};
+  Bar bar = {keep(ranking, label), group ? keep(ranking, group->name) : NULL,
+             group ? group->color : 0, value, key};
 
   g_array_append_val(ranking->bars, bar);
 }
@@ -274,20 +270,28 @@ static HfTable *tabulate(const HfRanking *self)
   return table;
 }
 
+/* The bars up to the last that is not certainly 0; all of them if there is none such. */
+static guint count_telling(const HfRanking *self)
+{
+  for (guint n = self->bars->len; n > 0; n--)
+    if (bar_at(self, n - 1)->value.value != 0 || hf_measure_has_width(bar_at(self, n - 1)->value))
+      return n;
+  return self->bars->len;
+}
+
 HfFigure *hf_ranking_finish(HfRanking *ranking)
 {
   HfTickRule *rule = &ranking->rule;
-  guint n_bars = ranking->bars->len;
+  guint n_bars = ranking->bars->len, n_telling = count_telling(ranking),
+        n_zeros = n_bars - n_telling;
 
-  ranking->n_shown = MIN(n_bars, MAX_BARS);
+  ranking->n_shown = MIN(n_telling, MAX_BARS);
   rule->extent = hf_extent_empty();
   for (guint i = 0; i < ranking->n_shown; i++) {
     const Bar *bar = bar_at(ranking, i);
 
     hf_extent_add(&rule->extent, bar->value.value);
     hf_extent_add(&rule->extent, bar->value.high);
-    if (!g_ptr_array_find(ranking->groups, bar->group, NULL))
-      g_ptr_array_add(ranking->groups, (char *)bar->group);
   }
   rule->log = ranking->axis.scale == HF_SCALE_LOG ||
               (ranking->axis.scale == HF_SCALE_AUTO && hf_extent_suits_log(&rule->extent));
@@ -295,9 +299,14 @@ HfFigure *hf_ranking_finish(HfRanking *ranking)
   rule->to_ticks = TRUE;
   hf_extent_add(&rule->extent, rule->log ? rule->extent.min_positive / 2 : 0);
   ranking->base.table = tabulate(ranking);
-  if (ranking->n_shown < n_bars)
+  if (ranking->n_shown < n_telling)
     ranking->base.note = g_strdup_printf(ngettext("The chart shows the first %u of %u.",
                                                   "The chart shows the first %u of %u.", n_bars),
                                          ranking->n_shown, n_bars);
+  else if (n_zeros > 0)
+    ranking->base.note =
+        g_strdup_printf(ngettext("The chart leaves out %u whose value is 0.",
+                                 "The chart leaves out %u whose value is 0.", n_zeros),
+                        n_zeros);
   return &ranking->base;
 }

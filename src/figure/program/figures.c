@@ -78,7 +78,7 @@ static HfFigure *build_programs(const HfFigureInput *input, HfJob *job, GError *
       add_probability(table, own->reliability.low, own->unreliability.high);
       add_probability(table, own->reliability.high, own->unreliability.low);
     }
-    hf_table_add_number(table, own->unreliability.value);
+    add_probability(table, own->unreliability.value, own->reliability.value);
     add_names(table, input->model, program->nodes, NAMES_IN_A_CELL);
   }
   return hf_table_figure_new(_("Each Program"), table);
@@ -144,7 +144,8 @@ static const HfFigureSpec costly_mission_time_figure = {
 static HfFigure *build_weak_points(const HfFigureInput *input, HfJob *job, GError **error)
 {
   g_autoptr(GArray) keys = hf_program_weak_points(input->model);
-  HfDiagramOptions options = {.importance = input->result->importance, .weak_points = keys};
+  HfDiagramOptions options = {
+      .title = _("Importance Map"), .importance = input->result->importance, .weak_points = keys};
   HfFigure *figure = hf_diagram_new(input->model, HF_PART_NETWORK, &options, job, error);
   if (figure)
     figure->note =

@@ -33,43 +33,52 @@ static HfResult *analyze_aside(const HfModel *model, const HfOptions *given, dou
   return result && !hf_job_fail_if_cancelled(job, error) ? g_steal_pointer(&result) : NULL;
 }
 
-static void add_outcome_columns(HfTable *table)
+static void add_outcome_columns(HfTable *table, gboolean intervals)
 {
   hf_table_add_column(table, _("Reliability"), NULL);
   hf_table_add_column(table, _("Unreliability"), NULL);
-  hf_table_add_column(table, _("Its interval"), NULL);
+  if (intervals)
+    hf_table_add_column(table, _("Its interval"), NULL);
   hf_table_add_column(table, _("Method"), NULL);
 }
 
-static void add_outcome(HfTable *table, const HfResult *result)
+static void add_outcome(HfTable *table, const HfResult *result, gboolean intervals)
 {
   g_autofree char *reliability = hf_describe_value(result, HF_MEASURE_RELIABILITY, HF_SECONDS);
+  g_autofree char *unreliability = hf_describe_value(result, HF_MEASURE_UNRELIABILITY, HF_SECONDS);
   g_autofree char *interval = hf_describe_interval(result, HF_MEASURE_UNRELIABILITY, HF_SECONDS);
   hf_table_add_number_as(table, result->measures[HF_MEASURE_RELIABILITY].value, reliability);
-  hf_table_add_number(table, result->measures[HF_MEASURE_UNRELIABILITY].value);
-  hf_table_add_text(table, interval ? interval : "–");
+  hf_table_add_number_as(table, result->measures[HF_MEASURE_UNRELIABILITY].value, unreliability);
+  if (intervals)
+    hf_table_add_text(table, interval ? interval : "–");
   hf_table_add_text(table, _(hf_method_info(result->method)->label));
+}
+
+static gboolean has_interval(const HfResult *result)
+{
+  HfMeasure unreliability = result->measures[HF_MEASURE_UNRELIABILITY];
+  return unreliability.low < unreliability.high;
 }
 
 static HfFigure *build_failure_models(const HfFigureInput *input, HfJob *job, GError **error)
 {
-  g_autoptr(HfTable) table = hf_table_new();
+  gboolean is_transient = hf_schedule_failures(input->model) == HF_FAILURES_TRANSIENT;
+  g_autoptr(HfModel) model = hf_schedule_with_failures(
+      input->model, is_transient ? HF_FAILURES_FAIL_STOP : HF_FAILURES_TRANSIENT);
+  g_autoptr(HfResult) other = analyze_aside(model, input->options, 0.2, job, error);
+  if (!other)
+    return NULL;
+  gboolean intervals = has_interval(input->result) || has_interval(other);
+  HfTable *table = hf_table_new();
   hf_table_add_column(table, _("Failures"), NULL);
-  add_outcome_columns(table);
-  for (HfFailures failures = HF_FAILURES_TRANSIENT; failures <= HF_FAILURES_FAIL_STOP; failures++) {
-    gboolean is_own = failures == hf_schedule_failures(input->model);
-    g_autoptr(HfModel) model = hf_schedule_with_failures(input->model, failures);
-    g_autoptr(HfResult) result = is_own ? hf_result_ref(input->result)
-                                        : analyze_aside(model, input->options, 0.2, job, error);
-    if (!result)
-      return NULL;
-    const char *names[][2] = {{_("Transient"), _("Transient (this model)")},
-                              {_("Fail-stop"), _("Fail-stop (this model)")}};
-    hf_table_add_row(table);
-    hf_table_add_text(table, names[failures][is_own]);
-    add_outcome(table, result);
-  }
-  return hf_table_figure_new(_(failure_models_figure.title), g_steal_pointer(&table));
+  add_outcome_columns(table, intervals);
+  hf_table_add_row(table);
+  hf_table_add_text(table, is_transient ? _("Transient (this model)") : _("Transient"));
+  add_outcome(table, is_transient ? input->result : other, intervals);
+  hf_table_add_row(table);
+  hf_table_add_text(table, is_transient ? _("Fail-stop") : _("Fail-stop (this model)"));
+  add_outcome(table, is_transient ? other : input->result, intervals);
+  return hf_table_figure_new(_(failure_models_figure.title), table);
 }
 
 static HfFigure *build_importance(const HfFigureInput *input, HfJob *job, GError **error)
@@ -169,7 +178,7 @@ static void add_schedule(TradeOff *trade, const char *name, const char *label, c
   hf_table_add_text(trade->table, name);
   hf_table_add_number(trade->table, hf_model_count(model, HF_TAG_REPLICA));
   hf_table_add_number(trade->table, makespan);
-  add_outcome(trade->table, result);
+  add_outcome(trade->table, result, TRUE);
 }
 
 static gboolean add_class(TradeOff *trade, const HfFigureInput *input, HfStrictness strictness,
@@ -207,14 +216,18 @@ static HfFigure *build_replication(const HfFigureInput *input, HfJob *job, GErro
   hf_table_add_column(table, _("Schedule"), NULL);
   hf_table_add_column(table, _("Replicas"), NULL);
   hf_table_add_column(table, makespan.title, makespan.unit);
-  add_outcome_columns(table);
+  add_outcome_columns(table, TRUE);
   TradeOff trade = {.plots = {upper, lower}, .table = table};
   if (!add_class(&trade, input, HF_STRICTNESS_STRICT, job, error) ||
       !add_class(&trade, input, HF_STRICTNESS_GENERAL, job, error))
     return NULL;
   begin_series(&trade, HF_SERIES_SCATTER, _("This schedule"));
   add_schedule(&trade, _("This schedule"), NULL, input->model, input->result);
-  return stack(&replication_figure, &upper, &lower, &table);
+  HfFigure *figure = stack(&replication_figure, &upper, &lower, &table);
+  figure->note = g_strdup(
+      _("In a general schedule a replica waits only for the first result of each "
+        "predecessor, so later ones cannot stand in. More replicas can then be less reliable."));
+  return figure;
 }
 
 static char *write_open_psa(const HfFigureInput *input, GError **error)
@@ -247,7 +260,7 @@ static const HfFigureSpec importance_figure = {
     .name = "importance",
     .title = N_("Importance"),
     .explanation = N_("How much unreliability would go away if a processor never failed, or if "
-                      "none failed in its turn for a task."),
+                      "no failure struck while a task’s replicas ran."),
     .group = HF_GROUP_WEAK_SPOT,
     .needs = HF_NEEDS_IMPORTANCE,
     .build = build_importance,

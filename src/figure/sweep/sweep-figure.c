@@ -88,10 +88,17 @@ static HfPlot *new_plot(const HfSweepRun *run)
   }
   if (run->sweep->view == HF_SWEEP_DIFFERENCE)
     y = (HfPlotAxis){.title = y_title, .unit = "%", .from_zero = TRUE};
+  const HfVariable *varied = &g_array_index(run->first.variables, HfVariable, 0);
+  /* The property of a constant curve is a mere "Value". */
+  g_autofree char *property = varied->tag == HF_TAG_CONSTANT
+                                  ? hf_variable_label(run->model, varied)
+                                  : g_strdup(hf_variable_property_label(varied));
   g_autofree char *title =
       run->sweep->base.label
           ? g_strdup(run->sweep->base.label)
-          : g_strdup_printf(_("Sweep of “%s”"), hf_quantity_label(run->quantity));
+          /* Translators: a plot's title, of a measure such as "Reliability" and a property such as
+             "Speed". */
+          : g_strdup_printf(C_("sweep", "%s by %s"), hf_quantity_label(run->quantity), property);
   return hf_plot_new(title, x, y);
 }
 
@@ -145,6 +152,8 @@ static void add_solutions(HfPlot *plot, const HfSweepRun *run)
     g_autofree char *label =
         g_strdup_printf(_("Reached at %s"), hf_number_rounded(solution->value.value, 4).text);
     hf_plot_add_reference(plot, HF_PLOT_X, solution->value.value, label);
+    if (run->family.length > 1)
+      hf_plot_color_reference(plot, member);
   }
 }
 
