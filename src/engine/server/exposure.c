@@ -5,8 +5,11 @@
 #include "engine/server/settled.h"
 
 #define MOST_WINDOWS 20000
+/* A window serves another time whose place in the period is within this share of that time. */
+#define SAME_PLACE 1e-11
 
 typedef struct {
+  double time; /* of the cycle that it was made for */
   double published;
   GPtrArray *span; /* HfSurvivors by state; NULL until the phase comes a second time */
 } Window;
@@ -90,11 +93,13 @@ static Window *find_window(HfExposure *exposure, HfReading reading, const HfCycl
 {
   GHashTable *windows = exposure->windows[reading];
   Window *window = g_hash_table_lookup(windows, GUINT_TO_POINTER(cycle->phase));
-  *is_new = !window;
-  if (!window) {
+  /* A period may be so long that one phase holds times which are far apart. */
+  *is_new = !window || fabs(window->time - cycle->time) > SAME_PLACE * cycle->whole_time;
+  if (*is_new) {
     if (g_hash_table_size(windows) == MOST_WINDOWS)
       g_hash_table_remove_all(windows);
     window = g_new0(Window, 1);
+    window->time = cycle->time;
     g_hash_table_insert(windows, GUINT_TO_POINTER(cycle->phase), window);
   }
   return window;

@@ -111,7 +111,7 @@ static int derivative(double time, const double *unknowns, double *slopes, void 
   guint n = equation->process->n_states;
   double total = 0, hazard = 0;
 
-  hf_threat_rates(equation->threat, equation->start + time, equation->rates);
+  hf_threat_rates(equation->threat, equation->start, time, equation->rates);
   for (guint state = 0; state < n; state++) {
     total += unknowns[state];
     hazard += unknowns[state] * equation->rates[state];
@@ -122,6 +122,10 @@ static int derivative(double time, const double *unknowns, double *slopes, void 
   for (guint state = 0; state < n; state++)
     slopes[state] += unknowns[state] * (hazard - equation->rates[state]);
   slopes[n] = hazard;
+  /* A step that is far too long overflows. Its error is then NaN, which GSL would accept. */
+  for (guint i = 0; i <= n; i++)
+    if (!isfinite(slopes[i]))
+      return GSL_EOVRFLW;
   return GSL_SUCCESS;
 }
 
@@ -152,7 +156,7 @@ static int jacobian(double time, const double *unknowns, double *by_unknown, dou
 static gboolean is_stiff(const Equation *equation)
 {
   double fastest = 0;
-  hf_threat_rates(equation->threat, equation->start + equation->length / 2, equation->rates);
+  hf_threat_rates(equation->threat, equation->start, equation->length / 2, equation->rates);
   for (guint state = 0; state < equation->process->n_states; state++)
     fastest = fmax(fastest, equation->rates[state]);
   return (fastest + hf_markov_fastest_rate(equation->process)) * equation->length > STIFF;
@@ -168,10 +172,10 @@ static void solve_piece(Equation *equation, double *step, HfSurvivors *survivors
     unknowns[state] = survivors->shares[state];
     scales[state] = equation->process->stationary[state];
   }
-  /* The exposure is held to its own size, however small that is. */
+  /* The exposure is held to its own size and to what there is so far, however small those are. */
   unknowns[n] = 0;
   scales[n] =
-      1e-280 +
+      1e-280 + 1e-3 * survivors->exposure +
       1e-3 * hf_curve_at(equation->threat->load->arrivals, equation->start + equation->length / 2) *
           equation->threat->kernel->limits[0] * equation->length;
 

@@ -1,8 +1,13 @@
 #include "engine/server/service.h"
 
 #include <gsl/gsl_cdf.h>
+#include <gsl/gsl_poly.h>
 #include <gsl/gsl_randist.h>
+#include <gsl/gsl_sf_log.h>
 #include <math.h>
+
+/* From this shape on GSL's incomplete gamma function loses digits: all but two at 900,000. */
+#define LARGE_SHAPE 2000
 
 GPtrArray *hf_service_laws(const HfModel *model)
 {
@@ -11,6 +16,23 @@ GPtrArray *hf_service_laws(const HfModel *model)
   for (guint i = 0; i < keys->len; i++)
     g_ptr_array_add(laws, (gpointer)hf_model_get(model, g_array_index(keys, HfKey, i)));
   return laws;
+}
+
+/* Temme's uniform expansion, good to 1e-13 for a large shape. `ratio` is the time over the mean. */
+static double narrow_gamma_tail(double shape, double ratio)
+{
+  static const double first[] = {-1. / 3,   1. / 12,        -2. / 135, 1. / 864,
+                                 1. / 2835, -139. / 777600, 1. / 25515};
+  static const double second[] = {-1. / 540, -1. / 288, 1. / 378, -77. / 77760};
+
+  if (ratio < 0.1 || ratio > 3)
+    return ratio < 1 ? 1 : 0;
+  double distance = -gsl_sf_log_1plusx_mx(ratio - 1), eta = copysign(sqrt(2 * distance), ratio - 1);
+  double series = gsl_poly_eval(first, G_N_ELEMENTS(first), eta) +
+                  (gsl_poly_eval(second, G_N_ELEMENTS(second), eta) + 25. / 6048 / shape) / shape;
+  return fmax(erfc(eta * sqrt(shape / 2)) / 2 +
+                  exp(-shape * distance) / sqrt(2 * G_PI * shape) * series,
+              0);
 }
 
 double hf_law_tail(const HfElement *law, double time)
@@ -23,6 +45,8 @@ double hf_law_tail(const HfElement *law, double time)
     return 1;
   if (weibull)
     return gsl_cdf_weibull_Q(time, weibull->scale, weibull->shape);
+  if (gamma && gamma->shape >= LARGE_SHAPE)
+    return narrow_gamma_tail(gamma->shape, time / gamma->scale / gamma->shape);
   if (gamma)
     return gsl_cdf_gamma_Q(time, gamma->shape, gamma->scale);
   if (lognormal)

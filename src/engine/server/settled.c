@@ -110,7 +110,7 @@ gboolean hf_settled_cycle(const HfSettled *settled, double time, HfCycle *cycle)
     return FALSE;
   double rest = fmod(time - settled->origin, settled->period);
   *cycle = (HfCycle){round((time - settled->origin - rest) / settled->period), settled->origin,
-                     settled->origin + rest, 1 + (guint)(rest / settled->period * 1e9)};
+                     settled->origin + rest, time, 1 + (guint)(rest / settled->period * 1e9)};
   return TRUE;
 }
 

@@ -14,7 +14,8 @@ void hf_settled_free(HfSettled *settled);
 typedef struct {
   double periods;
   double start, time;
-  guint phase; /* the same for times that agree to a billionth of the period; never 0 */
+  double whole_time; /* the time that was taken apart */
+  guint phase;       /* the same for times that agree to a billionth of the period; never 0 */
 } HfCycle;
 
 /* FALSE if the threat does not repeat yet at that time. */

@@ -204,7 +204,8 @@ static double run_pilot(const Simulation *simulation, guint64 seed, guint most_e
   g_autoptr(GArray) heap = g_array_new(FALSE, FALSE, sizeof(Job));
   HfRandom random = hf_pilot_stream(seed);
   double events = 0;
-  for (guint i = 0; i < PILOT_RUNS; i++) {
+  /* With more events than this a batch is one run, whatever the other runs would show. */
+  for (guint i = 0; i < PILOT_RUNS && events <= PILOT_RUNS * EVENTS_PER_BATCH; i++) {
     Outcome outcome = run(simulation, &random, heap, most_events);
     if (outcome.cut || (outcome.events > PILOT_EVENTS && hf_job_cancelled(job)))
       return NAN;
@@ -216,6 +217,7 @@ static double run_pilot(const Simulation *simulation, guint64 seed, guint most_e
 HfResult *hf_server_simulate(const HfLoad *load, const GArray *times, const HfOptions *options,
                              HfJob *job, GError **error)
 {
+  double began = hf_now();
   Simulation simulation = {.sampler = {.n_means = N_MEANS + times->len,
                                        .least_samples = 10000,
                                        .draw = draw,
@@ -243,5 +245,7 @@ HfResult *hf_server_simulate(const HfLoad *load, const GArray *times, const HfOp
     return NULL;
   }
   simulation.sampler.batch_size = (guint)ceil(EVENTS_PER_BATCH / (events + 4));
-  return hf_sample(&simulation.sampler, options, job);
+  HfOptions rest = *options;
+  rest.time_limit -= hf_now() - began;
+  return hf_sample(&simulation.sampler, &rest, job);
 }

@@ -26,9 +26,9 @@ HfThreat hf_threat_make(const HfLoad *load, const HfKernel *kernel, const HfBand
                     .short_rule = gauss_rule(HF_SHORT_RULE)};
 }
 
-static void kernel_values(const HfThreat *threat, double time, double *values)
+static void kernel_values(const HfThreat *threat, double start, double offset, double *values)
 {
-  double age = threat->by_age ? time : threat->now - time;
+  double time = start + offset, age = threat->by_age ? time : (threat->now - start) - offset;
   if (!threat->bands) {
     hf_kernel_at(threat->kernel, age, 0, threat->n_rates, values);
     return;
@@ -41,10 +41,10 @@ static void kernel_values(const HfThreat *threat, double time, double *values)
   values[0] = sum;
 }
 
-void hf_threat_rates(const HfThreat *threat, double time, double *rates)
+void hf_threat_rates(const HfThreat *threat, double start, double offset, double *rates)
 {
-  double arrivals = hf_curve_at(threat->load->arrivals, time);
-  kernel_values(threat, time, rates);
+  double arrivals = hf_curve_at(threat->load->arrivals, start + offset);
+  kernel_values(threat, start, offset, rates);
   for (guint i = 0; i < threat->n_rates; i++)
     rates[i] *= arrivals;
 }
@@ -125,13 +125,13 @@ void hf_threat_add_piece(const HfThreat *threat, const HfGaussRule *rule, double
 {
   double *rates = g_newa(double, threat->n_rates);
   if (hf_threat_is_singular(threat, from, to)) {
-    kernel_values(threat, to / 2, rates);
+    kernel_values(threat, 0, to / 2, rates);
     for (guint i = 0; i < threat->n_rates; i++)
       exposures[i] += rates[i] * hf_curve_integral(threat->load->arrivals, to);
     return;
   }
   for (guint node = 0; node < rule->order; node++) {
-    hf_threat_rates(threat, from + (to - from) * rule->nodes[node], rates);
+    hf_threat_rates(threat, from, (to - from) * rule->nodes[node], rates);
     for (guint i = 0; i < threat->n_rates; i++)
       exposures[i] += rates[i] * rule->weights[node] * (to - from);
   }

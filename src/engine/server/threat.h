@@ -30,7 +30,8 @@ typedef struct {
 HfThreat hf_threat_make(const HfLoad *load, const HfKernel *kernel, const HfBands *bands,
                         HfBudget *budget);
 
-void hf_threat_rates(const HfThreat *threat, double time, double *rates);
+/* At `start` + `offset`, given apart so that the age of a job keeps its digits at a late time. */
+void hf_threat_rates(const HfThreat *threat, double start, double offset, double *rates);
 /* The end, after `from` and at most `to`, of a piece on which the rates are smooth. */
 double hf_threat_piece(const HfThreat *threat, double from, double to);
 /* A piece from 0 on which the arrival rate may be infinite, and that is too short for anything

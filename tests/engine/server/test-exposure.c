@@ -1,4 +1,5 @@
 #include "engine/server/lifetime.h"
+#include "engine/server/service.h"
 #include "reference.h"
 #include "support/server.h"
 #include "support/support.h"
@@ -200,6 +201,67 @@ static void test_rippled_lifetimes(void)
   }
 }
 
+/* The period is so long that all these times have one phase. */
+static void test_long_periods(void)
+{
+  static const HfTestServer servers[] = {
+      {.service = BRIEF, .arrivals = "<sinusoid mean='1' amplitude='0.8' period='1e11'/>"},
+      {.service = BRIEF,
+       .arrivals = RAMP,
+       .dependence = "<markov-process><state value='0' row='-1e-11 1e-11'/>"
+                     "<state value='1' row='1e-11 -1e-11'/></markov-process>"}};
+
+  for (guint i = 0; i < G_N_ELEMENTS(servers); i++) {
+    HfBudget budget = {.until = INFINITY};
+    g_autoptr(HfModel) model = hf_test_server(servers[i]);
+    g_autoptr(HfLoad) load = hf_load_new(model);
+    g_autoptr(HfExposure) exposure = hf_exposure_new(load, &budget);
+    for (guint time = 20; time <= 40; time += 10)
+      for (HfReading reading = HF_READING_ARRIVAL; reading <= HF_READING_PUBLISHED; reading++)
+        hf_assert_near(hf_exposure_at(exposure, reading, time),
+                       reference_exposure(load, reading, time, 40), 1e-8);
+    g_assert_false(budget.spent);
+  }
+}
+
+/* With one channel the dependence has no say, and jobs of a mean age a have the kernel
+ * limit × (1 - exp(-age / a)). They last a hundredth of a second, and the server a year. */
+static void test_brief_jobs_late(void)
+{
+  g_autoptr(HfModel) model = hf_test_server(
+      (HfTestServer){.attributes = "channels='1' selection='1' stress='1e-6' horizon='3e7'",
+                     .baseline = "<constant value='0'/>",
+                     .arrivals = "<power factor='1e-7' exponent='1'/>",
+                     .service = "<exponential mean='0.01'/>",
+                     .dependence = "<markov-process><state value='0' row='-1e-5 1e-5'/>"
+                                   "<state value='1' row='1e-5 -1e-5'/></markov-process>"});
+  double time = 3e7, age = 1 / (100 + 1e-6), limit = 1e-6 * age;
+
+  hf_assert_near(exposure_of(model, HF_READING_ARRIVAL, time),
+                 1e-7 * limit * (time * time / 2 - age * time + age * age), 1e-10);
+}
+
+/* For a whole shape the tail is a sum of Poisson probabilities. */
+static void test_narrow_gamma(void)
+{
+  static const guint shapes[] = {1999, 2000, 900000};
+
+  for (guint i = 0; i < G_N_ELEMENTS(shapes); i++) {
+    g_autofree char *service = g_strdup_printf("<gamma shape='%u' scale='2'/>", shapes[i]);
+    g_autoptr(HfModel) model = hf_test_server((HfTestServer){.service = service});
+    g_autoptr(GPtrArray) laws = hf_service_laws(model);
+    for (int score = -12; score <= 12; score++) {
+      double mean = shapes[i] + score * 0.45 * sqrt(shapes[i]);
+      long double term = expl((shapes[i] - 1) * logl(mean) - mean - lgammal(shapes[i])), sum = 0;
+      for (guint count = shapes[i] - 1; count > mean || term > 1e-25; count--) {
+        sum += term;
+        term *= count / (long double)mean;
+      }
+      g_assert_cmpfloat_with_epsilon(hf_service_tail(laws, 2 * mean), (double)sum, 1e-11);
+    }
+  }
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -211,6 +273,9 @@ int main(int argc, char **argv)
   g_test_add_func("/server/exposure/rare-failure", test_rare_failure);
   g_test_add_func("/server/exposure/service-laws", test_service_laws);
   g_test_add_func("/server/exposure/singular-arrivals", test_singular_arrivals);
+  g_test_add_func("/server/exposure/long-periods", test_long_periods);
+  g_test_add_func("/server/exposure/brief-jobs-late", test_brief_jobs_late);
+  g_test_add_func("/server/exposure/narrow-gamma", test_narrow_gamma);
   g_test_add_func("/server/lifetime/paper", test_paper_lifetimes);
   g_test_add_func("/server/lifetime/idle", test_idle_lifetimes);
   g_test_add_func("/server/lifetime/rippled", test_rippled_lifetimes);
