@@ -156,8 +156,11 @@ static void append_offers(const HfModel *model, HfVariable owner, guint most, GA
 GArray *hf_variable_owners(const HfModel *model)
 {
   GArray *owners = g_array_new(FALSE, FALSE, sizeof(HfVariable));
-  for (guint i = 0; i < G_N_ELEMENTS(types); i++)
-    append_offers(model, (HfVariable){.every = types[i].name, .tag = types[i].tag}, 1, owners);
+  for (guint i = 0; i < G_N_ELEMENTS(types); i++) {
+    /* A schedule has no nodes but its servers. */
+    if (hf_model_kind(model) != HF_KIND_SCHEDULE || !g_str_equal(types[i].name, "node"))
+      append_offers(model, (HfVariable){.every = types[i].name, .tag = types[i].tag}, 1, owners);
+  }
   for (HfTag tag = HF_TAG_ROOT; tag < HF_N_TAGS; tag++) {
     if (tag == HF_TAG_SWEEP || tag == HF_TAG_AXIS)
       continue;
@@ -205,6 +208,8 @@ char *hf_variable_name(const HfModel *model, const HfVariable *variable)
 
 char *hf_variable_owner_label(const HfModel *model, const HfVariable *variable)
 {
+  if (variable->every && variable->tag == HF_TAG_NODE && hf_model_kind(model) == HF_KIND_SCHEDULE)
+    return g_strdup(_("All processors"));
   if (variable->every)
     return g_strdup(_(find_type(variable->every)->label));
   const HfElement *element = hf_model_get(model, named_by(model, variable->element));

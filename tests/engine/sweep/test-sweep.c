@@ -78,6 +78,8 @@ static void test_schedule(void)
   g_autoptr(GArray) lines = hf_sweep_run_lines(run);
   for (guint i = 0; i < 5; i++)
     hf_assert_near(sample(lines, 0, i)->y.value, pow(expm1(-5 * sample(lines, 0, i)->x), 2), 1e-9);
+  g_autofree char *title = hf_sweep_run_x_title(run);
+  hf_assert_contains(title, "All processors");
 }
 
 static void test_program_with_gaps(void)
