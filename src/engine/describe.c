@@ -153,3 +153,10 @@ char *hf_describe_nines(double unreliability)
   const int nines = (int)floor(-log10(unreliability) + 1e-12);
   return g_strdup_printf(ngettext("%d nine", "%d nines", nines), nines);
 }
+
+char *hf_describe_measure_nines(const HfResult *result, HfMeasureId id)
+{
+  if (id != HF_MEASURE_RELIABILITY || !hf_result_has(result, HF_MEASURE_UNRELIABILITY))
+    return NULL;
+  return hf_describe_nines(result->measures[HF_MEASURE_UNRELIABILITY].value);
+}

@@ -32,3 +32,5 @@ char *hf_describe_value(const HfResult *result, HfMeasureId id, HfTimeUnit unit)
 char *hf_describe_interval(const HfResult *result, HfMeasureId id, HfTimeUnit unit);
 /* "7 nines", or NULL below two or when nothing can fail. */
 char *hf_describe_nines(double unreliability);
+/* Those of a result's reliability; NULL for any other measure. */
+char *hf_describe_measure_nines(const HfResult *result, HfMeasureId id);

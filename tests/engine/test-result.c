@@ -52,7 +52,10 @@ static void test_reliability_never_rounds_to_one(void)
   for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
     const double failing = cases[i].unreliability;
     g_autofree char *text = hf_describe_probability(1 - failing, failing);
-    g_autofree char *nines = hf_describe_nines(failing);
+    g_autoptr(HfResult) result = hf_result_new(HF_METHOD_EXACT);
+    hf_result_set(result, HF_MEASURE_UNRELIABILITY, hf_measure_exact(failing));
+    g_autofree char *nines = hf_describe_measure_nines(result, HF_MEASURE_RELIABILITY);
+    g_assert_null(hf_describe_measure_nines(result, HF_MEASURE_UNRELIABILITY));
     g_assert_cmpstr(text, ==, cases[i].text);
     g_assert_cmpstr(nines, ==, cases[i].nines);
   }
