@@ -46,6 +46,7 @@ core_sources += files(
   'replicated/analysis.c',
   'replicated/blame.c',
   'replicated/cuts.c',
+  'replicated/delays.c',
   'replicated/engine.c',
   'replicated/exact.c',
   'replicated/importance.c',

@@ -16,6 +16,8 @@
 #define GRID_GROWTH 8
 /* Bounds are tight enough within this share of the chance to be on time, and to be late. */
 #define TIGHT 1e-3
+/* Sums of longer times would overflow, and so would those of the inverses of as short ones. */
+#define LONGEST_TIME 1e290
 
 typedef struct {
   const HfModel *model;
@@ -136,6 +138,14 @@ static void add_importance(const Analysis *analysis, HfResult *result)
                                  "of them can finish the task. They differ in how soon it ends."));
 }
 
+static gboolean times_are_in_range(const HfSoftware *software, const HfHardware *hardware)
+{
+  if (hardware->n_units == 0 || isnan(software->least_work))
+    return TRUE;
+  return software->least_work / hardware->top_speed >= 1 / LONGEST_TIME &&
+         software->stages[software->n_stages - 1].work / hardware->units[0].speed <= LONGEST_TIME;
+}
+
 static HfResult *analyze(const HfModel *model, const HfOptions *options, HfJob *job, GError **error)
 {
   double began = hf_now();
@@ -149,6 +159,12 @@ static HfResult *analyze(const HfModel *model, const HfOptions *options, HfJob *
             _("The “speed” or the “work” is too large to compute with. Use larger units."));
     return NULL;
   }
+  if (!times_are_in_range(software, hardware)) {
+    hf_fail(error, HF_ERROR_TOO_LARGE,
+            _("The “speed” is so far from the “work” that the times cannot be computed."));
+    return NULL;
+  }
+
   HfResult *result = options->method == HF_METHOD_SIMULATE
                          ? hf_nversion_simulate(model, options, job)
                          : solve(&analysis, error);

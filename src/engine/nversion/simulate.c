@@ -23,7 +23,7 @@ typedef struct {
   Version *versions;
   double deadline;
   HfFailureLaw *law;
-  double usual_time; /* times are summed as their distance from it, which has less variance */
+  double usual_time; /* times are summed as their relative distance from it: less variance */
 } Simulation;
 
 /* The time of the voter's answer, or INFINITY. */
@@ -64,7 +64,7 @@ static void draw(HfSampler *sampler, HfRandom *random, HfTally *tally, guint thr
                 weight);
     if (isfinite(time)) {
       hf_mean_add(&tally->means[SPEED], weight / time);
-      hf_mean_add(&tally->means[DELAY], weight * (time - simulation->usual_time));
+      hf_mean_add(&tally->means[DELAY], weight * (time / simulation->usual_time - 1));
       hf_pmf_add(tally->pmf, time, weight);
     }
   }
@@ -76,11 +76,11 @@ static HfMeasure mean_time(const Simulation *simulation, const HfTally *tally, H
     return hf_measure_exact(NAN);
   double usual = simulation->usual_time;
   /* The slack is for slow outcomes that were too rare to be drawn. */
-  double slack = 4 * hf_failure_law_heaviest(simulation->law) * usual / (double)tally->n;
+  double slack = 4 * hf_failure_law_heaviest(simulation->law) / (double)tally->n;
   HfMeasure delay = hf_mean_estimate_signed(&tally->means[DELAY], tally->n, slack);
-  return (HfMeasure){usual + delay.value / success.value,
-                     fmax(usual + fmin(delay.low / success.low, delay.low / success.high), 0),
-                     usual + fmax(delay.high / success.low, delay.high / success.high)};
+  return (HfMeasure){usual * (1 + delay.value / success.value),
+                     usual * fmax(1 + fmin(delay.low / success.low, delay.low / success.high), 0),
+                     usual * (1 + fmax(delay.high / success.low, delay.high / success.high))};
 }
 
 static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
@@ -130,7 +130,7 @@ static void run_pilot(Simulation *simulation, guint64 seed)
     simulation->usual_time = times / weights;
 }
 
-/* What never works is not left to the biased law, which would let it work now and then. */
+/* What never works is left out of the law, which can then still draw the run without failures. */
 static double hazard_of(double success)
 {
   return success > 0 ? fabs(log(success)) : 0;
@@ -164,7 +164,7 @@ HfResult *hf_nversion_simulate(const HfModel *model, const HfOptions *options, H
   for (guint i = 0; i < n_versions; i++)
     hazards[n_units + i] = hazard_of(versions[i].reliability);
 
-  g_autoptr(HfFailureLaw) law = hf_failure_law_new(hazards, n, HF_QUIET_RUN_DRAWN);
+  g_autoptr(HfFailureLaw) law = hf_failure_law_new(hazards, n);
   Simulation simulation = {.sampler = {.n_means = N_MEANS,
                                        .has_pmf = TRUE,
                                        .batch_size = MAX(100000 / (n + 10), 16),

@@ -218,7 +218,7 @@ static HfFailureLaw *new_law(const HfChance *chances, guint n_elements)
   g_autofree double *hazards = g_new(double, n_elements);
   for (guint i = 0; i < n_elements; i++)
     hazards[i] = chances[i].down < 0.5 ? -log1p(-chances[i].down) : -log(chances[i].up);
-  return hf_failure_law_new(hazards, n_elements, HF_QUIET_RUN_DRAWN);
+  return hf_failure_law_new(hazards, n_elements);
 }
 
 HfResult *hf_program_simulate(const HfModel *model, double mission_time, HfKey trial,

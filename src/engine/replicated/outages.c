@@ -76,7 +76,7 @@ HfNetworkRisk *hf_network_risk_new(const HfSystem *system, const HfCopyList *cop
       to *= stretch;
     }
   }
-  risk->law = hf_failure_law_new(hazards, risk->n_exposures, HF_QUIET_RUN_DRAWN);
+  risk->law = hf_failure_law_new(hazards, risk->n_exposures);
   return risk;
 }
 

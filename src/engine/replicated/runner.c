@@ -132,18 +132,36 @@ HF_ALWAYS_INLINE void try_copy(HfLanes *restrict lost, const HfLanes *restrict s
   }
 }
 
-/* A level that is uniform between `lost` and 1. The first copy whose own `lost` is below it wins.
- * The hash is Wellons's lowbias32. */
-HF_ALWAYS_INLINE void draw_level(HfLanes *restrict level, const HfLanes *restrict lost,
-                                 const guint32 *restrict keys, guint task)
+/* A level that is uniform between `low` and `high`. The first copy whose own `lost` is below it
+ * wins. The hash is Wellons's lowbias32. */
+HF_ALWAYS_INLINE void draw_level(HfLanes *restrict level, const HfLanes *restrict low,
+                                 const HfLanes *restrict high, const guint32 *restrict keys,
+                                 guint task)
 {
   HF_EACH_LANE(lane) {
     guint32 bits = keys[lane] + task * 0x9e3779b9U;
     bits = (bits ^ bits >> 16) * 0x7feb352dU;
     bits = (bits ^ bits >> 15) * 0x846ca68bU;
     double uniform = (gint32)bits * 0x1p-32 + (0.5 + 0x1p-33);
-    level->at[lane] = lost->at[lane] + uniform * (1 - lost->at[lane]);
+    level->at[lane] = low->at[lane] + uniform * ((high ? high->at[lane] : 1) - low->at[lane]);
   }
+}
+
+/* The fastest copy wins before the first delayed task, and loses there. */
+HF_ALWAYS_INLINE void draw_delayed_level(HfLanes *restrict level, const HfLanes *restrict lost,
+                                         const HfLanes *restrict first_lost,
+                                         const HfLanes *restrict first_delayed,
+                                         const guint32 *restrict keys, guint task)
+{
+  HfLanes low, high;
+
+  HF_EACH_LANE(lane) {
+    double before = task < first_delayed->at[lane] ? 1 : 0;
+    double elsewhere = task != first_delayed->at[lane] ? 1 : 0;
+    low.at[lane] = MAX(lost->at[lane], before);
+    high.at[lane] = MAX(first_lost->at[lane], elsewhere);
+  }
+  draw_level(level, &low, &high, keys, task);
 }
 
 HF_ALWAYS_INLINE void trace_task(const HfRunner *runner, guint task, const HfLanes *start,
@@ -175,8 +193,8 @@ HF_ALWAYS_INLINE void trace_task(const HfRunner *runner, guint task, const HfLan
 }
 
 HF_ALWAYS_INLINE void run_task(HfRunner *runner, guint task, const HfLanes *cut,
-                               const guint32 *keys, HfLanes *restrict time, HfLanes *restrict lost,
-                               HfTaskTrace *trace)
+                               const guint32 *keys, const HfLanes *first_delayed,
+                               HfLanes *restrict time, HfLanes *restrict lost, HfTaskTrace *trace)
 {
   const HfSystem *system = runner->system;
   const HfSystemTask *own = &system->tasks[task];
@@ -197,8 +215,10 @@ HF_ALWAYS_INLINE void run_task(HfRunner *runner, guint task, const HfLanes *cut,
   }
 
   gboolean drawn = keys && slowest > fastest && own->rate > 0;
-  if (drawn)
-    draw_level(&level, lost, keys, task);
+  if (drawn && first_delayed)
+    draw_delayed_level(&level, lost, &runner->lost[0], first_delayed, keys, task);
+  else if (drawn)
+    draw_level(&level, lost, NULL, keys, task);
   else
     HF_EACH_LANE(lane)
       level.at[lane] = 1;
@@ -216,7 +236,8 @@ HF_ALWAYS_INLINE void run_task(HfRunner *runner, guint task, const HfLanes *cut,
 }
 
 HF_ALWAYS_INLINE void run_tasks(HfRunner *runner, const HfLanes *cut, const guint32 *keys,
-                                HfRuns *restrict runs, HfTaskTrace *trace)
+                                const HfLanes *first_delayed, HfRuns *restrict runs,
+                                HfTaskTrace *trace)
 {
   const HfSystem *system = runner->system;
 
@@ -232,7 +253,7 @@ HF_ALWAYS_INLINE void run_tasks(HfRunner *runner, const HfLanes *cut, const guin
       time.at[lane] = 0;
     for (guint i = system->first_predecessor[task]; i < system->first_predecessor[task + 1]; i++)
       hf_lanes_keep_later(&time, &runner->finish[runner->waits_for[i]]);
-    run_task(runner, task, cut, keys, &time, &lost, trace);
+    run_task(runner, task, cut, keys, first_delayed, &time, &lost, trace);
     HF_EACH_LANE(lane) {
       runs->failure.at[lane] += runs->success.at[lane] * lost.at[lane];
       runs->success.at[lane] *= 1 - lost.at[lane];
@@ -246,18 +267,26 @@ HF_ALWAYS_INLINE void run_tasks(HfRunner *runner, const HfLanes *cut, const guin
 }
 
 HF_VECTORIZED
-static void run(HfRunner *runner, const HfLanes *cut, const guint32 *keys, HfRuns *runs,
-                HfTaskTrace *trace)
+static void run(HfRunner *runner, const HfLanes *cut, const guint32 *keys,
+                const HfLanes *first_delayed, HfRuns *runs, HfTaskTrace *trace)
 {
-  /* Two copies of the loop, so that the usual one keeps its lanes in registers. */
+  /* Copies of the loop, so that the usual ones keep their lanes in registers. */
   if (trace)
-    run_tasks(runner, cut, keys, runs, trace);
+    run_tasks(runner, cut, keys, NULL, runs, trace);
+  else if (first_delayed)
+    run_tasks(runner, cut, keys, first_delayed, runs, NULL);
   else
-    run_tasks(runner, cut, keys, runs, NULL);
+    run_tasks(runner, cut, keys, NULL, runs, NULL);
 }
 
 void hf_runner_run(HfRunner *runner, const HfLanes *cut, const guint32 *keys, HfRuns *runs,
                    HfTaskTrace *trace)
 {
-  run(runner, cut, keys, runs, trace);
+  run(runner, cut, keys, NULL, runs, trace);
+}
+
+void hf_runner_run_delayed(HfRunner *runner, const HfLanes *cut, const guint32 *keys,
+                           const HfLanes *first_delayed, HfRuns *runs)
+{
+  run(runner, cut, keys, first_delayed, runs, NULL);
 }

@@ -37,3 +37,7 @@ void hf_runner_set_copies(HfRunner *runner, const HfCopyList *copies);
  */
 void hf_runner_run(HfRunner *runner, const HfLanes *cut, const guint32 *keys, HfRuns *runs,
                    HfTaskTrace *trace);
+/* The same, given for each lane the first task whose fastest copy loses (delays.h), or -1 to leave
+ * that to chance. */
+void hf_runner_run_delayed(HfRunner *runner, const HfLanes *cut, const guint32 *keys,
+                           const HfLanes *first_delayed, HfRuns *runs);

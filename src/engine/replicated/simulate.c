@@ -1,6 +1,7 @@
 #include "engine/replicated/analysis.h"
 #include "engine/replicated/blame.h"
 #include "engine/replicated/cuts.h"
+#include "engine/replicated/delays.h"
 #include "engine/sampling/sampler.h"
 #include "model/units.h"
 
@@ -11,6 +12,8 @@
 #define LEAST_SAMPLES 8192
 #define PILOT_BLOCKS 64
 #define PILOT_ROUNDS 2
+/* Delays that copies cause more seldom than this are forced. */
+#define RARE_DELAYS 0.02
 
 /* Most come in pairs that add up to a known whole. */
 typedef enum {
@@ -23,6 +26,8 @@ typedef enum {
   MEAN_PROMPT,  /* the successes at the least time */
   MEAN_DELAYED, /* the other successes */
   MEAN_DELAY,
+  MEAN_DELAY_BY_FAILURE, /* products, for the correlations */
+  MEAN_DELAY_BY_SUCCESS,
   N_MEANS /* the importance of each element follows */
 } Mean;
 
@@ -36,6 +41,7 @@ typedef struct {
   HfSampler sampler;
   const HfReplicatedAnalysis *analysis;
   HfNetworkRisk *risk;
+  HfDelays *delays;
   Worker *workers;
   guint n_workers;
   gboolean can_fail;
@@ -67,37 +73,71 @@ static void simulation_clear(Simulation *simulation)
   }
   g_free(simulation->workers);
   g_free(simulation->task_hazards);
+  hf_delays_free(simulation->delays);
   hf_network_risk_free(simulation->risk);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Simulation, simulation_clear)
 
-static void add_runs(const HfReplicatedAnalysis *analysis, const HfRuns *runs,
-                     const HfLanes *weights, HfMean *restrict means, HfPmf *pmf)
+static gboolean forces_delays(const Simulation *simulation)
 {
-  double least = analysis->least_time, deadline = analysis->system->deadline;
+  return simulation->delays->chance > 0 && simulation->delays->chance < RARE_DELAYS;
+}
+
+/* A lane's sample is its run, and the calm run with the weight in `calm`. */
+static void add_runs(const Simulation *simulation, const HfRuns *runs, const HfLanes *weights,
+                     const HfLanes *calm, HfMean *restrict means, HfPmf *pmf)
+{
+  double least = simulation->analysis->least_time,
+         deadline = simulation->analysis->system->deadline;
+  double calm_failure = simulation->delays->calm_failure,
+         calm_success = simulation->delays->calm_success;
 
   HF_EACH_LANE(lane) {
-    double failure = weights->at[lane] * runs->failure.at[lane];
-    double success = weights->at[lane] * runs->success.at[lane];
-    double time = runs->time.at[lane], delay = MAX(time - least, 0);
-    double on_time = hf_time_le(time, deadline) ? success : 0;
-    double slowed = success * delay / time;
+    double failure = weights->at[lane] * runs->failure.at[lane] + calm->at[lane] * calm_failure;
+    double drawn = weights->at[lane] * runs->success.at[lane],
+           prompt = calm->at[lane] * calm_success;
+    double time = runs->time.at[lane], delay = drawn * MAX(time - least, 0);
+    double on_time = hf_time_le(time, deadline) ? drawn : 0;
+    double slowed = delay / time;
 
     hf_mean_add(&means[MEAN_FAILURE], failure);
-    hf_mean_add(&means[MEAN_SUCCESS], success);
-    hf_mean_add(&means[MEAN_PACE], success - slowed);
+    hf_mean_add(&means[MEAN_SUCCESS], prompt + drawn);
+    hf_mean_add(&means[MEAN_PACE], prompt + (drawn - slowed));
     hf_mean_add(&means[MEAN_PACE_LOST], failure + slowed);
-    hf_mean_add(&means[MEAN_ON_TIME], on_time);
-    hf_mean_add(&means[MEAN_MISSED], failure + (success - on_time));
+    /* These two are of use only if the least time meets the deadline. */
+    hf_mean_add(&means[MEAN_ON_TIME], prompt + on_time);
+    hf_mean_add(&means[MEAN_MISSED], failure + (drawn - on_time));
     if (hf_time_le(time, least)) {
-      means[MEAN_PROMPT].sum += success;
-    } else if (success > 0) {
-      means[MEAN_DELAYED].sum += success;
-      hf_mean_add(&means[MEAN_DELAY], success * delay);
-      hf_pmf_add(pmf, time, success);
+      prompt += drawn;
+    } else if (drawn > 0) {
+      means[MEAN_DELAYED].sum += drawn;
+      hf_mean_add(&means[MEAN_DELAY], delay);
+      means[MEAN_DELAY_BY_FAILURE].sum += delay * failure;
+      means[MEAN_DELAY_BY_SUCCESS].sum += delay * (prompt + drawn);
+      hf_pmf_add(pmf, time, drawn);
     }
+    means[MEAN_PROMPT].sum += prompt;
   }
+}
+
+/* Each lane whose network has no failure runs with a delay, and keeps that share of its weight. The
+ * rest goes to `calm`. */
+static void run_with_delays(const HfDelays *delays, const Worker *worker, HfRandom *random,
+                            HfLanes *weights, HfLanes *calm, HfRuns *runs)
+{
+  const HfOutages *outages = worker->outages;
+  HfLanes first_delayed;
+
+  HF_EACH_LANE(lane) {
+    first_delayed.at[lane] = -1;
+    if (outages->failures[lane].count > 0)
+      continue;
+    first_delayed.at[lane] = hf_delays_draw(delays, random);
+    calm->at[lane] = weights->at[lane] * (1 - delays->chance);
+    weights->at[lane] *= delays->chance;
+  }
+  hf_runner_run_delayed(worker->runner, outages->cut, outages->keys, &first_delayed, runs);
 }
 
 static void draw(HfSampler *sampler, HfRandom *random, HfTally *tally, guint thread)
@@ -105,19 +145,24 @@ static void draw(HfSampler *sampler, HfRandom *random, HfTally *tally, guint thr
   Simulation *simulation = (Simulation *)sampler;
   const Worker *worker = worker_of(simulation, thread);
   HfOutages *outages = worker->outages;
+  gboolean forced = forces_delays(simulation);
 
   for (guint64 done = 0; done < tally->n; done += HF_LANES) {
-    HfLanes weights;
-    HfRuns runs;
+    HfLanes weights, calm = {0};
+    HfRuns runs, unforced;
 
     hf_outages_draw(outages, random);
     HF_EACH_LANE(lane)
       weights.at[lane] = done + lane < tally->n ? outages->failures[lane].weight : 0;
-    if (worker->blame)
-      hf_blame_run(worker->blame, &weights, &runs, tally->means + N_MEANS);
-    else
+    HfLanes drawn = weights;
+    if (forced)
+      run_with_delays(simulation->delays, worker, random, &drawn, &calm, &runs);
+    else if (!worker->blame)
       hf_runner_run(worker->runner, outages->cut, outages->keys, &runs, NULL);
-    add_runs(simulation->analysis, &runs, &weights, tally->means, tally->pmf);
+    /* Last, since it leaves other outages behind. */
+    if (worker->blame)
+      hf_blame_run(worker->blame, &weights, forced ? &unforced : &runs, tally->means + N_MEANS);
+    add_runs(simulation, &runs, &drawn, &calm, tally->means, tally->pmf);
   }
 }
 
@@ -159,21 +204,63 @@ static HfMeasure scaled(HfMeasure measure, double factor)
   return (HfMeasure){measure.value * factor, measure.low * factor, measure.high * factor};
 }
 
-/* The least time plus the mean delay of a success. The errors of that ratio's two parts are added
- * as if they were independent, which overstates them. */
+/* Most winners are drawn with their true chances, so a rare delay may not have shown yet. This is
+ * the weight of one more run with such a delay, or less if all of them together weigh less. */
+static double unseen_weight(const Simulation *simulation, const HfTally *tally, double reliability)
+{
+  double heaviest = tally->means[MEAN_SUCCESS].largest, hazard = simulation->copy_hazard,
+         forced = 0;
+
+  if (forces_delays(simulation)) {
+    hazard *= 1 - hf_failure_law_quiet(simulation->risk->law);
+    forced = heaviest * simulation->delays->chance;
+  }
+  return fmax(fmin(heaviest, (double)tally->n * reliability * hazard / HF_UNSEEN_EVENTS), forced);
+}
+
+/* A mean whose interval leaves room for one more sample of that size. */
+static HfMean allowing(HfMean mean, double sample)
+{
+  if (mean.largest > 0)
+    mean.largest = fmax(mean.largest, sample);
+  return mean;
+}
+
+/* Adds two errors. Only their normal parts are correlated, not what allows for skew. */
+static double add_errors(double a, double normal_a, double b, double normal_b, double correlation)
+{
+  return sqrt(fmax(a * a + b * b + 2 * correlation * fmin(a, normal_a) * fmin(b, normal_b), 0));
+}
+
+/* The least time plus the mean delay of a success, which is a ratio of two means. */
 static HfMeasure mean_time(const HfReplicatedAnalysis *analysis, const HfTally *tally,
                            HfMeasure reliability, double weight, double unseen)
 {
-  double least = analysis->least_time, range = analysis->greatest_time - least;
-  HfMeasure delay = hf_mean_estimate(&tally->means[MEAN_DELAY], tally->n, weight * range);
-
   if (reliability.value == 0)
     return (HfMeasure){NAN, NAN, NAN};
-  double value = fmin(delay.value / reliability.value, range);
-  double below = hypot(delay.value - delay.low, value * (reliability.high - reliability.value));
-  double above = hypot(delay.high - delay.value, value * (reliability.value - reliability.low));
-  return (HfMeasure){least + value, least + fmax(value - below / reliability.value, 0),
-                     least + fmin(value + above / reliability.value + unseen * range, range)};
+  const HfMean *means = tally->means;
+  double least = analysis->least_time, range = analysis->greatest_time - least;
+  HfMean delays = allowing(means[MEAN_DELAY], unseen * range);
+  HfMeasure delay =
+      scaled(hf_mean_estimate(&delays, tally->n, weight * range), 1 / reliability.value);
+  HfMeasure share = scaled(reliability, 1 / reliability.value);
+  double value = fmin(delay.value, range);
+
+  /* The reliability comes from the smaller of these two. */
+  gboolean by_failure = means[MEAN_FAILURE].sum <= means[MEAN_SUCCESS].sum;
+  const HfMean *source = &means[by_failure ? MEAN_FAILURE : MEAN_SUCCESS];
+  double products = means[by_failure ? MEAN_DELAY_BY_FAILURE : MEAN_DELAY_BY_SUCCESS].sum;
+  double correlation =
+      (by_failure ? 1 : -1) * hf_mean_correlation(&delays, source, products, tally->n);
+  double of_delay = hf_mean_reach(&delays, tally->n) / reliability.value;
+  double of_share = value * hf_mean_reach(source, tally->n) / reliability.value;
+
+  double below = add_errors(delay.value - delay.low, of_delay, value * (share.high - 1), of_share,
+                            correlation);
+  double above = add_errors(delay.high - delay.value, of_delay, value * (1 - share.low), of_share,
+                            correlation);
+  return (HfMeasure){least + value, least + fmax(value - below, 0),
+                     least + fmin(value + above, range)};
 }
 
 static void store_pmf(const HfReplicatedAnalysis *analysis, const HfTally *tally, HfResult *result)
@@ -225,15 +312,13 @@ static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
   double weight = hf_failure_law_heaviest(simulation->risk->law);
   double ceiling = simulation->can_fail ? weight : 0;
   gboolean steady = hf_time_le(analysis->greatest_time, least);
-  /* Winners are drawn with their true chances, so a rare delay may not have shown yet. */
-  double unseen = fmin(simulation->copy_hazard, 3 * weight / (double)tally->n);
 
   HfSplit failure = hf_mean_split(&means[MEAN_FAILURE], &means[MEAN_SUCCESS], tally->n, 1, ceiling);
-  HfSplit pace = hf_mean_split(&means[MEAN_PACE_LOST], &means[MEAN_PACE], tally->n, 1,
-                               steady ? ceiling : weight);
-  HfSplit missed = hf_mean_split(&means[MEAN_MISSED], &means[MEAN_ON_TIME], tally->n, 1, weight);
-  pace.rest.low *= 1 - unseen * (1 - least / analysis->greatest_time);
-  missed.rest.low *= 1 - unseen;
+  double unseen = steady ? 0 : unseen_weight(simulation, tally, failure.rest.value);
+  HfMean slowed = allowing(means[MEAN_PACE_LOST], unseen * (1 - least / analysis->greatest_time));
+  HfMean late = allowing(means[MEAN_MISSED], unseen);
+  HfSplit pace = hf_mean_split(&slowed, &means[MEAN_PACE], tally->n, 1, steady ? ceiling : weight);
+  HfSplit missed = hf_mean_split(&late, &means[MEAN_ON_TIME], tally->n, 1, weight);
 
   HfTaskMeasures measures = {
       .reliability = failure.rest,
@@ -302,6 +387,7 @@ HfResult *hf_replicated_simulate(const HfReplicatedAnalysis *analysis, GError **
           },
       .analysis = analysis,
       .risk = hf_network_risk_new(analysis->system, analysis->copies),
+      .delays = hf_delays_new(analysis->system, analysis->copies),
   };
 
   gsize guide = hf_network_risk_favour_cuts(simulation.risk, analysis->copies, options.memory_cap);

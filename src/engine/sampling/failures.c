@@ -4,7 +4,8 @@
 
 #include "engine/sampling/favourites.h"
 
-/* A greater hazard is a probability that rounds to 1. */
+/* A greater hazard is a probability that rounds to 1. No exponential draw is this large, so such a
+ * failure is in every run. Every law keeps it so: its true odds are not known here. */
 #define CERTAIN_HAZARD 37.0
 /* Odds against a smaller hazard could overflow. */
 #define LEAST_HAZARD 1e-290
@@ -35,7 +36,6 @@ typedef struct {
 struct HfFailureLaw {
   guint n;
   double *hazards;
-  HfQuietRun quiet_run;
   double quiet, quiet_share;
   Component laws[N_LAWS];
   double (*odds)[N_LAWS]; /* of each failure under each law, over its true odds */
@@ -44,13 +44,19 @@ struct HfFailureLaw {
   double favoured_share, favoured_mass;
 };
 
+static gboolean is_uncertain(double hazard)
+{
+  return hazard > 0 && hazard < CERTAIN_HAZARD;
+}
+
 static void set_law(HfFailureLaw *law, Law which, const double *hazards)
 {
   Component *component = &law->laws[which];
   double sum = 0;
 
   for (guint i = 0; i < law->n; i++) {
-    double hazard = law->hazards[i] > 0 ? CLAMP(hazards[i], LEAST_HAZARD, CERTAIN_HAZARD) : 0;
+    double hazard = is_uncertain(law->hazards[i]) ? CLAMP(hazards[i], LEAST_HAZARD, CERTAIN_HAZARD)
+                                                  : law->hazards[i];
     component->cumulative[i] = sum;
     law->odds[i][which] = hazard > 0 ? expm1(hazard) / expm1(law->hazards[i]) : 1;
     sum += hazard;
@@ -64,7 +70,7 @@ static void set_shares(HfFailureLaw *law, const double shares[N_LAWS], double qu
   double true_total = law->laws[LAW_TRUE].cumulative[law->n];
   double spare = 0;
 
-  law->quiet_share = true_total == 0 ? 1 : law->quiet_run == HF_QUIET_RUN_DRAWN ? quiet_share : 0;
+  law->quiet_share = true_total == 0 ? 1 : law->quiet > 0 ? quiet_share : 0;
   /* Favourites are drawn alone, which is worth less the more other failures there are. */
   law->favoured_share =
       law->favoured_mass > LEAST_HAZARD ? (1 - law->quiet_share) * 0.5 * law->quiet : 0;
@@ -83,14 +89,14 @@ static void set_shares(HfFailureLaw *law, const double shares[N_LAWS], double qu
   }
 }
 
-HfFailureLaw *hf_failure_law_new(const double *hazards, guint n, HfQuietRun quiet_run)
+HfFailureLaw *hf_failure_law_new(const double *hazards, guint n)
 {
   HfFailureLaw *law = g_new0(HfFailureLaw, 1);
   g_autofree double *biased = g_new0(double, n + 1);
   double total = 0, roots = 0, possible = 0;
+  gboolean any_certain = FALSE;
 
   law->n = n;
-  law->quiet_run = quiet_run;
   law->hazards = g_new0(double, n + 1);
   law->credits = g_new0(double, n + 1);
   law->odds = g_malloc_n(n + 1, sizeof *law->odds);
@@ -98,11 +104,14 @@ HfFailureLaw *hf_failure_law_new(const double *hazards, guint n, HfQuietRun quie
     law->laws[which].cumulative = g_new(double, n + 1);
   for (guint i = 0; i < n; i++) {
     law->hazards[i] = hazards[i] >= LEAST_HAZARD ? fmin(hazards[i], CERTAIN_HAZARD) : 0;
+    any_certain |= law->hazards[i] == CERTAIN_HAZARD;
+    if (!is_uncertain(law->hazards[i]))
+      continue;
     total += law->hazards[i];
     roots += sqrt(law->hazards[i]);
-    possible += law->hazards[i] > 0;
+    possible++;
   }
-  law->quiet = exp(-total);
+  law->quiet = any_certain ? 0 : exp(-total);
 
   set_law(law, LAW_TRUE, law->hazards);
   set_law(law, LAW_FOCUSED, law->hazards);
@@ -137,7 +146,7 @@ double hf_failure_law_quiet(const HfFailureLaw *law)
 
 static double quiet_weight(const HfFailureLaw *law)
 {
-  return law->quiet_run == HF_QUIET_RUN_DRAWN ? law->quiet / law->quiet_share : 0;
+  return law->quiet > 0 ? law->quiet / law->quiet_share : 0;
 }
 
 double hf_failure_law_heaviest(const HfFailureLaw *law)

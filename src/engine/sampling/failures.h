@@ -9,18 +9,11 @@
 
 #include "engine/random.h"
 
-typedef enum {
-  /* The run without failures is never drawn: add hf_failure_law_quiet() × f(none) exactly. */
-  HF_QUIET_RUN_APART,
-  /* It is drawn too, for an f that is itself random. */
-  HF_QUIET_RUN_DRAWN,
-} HfQuietRun;
-
 typedef struct HfFailureLaw HfFailureLaw;
 
 /* Failure i happens with probability 1 - exp(-hazards[i]): a hazard is rate × time, or -log1p(-p),
  * from 0 to INFINITY. */
-HfFailureLaw *hf_failure_law_new(const double *hazards, guint n, HfQuietRun quiet_run);
+HfFailureLaw *hf_failure_law_new(const double *hazards, guint n);
 void hf_failure_law_free(HfFailureLaw *law);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfFailureLaw, hf_failure_law_free)
 

@@ -5,6 +5,8 @@
 
 /* The 97.5% quantile of the normal distribution. */
 #define HF_NORMAL_QUANTILE 1.959963984540054
+/* An event that is expected this often goes unseen in 2.5% of experiments. */
+#define HF_UNSEEN_EVENTS 3.689
 
 /* Starts as zeros. Samples of 0 need not be added. */
 typedef struct {
@@ -26,7 +28,11 @@ void hf_mean_merge(HfMean *mean, const HfMean *other);
  * samples were 0, or they are very few, `ceiling`, the largest that one could be, takes that place.
  */
 HfMeasure hf_mean_estimate(const HfMean *mean, guint64 n, double ceiling);
-/* The same for samples of either sign, with a symmetric interval that is wider by `slack`. */
+/* Half the width of the plain normal interval. */
+double hf_mean_reach(const HfMean *mean, guint64 n);
+/* Of two means over the same samples. `products` is the sum of the products of their samples. */
+double hf_mean_correlation(const HfMean *a, const HfMean *b, double products, guint64 n);
+/* A mean of samples of either sign, with a symmetric interval that is wider by `slack`. */
 HfMeasure hf_mean_estimate_signed(const HfMean *mean, guint64 n, double slack);
 
 /* `whole` less a measure: the reliability from an unreliability, for one. The ends are rounded

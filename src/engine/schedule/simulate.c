@@ -265,7 +265,7 @@ static void prepare_law(Simulation *simulation)
     hazard = (circuit->events[r].chain == r ? 0 : hazard) + hazards[r];
     simulation->failure[r] = 0 - expm1(-hazard);
   }
-  simulation->law = hf_failure_law_new(hazards, logic->n_risks, HF_QUIET_RUN_DRAWN);
+  simulation->law = hf_failure_law_new(hazards, logic->n_risks);
 }
 
 static void prepare_cuts(Simulation *simulation)

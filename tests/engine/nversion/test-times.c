@@ -267,6 +267,25 @@ static void test_simulation(void)
   }
 }
 
+/* The time is 1e160 or half of that, with even chances. */
+static void test_huge_times(void)
+{
+  g_autoptr(HfModel) model = hf_test_parse(
+      "<holdfast version='1' kind='n-version'><unit id='A' speed='1' availability='1'/>"
+      "<unit id='B' speed='1' availability='0.5'/><version id='V' work='1e160' reliability='1'/>"
+      "<voter needed='1'/></holdfast>");
+  g_autoptr(HfResult) simulated = analyze(model, HF_METHOD_SIMULATE);
+  HfMeasure time = simulated->measures[HF_MEASURE_MEAN_TIME];
+  g_assert_cmpfloat_with_epsilon(time.value, 0.75e160, time.high - time.low);
+  g_assert_cmpfloat(time.high - time.low, <, 1e158);
+
+  g_autoptr(GError) error = NULL;
+  HfOptions options = hf_options_default();
+  hf_test_set(model, "A.speed=1e-160");
+  g_assert_null(hf_analyze(model, &options, NULL, &error));
+  g_assert_error(error, HF_ERROR, HF_ERROR_TOO_LARGE);
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -278,6 +297,7 @@ int main(int argc, char **argv)
   g_test_add_func("/nversion/never-finishes", test_never_finishes);
   g_test_add_func("/nversion/bounds", test_bounds);
   g_test_add_func("/nversion/too-many-sums", test_too_many_sums);
+  g_test_add_func("/nversion/huge-times", test_huge_times);
   g_test_add_func("/nversion/simulation", test_simulation);
   return g_test_run();
 }

@@ -72,8 +72,42 @@ static void test_coverage(gconstpointer data)
   for (guint i = 0; i < N_TASK_MEASURES; i++) {
     g_test_message("measure %u: %u of 400", task_measures[i], covered[task_measures[i]]);
     g_assert_cmpuint(covered[task_measures[i]], >=, 366);
+    /* A reliability near 1 is rounded outwards. */
+    if (task_measures[i] != HF_MEASURE_RELIABILITY)
+      g_assert_cmpuint(covered[task_measures[i]], <=, 396);
   }
-  g_assert_cmpuint(covered[HF_MEASURE_UNRELIABILITY], <=, 393);
+}
+
+/* The fast copy fails once in a billion runs, and the slow one then misses the deadline. */
+static void test_rare_delay(void)
+{
+  g_autoptr(HfModel) model = hf_test_parse(
+      "<holdfast version='1' kind='replicated-task' deadline='2'><network>"
+      "<node id='C' role='control'/><node id='A' role='server' speed='4'/>"
+      "<node id='B' role='server'/><link id='a' from='C' to='A'/><link id='b' from='C' to='B'/>"
+      "</network><workflow><task id='T' work='4' failure-rate='1e-9'/></workflow>"
+      "<strategy id='s'><copy task='T' node='A'/><copy task='T' node='B'/></strategy></holdfast>");
+  g_autoptr(HfResult) result = simulate(model, 1000, 1);
+
+  g_assert_cmpuint(result->pmf->len, ==, 2);
+  hf_assert_near(g_array_index(result->pmf, HfTimePoint, 1).probability, 1e-9, 1e-6);
+  hf_assert_near(1 - result->measures[HF_MEASURE_ON_TIME].value, 1e-9, 1e-6);
+  hf_assert_near(result->measures[HF_MEASURE_MEAN_TIME].value - 1, 3e-9, 1e-6);
+  g_assert_cmpfloat(1 - result->measures[HF_MEASURE_ON_TIME].low, <, 1.01e-9);
+}
+
+static void test_importance_changes_no_measure(void)
+{
+  g_autoptr(HfModel) model = random_model(7, (Shape){8, 6, 3, 2, 2, 0, 1e-5, FALSE});
+  HfOptions options = options_for(HF_METHOD_SIMULATE);
+
+  options.samples = 3000;
+  g_autoptr(HfResult) plain = analyze(model, options);
+  options.importance = TRUE;
+  g_autoptr(HfResult) ranked = analyze(model, options);
+  for (guint i = 0; i < N_TASK_MEASURES; i++)
+    hf_assert_near(ranked->measures[task_measures[i]].value,
+                   plain->measures[task_measures[i]].value, 1e-12);
 }
 
 /* Rates that span eight decades, and speeds that span three. */
@@ -100,20 +134,23 @@ static HfModel *uneven_model(guint seed)
 
 static void test_uneven_models(void)
 {
-  guint covered = 0;
+  guint covered[N_TASK_MEASURES] = {0};
 
   for (guint seed = 0; seed < 200; seed++) {
     g_autoptr(HfModel) model = uneven_model(seed);
     g_autoptr(HfResult) exact = analyze(model, options_for(HF_METHOD_EXACT));
     g_autoptr(HfResult) result = simulate(model, 10000, seed);
-    HfMeasure found = result->measures[HF_MEASURE_UNRELIABILITY];
 
-    for (guint i = 0; i < N_TASK_MEASURES; i++)
-      assert_estimates(result->measures[task_measures[i]], exact->measures[task_measures[i]].value);
-    covered += holds(found, exact->measures[HF_MEASURE_UNRELIABILITY].value);
+    for (guint i = 0; i < N_TASK_MEASURES; i++) {
+      HfMeasureId id = task_measures[i];
+      assert_estimates(result->measures[id], exact->measures[id].value);
+      covered[i] += holds(result->measures[id], exact->measures[id].value);
+    }
   }
-  g_test_message("%u of 200", covered);
-  g_assert_cmpuint(covered, >=, 181);
+  for (guint i = 0; i < N_TASK_MEASURES; i++) {
+    g_test_message("measure %u: %u of 200", task_measures[i], covered[i]);
+    g_assert_cmpuint(covered[i], >=, 181);
+  }
 }
 
 static void test_any_number_of_threads(void)
@@ -215,11 +252,14 @@ static void test_auto(void)
 
 int main(int argc, char **argv)
 {
-  static const double common = 0.05, rare = 3e-5, rarest = 1e-9;
+  static const double usual = 0.3, common = 0.05, rare = 3e-5, rarest = 1e-9;
 
   hf_test_init(&argc, &argv);
   g_test_add_func("/replicated/simulate/brute-force", test_against_brute_force);
   g_test_add_func("/replicated/simulate/distribution", test_distribution);
+  g_test_add_func("/replicated/simulate/rare-delay", test_rare_delay);
+  g_test_add_func("/replicated/simulate/importance-apart", test_importance_changes_no_measure);
+  g_test_add_data_func("/replicated/simulate/coverage/usual", &usual, test_coverage);
   g_test_add_data_func("/replicated/simulate/coverage/common", &common, test_coverage);
   g_test_add_data_func("/replicated/simulate/coverage/rare", &rare, test_coverage);
   g_test_add_data_func("/replicated/simulate/coverage/rarest", &rarest, test_coverage);

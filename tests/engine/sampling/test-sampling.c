@@ -38,7 +38,7 @@ static HfResult *simulate(double probability, guint needed, HfOptions options, H
   double hazards[PARTS];
   for (guint i = 0; i < PARTS; i++)
     hazards[i] = -log1p(-probability);
-  g_autoptr(HfFailureLaw) law = hf_failure_law_new(hazards, PARTS, HF_QUIET_RUN_APART);
+  g_autoptr(HfFailureLaw) law = hf_failure_law_new(hazards, PARTS);
   Voter voter = {
       {.n_means = 1, .batch_size = 500, .draw = draw, .summarize = summarize}, law, needed};
   return hf_sample(&voter.sampler, &options, job);
@@ -135,7 +135,7 @@ static void test_focus(void)
   double hazards[100], precision[2];
   for (guint i = 0; i < G_N_ELEMENTS(hazards); i++)
     hazards[i] = i < 2 ? 1e-9 : i == 50 ? 0 : i == 51 ? INFINITY : 1e-5;
-  g_autoptr(HfFailureLaw) law = hf_failure_law_new(hazards, 100, HF_QUIET_RUN_DRAWN);
+  g_autoptr(HfFailureLaw) law = hf_failure_law_new(hazards, 100);
   HfFailureDraw failures = {.failed = (guint[100]){0}};
   HfRandom random = hf_pilot_stream(1);
 
@@ -155,6 +155,38 @@ static void test_focus(void)
   g_assert_cmpfloat(precision[1], <, precision[0] / 10);
 }
 
+/* Scaling the samples scales the interval, also where their squares are out of range. */
+static void test_extreme_samples(void)
+{
+  static const double scales[] = {1e-200, 1e200};
+
+  for (guint i = 0; i < G_N_ELEMENTS(scales); i++) {
+    HfMean mean = {0};
+    for (guint event = 0; event < 10; event++)
+      hf_mean_add(&mean, scales[i]);
+    HfMeasure ten = hf_mean_estimate(&mean, 1000000, scales[i]);
+    hf_assert_near(ten.low, 4.795e-6 * scales[i], 0.01);
+    hf_assert_near(ten.high, 18.39e-6 * scales[i], 0.01);
+  }
+}
+
+static void test_certain_failure(void)
+{
+  const double hazards[] = {0.1, INFINITY, 50};
+  g_autoptr(HfFailureLaw) law = hf_failure_law_new(hazards, 3);
+  HfFailureDraw failures = {.failed = (guint[3]){0}};
+  HfRandom random = hf_pilot_stream(1);
+  double all = 0;
+
+  for (guint i = 0; i < 20000; i++) {
+    hf_failure_law_draw(law, &random, &failures);
+    g_assert_cmpuint(failures.count, >=, 2);
+    g_assert_cmpuint(failures.failed[failures.count - 2], ==, 1);
+    all += failures.count == 3 ? failures.weight : 0;
+  }
+  hf_assert_near(all / 20000, -expm1(-0.1), 0.05);
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -162,6 +194,8 @@ int main(int argc, char **argv)
   g_test_add_func("/sampling/stopping", test_stopping_and_threads);
   g_test_add_func("/sampling/limit", test_limit_and_stop);
   g_test_add_func("/sampling/intervals", test_intervals_of_counts);
+  g_test_add_func("/sampling/extreme-samples", test_extreme_samples);
   g_test_add_func("/sampling/focus", test_focus);
+  g_test_add_func("/sampling/certain-failure", test_certain_failure);
   return g_test_run();
 }
