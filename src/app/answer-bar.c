@@ -133,10 +133,15 @@ static void follow_analysis(HfAnswerBar *self)
   if (result)
     show_result(self, result);
 
+  const gboolean hopeless = result && !running && result->notes->len > 0 &&
+                            hf_result_has(result, HF_MEASURE_RELIABILITY) &&
+                            result->method == HF_METHOD_EXACT &&
+                            result->measures[HF_MEASURE_RELIABILITY].high == 0;
   const char *status = problems->len > 0    ? g_array_index(problems, HfProblem, 0).message
                        : stopped            ? _("Stopped before there was an answer.")
                        : error              ? error->message
                        : running && !result ? _("Computing…")
+                       : hopeless           ? _("It can never succeed. The Results page says why.")
                                             : NULL;
   gtk_label_set_text(self->status, status ? status : "");
   gtk_widget_set_tooltip_text(GTK_WIDGET(self->status), status);

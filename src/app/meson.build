@@ -43,6 +43,7 @@ app = executable(
   'dialogs/assignments-dialog.c',
   'dialogs/draft-dialog.c',
   'dialogs/rates-dialog.c',
+  'import/code-page-row.c',
   'import/import-dialog.c',
   'import/notes-view.c',
   'import/preview.c',

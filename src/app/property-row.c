@@ -30,6 +30,30 @@ static void show_fault(HfPropertyRow *self, const GError *error)
   gtk_widget_set_visible(GTK_WIDGET(self->fault), reason != NULL);
 }
 
+static guint count_choices(const HfProperty *property)
+{
+  guint count = 0;
+  while (property->choices[count].name)
+    count++;
+  return count;
+}
+
+/* While the elements differ, one more item stands after the choices. */
+static void show_choice(HfPropertyRow *self, const HfElement *first, gboolean mixed)
+{
+  GtkStringList *labels = GTK_STRING_LIST(gtk_drop_down_get_model(self->choices));
+  const guint n_choices = count_choices(self->column.property);
+  const gboolean was_mixed = g_list_model_get_n_items(G_LIST_MODEL(labels)) > n_choices;
+  self->following = TRUE;
+  if (mixed && !was_mixed)
+    gtk_string_list_append(labels, _("Various"));
+  gtk_drop_down_set_selected(self->choices,
+                             mixed ? n_choices : hf_property_choice(self->column.property, first));
+  if (was_mixed && !mixed)
+    gtk_string_list_remove(labels, n_choices);
+  self->following = FALSE;
+}
+
 static void follow_document(HfPropertyRow *self)
 {
   const HfModel *model = hf_document_model(self->document);
@@ -50,16 +74,14 @@ static void follow_document(HfPropertyRow *self)
   if (!first)
     return;
 
-  self->following = TRUE;
-  const HfProperty *property = self->column.property;
-  if (property->type == HF_VALUE_CHOICE)
-    gtk_drop_down_set_selected(self->choices, mixed ? GTK_INVALID_LIST_POSITION
-                                                    : hf_property_choice(property, first));
-  self->following = FALSE;
+  if (self->column.property->type == HF_VALUE_CHOICE)
+    show_choice(self, first, mixed);
   g_autofree char *unit = self->column.unit(&self->column, model, first);
   gtk_label_set_text(self->unit, unit);
   gtk_widget_set_visible(GTK_WIDGET(self->unit), *unit != '\0');
-  gtk_entry_set_placeholder_text(self->entry, mixed ? _("Various") : NULL);
+  gtk_entry_set_placeholder_text(self->entry, mixed                  ? _("Various")
+                                              : hf_as_replica(first) ? _("Automatic")
+                                                                     : NULL);
   /* What is being typed stays, unless this very value has changed. */
   if (g_strcmp0(self->shown, mixed ? "" : text) != 0) {
     g_free(self->shown);
@@ -110,7 +132,7 @@ static void on_entry_done(HfPropertyRow *self)
 static void on_choice(HfPropertyRow *self)
 {
   const guint choice = gtk_drop_down_get_selected(self->choices);
-  if (self->following || !self->document || choice == GTK_INVALID_LIST_POSITION)
+  if (self->following || !self->document || choice >= count_choices(self->column.property))
     return;
   if (self->column.property != hf_property_find(HF_TAG_ROOT, "time-unit")) {
     set_text(self, self->column.property->choices[choice].name);

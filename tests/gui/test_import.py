@@ -71,6 +71,19 @@ class ImportTest(GuiTest):
             app.key("ctrl+z")
             app.answer(percent(math.exp(-0.2)))
 
+    def test_a_code_page_is_chosen(self):
+        with open(self.path("tasks.csv"), "w", encoding="cp1251") as file:
+            file.write("task;work;predecessors\nСбор;1;\nОтчёт;2;Сбор\n")
+        with App(self.path("tasks.csv")) as app:
+            app.find("label", re.compile("read as Windows-1252"))
+            app.pick(app.find("combo box", re.compile("Code _?Page")), 3)
+            app.gone("label", re.compile("read as Windows-1252"))
+            app.find("label", "2 tasks · 1 dependency")
+            confirm(app)
+            model = self.save_as(app)
+        self.assertEqual([task.get("label") or task.get("id") for task in model.iter("task")],
+                         ["Сбор", "Отчёт"])
+
     def test_control_node_is_chosen(self):
         with App(self.write("topology.conf", "SwitchName=top Nodes=n[1-3]\n")) as app:
             app.find("label", "5 nodes · 4 links")

@@ -30,12 +30,14 @@ class Optimize(driver.GuiTest):
 
             app.enter(budget, "4")
             app.press("Run", page)
-            app.find("label", "Performability 0.01759 /s with 4 extra copies", page)
-            app.find("label", re.compile("^Proven optimal"), page)
+            app.find("label", re.compile("^Performability 0.01759 /s with 4 extra copies · Rel"),
+                     page)
+            app.find("label", re.compile("^Proven optimal.*“strategy-5” has 0.01"), page)
             app.find("label", "Each point is proven optimal.", page)
             app.press("Apply", page)
             app.key("ctrl+s")
             app.wait(lambda: strategies(path) == {**before, "optimized": 9}, "the new strategy")
+            self.assertEqual(next(iter(strategies(path))), "optimized")
             app.key("ctrl+z", "ctrl+s")
             app.wait(lambda: strategies(path) == before, "one step of undo")
 

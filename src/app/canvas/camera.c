@@ -6,6 +6,7 @@
 
 #define MOST_ZOOM 6.0
 #define MOST_FITTED_ZOOM 1.15
+#define LEGIBLE_ZOOM 0.6
 #define ZOOM_STEP 1.3
 #define FLIGHT_MS 220
 #define PAN_STEP 60.0
@@ -128,7 +129,7 @@ void hf_canvas_reveal(HfCanvas *self, HfBox box, gboolean legibly)
   HfCamera camera = destination(self);
   if (hf_box_is_empty(box) || size.width == 0)
     return;
-  if (legibly && camera.zoom < 0.6 * natural_zoom(self)) {
+  if (legibly && camera.zoom < LEGIBLE_ZOOM * natural_zoom(self)) {
     fly_to(self, hf_camera_fitting(box, size, natural_zoom(self)));
     return;
   }
@@ -141,6 +142,19 @@ void hf_canvas_reveal(HfCanvas *self, HfBox box, gboolean legibly)
                   shift_into(shown.top, shown.bottom, size.height)};
   if (shift.x != 0 || shift.y != 0)
     fly_to(self, (HfCamera){{camera.offset.x + shift.x, camera.offset.y + shift.y}, camera.zoom});
+}
+
+void hf_canvas_reveal_added(HfCanvas *self, HfBox box)
+{
+  HfBox view = hf_canvas_view_box(self);
+  HfCamera whole = hf_camera_fitting(hf_canvas_scene(self)->bounds, hf_canvas_view_size(self),
+                                     destination(self).zoom);
+  gboolean shows = hf_box_holds(view, (HfSpot){box.left, box.top}) &&
+                   hf_box_holds(view, (HfSpot){box.right, box.bottom});
+  if (!shows && !hf_box_is_empty(box) && whole.zoom >= LEGIBLE_ZOOM * natural_zoom(self))
+    fly_to(self, whole);
+  else
+    hf_canvas_reveal(self, box, FALSE);
 }
 
 static void zoom_by(GSimpleAction *action, GVariant *steps, gpointer canvas)

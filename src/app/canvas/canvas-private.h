@@ -117,6 +117,8 @@ void hf_canvas_set_camera(HfCanvas *self, HfCamera camera);
 void hf_canvas_fit(HfCanvas *self, gboolean animate);
 /* Brings a box into view; `legibly` also zooms in until names can be read. */
 void hf_canvas_reveal(HfCanvas *self, HfBox box, gboolean legibly);
+/* Brings a box into view, with all the rest if names can then still be read. */
+void hf_canvas_reveal_added(HfCanvas *self, HfBox box);
 
 /* area.c */
 #define HF_TYPE_CANVAS_AREA (hf_canvas_area_get_type())

@@ -8,6 +8,7 @@
 
 #define STEP_BELOW 90.0
 #define STEP_ASIDE 70.0
+#define RACK_ASIDE 150.0
 #define FIRST_FEW 4
 
 static GArray *selected_vertices(HfCanvas *self)
@@ -55,7 +56,7 @@ static void commit_and_show(HfCanvas *self, const HfModel *model, const char *la
   hf_canvas_commit(self, model, label);
   gtk_widget_grab_focus(self->area);
   hf_canvas_select_pick(self, pick);
-  hf_canvas_reveal(self, hf_scene_pick_box(hf_canvas_scene(self), pick), FALSE);
+  hf_canvas_reveal_added(self, hf_scene_pick_box(hf_canvas_scene(self), pick));
 }
 
 static void add_vertex(HfCanvas *self, HfRole role, HfSpot spot, HfKey from)
@@ -107,14 +108,20 @@ static void add_task(GSimpleAction *action, GVariant *unused, gpointer canvas)
   hf_canvas_add_at(canvas, spot_for_new(canvas), HF_NO_KEY);
 }
 
-static void rack_size_given(HfCanvas *self, guint n_servers, HfSpot spot)
+static HfKey rack_uplink(HfCanvas *self)
 {
-  g_autoptr(HfModel) model = hf_document_draft(self->document);
+  const HfModel *model = hf_canvas_model(self);
   HfKey uplink = selected_hub(self);
   for (guint i = 0; !uplink && i < hf_model_count(model, HF_TAG_NODE); i++)
     if (hf_model_node_at(model, i)->role == HF_ROLE_CONTROL)
       uplink = hf_model_node_at(model, i)->base.key;
-  g_autoptr(GArray) added = hf_editing_add_rack(model, n_servers, uplink, spot);
+  return uplink;
+}
+
+static void rack_size_given(HfCanvas *self, guint n_servers, HfSpot spot)
+{
+  g_autoptr(HfModel) model = hf_document_draft(self->document);
+  g_autoptr(GArray) added = hf_editing_add_rack(model, n_servers, rack_uplink(self), spot);
   hf_canvas_commit(self, model, _("Add Rack"));
   hf_canvas_show_added(self, added);
 }
@@ -127,12 +134,20 @@ void hf_canvas_show_added(HfCanvas *self, const GArray *keys)
     extent = hf_box_union(extent, hf_scene_pick_box(hf_canvas_scene(self), pick));
   }
   hf_canvas_select(self, (const HfKey *)keys->data, keys->len);
-  hf_canvas_reveal(self, extent, FALSE);
+  hf_canvas_reveal_added(self, extent);
 }
 
 static void add_rack(GSimpleAction *action, GVariant *unused, gpointer canvas)
 {
-  hf_canvas_ask_rack_size(canvas, spot_for_new(canvas), rack_size_given);
+  HfCanvas *self = canvas;
+  const HfScene *scene = hf_canvas_scene(self);
+  const HfSceneVertex *uplink = hf_scene_vertex(scene, rack_uplink(self));
+  HfSpot spot = spot_for_new(self);
+  /* Racks stand side by side, one step below what they hang from. */
+  if (uplink && isnan(self->menu_spot.x))
+    spot =
+        (HfSpot){scene->bounds.right + RACK_ASIDE, hf_element_spot(uplink->element).y + STEP_BELOW};
+  hf_canvas_ask_rack_size(self, spot, rack_size_given);
 }
 
 /* Nothing is added if any connection is refused. */

@@ -8,6 +8,7 @@
 #include "config.h"
 #include "io/import/csv.h"
 #include "model/names.h"
+#include "model/schema.h"
 
 #define HF_TYPE_ASSIGNMENTS_EDITOR (hf_assignments_editor_get_type())
 G_DECLARE_FINAL_TYPE(HfAssignmentsEditor, hf_assignments_editor, HF, ASSIGNMENTS_EDITOR, AdwBin)
@@ -87,9 +88,11 @@ static HfSheetCell get_cell(GObject *owner, guint row, guint column)
       column < FIRST_NODE
           ? NULL
           : hf_model_get_node(model, g_array_index(self->nodes, HfKey, column - FIRST_NODE));
+  const char *counted =
+      hf_tag_in_kind(HF_TAG_REPLICA, hf_model_kind(model)) ? _("Replicas") : _("Copies");
   if (row == HF_SHEET_HEADING)
     return node ? load_cell(self, node)
-                : (HfSheetCell){.text = g_strdup(column == 0 ? _("Element") : _("Copies"))};
+                : (HfSheetCell){.text = g_strdup(column == 0 ? _("Element") : counted)};
 
   const HfElement *element = hf_model_get(model, g_array_index(self->rows, HfKey, row));
   const guint n_ticks = count_of(self, element->key);
@@ -111,7 +114,7 @@ static HfSheetCell get_cell(GObject *owner, guint row, guint column)
 
 static guint get_width(GObject *owner, guint column)
 {
-  return column == 0 ? 16 : column == 1 ? 6 : 11;
+  return column == 0 ? 16 : column == 1 ? 8 : 11;
 }
 
 static void set_tick(HfAssignmentsEditor *self, HfModel *draft, HfKey row, HfKey node,

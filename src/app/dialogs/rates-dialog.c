@@ -6,6 +6,7 @@
 #include "app/element-table.h"
 #include "app/import/records-dialog.h"
 #include "app/property-row.h"
+#include "app/widgets.h"
 #include "config.h"
 
 #define HF_TYPE_RATES_EDITOR (hf_rates_editor_get_type())
@@ -15,6 +16,7 @@ struct _HfRatesEditor {
   AdwBin parent;
   AdwBin *table;
   GtkListBox *unit;
+  GtkLabel *advice;
   HfDocument *document; /* the dialog's */
 };
 
@@ -23,6 +25,22 @@ G_DEFINE_FINAL_TYPE(HfRatesEditor, hf_rates_editor, ADW_TYPE_BIN)
 static HfElementTable *table_of(HfRatesEditor *self)
 {
   return HF_ELEMENT_TABLE(adw_bin_get_child(self->table));
+}
+
+/* Ticked rows may be out of sight, and typing changes them all. */
+static void count_ticks(HfRatesEditor *self)
+{
+  g_autoptr(GArray) keys = hf_element_table_selected(table_of(self));
+  g_autofree char *count = g_strdup_printf(
+      ngettext("%u row is ticked. What you type in a ticked row goes to all ticked rows.",
+               "%u rows are ticked. What you type in a ticked row goes to all ticked rows.",
+               keys->len),
+      keys->len);
+  gtk_label_set_text(self->advice,
+                     keys->len > 0
+                         ? count
+                         : _("Type a rate in any of its forms. Tick rows to change many at once."));
+  hf_widget_set_class(GTK_WIDGET(self->advice), "dim-label", keys->len < 2);
 }
 
 static void on_paste(HfRatesEditor *self)
@@ -51,6 +69,7 @@ static void hf_rates_editor_class_init(HfRatesEditorClass *class)
   gtk_widget_class_set_template_from_resource(widget, HF_RESOURCE_PATH "/ui/rates-editor.ui");
   gtk_widget_class_bind_template_child(widget, HfRatesEditor, table);
   gtk_widget_class_bind_template_child(widget, HfRatesEditor, unit);
+  gtk_widget_class_bind_template_child(widget, HfRatesEditor, advice);
   gtk_widget_class_bind_template_callback(widget, on_paste);
   gtk_widget_class_bind_template_callback(widget, on_records);
 }
@@ -91,5 +110,11 @@ void hf_rates_dialog_present(GtkWindow *parent, HfDocument *document)
       editor->unit,
       hf_property_row_new(editor->document, &root, 1, hf_property_find(HF_TAG_ROOT, "time-unit")));
   adw_bin_set_child(editor->table, table_new(editor->document));
+  /* One element is nearly always selected just by chance, so only several arrive ticked. */
+  if (hf_document_selection(editor->document)->len == 1)
+    hf_document_select(editor->document, NULL, 0);
+  g_signal_connect_object(editor->document, "selection-changed", G_CALLBACK(count_ticks), editor,
+                          G_CONNECT_SWAPPED);
+  count_ticks(editor);
   hf_draft_dialog_present(dialog, GTK_WIDGET(editor), check);
 }

@@ -1,6 +1,7 @@
 #include "app/import/import-dialog.h"
 
 #include "app/compat.h"
+#include "app/import/code-page-row.h"
 #include "app/import/notes-view.h"
 #include "app/import/preview.h"
 #include "app/results/figure-view.h"
@@ -29,7 +30,7 @@ struct _HfImportDialog {
   GtkSpinner *spinner;
   GtkLabel *summary, *details, *failure;
   HfFigureView *picture;
-  AdwComboRow *content_row, *target_row, *kind_row;
+  AdwComboRow *code_page_row, *content_row, *target_row, *kind_row;
   GtkSpinButton *copies;
   GtkDropDown *control;
   GtkBox *notes;
@@ -42,7 +43,7 @@ struct _HfImportDialog {
   HfModel *model;
   GArray *kinds;    /* the HfKind of each choice */
   GArray *controls; /* the vertex of each choice after the first */
-  gboolean filling, import_when_ready;
+  gboolean filling, import_when_ready, needs_code_page;
 };
 
 G_DEFINE_FINAL_TYPE(HfImportDialog, hf_import_dialog, ADW_TYPE_WINDOW)
@@ -131,12 +132,18 @@ static void show_options(HfImportDialog *self)
   const HfModel *open = target_model(self);
   gboolean is_network = self->found && self->found->content == HF_CONTENT_NETWORK;
   gboolean has_tasks = !is_network || (open && hf_model_count(open, HF_TAG_TASK));
-  gboolean shown[] = {self->found ? self->found->either : self->content != HF_CONTENT_ANY,
-                      self->found && fits_open_model(self), self->found && !open,
+  gboolean shown[] = {self->needs_code_page,
+                      self->found ? self->found->either : self->content != HF_CONTENT_ANY,
+                      self->found && fits_open_model(self),
+                      self->found && !open,
                       self->found && has_tasks,
                       is_network && chosen_kind(self) == HF_KIND_REPLICATED};
-  GtkWidget *rows[] = {GTK_WIDGET(self->content_row), GTK_WIDGET(self->target_row),
-                       GTK_WIDGET(self->kind_row), self->copies_row, self->control_row};
+  GtkWidget *rows[] = {GTK_WIDGET(self->code_page_row),
+                       GTK_WIDGET(self->content_row),
+                       GTK_WIDGET(self->target_row),
+                       GTK_WIDGET(self->kind_row),
+                       self->copies_row,
+                       self->control_row};
   gboolean any = FALSE;
 
   for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {
@@ -200,6 +207,7 @@ static void preview_done(HfErrand *errand, GObject *owner)
   HfImportDialog *self = HF_IMPORT_DIALOG(owner);
   HfImportPreview *preview = (HfImportPreview *)errand;
 
+  self->needs_code_page |= preview->needs_code_page;
   if (preview->was_read && preview->found) {
     self->found = hf_found_ref(preview->found);
     self->filling = TRUE;
@@ -246,6 +254,7 @@ static void start_preview(HfImportDialog *self)
   guint control = gtk_drop_down_get_selected(self->control) - 1;
 
   preview->file = g_object_ref(self->file);
+  preview->encoding = hf_code_page_row_encoding(self->code_page_row);
   preview->content = self->content;
   preview->found = self->found ? hf_found_ref(self->found) : NULL;
   preview->into = open ? hf_model_ref(open) : NULL;
@@ -293,6 +302,12 @@ static void content_changed(HfImportDialog *self)
   self->content =
       adw_combo_row_get_selected(self->content_row) ? HF_CONTENT_NETWORK : HF_CONTENT_WORKFLOW;
   read_again(self);
+}
+
+static void code_page_changed(HfImportDialog *self)
+{
+  if (!self->filling && self->file)
+    read_again(self);
 }
 
 static void import_clicked(HfImportDialog *self)
@@ -343,6 +358,7 @@ static void hf_import_dialog_class_init(HfImportDialogClass *class)
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, details);
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, failure);
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, picture);
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, code_page_row);
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, content_row);
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, kind_row);
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, target_row);
@@ -354,6 +370,7 @@ static void hf_import_dialog_class_init(HfImportDialogClass *class)
   gtk_widget_class_bind_template_callback(widget_class, target_changed);
   gtk_widget_class_bind_template_callback(widget_class, import_clicked);
   gtk_widget_class_bind_template_callback(widget_class, help_clicked);
+  gtk_widget_class_bind_template_callback(widget_class, code_page_changed);
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 }
 
@@ -363,6 +380,7 @@ static void hf_import_dialog_init(HfImportDialog *self)
   self->kinds = g_array_new(FALSE, FALSE, sizeof(HfKind));
   self->controls = g_array_new(FALSE, FALSE, sizeof(guint));
   gtk_widget_init_template(GTK_WIDGET(self));
+  hf_code_page_row_fill(self->code_page_row);
 }
 
 /* The document is kept on the parent while the chooser is open. */

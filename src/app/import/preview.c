@@ -2,6 +2,7 @@
 
 #include "figure/diagram/diagram.h"
 #include "io/file.h"
+#include "io/text.h"
 
 /* More would be too small to tell apart, and their layout would keep the user waiting. */
 #define MOST_DRAWN 2000
@@ -22,10 +23,12 @@ static gboolean read_file(HfImportPreview *preview, HfJob *job)
   GError **error = &preview->errand.error;
   g_autoptr(GBytes) bytes = hf_file_read(preview->file, job->cancellable, error);
   g_autofree char *name = hf_file_short_name(preview->file);
+  g_autoptr(GBytes) text = bytes ? hf_text_recode(bytes, preview->encoding, name, error) : NULL;
 
   preview->was_read = TRUE;
-  if (bytes)
-    preview->found = hf_import_read(bytes, name, preview->content, job->cancellable, error);
+  preview->needs_code_page = bytes && hf_text_needs_code_page(bytes);
+  if (text)
+    preview->found = hf_import_read(text, name, preview->content, job->cancellable, error);
   if (preview->found)
     preview->kind = likely_kind(preview->found);
   return preview->found != NULL;

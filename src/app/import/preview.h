@@ -10,6 +10,7 @@ typedef struct {
   HfErrand errand;
 
   GFile *file;
+  const char *encoding; /* a constant, or NULL */
   HfContent content;
   HfFound *found; /* given if it was read before; NULL afterwards if reading failed */
   HfModel *into;
@@ -17,7 +18,7 @@ typedef struct {
   guint copies;
   char *control;
 
-  gboolean was_read;
+  gboolean was_read, needs_code_page;
   HfModel *model; /* NULL on failure */
   GArray *notes;
   HfFigure *figure; /* NULL if the graph is too large to draw */

@@ -1,6 +1,7 @@
 #include "app/import/records-dialog.h"
 
 #include "app/compat.h"
+#include "app/import/code-page-row.h"
 #include "app/import/notes-view.h"
 #include "app/import/records-errand.h"
 #include "app/widgets.h"
@@ -30,7 +31,7 @@ struct _HfRecordsDialog {
 
   AdwWindowTitle *title;
   GtkWidget *apply_button;
-  AdwComboRow *time_row, *unit_row, *failures_row, *group_row, *value_row;
+  AdwComboRow *code_page_row, *time_row, *unit_row, *failures_row, *group_row, *value_row;
   GtkListBox *estimates;
   GtkLabel *verdict;
   GtkBox *notes;
@@ -209,6 +210,8 @@ static void estimate_done(HfErrand *errand, GObject *owner)
   HfRecordsErrand *outcome = (HfRecordsErrand *)errand;
   g_autoptr(GArray) notes = hf_notes_new();
 
+  if (outcome->needs_code_page)
+    gtk_widget_set_visible(GTK_WIDGET(self->code_page_row), TRUE);
   self->filling = TRUE;
   if (!self->csv && outcome->csv) {
     self->csv = hf_csv_ref(outcome->csv);
@@ -240,6 +243,7 @@ static void start_estimate(HfRecordsDialog *self)
 
   HfRecordsErrand *errand = g_new0(HfRecordsErrand, 1);
   errand->file = g_object_ref(self->file);
+  errand->encoding = hf_code_page_row_encoding(self->code_page_row);
   errand->csv = self->csv ? hf_csv_ref(self->csv) : NULL;
   errand->columns =
       (HfRecordColumns){chosen_column(self->time_row), chosen_column(self->failures_row),
@@ -258,6 +262,15 @@ static void time_changed(HfRecordsDialog *self)
   if (self->filling)
     return;
   guess_unit(self);
+  start_estimate(self);
+}
+
+static void code_page_changed(HfRecordsDialog *self)
+{
+  if (self->filling)
+    return;
+  g_clear_pointer(&self->csv, hf_csv_unref);
+  g_array_set_size(self->file_notes, 0);
   start_estimate(self);
 }
 
@@ -306,6 +319,7 @@ static void hf_records_dialog_class_init(HfRecordsDialogClass *class)
                                               HF_RESOURCE_PATH "/ui/records-dialog.ui");
   gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, title);
   gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, apply_button);
+  gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, code_page_row);
   gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, time_row);
   gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, unit_row);
   gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, failures_row);
@@ -318,6 +332,7 @@ static void hf_records_dialog_class_init(HfRecordsDialogClass *class)
   gtk_widget_class_bind_template_callback(widget_class, time_changed);
   gtk_widget_class_bind_template_callback(widget_class, show_verdict);
   gtk_widget_class_bind_template_callback(widget_class, apply_clicked);
+  gtk_widget_class_bind_template_callback(widget_class, code_page_changed);
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 }
 
@@ -329,6 +344,7 @@ static void hf_records_dialog_init(HfRecordsDialog *self)
   self->file_notes = hf_notes_new();
   self->groups = g_hash_table_new(g_str_hash, g_str_equal);
   gtk_widget_init_template(GTK_WIDGET(self));
+  hf_code_page_row_fill(self->code_page_row);
   self->filling = FALSE;
 }
 

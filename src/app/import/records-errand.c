@@ -2,6 +2,7 @@
 
 #include "io/file.h"
 #include "io/import/notes.h"
+#include "io/text.h"
 
 void hf_records_errand_run(HfErrand *errand, HfJob *job)
 {
@@ -10,9 +11,12 @@ void hf_records_errand_run(HfErrand *errand, HfJob *job)
   if (!self->csv) {
     g_autoptr(GBytes) bytes = hf_file_read(self->file, job->cancellable, &errand->error);
     g_autofree char *name = hf_file_short_name(self->file);
+    g_autoptr(GBytes) text =
+        bytes ? hf_text_recode(bytes, self->encoding, name, &errand->error) : NULL;
+    self->needs_code_page = bytes && hf_text_needs_code_page(bytes);
     self->notes = hf_notes_new();
-    if (!bytes || !(self->csv = hf_records_parse(bytes, name, &(HfRecordNames){0}, self->notes,
-                                                 &errand->error)))
+    if (!text || !(self->csv = hf_records_parse(text, name, &(HfRecordNames){0}, self->notes,
+                                                &errand->error)))
       return;
     self->columns = hf_records_guess_columns(self->csv);
   }

@@ -9,9 +9,11 @@ typedef struct {
   HfErrand errand;
 
   GFile *file;
+  const char *encoding;    /* a constant, or NULL */
   HfCsv *csv;              /* given if it was read before */
   HfRecordColumns columns; /* guessed afresh when the table is read */
 
+  gboolean needs_code_page;
   GArray *notes;      /* on reading the table */
   HfRecords *records; /* NULL on failure, or while a column is still to be chosen */
 } HfRecordsErrand;

@@ -8,6 +8,7 @@
 #include "app/worker.h"
 #include "config.h"
 #include "figure/optimize/optimize-figures.h"
+#include "model/strategy.h"
 #include "model/value.h"
 
 struct _HfOptimizePage {
@@ -93,6 +94,21 @@ static gboolean is_current(HfOptimizePage *self)
          (self->applied && hf_model_same_meaning(model, self->applied));
 }
 
+/* The objective of the strategy that the window shows, or NULL if that is unknown or the optimum.
+ */
+static char *describe_shown(HfOptimizePage *self, HfMeasureId measure, HfTimeUnit unit)
+{
+  const HfResult *result = hf_analysis_result(self->analysis);
+  const HfKey key = hf_document_strategy(self->document);
+  const HfElement *strategy = hf_model_get(hf_document_model(self->document), key);
+  if (!result || hf_analysis_is_stale(self->analysis) || !hf_result_has(result, measure) ||
+      !strategy || key == self->applied_strategy)
+    return NULL;
+  g_autofree char *value = hf_describe_value(result, measure, unit);
+  /* Translators: a strategy's name and its value, such as "78.09%". */
+  return g_strdup_printf(_("“%s” has %s."), hf_element_name(strategy), value);
+}
+
 static void describe(HfOptimizePage *self)
 {
   const HfOptimum *optimum = self->optimum;
@@ -105,9 +121,14 @@ static void describe(HfOptimizePage *self)
   g_autofree char *headline = g_strdup_printf(
       ngettext("%s %s with %u extra copy", "%s %s with %u extra copies", extra_copies),
       _(hf_measure_info(measure)->label), amount ? amount : value, extra_copies);
-  g_autofree char *verdict = hf_optimum_describe(optimum);
+  g_autofree char *reliability = hf_describe_value(optimum->result, HF_MEASURE_RELIABILITY, unit);
+  g_autofree char *both = g_strdup_printf(
+      "%s · %s %s", headline, _(hf_measure_info(HF_MEASURE_RELIABILITY)->label), reliability);
+  g_autofree char *shown = describe_shown(self, measure, unit);
+  g_autofree char *proof = hf_optimum_describe(optimum);
+  g_autofree char *verdict = g_strjoin(" ", proof, shown, NULL);
   const gboolean current = is_current(self);
-  hf_run_bar_say(self->bar, headline,
+  hf_run_bar_say(self->bar, measure == HF_MEASURE_RELIABILITY ? headline : both,
                  current ? verdict : _("The model has changed since this search. Run it again."));
   gtk_widget_set_opacity(self->views, current ? 1 : 0.5);
   gtk_widget_set_sensitive(
@@ -172,6 +193,7 @@ static void on_apply(HfOptimizePage *self)
     hf_document_tell(self->document, "%s", error->message);
     return;
   }
+  hf_strategy_make_default(draft, strategy);
   if (is_current(self)) {
     g_clear_pointer(&self->applied, hf_model_unref);
     self->applied = hf_model_ref(draft);
@@ -179,7 +201,8 @@ static void on_apply(HfOptimizePage *self)
   self->applied_strategy = strategy;
   hf_document_commit(self->document, draft, _("Apply Optimized Strategy"));
   hf_document_set_strategy(self->document, strategy);
-  hf_document_tell(self->document, _("Added the strategy “%s”"), hf_model_get(draft, strategy)->id);
+  hf_document_tell(self->document, _("Added “%s” as the default strategy"),
+                   hf_model_get(draft, strategy)->id);
 }
 
 static void refresh(HfOptimizePage *self)
@@ -245,5 +268,6 @@ GtkWidget *hf_optimize_page_new(HfDocument *document, HfAnalysis *analysis)
   self->document = g_object_ref(document);
   self->analysis = g_object_ref(analysis);
   g_signal_connect_object(document, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(analysis, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
   return GTK_WIDGET(self);
 }

@@ -358,7 +358,11 @@ static void present(HfExportDialog *self, GtkWidget *parent, const HfFigure *fig
 
 void hf_export_figure(GtkWidget *parent, const HfFigure *figure)
 {
-  present(g_object_new(HF_TYPE_EXPORT_DIALOG, NULL), parent, figure, figure->title);
+  /* Just the title's words: spaces and quotation marks trouble LaTeX and shells. */
+  g_auto(GStrv) words = g_str_tokenize_and_fold(figure->title, NULL, NULL);
+  g_autofree char *stem = g_strjoinv("-", words);
+
+  present(g_object_new(HF_TYPE_EXPORT_DIALOG, NULL), parent, figure, stem);
 }
 
 void hf_export_from_catalog(GtkWidget *parent, const HfFigureSource *source, const HfFigure *built,

@@ -19,6 +19,16 @@ static HfSlot ghost_slot(const HfGanttArea *self)
                   .starved_of = ghost->refused ? ghost->booking.task : HF_NO_INDEX};
 }
 
+/* The earliest replica that can never run, which the later ones usually follow from; or NULL. */
+static const HfSlot *first_starved(const HfTimeline *timeline)
+{
+  const HfSlot *first = NULL;
+  for (const HfSlot *slot = timeline->slots; slot < timeline->slots + timeline->n_slots; slot++)
+    if (slot->starved_of != HF_NO_INDEX && (!first || slot->start < first->start))
+      first = slot;
+  return first;
+}
+
 static char *describe_state(const HfGanttArea *self)
 {
   const HfTimeline *timeline = hf_gantt_area_timeline(self);
@@ -35,7 +45,12 @@ static char *describe_state(const HfGanttArea *self)
     return g_strdup(_("Add a processor to get a row."));
   if (timeline->n_slots == 0)
     return g_strdup(_("Drag a task onto a row, or build a schedule."));
-  return hf_timeline_describe_class(timeline);
+  slot = first_starved(timeline);
+  if (!slot)
+    return hf_timeline_describe_class(timeline);
+  g_autofree char *cause = hf_timeline_describe_starved(timeline, slot);
+  return g_strjoin(" ", cause, _("Move it, or use Build with “As Placed Now” to time all anew."),
+                   NULL);
 }
 
 void hf_gantt_area_show_state(HfGanttArea *self)
