@@ -8,6 +8,8 @@
 #include "app/widgets.h"
 #include "config.h"
 #include "engine/describe.h"
+#include "model/number.h"
+#include "model/units.h"
 
 #define MOST_PROBLEMS 100
 /* A run that ends sooner than this shows no progress, so that the bar does not flicker. */
@@ -17,7 +19,7 @@ struct _HfAnswerBar {
   AdwBin parent;
   AdwBin *strategy;
   GtkWidget *answer, *busy, *again, *problems_button;
-  GtkLabel *reliability, *spread, *time, *method, *status, *problems_count;
+  GtkLabel *reliability, *spread, *time, *on_time, *method, *status, *problems_count;
   GtkDrawingArea *sketch;
   GtkProgressBar *progress;
   GtkPopover *problems_popover;
@@ -40,6 +42,21 @@ static void show_measure(GtkLabel *label, const HfResult *result, HfMeasureId id
   gtk_widget_set_tooltip_text(GTK_WIDGET(label), _(hf_measure_info(id)->meaning));
 }
 
+/* Its interval, the time at which it holds, or its nines; or NULL. */
+static char *qualify_reliability(const HfModel *model, const HfResult *result)
+{
+  const HfTimeUnit unit = hf_model_root(model)->time_unit;
+  char *interval = hf_describe_interval(result, HF_MEASURE_RELIABILITY, unit);
+  if (interval)
+    return interval;
+  if (hf_model_count(model, HF_TAG_SERVER) == 0)
+    return hf_describe_nines(result->measures[HF_MEASURE_UNRELIABILITY].value);
+  /* Translators: follows a reliability, with a time and its unit. */
+  return g_strdup_printf(_("at %s %s"),
+                         hf_number_rounded(hf_model_server_at(model, 0)->horizon, 6).text,
+                         hf_time_unit_symbol(unit));
+}
+
 static void show_result(HfAnswerBar *self, const HfResult *result)
 {
   const HfTimeUnit unit = hf_model_root(hf_analysis_model(self->analysis))->time_unit;
@@ -49,9 +66,8 @@ static void show_result(HfAnswerBar *self, const HfResult *result)
                : hf_result_has(result, HF_MEASURE_LIFETIME) ? HF_MEASURE_LIFETIME
                                                             : HF_MEASURE_MEAN_TIME,
                unit);
-  g_autofree char *spread = hf_describe_interval(result, HF_MEASURE_RELIABILITY, unit);
-  if (!spread)
-    spread = hf_describe_nines(result->measures[HF_MEASURE_UNRELIABILITY].value);
+  show_measure(self->on_time, result, HF_MEASURE_ON_TIME, unit);
+  g_autofree char *spread = qualify_reliability(hf_analysis_model(self->analysis), result);
   hf_label_show_text(self->spread, spread);
   hf_label_show_text(self->method, _(hf_method_info(result->method)->label));
   gtk_widget_set_tooltip_text(GTK_WIDGET(self->method), _(hf_method_info(result->method)->meaning));
@@ -192,6 +208,7 @@ static void hf_answer_bar_class_init(HfAnswerBarClass *class)
   gtk_widget_class_bind_template_child(widget, HfAnswerBar, reliability);
   gtk_widget_class_bind_template_child(widget, HfAnswerBar, spread);
   gtk_widget_class_bind_template_child(widget, HfAnswerBar, time);
+  gtk_widget_class_bind_template_child(widget, HfAnswerBar, on_time);
   gtk_widget_class_bind_template_child(widget, HfAnswerBar, method);
   gtk_widget_class_bind_template_child(widget, HfAnswerBar, sketch);
   gtk_widget_class_bind_template_child(widget, HfAnswerBar, status);

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "engine/sweep/solve.h"
 #include "model/edit.h"
 #include "model/units.h"
 #include "model/value.h"
@@ -30,8 +31,13 @@ static char *property_text(const HfColumn *column, const HfModel *model, const H
 static gboolean property_set(const HfColumn *column, HfModel *model, HfKey key, const char *text,
                              GError **error)
 {
-  return hf_model_set_text(model, key, own_property(column, model, hf_model_get(model, key)), text,
-                           error);
+  const HfProperty *property = own_property(column, model, hf_model_get(model, key));
+  double share = 0;
+  /* Answers show probabilities as percentages, so people type them so too. */
+  if (property->type == HF_VALUE_NUMBER && property->max == 1 && strchr(text, '%'))
+    return hf_sweep_parse_target(text, TRUE, &share, error) &&
+           hf_model_set_number(model, key, property, share, error);
+  return hf_model_set_text(model, key, property, text, error);
 }
 
 HfColumn hf_column_for(const HfProperty *property)

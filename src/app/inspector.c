@@ -50,7 +50,7 @@ static void show_heading(HfInspector *self)
   const HfKey only = selection->len == 1 ? g_array_index(selection, HfKey, 0) : HF_NO_KEY;
   g_autofree char *name = NULL;
   const char *type = _("Selection");
-  if (selection->len == 0) {
+  if (selection->len == 0 || hf_key_tag(only) == HF_TAG_ROOT) {
     type = _("Model");
     name = g_strdup(_(hf_kind_info(hf_model_kind(model))->title));
   } else if (only != HF_NO_KEY) {

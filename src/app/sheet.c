@@ -230,6 +230,17 @@ static gboolean move_cursor(HfSheet *self, HfSlot *from, int rows, int columns)
   return FALSE;
 }
 
+/* The cursor stays on a value that is refused, since its correction is typed next. */
+static void enter_cell(HfSheet *self, HfSlot *slot)
+{
+  hf_slot_flush(slot);
+  slot = focused_slot(self);
+  if (slot && gtk_widget_has_css_class(slot->widget, "error"))
+    gtk_editable_select_region(GTK_EDITABLE(slot->widget), 0, -1);
+  else if (slot)
+    move_cursor(self, slot, 1, 0);
+}
+
 static void on_clipboard(GObject *clipboard, GAsyncResult *result, gpointer data)
 {
   g_autoptr(HfSheet) self = data;
@@ -270,7 +281,7 @@ static gboolean on_key(HfSheet *self, guint key, guint code, GdkModifierType mod
   else if (key == GDK_KEY_Page_Up || key == GDK_KEY_Page_Down)
     move_cursor(self, slot, key == GDK_KEY_Page_Up ? -page : page, 0);
   else if (typing && (key == GDK_KEY_Return || key == GDK_KEY_KP_Enter))
-    move_cursor(self, slot, 1, 0);
+    enter_cell(self, slot);
   else if (!typing && (key == GDK_KEY_Left || key == GDK_KEY_Right))
     move_cursor(self, slot, 0, key == GDK_KEY_Left ? -1 : 1);
   else if (!control && (key == GDK_KEY_Tab || key == GDK_KEY_ISO_Left_Tab))

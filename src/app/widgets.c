@@ -47,6 +47,16 @@ void hf_widget_unparent_children(GtkWidget *widget)
     gtk_widget_unparent(child);
 }
 
+void hf_widget_ignore_wheel(GtkWidget *widget)
+{
+  g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(widget);
+  for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
+    g_autoptr(GtkEventController) controller = g_list_model_get_item(controllers, i);
+    if (GTK_IS_EVENT_CONTROLLER_SCROLL(controller))
+      gtk_event_controller_set_propagation_phase(controller, GTK_PHASE_NONE);
+  }
+}
+
 void hf_list_box_clear(GtkListBox *list)
 {
   for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(list, 0));)

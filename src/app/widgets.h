@@ -12,6 +12,8 @@ void hf_widget_set_class(GtkWidget *widget, const char *style_class, gboolean on
 /* Marks an entry as holding a bad value, for the eye and for screen readers; NULL unmarks it. */
 void hf_widget_set_fault(GtkWidget *widget, const char *reason);
 void hf_widget_unparent_children(GtkWidget *widget);
+/* Leaves the wheel to whatever scrolls around the widget. */
+void hf_widget_ignore_wheel(GtkWidget *widget);
 void hf_list_box_clear(GtkListBox *list);
 void hf_actions_enable(GSimpleActionGroup *actions, const char *name, gboolean enabled);
 /* `action` has its group and may have a target, as in "canvas.zoom(1)". */

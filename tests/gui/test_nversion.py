@@ -27,6 +27,15 @@ class NVersion(driver.GuiTest):
             app.key("ctrl+s")
             app.wait(lambda: 'speed="14" availability="0"' in self.read(model), "the saved unit")
 
+    def test_a_refused_value_keeps_the_cursor_and_a_percentage_is_taken(self):
+        with App(self.copy_example("levitin-2")) as app:
+            below = app.text(app.find("text", "Reliability of V2"))
+            app.enter(app.find("text", "Reliability of V1"), "1.2")
+            app.type("12.5%")
+            app.key("Return")
+            app.wait(lambda: app.text(app.find("text", "Reliability of V1")) == "0.125", "0.125")
+            self.assertEqual(app.text(app.find("text", "Reliability of V2")), below)
+
     def test_pasted_recovery_block(self):
         with App(self.copy_example("levitin-1")) as app:
             app.press("Recovery Block")

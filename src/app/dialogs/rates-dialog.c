@@ -91,11 +91,11 @@ static GtkWidget *table_new(HfDocument *document)
   }
   HfColumn columns[HF_N_RATE_FORMS + 3] = {hf_column_for_name(), hf_column_for_type()};
   guint n_columns = 2;
-  for (HfRateForm form = 0; form < HF_N_RATE_FORMS; form++)
-    columns[n_columns++] = hf_column_for_rate(form);
   const HfProperty *reliability = hf_property_find(HF_TAG_NODE, "reliability");
   if (hf_property_applies(reliability, kind, NULL))
     columns[n_columns++] = hf_column_for(reliability);
+  for (HfRateForm form = 0; form < HF_N_RATE_FORMS; form++)
+    columns[n_columns++] = hf_column_for_rate(form);
   return hf_element_table_new_custom(document, tags, n_tags, columns, n_columns);
 }
 

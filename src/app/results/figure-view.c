@@ -151,8 +151,10 @@ static void set_property(GObject *object, guint id, const GValue *value, GParamS
   HfFigureView *self = HF_FIGURE_VIEW(object);
 
   *(id == PROP_COMPACT ? &self->compact : &self->show_table) = g_value_get_boolean(value);
-  if (self->compact)
+  if (self->compact) {
     gtk_widget_set_size_request(GTK_WIDGET(self->stack), COMPACT_WIDTH, COMPACT_HEIGHT);
+    hf_widget_ignore_wheel(self->picture_page);
+  }
   update(self);
 }
 

@@ -140,17 +140,6 @@ static gboolean watch_pointer(HfSlider *self, GdkEvent *event)
   return GDK_EVENT_PROPAGATE;
 }
 
-/* The wheel scrolls the form. It must not change the values that pass under the pointer. */
-static void ignore_wheel(GtkWidget *scale)
-{
-  g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(scale);
-  for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
-    g_autoptr(GtkEventController) controller = g_list_model_get_item(controllers, i);
-    if (GTK_IS_EVENT_CONTROLLER_SCROLL(controller))
-      gtk_event_controller_set_propagation_phase(controller, GTK_PHASE_NONE);
-  }
-}
-
 static void hf_slider_unmap(GtkWidget *widget)
 {
   set_dragging(HF_SLIDER(widget), FALSE);
@@ -169,7 +158,7 @@ static void hf_slider_init(HfSlider *self)
 
   self->scale = GTK_RANGE(scale);
   gtk_range_set_round_digits(self->scale, -1);
-  ignore_wheel(scale);
+  hf_widget_ignore_wheel(scale); /* scrolling the form must change no value */
   gtk_widget_set_size_request(scale, 110, -1);
   gtk_widget_set_hexpand(scale, TRUE);
   gtk_widget_set_valign(scale, GTK_ALIGN_CENTER);
