@@ -72,7 +72,7 @@ static void reset_copies(HfImportDialog *self)
   gtk_spin_button_set_range(self->copies, keeps ? 0 : 1, HF_IMPORT_MAX_COPIES);
   gtk_spin_button_set_value(self->copies, target ? 0 : 2);
   adw_action_row_set_subtitle(ADW_ACTION_ROW(self->copies_row),
-                              keeps ? _("0 keeps those that are there") : "");
+                              keeps ? _("0 keeps the old ones if it can") : "");
   self->filling = FALSE;
 }
 

@@ -8,9 +8,9 @@
 /* In characters. Longer text wraps, and in the end is cut short. */
 #define SHORT_CELL 12
 #define LONGEST_CELL 44
-/* A long cell keeps room for half its text, within these limits. */
-#define NARROWEST 9
-#define WIDEST 26
+/* A long cell keeps room for a quarter of its text, within these limits. */
+#define NARROWEST 8
+#define WIDEST 20
 #define MAX_LINES 8
 
 #define HF_TYPE_TABLE_ROW (hf_table_row_get_type())
@@ -75,7 +75,7 @@ static void bind_cell(GtkListItemFactory *factory, GtkListItem *item, gpointer c
   gtk_label_set_text(label, text);
   gtk_label_set_xalign(label, hf_table_is_numeric(row->table, GPOINTER_TO_UINT(column)) ? 1 : 0);
   gtk_label_set_ellipsize(label, is_long ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE);
-  gtk_label_set_width_chars(label, is_long ? (int)CLAMP(length / 2, NARROWEST, WIDEST) : -1);
+  gtk_label_set_width_chars(label, is_long ? (int)CLAMP(length / 4, NARROWEST, WIDEST) : -1);
   gtk_label_set_wrap(label, is_long);
   gtk_widget_set_tooltip_text(GTK_WIDGET(label), length > LONGEST_CELL ? text : NULL);
 }

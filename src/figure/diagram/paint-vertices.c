@@ -5,7 +5,8 @@
 #include "figure/diagram/colours.h"
 #include "figure/diagram/pixels.h"
 
-#define MOST_ROUNDED 90 /* in a live view; more become plain boxes */
+#define MOST_ROUNDED 90      /* in a live view; more become plain boxes */
+#define LEAST_TEXT_SCALE 0.5 /* at which a name can be read */
 #define RADIUS 7.0
 #define HALO (HF_MARK_SELECTED | HF_MARK_RELATED)
 
@@ -226,6 +227,28 @@ static void write_vertex(const HfBrush *brush, guint index)
     write_chip(brush, vertex->first_chip + i);
 }
 
+/* From afar, a name that is short enough fills the vertex. */
+static void write_large(const HfBrush *brush, guint index)
+{
+  const HfSceneVertex *vertex = &brush->scene->vertices[index];
+  PangoLayout *name = hf_lettering_get(brush->lettering, &brush->style,
+                                       hf_element_name(vertex->element), HF_TYPE_NAME);
+  HfSize size = hf_text_layout_size(name);
+  HfSpot centre = hf_box_centre(vertex->head);
+  double scale = fmin((hf_box_width(vertex->head) - 4) / size.width,
+                      hf_box_height(vertex->head) / size.height);
+  /* In steps, as each size of a font fills a glyph cache of its own. */
+  scale = floor(5 * scale) / 5;
+  if (!(scale * brush->camera.zoom >= LEAST_TEXT_SCALE))
+    return;
+  cairo_save(brush->cr);
+  cairo_translate(brush->cr, centre.x, centre.y);
+  cairo_scale(brush->cr, scale, scale);
+  hf_set_color(brush->cr, vertex_look(brush, index).text);
+  hf_text_show(brush->cr, name, -size.width / 2, -size.height / 2);
+  cairo_restore(brush->cr);
+}
+
 static void paint_badge(const HfBrush *brush, guint index)
 {
   HfMark marks = brush->marks->vertices[index].marks;
@@ -256,6 +279,8 @@ void hf_paint_vertices(const HfBrush *brush, const GArray *found)
       paint_rounded_chips(brush, &brush->scene->vertices[shown[i]]);
     if (!plain_chips && brush->with_text)
       write_vertex(brush, shown[i]);
+    else if (!brush->with_text && brush->scene->part == HF_PART_NETWORK)
+      write_large(brush, shown[i]);
   }
   if (plain_chips) {
     HfPixels pixels = hf_pixels_begin(brush->cr, brush->camera);

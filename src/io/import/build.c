@@ -118,6 +118,14 @@ static gboolean is_complete(const HfModel *model, HfKey strategy)
   return !n_tasks;
 }
 
+static gboolean had_spare_copies(const HfModel *old)
+{
+  HfKey strategy = old ? hf_model_first(old, HF_TAG_STRATEGY) : HF_NO_KEY;
+  g_autoptr(GArray) copies = strategy ? hf_model_children(old, strategy) : NULL;
+
+  return copies && copies->len > hf_model_count(old, HF_TAG_TASK);
+}
+
 static gboolean place_copies(HfBuilder *builder, guint n_copies, GError **error)
 {
   HfModel *model = builder->model;
@@ -128,6 +136,10 @@ static gboolean place_copies(HfBuilder *builder, guint n_copies, GError **error)
     hf_notes_add(builder->notes, HF_NOTE_ASSUMED, _("The copies stay where they were."));
     return TRUE;
   }
+  if (!builder->request->copies && had_spare_copies(builder->request->into))
+    hf_notes_add(builder->notes, HF_NOTE_CHANGED,
+                 _("The copies cannot stay where they were, so each task gets just one. Ask for "
+                   "more to keep the redundancy."));
   if (!strategy) {
     HfElement *added = hf_model_add(model, HF_TAG_STRATEGY, HF_NO_KEY);
     hf_names_assign(builder->names, added, "spread");

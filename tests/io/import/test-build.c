@@ -152,6 +152,27 @@ static void test_into(void)
   assert_no_problems(moved);
 }
 
+static gboolean warns_of_lost_copies(guint copies)
+{
+  g_autoptr(HfModel) into = build(chain, NULL, (HfImportRequest){.copies = copies}, NULL);
+  g_autoptr(HfFound) network = read_text("from,to\nx,y\nx,z\n", HF_CONTENT_NETWORK);
+  g_autoptr(GArray) notes = hf_notes_new();
+  g_autoptr(HfModel) model =
+      hf_import_build(&(HfImportRequest){.network = network, .into = into}, notes, NULL, NULL);
+
+  g_assert_nonnull(model);
+  for (guint i = 0; i < notes->len; i++)
+    if (strstr(g_array_index(notes, HfNote, i).text, "cannot stay"))
+      return g_array_index(notes, HfNote, i).type == HF_NOTE_CHANGED;
+  return FALSE;
+}
+
+static void test_lost_redundancy_is_a_warning(void)
+{
+  g_assert_true(warns_of_lost_copies(2));
+  g_assert_false(warns_of_lost_copies(1));
+}
+
 static void test_programs_stay(void)
 {
   g_autoptr(HfModel) before = hf_test_parse(
@@ -183,6 +204,7 @@ int main(int argc, char **argv)
   g_test_add_func("/import/build/control", test_control);
   g_test_add_func("/import/build/clashing-ids", test_clashing_ids);
   g_test_add_func("/import/build/into", test_into);
+  g_test_add_func("/import/build/lost-redundancy", test_lost_redundancy_is_a_warning);
   g_test_add_func("/import/build/programs-stay", test_programs_stay);
   g_test_add_func("/import/build/schedule", test_schedule);
   g_test_add_func("/import/build/perfect-tasks-are-noted", test_perfect_tasks_are_noted);
