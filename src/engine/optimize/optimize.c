@@ -171,36 +171,74 @@ static HfResult *analyze(const Optimizer *self, const GArray *copies, double end
   return hf_analyze(model, &options, NULL, error);
 }
 
-static void add_budget(Optimizer *self, guint position, guint extra_copies, const HfResult *result,
-                       gboolean proven)
+static HfMeasure objective_of(const Optimizer *self, const HfResult *result)
 {
-  const HfMeasureId measure = hf_objective_measure(self->problem->objective);
-  const HfBudgetPoint point = {extra_copies, result->measures[measure], proven};
-  g_array_insert_val(self->optimum->budgets, position, point);
-  pulse(&self->listener, 0);
+  return result->measures[hf_objective_measure(self->problem->objective)];
 }
 
-/* Each starts from the winner of the last, and so does at least as well. */
+/* A lesser budget's winner did better than the full budget's. More copies cannot make it worse. */
+static gboolean try_filling_up(Optimizer *self, const GArray *winner, double end, GError **error)
+{
+  HfOptimum *optimum = self->optimum;
+  const guint n_sites = optimum->copies->len;
+  g_autoptr(HfBreeder) breeder = hf_breeder_new(self->problem, n_sites);
+  g_autoptr(GArray) sites = g_array_set_size(g_array_new(FALSE, FALSE, sizeof(HfSite)), n_sites);
+  HfRandom random = hf_random_stream(optimum->options.seed, 0);
+  hf_breeder_repair(breeder, (const HfSite *)winner->data, winner->len, &random,
+                    (HfSite *)sites->data);
+
+  g_autoptr(GArray) copies = place_copies(self->problem->system, sites);
+  g_autoptr(HfResult) result = analyze(self, copies, end, error);
+  if (!result)
+    return FALSE;
+  if (objective_of(self, result).value > objective_of(self, optimum->result).value) {
+    g_array_unref(optimum->copies);
+    hf_result_unref(optimum->result);
+    optimum->copies = g_steal_pointer(&copies);
+    optimum->result = g_steal_pointer(&result);
+  }
+  return TRUE;
+}
+
+/* Each starts from the best so far, which is the first hint and so is scored however short the time
+ * is. That strategy is within every larger budget too, and stands where a search does worse. */
 static gboolean search_lesser_budgets(Optimizer *self, double end, GError **error)
 {
-  const guint most = self->optimum->options.extra_copies;
+  HfOptimum *optimum = self->optimum;
+  const guint most = optimum->options.extra_copies;
   const guint count = MIN(most, MOST_BUDGETS);
+  HfMeasure best = {0};
   self->listener.generation = NULL;
   g_ptr_array_set_size(self->hints, 1);
   for (guint i = 0; i < count; i++) {
     const guint extra_copies = (guint)((guint64)i * most / count);
     const double slice_end = share_until(end, 1.0 / (count - i));
     const Finding finding = search_budget(self, extra_copies, slice_end);
-    g_ptr_array_set_size(self->hints, 1);
-    g_ptr_array_add(self->hints, finding.sites);
+    g_autoptr(GArray) sites = finding.sites;
     if (hf_job_cancelled(self->job))
       break;
-    g_autoptr(GArray) copies = place_copies(self->problem->system, finding.sites);
+    g_autoptr(GArray) copies = place_copies(self->problem->system, sites);
     g_autoptr(HfResult) result = analyze(self, copies, slice_end, error);
     if (!result)
       return FALSE;
-    add_budget(self, i, extra_copies, result, finding.proven);
+    if (objective_of(self, result).value >= best.value) {
+      best = objective_of(self, result);
+      if (i > 0)
+        g_ptr_array_remove_index(self->hints, 0);
+      g_ptr_array_insert(self->hints, 0, g_steal_pointer(&sites));
+    }
+    const HfBudgetPoint point = {extra_copies, best, finding.proven};
+    g_array_insert_val(optimum->budgets, i, point);
+    pulse(&self->listener, 0);
   }
+
+  HfBudgetPoint *full = &g_array_index(optimum->budgets, HfBudgetPoint, optimum->budgets->len - 1);
+  if (best.value <= full->value.value)
+    return TRUE;
+  if (!optimum->proven && !try_filling_up(self, self->hints->pdata[0], end, error))
+    return FALSE;
+  const HfMeasure filled = objective_of(self, optimum->result);
+  full->value = filled.value >= best.value ? filled : best;
   return TRUE;
 }
 
@@ -225,7 +263,10 @@ static gboolean run(Optimizer *self, GError **error)
   if (!optimum->result)
     return FALSE;
   if (options->by_budget) {
-    add_budget(self, 0, options->extra_copies, optimum->result, optimum->proven);
+    const HfBudgetPoint full = {options->extra_copies, objective_of(self, optimum->result),
+                                optimum->proven};
+    g_array_append_val(optimum->budgets, full);
+    pulse(&self->listener, 0);
     if (!hf_job_cancelled(self->job) && !search_lesser_budgets(self, end, error))
       return FALSE;
   }

@@ -51,6 +51,24 @@ static void test_example(void)
   }
 }
 
+/* Searches so weak that their winners are all but random. */
+static void test_budgets_never_fall(void)
+{
+  g_autoptr(HfModel) model = hf_test_example(EXAMPLE);
+  HfOptimizeOptions options = options_for(4, HF_SEARCH_GENETIC);
+  options.by_budget = TRUE;
+  options.genetic = (HfGeneticSettings){.population = 2, .generations = 1};
+
+  for (options.seed = 0; options.seed < 20; options.seed++) {
+    g_autoptr(HfOptimum) optimum = optimize(model, &options);
+    const HfBudgetPoint *points = &g_array_index(optimum->budgets, HfBudgetPoint, 0);
+    for (guint i = 1; i <= 4; i++)
+      g_assert_cmpfloat(points[i].value.value, >=, points[i - 1].value.value);
+    g_assert_cmpuint(optimum->copies->len, ==, 9);
+    hf_assert_near(performability(optimum->result), points[4].value.value, 1e-12);
+  }
+}
+
 static void test_apply(void)
 {
   g_autoptr(HfModel) model = hf_test_example(EXAMPLE);
@@ -209,6 +227,7 @@ int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
   g_test_add_func("/optimize/example", test_example);
+  g_test_add_func("/optimize/budgets-never-fall", test_budgets_never_fall);
   g_test_add_func("/optimize/apply", test_apply);
   g_test_add_func("/optimize/paper-settings", test_paper_settings);
   g_test_add_func("/optimize/threads", test_threads);
