@@ -11,6 +11,17 @@
  * until the usual times fell into a few. */
 #define JOINED_TAIL 1e-12
 
+static double unreliability_of(const HfSoftware *software, const HfHardware *hardware)
+{
+  return hardware->none_up + hardware->some_up * software->failure;
+}
+
+/* Near 1, a long sum loses digits that its complement keeps. */
+static HfMeasure chance_of(double sum, double complement)
+{
+  return hf_measure_exact(complement < 0.5 ? 1 - complement : sum);
+}
+
 void hf_times_store_measures(const HfSoftware *software, const HfHardware *hardware,
                              HfResult *result)
 {
@@ -23,10 +34,10 @@ void hf_times_store_measures(const HfSoftware *software, const HfHardware *hardw
     mean_time = software->mean_work * hf_hardware_mean_slowness(hardware);
     least_time = software->least_work / hardware->top_speed;
   }
+  double failure = unreliability_of(software, hardware);
   hf_result_set(result, HF_MEASURE_RELIABILITY,
-                hf_measure_exact(hardware->some_up * software->success));
-  hf_result_set(result, HF_MEASURE_UNRELIABILITY,
-                hf_measure_exact(hardware->none_up + hardware->some_up * software->failure));
+                chance_of(hardware->some_up * software->success, failure));
+  hf_result_set(result, HF_MEASURE_UNRELIABILITY, hf_measure_exact(failure));
   hf_result_set(result, HF_MEASURE_PERFORMABILITY,
                 hf_measure_exact(hardware->mean_speed * per_work));
   hf_result_set(result, HF_MEASURE_MEAN_TIME, hf_measure_exact(mean_time));
@@ -53,12 +64,28 @@ static double on_time_with(const HfSoftware *software, const HfHardware *hardwar
   return on_time;
 }
 
+/* The probability of a success after the deadline, from speeds that are exact. */
+static double late_with(const HfSoftware *software, const HfSpeeds *speeds, double deadline)
+{
+  double late = 0, too_slow = 0;
+  gsize next = speeds->items[0].speed == 0;
+
+  for (guint i = 0; i < software->n_stages; i++) {
+    const HfStage *stage = &software->stages[i];
+    while (next < speeds->length && !hf_time_le(stage->work, deadline * speeds->items[next].speed))
+      too_slow += speeds->items[next++].probability;
+    late += stage->probability * too_slow;
+  }
+  return late;
+}
+
 HfMeasure hf_times_on_time(const HfSoftware *software, const HfHardware *hardware,
                            const HfSpeeds *speeds, double deadline)
 {
   double value = on_time_with(software, hardware, speeds, deadline, speeds->mean_error, 0);
   if (speeds->least_error == speeds->greatest_error)
-    return hf_measure_exact(value);
+    return chance_of(value,
+                     unreliability_of(software, hardware) + late_with(software, speeds, deadline));
   /* The factors allow for the rounding of a long sum. */
   double low =
       on_time_with(software, hardware, speeds, deadline, speeds->least_error, -speeds->doubt);

@@ -267,6 +267,19 @@ static void test_simulation(void)
   }
 }
 
+/* Late only if at most one of 30 like units is up: 2.71e-28. The sum of the others rounds. */
+static void test_nearly_always_on_time(void)
+{
+  g_autoptr(GString) xml = g_string_new("<holdfast version='1' kind='n-version' deadline='1'>");
+  for (guint i = 0; i < 30; i++)
+    g_string_append_printf(xml, "<unit id='U%u' speed='1.%03u' availability='0.9'/>", i, 7 * i);
+  g_string_append(xml, "<version id='V' work='2' reliability='1'/><voter needed='1'/></holdfast>");
+  g_autoptr(HfModel) model = hf_test_parse(xml->str);
+  g_autoptr(HfResult) result = analyze(model, HF_METHOD_EXACT);
+  g_assert_cmpfloat(value_of(result, HF_MEASURE_ON_TIME), ==, 1);
+  g_assert_cmpfloat(value_of(result, HF_MEASURE_RELIABILITY), ==, 1);
+}
+
 /* The time is 1e160 or half of that, with even chances. */
 static void test_huge_times(void)
 {
@@ -297,6 +310,7 @@ int main(int argc, char **argv)
   g_test_add_func("/nversion/never-finishes", test_never_finishes);
   g_test_add_func("/nversion/bounds", test_bounds);
   g_test_add_func("/nversion/too-many-sums", test_too_many_sums);
+  g_test_add_func("/nversion/nearly-always-on-time", test_nearly_always_on_time);
   g_test_add_func("/nversion/huge-times", test_huge_times);
   g_test_add_func("/nversion/simulation", test_simulation);
   return g_test_run();
