@@ -1,6 +1,7 @@
 #include "engine/sweep/quantity.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "engine/engine.h"
 #include "model/edit.h"
@@ -63,6 +64,21 @@ void hf_quantity_store(HfQuantity quantity, HfSweep *sweep)
   hf_assign_text(&sweep->measure, hf_quantity_name(quantity));
   if (sweep->view != HF_SWEEP_DIFFERENCE)
     sweep->view = quantity.curve ? HF_SWEEP_CURVES : HF_SWEEP_MEASURE;
+}
+
+void hf_sweeps_convert_targets(HfModel *model, HfTimeUnit from, HfTimeUnit to)
+{
+  for (guint i = 0; i < hf_model_count(model, HF_TAG_SWEEP); i++) {
+    const HfSweep *sweep = hf_model_sweep_at(model, i);
+    HfQuantity quantity = {0};
+    if (isnan(sweep->target) || sweep->view == HF_SWEEP_DIFFERENCE ||
+        !hf_quantity_of_sweep(hf_model_kind(model), sweep, &quantity, NULL) || quantity.curve)
+      continue;
+    const double target =
+        hf_dimension_convert(hf_measure_info(quantity.measure)->dimension, sweep->target, from, to);
+    if (isfinite(target))
+      hf_model_edit_sweep(model, sweep->base.key)->target = target;
+  }
 }
 
 const char *hf_quantity_name(HfQuantity quantity)

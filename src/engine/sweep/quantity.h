@@ -25,6 +25,9 @@ gboolean hf_quantity_of_sweep(HfKind kind, const HfSweep *sweep, HfQuantity *qua
 /* Makes it what the sweep plots, with the view to match unless that is a difference. */
 void hf_quantity_store(HfQuantity quantity, HfSweep *sweep);
 
+/* Converts the target of each saved sweep whose measure is a time or a rate. */
+void hf_sweeps_convert_targets(HfModel *model, HfTimeUnit from, HfTimeUnit to);
+
 const char *hf_quantity_name(HfQuantity quantity);
 /* Translated. */
 const char *hf_quantity_label(HfQuantity quantity);

@@ -275,6 +275,19 @@ static void test_names(void)
   }
 }
 
+static void test_converted_targets(void)
+{
+  static const double wanted[] = {2, 30, 0.5, 120, 120};
+  g_autoptr(HfModel) model = hf_test_parse(
+      "<holdfast version='1' " THREE_VERSIONS "<sweep id='a' measure='mean_time' target='120'/>"
+      "<sweep id='b' measure='performability' target='0.5'/><sweep id='c' target='0.5'/>"
+      "<sweep id='d' measure='mean_time' view='difference' target='120'/>"
+      "<sweep id='e' measure='unknown' target='120'/></holdfast>");
+  hf_sweeps_convert_targets(model, HF_SECONDS, HF_MINUTES);
+  for (guint i = 0; i < G_N_ELEMENTS(wanted); i++)
+    hf_assert_near(hf_model_sweep_at(model, i)->target, wanted[i], 1e-14);
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -289,6 +302,7 @@ int main(int argc, char **argv)
   g_test_add_func("/sweep/solve", test_solve);
   g_test_add_func("/sweep/solve-by-simulation", test_solve_by_simulation);
   g_test_add_func("/sweep/suggestions", test_suggestions);
+  g_test_add_func("/sweep/converted-targets", test_converted_targets);
   g_test_add_func("/sweep/names", test_names);
   return g_test_run();
 }
