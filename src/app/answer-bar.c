@@ -50,7 +50,7 @@ static char *qualify_reliability(const HfModel *model, const HfResult *result)
   if (interval)
     return interval;
   if (hf_model_count(model, HF_TAG_SERVER) == 0)
-    return hf_describe_nines(result->measures[HF_MEASURE_UNRELIABILITY].value);
+    return hf_describe_measure_nines(result, HF_MEASURE_RELIABILITY);
   /* Translators: follows a reliability, with a time and its unit. */
   return g_strdup_printf(_("at %s %s"),
                          hf_number_rounded(hf_model_server_at(model, 0)->horizon, 6).text,

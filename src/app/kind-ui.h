@@ -40,6 +40,7 @@ typedef struct {
   GtkWidget *(*model_page_new)(HfDocument *document, HfAnalysis *analysis);
   const HfAssignments *assignments; /* or NULL */
   const HfKindCommand *commands;    /* ended by a NULL label; or NULL */
+  const char *first_export; /* the name of the Model page's main figure, unless that is the first */
   gboolean has_optimizer;
   gboolean hides_inspector; /* its Model page edits everything, the root's properties too */
 } HfKindUi;

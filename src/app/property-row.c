@@ -5,6 +5,7 @@
 #include "app/column.h"
 #include "app/widgets.h"
 #include "config.h"
+#include "engine/sweep/quantity.h"
 #include "model/units.h"
 #include "model/value.h"
 
@@ -140,6 +141,7 @@ static void on_choice(HfPropertyRow *self)
   }
   g_autoptr(HfModel) draft = hf_document_draft(self->document);
   g_autoptr(GError) error = NULL;
+  hf_sweeps_convert_targets(draft, hf_model_root(draft)->time_unit, choice);
   if (hf_model_convert_time(draft, choice, &error))
     commit(self, draft);
   else

@@ -148,7 +148,7 @@ static void set_range(GtkAdjustment *adjustment, guint length, guint shown)
 static void hf_sheet_size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
   HfSheet *self = HF_SHEET(widget);
-  const Metrics metrics = metrics_of(self);
+  Metrics metrics = metrics_of(self);
   int bar = 0;
   gtk_widget_measure(self->down_bar, GTK_ORIENTATION_HORIZONTAL, -1, &bar, NULL, NULL, NULL);
   const gboolean wide = count_places(self, width - bar, metrics) < self->n_columns;
@@ -156,6 +156,9 @@ static void hf_sheet_size_allocate(GtkWidget *widget, int width, int height, int
   const guint rows = MIN(self->n_rows, (guint)MAX(1, (height - metrics.heading) / metrics.row));
   const guint places = count_places(self, width - bar, metrics);
   width -= rows < self->n_rows ? bar : 0;
+  /* A gap below the last row in view would look like the table's end. */
+  if (rows < self->n_rows)
+    metrics.row = MAX(metrics.row, (height - metrics.heading) / (int)rows);
 
   self->binding = TRUE;
   set_range(self->down, self->n_rows, rows);

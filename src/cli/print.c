@@ -61,10 +61,7 @@ void hf_print_measures(const HfModel *model, const HfResult *result)
       continue;
     g_autofree char *value = hf_describe_value(result, id, unit);
     g_autofree char *interval = hf_describe_interval(result, id, unit);
-    g_autofree char *nines =
-        id == HF_MEASURE_RELIABILITY && hf_result_has(result, HF_MEASURE_UNRELIABILITY)
-            ? hf_describe_nines(result->measures[HF_MEASURE_UNRELIABILITY].value)
-            : NULL;
+    g_autofree char *nines = hf_describe_measure_nines(result, id);
     hf_columns_add(columns, _(hf_measure_info(id)->label), value, interval, nines);
   }
   hf_columns_finish(columns);

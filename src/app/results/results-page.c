@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/kind-ui.h"
 #include "app/results/export-dialog.h"
 #include "app/results/figure-pane.h"
 #include "app/results/stack.h"
@@ -174,8 +175,14 @@ void hf_results_page_export(HfResultsPage *self)
   gboolean shown = gtk_widget_get_mapped(GTK_WIDGET(self->pane));
   g_autofree char *stem = hf_document_name(self->document);
 
-  if (!shown)
-    source.spec = NULL;
+  if (!shown) {
+    g_autoptr(GArray) entries = hf_catalog_list(source.model);
+    const HfFigureEntry *first =
+        hf_catalog_find(entries, hf_kind_ui(hf_model_kind(source.model))->first_export);
+
+    source.spec = first ? first->spec : NULL;
+    source.subject = HF_NO_KEY;
+  }
   /* An interim result is no ground for a report; the dialog then runs an analysis of its own. */
   if (hf_analysis_is_running(self->analysis))
     source.result = NULL;

@@ -59,10 +59,7 @@ static void update_card(const Card *card, const HfResult *result, HfMeasureId id
 {
   g_autofree char *value = hf_describe_value(result, id, unit);
   g_autofree char *interval = hf_describe_interval(result, id, unit);
-  g_autofree char *nines =
-      id == HF_MEASURE_RELIABILITY && hf_result_has(result, HF_MEASURE_UNRELIABILITY)
-          ? hf_describe_nines(result->measures[HF_MEASURE_UNRELIABILITY].value)
-          : NULL;
+  g_autofree char *nines = hf_describe_measure_nines(result, id);
   g_autofree char *detail = nines ? g_strjoin(" · ", nines, interval, NULL) : g_strdup(interval);
 
   gtk_label_set_text(card->value, value);

@@ -113,5 +113,6 @@ static GtkWidget *page_new(HfDocument *document, HfAnalysis *analysis)
 
 const HfKindUi hf_server_ui = {
     .model_page_new = page_new,
+    .first_export = "survival",
     .hides_inspector = TRUE,
 };

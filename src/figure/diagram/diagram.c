@@ -8,6 +8,7 @@
 #include "io/layout/layout.h"
 
 #define MARGIN 14.0
+#define SIDE_SEEN_WHOLE 700.0
 #define LARGEST_SIDE 12000.0 /* PDF pages end at 14,400 points */
 
 typedef struct {
@@ -52,12 +53,27 @@ static HfCamera camera_for(const Diagram *diagram, HfSize size, const HfStyle *s
   return (HfCamera){{size.width / 2 - zoom * hf_box_centre(bounds).x, -zoom * bounds.top}, zoom};
 }
 
+/* A large picture is seen shrunk, so its legend grows with it. */
+static double legend_zoom(const Diagram *diagram, const HfStyle *style)
+{
+  HfBox bounds = picture_bounds(diagram);
+  double side = fmax(hf_box_width(bounds), hf_box_height(bounds)) * picture_zoom(diagram, style);
+  return fmax(1, side / (SIDE_SEEN_WHOLE * hf_style_scale(style)));
+}
+
+static HfSize legend_size(const Diagram *diagram, const HfMarks *marks, const HfStyle *style)
+{
+  HfSize size = hf_legend_size(marks, style);
+  double zoom = legend_zoom(diagram, style);
+  return (HfSize){zoom * size.width, zoom * size.height};
+}
+
 static HfSize measure(const HfFigure *figure, const HfStyle *style)
 {
   const Diagram *diagram = (const Diagram *)figure;
   g_autoptr(HfMarks) marks = marks_for(diagram, style);
   HfBox bounds = picture_bounds(diagram);
-  HfSize legend = hf_legend_size(marks, style);
+  HfSize legend = legend_size(diagram, marks, style);
   double zoom = picture_zoom(diagram, style);
   return (HfSize){fmax(zoom * hf_box_width(bounds), legend.width + 2 * MARGIN),
                   zoom * hf_box_height(bounds) + (legend.height > 0 ? legend.height + MARGIN : 0)};
@@ -70,9 +86,12 @@ static void paint(const HfFigure *figure, cairo_t *cr, HfSize size, const HfStyl
   g_autoptr(HfLettering) lettering = hf_lettering_new();
   HfPainting painting = {marks, style, lettering, camera_for(diagram, size, style), {0, 0}};
   hf_paint_scene(cr, &painting);
-  HfSize legend = hf_legend_size(marks, style);
-  hf_paint_legend(cr, marks, style,
-                  (HfSpot){(size.width - legend.width) / 2, size.height - legend.height - MARGIN});
+  HfSize legend = legend_size(diagram, marks, style);
+  cairo_save(cr);
+  cairo_translate(cr, (size.width - legend.width) / 2, size.height - legend.height - MARGIN);
+  cairo_scale(cr, legend_zoom(diagram, style), legend_zoom(diagram, style));
+  hf_paint_legend(cr, marks, style, (HfSpot){0, 0});
+  cairo_restore(cr);
 }
 
 static gboolean read_out(const HfFigure *figure, HfSize size, const HfStyle *style, double x,

@@ -160,8 +160,9 @@ static HfFigure *build_weak_points(const HfFigureInput *input, HfJob *job, GErro
 static const HfFigureSpec weak_points_figure = {
     .name = "network-importance",
     .title = N_("Importance Map"),
-    .explanation = N_("A stronger colour is more important. A mark shows each node and link whose "
-                      "failure alone stops a program."),
+    .explanation =
+        N_("Colour shows importance, by the scale below. A mark shows each node and link whose "
+           "failure alone stops a program."),
     .group = HF_GROUP_WEAK_SPOT,
     .needs = HF_NEEDS_IMPORTANCE,
     .build = build_weak_points,

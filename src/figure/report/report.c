@@ -127,6 +127,23 @@ static void add_inputs(HfPages *pages, const HfModel *model, const HfJob *job)
   }
 }
 
+static void add_answer(HfPages *pages, const HfFigureInput *input)
+{
+  const HfMeasureId id = HF_MEASURE_RELIABILITY;
+  HfTimeUnit unit = hf_model_root(input->model)->time_unit;
+
+  if (!hf_result_has(input->result, id))
+    return;
+
+  g_autofree char *value = hf_describe_value(input->result, id, unit);
+  g_autofree char *interval = hf_describe_interval(input->result, id, unit);
+  g_autofree char *line =
+      interval ? g_strdup_printf("%s: %s (%s)", _(hf_measure_info(id)->label), value, interval)
+               : g_strdup_printf("%s: %s", _(hf_measure_info(id)->label), value);
+
+  hf_pages_add_text(pages, HF_BLOCK_BODY, line);
+}
+
 static void add_opening(HfPages *pages, const char *title, const HfFigureInput *input)
 {
   const HfKindInfo *kind = hf_kind_info(hf_model_kind(input->model));
@@ -144,6 +161,7 @@ static void add_opening(HfPages *pages, const char *title, const HfFigureInput *
 
     hf_pages_add_text(pages, HF_BLOCK_BODY, line);
   }
+  add_answer(pages, input);
 }
 
 GBytes *hf_report_render(const HfFigureInput *input, HfJob *job, GError **error)

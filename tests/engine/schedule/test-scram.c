@@ -20,7 +20,7 @@ static double ask_scram(const char *scram, const HfModel *model)
   g_assert_true(g_subprocess_get_successful(process));
   const char *top = strstr(report, "<sum-of-products name=\"schedule-fails\"");
   g_assert_nonnull(top);
-  g_assert_null(strstr(top + 1, "<sum-of-products"));
+  g_assert_true(g_strrstr(report, "<sum-of-products") == top);
   return g_ascii_strtod(strstr(top, " probability=\"") + strlen(" probability=\""), NULL);
 }
 
