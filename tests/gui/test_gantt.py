@@ -6,6 +6,16 @@ import xml.etree.ElementTree as ElementTree
 import driver
 from driver import App
 
+TOO_EARLY = """<holdfast version="1" kind="schedule">
+  <network><node id="P1" role="server"/><node id="P2" role="server"/></network>
+  <workflow>
+    <task id="A" work="10"/><task id="B" work="5"/><dependency from="A" to="B"/>
+  </workflow>
+  <schedule failures="transient">
+    <replica task="A" node="P1" start="0"/><replica task="B" node="P2" start="5"/>
+  </schedule>
+</holdfast>"""
+
 
 def starts_in(path):
     return {f"{r.get('task')}@{r.get('node')}": float(r.get("start"))
@@ -23,6 +33,12 @@ class Gantt(driver.GuiTest):
         app.key("ctrl+s")
         app.wait(lambda: self.read(self.model) != before, "the file to be saved")
         return starts_in(self.model)
+
+    def test_a_hopeless_schedule_says_why(self):
+        with App(self.write("early.holdfast", TOO_EARLY)) as app:
+            app.answer("^Reliability 0%")
+            app.find("label", re.compile("^It can never succeed"))
+            app.find(name=re.compile("^B@P2 can never run: no output of A"))
 
     def test_pointer(self):
         with App(self.model) as app:
