@@ -4,6 +4,7 @@
 #include "app/canvas/canvas-private.h"
 #include "model/editing/editing.h"
 #include "model/editing/holdings.h"
+#include "model/replicated/replicated.h"
 #include "model/schema.h"
 
 #define STEP_BELOW 90.0
@@ -110,12 +111,8 @@ static void add_task(GSimpleAction *action, GVariant *unused, gpointer canvas)
 
 static HfKey rack_uplink(HfCanvas *self)
 {
-  const HfModel *model = hf_canvas_model(self);
-  HfKey uplink = selected_hub(self);
-  for (guint i = 0; !uplink && i < hf_model_count(model, HF_TAG_NODE); i++)
-    if (hf_model_node_at(model, i)->role == HF_ROLE_CONTROL)
-      uplink = hf_model_node_at(model, i)->base.key;
-  return uplink;
+  HfKey hub = selected_hub(self);
+  return hub ? hub : hf_replicated_control(hf_canvas_model(self));
 }
 
 static void rack_size_given(HfCanvas *self, guint n_servers, HfSpot spot)
