@@ -31,8 +31,7 @@ static void load(HfErrand *errand, HfJob *job)
   g_autoptr(GBytes) bytes = hf_file_read(loading->file, job->cancellable, &errand->error);
   if (!bytes)
     return;
-  g_autofree char *base = g_file_get_basename(loading->file);
-  g_autofree char *name = g_filename_display_name(base);
+  g_autofree char *name = hf_file_short_name(loading->file);
   loading->model = hf_format_read(bytes, name, loading->warnings, job->cancellable, &errand->error);
   loading->foreign =
       !loading->model && !g_str_has_suffix(name, ".holdfast") &&

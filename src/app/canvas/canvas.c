@@ -48,7 +48,7 @@ static void selection_changed(HfCanvas *self)
   hf_canvas_marks_changed(self);
   if (self->acting)
     return;
-  g_autoptr(GArray) keys = hf_document_selected(self->document, HF_TAG_NONE);
+  const GArray *keys = hf_document_selection(self->document);
   HfPick last = {keys->len ? g_array_index(keys, HfKey, keys->len - 1) : HF_NO_KEY, HF_NO_KEY};
   HfBox box = hf_scene_pick_box(hf_canvas_scene(self), last);
   self->cursor = hf_box_is_empty(box) ? (HfPick){0} : last;

@@ -22,7 +22,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Paste, paste_free)
 
 static HfModel *clip_selection(HfCanvas *self)
 {
-  g_autoptr(GArray) keys = hf_document_selected(self->document, HF_TAG_NONE);
+  const GArray *keys = hf_document_selection(self->document);
   return hf_clipping_new(hf_canvas_model(self), hf_canvas_strategy(self), (const HfKey *)keys->data,
                          keys->len);
 }

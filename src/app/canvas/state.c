@@ -35,7 +35,7 @@ const HfMarks *hf_canvas_marks(HfCanvas *self)
   if (self->marks)
     return self->marks;
   HfMarks *marks = self->marks = hf_marks_new(hf_canvas_scene(self));
-  g_autoptr(GArray) selection = hf_document_selected(self->document, HF_TAG_NONE);
+  const GArray *selection = hf_document_selection(self->document);
   g_autoptr(GArray) at_fault = culprits(self);
   const HfResult *result = hf_analysis_result(self->analysis);
   hf_marks_select(marks, (const HfKey *)selection->data, selection->len, hf_canvas_strategy(self));

@@ -80,6 +80,13 @@ static HfSheetCell load_cell(HfAssignmentsEditor *self, const HfNode *node)
                        .fault = load > capacity ? g_strdup(_("It has too few free cores")) : NULL};
 }
 
+static const char *heading(const HfModel *model, guint column)
+{
+  if (column == 0)
+    return _("Element");
+  return hf_tag_in_kind(HF_TAG_REPLICA, hf_model_kind(model)) ? _("Replicas") : _("Copies");
+}
+
 static HfSheetCell get_cell(GObject *owner, guint row, guint column)
 {
   HfAssignmentsEditor *self = HF_ASSIGNMENTS_EDITOR(owner);
@@ -88,11 +95,8 @@ static HfSheetCell get_cell(GObject *owner, guint row, guint column)
       column < FIRST_NODE
           ? NULL
           : hf_model_get_node(model, g_array_index(self->nodes, HfKey, column - FIRST_NODE));
-  const char *counted =
-      hf_tag_in_kind(HF_TAG_REPLICA, hf_model_kind(model)) ? _("Replicas") : _("Copies");
   if (row == HF_SHEET_HEADING)
-    return node ? load_cell(self, node)
-                : (HfSheetCell){.text = g_strdup(column == 0 ? _("Element") : counted)};
+    return node ? load_cell(self, node) : (HfSheetCell){.text = g_strdup(heading(model, column))};
 
   const HfElement *element = hf_model_get(model, g_array_index(self->rows, HfKey, row));
   const guint n_ticks = count_of(self, element->key);

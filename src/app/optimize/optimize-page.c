@@ -215,6 +215,12 @@ static void refresh(HfOptimizePage *self)
     describe(self);
 }
 
+static void follow_analysis(HfOptimizePage *self)
+{
+  if (self->optimum && gtk_widget_get_mapped(GTK_WIDGET(self)))
+    describe(self);
+}
+
 static void dispose(GObject *object)
 {
   HfOptimizePage *self = HF_OPTIMIZE_PAGE(object);
@@ -268,6 +274,7 @@ GtkWidget *hf_optimize_page_new(HfDocument *document, HfAnalysis *analysis)
   self->document = g_object_ref(document);
   self->analysis = g_object_ref(analysis);
   g_signal_connect_object(document, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object(analysis, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(analysis, "changed", G_CALLBACK(follow_analysis), self,
+                          G_CONNECT_SWAPPED);
   return GTK_WIDGET(self);
 }

@@ -10,6 +10,7 @@
 #include "app/settings.h"
 #include "config.h"
 #include "figure/report.h"
+#include "io/file.h"
 
 #define HF_TYPE_EXPORT_DIALOG (hf_export_dialog_get_type())
 G_DECLARE_FINAL_TYPE(HfExportDialog, hf_export_dialog, HF, EXPORT_DIALOG, AdwWindow)
@@ -232,8 +233,7 @@ static void finish_export(HfErrand *errand, GObject *owner)
 {
   HfExportDialog *self = HF_EXPORT_DIALOG(owner);
   const HfExportErrand *export = (const HfExportErrand *)errand;
-  g_autofree char *base = g_file_get_basename(export->file);
-  g_autofree char *name = g_filename_display_name(base);
+  g_autofree char *name = hf_file_short_name(export->file);
   g_autofree char *done = g_strdup_printf(_("Exported “%s”"), name);
 
   if (errand->error) {

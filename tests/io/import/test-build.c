@@ -84,19 +84,29 @@ static void test_units(void)
   hf_assert_near(hf_model_link_at(model, 0)->failure_rate, 1.0 / 120, 1e-12);
 }
 
+static gboolean has_note(HfImportRequest request, HfNoteType type, const char *words)
+{
+  g_autoptr(GArray) notes = hf_notes_new();
+  g_autoptr(HfModel) model = hf_import_build(&request, notes, NULL, NULL);
+
+  g_assert_nonnull(model);
+  for (guint i = 0; i < notes->len; i++) {
+    const HfNote *note = &g_array_index(notes, HfNote, i);
+    if (strstr(note->text, words)) {
+      g_assert_cmpint(note->type, ==, type);
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
 static gboolean notes_perfect_tasks(const char *workflow_text)
 {
   g_autoptr(HfFound) workflow = read_text(workflow_text, HF_CONTENT_WORKFLOW);
   g_autoptr(HfModel) into = hf_model_new_starter(HF_KIND_REPLICATED);
-  g_autoptr(GArray) notes = hf_notes_new();
-  g_autoptr(HfModel) model =
-      hf_import_build(&(HfImportRequest){.workflow = workflow, .into = into}, notes, NULL, NULL);
 
-  g_assert_nonnull(model);
-  for (guint i = 0; i < notes->len; i++)
-    if (strstr(g_array_index(notes, HfNote, i).text, "no failure data for tasks"))
-      return TRUE;
-  return FALSE;
+  return has_note((HfImportRequest){.workflow = workflow, .into = into}, HF_NOTE_ASSUMED,
+                  "no failure data for tasks");
 }
 
 static void test_perfect_tasks_are_noted(void)
@@ -156,15 +166,9 @@ static gboolean warns_of_lost_copies(guint copies)
 {
   g_autoptr(HfModel) into = build(chain, NULL, (HfImportRequest){.copies = copies}, NULL);
   g_autoptr(HfFound) network = read_text("from,to\nx,y\nx,z\n", HF_CONTENT_NETWORK);
-  g_autoptr(GArray) notes = hf_notes_new();
-  g_autoptr(HfModel) model =
-      hf_import_build(&(HfImportRequest){.network = network, .into = into}, notes, NULL, NULL);
 
-  g_assert_nonnull(model);
-  for (guint i = 0; i < notes->len; i++)
-    if (strstr(g_array_index(notes, HfNote, i).text, "cannot stay"))
-      return g_array_index(notes, HfNote, i).type == HF_NOTE_CHANGED;
-  return FALSE;
+  return has_note((HfImportRequest){.network = network, .into = into}, HF_NOTE_CHANGED,
+                  "cannot stay");
 }
 
 static void test_lost_redundancy_is_a_warning(void)
