@@ -87,18 +87,22 @@ static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
 {
   const Simulation *simulation = (const Simulation *)sampler;
   const HfMean *means = tally->means;
-  double heaviest = hf_failure_law_heaviest(simulation->law);
-  HfSplit outcome = hf_mean_split(&means[SUCCEEDED], &means[FAILED], tally->n, 1, heaviest);
+  const HfFailureLaw *law = simulation->law;
+  double heaviest = hf_failure_law_heaviest(law), pace = 1 / simulation->usual_time;
+  HfMean succeeded = hf_failure_law_allow_success(law, means[SUCCEEDED], tally->n, 1);
+  HfMean on_time = hf_failure_law_allow_success(law, means[ON_TIME], tally->n, 1);
+  HfMean speed = hf_failure_law_allow_success(law, means[SPEED], tally->n, pace);
+  HfSplit outcome = hf_mean_split(&succeeded, &means[FAILED], tally->n, 1, heaviest);
   HfResult *result = hf_result_new(HF_METHOD_SIMULATE);
 
   hf_result_set(result, HF_MEASURE_RELIABILITY, outcome.part);
   hf_result_set(result, HF_MEASURE_UNRELIABILITY, outcome.rest);
   hf_result_set(result, HF_MEASURE_PERFORMABILITY,
-                hf_mean_estimate(&means[SPEED], tally->n, heaviest / simulation->usual_time));
+                hf_mean_estimate(&speed, tally->n, heaviest * pace));
   hf_result_set(result, HF_MEASURE_MEAN_TIME, mean_time(simulation, tally, outcome.part));
   if (!isnan(simulation->deadline))
     hf_result_set(result, HF_MEASURE_ON_TIME,
-                  hf_mean_split(&means[ON_TIME], &means[NOT_ON_TIME], tally->n, 1, heaviest).part);
+                  hf_mean_split(&on_time, &means[NOT_ON_TIME], tally->n, 1, heaviest).part);
   if (tally->pmf)
     hf_pmf_store(tally->pmf,
                  means[SUCCEEDED].sum > 0 ? outcome.part.value / means[SUCCEEDED].sum : 0, result);

@@ -15,9 +15,8 @@
 #define CUT_EFFORT 1e7 /* elements looked at in the search for cuts */
 #define BATCH_EFFORT 100000
 #define LEAST_SAMPLES 10000
-#define MOST_ALLOWANCE                                                                             \
-  100 /* times the estimate: the weight of a failure that is yet to be seen                        \
-       */
+/* Times the estimate: the weight of a failure that is yet to be seen. */
+#define MOST_ALLOWANCE 100
 
 /* `density` is the chance that a draw picks the cut, over the chance that it is down. */
 typedef struct {
@@ -178,8 +177,9 @@ static HfMean allow_for_unseen(const Simulation *simulation, const HfTally *tall
 static HfSplit split(const Simulation *simulation, const HfTally *tally, guint index)
 {
   HfMean failing = allow_for_unseen(simulation, tally, index);
-  return hf_mean_split(&failing, &tally->means[index + 1], tally->n, 1,
-                       hf_failure_law_heaviest(simulation->law));
+  HfMean running =
+      hf_failure_law_allow_success(simulation->law, tally->means[index + 1], tally->n, 1);
+  return hf_mean_split(&failing, &running, tally->n, 1, hf_failure_law_heaviest(simulation->law));
 }
 
 static HfResult *summarize(HfSampler *sampler, const HfTally *tally)

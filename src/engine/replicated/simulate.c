@@ -309,16 +309,23 @@ static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
   const HfReplicatedAnalysis *analysis = simulation->analysis;
   const HfMean *means = tally->means;
   double least = analysis->least_time, deadline = analysis->system->deadline;
-  double weight = hf_failure_law_heaviest(simulation->risk->law);
+  const HfFailureLaw *law = simulation->risk->law;
+  double weight = hf_failure_law_heaviest(law);
   double ceiling = simulation->can_fail ? weight : 0;
   gboolean steady = hf_time_le(analysis->greatest_time, least);
 
-  HfSplit failure = hf_mean_split(&means[MEAN_FAILURE], &means[MEAN_SUCCESS], tally->n, 1, ceiling);
+  HfMean success = hf_failure_law_allow_success(law, means[MEAN_SUCCESS], tally->n, 1);
+  HfMean kept = hf_failure_law_allow_success(law, means[MEAN_PACE], tally->n, 1);
+  HfMean on_time = hf_failure_law_allow_success(law, means[MEAN_ON_TIME], tally->n, 1);
+
+  HfSplit failure = hf_mean_split(&means[MEAN_FAILURE], &success, tally->n, 1, ceiling);
   double unseen = steady ? 0 : unseen_weight(simulation, tally, failure.rest.value);
+  if (!steady && failure.rest.value < 0.5)
+    unseen = fmax(unseen, success.largest);
   HfMean slowed = allowing(means[MEAN_PACE_LOST], unseen * (1 - least / analysis->greatest_time));
   HfMean late = allowing(means[MEAN_MISSED], unseen);
-  HfSplit pace = hf_mean_split(&slowed, &means[MEAN_PACE], tally->n, 1, steady ? ceiling : weight);
-  HfSplit missed = hf_mean_split(&late, &means[MEAN_ON_TIME], tally->n, 1, weight);
+  HfSplit pace = hf_mean_split(&slowed, &kept, tally->n, 1, steady ? ceiling : weight);
+  HfSplit missed = hf_mean_split(&late, &on_time, tally->n, 1, weight);
 
   HfTaskMeasures measures = {
       .reliability = failure.rest,

@@ -155,6 +155,15 @@ double hf_failure_law_heaviest(const HfFailureLaw *law)
   return fmax(base > 0 ? 1 / base : 0, quiet_weight(law));
 }
 
+HfMean hf_failure_law_allow_success(const HfFailureLaw *law, HfMean mean, guint64 n, double most)
+{
+  /* No run does better than the one without failures, and that one's share is within the mean. */
+  double best = mean.sum / (double)n;
+  best = best < most * law->quiet ? best / law->quiet : most;
+  mean.largest = fmax(mean.largest, best * hf_failure_law_heaviest(law));
+  return mean;
+}
+
 /* Failures are the points of a unit Poisson process along the summed hazards. */
 static void draw_from(const HfFailureLaw *law, double pick, HfRandom *random,
                       HfFailureDraw *failures)

@@ -8,6 +8,7 @@
 #pragma once
 
 #include "engine/random.h"
+#include "engine/sampling/mean.h"
 
 typedef struct HfFailureLaw HfFailureLaw;
 
@@ -20,6 +21,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfFailureLaw, hf_failure_law_free)
 /* The true probability that no failure happens. */
 double hf_failure_law_quiet(const HfFailureLaw *law);
 double hf_failure_law_heaviest(const HfFailureLaw *law);
+/* Takes `n` weighted samples of something that is at most `most` and that failures never raise,
+ * such as success. The laws seek failures, so the runs that hold most of a rare success may not
+ * have come up. The mean that is returned leaves room for one such run in its interval. */
+HfMean hf_failure_law_allow_success(const HfFailureLaw *law, HfMean mean, guint64 n, double most);
 
 typedef struct {
   guint *failed; /* rising; the caller provides room for all failures */

@@ -223,7 +223,9 @@ static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
     split.part = hf_mean_estimate(failures, tally->n, heaviest);
     split.rest = hf_measure_complement(split.part, 1);
   } else if (simulation->logic->circuit->required->len > 0) {
-    split = hf_mean_split(failures, &tally->means[MEAN_SUCCESS], tally->n, 1, heaviest);
+    HfMean successes =
+        hf_failure_law_allow_success(simulation->law, tally->means[MEAN_SUCCESS], tally->n, 1);
+    split = hf_mean_split(failures, &successes, tally->n, 1, heaviest);
   }
   HfOdds mandatory = simulation->mandatory;
   HfResult *result = hf_result_new(HF_METHOD_SIMULATE);

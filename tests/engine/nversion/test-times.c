@@ -1,3 +1,5 @@
+#include <gsl/gsl_cdf.h>
+
 #include "engine/engine.h"
 #include "model/edit.h"
 #include "model/error.h"
@@ -299,6 +301,23 @@ static void test_huge_times(void)
   g_assert_error(error, HF_ERROR, HF_ERROR_TOO_LARGE);
 }
 
+/* 25 of 50 versions that are seldom right: the binomial tail. */
+static void test_rare_success(void)
+{
+  g_autoptr(GString) xml = g_string_new(
+      "<holdfast version='1' kind='n-version'><unit id='U' speed='1' availability='1'/>");
+  for (guint i = 0; i < 50; i++)
+    g_string_append_printf(xml, "<version id='V%u' work='1' reliability='0.05'/>", i);
+  g_string_append(xml, "<voter needed='25'/></holdfast>");
+  g_autoptr(HfModel) model = hf_test_parse(xml->str);
+  g_autoptr(HfResult) result = analyze(model, HF_METHOD_SIMULATE);
+  HfMeasure estimate = result->measures[HF_MEASURE_RELIABILITY];
+  double truth = gsl_cdf_binomial_Q(24, 0.05, 50);
+  g_assert_cmpfloat(estimate.low, <=, truth);
+  g_assert_cmpfloat(estimate.high, >=, truth);
+  g_assert_cmpfloat(estimate.high, <, 0.001);
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -313,5 +332,6 @@ int main(int argc, char **argv)
   g_test_add_func("/nversion/nearly-always-on-time", test_nearly_always_on_time);
   g_test_add_func("/nversion/huge-times", test_huge_times);
   g_test_add_func("/nversion/simulation", test_simulation);
+  g_test_add_func("/nversion/rare-success", test_rare_success);
   return g_test_run();
 }

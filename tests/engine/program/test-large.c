@@ -256,6 +256,23 @@ static void test_paper_refuses(void)
   hf_assert_contains(error->message, "exact");
 }
 
+/* The draws with few failures all succeed, but hold next to nothing of the reliability. */
+static void test_rare_success(void)
+{
+  g_autoptr(HfModel) model = network_grid(7, 0.4, 0.4);
+  network_join_ends(model);
+  HfOptions options = hf_options_default();
+  g_autoptr(HfResult) exact = analyze_by(model, HF_METHOD_EXACT, options);
+  options.samples = 10000;
+  g_autoptr(HfResult) simulated = analyze_by(model, HF_METHOD_SIMULATE, options);
+  double truth = exact->measures[HF_MEASURE_RELIABILITY].value;
+  HfMeasure estimate = simulated->measures[HF_MEASURE_RELIABILITY];
+  g_assert_cmpfloat(truth, <, 1e-6);
+  g_assert_cmpfloat(estimate.low, <=, truth);
+  g_assert_cmpfloat(estimate.high, >=, truth);
+  g_assert_cmpfloat(estimate.high, <, 0.01);
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -271,5 +288,6 @@ int main(int argc, char **argv)
   g_test_add_func("/program/large/stop-keeps-the-bounds", test_stop_keeps_the_bounds);
   g_test_add_func("/program/large/mission-time", test_mission_time);
   g_test_add_func("/program/large/paper-refuses", test_paper_refuses);
+  g_test_add_func("/program/large/rare-success", test_rare_success);
   return g_test_run();
 }

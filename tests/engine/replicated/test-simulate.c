@@ -250,6 +250,27 @@ static void test_auto(void)
                   HF_METHOD_AUTO);
 }
 
+/* The runs that hold most of such a success are seldom drawn, and the intervals must allow for it.
+ */
+static void test_rare_success(void)
+{
+  guint n_missed = 0;
+
+  for (guint seed = 0; seed < 20; seed++) {
+    g_autoptr(HfModel) model = random_model(seed, (Shape){6, 6, 3, 2, 2, 0, 4, FALSE});
+    g_autoptr(HfResult) exact = analyze(model, options_for(HF_METHOD_EXACT));
+    g_autoptr(HfResult) result = simulate(model, 3000, seed);
+    g_assert_cmpfloat(exact->measures[HF_MEASURE_RELIABILITY].value, <, 1e-6);
+    g_assert_cmpfloat(result->measures[HF_MEASURE_RELIABILITY].high, <, 0.05);
+    for (guint i = 0; i < N_TASK_MEASURES; i++) {
+      HfMeasureId id = task_measures[i];
+      n_missed += !isnan(result->measures[id].value) &&
+                  !holds(result->measures[id], exact->measures[id].value);
+    }
+  }
+  g_assert_cmpuint(n_missed, <=, 5);
+}
+
 int main(int argc, char **argv)
 {
   static const double usual = 0.3, common = 0.05, rare = 3e-5, rarest = 1e-9;
@@ -268,5 +289,6 @@ int main(int argc, char **argv)
   g_test_add_func("/replicated/simulate/one-percent", test_stops_within_one_percent);
   g_test_add_func("/replicated/simulate/stop", test_first_answer_and_stop);
   g_test_add_func("/replicated/simulate/auto", test_auto);
+  g_test_add_func("/replicated/simulate/rare-success", test_rare_success);
   return g_test_run();
 }

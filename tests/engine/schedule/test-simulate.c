@@ -75,6 +75,20 @@ static void test_threads(void)
   g_assert_cmpfloat(unreliability_of(alone).low, <, unreliability_of(alone).high);
 }
 
+static void test_rare_success(void)
+{
+  for (guint32 seed = 0; seed < 8; seed++) {
+    g_autoptr(HfModel) model =
+        sample_schedule(seed, (Shape){60, 6, 3, HF_FAILURES_FAIL_STOP, seed & 1, .rate = 0.3});
+    g_autoptr(HfResult) exact = analyze_with(model, sampling(0), HF_METHOD_EXACT);
+    g_autoptr(HfResult) result = analyze_with(model, sampling(4000), HF_METHOD_SIMULATE);
+    double truth = exact->measures[HF_MEASURE_RELIABILITY].value;
+    g_assert_cmpfloat(truth, <, 1e-5);
+    g_assert_true(covers(result->measures[HF_MEASURE_RELIABILITY], truth));
+    g_assert_cmpfloat(result->measures[HF_MEASURE_RELIABILITY].high, <, 0.05);
+  }
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -82,5 +96,6 @@ int main(int argc, char **argv)
   g_test_add_func("/schedule/simulate/rare-failures", test_rare_failures);
   g_test_add_func("/schedule/simulate/importance", test_importance);
   g_test_add_func("/schedule/simulate/threads", test_threads);
+  g_test_add_func("/schedule/simulate/rare-success", test_rare_success);
   return g_test_run();
 }
