@@ -14,6 +14,9 @@
 #define PILOT_EVENTS 20000
 #define MOST_EVENTS 4000000
 #define EVENTS_PER_BATCH 20000
+/* Lives whose mean square is this many times their squared mean have a heavy tail. It is 2 for a
+ * constant hazard. */
+#define HEAVY_TAIL 100
 
 /* Each time of the curve has a further mean, of the failures up to it. */
 enum { FAILED, LIFETIME, CUT_SHORT, CUT_LATE, N_MEANS };
@@ -155,6 +158,11 @@ static HfSplit split(const HfMean *failed, guint64 n)
   return hf_mean_split(&survived, failed, n, 1, 1);
 }
 
+static gboolean has_heavy_tail(const HfMean *lives, guint64 n)
+{
+  return lives->squares / lives->sum > HEAVY_TAIL * lives->sum / (double)n;
+}
+
 static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
 {
   const Simulation *simulation = (const Simulation *)sampler;
@@ -171,6 +179,11 @@ static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
   else
     hf_result_add_note(result, _("A whole life has too many events to simulate, so there is no "
                                  "estimate of the lifetime."));
+  if (hf_result_has(result, HF_MEASURE_LIFETIME) && !hf_load_may_last_forever(simulation->load) &&
+      has_heavy_tail(&means[LIFETIME], tally->n))
+    hf_result_add_note(result, _("A few very long lives make up most of the lifetime, so it may be "
+                                 "too low, and so may its interval. The method “exact” has no such "
+                                 "limit."));
   if (means[CUT_SHORT].sum > 0)
     hf_result_add_note(result, _("Some runs had too many events and were cut short. They count as "
                                  "survivors, so the survival is too high."));

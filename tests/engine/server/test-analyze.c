@@ -199,6 +199,22 @@ static void test_stop_keeps_curves(void)
   assert_noted(result, "not finished");
 }
 
+/* Weibull lives of shape 0.1, against exponential ones. */
+static void test_heavy_tail(void)
+{
+  HfTestServer parts = {.baseline = "<power factor='0.1' exponent='-0.9'/>",
+                        .arrivals = "<constant value='0'/>"};
+  g_autoptr(HfModel) fading = hf_test_server(parts);
+  g_autoptr(HfResult) heavy = analyze(fading, simulation(20000));
+  assert_noted(heavy, "very long lives");
+
+  parts.baseline = NULL;
+  g_autoptr(HfModel) steady = hf_test_server(parts);
+  g_autoptr(HfResult) light = analyze(steady, simulation(20000));
+  for (guint i = 0; i < light->notes->len; i++)
+    g_assert_null(strstr(light->notes->pdata[i], "very long lives"));
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -210,5 +226,6 @@ int main(int argc, char **argv)
   g_test_add_func("/server/divergent-lifetime", test_divergent_lifetime);
   g_test_add_func("/server/time-limit", test_time_limit);
   g_test_add_func("/server/stop-keeps-curves", test_stop_keeps_curves);
+  g_test_add_func("/server/heavy-tail", test_heavy_tail);
   return g_test_run();
 }
