@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "engine/sweep/solve.h"
 #include "model/edit.h"
+#include "model/number.h"
 #include "model/units.h"
 #include "model/value.h"
 
@@ -35,7 +35,7 @@ static gboolean property_set(const HfColumn *column, HfModel *model, HfKey key, 
   double share = 0;
   /* Answers show probabilities as percentages, so people type them so too. */
   if (property->type == HF_VALUE_NUMBER && property->max == 1 && strchr(text, '%'))
-    return hf_sweep_parse_target(text, TRUE, &share, error) &&
+    return hf_number_parse_share(text, hf_locale_decimal_mark(), &share, error) &&
            hf_model_set_number(model, key, property, share, error);
   return hf_model_set_text(model, key, property, text, error);
 }

@@ -196,6 +196,15 @@ GArray *hf_document_selected(HfDocument *self, HfTag tag)
   return keys;
 }
 
+GArray *hf_document_toggled(HfDocument *self, HfKey key)
+{
+  GArray *keys = hf_document_selected(self, HF_TAG_NONE);
+  guint at = 0;
+  if (g_array_binary_search(keys, &key, hf_key_compare, &at))
+    return g_array_remove_index(keys, at);
+  return g_array_append_val(keys, key);
+}
+
 gboolean hf_document_is_selected(HfDocument *self, HfKey key)
 {
   return g_array_binary_search(self->selection, &key, hf_key_compare, NULL);

@@ -46,6 +46,8 @@ void hf_document_redo(HfDocument *self);
 const GArray *hf_document_selection(HfDocument *self);
 /* A new array of the selected HfKey with this tag, or with HF_TAG_NONE of all. */
 GArray *hf_document_selected(HfDocument *self, HfTag tag);
+/* A new array of the selected HfKey, with this one added, or left out if it is among them. */
+GArray *hf_document_toggled(HfDocument *self, HfKey key);
 gboolean hf_document_is_selected(HfDocument *self, HfKey key);
 void hf_document_select(HfDocument *self, const HfKey *keys, guint n_keys);
 /* Selects one element, and asks the window to show it. */

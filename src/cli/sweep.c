@@ -9,6 +9,7 @@
 #include "figure/sweep/sweep-figure.h"
 #include "model/edit.h"
 #include "model/error.h"
+#include "model/number.h"
 
 typedef struct {
   char **vary, **family, **outputs;
@@ -151,7 +152,8 @@ static HfExit define_sweep(const Given *given, HfKey strategy, HfModel *model, H
   if (*key == HF_NO_KEY)
     return hf_cli_fail(error);
   HfSweep *sweep = hf_model_edit_sweep(model, *key);
-  if (given->solve && !hf_sweep_parse_target(given->solve, FALSE, &sweep->target, &error))
+  if (given->solve &&
+      !hf_number_parse_share(given->solve, HF_DECIMAL_POINT, &sweep->target, &error))
     return hf_cli_usage_error("--solve: %s", error->message);
   if (strategy != HF_NO_KEY)
     sweep->strategy = strategy;

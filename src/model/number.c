@@ -55,6 +55,25 @@ gboolean hf_number_parse(const char *text, HfDecimalMark mark, double *value, GE
   return TRUE;
 }
 
+gboolean hf_number_parse_share(const char *text, HfDecimalMark mark, double *value, GError **error)
+{
+  g_autofree char *number = g_strstrip(g_strdup(text));
+  const gboolean percent = g_str_has_suffix(number, "%");
+  if (percent)
+    number[strlen(number) - 1] = '\0';
+  if (!hf_number_parse(number, mark, value, error))
+    return FALSE;
+  if (percent)
+    *value = hf_number_trim(*value / 100);
+  return TRUE;
+}
+
+double hf_number_trim(double value)
+{
+  char text[G_ASCII_DTOSTR_BUF_SIZE];
+  return g_ascii_strtod(g_ascii_formatd(text, sizeof text, "%.14g", value), NULL);
+}
+
 /* Turns "e+08" into "e8" and "e-08" into "e-8". */
 static void trim_exponent(char *text)
 {

@@ -14,6 +14,11 @@ HfDecimalMark hf_locale_decimal_mark(void);
 
 /* Reads a finite number such as "1e-5", "0,5", "0.5" or "1/3", with white space around it. */
 gboolean hf_number_parse(const char *text, HfDecimalMark mark, double *value, GError **error);
+/* The same, or a percentage: "99.9%" is 0.999. */
+gboolean hf_number_parse_share(const char *text, HfDecimalMark mark, double *value, GError **error);
+
+/* Rounds away the last digits of a value such as 0.30000000000000004. */
+double hf_number_trim(double value);
 
 typedef struct {
   char text[48];

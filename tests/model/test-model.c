@@ -3,6 +3,7 @@
 #include "model/graph.h"
 #include "model/history.h"
 #include "model/kind.h"
+#include "model/number.h"
 #include "model/rates.h"
 #include "model/strategy.h"
 #include "model/target.h"
@@ -117,6 +118,18 @@ static void test_rate_forms(void)
   }
 }
 
+static void test_percentages(void)
+{
+  static const char *const texts[] = {"0.999", "99.9%", " 99,9 % ", "999/1000"};
+  double value = 0;
+  for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
+    g_assert_true(hf_number_parse_share(texts[i], HF_DECIMAL_POINT, &value, NULL));
+    g_assert_cmpfloat(value, ==, 0.999);
+  }
+  g_assert_false(hf_number_parse_share("%", HF_DECIMAL_POINT, &value, NULL));
+  g_assert_false(hf_number_parse_share("9%%", HF_DECIMAL_POINT, &value, NULL));
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -126,5 +139,6 @@ int main(int argc, char **argv)
   g_test_add_func("/model/starters-give-results", test_starters_give_results);
   g_test_add_func("/model/default-strategy", test_default_strategy);
   g_test_add_func("/model/rate-forms", test_rate_forms);
+  g_test_add_func("/model/percentages", test_percentages);
   return g_test_run();
 }

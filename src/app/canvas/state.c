@@ -94,14 +94,7 @@ void hf_canvas_select_pick(HfCanvas *self, HfPick pick)
 
 void hf_canvas_toggle_selected(HfCanvas *self, HfKey key)
 {
-  g_autoptr(GArray) keys = hf_document_selected(self->document, HF_TAG_NONE);
-  guint at = 0;
-  while (at < keys->len && g_array_index(keys, HfKey, at) != key)
-    at++;
-  if (at < keys->len)
-    g_array_remove_index(keys, at);
-  else
-    g_array_append_val(keys, key);
+  g_autoptr(GArray) keys = hf_document_toggled(self->document, key);
   hf_canvas_select(self, (const HfKey *)keys->data, keys->len);
 }
 

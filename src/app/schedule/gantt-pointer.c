@@ -114,15 +114,9 @@ static void drag_moved(HfGanttArea *self, double dx, double dy, GtkGestureDrag *
 
 static void toggle(HfGanttArea *self, HfKey key)
 {
-  g_autoptr(GArray) keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
-  const GArray *selection = hf_document_selection(self->document);
-  for (guint i = 0; i < selection->len; i++)
-    if (g_array_index(selection, HfKey, i) != key)
-      g_array_append_val(keys, g_array_index(selection, HfKey, i));
-  if (keys->len == selection->len) {
-    g_array_append_val(keys, key);
+  g_autoptr(GArray) keys = hf_document_toggled(self->document, key);
+  if (!hf_document_is_selected(self->document, key))
     self->cursor = key;
-  }
   hf_document_select(self->document, (const HfKey *)(const void *)keys->data, keys->len);
 }
 

@@ -136,13 +136,12 @@ static void built(HfErrand *errand, GObject *owner)
 /* Reads "0.999" or "99.9%". */
 static gboolean read_target(HfScheduleDialog *self, double *unreliability)
 {
-  g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(self->target)));
-  double whole = g_str_has_suffix(text, "%") ? 100 : 1, value = 0;
-  if (whole > 1)
-    text[strlen(text) - 1] = '\0';
-  if (!hf_number_parse(text, hf_locale_decimal_mark(), &value, NULL) || value < 0 || value > whole)
+  const char *text = gtk_editable_get_text(self->target);
+  double value = 0;
+  if (!hf_number_parse_share(text, hf_locale_decimal_mark(), &value, NULL) || value < 0 ||
+      value > 1)
     return FALSE;
-  *unreliability = (whole - value) / whole;
+  *unreliability = 1 - value;
   return TRUE;
 }
 

@@ -7,6 +7,7 @@
 #include "config.h"
 #include "engine/sweep/solve.h"
 #include "engine/sweep/suggest.h"
+#include "model/number.h"
 
 /* A range that turns into one curve for each value is cut to this many. */
 #define FEW_CURVES 5
@@ -113,7 +114,7 @@ static void read_target(HfSweepForm *self, HfSweep *sweep, GError **error)
   double target = NAN;
   if (!gtk_widget_get_visible(self->target_row))
     return;
-  if (!*text || hf_sweep_parse_target(text, TRUE, &target, &reason))
+  if (!*text || hf_number_parse_share(text, hf_locale_decimal_mark(), &target, &reason))
     sweep->target = target;
   hf_field_mark(self->target, reason, error);
 }

@@ -6,12 +6,6 @@
 #include "model/error.h"
 #include "model/number.h"
 
-double hf_sweep_trim(double value)
-{
-  char text[G_ASCII_DTOSTR_BUF_SIZE];
-  return g_ascii_strtod(g_ascii_formatd(text, sizeof text, "%.14g", value), NULL);
-}
-
 static gboolean append_values(const HfAxis *axis, gboolean whole, GArray *values, GError **error)
 {
   if (axis->spacing == HF_SPACING_LIST) {
@@ -36,7 +30,7 @@ static gboolean append_values(const HfAxis *axis, gboolean whole, GArray *values
     const double share = (double)i / last;
     double value = logarithmic ? exp(log(axis->from) * (1 - share) + log(axis->to) * share)
                                : axis->from * (1 - share) + axis->to * share;
-    value = i == 0 ? axis->from : i == last ? axis->to : hf_sweep_trim(value);
+    value = i == 0 ? axis->from : i == last ? axis->to : hf_number_trim(value);
     if (whole)
       value = round(value);
     if (value != previous)

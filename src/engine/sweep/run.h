@@ -23,9 +23,6 @@ static inline double hf_range_value(const HfRange *range, guint variable, guint 
   return g_array_index(range->values, double, variable * range->length + step);
 }
 
-/* Rounds away the last digits of a value such as 0.30000000000000004. */
-double hf_sweep_trim(double value);
-
 /* A number for people, with its unit, which may be empty. */
 char *hf_sweep_amount(double value, int digits, const char *unit);
 

@@ -279,17 +279,3 @@ char *hf_sweep_describe_solutions(const HfSweepRun *run)
   }
   return g_string_free(text, FALSE);
 }
-
-gboolean hf_sweep_parse_target(const char *text, gboolean localized, double *target, GError **error)
-{
-  g_autofree char *number = g_strstrip(g_strdup(text));
-  const gboolean percent = g_str_has_suffix(number, "%");
-  if (percent)
-    number[strlen(number) - 1] = '\0';
-  if (!hf_number_parse(number, localized ? hf_locale_decimal_mark() : HF_DECIMAL_POINT, target,
-                       error))
-    return FALSE;
-  if (percent)
-    *target = hf_sweep_trim(*target / 100);
-  return TRUE;
-}

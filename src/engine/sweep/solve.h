@@ -10,7 +10,3 @@ HfSolution *hf_sweep_solve(const HfSweepRun *run, guint member, const HfOptions 
 
 /* A line for each solution so far; may be empty. */
 char *hf_sweep_describe_solutions(const HfSweepRun *run);
-
-/* Reads a target such as "0.999" or "99.9%". */
-gboolean hf_sweep_parse_target(const char *text, gboolean localized, double *target,
-                               GError **error);

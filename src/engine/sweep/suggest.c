@@ -4,6 +4,7 @@
 
 #include "engine/sweep/run.h"
 #include "model/edit.h"
+#include "model/number.h"
 
 /* What people ask about first. A kind has only some of these. */
 static const char *const likely[] = {
@@ -24,7 +25,7 @@ static const char *const likely[] = {
 static double one_digit(double value)
 {
   const double scale = pow(10, floor(log10(value)));
-  return hf_sweep_trim(round(value / scale) * scale);
+  return hf_number_trim(round(value / scale) * scale);
 }
 
 typedef struct {
@@ -46,7 +47,7 @@ static Span suggest_span(const HfModel *model, const HfVariable *variable)
   }
   if (variable->as_mtbf || property->dimension == HF_DIMENSION_RATE) {
     const double centre = known ? one_digit(value) : variable->as_mtbf ? 1e3 : 1e-3;
-    return (Span){HF_SPACING_LOGARITHMIC, hf_sweep_trim(centre / 10), hf_sweep_trim(centre * 10)};
+    return (Span){HF_SPACING_LOGARITHMIC, hf_number_trim(centre / 10), hf_number_trim(centre * 10)};
   }
   if (!known)
     return (Span){HF_SPACING_LINEAR, value < 0 ? 2 * value : 0, 1};
@@ -58,7 +59,7 @@ static void respace(HfAxis *axis, HfSpacing spacing, gboolean whole)
   if (spacing == HF_SPACING_LIST) {
     const double centre = axis->spacing == HF_SPACING_LOGARITHMIC ? sqrt(axis->from * axis->to)
                                                                   : (axis->from + axis->to) / 2;
-    const double values[] = {axis->from, whole ? floor(centre) : hf_sweep_trim(centre), axis->to};
+    const double values[] = {axis->from, whole ? floor(centre) : hf_number_trim(centre), axis->to};
     hf_assign_numbers(&axis->values, values, isfinite(centre) ? G_N_ELEMENTS(values) : 0);
     axis->from = axis->to = axis->points = NAN;
   } else if (axis->spacing == HF_SPACING_LIST) {
