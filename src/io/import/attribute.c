@@ -28,7 +28,7 @@ static const struct {
     {HF_ATTRIBUTE_LABEL, TRUE, TRUE, "label"},
     {HF_ATTRIBUTE_NAME, TRUE, TRUE, "name linklabel"},
     {HF_ATTRIBUTE_ID, TRUE, TRUE, "id"},
-    {HF_ATTRIBUTE_ROLE, TRUE, FALSE, "role type devicetype nodetype kind"},
+    {HF_ATTRIBUTE_ROLE, TRUE, FALSE, "role type devicetype nodetype kind function"},
     {HF_ATTRIBUTE_JUNCTION, TRUE, FALSE, "hyperedge"},
 };
 
@@ -81,8 +81,8 @@ gboolean hf_role_find(const char *name, HfRole *role)
 {
   static const char *const names[] = {
       [HF_ROLE_CONTROL] = "control controlnode",
-      [HF_ROLE_SWITCH] = "switch router hub tor spine",
-      [HF_ROLE_SERVER] = "server host compute worker",
+      [HF_ROLE_SWITCH] = "switch router hub tor spine superspine oobswitch",
+      [HF_ROLE_SERVER] = "server host compute worker oobserver",
   };
   g_autofree char *folded = hf_name_fold(name);
 
@@ -93,6 +93,13 @@ gboolean hf_role_find(const char *name, HfRole *role)
     }
   }
   return FALSE;
+}
+
+gboolean hf_role_is_leaf(const char *name)
+{
+  g_autofree char *folded = hf_name_fold(name);
+
+  return hf_name_rank(folded, "leaf borderleaf exit internet") > 0;
 }
 
 void hf_attributes_set_number(HfAttributes *attributes, HfAttribute attribute, double value)

@@ -29,6 +29,7 @@ typedef enum {
   HF_ATTRIBUTE_ROLE,
   /* Flags */
   HF_ATTRIBUTE_JUNCTION,
+  HF_ATTRIBUTE_LEAF,   /* a switch in a leaf-spine fabric, but not at the end of a tree */
   HF_ATTRIBUTE_SHAPED, /* so that the next two count */
   HF_ATTRIBUTE_DRAWN_AS_POINT,
   HF_ATTRIBUTE_DRAWN_AS_CIRCLE,
@@ -61,6 +62,8 @@ char *hf_work_names(void);
 /* Whether no result is sound without the attribute, so that a bad value must be refused. */
 gboolean hf_attribute_is_vital(HfAttribute attribute);
 gboolean hf_role_find(const char *name, HfRole *role);
+/* Whether a role stands for HF_ATTRIBUTE_LEAF. */
+gboolean hf_role_is_leaf(const char *name);
 
 /* The letters and digits of `name`, in lower case. */
 char *hf_name_fold(const char *name);

@@ -96,30 +96,67 @@ static guint find_control(const HfFound *found, const char *name, GError **error
   return HF_NO_VERTEX;
 }
 
-static HfRole *choose_roles(HfBuilder *builder, const HfFound *found, const Shape *shape,
-                            guint control)
-{
-  guint n = found->vertices->len, n_guessed = 0;
-  HfRole *roles = g_new(HfRole, n);
-  gboolean by_shape = builder->kind != HF_KIND_PROGRAM && !shape->has_cycle;
+/* Which of the nodes that the file calls switches stay switches. */
+typedef enum { KEEP_ALL, KEEP_ALL_BUT_LEAVES, KEEP_NONE } KeptSwitches;
 
-  for (guint i = 0; i < n; i++) {
+/* FALSE if the role is left to guess. */
+static gboolean stated_role(const HfAttributes *attributes, guint degree, KeptSwitches kept,
+                            HfRole *role)
+{
+  if (hf_attributes_have(attributes, HF_ATTRIBUTE_ROLE)) {
+    *role = attributes->role;
+    return *role != HF_ROLE_SWITCH || kept != KEEP_NONE;
+  }
+  *role = HF_ROLE_SWITCH;
+  return hf_attributes_have(attributes, HF_ATTRIBUTE_JUNCTION) ||
+         (hf_attributes_have(attributes, HF_ATTRIBUTE_LEAF) && degree > 1 && kept == KEEP_ALL);
+}
+
+/* Returns whether there is a server. */
+static gboolean assign_roles(const HfFound *found, const Shape *shape, gboolean by_shape,
+                             KeptSwitches kept, guint control, HfRole *roles, guint *n_guessed)
+{
+  gboolean has_server = FALSE;
+
+  *n_guessed = 0;
+  for (guint i = 0; i < found->vertices->len; i++) {
     const HfAttributes *attributes = &hf_found_vertex(found, i)->attributes;
     if (i == control) {
       roles[i] = HF_ROLE_CONTROL;
-    } else if (hf_attributes_have(attributes, HF_ATTRIBUTE_ROLE)) {
-      gboolean displaced = attributes->role == HF_ROLE_CONTROL && control != HF_NO_VERTEX;
-      roles[i] = displaced ? HF_ROLE_SWITCH : attributes->role;
-    } else if (hf_attributes_have(attributes, HF_ATTRIBUTE_JUNCTION)) {
-      roles[i] = HF_ROLE_SWITCH;
-    } else {
+    } else if (!stated_role(attributes, shape->degree[i], kept, &roles[i])) {
       gboolean computes = hf_attributes_have(attributes, HF_ATTRIBUTE_SPEED) ||
                           hf_attributes_have(attributes, HF_ATTRIBUTE_CORES);
       roles[i] = by_shape && shape->degree[i] > 1 && !computes ? HF_ROLE_SWITCH : HF_ROLE_SERVER;
-      n_guessed++;
+      (*n_guessed)++;
+    } else if (roles[i] == HF_ROLE_CONTROL && control != HF_NO_VERTEX) {
+      roles[i] = HF_ROLE_SWITCH;
     }
+    has_server |= roles[i] == HF_ROLE_SERVER;
   }
-  if (n_guessed && builder->kind != HF_KIND_PROGRAM)
+  return has_server;
+}
+
+static HfRole *choose_roles(HfBuilder *builder, const HfFound *found, const Shape *shape,
+                            guint control)
+{
+  HfRole *roles = g_new(HfRole, found->vertices->len);
+  gboolean needs_servers = builder->kind != HF_KIND_PROGRAM;
+  gboolean by_shape = needs_servers && !shape->has_cycle;
+  /* A map of a backbone has only routers. But Slurm names its hosts, and an export of ours means
+   * the roles that it states. */
+  gboolean may_overrule = needs_servers && found->either && !found->fits_canvas;
+  KeptSwitches kept = KEEP_ALL;
+  guint n_guessed;
+  gboolean has_server;
+
+  while (!(has_server = assign_roles(found, shape, by_shape, kept, control, roles, &n_guessed)) &&
+         may_overrule && kept < KEEP_NONE)
+    kept++;
+  if (kept == KEEP_NONE && has_server)
+    hf_notes_add(builder->notes, HF_NOTE_CHANGED,
+                 _("The file has no servers, so its switches and routers were taken as nodes "
+                   "without a role."));
+  if (n_guessed && needs_servers)
     hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
                  by_shape ? _("Of the nodes without a role, the leaves became servers and the "
                               "others switches.")

@@ -310,6 +310,8 @@ gboolean hf_found_set(HfFound *found, HfAttributes *attributes, HfAttribute attr
     attributes->given |= 1U << attribute;
   } else if (attribute == HF_ATTRIBUTE_ROLE && hf_role_find(text, &role)) {
     hf_attributes_set_role(attributes, role);
+  } else if (attribute == HF_ATTRIBUTE_ROLE && hf_role_is_leaf(text)) {
+    attributes->given |= 1U << HF_ATTRIBUTE_LEAF;
   } else if (attribute == HF_ATTRIBUTE_JUNCTION) {
     attributes->given |= (guint32)(*text == '1') << attribute;
   } else {
