@@ -17,29 +17,44 @@ typedef struct {
   gint64 cell;
 } Spot;
 
-static gboolean has_pair(const HfAttributes *attributes, gboolean on_map)
+/* Where positions come from. Some collections call plane coordinates longitude and latitude. */
+typedef enum { CANVAS, GLOBE, PLANE } Source;
+
+static gboolean has_pair(const HfAttributes *attributes, Source source)
 {
-  HfAttribute x = on_map ? HF_ATTRIBUTE_LONGITUDE : HF_ATTRIBUTE_X, y = x + 1;
+  HfAttribute x = source == CANVAS ? HF_ATTRIBUTE_X : HF_ATTRIBUTE_LONGITUDE, y = x + 1;
 
   return hf_attributes_have(attributes, x) && hf_attributes_have(attributes, y) &&
-         fabs(attributes->numbers[x]) <= (on_map ? 360 : FARTHEST) &&
-         fabs(attributes->numbers[y]) <= (on_map ? 90 : FARTHEST);
+         fabs(attributes->numbers[x]) <= (source == GLOBE ? 360 : FARTHEST) &&
+         fabs(attributes->numbers[y]) <= (source == GLOBE ? 90 : FARTHEST);
 }
 
-static guint count_pairs(const HfFound *found, gboolean on_map, double *mean_y)
+static guint count_pairs(const HfFound *found, Source source)
 {
   guint count = 0;
+
+  for (guint i = 0; i < found->vertices->len; i++)
+    count += has_pair(&hf_found_vertex(found, i)->attributes, source);
+  return count;
+}
+
+static double mean_latitude(const HfFound *found)
+{
   double sum = 0;
 
   for (guint i = 0; i < found->vertices->len; i++) {
     const HfAttributes *attributes = &hf_found_vertex(found, i)->attributes;
-    if (has_pair(attributes, on_map)) {
-      sum += attributes->numbers[on_map ? HF_ATTRIBUTE_LATITUDE : HF_ATTRIBUTE_Y];
-      count++;
-    }
+    sum += has_pair(attributes, GLOBE) ? attributes->numbers[HF_ATTRIBUTE_LATITUDE] : 0;
   }
-  *mean_y = count ? sum / count : 0;
-  return count;
+  return sum / count_pairs(found, GLOBE);
+}
+
+/* A few places off the globe are slips, or stand for “unknown”. */
+static Source choose_source(const HfFound *found)
+{
+  if (count_pairs(found, CANVAS))
+    return CANVAS;
+  return 2 * count_pairs(found, GLOBE) >= count_pairs(found, PLANE) ? GLOBE : PLANE;
 }
 
 static int compare_doubles(const void *a, const void *b)
@@ -98,23 +113,24 @@ static void make_room(GHashTable *cells, Spot *spot)
 
 void hf_build_positions(HfBuilder *builder, const HfFound *found, const HfKey *keys)
 {
-  double mean_y, farthest = 1e-9;
-  gboolean on_map = !count_pairs(found, FALSE, &mean_y);
+  Source source = choose_source(found);
+  gboolean on_map = source != CANVAS;
   guint n = found->vertices->len;
 
-  if (on_map && !count_pairs(found, TRUE, &mean_y))
+  if (!count_pairs(found, source))
     return;
 
   /* An equirectangular map, true to shape at the mean latitude. */
+  double squeeze = source == GLOBE ? cos(mean_latitude(found) * G_PI / 180) : 1, farthest = 1e-9;
   g_autofree Spot *spots = g_new0(Spot, n);
   for (guint i = 0; i < n; i++) {
     const HfAttributes *attributes = &hf_found_vertex(found, i)->attributes;
     const double *numbers = attributes->numbers;
-    if (!has_pair(attributes, on_map))
+    if (!has_pair(attributes, source))
       spots[i] = (Spot){NAN, NAN, 0};
     else if (on_map)
-      spots[i] = (Spot){numbers[HF_ATTRIBUTE_LONGITUDE] * cos(mean_y * G_PI / 180),
-                        -numbers[HF_ATTRIBUTE_LATITUDE], 0};
+      spots[i] =
+          (Spot){numbers[HF_ATTRIBUTE_LONGITUDE] * squeeze, -numbers[HF_ATTRIBUTE_LATITUDE], 0};
     else
       spots[i] = (Spot){numbers[HF_ATTRIBUTE_X], numbers[HF_ATTRIBUTE_Y], 0};
     farthest = fmax(farthest, fmax(fabs(spots[i].x), fabs(spots[i].y)));
