@@ -124,6 +124,7 @@ gboolean hf_read_dax(HfFound *found, const char *text, GError **error)
   if (!g_strcmp0(found->title, "test"))
     found->title = NULL;
   hf_found_shorten_labels(found);
+  hf_found_note_no_dependencies(found);
   if (reader.n_subworkflows)
     hf_notes_add(found->notes, HF_NOTE_CHANGED,
                  ngettext("%u sub-workflow became a single task; its file was not opened.",

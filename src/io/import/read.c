@@ -49,6 +49,19 @@ static gboolean has_xml_root(const char *text)
   return root != NULL;
 }
 
+/* From version 5 on, Pegasus writes YAML, often to a file that is still called *.dax. */
+static gboolean is_pegasus_yaml(const char *text)
+{
+  return (g_str_has_prefix(text, "pegasus:") || strstr(text, "\npegasus:")) &&
+         strstr(text, "\njobs:");
+}
+
+static gboolean refuse_pegasus_yaml(HfFound *found, const char *text, GError **error)
+{
+  return hf_fail_at(error, found->file, 0,
+                    _("this is the YAML of Pegasus 5; of Pegasus, only DAX in XML is read"));
+}
+
 static HfReader choose_reader(const char *text)
 {
   const char *start = text + strspn(text, " \t\n");
@@ -70,6 +83,8 @@ static HfReader choose_reader(const char *text)
     return hf_read_table;
   if (is_dot)
     return hf_read_dot;
+  if (is_pegasus_yaml(text))
+    return refuse_pegasus_yaml;
   if (hf_is_slurm(text))
     return hf_read_slurm;
   return hf_is_stg(text) ? hf_read_stg : hf_read_table;

@@ -141,6 +141,14 @@ void hf_found_note_graphs(HfFound *found, guint n_graphs)
                  _("The file holds more than one graph; only the first was read."));
 }
 
+void hf_found_note_no_dependencies(HfFound *found)
+{
+  if (found->vertices->len > 1 && !found->edges->len)
+    hf_notes_add(found->notes, HF_NOTE_CHANGED,
+                 _("The file states no dependencies, so all tasks can run at once, even if one "
+                   "reads a file that another writes."));
+}
+
 /* The character that the text between & and ; stands for, or 0. */
 static gunichar entity_value(const char *name)
 {

@@ -39,6 +39,8 @@ gboolean hf_found_bypass(HfFound *found, const gboolean *marked, GError **error)
 void hf_found_remove_groups(HfFound *found, const GArray *groups);
 /* For readers: notes that only the first graph was read, if there were more. */
 void hf_found_note_graphs(HfFound *found, guint n_graphs);
+/* For readers of formats in which files could imply the dependencies: warns if none is stated. */
+void hf_found_note_no_dependencies(HfFound *found);
 
 /* Replaces references such as &amp; and &#228; in place. */
 void hf_decode_entities(char *text);

@@ -112,6 +112,11 @@ static gboolean read_relatives(const Reader *reader, gboolean parents, GError **
     for (guint i = 0; list && i < json_array_get_length(list); i++) {
       g_autofree char *name = as_text(json_array_get_element(list, i));
       guint other = find_task(reader, name);
+      if (other == HF_NO_VERTEX && name && g_hash_table_contains(reader->other, name))
+        return hf_fail_at(
+            error, found->file, 0,
+            _("“%s” of the task “%s” has “%s”, which could mean any of several tasks"), list_name,
+            hf_excerpt(hf_found_vertex(found, task)->name).text, hf_excerpt(name).text);
       if (other == HF_NO_VERTEX)
         return hf_fail_at(error, found->file, 0,
                           _("“%s” of the task “%s” has “%s”, which the file does not define"),
@@ -201,6 +206,7 @@ gboolean hf_read_wfformat(HfFound *found, const char *text, GError **error)
       !read_execution(&reader, as_array(member(member(workflow, "execution"), "tasks")), error))
     return FALSE;
   hf_found_shorten_labels(found);
+  hf_found_note_no_dependencies(found);
   hf_notes_add(found->notes, HF_NOTE_LEFT_OUT,
                _("Files, commands and the machines of the recorded run were left out."));
   return TRUE;
