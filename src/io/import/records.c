@@ -14,6 +14,8 @@ static const char time_names[] = "timeinservice servicetime operatingtime exposu
                                  "runtime duration time age betriebszeit betriebsstunden laufzeit";
 static const char failure_names[] = "failures failed failure failurecount numfailures nfailures "
                                     "dead died events event faults ausfälle ausgefallen";
+static const char survivor_names[] = "ok alive survived censored iscensored rightcensored "
+                                     "suspended suspension";
 
 /* GSL's search does not always converge for large shapes; there the Cornish-Fisher series is good
  * to twelve digits. */
@@ -139,28 +141,78 @@ gboolean hf_records_find_columns(const HfCsv *csv, const HfRecordNames *names,
 }
 
 /* 1 or 0 for a word that spreadsheets and logs use for true or false, else -1. */
-static int flag_value(const char *cell)
+static int truth_value(const char *cell)
 {
   g_autofree char *word = g_ascii_isdigit(*cell) ? NULL : hf_name_fold(cell);
 
   if (hf_name_rank(cell, "✓ ✔"))
     return 1;
-  if (word && hf_name_rank(word, "true t yes y x failed dead wahr ja vrai oui verdadero vero"))
+  if (word && hf_name_rank(word, "true t yes y x wahr ja vrai oui verdadero vero"))
     return 1;
-  if (word && hf_name_rank(word, "false f no n ok censored alive falsch nein faux non falso"))
+  if (word && hf_name_rank(word, "false f no n falsch nein faux non falso"))
     return 0;
   return -1;
+}
+
+/* The same, and for a word that says whether a unit has failed. */
+static int flag_value(const char *cell)
+{
+  g_autofree char *word = g_ascii_isdigit(*cell) ? NULL : hf_name_fold(cell);
+
+  if (word && hf_name_rank(word, "failed failure dead"))
+    return 1;
+  if (word && hf_name_rank(word, survivor_names))
+    return 0;
+  return truth_value(cell);
+}
+
+/* How a column tells failures. */
+typedef enum {
+  AS_THEY_ARE, /* counts, or flags that are true for a failure */
+  INVERTED,    /* flags that are true for a unit that has not failed */
+  F_AND_S,     /* failure and suspension */
+  ONE_AND_TWO, /* perhaps counts, perhaps R’s codes for censored and dead */
+} Coding;
+
+static Coding find_coding(const HfCsv *csv, guint column)
+{
+  HfHeading heading = hf_heading_parse(hf_csv_cell(csv, 0, column));
+  guint n = 0, n_truths = 0, n_f = 0, n_s = 0, n_digits[3] = {0};
+
+  for (guint row = 1; row < hf_csv_n_rows(csv); row++) {
+    const char *cell = hf_csv_cell(csv, row, column);
+    if ((hf_cell_is_missing(cell) && truth_value(cell) < 0) || hf_csv_repeats_header(csv, row) ||
+        hf_cell_is_total(hf_csv_cell(csv, row, 0)))
+      continue;
+    n++;
+    n_truths += truth_value(cell) >= 0;
+    n_f += hf_name_rank(cell, "F f") > 0;
+    n_s += hf_name_rank(cell, "S s") > 0;
+    if (*cell >= '0' && *cell <= '2' && (!cell[1] || g_str_equal(cell + 1, ".0")))
+      n_digits[*cell - '0']++;
+  }
+  if (!n)
+    return AS_THEY_ARE;
+  if (n_f && n_s && n_f + n_s == n)
+    return F_AND_S;
+  if (hf_name_rank(heading.name, survivor_names) && n_truths + n_digits[0] + n_digits[1] == n)
+    return INVERTED;
+  return g_str_equal(heading.name, "status") && n_digits[2] && n_digits[1] + n_digits[2] == n
+             ? ONE_AND_TWO
+             : AS_THEY_ARE;
 }
 
 typedef struct {
   const HfCsv *csv;
   HfRecordColumns columns;
   HfDecimalEvidence decimals;
+  Coding coding;
   gboolean only_marks; /* failures are ticked, and the other cells left empty */
   HfRecords *records;
   HfRateEstimate section; /* the rows since the last sum */
   GHashTable *groups;     /* the index of each, plus 1 */
   guint n_incomplete, first_incomplete;
+  double most_failures; /* in one row */
 } Reader;
 
 static gboolean has_only_marks(const HfCsv *csv, guint column)
@@ -187,6 +239,10 @@ static gboolean read_values(const Reader *reader, guint row, double *time, doubl
     return hf_fail_at(error, hf_csv_name(csv), hf_csv_line(csv, row),
                       _("“%s” cannot be a time in service"),
                       hf_excerpt(hf_csv_cell(csv, row, reader->columns.time)).text);
+  if (reader->coding == F_AND_S) {
+    *failures = g_ascii_toupper(*cell) == 'F';
+    return TRUE;
+  }
   if ((*failures = *cell ? flag_value(cell) : 0) >= 0)
     return TRUE;
   if (!hf_csv_number(csv, row, reader->columns.failures, reader->decimals, failures, error))
@@ -269,8 +325,11 @@ static gboolean read_row(Reader *reader, guint row, GError **error)
   }
   if (!read_values(reader, row, &time, &failures, error))
     return FALSE;
+  if (reader->coding == INVERTED)
+    failures = 1 - failures;
   if (sums_up(reader, row, time, failures))
     return skip_sum(reader, row);
+  reader->most_failures = MAX(reader->most_failures, failures);
   count_row(&reader->records->all, time, failures);
   count_row(&reader->section, time, failures);
   if (reader->columns.group != HF_NO_COLUMN)
@@ -290,6 +349,46 @@ void hf_records_free(HfRecords *records)
   g_free(records);
 }
 
+static void note_coding(const Reader *reader)
+{
+  GArray *notes = reader->records->notes;
+  HfExcerpt name = hf_excerpt(hf_csv_cell(reader->csv, 0, reader->columns.failures));
+
+  if (reader->coding == INVERTED)
+    hf_notes_add(notes, HF_NOTE_CHANGED,
+                 _("The column “%s” marks what has not failed, so each other row counts as a "
+                   "failure."),
+                 name.text);
+  else if (reader->coding == F_AND_S)
+    hf_notes_add(notes, HF_NOTE_ASSUMED, _("F counts as a failure, and S as none."));
+  else if (reader->coding == ONE_AND_TWO)
+    hf_notes_add(notes, HF_NOTE_CHANGED,
+                 _("The column “%s” has only 1 and 2, which were taken as counts. If they mean "
+                   "censored and failed, replace them with 0 and 1."),
+                 name.text);
+}
+
+/* Life data often has one row for all the units with the same time and fate. Nothing tells that
+ * from a batch whose times are added up already, so this only warns. */
+static void note_quantities(const Reader *reader)
+{
+  const HfCsv *csv = reader->csv;
+  guint column = hf_csv_find_column(csv, 0, "qty quantity count numberinstate freq frequency");
+
+  if (column == HF_NO_COLUMN || column == reader->columns.failures ||
+      column == reader->columns.time || reader->most_failures > 1)
+    return;
+  for (guint row = 1; row < hf_csv_n_rows(csv); row++) {
+    if (g_ascii_strtod(hf_csv_cell(csv, row, column), NULL) > 1) {
+      hf_notes_add(reader->records->notes, HF_NOTE_CHANGED,
+                   _("The column “%s” was not used. If a row stands for that many units, multiply "
+                     "its time and its failures by it."),
+                   hf_excerpt(hf_csv_cell(csv, 0, column)).text);
+      return;
+    }
+  }
+}
+
 static gboolean read_rows(Reader *reader, GError **error)
 {
   const HfCsv *csv = reader->csv;
@@ -303,9 +402,12 @@ static gboolean read_rows(Reader *reader, GError **error)
   hf_csv_note_decimals(csv, reader->decimals, notes);
   if ((reader->only_marks = has_only_marks(csv, reader->columns.failures)))
     hf_notes_add(notes, HF_NOTE_ASSUMED, _("An empty cell among the failures counts as FALSE."));
+  reader->coding = find_coding(csv, reader->columns.failures);
+  note_coding(reader);
   for (guint row = 1; row < hf_csv_n_rows(csv); row++)
     if (!hf_csv_repeats_header(csv, row) && !read_row(reader, row, error))
       return FALSE;
+  note_quantities(reader);
   if (reader->n_incomplete)
     hf_notes_add(notes, HF_NOTE_CHANGED,
                  ngettext("%u row lacks its time or its failures, and was skipped: line %u.",

@@ -69,6 +69,40 @@ static void test_spellings(void)
   }
 }
 
+static void test_life_data(void)
+{
+  static const struct {
+    const char *text, *column;
+    double failures;
+    const char *note;
+  } cases[] = {
+      {"hours,censored\n1,True\n2,False\n3,False\n", "censored", 2, "has not failed"},
+      {"hours,is_censored\n1,1\n2,0\n3,0\n", "is_censored", 2, "has not failed"},
+      {"hours,censored\n1,Censored\n2,Censored\n3,Failed\n", "censored", 1, NULL},
+      {"unit,hours,censored\nTotal,6,5\n", "censored", 5, NULL},
+      {"hours,cens\n1,1\n2,0\n3,0\n", "cens", 1, NULL},
+      {"hours,state\n1,F\n2,S\n3,F\n", "state", 2, "F counts as a failure"},
+      {"hours,state\n1,F\n2,T\n3,F\n", "state", 1, NULL},
+      {"hours,state\n1,Failure\n2,Suspension\n3,Failure\n", "state", 2, NULL},
+      {"hours,status\n1,1\n2,2\n3,2\n", "status", 5, "only 1 and 2"},
+      {"hours,event,qty\n1,1,1\n2,0,40\n3,0,1\n", "event", 1, "“qty” was not used"},
+      {"hours,event,qty\n1,1,1\n2,0,1\n3,0,1\n", "event", 1, NULL},
+      {"hours,failed,count\n1,7,90\n5,0,40\n", "failed", 7, NULL},
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(GError) error = NULL;
+    g_autoptr(HfRecords) records =
+        estimate(cases[i].text, (HfRecordNames){"hours", cases[i].column, NULL}, &error);
+    g_assert_no_error(error);
+    g_assert_cmpfloat(records->all.time, ==, 6);
+    g_assert_cmpfloat(records->all.failures, ==, cases[i].failures);
+    g_assert_cmpuint(records->notes->len, ==, cases[i].note != NULL);
+    if (cases[i].note)
+      hf_assert_contains(g_array_index(records->notes, HfNote, 0).text, cases[i].note);
+  }
+}
+
 static void test_groups(void)
 {
   g_autoptr(HfRecords) records =
@@ -101,6 +135,7 @@ static void test_refusals(void)
       {"time,failures\n1,0\n", "no column is called “hours”; the columns are: time, failures"},
       {"hours,failures,hours\n1,0,2\n", "more than one column"},
       {"hours,failures\n-1,0\n", "log.csv:2: “-1” cannot be a time"},
+      {"hours,failures\n1,S\n", "“S” in the column “failures” is not a number"},
       {"hours,failures\n1,0.5\n", "neither a count"},
       {"hours,failures\n1,maybe\n", "“maybe” in the column “failures” is not a number"},
       {"hours,failures\n\"1,200\",0\n", "ambiguous"},
@@ -138,6 +173,7 @@ int main(int argc, char **argv)
   hf_test_init(&argc, &argv);
   g_test_add_func("/import/records/interval", test_interval);
   g_test_add_func("/import/records/spellings", test_spellings);
+  g_test_add_func("/import/records/life-data", test_life_data);
   g_test_add_func("/import/records/groups", test_groups);
   g_test_add_func("/import/records/dates-are-no-times", test_dates_are_no_times);
   g_test_add_func("/import/records/refusals", test_refusals);
