@@ -51,6 +51,9 @@ if "HOLDFAST_PRIVATE_DESKTOP" not in os.environ:
 import pyatspi  # noqa: E402
 from gi.repository import GLib  # noqa: E402
 
+# What reading a widget raises if it goes away meanwhile: it loses its interfaces and relatives.
+VANISHED = (GLib.Error, ValueError, NotImplementedError, AttributeError, LookupError)
+
 
 def example(name):
     return os.path.join(SOURCE, "data", "examples", name + ".holdfast")
@@ -122,13 +125,25 @@ class App:
         try:
             if kind is None and not self.killed:
                 self.quit()
-            elif kind is not None and "HOLDFAST_FAILURE_SHOT" in os.environ:
-                self.screenshot(os.environ["HOLDFAST_FAILURE_SHOT"])
+            elif kind is not None:
+                self._explain_failure(value)
         finally:
             self.kill()
             self.log.close()
             if self.own_home:
                 shutil.rmtree(self.home, ignore_errors=True)
+
+    def _explain_failure(self, error):
+        """Tells a widget that went away from a program that did."""
+        if "HOLDFAST_FAILURE_SHOT" in os.environ:
+            self.screenshot(os.environ["HOLDFAST_FAILURE_SHOT"])
+        if not isinstance(error, VANISHED) or self.killed:
+            return
+        try:
+            status = self.process.wait(3)
+        except subprocess.TimeoutExpired:
+            raise AssertionError(f"lost sight of a widget: {error!r}") from error
+        raise AssertionError(f"ended with {status}:\n{self.output()}") from error
 
     def _find_root(self):
         for application in pyatspi.Registry.getDesktop(0):
@@ -154,7 +169,7 @@ class App:
             try:
                 self._close_something()
                 self.process.wait(0.3)
-            except (subprocess.TimeoutExpired, GLib.Error, AssertionError, LookupError, ValueError):
+            except (subprocess.TimeoutExpired, AssertionError, *VANISHED):
                 pass
         assert self.process.poll() == 0, f"ended with {self.process.poll()}:\n{self.output()}"
 
@@ -170,17 +185,18 @@ class App:
 
     def wait(self, condition, what="a condition", timeout=PATIENCE):
         """Returns the first true value of `condition()`."""
-        deadline, pause = time.monotonic() + timeout, 0.03
+        deadline, pause, trouble = time.monotonic() + timeout, 0.03, ""
         while True:
             try:
                 value = condition()
                 if value:
                     return value
-            except (GLib.Error, ValueError):  # a widget went away while it was being read
-                pass
+            except VANISHED as error:
+                trouble = f", after {error!r}"
             assert self.process.poll() is None, (
                 f"ended with {self.process.returncode}, waiting for {what}:\n{self.output()}")
-            assert time.monotonic() < deadline, f"waited in vain for {what}\n{self.output()}"
+            assert time.monotonic() < deadline, (
+                f"waited in vain for {what}{trouble}\n{self.output()}")
             time.sleep(pause)
             pause = min(2 * pause, 0.4)
 
@@ -283,7 +299,7 @@ class App:
             time.sleep(0.03)
             try:
                 len(self.root)
-            except (GLib.Error, ValueError):
+            except VANISHED:
                 return
 
     def move(self, target, at=(0.5, 0.5)):
@@ -434,13 +450,16 @@ class GuiTest(unittest.TestCase):
 
 
 def main():
-    """Events can go astray on a busy machine, so a test that only waited in vain gets a second try.
+    """A test that only waited in vain or lost sight of a widget gets a second try.
 
-    A crash, a warning, a sanitizer's finding or a wrong value fails at once.
+    Both happen on a busy machine. A crash, a warning, a sanitizer's finding or a wrong value fails
+    at once.
     """
     options = {"verbosity": 2, "warnings": "ignore"}
     result = unittest.main(exit=False, **options).result
-    waited = [test for test, trace in result.failures if "AssertionError: waited in vain" in trace]
+    astray = re.compile("^AssertionError: (waited in vain|lost sight)", re.M)
+    waited = [test for test, trace in result.failures
+              if astray.search(trace) and "AssertionError: ended with" not in trace]
     if waited and len(waited) == len(result.failures) + len(result.errors):
         names = [test.id().removeprefix("__main__.") for test in waited]
         unittest.main(argv=[sys.argv[0], *names], **options)
