@@ -1,7 +1,10 @@
+#include <glib/gi18n.h>
+
 #include "engine/replicated/analysis.h"
 #include "engine/replicated/blame.h"
 #include "engine/replicated/cuts.h"
 #include "engine/replicated/delays.h"
+#include "engine/replicated/envelope.h"
 #include "engine/sampling/sampler.h"
 #include "model/units.h"
 
@@ -14,6 +17,9 @@
 #define PILOT_ROUNDS 2
 /* Delays that copies cause more seldom than this are forced. */
 #define RARE_DELAYS 0.02
+/* An interval that ends below this share of a certain lower limit has missed the likely failures.
+ */
+#define FAR_BELOW 0.9
 
 /* Most come in pairs that add up to a known whole. */
 typedef enum {
@@ -45,6 +51,7 @@ typedef struct {
   Worker *workers;
   guint n_workers;
   gboolean can_fail;
+  HfMeasure envelope;   /* of the unreliability */
   double *task_hazards; /* each bounds the chance that the task's first choice fails by itself */
   double copy_hazard;   /* their sum */
 } Simulation;
@@ -303,6 +310,12 @@ static void store_importance(const Simulation *simulation, const HfTally *tally,
   hf_replicated_analysis_store_importance(simulation->analysis, values, result);
 }
 
+static gboolean misses_failures(HfMeasure found, HfMeasure envelope)
+{
+  return found.high < FAR_BELOW * envelope.low ||
+         (found.value == 0 && envelope.low > 0 && envelope.high < found.high);
+}
+
 static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
 {
   const Simulation *simulation = (Simulation *)sampler;
@@ -319,6 +332,9 @@ static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
   HfMean on_time = hf_failure_law_allow_success(law, means[MEAN_ON_TIME], tally->n, 1);
 
   HfSplit failure = hf_mean_split(&means[MEAN_FAILURE], &success, tally->n, 1, ceiling);
+  gboolean too_deep = misses_failures(failure.part, simulation->envelope);
+  if (too_deep)
+    failure = (HfSplit){simulation->envelope, hf_measure_complement(simulation->envelope, 1)};
   double unseen = steady ? 0 : unseen_weight(simulation, tally, failure.rest.value);
   if (!steady && failure.rest.value < 0.5)
     unseen = fmax(unseen, success.largest);
@@ -337,6 +353,10 @@ static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
                                                                  : missed.rest,
   };
   HfResult *result = hf_replicated_analysis_result(analysis, HF_METHOD_SIMULATE, &measures);
+  if (too_deep)
+    hf_result_add_note(result,
+                       _("The runs missed the likely ways to fail. The unreliability comes from "
+                         "limits that certainly hold instead, and any importance is too low."));
   if (tally->pmf)
     store_pmf(analysis, tally, result);
   if (tally->pmf && analysis->options.importance)
@@ -395,6 +415,7 @@ HfResult *hf_replicated_simulate(const HfReplicatedAnalysis *analysis, GError **
       .analysis = analysis,
       .risk = hf_network_risk_new(analysis->system, analysis->copies),
       .delays = hf_delays_new(analysis->system, analysis->copies),
+      .envelope = hf_unreliability_envelope(analysis->system, analysis->copies),
   };
 
   gsize guide = hf_network_risk_favour_cuts(simulation.risk, analysis->copies, options.memory_cap);

@@ -2,6 +2,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "engine/sampling/sampler.h"
+#include "engine/server/bounds.h"
 #include "engine/server/curves.h"
 #include "engine/server/lifetime.h"
 #include "engine/server/simulate.h"
@@ -9,8 +11,9 @@
 #include "model/number.h"
 #include "model/units.h"
 
-/* The share of the time limit after which `auto` gives up the exact curves, and simulates. */
+/* The shares of the time limit after which `auto` gives up the exact curves, and the bounds. */
 #define EXACT_SHARE 0.6
+#define BOUNDS_SHARE 0.85
 
 typedef struct {
   const HfModel *model;
@@ -81,15 +84,28 @@ static void add_lifetimes(const Analysis *analysis, HfExposure *exposure, HfBudg
 {
   double until = analysis->began + 0.95 * analysis->options->time_limit;
   gboolean agree = hf_exposure_readings_agree(exposure);
+  const HfLoad *load = analysis->load;
 
   /* The published reading keeps no history, so running out of time there spoils nothing. */
   budget->until = agree ? until : (hf_now() + until) / 2;
-  HfMeasure published = hf_lifetime(analysis->load, exposure, HF_READING_PUBLISHED, budget);
+  HfMeasure published = hf_lifetime(load, exposure, HF_READING_PUBLISHED, budget);
   HfMeasure lifetime = published;
   if (!agree) {
     hf_job_progress(analysis->job, 0.5);
+    *budget = (HfBudget){.job = analysis->job,
+                         .until = load->markov ? (hf_now() + 9 * until) / 10 : until};
+    lifetime = hf_lifetime(load, exposure, HF_READING_ARRIVAL, budget);
+  }
+  /* Those that reach the horizon live at least that long. */
+  double reached = load->horizon * result->measures[HF_MEASURE_RELIABILITY].value;
+  if (!agree && load->markov && lifetime.low < lifetime.high && isinf(lifetime.high)) {
+    reached = fmax(reached, lifetime.low);
     *budget = (HfBudget){.job = analysis->job, .until = until};
-    lifetime = hf_lifetime(analysis->load, exposure, HF_READING_ARRIVAL, budget);
+    lifetime = hf_server_bound_lifetime(load, published, budget);
+  }
+  if (lifetime.low < lifetime.high) {
+    lifetime.low = CLAMP(reached, lifetime.low, lifetime.high);
+    lifetime.value = fmax(lifetime.value, lifetime.low);
   }
 
   hf_result_set(result, HF_MEASURE_LIFETIME, lifetime);
@@ -117,6 +133,41 @@ static HfResult *solve(const Analysis *analysis)
   return result;
 }
 
+static HfResult *bound(const Analysis *analysis)
+{
+  HfBudget budget = {.job = analysis->job,
+                     .until = analysis->began + BOUNDS_SHARE * analysis->options->time_limit};
+  HfResult *result = hf_server_bounds(analysis->load, analysis->times, &budget);
+  if (result)
+    hf_result_add_note(result, "%s", hf_server_readings_note(analysis->model));
+  return result;
+}
+
+static double width_of(const HfResult *result)
+{
+  HfMeasure measure = result->measures[HF_MEASURE_UNRELIABILITY];
+  return measure.high - measure.low;
+}
+
+/* Bounds or simulation, whichever is tighter. */
+static HfResult *estimate(const Analysis *analysis, GError **error)
+{
+  HfOptions rest = *analysis->options;
+  g_autoptr(HfResult) bounds =
+      rest.method == HF_METHOD_AUTO && analysis->load->markov ? bound(analysis) : NULL;
+  if (bounds &&
+      (bounds->stopped ||
+       hf_measure_imprecision(bounds->measures[HF_MEASURE_UNRELIABILITY]) <= HF_SAMPLING_PRECISION))
+    return g_steal_pointer(&bounds);
+
+  rest.time_limit -= hf_now() - analysis->began;
+  g_autoptr(HfResult) simulated = hf_server_simulate(analysis->load, analysis->times, &rest,
+                                                     analysis->job, bounds ? NULL : error);
+  if (!bounds || (simulated && width_of(simulated) < width_of(bounds)))
+    return g_steal_pointer(&simulated);
+  return g_steal_pointer(&bounds);
+}
+
 static HfResult *analyze(const HfModel *model, const HfOptions *options, HfJob *job, GError **error)
 {
   g_autoptr(HfLoad) load = hf_load_new(model);
@@ -135,10 +186,7 @@ static HfResult *analyze(const HfModel *model, const HfOptions *options, HfJob *
               "use the method “simulate”."));
     return NULL;
   }
-
-  HfOptions rest = *options;
-  rest.time_limit -= hf_now() - analysis.began;
-  result = hf_server_simulate(load, times, &rest, job, error);
+  result = estimate(&analysis, error);
   if (result)
     add_notes(&analysis, result);
   return result;
@@ -149,6 +197,9 @@ static const char *explain(HfMethod method)
   if (method == HF_METHOD_SIMULATE)
     return _("Each run follows a server event by event: jobs arrive, select channels, add their "
              "stress while they are served and leave, until the server fails.");
+  if (method == HF_METHOD_BOUNDS)
+    return _("The paths of the dependence took too long to follow. The survival lies between the "
+             "published one and that of jobs which are always in their least harmful state.");
   return _("The chance that one job brings the server down is integrated over all arrivals, and "
            "over the paths of a Markov dependence, to about nine digits.");
 }

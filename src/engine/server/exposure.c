@@ -37,26 +37,15 @@ struct HfExposure {
   GHashTable *windows[2];
 };
 
-HfExposure *hf_exposure_new(const HfLoad *load, HfBudget *budget)
+/* Takes the parts, of which the load and the kernels are set. */
+static HfExposure *complete(HfExposure parts, HfBudget *budget)
 {
-  HfExposure *exposure = g_new0(HfExposure, 1);
-  exposure->load = load;
+  HfExposure *exposure = g_memdup2(&parts, sizeof parts);
+  const HfLoad *load = exposure->load;
+
   for (guint i = 0; i < G_N_ELEMENTS(exposure->windows); i++)
     exposure->windows[i] = g_hash_table_new_full(NULL, NULL, NULL, free_window);
-
-  if (load->markov) {
-    guint n = load->markov->n_states;
-    exposure->kernel = hf_kernel_new(load, load->markov->values, n);
-    exposure->mix = hf_kernel_blend(exposure->kernel, 0, n, load->markov->stationary);
-    exposure->markov = n > 1 ? hf_markov_recurrent(load->markov) : NULL;
-  } else if (load->dependence->shape == HF_TAG_CONSTANT) {
-    exposure->kernel = hf_kernel_new(load, &load->dependence->level, 1);
-  } else {
-    exposure->bands = hf_bands_new(load);
-    exposure->kernel =
-        hf_kernel_new(load, exposure->bands->nodes, exposure->bands->n_bands * HF_BAND_NODES);
-  }
-
+  budget->spent |= exposure->kernel->unfinished;
   exposure->threat = hf_threat_make(load, exposure->kernel, exposure->bands, budget);
   exposure->threat.by_age = load->arrivals->shape == HF_TAG_CONSTANT && !exposure->bands &&
                             !(exposure->markov && exposure->markov->step > 0);
@@ -64,6 +53,30 @@ HfExposure *hf_exposure_new(const HfLoad *load, HfBudget *budget)
     hf_markov_reverse(exposure->markov);
   exposure->settled = hf_settled_new(&exposure->threat, exposure->markov);
   return exposure;
+}
+
+HfExposure *hf_exposure_new(const HfLoad *load, HfBudget *budget)
+{
+  HfExposure parts = {.load = load};
+
+  if (load->markov) {
+    guint n = load->markov->n_states;
+    parts.kernel = hf_kernel_new(load, load->markov->values, n);
+    parts.mix = hf_kernel_blend(parts.kernel, 0, n, load->markov->stationary);
+    parts.markov = n > 1 ? hf_markov_recurrent(load->markov) : NULL;
+  } else if (load->dependence->shape == HF_TAG_CONSTANT) {
+    parts.kernel = hf_kernel_new(load, &load->dependence->level, 1);
+  } else {
+    parts.bands = hf_bands_new(load);
+    parts.kernel = hf_kernel_new(load, parts.bands->nodes, parts.bands->n_bands * HF_BAND_NODES);
+  }
+  return complete(parts, budget);
+}
+
+HfExposure *hf_exposure_new_mildest(const HfLoad *load, HfBudget *budget)
+{
+  HfKernel *least = hf_kernel_new_least(load, load->markov->values, load->markov->n_states);
+  return complete((HfExposure){.load = load, .kernel = least}, budget);
 }
 
 void hf_exposure_free(HfExposure *exposure)

@@ -13,6 +13,9 @@ typedef struct HfExposure HfExposure;
 
 /* The load and the budget outlive it. */
 HfExposure *hf_exposure_new(const HfLoad *load, HfBudget *budget);
+/* Of a load with a Markov dependence, as if each job were at each age in the state that harms
+ * least. */
+HfExposure *hf_exposure_new_mildest(const HfLoad *load, HfBudget *budget);
 void hf_exposure_free(HfExposure *exposure);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfExposure, hf_exposure_free)
 

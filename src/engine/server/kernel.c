@@ -17,7 +17,7 @@
 typedef struct {
   const HfLoad *load;
   const double *dependences;
-  guint n_columns;
+  guint n_columns, n_rivals; /* a column is the least of that many dependences in a row */
   double cosines[NODES][NODES];
   double *samples; /* by node and column; node 0 is the panel's far end */
   double *series;  /* of the integral over the panel, by term and column */
@@ -30,8 +30,12 @@ static void sample(const Builder *builder, double age, double *values)
   const HfLoad *load = builder->load;
   double tail = hf_service_tail(load->laws, age);
   for (guint column = 0; column < builder->n_columns; column++) {
-    HfChannels law = {load->channels, load->selection, builder->dependences[column]};
-    values[column] = load->stress * tail * hf_channels_discounted_mean(law, load->stress * age);
+    double least = NAN;
+    for (guint i = column * builder->n_rivals; i < (column + 1) * builder->n_rivals; i++) {
+      HfChannels law = {load->channels, load->selection, builder->dependences[i]};
+      least = fmin(least, hf_channels_discounted_mean(law, load->stress * age));
+    }
+    values[column] = load->stress * tail * least;
   }
 }
 
@@ -100,13 +104,15 @@ static gboolean is_settled_at(const HfKernel *kernel, double age, double *values
   return TRUE;
 }
 
-HfKernel *hf_kernel_new(const HfLoad *load, const double *dependences, guint n_columns)
+static HfKernel *build(const HfLoad *load, const double *dependences, guint n_columns,
+                       guint n_rivals)
 {
   gsize n = n_columns;
   g_autofree double *scratch = g_new0(double, (NODES + HF_KERNEL_TERMS + 1) * n);
   Builder builder = {.load = load,
                      .dependences = dependences,
                      .n_columns = n_columns,
+                     .n_rivals = n_rivals,
                      .samples = scratch,
                      .series = scratch + NODES * n,
                      .floors = scratch + (NODES + HF_KERNEL_TERMS) * n,
@@ -137,12 +143,26 @@ HfKernel *hf_kernel_new(const HfLoad *load, const double *dependences, guint n_c
   }
 
   HfKernel *kernel = g_new(HfKernel, 1);
-  *kernel = (HfKernel){n_columns, edges->len - 1, g_array_steal(edges, NULL),
-                       g_array_steal(coefficients, NULL), builder.totals};
+  *kernel = (HfKernel){.n_columns = n_columns,
+                       .n_panels = edges->len - 1,
+                       .limits = builder.totals,
+                       .unfinished = edges->len > MOST_PANELS};
+  kernel->edges = g_array_steal(edges, NULL);
+  kernel->coefficients = g_array_steal(coefficients, NULL);
   while (kernel->n_panels > 1 &&
          is_settled_at(kernel, kernel->edges[kernel->n_panels - 1], builder.samples))
     kernel->n_panels--;
   return kernel;
+}
+
+HfKernel *hf_kernel_new(const HfLoad *load, const double *dependences, guint n_columns)
+{
+  return build(load, dependences, n_columns, 1);
+}
+
+HfKernel *hf_kernel_new_least(const HfLoad *load, const double *dependences, guint count)
+{
+  return build(load, dependences, 1, count);
 }
 
 static double weigh(const double *values, const double *weights, guint count)
@@ -157,9 +177,12 @@ HfKernel *hf_kernel_blend(const HfKernel *kernel, guint first, guint count, cons
 {
   gsize n_terms = (gsize)kernel->n_panels * HF_KERNEL_TERMS;
   HfKernel *blend = g_new(HfKernel, 1);
-  *blend = (HfKernel){1, kernel->n_panels,
+  *blend = (HfKernel){1,
+                      kernel->n_panels,
                       g_memdup2(kernel->edges, (kernel->n_panels + 1) * sizeof(double)),
-                      g_new(double, n_terms), g_new(double, 1)};
+                      g_new(double, n_terms),
+                      g_new(double, 1),
+                      kernel->unfinished};
   for (gsize term = 0; term < n_terms; term++)
     blend->coefficients[term] =
         weigh(&kernel->coefficients[term * kernel->n_columns + first], weights, count);

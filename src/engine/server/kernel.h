@@ -14,9 +14,12 @@ typedef struct {
   double *edges;        /* n_panels + 1, from 0. After the last, no column changes any more */
   double *coefficients; /* by panel, term and column */
   double *limits;       /* of the columns */
+  gboolean unfinished;  /* the integrand was too ragged to fit, and the columns mean nothing */
 } HfKernel;
 
 HfKernel *hf_kernel_new(const HfLoad *load, const double *dependences, guint n_columns);
+/* One column, whose integrand is at each age the least among those dependences. */
+HfKernel *hf_kernel_new_least(const HfLoad *load, const double *dependences, guint count);
 /* One column: the weighted sum of `count` columns from `first`. */
 HfKernel *hf_kernel_blend(const HfKernel *kernel, guint first, guint count, const double *weights);
 void hf_kernel_free(HfKernel *kernel);

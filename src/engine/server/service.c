@@ -1,6 +1,7 @@
 #include "engine/server/service.h"
 
 #include <gsl/gsl_cdf.h>
+#include <gsl/gsl_math.h>
 #include <gsl/gsl_poly.h>
 #include <gsl/gsl_randist.h>
 #include <gsl/gsl_sf_log.h>
@@ -8,6 +9,8 @@
 
 /* From this shape on GSL's incomplete gamma function loses digits: all but two at 900,000. */
 #define LARGE_SHAPE 2000
+/* Below this one its early tail, which it takes from 1, is mostly rounding noise. */
+#define TINY_SHAPE 1e-3
 
 GPtrArray *hf_service_laws(const HfModel *model)
 {
@@ -35,6 +38,25 @@ static double narrow_gamma_tail(double shape, double ratio)
               0);
 }
 
+/* The power series of the lower incomplete gamma function, for `x` up to a tiny shape. */
+static double early_gamma_tail(double shape, double x)
+{
+  /* log Γ(1 + a), from Euler's constant and ζ(2) to ζ(5). */
+  static const double log_gamma[] = {0,
+                                     -M_EULER,
+                                     M_PI * M_PI / 12,
+                                     -0.40068563438653143,
+                                     0.27058080842778454,
+                                     -0.20738555102867398};
+  double series = 0, term = 1;
+  for (guint k = 1; k <= 5; k++) {
+    term *= -x / k;
+    series += term * shape / (shape + k);
+  }
+  return -expm1(shape * log(x) - gsl_poly_eval(log_gamma, G_N_ELEMENTS(log_gamma), shape) +
+                log1p(series));
+}
+
 double hf_law_tail(const HfElement *law, double time)
 {
   const HfWeibull *weibull = hf_as_weibull(law);
@@ -47,6 +69,8 @@ double hf_law_tail(const HfElement *law, double time)
     return gsl_cdf_weibull_Q(time, weibull->scale, weibull->shape);
   if (gamma && gamma->shape >= LARGE_SHAPE)
     return narrow_gamma_tail(gamma->shape, time / gamma->scale / gamma->shape);
+  if (gamma && gamma->shape < TINY_SHAPE && time / gamma->scale <= gamma->shape)
+    return early_gamma_tail(gamma->shape, time / gamma->scale);
   if (gamma)
     return gsl_cdf_gamma_Q(time, gamma->shape, gamma->scale);
   if (lognormal)

@@ -1,4 +1,5 @@
 /* Simulation, and the choice among methods. */
+#include "engine/replicated/envelope.h"
 #include "engine/sampling/mean.h"
 #include "oracle.h"
 
@@ -271,6 +272,60 @@ static void test_rare_success(void)
   g_assert_cmpuint(n_missed, <=, 5);
 }
 
+static void test_envelope(void)
+{
+  for (guint seed = 0; seed < 60; seed++) {
+    Shape shape = {1 + seed % 3, 3, seed % 3, 1, 3, 0, seed % 2 ? 0.3 : 1e-6, seed % 5 < 3};
+    g_autoptr(HfModel) model = random_model(seed, shape);
+    g_autoptr(HfSystem) system = hf_system_new(model);
+    g_autoptr(HfCopyList) copies =
+        hf_copy_list_new(system, model, hf_model_first(model, HF_TAG_STRATEGY));
+    HfMeasure envelope = hf_unreliability_envelope(system, copies);
+    double truth = brute_force(model).unreliability;
+
+    g_assert_true(holds(envelope, truth));
+    g_assert_true(envelope.low > 0 || truth == 0);
+  }
+}
+
+/* One task with a copy on each server. A rack has three, and each part lasts with exp(-0.001). */
+static HfModel *racks_model(guint n_racks)
+{
+  g_autoptr(GString) xml = g_string_new(
+      "<holdfast version='1' kind='replicated-task'><network><node id='C' role='control'/>");
+  for (guint i = 0; i < n_racks; i++)
+    g_string_append_printf(xml,
+                           "<node id='R%u' role='switch' failure-rate='1e-3'/>"
+                           "<link id='U%u' from='C' to='R%u' failure-rate='1e-3'/>",
+                           i, i, i);
+  for (guint i = 0; i < 3 * n_racks; i++)
+    g_string_append_printf(xml,
+                           "<node id='S%u' role='server' failure-rate='1e-3'/>"
+                           "<link id='L%u' from='R%u' to='S%u' failure-rate='1e-3'/>",
+                           i, i, i / 3, i);
+  g_string_append(xml, "</network><workflow><task id='T' work='1'/></workflow><strategy id='s'>");
+  for (guint i = 0; i < 3 * n_racks; i++)
+    g_string_append_printf(xml, "<copy task='T' node='S%u'/>", i);
+  g_string_append(xml, "</strategy></holdfast>");
+  return hf_test_parse(xml->str);
+}
+
+/* No law draws so many failures at once. */
+static void test_deep_failure(void)
+{
+  double cut = -expm1(-2e-3);
+
+  for (guint n_racks = 8; n_racks <= 24; n_racks += 2) {
+    g_autoptr(HfModel) model = racks_model(n_racks);
+    g_autoptr(HfResult) result = simulate(model, 20000, 1);
+    HfMeasure found = result->measures[HF_MEASURE_UNRELIABILITY];
+    double truth = pow(cut + (1 - cut) * pow(cut, 3), n_racks);
+
+    assert_estimates(found, truth);
+    g_assert_cmpfloat(found.high, <, 100 * truth);
+  }
+}
+
 int main(int argc, char **argv)
 {
   static const double usual = 0.3, common = 0.05, rare = 3e-5, rarest = 1e-9;
@@ -290,5 +345,7 @@ int main(int argc, char **argv)
   g_test_add_func("/replicated/simulate/stop", test_first_answer_and_stop);
   g_test_add_func("/replicated/simulate/auto", test_auto);
   g_test_add_func("/replicated/simulate/rare-success", test_rare_success);
+  g_test_add_func("/replicated/simulate/envelope", test_envelope);
+  g_test_add_func("/replicated/simulate/deep-failure", test_deep_failure);
   return g_test_run();
 }

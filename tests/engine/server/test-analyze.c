@@ -1,4 +1,6 @@
 #include "engine/engine.h"
+#include "engine/server/bounds.h"
+#include "engine/server/curves.h"
 #include "model/error.h"
 #include "support/server.h"
 #include "support/support.h"
@@ -215,6 +217,68 @@ static void test_heavy_tail(void)
     g_assert_null(strstr(light->notes->pdata[i], "very long lives"));
 }
 
+static void assert_bounds(HfMeasure bounds, double truth)
+{
+  g_assert_cmpfloat(bounds.low, <=, truth);
+  g_assert_cmpfloat(bounds.high, >=, truth);
+  g_assert_cmpfloat(bounds.high - bounds.low, <=, 0.5 * truth);
+}
+
+static void test_bounds(void)
+{
+  static const char *const dependences[] = {
+      "<markov-chain step='2'><state value='0' row='0.9 0.1'/><state value='1' row='0.2 0.8'/>"
+      "</markov-chain>",
+      "<markov-process><state value='0.1' row='-1 1 0'/><state value='0.9' row='0 -2 2'/>"
+      "<state value='0.5' row='3 0 -3'/></markov-process>"};
+  for (guint i = 0; i < G_N_ELEMENTS(dependences); i++) {
+    g_autoptr(HfModel) model =
+        hf_test_server((HfTestServer){.arrivals = "<sinusoid mean='1' amplitude='0.5' period='3'/>",
+                                      .dependence = dependences[i]});
+    HfOptions options = hf_options_default();
+    options.method = HF_METHOD_EXACT;
+    g_autoptr(HfResult) exact = analyze(model, options);
+    g_autoptr(HfLoad) load = hf_load_new(model);
+    g_autoptr(GArray) times = hf_server_times(load, &options);
+    g_autoptr(HfResult) bounds = hf_server_bounds(load, times, &(HfBudget){.until = INFINITY});
+
+    for (guint t = 0; t < times->len; t++)
+      assert_bounds(point_of(bounds->survival, t), point_of(exact->survival, t).value);
+    for (HfMeasureId id = 0; id < HF_N_MEASURES; id++)
+      if (hf_result_has(exact, id) && id != HF_MEASURE_LIFETIME_PUBLISHED)
+        assert_bounds(bounds->measures[id], exact->measures[id].value);
+  }
+}
+
+/* Too many steps to follow, and too many events to simulate. Both states are alike. */
+static void test_auto_turns_to_bounds(void)
+{
+  g_autoptr(HfModel) steady = hf_test_server((HfTestServer){0});
+  g_autoptr(HfModel) restless = hf_test_server(
+      (HfTestServer){.dependence = "<markov-chain step='1e-9'><state value='0.3' row='0.5 0.5'/>"
+                                   "<state value='0.3' row='0.5 0.5'/></markov-chain>"});
+  HfOptions options = hf_options_default();
+  g_autoptr(HfResult) exact = analyze(steady, options);
+  options.time_limit = 4;
+  g_autoptr(HfResult) result = analyze(restless, options);
+
+  g_assert_cmpint(result->method, ==, HF_METHOD_BOUNDS);
+  hf_assert_near(result->measures[HF_MEASURE_RELIABILITY].high,
+                 exact->measures[HF_MEASURE_RELIABILITY].value, 1e-6);
+}
+
+/* Each job brings the server down with 1 - 2^-shape, and nearly all end at once. */
+static void test_tiny_gamma_shape(void)
+{
+  g_autoptr(HfModel) model = hf_test_server(
+      (HfTestServer){.attributes = "channels='1' selection='1' stress='1' horizon='100'",
+                     .baseline = "<constant value='0'/>",
+                     .service = "<gamma shape='1e-9' scale='1'/>"});
+  g_autoptr(HfResult) result = analyze(model, hf_options_default());
+  g_assert_cmpint(result->method, ==, HF_METHOD_EXACT);
+  hf_assert_near(result->measures[HF_MEASURE_LIFETIME].value, 1 / (1e-9 * G_LN2), 1e-7);
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -227,5 +291,8 @@ int main(int argc, char **argv)
   g_test_add_func("/server/time-limit", test_time_limit);
   g_test_add_func("/server/stop-keeps-curves", test_stop_keeps_curves);
   g_test_add_func("/server/heavy-tail", test_heavy_tail);
+  g_test_add_func("/server/bounds", test_bounds);
+  g_test_add_func("/server/auto-turns-to-bounds", test_auto_turns_to_bounds);
+  g_test_add_func("/server/tiny-gamma-shape", test_tiny_gamma_shape);
   return g_test_run();
 }

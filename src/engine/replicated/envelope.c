@@ -1,0 +1,92 @@
+#include "engine/replicated/envelope.h"
+
+#include <math.h>
+
+#define MOST_EFFORT 1e7
+#define ROUNDING 1e-9
+
+/* What a task has below a branch. */
+typedef struct {
+  guint task;  /* plus 1, for which the rest holds */
+  double lost; /* the chance that all its copies there are, if the branch lives */
+  double time; /* when the first of them ends, or for the upper limit the last */
+} Subtree;
+
+typedef struct {
+  const HfSystem *system;
+  const HfCopyList *copies;
+  HfPace pace;
+  Subtree *subtrees;
+  GArray *touched; /* guint */
+} Pass;
+
+static int compare_falling(gconstpointer a, gconstpointer b)
+{
+  guint left = *(const guint *)a, right = *(const guint *)b;
+  return (left < right) - (left > right);
+}
+
+static void touch(Pass *pass, guint task, guint branch)
+{
+  for (; pass->subtrees[branch].task != task + 1; branch = pass->system->branches[branch].parent) {
+    pass->subtrees[branch] = (Subtree){task + 1, 1, NAN};
+    g_array_append_val(pass->touched, branch);
+  }
+}
+
+static void join(const Pass *pass, guint branch, double lost, double time)
+{
+  Subtree *subtree = &pass->subtrees[branch];
+  subtree->lost *= lost;
+  subtree->time =
+      pass->pace == HF_FASTEST_COPIES ? fmin(subtree->time, time) : fmax(subtree->time, time);
+}
+
+static double chance_to_lose(Pass *pass, guint task, double start)
+{
+  const HfSystem *system = pass->system;
+
+  g_array_set_size(pass->touched, 0);
+  pass->subtrees[0] = (Subtree){task + 1, 1, NAN};
+  for (guint i = pass->copies->first[task]; i < pass->copies->first[task + 1]; i++) {
+    const HfSystemServer *server = &system->servers[pass->copies->servers[i]];
+    double time = start + system->tasks[task].work / server->speed;
+    touch(pass, task, server->branch);
+    join(pass, server->branch, -expm1(-system->tasks[task].rate * time), time);
+  }
+  g_array_sort(pass->touched, compare_falling);
+  for (guint i = 0; i < pass->touched->len; i++) {
+    guint index = g_array_index(pass->touched, guint, i);
+    const Subtree *subtree = &pass->subtrees[index];
+    double cut = -expm1(-system->branches[index].rate * subtree->time);
+    join(pass, system->branches[index].parent, cut + (1 - cut) * subtree->lost, subtree->time);
+  }
+  return pass->subtrees[0].lost;
+}
+
+/* The likeliest loss at the earliest times, or the sum of all at the latest. */
+static double limit_at(const HfSystem *system, const HfCopyList *copies, HfPace pace)
+{
+  g_autofree Subtree *subtrees = g_new0(Subtree, system->n_branches);
+  g_autofree double *finish = g_new(double, system->n_tasks);
+  g_autoptr(GArray) touched = g_array_new(FALSE, FALSE, sizeof(guint));
+  Pass pass = {system, copies, pace, subtrees, touched};
+  double limit = 0;
+
+  hf_copy_list_time(system, copies, pace, finish);
+  for (guint task = 0; task < system->n_tasks; task++) {
+    double lost = chance_to_lose(&pass, task, hf_system_start(system, task, finish));
+    limit = pace == HF_FASTEST_COPIES ? fmax(limit, lost) : limit + lost;
+  }
+  return limit;
+}
+
+HfMeasure hf_unreliability_envelope(const HfSystem *system, const HfCopyList *copies)
+{
+  if (!hf_copy_list_on_tree(system, copies) ||
+      (double)copies->first[system->n_tasks] * hf_system_depth(system) > MOST_EFFORT)
+    return (HfMeasure){0, 0, 1};
+  double low = limit_at(system, copies, HF_FASTEST_COPIES) * (1 - ROUNDING);
+  return (HfMeasure){low, low,
+                     fmin(limit_at(system, copies, HF_SLOWEST_COPIES) * (1 + ROUNDING), 1)};
+}
