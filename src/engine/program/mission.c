@@ -10,9 +10,11 @@
 
 #define MAX_SUBNETWORKS 200000000
 #define FIRST_KEEP 256
-#define TIGHT 1e-12          /* bounds of this relative width are as good as exact */
-#define SLOW_SECONDS 0.5     /* an exact answer that may take longer gets bounds ahead of it */
-#define EXACT_SHARE 0.85     /* of the time limit, after which `auto` turns to the other methods */
+#define TIGHT 1e-12      /* bounds of this relative width are as good as exact */
+#define SLOW_SECONDS 0.5 /* an exact answer that may take longer gets bounds ahead of it */
+#define HOPELESS_SECONDS                                                                           \
+  30                     /* one that would take longer is not tried where samples are asked for */
+#define EXACT_SHARE 0.85 /* of the time limit, after which `auto` turns to the other methods */
 #define ROUNDING_SLACK 4e-14 /* by which bounds are widened, for the rounding in their sums */
 
 struct HfSolvers {
@@ -223,6 +225,20 @@ static void filter_interim(HfJob *job, const HfResult *result)
   g_mutex_unlock(&filter->mutex);
 }
 
+/* A number of samples lifts the time limit for the simulation, but ends no other method. */
+static gboolean counts_samples(const HfMission *mission, const HfBudget *budget)
+{
+  return mission->options->samples > 0 && isinf(budget->deadline);
+}
+
+static HfResult *bound_until_limit(const HfMission *mission, const HfBudget *budget)
+{
+  HfBudget limited = *budget;
+  if (counts_samples(mission, budget))
+    limited.deadline = hf_now() + HF_DEFAULT_TIME_LIMIT;
+  return analyze_by_bounds(mission, G_MAXSIZE, &limited);
+}
+
 static HfResult *analyze_roughly(const HfMission *mission, HfResult *so_far, const HfBudget *budget)
 {
   Filter filter = {.job = hf_job_quiet(budget->job),
@@ -235,7 +251,7 @@ static HfResult *analyze_roughly(const HfMission *mission, HfResult *so_far, con
   HfBudget half = hf_budget_share(&filtered, 0.5);
   HfResult *simulated = hf_mission_simulate(mission, HF_NO_KEY, &half);
   hf_budget_progress(budget, 0.9);
-  HfResult *bounds = analyze_by_bounds(mission, G_MAXSIZE, &filtered);
+  HfResult *bounds = bound_until_limit(mission, &filtered);
   g_mutex_clear(&filter.mutex);
   return tighter(tighter(so_far, bounds), simulated);
 }
@@ -244,8 +260,11 @@ static HfResult *analyze_automatically(const HfMission *mission, const HfBudget 
                                        GError **error)
 {
   HfBudget exact = hf_budget_share(budget, EXACT_SHARE);
+  double cost = hf_solver_cost(solver_of(mission, 0, budget));
   g_autoptr(HfResult) first = NULL;
-  if (hf_solver_cost(solver_of(mission, 0, budget)) > SLOW_SECONDS) {
+  if (counts_samples(mission, budget) && cost > HOPELESS_SECONDS)
+    return hf_mission_simulate(mission, HF_NO_KEY, budget);
+  if (cost > SLOW_SECONDS) {
     HfBudget brief = hf_budget_share(budget, 0.05);
     first = analyze_by_bounds(mission, FIRST_KEEP, &brief);
     hf_job_interim(budget->job, first);
@@ -267,7 +286,7 @@ HfResult *hf_mission_analyze(const HfMission *mission, const HfBudget *budget, G
   case HF_METHOD_EXACT:
     return analyze_exactly(mission, budget, error);
   case HF_METHOD_BOUNDS:
-    return analyze_by_bounds(mission, G_MAXSIZE, budget);
+    return bound_until_limit(mission, budget);
   case HF_METHOD_SIMULATE:
     return hf_mission_simulate(mission, HF_NO_KEY, budget);
   case HF_METHOD_PAPER:

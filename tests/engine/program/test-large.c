@@ -273,6 +273,17 @@ static void test_rare_success(void)
   g_assert_cmpfloat(estimate.high, <, 0.01);
 }
 
+static void test_samples_without_a_limit(void)
+{
+  g_autoptr(HfModel) model = network_complete(30, 1, 0.1);
+  network_join_ends(model);
+  HfOptions options = hf_options_default();
+  options.samples = 1000;
+  g_autoptr(HfResult) result = analyze_by(model, HF_METHOD_AUTO, options);
+  g_assert_cmpint(result->method, ==, HF_METHOD_SIMULATE);
+  g_assert_cmpuint(result->samples, ==, 1000);
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -289,5 +300,6 @@ int main(int argc, char **argv)
   g_test_add_func("/program/large/mission-time", test_mission_time);
   g_test_add_func("/program/large/paper-refuses", test_paper_refuses);
   g_test_add_func("/program/large/rare-success", test_rare_success);
+  g_test_add_func("/program/large/samples-without-a-limit", test_samples_without_a_limit);
   return g_test_run();
 }
