@@ -16,6 +16,8 @@
 #define GRID_GROWTH 8
 /* Bounds are tight enough within this share of the chance to be on time, and to be late. */
 #define TIGHT 1e-3
+/* With bounds on that chance that are wider than this, `auto` simulates too. */
+#define LOOSE 0.02
 /* Sums of longer times would overflow, and so would those of the inverses of as short ones. */
 #define LONGEST_TIME 1e290
 
@@ -81,6 +83,38 @@ static HfResult *bound(const Analysis *analysis)
   return result;
 }
 
+static double on_time_width(const HfResult *result)
+{
+  HfMeasure on_time = result->measures[HF_MEASURE_ON_TIME];
+  return hf_result_has(result, HF_MEASURE_ON_TIME) ? on_time.high - on_time.low : 0;
+}
+
+/* No grid helps where the deadline is at a likely time, or where one unit dwarfs the others. Takes
+ * the bounds, and returns them or a simulation that is tighter. */
+static HfResult *improve(const Analysis *analysis, HfResult *bounds)
+{
+  if (bounds->stopped || on_time_width(bounds) <= LOOSE)
+    return bounds;
+  HfOptions rest = *analysis->options;
+  rest.time_limit -= hf_now() - analysis->began;
+  HfResult *result = hf_nversion_simulate(analysis->model, &rest, analysis->job);
+  if (on_time_width(result) >= on_time_width(bounds)) {
+    hf_result_unref(result);
+    return bounds;
+  }
+  hf_result_unref(bounds);
+
+  double simulated = result->measures[HF_MEASURE_RELIABILITY].value;
+  hf_times_store_measures(analysis->software, analysis->hardware, result);
+  for (guint i = 0; i < result->pmf->len; i++)
+    g_array_index(result->pmf, HfTimePoint, i).probability *=
+        result->measures[HF_MEASURE_RELIABILITY].value / simulated;
+  hf_result_add_note(result,
+                     _("Only the distribution of times and the chance of being on time were "
+                       "simulated; the other measures are exact."));
+  return result;
+}
+
 static HfResult *solve(const Analysis *analysis, GError **error)
 {
   const HfOptions *options = analysis->options;
@@ -103,6 +137,8 @@ static HfResult *solve(const Analysis *analysis, GError **error)
                      options->method == HF_METHOD_AUTO ? HF_METHOD_EXACT : options->method);
   if (options->method == HF_METHOD_AUTO || options->method == HF_METHOD_BOUNDS)
     result = bound(analysis);
+  if (result && options->method == HF_METHOD_AUTO)
+    result = improve(analysis, result);
   if (!result && !hf_job_fail_if_cancelled(analysis->job, error))
     hf_fail(error, HF_ERROR_TOO_LARGE,
             _("The units’ speeds have too many different sums to list within the limits of time "

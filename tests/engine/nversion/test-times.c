@@ -318,6 +318,30 @@ static void test_rare_success(void)
   g_assert_cmpfloat(estimate.high, <, 0.001);
 }
 
+/* On time only with all 40 units, which no rounding of speeds can tell. */
+static void test_deadline_at_the_least_time(void)
+{
+  g_autoptr(GString) xml = g_string_new("<holdfast version='1' kind='n-version' deadline='1'>");
+  double speed = 0;
+  for (guint i = 0; i < 40; i++) {
+    speed += log(3 + i) + sqrt(i);
+    g_string_append_printf(xml, "<unit id='U%u' speed='%.17g' availability='0.99'/>", i,
+                           log(3 + i) + sqrt(i));
+  }
+  g_string_append_printf(
+      xml, "<version id='V' work='%.17g' reliability='0.9'/><voter needed='1'/></holdfast>", speed);
+  g_autoptr(HfModel) model = hf_test_parse(xml->str);
+  HfOptions options = hf_options_default();
+  options.memory_cap = 1 << 20;
+  options.samples = 100000;
+  g_autoptr(HfResult) result = hf_analyze(model, &options, NULL, NULL);
+  HfMeasure on_time = result->measures[HF_MEASURE_ON_TIME];
+
+  g_assert_cmpfloat(on_time.high - on_time.low, <, 0.02);
+  g_assert_cmpfloat_with_epsilon(on_time.value, 0.9 * pow(0.99, 40), on_time.high - on_time.low);
+  hf_assert_near(result->measures[HF_MEASURE_RELIABILITY].low, 0.9, 1e-12);
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -333,5 +357,6 @@ int main(int argc, char **argv)
   g_test_add_func("/nversion/huge-times", test_huge_times);
   g_test_add_func("/nversion/simulation", test_simulation);
   g_test_add_func("/nversion/rare-success", test_rare_success);
+  g_test_add_func("/nversion/deadline-at-the-least-time", test_deadline_at_the_least_time);
   return g_test_run();
 }
