@@ -70,7 +70,7 @@ static void on_startup(GtkApplication *application)
   static const GActionEntry actions[] = {{.name = "new", .activate = new_window},
                                          {.name = "about", .activate = show_about},
                                          {.name = "quit", .activate = quit}};
-  /* Undo and Redo are in window.ui, so that an entry with an undo of its own gets them first. */
+  /* Undo and Redo are in window.c, so that an entry with an undo of its own gets them first. */
   static const struct {
     const char *action;
     const char *keys[2];

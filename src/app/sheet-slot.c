@@ -65,8 +65,19 @@ static void on_click(HfSlot *slot)
     slot->sheet->source->click(slot->sheet->owner, slot->row, slot->column);
 }
 
+static gboolean select_text(gpointer entry)
+{
+  if (gtk_widget_get_focus_child(entry))
+    gtk_editable_select_region(entry, 0, -1);
+  return G_SOURCE_REMOVE;
+}
+
 static void on_focus(HfSlot *slot)
 {
+  /* As in a spreadsheet, typing replaces the value. This comes after the click that places the
+   * cursor, and before any key. */
+  if (slot->type == HF_CELL_ENTRY)
+    g_idle_add_full(G_PRIORITY_HIGH, select_text, g_object_ref(slot->widget), g_object_unref);
   slot->sheet->cursor_row = slot->row;
   slot->sheet->cursor_column = slot->column;
 }

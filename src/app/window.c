@@ -135,6 +135,30 @@ static void redo(GtkWidget *widget, const char *action, GVariant *parameter)
   hf_document_redo(HF_WINDOW(widget)->document);
 }
 
+static gboolean on_history_key(GtkWidget *widget, GVariant *action, gpointer unused)
+{
+  GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(widget));
+  if (GTK_IS_TEXT(focus) && gtk_editable_get_enable_undo(GTK_EDITABLE(focus)))
+    return FALSE;
+  return gtk_widget_activate_action(widget, g_variant_get_string(action, NULL), NULL);
+}
+
+/* Ahead of the focus, since an entry takes these keys even if it has no undo of its own. */
+static void bind_history_keys(HfWindow *self)
+{
+  static const char *const keys[][2] = {{"<Control>z", "win.undo"},
+                                        {"<Control><Shift>z|<Control>y", "win.redo"}};
+  GtkEventController *controller = gtk_shortcut_controller_new();
+  gtk_event_controller_set_propagation_phase(controller, GTK_PHASE_CAPTURE);
+  for (guint i = 0; i < G_N_ELEMENTS(keys); i++)
+    gtk_shortcut_controller_add_shortcut(
+        GTK_SHORTCUT_CONTROLLER(controller),
+        gtk_shortcut_new_with_arguments(gtk_shortcut_trigger_parse_string(keys[i][0]),
+                                        gtk_callback_action_new(on_history_key, NULL, NULL), "s",
+                                        keys[i][1]));
+  gtk_widget_add_controller(GTK_WIDGET(self), controller);
+}
+
 static void show_page(GtkWidget *widget, const char *action, GVariant *name)
 {
   AdwViewStack *pages = HF_WINDOW(widget)->pages;
@@ -292,6 +316,7 @@ static void hf_window_init(HfWindow *self)
   gtk_widget_init_template(GTK_WIDGET(self));
   adw_bin_set_child(self->content, hf_welcome_new());
   hf_window_accept_drops(self);
+  bind_history_keys(self);
 
   int width = 0, height = 0;
   g_settings_get(hf_settings(), "window-size", "(ii)", &width, &height);

@@ -36,6 +36,20 @@ class NVersion(driver.GuiTest):
             app.wait(lambda: app.text(app.find("text", "Reliability of V1")) == "0.125", "0.125")
             self.assertEqual(app.text(app.find("text", "Reliability of V2")), below)
 
+    def test_typing_replaces_a_clicked_value_and_the_keys_undo_it(self):
+        with App(self.copy_example("levitin-2")) as app:
+            def speed_is(text):
+                app.wait(lambda: app.text(app.find("text", "Speed of U1")) == text, text)
+            app.click(app.find("text", "Speed of U1"), at=(0.2, 0.5))
+            app.type("5")
+            app.key("Return")
+            speed_is("5")
+            app.key("ctrl+z")
+            speed_is("14")
+            app.click(app.find("text", "Needed"))
+            app.key("ctrl+shift+z")
+            speed_is("5")
+
     def test_pasted_recovery_block(self):
         with App(self.copy_example("levitin-1")) as app:
             app.press("Recovery Block")

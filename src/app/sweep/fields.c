@@ -93,9 +93,16 @@ void hf_field_shorten(GtkDropDown *drop_down)
   g_object_set(drop_down, "factory", closed, "list-factory", open, NULL);
 }
 
+void hf_field_widen(AdwComboRow *row)
+{
+  g_autoptr(GObject) open = G_OBJECT(new_factory(OPEN_WIDTH));
+  adw_combo_row_set_list_factory(row, GTK_LIST_ITEM_FACTORY(open));
+}
+
 void hf_field_watch(GtkEntry *entry, GCallback edited, GtkWidget *form)
 {
   GtkEventController *focus = gtk_event_controller_focus_new();
+  gtk_editable_set_enable_undo(GTK_EDITABLE(entry), FALSE);
   g_signal_connect_object(focus, "leave", edited, form, G_CONNECT_SWAPPED);
   g_signal_connect_object(entry, "activate", edited, form, G_CONNECT_SWAPPED);
   gtk_widget_add_controller(GTK_WIDGET(entry), focus);

@@ -20,6 +20,8 @@ void hf_field_mark(GtkEntry *entry, GError *reason, GError **error);
 
 /* Lets a drop-down of strings be narrower than they are, and search them. */
 void hf_field_shorten(GtkDropDown *drop_down);
+/* Lets the open list of a row of strings show them whole. */
+void hf_field_widen(AdwComboRow *row);
 
 /* Calls `edited` with `form` on Enter, and when the focus leaves. */
 void hf_field_watch(GtkEntry *entry, GCallback edited, GtkWidget *form);

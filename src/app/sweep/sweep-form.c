@@ -188,6 +188,7 @@ static void hf_sweep_form_class_init(HfSweepFormClass *class)
 static void hf_sweep_form_init(HfSweepForm *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
+  hf_field_widen(self->quantity);
   hf_field_watch(self->target, G_CALLBACK(on_edited), GTK_WIDGET(self));
   hf_field_watch(self->name, G_CALLBACK(on_edited), GTK_WIDGET(self));
 }
