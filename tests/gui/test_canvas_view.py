@@ -80,6 +80,16 @@ class View(CanvasTest):
             time.sleep(2.5)  # by when the layout would have given up on Graphviz, and finished
             self.assertEqual(self.positions()["T2"], (-70, 100))
 
+    def test_an_undo_during_arranging_can_be_redone(self):
+        os.chmod(self.write("dot", "#!/bin/sh\nexec sleep 60\n"), 0o700)
+        path = {"PATH": self.folder + os.pathsep + os.environ["PATH"]}
+        with self.editing(env=path) as (app, network, workflow):
+            app.click(workflow["Task T2"])
+            driver.xdotool("key", "ctrl+Left", "ctrl+l", "ctrl+z")
+            time.sleep(2.5)
+            app.key("ctrl+shift+z")
+            self.assertEqual(self.positions()["T2"], (-70, 100))
+
     def test_unplaced_elements_in_dark_with_large_text(self):
         unplaced = re.sub(r' [xy]="[-\d]+"', "", MODEL)
         large = {"gtk-font-name": "Cantarell 16"}
