@@ -28,10 +28,15 @@ static void caller_free(gpointer caller, GClosure *closure)
 
 static GFile *last_folder;
 
+gboolean hf_is_sandboxed(void)
+{
+  return g_file_test("/.flatpak-info", G_FILE_TEST_EXISTS);
+}
+
 void hf_choose_files_beside(GFile *file)
 {
   /* In a sandbox, a file's folder is one that the portal made up, and the portal remembers. */
-  if (!g_file_is_native(file) || g_file_test("/.flatpak-info", G_FILE_TEST_EXISTS))
+  if (!g_file_is_native(file) || hf_is_sandboxed())
     return;
   g_clear_object(&last_folder);
   last_folder = g_file_get_parent(file);

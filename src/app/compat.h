@@ -15,6 +15,8 @@ void hf_choose_file_to_save(GtkWindow *parent, const char *title, const char *na
                             GtkFileFilter *const *filters, HfFileChosen chosen, GObject *owner);
 /* Choosers start in the folder of this file, until another has been chosen. */
 void hf_choose_files_beside(GFile *file);
+/* Whether only the very files that the user has chosen are within reach. */
+gboolean hf_is_sandboxed(void);
 /* A filter for names with one of the NULL-terminated endings, given without a dot; NULL for all. */
 GtkFileFilter *hf_file_filter_new(const char *name, const char *const *endings);
 

@@ -21,9 +21,24 @@ typedef struct {
 static void save_as(HfWindow *self);
 static void save_to(HfWindow *self, GFile *file, const char *expected);
 
+/* Open would not list a file without the ending. Nobody has agreed to replace the one with it. */
+static void add_missing_ending(Saving *saving)
+{
+  g_autofree char *name = g_file_get_basename(saving->file);
+  g_autoptr(GFile) folder = g_file_get_parent(saving->file);
+  if (!folder || strchr(name, '.') || hf_is_sandboxed() || g_file_query_exists(saving->file, NULL))
+    return;
+  g_autofree char *whole = g_strconcat(name, ".holdfast", NULL);
+  g_autoptr(GFile) named = g_file_get_child(folder, whole);
+  if (!g_file_query_exists(named, NULL))
+    g_set_object(&saving->file, named);
+}
+
 static void write_model(HfErrand *errand, HfJob *job)
 {
   Saving *saving = (Saving *)errand;
+  if (!saving->expected)
+    add_missing_ending(saving);
   g_autoptr(GBytes) old = saving->expected ? hf_file_read(saving->file, NULL, NULL) : NULL;
   g_autofree char *found = old ? hf_checksum(old) : NULL;
   saving->changed_on_disk = found && !g_str_equal(found, saving->expected);

@@ -33,7 +33,7 @@ class Documents(driver.GuiTest):
             answer_dialog(app, "not saved", "Cancel")
             app.wait(lambda: len(app.windows()) == 1)
             app.press("Save")
-            app.choose_file(self.path("first.holdfast"))
+            app.choose_file(self.path("first"))
             app.window("first")
         os.rename(self.path("first.holdfast"), self.path(name))
         with driver.App(self.path(name), home=self.folder) as app:
