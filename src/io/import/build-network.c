@@ -306,7 +306,7 @@ gboolean hf_build_network(HfBuilder *builder, GError **error)
   gboolean nodes_fail = hf_builder_note_gaps(builder, HF_TAG_NODE, n_failing,
                                              hf_model_count(builder->model, HF_TAG_NODE));
   remove_stranded_copies(builder->model);
-  hf_build_positions(builder, found, keys);
+  hf_build_positions(builder, found, HF_TAG_NODE, keys);
 
   if (only_servers)
     hf_notes_add(builder->notes, HF_NOTE_LEFT_OUT,

@@ -9,6 +9,9 @@
 #define ROOMY_EDGE 140.0
 #define SHAPE_WIDTH 104.0
 #define SHAPE_HEIGHT 40.0
+/* The servers of a replicated task show their copies, and so need more. */
+#define ROOMY_EDGE_WITH_COPIES 200.0
+#define SHAPE_HEIGHT_WITH_COPIES 88.0
 #define MOST_STEPS 24
 #define FARTHEST 1e7
 
@@ -78,18 +81,18 @@ static double short_edge(const HfFound *found, const Spot *spots)
 }
 
 /* Cells of a shape's size, with one spot in each. */
-static gint64 cell_of(double x, double y)
+static gint64 cell_of(double x, double y, double height)
 {
-  return (gint64)floor(x / SHAPE_WIDTH) * 1000003 + (gint64)floor(y / SHAPE_HEIGHT);
+  return (gint64)floor(x / SHAPE_WIDTH) * 1000003 + (gint64)floor(y / height);
 }
 
-static gboolean is_covered(GHashTable *cells, double x, double y)
+static gboolean is_covered(GHashTable *cells, double x, double y, double height)
 {
   for (int column = -1; column <= 1; column++) {
     for (int row = -1; row <= 1; row++) {
-      gint64 cell = cell_of(x + column * SHAPE_WIDTH, y + row * SHAPE_HEIGHT);
+      gint64 cell = cell_of(x + column * SHAPE_WIDTH, y + row * height, height);
       const Spot *other = g_hash_table_lookup(cells, &cell);
-      if (other && fabs(other->x - x) < SHAPE_WIDTH && fabs(other->y - y) < SHAPE_HEIGHT)
+      if (other && fabs(other->x - x) < SHAPE_WIDTH && fabs(other->y - y) < height)
         return TRUE;
     }
   }
@@ -97,21 +100,21 @@ static gboolean is_covered(GHashTable *cells, double x, double y)
 }
 
 /* Moves a spot down or up to the nearest free place, so that no node of a city hides another. */
-static void make_room(GHashTable *cells, Spot *spot)
+static void make_room(GHashTable *cells, Spot *spot, double height)
 {
   for (int step = 0; step <= MOST_STEPS; step++) {
     int distance = (step + 1) / 2;
-    double y = spot->y + (step % 2 ? distance : -distance) * SHAPE_HEIGHT / 2;
-    if (!is_covered(cells, spot->x, y)) {
+    double y = spot->y + (step % 2 ? distance : -distance) * height / 2;
+    if (!is_covered(cells, spot->x, y, height)) {
       spot->y = y;
-      spot->cell = cell_of(spot->x, y);
+      spot->cell = cell_of(spot->x, y, height);
       g_hash_table_insert(cells, &spot->cell, spot);
       return;
     }
   }
 }
 
-void hf_build_positions(HfBuilder *builder, const HfFound *found, const HfKey *keys)
+void hf_build_positions(HfBuilder *builder, const HfFound *found, HfTag tag, const HfKey *keys)
 {
   Source source = choose_source(found);
   gboolean on_map = source != CANVAS;
@@ -138,8 +141,10 @@ void hf_build_positions(HfBuilder *builder, const HfFound *found, const HfKey *k
 
   double edge = short_edge(found, spots), scale = 1;
   gboolean scaled = on_map || (!found->fits_canvas && edge < CRAMPED_EDGE);
+  gboolean with_copies = tag == HF_TAG_NODE && builder->kind == HF_KIND_REPLICATED;
   if (scaled)
-    scale = fmin(ROOMY_EDGE / (isnan(edge) ? 3 : edge), FARTHEST / farthest);
+    scale = fmin((with_copies ? ROOMY_EDGE_WITH_COPIES : ROOMY_EDGE) / (isnan(edge) ? 3 : edge),
+                 FARTHEST / farthest);
 
   g_autoptr(GHashTable) cells = g_hash_table_new(g_int64_hash, g_int64_equal);
   for (guint i = 0; i < n; i++) {
@@ -147,7 +152,7 @@ void hf_build_positions(HfBuilder *builder, const HfFound *found, const HfKey *k
       continue;
     if (scaled) {
       spots[i] = (Spot){round(spots[i].x * scale) + 0.0, round(spots[i].y * scale) + 0.0, 0};
-      make_room(cells, &spots[i]);
+      make_room(cells, &spots[i], with_copies ? SHAPE_HEIGHT_WITH_COPIES : SHAPE_HEIGHT);
     }
     HfElement *element = hf_model_edit(builder->model, keys[i]);
     element->x = spots[i].x;

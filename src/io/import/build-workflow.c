@@ -94,6 +94,6 @@ gboolean hf_build_workflow(HfBuilder *builder, GError **error)
       return FALSE;
   }
   hf_builder_note_gaps(builder, HF_TAG_TASK, n_failing, found->vertices->len);
-  hf_build_positions(builder, found, keys);
+  hf_build_positions(builder, found, HF_TAG_TASK, keys);
   return add_dependencies(builder, found, keys, error);
 }

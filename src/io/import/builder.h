@@ -34,7 +34,7 @@ HfKey hf_builder_add_link(HfBuilder *builder, HfKey from, HfKey to, const char *
 gboolean hf_build_workflow(HfBuilder *builder, GError **error);
 gboolean hf_build_network(HfBuilder *builder, GError **error);
 /* Gives the elements, with a key or HF_NO_KEY for each vertex, the file's coordinates. */
-void hf_build_positions(HfBuilder *builder, const HfFound *found, const HfKey *keys);
+void hf_build_positions(HfBuilder *builder, const HfFound *found, HfTag tag, const HfKey *keys);
 
 /* Racks of servers, for a workflow that came without a network. */
 void hf_assume_cluster(HfBuilder *builder);
