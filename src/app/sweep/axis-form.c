@@ -55,7 +55,7 @@ static void show_variable(HfAxisForm *self, const HfModel *model, const HfAxis *
     const HfVariable *sibling = &g_array_index(siblings, HfVariable, i);
     g_autofree char *unit = hf_variable_unit(model, sibling);
     g_ptr_array_add(names, hf_sweep_title(hf_variable_property_label(sibling), unit));
-    if (sibling->property == variable.property && sibling->as_mtbf == variable.as_mtbf)
+    if (g_strcmp0(hf_variable_attribute(sibling), axis->attribute) == 0)
       self->shown_property = i;
   }
   hf_field_show_choice(self->property_names, names, G_OBJECT(self->property), self->shown_property);

@@ -12,6 +12,8 @@
 #define OUTWARD_FACTOR 4
 /* Halvings on each side once the intervals of the measure hide which side a value is on. */
 #define NOISY_STEPS 4
+/* A measure that ends up further from the target than this share of it has a jump there. */
+#define LEAST_JUMP 1e-6
 
 typedef struct {
   double at;
@@ -256,6 +258,13 @@ static char *describe(const HfSweepRun *run, const HfSolution *solution)
   g_autofree char *target = hf_sweep_amount(run->sweep->target, 12, measure_unit);
   const gboolean sharp = solution->value.low == solution->value.high;
   g_autofree char *value = hf_sweep_amount(solution->value.value, sharp ? 6 : 4, unit);
+  const gboolean jumps =
+      run->sweep->target != 0 && !hf_variable_is_whole(variable) &&
+      solution->reached.low == solution->reached.high &&
+      fabs(solution->reached.value - run->sweep->target) > LEAST_JUMP * fabs(run->sweep->target);
+  if (jumps)
+    return g_strdup_printf(_("%s jumps past %s at %s = %s."), hf_quantity_label(run->quantity),
+                           target, label, value);
   if (sharp)
     return g_strdup_printf(_("%s reaches %s at %s = %s."), hf_quantity_label(run->quantity), target,
                            label, value);

@@ -216,7 +216,11 @@ char *hf_variable_owner_label(const HfModel *model, const HfVariable *variable)
   const HfTagInfo *info = hf_tag_info(hf_key_tag(element->key));
   if (element->id)
     return g_strdup(hf_element_name(element));
-  return info->single ? g_strdup(_(info->label)) : hf_target_name(model, element->key);
+  if (hf_as_dependency(element) || hf_as_replica(element))
+    return hf_target_name(model, element->key);
+  if (hf_model_count(model, hf_key_tag(element->key)) == 1)
+    return g_strdup(_(info->label));
+  return g_strdup_printf("%s %u", _(info->label), hf_model_index(model, element->key) + 1);
 }
 
 const char *hf_variable_property_label(const HfVariable *variable)

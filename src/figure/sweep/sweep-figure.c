@@ -32,13 +32,19 @@ static void describe_reference(const HfSweepRun *run, GString *text)
   }
 }
 
-/* Sentences on the run's methods and gaps, and on what is missing; may be empty. */
-static char *summarize(const HfSweepRun *run)
+/* Sentences on the run's strategy, methods and gaps, and on what is missing; may be empty. */
+static char *summarize(const HfSweepRun *run, HfKey strategy)
 {
   const HfSweepTally tally = hf_sweep_run_tally(run);
   GString *text = g_string_new(NULL);
   if (run->sweep->view == HF_SWEEP_DIFFERENCE)
     describe_reference(run, text);
+  if (hf_model_count(run->model, HF_TAG_STRATEGY) > 1) {
+    const HfElement *used = strategy != HF_NO_KEY ? hf_model_get(run->model, strategy)
+                                                  : hf_model_at(run->model, HF_TAG_STRATEGY, 0);
+    begin_sentence(text);
+    g_string_append_printf(text, _("Strategy: %s."), hf_element_name(used));
+  }
 
   g_autoptr(GString) methods = g_string_new(NULL);
   for (HfMethod method = 0; method < HF_N_METHODS; method++)
@@ -89,10 +95,13 @@ static HfPlot *new_plot(const HfSweepRun *run)
   if (run->sweep->view == HF_SWEEP_DIFFERENCE)
     y = (HfPlotAxis){.title = y_title, .unit = "%", .from_zero = TRUE};
   const HfVariable *varied = &g_array_index(run->first.variables, HfVariable, 0);
-  /* The property of a constant curve is a mere "Value". */
-  g_autofree char *property = varied->tag == HF_TAG_CONSTANT
-                                  ? hf_variable_label(run->model, varied)
-                                  : g_strdup(hf_variable_property_label(varied));
+  /* The property of a constant curve is a mere "Value", and "Reliability" may be the measure too.
+   */
+  const gboolean vague =
+      varied->tag == HF_TAG_CONSTANT ||
+      g_str_equal(hf_variable_property_label(varied), hf_quantity_label(run->quantity));
+  g_autofree char *property =
+      vague ? hf_variable_label(run->model, varied) : g_strdup(hf_variable_property_label(varied));
   g_autofree char *title =
       run->sweep->base.label
           ? g_strdup(run->sweep->base.label)
@@ -157,7 +166,7 @@ static void add_solutions(HfPlot *plot, const HfSweepRun *run)
   }
 }
 
-HfFigure *hf_sweep_figure_new(const HfSweepRun *run)
+static HfFigure *new_figure(const HfSweepRun *run, HfKey strategy)
 {
   HfPlot *plot = new_plot(run);
   g_autoptr(GArray) lines = hf_sweep_run_lines(run);
@@ -166,10 +175,15 @@ HfFigure *hf_sweep_figure_new(const HfSweepRun *run)
     add_line(plot, run, &g_array_index(lines, HfSweptLine, i), end);
   if (!isnan(run->sweep->target))
     add_solutions(plot, run);
-  g_autofree char *note = summarize(run);
+  g_autofree char *note = summarize(run, strategy);
   if (*note)
     hf_plot_set_note(plot, note);
   return hf_plot_finish(plot);
+}
+
+HfFigure *hf_sweep_figure_new(const HfSweepRun *run)
+{
+  return new_figure(run, run->sweep->strategy);
 }
 
 static HfFigure *build(const HfFigureInput *input, HfJob *job, GError **error)
@@ -178,7 +192,8 @@ static HfFigure *build(const HfFigureInput *input, HfJob *job, GError **error)
   if (!run)
     return NULL;
   hf_sweep_run_compute(run, input->options, job);
-  return hf_sweep_figure_new(run);
+  HfKey chosen = input->options->strategy;
+  return new_figure(run, chosen != HF_NO_KEY ? chosen : run->sweep->strategy);
 }
 
 const HfFigureSpec hf_sweep_figure = {

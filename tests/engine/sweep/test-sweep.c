@@ -288,6 +288,20 @@ static void test_converted_targets(void)
     hf_assert_near(hf_model_sweep_at(model, i)->target, wanted[i], 1e-14);
 }
 
+static void test_solve_at_a_jump(void)
+{
+  g_autoptr(HfSweepRun) step =
+      compute(ONE_TASK, "measure='on_time' target='0.5'><axis element='holdfast' "
+                        "attribute='deadline' from='1' to='33' points='3'/>");
+  g_autofree char *jump = hf_sweep_describe_solutions(step);
+  hf_assert_contains(jump, "jumps past 0.5 at Deadline = 10 s");
+
+  g_autoptr(HfSweepRun) smooth =
+      compute(ONE_TASK, "target='0.98'><axis element='S' attribute='mtbf' from='10' to='20'/>");
+  g_autofree char *crossing = hf_sweep_describe_solutions(smooth);
+  hf_assert_contains(crossing, "reaches 0.98");
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -304,5 +318,6 @@ int main(int argc, char **argv)
   g_test_add_func("/sweep/suggestions", test_suggestions);
   g_test_add_func("/sweep/converted-targets", test_converted_targets);
   g_test_add_func("/sweep/names", test_names);
+  g_test_add_func("/sweep/solve-at-a-jump", test_solve_at_a_jump);
   return g_test_run();
 }
