@@ -149,10 +149,11 @@ static void follow_analysis(HfAnswerBar *self)
   if (result)
     show_result(self, result);
 
-  const gboolean hopeless = result && !running && result->notes->len > 0 &&
-                            hf_result_has(result, HF_MEASURE_RELIABILITY) &&
-                            result->method == HF_METHOD_EXACT &&
-                            result->measures[HF_MEASURE_RELIABILITY].high == 0;
+  /* What has a lifetime is only ever unlikely to last. */
+  const gboolean hopeless =
+      result && !running && result->notes->len > 0 && !hf_result_has(result, HF_MEASURE_LIFETIME) &&
+      hf_result_has(result, HF_MEASURE_RELIABILITY) && result->method == HF_METHOD_EXACT &&
+      result->measures[HF_MEASURE_RELIABILITY].high == 0;
   const char *status = problems->len > 0    ? g_array_index(problems, HfProblem, 0).message
                        : stopped            ? _("Stopped before there was an answer.")
                        : error              ? error->message

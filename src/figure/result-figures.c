@@ -186,13 +186,12 @@ static char *distinct_name(const HfModel *model, const HfElement *element, GHash
 
   const char *name = hf_element_name(element);
   const HfLink *link = hf_as_link(element);
+  gboolean is_id = g_str_equal(name, element->id), is_shared = g_hash_table_contains(shared, name);
 
-  if (g_str_equal(name, element->id) || !g_hash_table_contains(shared, name))
-    return g_strdup(name);
-  if (link)
+  if (link && (is_id || is_shared))
     return g_strdup_printf("%s (%s–%s)", name, name_at(model, link->from),
                            name_at(model, link->to));
-  return g_strdup_printf("%s (%s)", name, element->id);
+  return is_shared && !is_id ? g_strdup_printf("%s (%s)", name, element->id) : g_strdup(name);
 }
 
 static HfFigure *build_importance(const HfFigureInput *input, HfJob *job, GError **error)

@@ -41,7 +41,8 @@ static void time_part(HfModel *model, HfPart part, HfSize view)
   /* A window has loaded its fonts before it shows a canvas. */
   hf_text_measure(&style, "Workflow", (HfTextOptions){0});
   for (guint frame = 0; frame < N_FRAMES; frame++) {
-    HfPainting painting = {marks, &style, lettering, camera_at(frame, scene->bounds, view), view};
+    HfPainting painting = {marks, &style, lettering, camera_at(frame, scene->bounds, view),
+                           view,  0};
     double start = hf_now();
     cairo_surface_destroy(hf_paint_view(&painting, 1));
     times[frame] = 1000 * (hf_now() - start);

@@ -234,7 +234,7 @@ static void test_namesakes_are_told_apart(void)
   g_assert_nonnull(words_find(words, "10 Gbps (N6–N7)"));
   g_assert_nonnull(words_find(words, "N9 (N8)"));
   g_assert_nonnull(words_find(words, "N9"));
-  g_assert_nonnull(words_find(words, "X3"));
+  g_assert_nonnull(words_find(words, "X3 (N6–N9)"));
 }
 
 /* The control node and the three switches of the example never fail. */

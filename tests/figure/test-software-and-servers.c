@@ -153,6 +153,27 @@ static void test_stages_near_one(void)
   g_assert_cmpstr(hf_table_cell(stages->table, 2, 4).text, ==, "1 − 1e-21");
 }
 
+/* One channel that is always selected: the jobs' exposure by t is t / 2 - (1 - exp(-2 t)) / 4. */
+static void test_causes(void)
+{
+  g_autoptr(HfModel) model = hf_test_server(
+      (HfTestServer){.attributes = "channels='1' selection='1' stress='1' horizon='2'"});
+  g_autoptr(HfFigure) causes = sample_build(model, "causes");
+  double jobs = 1 - (1 - exp(-4)) / 4, survival = exp(-0.02 - jobs);
+  hf_assert_near(number_at(causes, 0, 1), exp(-0.02) - survival, 1e-8);
+  hf_assert_near(number_at(causes, 1, 1), exp(-jobs) - survival, 1e-8);
+}
+
+/* Whenever the task ends, its only unit was up. */
+static void test_no_time_lost(void)
+{
+  g_autoptr(HfModel) model = hf_test_parse(
+      "<holdfast version='1' kind='n-version'><unit id='U' speed='10' availability='0.99'/>"
+      "<version id='V' work='10' reliability='0.9'/><voter needed='1'/></holdfast>");
+  g_autoptr(HfFigure) lost = sample_build(model, "time-lost");
+  g_assert_cmpfloat(number_at(lost, 0, 1), ==, 0);
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -167,5 +188,7 @@ int main(int argc, char **argv)
   g_test_add_func("/software-and-servers/reliability-names-the-horizon",
                   test_reliability_names_the_horizon);
   g_test_add_func("/software-and-servers/stages-near-one", test_stages_near_one);
+  g_test_add_func("/software-and-servers/causes", test_causes);
+  g_test_add_func("/software-and-servers/no-time-lost", test_no_time_lost);
   return g_test_run();
 }

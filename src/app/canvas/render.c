@@ -12,8 +12,8 @@
 
 static GdkTexture *paint_picture(HfCanvas *self, const HfStyle *style)
 {
-  HfPainting painting = {hf_canvas_marks(self), style, self->lettering, self->camera,
-                         hf_canvas_view_size(self)};
+  HfPainting painting = {hf_canvas_marks(self),     style, self->lettering, self->camera,
+                         hf_canvas_view_size(self), 0};
   return hf_texture_from_surface(hf_paint_view(&painting, gtk_widget_get_scale_factor(self->area)));
 }
 

@@ -42,7 +42,10 @@ const HfMarks *hf_canvas_marks(HfCanvas *self)
   hf_marks_add(marks, hf_document_highlight(self->document), HF_MARK_LIT);
   hf_marks_add(marks, self->weak_points, HF_MARK_WEAK_POINT);
   hf_marks_add(marks, at_fault, HF_MARK_PROBLEM);
-  if (result && hf_canvas_is_on(self, "importance"))
+  /* Old colours stay while new ones are on their way, so that they do not flicker. */
+  gboolean outdated =
+      hf_analysis_is_stale(self->analysis) && !hf_analysis_is_running(self->analysis);
+  if (result && !outdated && hf_canvas_is_on(self, "importance"))
     hf_marks_set_importance(marks, result->importance);
   return marks;
 }

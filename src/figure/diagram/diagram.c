@@ -9,6 +9,7 @@
 
 #define MARGIN 14.0
 #define SIDE_SEEN_WHOLE 700.0
+#define LEAST_LINE 0.6       /* in a picture that is shrunk to that side */
 #define LARGEST_SIDE 12000.0 /* PDF pages end at 14,400 points */
 
 typedef struct {
@@ -84,7 +85,13 @@ static void paint(const HfFigure *figure, cairo_t *cr, HfSize size, const HfStyl
   const Diagram *diagram = (const Diagram *)figure;
   g_autoptr(HfMarks) marks = marks_for(diagram, style);
   g_autoptr(HfLettering) lettering = hf_lettering_new();
-  HfPainting painting = {marks, style, lettering, camera_for(diagram, size, style), {0, 0}};
+  HfPainting painting = {.marks = marks,
+                         .style = style,
+                         .lettering = lettering,
+                         .camera = camera_for(diagram, size, style)};
+  /* A workflow has too many arrows for thicker ones. */
+  if (diagram->scene->part == HF_PART_NETWORK)
+    painting.least_line = LEAST_LINE * legend_zoom(diagram, style) * hf_style_scale(style);
   hf_paint_scene(cr, &painting);
   HfSize legend = legend_size(diagram, marks, style);
   cairo_save(cr);
@@ -148,9 +155,16 @@ static HfTable *tabulate(const Diagram *diagram)
   return table;
 }
 
-static GArray *copy_of(const GArray *array)
+/* What the scene does not show must not set the scale of its colours. */
+static GArray *importance_within(const HfScene *scene, const GArray *importance)
 {
-  return array ? g_array_copy((GArray *)array) : NULL;
+  GArray *shown = importance ? g_array_new(FALSE, FALSE, sizeof(HfImportance)) : NULL;
+  for (guint i = 0; importance && i < importance->len; i++) {
+    const HfImportance *item = &g_array_index(importance, HfImportance, i);
+    if (hf_scene_vertex(scene, item->key) || hf_scene_edge(scene, item->key))
+      g_array_append_val(shown, *item);
+  }
+  return shown;
 }
 
 HfFigure *hf_diagram_new(const HfModel *model, HfPart part, const HfDiagramOptions *options,
@@ -165,8 +179,8 @@ HfFigure *hf_diagram_new(const HfModel *model, HfPart part, const HfDiagramOptio
   diagram->scene = hf_scene_new(placed, part, options->strategy);
   diagram->wording = hf_wording_new(placed, part, options->strategy);
   diagram->strategy = options->strategy;
-  diagram->importance = copy_of(options->importance);
-  diagram->weak_points = copy_of(options->weak_points);
+  diagram->importance = importance_within(diagram->scene, options->importance);
+  diagram->weak_points = options->weak_points ? g_array_copy((GArray *)options->weak_points) : NULL;
   diagram->figure.table = tabulate(diagram);
   return &diagram->figure;
 }

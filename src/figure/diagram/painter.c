@@ -120,6 +120,7 @@ void hf_paint_scene(cairo_t *cr, const HfPainting *painting)
   if (brush.scene->n_vertices == 0)
     return;
   brush.style.font_size = HF_FONT_SIZE;
+  brush.pixel = painting->least_line / camera.zoom;
   if (brush.live) {
     HfSpot corner = {painting->view.width, painting->view.height};
     brush.pixel = 1 / camera.zoom;

@@ -45,7 +45,8 @@ typedef struct {
   const HfStyle *style;
   HfLettering *lettering;
   HfCamera camera;
-  HfSize view; /* for hf_paint_view(); otherwise zero */
+  HfSize view;       /* for hf_paint_view(); otherwise zero */
+  double least_line; /* the least width of lines, for hf_paint_scene() */
 } HfPainting;
 
 /* The whole scene in full detail, on any surface. */

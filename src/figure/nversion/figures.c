@@ -13,6 +13,8 @@
 /* The time that each unit costs takes a pass over all units. */
 #define MOST_RANKED_UNITS 300
 #define MOST_PLOTTED_SPEEDS 20000
+/* Mean times that differ by this share or less are the same. */
+#define ROUNDING 1e-13
 
 static HfFigure *build_system(const HfFigureInput *input, HfJob *job, GError **error)
 {
@@ -117,8 +119,10 @@ static HfFigure *build_time_lost(const HfFigureInput *input, HfJob *job, GError 
     g_autoptr(HfModel) perfect = hf_model_copy(model);
     HfKey key = hf_model_at(model, HF_TAG_UNIT, i)->key;
     hf_model_edit_unit(perfect, key)->availability = 1;
-    HfImportance loss = {
-        key, hf_measure_exact(software->mean_work * (slowness - mean_slowness(perfect)))};
+    double gain = slowness - mean_slowness(perfect);
+    if (fabs(gain) <= ROUNDING * slowness)
+      gain = 0;
+    HfImportance loss = {key, hf_measure_exact(software->mean_work * gain)};
     g_array_append_val(losses, loss);
   }
   g_array_sort(losses, compare_falling);

@@ -65,14 +65,19 @@ static HfBudget budget_for(const HfFigureInput *input, const HfJob *job)
   return (HfBudget){.job = job, .until = hf_now() + (isnan(limit) ? HF_DEFAULT_TIME_LIMIT : limit)};
 }
 
+static gboolean is_within(const HfBudget *budget, GError **error)
+{
+  if (budget->spent && !hf_job_fail_if_cancelled(budget->job, error))
+    hf_fail(error, HF_ERROR_TOO_LARGE, _("The curve could not be finished within the time limit."));
+  return !budget->spent;
+}
+
 /* Takes the plot. */
 static HfFigure *finish_within(HfPlot *plot, const HfBudget *budget, GError **error)
 {
-  if (!budget->spent)
+  if (is_within(budget, error))
     return hf_plot_finish(plot);
   hf_plot_free(plot);
-  if (!hf_job_fail_if_cancelled(budget->job, error))
-    hf_fail(error, HF_ERROR_TOO_LARGE, _("The curve could not be finished within the time limit."));
   return NULL;
 }
 
@@ -131,6 +136,28 @@ static HfFigure *build_hazard(const HfFigureInput *input, HfJob *job, GError **e
   }
   hf_series_set_baseline(add_hazard(plot, _("Idle"), load, NULL, HF_READING_ARRIVAL, step));
   return finish_within(plot, &budget, error);
+}
+
+/* The two hazards compete, so without one of them the survival is that of the other alone. */
+static HfFigure *build_causes(const HfFigureInput *input, HfJob *job, GError **error)
+{
+  HfBudget budget = budget_for(input, job);
+  g_autoptr(HfLoad) load = hf_load_new(input->model);
+  g_autoptr(HfExposure) exposure = hf_exposure_new(load, &budget);
+  double idle = hf_curve_integral(load->baseline, load->horizon);
+  double jobs = fmax(hf_exposure_at(exposure, HF_READING_ARRIVAL, load->horizon) - idle, 0);
+  if (!is_within(&budget, error))
+    return NULL;
+
+  const char *names[] = {_("Baseline hazard"), _("Stress of the jobs")};
+  const double gains[] = {exp(-jobs) * -expm1(-idle), exp(-idle) * -expm1(-jobs)};
+  HfRanking *ranking = hf_ranking_new(_("Causes of Failure"), _("Cause"),
+                                      (HfPlotAxis){.title = _("Unreliability removed without it")});
+  for (guint i = 0; i < G_N_ELEMENTS(gains); i++) {
+    guint cause = jobs > idle ? 1 - i : i;
+    hf_ranking_add(ranking, names[cause], NULL, hf_measure_exact(gains[cause]), HF_NO_KEY);
+  }
+  return hf_ranking_finish(ranking);
 }
 
 /* No path leaves the curves of the least and the greatest dependence: section 3.3. */
@@ -279,6 +306,16 @@ static const HfFigureSpec path_figure = {
     .build = build_path,
 };
 
+static const HfFigureSpec causes_figure = {
+    .name = "causes",
+    .title = N_("Causes of Failure"),
+    .explanation = N_("How much unreliability at the horizon would go away without each hazard. "
+                      "The longer bar is the weak spot."),
+    .group = HF_GROUP_WEAK_SPOT,
+    .needs = HF_NEEDS_MODEL,
+    .build = build_causes,
+};
+
 static const HfFigureSpec verify_figure = {
     .name = "verify",
     .title = N_("Check by Simulation"),
@@ -291,16 +328,9 @@ static const HfFigureSpec verify_figure = {
     .build = build_verify,
 };
 
-static const HfFigureSpec *const specs[] = {&baseline_figure,
-                                            &arrivals_figure,
-                                            &service_figure,
-                                            &dependence_figure,
-                                            &states_figure,
-                                            &survival_figure,
-                                            &hazard_figure,
-                                            &channels_figure,
-                                            &path_figure,
-                                            &verify_figure,
-                                            NULL};
+static const HfFigureSpec *const specs[] = {&baseline_figure,   &arrivals_figure, &service_figure,
+                                            &dependence_figure, &states_figure,   &survival_figure,
+                                            &hazard_figure,     &channels_figure, &path_figure,
+                                            &causes_figure,     &verify_figure,   NULL};
 
 const HfKindFigures hf_server_figures = {specs};

@@ -155,7 +155,7 @@ static void test_marks_show(void)
 
   for (HfTheme theme = 0; theme < HF_N_THEMES; theme++) {
     HfStyle style = hf_style_for(theme);
-    HfPainting painting = {marks, &style, lettering, {{50, 50}, 1}, {420, 320}};
+    HfPainting painting = {marks, &style, lettering, {{50, 50}, 1}, {420, 320}, 0};
     cairo_surface_t *image = hf_paint_view(&painting, 2);
     assert_pixel(image, (HfSpot){2 * (50 + 80), 2 * 50}, style.accent);
     assert_pixel(image, (HfSpot){2 * (50 + 300), 2 * (50 - 12)}, hf_style_ramp(&style, 0.5));
@@ -178,7 +178,7 @@ static void test_links_have_the_colours_of_nodes(void)
   hf_marks_set_importance(marks, importance);
 
   HfStyle style = hf_style_for(HF_THEME_PAPER);
-  HfPainting painting = {marks, &style, lettering, {{50, 50}, 1}, {420, 320}};
+  HfPainting painting = {marks, &style, lettering, {{50, 50}, 1}, {420, 320}, 0};
   cairo_surface_t *image = hf_paint_view(&painting, 2);
   assert_pixel(image, (HfSpot){2 * (50 + 80), 2 * 50}, hf_style_ramp(&style, 0.2));
   cairo_surface_destroy(image);
@@ -197,7 +197,7 @@ static void test_far_out(void)
   HfSpot first = hf_box_centre(scene->vertices[0].box);
   for (int side = 1; side < 1000; side = 2 * side + 1) {
     HfCamera camera = {{side / 2.0 - 0.2 * first.x, side / 2.0 - 0.2 * first.y}, 0.2};
-    HfPainting painting = {marks, &style, lettering, camera, {side, side}};
+    HfPainting painting = {marks, &style, lettering, camera, {side, side}, 0};
     cairo_surface_t *image = hf_paint_view(&painting, 1);
     if (side > 500)
       assert_pixel(image, hf_camera_show(camera, first),
