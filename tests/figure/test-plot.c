@@ -244,7 +244,7 @@ static void test_ranking_leaves_out_zeros(void)
   g_autoptr(HfFigure) figure = sample_build(model, "importance");
   g_autoptr(GArray) words = words_painted_clearly(figure);
 
-  g_assert_nonnull(words_find(words, "L5"));
+  g_assert_nonnull(words_find(words, "L5 (R2–S4)"));
   g_assert_nonnull(words_find(words, "Link"));
   g_assert_null(words_find(words, "R1"));
   g_assert_null(words_find(words, "Switch"));
