@@ -10,7 +10,7 @@ typedef void (*HfFileChosen)(GObject *owner, GFile *file);
 /* `filters` is a NULL-terminated array of filters, which it takes over, or NULL. */
 void hf_choose_file_to_open(GtkWindow *parent, const char *title, GtkFileFilter *const *filters,
                             HfFileChosen chosen, GObject *owner);
-/* `name` is the suggested one. The file is used as it was chosen: a sandbox grants no other. */
+/* `name` is the suggested one. A sandbox grants no other file than the chosen one. */
 void hf_choose_file_to_save(GtkWindow *parent, const char *title, const char *name,
                             GtkFileFilter *const *filters, HfFileChosen chosen, GObject *owner);
 /* Choosers start in the folder of this file, until another has been chosen. */

@@ -11,7 +11,6 @@ typedef struct {
   HfPart part;
   HfLayoutStyle style;
   gboolean everything; /* and not only what has no position */
-  guint step;          /* of the document, when it began */
 } Request;
 
 static void request_clear(HfErrand *errand)
@@ -53,12 +52,6 @@ static void laid_out(HfErrand *errand, GObject *canvas)
   const Request *request = (const Request *)errand;
   HfCanvas *self = HF_CANVAS(canvas);
   gtk_widget_set_visible(self->busy, FALSE);
-  /* After an undo, a new step would take away the redo. */
-  if (request->everything && hf_document_step(self->document) != request->step &&
-      hf_document_redo_label(self->document)) {
-    hf_canvas_complete_layout(self);
-    return;
-  }
   g_autoptr(HfModel) model = hf_document_draft(self->document);
   gboolean was_blank = hf_canvas_scene(self)->n_vertices == 0;
   guint n_moved = carry_over(request, model);
@@ -78,11 +71,23 @@ static void start(HfCanvas *self, HfLayoutStyle style, gboolean everything)
   *request = (Request){.model = hf_document_draft(self->document),
                        .part = self->part,
                        .style = style,
-                       .everything = everything,
-                       .step = hf_document_step(self->document)};
+                       .everything = everything};
   self->layout_declined = FALSE;
+  self->arranging = everything;
+  self->arranged_step = hf_document_step(self->document);
   gtk_widget_set_visible(self->busy, TRUE);
   hf_worker_start(self->layout, &class, &request->errand);
+}
+
+void hf_canvas_yield_to_undo(HfCanvas *self)
+{
+  if (self->arranging && hf_worker_is_busy(self->layout) &&
+      hf_document_step(self->document) != self->arranged_step &&
+      hf_document_redo_label(self->document)) {
+    hf_worker_abandon(self->layout);
+    gtk_widget_set_visible(self->busy, FALSE);
+    hf_canvas_complete_layout(self);
+  }
 }
 
 void hf_canvas_complete_layout(HfCanvas *self)

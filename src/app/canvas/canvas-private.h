@@ -82,6 +82,8 @@ struct _HfCanvas {
 
   HfWorker *layout;
   gboolean layout_declined; /* cancelled by the user, so not to be started again unasked */
+  gboolean arranging;       /* the last layout was of everything */
+  guint arranged_step;      /* of the document, when that began */
   GHashTable *stand_ins;
   guint stand_in_timer, hint_timer, zoom_idle, popover_idle;
 };
@@ -168,6 +170,8 @@ void hf_canvas_stop_renaming(HfCanvas *self);
 void hf_canvas_init_arrange(HfCanvas *self);
 /* Lays out, in the background, whatever has no position. */
 void hf_canvas_complete_layout(HfCanvas *self);
+/* Ends an Arrange that began before an undo, since its step would take away the redo. */
+void hf_canvas_yield_to_undo(HfCanvas *self);
 
 /* popovers.c */
 typedef void (*HfChosenFunc)(HfCanvas *self, HfKey key);

@@ -24,6 +24,7 @@ static gboolean shows_same(HfCanvas *self, const HfModel *model)
 static void model_changed(HfCanvas *self)
 {
   const HfModel *model = hf_canvas_model(self);
+  hf_canvas_yield_to_undo(self);
   if (shows_same(self, model))
     return;
   hf_canvas_cancel_drag(self);
