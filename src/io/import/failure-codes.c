@@ -34,6 +34,12 @@ int hf_failure_flag(const char *cell)
   return truth_value(cell);
 }
 
+int hf_survivor_flag(const char *cell)
+{
+  int truth = truth_value(cell), failed = hf_failure_flag(cell);
+  return truth >= 0 || failed < 0 ? truth : 1 - failed;
+}
+
 gboolean hf_column_has_only_marks(const HfCsv *csv, guint column)
 {
   guint marks = 0;
@@ -49,7 +55,7 @@ gboolean hf_column_has_only_marks(const HfCsv *csv, guint column)
 HfCoding hf_coding_find(const HfCsv *csv, guint column)
 {
   HfHeading heading = hf_heading_parse(hf_csv_cell(csv, 0, column));
-  guint n = 0, n_truths = 0, n_f = 0, n_s = 0, n_digits[3] = {0};
+  guint n = 0, n_f = 0, n_s = 0, n_ones = 0, n_twos = 0;
 
   for (guint row = 1; row < hf_csv_n_rows(csv); row++) {
     const char *cell = hf_csv_cell(csv, row, column);
@@ -57,19 +63,18 @@ HfCoding hf_coding_find(const HfCsv *csv, guint column)
         hf_cell_is_total(hf_csv_cell(csv, row, 0)))
       continue;
     n++;
-    n_truths += truth_value(cell) >= 0;
     n_f += hf_name_rank(cell, "F f") > 0;
     n_s += hf_name_rank(cell, "S s") > 0;
-    if (*cell >= '0' && *cell <= '2' && (!cell[1] || g_str_equal(cell + 1, ".0")))
-      n_digits[*cell - '0']++;
+    n_ones += hf_name_rank(cell, "1 1.0") > 0;
+    n_twos += hf_name_rank(cell, "2 2.0") > 0;
   }
-  if (!n)
-    return HF_CODING_AS_THEY_ARE;
   if (n_f && n_s && n_f + n_s == n)
     return HF_CODING_F_AND_S;
-  if (hf_name_rank(heading.name, survivor_names) && n_truths + n_digits[0] + n_digits[1] == n)
+  if (hf_name_rank(heading.name, survivor_names))
     return HF_CODING_INVERTED;
-  return g_str_equal(heading.name, "status") && n_digits[2] && n_digits[1] + n_digits[2] == n
+  if (n_f && n_f == n)
+    return HF_CODING_ONLY_F;
+  return g_str_equal(heading.name, "status") && n_twos && n_ones + n_twos == n
              ? HF_CODING_ONE_AND_TWO
              : HF_CODING_AS_THEY_ARE;
 }
@@ -85,6 +90,11 @@ void hf_coding_note(HfCoding coding, const HfCsv *csv, guint column, GArray *not
                  name.text);
   else if (coding == HF_CODING_F_AND_S)
     hf_notes_add(notes, HF_NOTE_ASSUMED, _("F counts as a failure, and S as none."));
+  else if (coding == HF_CODING_ONLY_F)
+    hf_notes_add(notes, HF_NOTE_CHANGED,
+                 _("The column “%s” has only F, which was taken as FALSE. If it means a failure, "
+                   "replace it with TRUE."),
+                 name.text);
   else if (coding == HF_CODING_ONE_AND_TWO)
     hf_notes_add(notes, HF_NOTE_CHANGED,
                  _("The column “%s” has only 1 and 2, which were taken as counts. If they mean "

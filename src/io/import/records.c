@@ -45,6 +45,7 @@ typedef struct {
   double most_failures; /* in one row */
 } Reader;
 
+/* In an inverted column, `failures` gets the survivors. */
 static gboolean read_values(const Reader *reader, guint row, double *time, double *failures,
                             GError **error)
 {
@@ -61,7 +62,8 @@ static gboolean read_values(const Reader *reader, guint row, double *time, doubl
     *failures = g_ascii_toupper(*cell) == 'F';
     return TRUE;
   }
-  if ((*failures = *cell ? hf_failure_flag(cell) : 0) >= 0)
+  int flag = reader->coding == HF_CODING_INVERTED ? hf_survivor_flag(cell) : hf_failure_flag(cell);
+  if ((*failures = *cell ? flag : 0) >= 0)
     return TRUE;
   if (!hf_csv_number(csv, row, reader->columns.failures, reader->decimals, failures, error))
     return FALSE;
@@ -95,10 +97,13 @@ static HfRateEstimate *group_of(Reader *reader, guint row)
   return &g_array_index(groups, HfRateEstimate, number - 1);
 }
 
-static gboolean has_sums(const HfRateEstimate *above, double time, double failures)
+static gboolean has_sums(const Reader *reader, const HfRateEstimate *above, double time,
+                         double count)
 {
-  return above->n_rows > 0 && failures == above->failures &&
-         fabs(time - above->time) <= 1e-4 * time;
+  double sum =
+      reader->coding == HF_CODING_INVERTED ? above->n_rows - above->failures : above->failures;
+
+  return above->n_rows > 0 && count == sum && fabs(time - above->time) <= 1e-4 * time;
 }
 
 /* A row with the sums of the rows above, if it says so or is a last one without a name. */
@@ -106,9 +111,9 @@ static gboolean sums_up(const Reader *reader, guint row, double time, double fai
 {
   const HfCsv *csv = reader->csv;
   const HfRateEstimate *all = &reader->records->all;
-  gboolean of_all = all->n_rows > 1 && has_sums(all, time, failures);
+  gboolean of_all = all->n_rows > 1 && has_sums(reader, all, time, failures);
 
-  if (!of_all && !has_sums(&reader->section, time, failures))
+  if (!of_all && !has_sums(reader, &reader->section, time, failures))
     return FALSE;
   for (guint column = 0; column < hf_csv_n_cells(csv, row); column++)
     if (hf_cell_mentions_total(hf_csv_cell(csv, row, column)) &&
@@ -143,10 +148,12 @@ static gboolean read_row(Reader *reader, guint row, GError **error)
   }
   if (!read_values(reader, row, &time, &failures, error))
     return FALSE;
-  if (reader->coding == HF_CODING_INVERTED)
-    failures = 1 - failures;
   if (sums_up(reader, row, time, failures))
     return skip_sum(reader, row);
+  if (reader->coding == HF_CODING_INVERTED && (failures = 1 - failures) < 0)
+    return hf_fail_at(error, hf_csv_name(csv), hf_csv_line(csv, row),
+                      _("“%s” counts what has not failed, which does not tell the failures"),
+                      hf_excerpt(cell).text);
   reader->most_failures = MAX(reader->most_failures, failures);
   count_row(&reader->records->all, time, failures);
   count_row(&reader->section, time, failures);

@@ -78,8 +78,9 @@ static void test_life_data(void)
   } cases[] = {
       {"hours,censored\n1,True\n2,False\n3,False\n", "censored", 2, "has not failed"},
       {"hours,is_censored\n1,1\n2,0\n3,0\n", "is_censored", 2, "has not failed"},
-      {"hours,censored\n1,Censored\n2,Censored\n3,Failed\n", "censored", 1, NULL},
-      {"unit,hours,censored\nTotal,6,5\n", "censored", 5, NULL},
+      {"hours,censored\n1,Censored\n2,Censored\n3,Failed\n", "censored", 1, "has not failed"},
+      {"hours,censored\n1,1.00\n2,yes\n3,failed\n", "censored", 1, "has not failed"},
+      {"hours,state\n1,F\n2,F\n3,F\n", "state", 0, "only F"},
       {"hours,cens\n1,1\n2,0\n3,0\n", "cens", 1, NULL},
       {"hours,state\n1,F\n2,S\n3,F\n", "state", 2, "F counts as a failure"},
       {"hours,state\n1,F\n2,T\n3,F\n", "state", 1, NULL},
@@ -168,6 +169,19 @@ static void test_pasted(void)
   }
 }
 
+static void test_sums_of_survivors(void)
+{
+  HfRecordNames names = {.time = "hours", .failures = "censored"};
+  g_autoptr(HfRecords) records =
+      estimate("unit,hours,censored\na,1,1\nb,2,1\nc,3,0\n,6,2\n", names, NULL);
+  g_assert_cmpfloat(records->all.failures, ==, 1);
+  g_assert_cmpfloat(records->all.time, ==, 6);
+
+  g_autoptr(GError) error = NULL;
+  g_assert_null(estimate("batch,hours,censored\na,100,7\nb,200,9\n", names, &error));
+  hf_assert_contains(error->message, "log.csv:2: “7” counts what has not failed");
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -178,5 +192,6 @@ int main(int argc, char **argv)
   g_test_add_func("/import/records/dates-are-no-times", test_dates_are_no_times);
   g_test_add_func("/import/records/refusals", test_refusals);
   g_test_add_func("/import/pasted", test_pasted);
+  g_test_add_func("/import/records/sums-of-survivors", test_sums_of_survivors);
   return g_test_run();
 }
