@@ -18,6 +18,7 @@
 #define TIGHT 1e-3
 /* With bounds on that chance that are wider than this, `auto` simulates too. */
 #define LOOSE 0.02
+#define SAMPLES_FOR_ON_TIME 500000
 /* Sums of longer times would overflow, and so would those of the inverses of as short ones. */
 #define LONGEST_TIME 1e290
 
@@ -97,11 +98,20 @@ static HfResult *improve(const Analysis *analysis, HfResult *bounds)
     return bounds;
   HfOptions rest = *analysis->options;
   rest.time_limit -= hf_now() - analysis->began;
+  if (rest.samples == 0)
+    rest.samples = SAMPLES_FOR_ON_TIME;
   HfResult *result = hf_nversion_simulate(analysis->model, &rest, analysis->job);
   if (on_time_width(result) >= on_time_width(bounds)) {
+    bounds->stopped = result->stopped;
     hf_result_unref(result);
     return bounds;
   }
+  HfMeasure sure = bounds->measures[HF_MEASURE_ON_TIME],
+            found = result->measures[HF_MEASURE_ON_TIME];
+  if (found.low < sure.high && sure.low < found.high)
+    hf_result_set(result, HF_MEASURE_ON_TIME,
+                  (HfMeasure){CLAMP(found.value, sure.low, sure.high), fmax(found.low, sure.low),
+                              fmin(found.high, sure.high)});
   hf_result_unref(bounds);
 
   double simulated = result->measures[HF_MEASURE_RELIABILITY].value;

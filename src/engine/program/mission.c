@@ -10,12 +10,12 @@
 
 #define MAX_SUBNETWORKS 200000000
 #define FIRST_KEEP 256
-#define TIGHT 1e-12      /* bounds of this relative width are as good as exact */
-#define SLOW_SECONDS 0.5 /* an exact answer that may take longer gets bounds ahead of it */
-#define HOPELESS_SECONDS                                                                           \
-  30                     /* one that would take longer is not tried where samples are asked for */
-#define EXACT_SHARE 0.85 /* of the time limit, after which `auto` turns to the other methods */
+#define TIGHT 1e-12          /* bounds of this relative width are as good as exact */
+#define SLOW_SECONDS 0.5     /* an exact answer that may take longer gets bounds ahead of it */
+#define EXACT_SHARE 0.85     /* of the time limit, after which `auto` turns to the other methods */
 #define ROUNDING_SLACK 4e-14 /* by which bounds are widened, for the rounding in their sums */
+/* An exact answer that would take longer is not tried where samples are asked for. */
+#define HOPELESS_SECONDS 30
 
 struct HfSolvers {
   const HfModel *model;

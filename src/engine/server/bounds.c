@@ -10,8 +10,12 @@
 /* Its value is the published one. */
 static HfMeasure exposure_at(HfExposure *mixed, HfExposure *mildest, double time)
 {
-  double published = fmax(hf_exposure_at(mixed, HF_READING_PUBLISHED, time), 0);
-  double least = CLAMP(hf_exposure_at(mildest, HF_READING_PUBLISHED, time), 0, published);
+  double published = hf_exposure_at(mixed, HF_READING_PUBLISHED, time);
+  double least = hf_exposure_at(mildest, HF_READING_PUBLISHED, time);
+
+  /* Against rounding. Unlike fmax(), CLAMP() keeps a NAN. */
+  published = CLAMP(published, 0, INFINITY);
+  least = CLAMP(least, 0, published);
   return (HfMeasure){published, least * (1 - SLACK), published * (1 + SLACK)};
 }
 
@@ -44,7 +48,7 @@ HfResult *hf_server_bounds(const HfLoad *load, const GArray *times, HfBudget *bu
     g_array_append_val(result->survival_published, point);
   }
   HfMeasure last = exposure_at(mixed, mildest, load->horizon);
-  if (budget->spent || isnan(last.low))
+  if (budget->spent || isnan(last.low + last.high))
     return NULL;
   hf_result_set(result, HF_MEASURE_RELIABILITY, survival_of(last));
   hf_result_set(result, HF_MEASURE_UNRELIABILITY,

@@ -22,6 +22,7 @@ typedef struct {
   const HfLoad *load;
   const GArray *times;
   double began;
+  double limit; /* in seconds, for all but the simulation */
 } Analysis;
 
 static void add_notes(const Analysis *analysis, HfResult *result)
@@ -82,7 +83,7 @@ static HfResult *copy_curves(const HfResult *curves)
 static void add_lifetimes(const Analysis *analysis, HfExposure *exposure, HfBudget *budget,
                           HfResult *result)
 {
-  double until = analysis->began + 0.95 * analysis->options->time_limit;
+  double until = analysis->began + 0.95 * analysis->limit;
   gboolean agree = hf_exposure_readings_agree(exposure);
   const HfLoad *load = analysis->load;
 
@@ -121,7 +122,7 @@ static HfResult *solve(const Analysis *analysis)
 {
   const HfOptions *options = analysis->options;
   double share = options->method == HF_METHOD_AUTO ? EXACT_SHARE : 1;
-  HfBudget budget = {.job = analysis->job, .until = analysis->began + share * options->time_limit};
+  HfBudget budget = {.job = analysis->job, .until = analysis->began + share * analysis->limit};
   g_autoptr(HfExposure) exposure = hf_exposure_new(analysis->load, &budget);
   g_autoptr(HfResult) curves = find_curves(analysis, exposure, &budget);
   if (!curves)
@@ -136,7 +137,7 @@ static HfResult *solve(const Analysis *analysis)
 static HfResult *bound(const Analysis *analysis)
 {
   HfBudget budget = {.job = analysis->job,
-                     .until = analysis->began + BOUNDS_SHARE * analysis->options->time_limit};
+                     .until = analysis->began + BOUNDS_SHARE * analysis->limit};
   HfResult *result = hf_server_bounds(analysis->load, analysis->times, &budget);
   if (result)
     hf_result_add_note(result, "%s", hf_server_readings_note(analysis->model));
@@ -165,6 +166,7 @@ static HfResult *estimate(const Analysis *analysis, GError **error)
                                                      analysis->job, bounds ? NULL : error);
   if (!bounds || (simulated && width_of(simulated) < width_of(bounds)))
     return g_steal_pointer(&simulated);
+  bounds->stopped = hf_job_cancelled(analysis->job);
   return g_steal_pointer(&bounds);
 }
 
@@ -172,9 +174,12 @@ static HfResult *analyze(const HfModel *model, const HfOptions *options, HfJob *
 {
   g_autoptr(HfLoad) load = hf_load_new(model);
   g_autoptr(GArray) times = hf_server_times(load, options);
-  Analysis analysis = {model, options, job, load, times, hf_now()};
+  Analysis analysis = {model, options, job, load, times, hf_now(), options->time_limit};
   HfResult *result = NULL;
 
+  /* A number of samples lifts the time limit for the simulation, but ends no other method. */
+  if (options->method == HF_METHOD_AUTO && options->samples > 0 && isinf(analysis.limit))
+    analysis.limit = HF_DEFAULT_TIME_LIMIT;
   if (options->method != HF_METHOD_SIMULATE) {
     result = solve(&analysis);
     if (result || hf_job_fail_if_cancelled(job, error))

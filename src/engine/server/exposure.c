@@ -214,14 +214,19 @@ static double as_published(HfExposure *exposure, double time)
   return old + window->published;
 }
 
+double hf_exposure_of_jobs(HfExposure *exposure, HfReading reading, double time)
+{
+  if (hf_load_is_harmless(exposure->load))
+    return 0;
+  if (reading == HF_READING_ARRIVAL || hf_exposure_readings_agree(exposure))
+    return by_arrival(exposure, time);
+  return as_published(exposure, time);
+}
+
 double hf_exposure_at(HfExposure *exposure, HfReading reading, double time)
 {
-  double idle = hf_curve_integral(exposure->load->baseline, time);
-  if (hf_load_is_harmless(exposure->load))
-    return idle;
-  if (reading == HF_READING_ARRIVAL || hf_exposure_readings_agree(exposure))
-    return idle + by_arrival(exposure, time);
-  return idle + as_published(exposure, time);
+  return hf_curve_integral(exposure->load->baseline, time) +
+         hf_exposure_of_jobs(exposure, reading, time);
 }
 
 double hf_exposure_in_state(HfExposure *exposure, guint state, double time)

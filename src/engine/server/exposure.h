@@ -22,6 +22,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfExposure, hf_exposure_free)
 /* Whether the dependence never changes, so that both readings are one. */
 gboolean hf_exposure_readings_agree(const HfExposure *exposure);
 double hf_exposure_at(HfExposure *exposure, HfReading reading, double time);
+/* The same without the baseline. */
+double hf_exposure_of_jobs(HfExposure *exposure, HfReading reading, double time);
 /* As if a Markov dependence had been in one state all the time. */
 double hf_exposure_in_state(HfExposure *exposure, guint state, double time);
 /* The shortest time over which a job's harm changes much; INFINITY if jobs do none. */

@@ -16,7 +16,7 @@
 #define EVENTS_PER_BATCH 20000
 /* Lives whose mean square is this many times their squared mean have a heavy tail. It is 2 for a
  * constant hazard. */
-#define HEAVY_TAIL 100
+#define HEAVY_TAIL 10
 
 /* Each time of the curve has a further mean, of the failures up to it. */
 enum { FAILED, LIFETIME, CUT_SHORT, CUT_LATE, N_MEANS };

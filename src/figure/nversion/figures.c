@@ -147,6 +147,12 @@ static HfFigure *build_verify(const HfFigureInput *input, HfJob *job, GError **e
   options.importance = FALSE;
   options.method = HF_METHOD_AUTO;
   g_autoptr(HfResult) computed = hf_analyze(input->model, &options, &quiet, error);
+  /* A simulation is no check of itself. */
+  if (computed && computed->method == HF_METHOD_SIMULATE) {
+    options.method = HF_METHOD_BOUNDS;
+    hf_result_unref(computed);
+    computed = hf_analyze(input->model, &options, &quiet, error);
+  }
   options.method = HF_METHOD_SIMULATE;
   g_autoptr(HfResult) simulated =
       computed ? hf_analyze(input->model, &options, &quiet, error) : NULL;

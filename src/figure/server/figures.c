@@ -145,7 +145,7 @@ static HfFigure *build_causes(const HfFigureInput *input, HfJob *job, GError **e
   g_autoptr(HfLoad) load = hf_load_new(input->model);
   g_autoptr(HfExposure) exposure = hf_exposure_new(load, &budget);
   double idle = hf_curve_integral(load->baseline, load->horizon);
-  double jobs = fmax(hf_exposure_at(exposure, HF_READING_ARRIVAL, load->horizon) - idle, 0);
+  double jobs = hf_exposure_of_jobs(exposure, HF_READING_ARRIVAL, load->horizon);
   if (!is_within(&budget, error))
     return NULL;
 
