@@ -11,6 +11,11 @@ HfOptions hf_options_default(void)
   return (HfOptions){.time_limit = NAN, .seed = 1, .k = -1, .memory_cap = (gsize)1 << 30};
 }
 
+gboolean hf_options_count_samples(const HfOptions *options)
+{
+  return options->samples > 0 && isinf(options->time_limit);
+}
+
 const HfKindEngine *hf_kind_engine(HfKind kind)
 {
   static const HfKindEngine *const engines[HF_N_KINDS] = {&hf_replicated_engine,

@@ -22,6 +22,9 @@ typedef struct {
 } HfOptions;
 
 HfOptions hf_options_default(void);
+/* Whether only a number of samples ends the analysis. It ends no other method than simulation, so
+ * those need a limit of their own. */
+gboolean hf_options_count_samples(const HfOptions *options);
 
 typedef struct {
   const HfKindInfo *info;

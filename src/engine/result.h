@@ -93,3 +93,9 @@ static inline gboolean hf_result_has(const HfResult *result, HfMeasureId id)
 {
   return (result->present >> id & 1) != 0;
 }
+
+/* Of a measure's interval; 0 if the result has no such measure. */
+static inline double hf_result_width(const HfResult *result, HfMeasureId id)
+{
+  return hf_result_has(result, id) ? result->measures[id].high - result->measures[id].low : 0;
+}

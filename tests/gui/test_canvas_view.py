@@ -71,19 +71,19 @@ class View(CanvasTest):
             app.wait(lambda: colours(app, network["Server S2"])[darkest] > 1000, "a red server")
             self.assertEqual(colours(app, network["Server S1"])[darkest], 0)
 
-    def test_arranging_can_be_stopped(self):
+    def editing_with_stuck_graphviz(self):
         os.chmod(self.write("dot", "#!/bin/sh\nexec sleep 60\n"), 0o700)
-        path = {"PATH": self.folder + os.pathsep + os.environ["PATH"]}
-        with self.editing(env=path) as (app, network, workflow):
+        return self.editing(env={"PATH": self.folder + os.pathsep + os.environ["PATH"]})
+
+    def test_arranging_can_be_stopped(self):
+        with self.editing_with_stuck_graphviz() as (app, network, workflow):
             app.click(workflow["Task T2"])
             driver.xdotool("key", "ctrl+l", "Escape", "ctrl+Left")
             time.sleep(2.5)  # by when the layout would have given up on Graphviz, and finished
             self.assertEqual(self.positions()["T2"], (-70, 100))
 
     def test_an_undo_during_arranging_can_be_redone(self):
-        os.chmod(self.write("dot", "#!/bin/sh\nexec sleep 60\n"), 0o700)
-        path = {"PATH": self.folder + os.pathsep + os.environ["PATH"]}
-        with self.editing(env=path) as (app, network, workflow):
+        with self.editing_with_stuck_graphviz() as (app, network, workflow):
             app.click(workflow["Task T2"])
             driver.xdotool("key", "ctrl+Left", "ctrl+l", "ctrl+z")
             time.sleep(2.5)

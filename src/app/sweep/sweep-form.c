@@ -5,7 +5,7 @@
 #include "app/sweep/axis-form.h"
 #include "app/sweep/fields.h"
 #include "config.h"
-#include "engine/sweep/solve.h"
+#include "engine/sweep/run.h"
 #include "engine/sweep/suggest.h"
 #include "model/number.h"
 

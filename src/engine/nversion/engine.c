@@ -84,24 +84,18 @@ static HfResult *bound(const Analysis *analysis)
   return result;
 }
 
-static double on_time_width(const HfResult *result)
-{
-  HfMeasure on_time = result->measures[HF_MEASURE_ON_TIME];
-  return hf_result_has(result, HF_MEASURE_ON_TIME) ? on_time.high - on_time.low : 0;
-}
-
 /* No grid helps where the deadline is at a likely time, or where one unit dwarfs the others. Takes
  * the bounds, and returns them or a simulation that is tighter. */
 static HfResult *improve(const Analysis *analysis, HfResult *bounds)
 {
-  if (bounds->stopped || on_time_width(bounds) <= LOOSE)
+  if (bounds->stopped || hf_result_width(bounds, HF_MEASURE_ON_TIME) <= LOOSE)
     return bounds;
   HfOptions rest = *analysis->options;
   rest.time_limit -= hf_now() - analysis->began;
   if (rest.samples == 0)
     rest.samples = SAMPLES_FOR_ON_TIME;
   HfResult *result = hf_nversion_simulate(analysis->model, &rest, analysis->job);
-  if (on_time_width(result) >= on_time_width(bounds)) {
+  if (hf_result_width(result, HF_MEASURE_ON_TIME) >= hf_result_width(bounds, HF_MEASURE_ON_TIME)) {
     bounds->stopped = result->stopped;
     hf_result_unref(result);
     return bounds;

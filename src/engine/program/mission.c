@@ -190,8 +190,7 @@ static HfResult *analyze_by_paper(const HfMission *mission, const HfBudget *budg
 
 static double width_of(const HfResult *result)
 {
-  HfMeasure measure = result->measures[HF_MEASURE_UNRELIABILITY];
-  return measure.high - measure.low;
+  return hf_result_width(result, HF_MEASURE_UNRELIABILITY);
 }
 
 /* Takes both. */
@@ -225,16 +224,10 @@ static void filter_interim(HfJob *job, const HfResult *result)
   g_mutex_unlock(&filter->mutex);
 }
 
-/* A number of samples lifts the time limit for the simulation, but ends no other method. */
-static gboolean counts_samples(const HfMission *mission, const HfBudget *budget)
-{
-  return mission->options->samples > 0 && isinf(budget->deadline);
-}
-
 static HfResult *bound_until_limit(const HfMission *mission, const HfBudget *budget)
 {
   HfBudget limited = *budget;
-  if (counts_samples(mission, budget))
+  if (hf_options_count_samples(mission->options))
     limited.deadline = hf_now() + HF_DEFAULT_TIME_LIMIT;
   return analyze_by_bounds(mission, G_MAXSIZE, &limited);
 }
@@ -262,7 +255,7 @@ static HfResult *analyze_automatically(const HfMission *mission, const HfBudget 
   HfBudget exact = hf_budget_share(budget, EXACT_SHARE);
   double cost = hf_solver_cost(solver_of(mission, 0, budget));
   g_autoptr(HfResult) first = NULL;
-  if (counts_samples(mission, budget) && cost > HOPELESS_SECONDS)
+  if (hf_options_count_samples(mission->options) && cost > HOPELESS_SECONDS)
     return hf_mission_simulate(mission, HF_NO_KEY, budget);
   if (cost > SLOW_SECONDS) {
     HfBudget brief = hf_budget_share(budget, 0.05);

@@ -212,8 +212,7 @@ static HfResult *force(Stages *stages, GError **error)
     return hf_replicated_exact(&stage, error);
   if (options->method == HF_METHOD_PAPER)
     return hf_replicated_paper(&stage, error);
-  /* A number of samples lifts the time limit, but does not end the bounds. */
-  if (isinf(stage.options.time_limit) && options->samples > 0)
+  if (hf_options_count_samples(options))
     stage.options.time_limit = HF_DEFAULT_TIME_LIMIT;
   return hf_replicated_bounds(&stage, HF_BOUNDS_UNTIL_LIMIT, error);
 }

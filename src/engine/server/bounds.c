@@ -24,9 +24,9 @@ static HfMeasure survival_of(HfMeasure exposure)
   return (HfMeasure){exp(-exposure.value), exp(-exposure.high), exp(-exposure.low)};
 }
 
-HfMeasure hf_server_bound_lifetime(const HfLoad *load, HfMeasure published, HfBudget *budget)
+HfMeasure hf_server_bound_lifetime(const HfLoad *load, HfExposure *mildest, HfMeasure published,
+                                   HfBudget *budget)
 {
-  g_autoptr(HfExposure) mildest = hf_exposure_new_mildest(load, budget);
   HfMeasure longest = hf_lifetime(load, mildest, HF_READING_PUBLISHED, budget);
   return (HfMeasure){published.value, published.low * (1 - SLACK),
                      fmax(longest.high, published.value) * (1 + SLACK)};
@@ -56,7 +56,8 @@ HfResult *hf_server_bounds(const HfLoad *load, const GArray *times, HfBudget *bu
 
   HfMeasure published = hf_lifetime(load, mixed, HF_READING_PUBLISHED, budget);
   hf_result_set(result, HF_MEASURE_LIFETIME_PUBLISHED, published);
-  hf_result_set(result, HF_MEASURE_LIFETIME, hf_server_bound_lifetime(load, published, budget));
+  hf_result_set(result, HF_MEASURE_LIFETIME,
+                hf_server_bound_lifetime(load, mildest, published, budget));
   result->stopped = hf_job_cancelled(budget->job);
   return g_steal_pointer(&result);
 }

@@ -3,11 +3,11 @@
  * one gives each job, at each age, the state in which it does least harm. */
 #pragma once
 
-#include "engine/server/budget.h"
-#include "engine/server/load.h"
+#include "engine/server/exposure.h"
 
 /* A result with both survival curves, the measures at the horizon and both lifetimes. NULL if the
  * budget is spent before the curves are done. */
 HfResult *hf_server_bounds(const HfLoad *load, const GArray *times, HfBudget *budget);
-/* The lifetime, between the published one and the upper bound. */
-HfMeasure hf_server_bound_lifetime(const HfLoad *load, HfMeasure published, HfBudget *budget);
+/* The lifetime, between the published one and that under hf_exposure_new_mildest(). */
+HfMeasure hf_server_bound_lifetime(const HfLoad *load, HfExposure *mildest, HfMeasure published,
+                                   HfBudget *budget);

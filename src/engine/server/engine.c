@@ -102,7 +102,8 @@ static void add_lifetimes(const Analysis *analysis, HfExposure *exposure, HfBudg
   if (!agree && load->markov && lifetime.low < lifetime.high && isinf(lifetime.high)) {
     reached = fmax(reached, lifetime.low);
     *budget = (HfBudget){.job = analysis->job, .until = until};
-    lifetime = hf_server_bound_lifetime(load, published, budget);
+    g_autoptr(HfExposure) mildest = hf_exposure_new_mildest(load, budget);
+    lifetime = hf_server_bound_lifetime(load, mildest, published, budget);
   }
   if (lifetime.low < lifetime.high) {
     lifetime.low = CLAMP(reached, lifetime.low, lifetime.high);
@@ -144,12 +145,6 @@ static HfResult *bound(const Analysis *analysis)
   return result;
 }
 
-static double width_of(const HfResult *result)
-{
-  HfMeasure measure = result->measures[HF_MEASURE_UNRELIABILITY];
-  return measure.high - measure.low;
-}
-
 /* Bounds or simulation, whichever is tighter. */
 static HfResult *estimate(const Analysis *analysis, GError **error)
 {
@@ -164,7 +159,8 @@ static HfResult *estimate(const Analysis *analysis, GError **error)
   rest.time_limit -= hf_now() - analysis->began;
   g_autoptr(HfResult) simulated = hf_server_simulate(analysis->load, analysis->times, &rest,
                                                      analysis->job, bounds ? NULL : error);
-  if (!bounds || (simulated && width_of(simulated) < width_of(bounds)))
+  if (!bounds || (simulated && hf_result_width(simulated, HF_MEASURE_UNRELIABILITY) <
+                                   hf_result_width(bounds, HF_MEASURE_UNRELIABILITY)))
     return g_steal_pointer(&simulated);
   bounds->stopped = hf_job_cancelled(analysis->job);
   return g_steal_pointer(&bounds);
@@ -177,8 +173,7 @@ static HfResult *analyze(const HfModel *model, const HfOptions *options, HfJob *
   Analysis analysis = {model, options, job, load, times, hf_now(), options->time_limit};
   HfResult *result = NULL;
 
-  /* A number of samples lifts the time limit for the simulation, but ends no other method. */
-  if (options->method == HF_METHOD_AUTO && options->samples > 0 && isinf(analysis.limit))
+  if (options->method == HF_METHOD_AUTO && hf_options_count_samples(options))
     analysis.limit = HF_DEFAULT_TIME_LIMIT;
   if (options->method != HF_METHOD_SIMULATE) {
     result = solve(&analysis);
