@@ -15,6 +15,7 @@ struct _HfAnalysis {
   HfResult *result;
   HfModel *model;
   gboolean stale;
+  gboolean unannounced; /* it has followed the document, and the views have yet to hear */
   double progress;
   GError *error;
   GArray *problems;
@@ -126,6 +127,14 @@ static void start(HfAnalysis *self)
   g_clear_error(&self->error);
   hf_worker_abandon(self->solver);
   hf_worker_start(self->checker, &checking, run_new(self));
+  self->unannounced = TRUE;
+}
+
+static void announce(HfAnalysis *self)
+{
+  if (!self->unannounced)
+    return;
+  self->unannounced = FALSE;
   g_signal_emit(self, signals[CHANGED], 0);
 }
 
@@ -135,19 +144,32 @@ void hf_analysis_restart(HfAnalysis *self)
     return;
   self->stale = TRUE;
   start(self);
+  announce(self);
 }
 
-static void on_document_changed(HfAnalysis *self)
+/* The last problems stay listed until the next are known, so that they do not flicker. */
+static void forget_lost_culprits(HfAnalysis *self, const HfModel *model)
+{
+  for (guint i = 0; i < self->problems->len; i++) {
+    HfProblem *problem = &g_array_index(self->problems, HfProblem, i);
+    if (!hf_model_get(model, problem->culprit))
+      problem->culprit = HF_NO_KEY;
+  }
+}
+
+static void follow_document(HfAnalysis *self)
 {
   const HfModel *model = hf_document_model(self->document);
+  forget_lost_culprits(self, model);
   if (!self->asked || self->asked_strategy != hf_document_strategy(self->document) ||
       !hf_model_same_meaning(model, self->asked)) {
-    hf_analysis_restart(self);
+    self->stale = TRUE;
+    start(self);
   } else if (model != self->asked) {
     set_model(&self->asked, model);
     if (self->result && !self->stale)
       set_model(&self->model, model);
-    g_signal_emit(self, signals[CHANGED], 0);
+    self->unannounced = TRUE;
   }
 }
 
@@ -196,8 +218,9 @@ HfAnalysis *hf_analysis_new(HfDocument *document)
 {
   HfAnalysis *self = g_object_new(HF_TYPE_ANALYSIS, NULL);
   self->document = g_object_ref(document);
-  g_signal_connect_swapped(document, "changed", G_CALLBACK(on_document_changed), self);
-  g_signal_connect_swapped(document, "strategy-changed", G_CALLBACK(on_document_changed), self);
+  g_signal_connect_swapped(document, "invalidated", G_CALLBACK(follow_document), self);
+  g_signal_connect_swapped(document, "changed", G_CALLBACK(announce), self);
+  g_signal_connect_swapped(document, "strategy-changed", G_CALLBACK(announce), self);
   hf_analysis_restart(self);
   return self;
 }
@@ -256,8 +279,10 @@ void hf_analysis_set_options(HfAnalysis *self, const HfOptions *options)
 void hf_analysis_want_importance(HfAnalysis *self, gboolean wanted)
 {
   self->importance_wanted += wanted ? 1 : -1;
-  if (wanted && self->document && self->asked && !self->asked_importance)
+  if (wanted && self->document && self->asked && !self->asked_importance) {
     start(self);
+    announce(self);
+  }
 }
 
 void hf_analysis_stop(HfAnalysis *self)

@@ -21,7 +21,8 @@ gboolean hf_analysis_is_running(HfAnalysis *self);
 double hf_analysis_progress(HfAnalysis *self);
 /* Why the last run gave no result, or NULL. */
 const GError *hf_analysis_error(HfAnalysis *self);
-/* The HfProblem of the document's present strategy; never NULL. */
+/* The HfProblem that were last found, never NULL. A culprit is in the document's snapshot, or is
+ * HF_NO_KEY. */
 const GArray *hf_analysis_problems(HfAnalysis *self);
 
 /* With the document's strategy filled in. */

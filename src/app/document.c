@@ -16,18 +16,23 @@ struct _HfDocument {
   guint saved_step;    /* 0 when no step is on disk */
   guint open_steps;    /* of hf_document_begin_step() */
   guint gathered_step; /* the step that further commits join, or 0 */
+  guint pending;       /* a bit for each Signal that is still to be emitted */
+  GPtrArray *replaced; /* the snapshots that went during the signal that is under way */
+  gboolean invalidating, announcing;
 };
 
-enum {
+/* Those that are pending come in this order. */
+typedef enum {
   CHANGED,
+  STRATEGY_CHANGED,
   SELECTION_CHANGED,
   HIGHLIGHT_CHANGED,
-  STRATEGY_CHANGED,
   REVEAL,
   STATE_CHANGED,
+  INVALIDATED,
   MESSAGE,
   N_SIGNALS
-};
+} Signal;
 static guint signals[N_SIGNALS];
 
 G_DEFINE_FINAL_TYPE(HfDocument, hf_document, G_TYPE_OBJECT)
@@ -38,6 +43,7 @@ static void hf_document_finalize(GObject *object)
   g_clear_pointer(&self->history, hf_history_free);
   g_array_unref(self->selection);
   g_array_unref(self->highlight);
+  g_ptr_array_unref(self->replaced);
   g_clear_object(&self->file);
   g_free(self->checksum);
   G_OBJECT_CLASS(hf_document_parent_class)->finalize(object);
@@ -45,13 +51,14 @@ static void hf_document_finalize(GObject *object)
 
 static void hf_document_class_init(HfDocumentClass *class)
 {
-  static const char *const names[] = {"changed",
-                                      "selection-changed",
-                                      "highlight-changed",
-                                      "strategy-changed",
-                                      "reveal",
-                                      "state-changed",
-                                      "message"};
+  static const char *const names[N_SIGNALS] = {[CHANGED] = "changed",
+                                               [STRATEGY_CHANGED] = "strategy-changed",
+                                               [SELECTION_CHANGED] = "selection-changed",
+                                               [HIGHLIGHT_CHANGED] = "highlight-changed",
+                                               [REVEAL] = "reveal",
+                                               [STATE_CHANGED] = "state-changed",
+                                               [INVALIDATED] = "invalidated",
+                                               [MESSAGE] = "message"};
   G_OBJECT_CLASS(class)->finalize = hf_document_finalize;
   for (guint i = 0; i < N_SIGNALS; i++)
     signals[i] = g_signal_new(names[i], HF_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
@@ -62,6 +69,7 @@ static void hf_document_init(HfDocument *self)
 {
   self->selection = g_array_new(FALSE, FALSE, sizeof(HfKey));
   self->highlight = g_array_new(FALSE, FALSE, sizeof(HfKey));
+  self->replaced = g_ptr_array_new_with_free_func((GDestroyNotify)hf_model_unref);
 }
 
 HfDocument *hf_document_new(void)
@@ -95,23 +103,60 @@ static gboolean store_keys(HfDocument *self, GArray **stored, const HfKey *keys,
   return TRUE;
 }
 
-/* Everything is put right before the first signal, so that no view meets a key that is gone. */
-static void announce(HfDocument *self, gboolean edited)
+static void add_pending(HfDocument *self, Signal signal)
+{
+  self->pending |= 1U << signal;
+}
+
+/* Emits this signal and all that are pending, unless a caller further up is doing so already. */
+static void announce(HfDocument *self, Signal signal)
+{
+  g_assert(!self->invalidating);
+  add_pending(self, signal);
+  if (self->announcing)
+    return;
+  g_autoptr(HfDocument) kept = g_object_ref(self);
+  self->announcing = TRUE;
+  while (self->pending) {
+    const Signal next = g_bit_nth_lsf(self->pending, -1);
+    self->pending &= ~(1U << next);
+    g_signal_emit(self, signals[next], 0);
+    g_ptr_array_set_size(self->replaced, 0);
+  }
+  self->announcing = FALSE;
+}
+
+static void invalidate(HfDocument *self)
+{
+  g_assert(!self->invalidating);
+  self->invalidating = TRUE;
+  g_signal_emit(self, signals[INVALIDATED], 0);
+  self->invalidating = FALSE;
+}
+
+/* The history may let go of the present snapshot while a listener is still reading it. */
+static void keep_for_listeners(HfDocument *self)
+{
+  if (self->announcing)
+    g_ptr_array_add(self->replaced, hf_model_ref(hf_document_model(self)));
+}
+
+/* The document's own keys are put right before any signal. */
+static void take_snapshot(HfDocument *self, gboolean edited)
 {
   const HfModel *model = hf_document_model(self);
   const HfKey old_strategy = self->strategy;
   if (!hf_model_get(model, self->strategy))
     self->strategy = hf_model_first(model, HF_TAG_STRATEGY);
-  const gboolean deselected =
-      store_keys(self, &self->selection, (HfKey *)self->selection->data, self->selection->len);
-  const gboolean unlit = edited && store_keys(self, &self->highlight, NULL, 0);
-  g_signal_emit(self, signals[CHANGED], 0);
   if (self->strategy != old_strategy)
-    g_signal_emit(self, signals[STRATEGY_CHANGED], 0);
-  if (deselected)
-    g_signal_emit(self, signals[SELECTION_CHANGED], 0);
-  if (unlit)
-    g_signal_emit(self, signals[HIGHLIGHT_CHANGED], 0);
+    add_pending(self, STRATEGY_CHANGED);
+  if (store_keys(self, &self->selection, (HfKey *)self->selection->data, self->selection->len))
+    add_pending(self, SELECTION_CHANGED);
+  if (store_keys(self, &self->highlight, (HfKey *)self->highlight->data,
+                 edited ? 0 : self->highlight->len))
+    add_pending(self, HIGHLIGHT_CHANGED);
+  invalidate(self);
+  announce(self, CHANGED);
 }
 
 void hf_document_start(HfDocument *self, const HfModel *model, GFile *file, gboolean modified)
@@ -120,7 +165,7 @@ void hf_document_start(HfDocument *self, const HfModel *model, GFile *file, gboo
   self->history = hf_history_new(model);
   self->saved_step = modified ? 0 : hf_history_step(self->history);
   g_set_object(&self->file, file);
-  announce(self, TRUE);
+  take_snapshot(self, TRUE);
 }
 
 HfModel *hf_document_draft(HfDocument *self)
@@ -132,12 +177,13 @@ void hf_document_commit(HfDocument *self, const HfModel *model, const char *labe
 {
   if (hf_model_equal(model, hf_document_model(self)))
     return;
+  keep_for_listeners(self);
   /* Taking the step back and pushing anew gives it a new number, so it counts as unsaved. */
   if (self->gathered_step == hf_history_step(self->history))
     hf_history_undo(self->history);
   hf_history_push(self->history, model, label);
   self->gathered_step = self->open_steps > 0 ? hf_history_step(self->history) : 0;
-  announce(self, TRUE);
+  take_snapshot(self, TRUE);
 }
 
 void hf_document_begin_step(HfDocument *self)
@@ -154,8 +200,9 @@ void hf_document_end_step(HfDocument *self)
 
 void hf_document_amend(HfDocument *self, const HfModel *model)
 {
+  keep_for_listeners(self);
   hf_history_amend(self->history, model);
-  announce(self, FALSE);
+  take_snapshot(self, FALSE);
 }
 
 const char *hf_document_undo_label(HfDocument *self)
@@ -170,14 +217,17 @@ const char *hf_document_redo_label(HfDocument *self)
 
 void hf_document_undo(HfDocument *self)
 {
-  if (self->history && hf_history_undo(self->history))
-    announce(self, TRUE);
+  if (!hf_document_undo_label(self))
+    return;
+  keep_for_listeners(self);
+  hf_history_undo(self->history);
+  take_snapshot(self, TRUE);
 }
 
 void hf_document_redo(HfDocument *self)
 {
   if (self->history && hf_history_redo(self->history))
-    announce(self, TRUE);
+    take_snapshot(self, TRUE);
 }
 
 const GArray *hf_document_selection(HfDocument *self)
@@ -213,13 +263,13 @@ gboolean hf_document_is_selected(HfDocument *self, HfKey key)
 void hf_document_select(HfDocument *self, const HfKey *keys, guint n_keys)
 {
   if (store_keys(self, &self->selection, keys, n_keys))
-    g_signal_emit(self, signals[SELECTION_CHANGED], 0);
+    announce(self, SELECTION_CHANGED);
 }
 
 void hf_document_reveal(HfDocument *self, HfKey key)
 {
   hf_document_select(self, &key, 1);
-  g_signal_emit(self, signals[REVEAL], 0);
+  announce(self, REVEAL);
 }
 
 const GArray *hf_document_highlight(HfDocument *self)
@@ -230,7 +280,7 @@ const GArray *hf_document_highlight(HfDocument *self)
 void hf_document_set_highlight(HfDocument *self, const HfKey *keys, guint n_keys)
 {
   if (store_keys(self, &self->highlight, keys, n_keys))
-    g_signal_emit(self, signals[HIGHLIGHT_CHANGED], 0);
+    announce(self, HIGHLIGHT_CHANGED);
 }
 
 HfKey hf_document_strategy(HfDocument *self)
@@ -243,8 +293,10 @@ void hf_document_set_strategy(HfDocument *self, HfKey strategy)
   if (strategy == self->strategy || !hf_model_get(hf_document_model(self), strategy))
     return;
   self->strategy = strategy;
-  hf_document_set_highlight(self, NULL, 0);
-  g_signal_emit(self, signals[STRATEGY_CHANGED], 0);
+  if (store_keys(self, &self->highlight, NULL, 0))
+    add_pending(self, HIGHLIGHT_CHANGED);
+  invalidate(self);
+  announce(self, STRATEGY_CHANGED);
 }
 
 void hf_document_tell(HfDocument *self, const char *format, ...)
@@ -283,7 +335,7 @@ void hf_document_mark_saved(HfDocument *self, GFile *file, guint step)
 {
   g_set_object(&self->file, file);
   self->saved_step = step;
-  g_signal_emit(self, signals[STATE_CHANGED], 0);
+  announce(self, STATE_CHANGED);
 }
 
 const char *hf_document_checksum(HfDocument *self)

@@ -1,11 +1,19 @@
 /* The open model of a window: its snapshots, and what the views share about it.
  *
- * Signals, none with arguments:
+ * A view hears of a change in two steps, because almost any call into GTK can make it ask some
+ * other view for a tooltip, a size or a half-typed value. First, all views get
+ *   invalidated        the snapshot or the strategy is another. Drop or remake every key, index and
+ *                      scene that came from the last one. Read the document, but neither change it
+ *                      nor call GTK or another view.
+ * Only then come the signals in which widgets may be touched:
  *   changed            there is another snapshot, after an edit, an undo or a load
  *   selection-changed  highlight-changed  strategy-changed
  *   reveal             views should bring the selection into sight
  *   state-changed      it was saved, or its file changed
- * and `message` with a string, which the window shows as a toast.
+ * These do not nest: what a listener changes is invalidated at once, and told after the signal that
+ * is under way. Until then the snapshot that the listener began with stays alive.
+ *
+ * `message` has a string, which the window shows as a toast; the others have no arguments.
  * Connect with g_signal_connect_object(): the document outlives its pages. */
 #pragma once
 

@@ -58,6 +58,12 @@ static void add_entries(GArray *entries, const HfFigureSpec *spec, const HfModel
   }
 }
 
+gboolean hf_catalog_offers(const HfModel *model, const HfFigureSpec *spec, HfKey subject)
+{
+  return (!spec->applies || spec->applies(model)) &&
+         (spec->each == HF_TAG_NONE || hf_model_get(model, subject));
+}
+
 static int compare_groups(gconstpointer a, gconstpointer b)
 {
   return (int)((const HfFigureEntry *)a)->spec->group -

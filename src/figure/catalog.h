@@ -89,6 +89,8 @@ typedef struct {
 
 /* A GArray of HfFigureEntry: those that apply to the model, by group. */
 GArray *hf_catalog_list(const HfModel *model);
+/* Whether that list would have this figure. */
+gboolean hf_catalog_offers(const HfModel *model, const HfFigureSpec *spec, HfKey subject);
 /* NULL if there is none of that name. */
 const HfFigureEntry *hf_catalog_find(const GArray *entries, const char *name);
 

@@ -19,8 +19,9 @@ typedef enum {
 
 typedef struct {
   HfDragKind kind;
-  gboolean moving; /* past the threshold of a click */
-  gboolean adding; /* to the selection */
+  gboolean forgotten; /* its hint and its pointer shape are still to be taken away */
+  gboolean moving;    /* past the threshold of a click */
+  gboolean adding;    /* to the selection */
   HfPick subject;
   HfSpot start, now; /* spots */
   GArray *first_selection;
@@ -55,8 +56,10 @@ struct _HfCanvas {
   GMenu *network_menu, *workflow_menu, *vertex_menu, *edge_menu, *chip_menu, *own_sections;
   GtkWidget *popover; /* the context menu or prompt that is open */
 
-  HfModel *preview; /* shown instead of the document's model during a move */
-  HfScene *scene;   /* these four are made on demand */
+  HfKey strategy;
+  gboolean outdated; /* the scene is another, and the widgets have yet to follow */
+  HfModel *preview;  /* shown instead of the document's model during a move */
+  HfScene *scene;    /* these four are made on demand */
   HfMarks *marks;
   HfWording *wording;
   GdkTexture *picture;
@@ -94,7 +97,8 @@ HfKey hf_canvas_strategy(HfCanvas *self);
 const HfScene *hf_canvas_scene(HfCanvas *self);
 const HfMarks *hf_canvas_marks(HfCanvas *self);
 const HfWording *hf_canvas_wording(HfCanvas *self);
-void hf_canvas_scene_changed(HfCanvas *self);
+/* Drops all that is made on demand, without a call into GTK. */
+void hf_canvas_forget_scene(HfCanvas *self);
 void hf_canvas_marks_changed(HfCanvas *self);
 void hf_canvas_picture_changed(HfCanvas *self);
 void hf_canvas_select(HfCanvas *self, const HfKey *keys, guint n_keys);
@@ -140,6 +144,8 @@ const HfSceneVertex *hf_canvas_handle(HfCanvas *self, HfSpot *point);
 void hf_canvas_drag_to(HfCanvas *self, HfSpot point, GdkModifierType modifiers);
 void hf_canvas_finish_drag(HfCanvas *self, GdkModifierType modifiers);
 void hf_canvas_cancel_drag(HfCanvas *self);
+/* The part of that which needs no call into GTK: the drag and its aim lose their keys. */
+void hf_canvas_forget_drag(HfCanvas *self);
 /* Aims items at the node under a point, and returns whether it would take any. */
 gboolean hf_canvas_aim_items(HfCanvas *self, const GArray *items, HfSpot point);
 void hf_canvas_clear_aim(HfCanvas *self);

@@ -15,27 +15,45 @@ static gboolean shows_same(HfCanvas *self, const HfModel *model)
   static const HfTag shown[] = {HF_TAG_NODE,       HF_TAG_LINK,     HF_TAG_TASK,
                                 HF_TAG_DEPENDENCY, HF_TAG_COPY,     HF_TAG_PROGRAM,
                                 HF_TAG_FILE,       HF_TAG_STRATEGY, HF_TAG_REPLICA};
-  gboolean same = self->scene != NULL;
+  gboolean same = self->scene && self->strategy == hf_document_strategy(self->document);
   for (guint i = 0; i < G_N_ELEMENTS(shown) && same; i++)
     same = hf_model_shares(self->scene->model, model, shown[i]);
   return same;
 }
 
-static void model_changed(HfCanvas *self)
+static void invalidated(HfCanvas *self)
 {
-  const HfModel *model = hf_canvas_model(self);
-  hf_canvas_yield_to_undo(self);
-  if (shows_same(self, model))
+  if (shows_same(self, hf_canvas_model(self)))
     return;
-  hf_canvas_cancel_drag(self);
-  hf_canvas_scene_changed(self);
-  hf_canvas_stop_renaming(self);
-  hf_canvas_complete_layout(self);
-  gtk_widget_set_visible(self->empty, hf_model_count(model, hf_part_vertex_tag(self->part)) == 0);
-
+  if (self->strategy != hf_document_strategy(self->document))
+    self->cursor.item = HF_NO_KEY;
+  self->strategy = hf_document_strategy(self->document);
+  self->outdated = TRUE;
+  hf_canvas_forget_drag(self);
+  hf_canvas_forget_scene(self);
   const HfScene *scene = hf_canvas_scene(self);
   if (hf_box_is_empty(hf_scene_pick_box(scene, self->cursor)))
     self->cursor = (HfPick){0};
+  if (!hf_scene_vertex(scene, self->hovered))
+    self->hovered = HF_NO_KEY;
+  self->hub = hf_scene_vertex(scene, self->hub) ? self->hub : HF_NO_KEY;
+  self->renamed = HF_NO_KEY;
+}
+
+static void follow_document(HfCanvas *self)
+{
+  hf_canvas_yield_to_undo(self);
+  if (!self->outdated)
+    return;
+  self->outdated = FALSE;
+  hf_canvas_cancel_drag(self);
+  hf_canvas_picture_changed(self);
+  hf_canvas_stop_renaming(self);
+  hf_canvas_complete_layout(self);
+  gtk_widget_set_visible(
+      self->empty, hf_model_count(hf_canvas_model(self), hf_part_vertex_tag(self->part)) == 0);
+
+  const HfScene *scene = hf_canvas_scene(self);
   /* An undo or an import may leave nothing where the user is looking. */
   HfBox view = hf_canvas_view_box(self), both = hf_box_union(view, scene->bounds);
   gboolean spills =
@@ -58,13 +76,6 @@ static void selection_changed(HfCanvas *self)
 static void reveal_selection(HfCanvas *self)
 {
   hf_canvas_reveal(self, hf_scene_pick_box(hf_canvas_scene(self), self->cursor), TRUE);
-}
-
-static void strategy_changed(HfCanvas *self)
-{
-  hf_canvas_cancel_drag(self);
-  self->cursor.item = HF_NO_KEY;
-  hf_canvas_scene_changed(self);
 }
 
 static void importance_toggled(GSimpleAction *action, GVariant *state, gpointer canvas)
@@ -123,14 +134,16 @@ GtkWidget *hf_canvas_new(HfDocument *document, HfAnalysis *analysis, HfPart part
   self->analysis = g_object_ref(analysis);
   self->part = part;
   offer_what_applies(self);
-  g_signal_connect_swapped(document, "changed", G_CALLBACK(model_changed), self);
+  g_signal_connect_swapped(document, "invalidated", G_CALLBACK(invalidated), self);
+  g_signal_connect_swapped(document, "changed", G_CALLBACK(follow_document), self);
   g_signal_connect_swapped(document, "selection-changed", G_CALLBACK(selection_changed), self);
   g_signal_connect_swapped(document, "reveal", G_CALLBACK(reveal_selection), self);
-  g_signal_connect_swapped(document, "strategy-changed", G_CALLBACK(strategy_changed), self);
+  g_signal_connect_swapped(document, "strategy-changed", G_CALLBACK(follow_document), self);
   g_signal_connect_swapped(document, "highlight-changed", G_CALLBACK(hf_canvas_marks_changed),
                            self);
   g_signal_connect_swapped(analysis, "changed", G_CALLBACK(hf_canvas_marks_changed), self);
-  model_changed(self);
+  invalidated(self);
+  follow_document(self);
   return GTK_WIDGET(self);
 }
 

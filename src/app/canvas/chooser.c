@@ -14,7 +14,7 @@ struct _HfChooser {
   GtkLabel *title, *remark;
   GtkWidget *entry;
   GtkListBox *list;
-  HfModel *model;
+  HfDocument *document;
   GArray *keys;
   HfKey shown[MOST_ROWS];
 };
@@ -46,10 +46,11 @@ static void add_row(HfChooser *self, const HfElement *element)
 
 static void fill(HfChooser *self)
 {
+  const HfModel *model = hf_document_model(self->document);
   g_autofree char *wanted = g_utf8_casefold(gtk_editable_get_text(GTK_EDITABLE(self->entry)), -1);
   g_autofree Match *matches = g_new(Match, self->keys->len + 1);
   for (guint i = 0; i < self->keys->len; i++) {
-    const HfElement *element = hf_model_get(self->model, g_array_index(self->keys, HfKey, i));
+    const HfElement *element = hf_model_get(model, g_array_index(self->keys, HfKey, i));
     Match by_id = match_name(element->id, wanted);
     Match by_label = element->label ? match_name(element->label, wanted) : MATCH_NONE;
     matches[i] = MIN(by_id, by_label);
@@ -61,7 +62,7 @@ static void fill(HfChooser *self)
     for (guint i = 0; i < self->keys->len; i++) {
       if (matches[i] == match && n++ < MOST_ROWS) {
         self->shown[n - 1] = g_array_index(self->keys, HfKey, i);
-        add_row(self, hf_model_get(self->model, self->shown[n - 1]));
+        add_row(self, hf_model_get(model, self->shown[n - 1]));
       }
     }
   }
@@ -75,9 +76,30 @@ static void fill(HfChooser *self)
 
 static void row_activated(HfChooser *self, GtkListBoxRow *row)
 {
-  HfKey key = self->shown[gtk_list_box_row_get_index(row)];
+  const HfKey *key = &self->shown[gtk_list_box_row_get_index(row)];
+  g_autoptr(HfChooser) kept = g_object_ref(self);
   gtk_popover_popdown(GTK_POPOVER(self));
-  g_signal_emit(self, chosen_signal, 0, key);
+  if (*key)
+    g_signal_emit(self, chosen_signal, 0, *key);
+}
+
+static void invalidated(HfChooser *self)
+{
+  const HfModel *model = hf_document_model(self->document);
+  guint n_kept = 0;
+  for (guint i = 0; i < self->keys->len; i++)
+    if (hf_model_get(model, g_array_index(self->keys, HfKey, i)))
+      g_array_index(self->keys, HfKey, n_kept++) = g_array_index(self->keys, HfKey, i);
+  g_array_set_size(self->keys, n_kept);
+  for (guint i = 0; i < MOST_ROWS; i++)
+    if (!hf_model_get(model, self->shown[i]))
+      self->shown[i] = HF_NO_KEY;
+}
+
+static void follow_document(HfChooser *self)
+{
+  if (gtk_widget_get_visible(GTK_WIDGET(self)))
+    fill(self);
 }
 
 static void entry_activated(HfChooser *self)
@@ -89,7 +111,7 @@ static void entry_activated(HfChooser *self)
 
 static void hf_chooser_finalize(GObject *object)
 {
-  hf_model_unref(HF_CHOOSER(object)->model);
+  g_object_unref(HF_CHOOSER(object)->document);
   g_array_unref(HF_CHOOSER(object)->keys);
   G_OBJECT_CLASS(hf_chooser_parent_class)->finalize(object);
 }
@@ -117,13 +139,17 @@ static void hf_chooser_init(HfChooser *self)
   gtk_widget_init_template(GTK_WIDGET(self));
 }
 
-GtkWidget *hf_chooser_new(const char *title, const HfModel *model, const GArray *keys)
+GtkWidget *hf_chooser_new(const char *title, HfDocument *document, const GArray *keys)
 {
   HfChooser *self = g_object_new(HF_TYPE_CHOOSER, NULL);
-  self->model = hf_model_ref(model);
+  self->document = g_object_ref(document);
   self->keys = g_array_copy((GArray *)keys);
   gtk_label_set_text(self->title, title);
   hf_widget_set_name_for_readers(GTK_WIDGET(self->entry), title);
+  g_signal_connect_object(document, "invalidated", G_CALLBACK(invalidated), self,
+                          G_CONNECT_SWAPPED);
+  g_signal_connect_object(document, "changed", G_CALLBACK(follow_document), self,
+                          G_CONNECT_SWAPPED);
   fill(self);
   return GTK_WIDGET(self);
 }

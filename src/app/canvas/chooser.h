@@ -3,10 +3,10 @@
 
 #include <gtk/gtk.h>
 
-#include "model/model.h"
+#include "app/document.h"
 
 #define HF_TYPE_CHOOSER (hf_chooser_get_type())
 G_DECLARE_FINAL_TYPE(HfChooser, hf_chooser, HF, CHOOSER, GtkPopover)
 
 /* It emits "chosen" with the HfKey as a guint, after it has closed. */
-GtkWidget *hf_chooser_new(const char *title, const HfModel *model, const GArray *keys);
+GtkWidget *hf_chooser_new(const char *title, HfDocument *document, const GArray *keys);

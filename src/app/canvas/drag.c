@@ -15,7 +15,8 @@ static void set_preview(HfCanvas *self, HfModel *model)
     return;
   g_clear_pointer(&self->preview, hf_model_unref);
   self->preview = model;
-  hf_canvas_scene_changed(self);
+  hf_canvas_forget_scene(self);
+  hf_canvas_picture_changed(self);
 }
 
 void hf_canvas_clear_aim(HfCanvas *self)
@@ -26,9 +27,18 @@ void hf_canvas_clear_aim(HfCanvas *self)
   gtk_widget_queue_draw(self->area);
 }
 
+void hf_canvas_forget_drag(HfCanvas *self)
+{
+  self->drag.forgotten |= self->drag.kind != HF_DRAG_NONE || self->aim.item;
+  self->drag.kind = HF_DRAG_NONE;
+  self->drag.subject = (HfPick){0};
+  self->aim = (HfAim){0};
+  g_clear_pointer(&self->preview, hf_model_unref);
+}
+
 void hf_canvas_cancel_drag(HfCanvas *self)
 {
-  if (self->drag.kind != HF_DRAG_NONE) {
+  if (self->drag.kind != HF_DRAG_NONE || self->drag.forgotten) {
     hf_canvas_clear_aim(self);
     gtk_widget_set_cursor(self->area, NULL);
   }

@@ -78,7 +78,7 @@ static HfSpot under_toolbar(HfCanvas *self)
 
 void hf_canvas_choose(HfCanvas *self, const char *title, const GArray *keys, HfChosenFunc chosen)
 {
-  GtkWidget *chooser = hf_chooser_new(title, hf_canvas_model(self), keys);
+  GtkWidget *chooser = hf_chooser_new(title, self->document, keys);
   g_signal_connect_swapped(chooser, "chosen", G_CALLBACK(chosen), self);
   open_at(self, chooser, under_toolbar(self));
 }

@@ -9,9 +9,9 @@
 void hf_canvas_stop_renaming(HfCanvas *self)
 {
   GtkWidget *entry = GTK_WIDGET(self->name_entry);
-  if (!self->renamed)
-    return;
   self->renamed = HF_NO_KEY;
+  if (!gtk_widget_get_visible(entry))
+    return;
   if (gtk_widget_get_state_flags(entry) & GTK_STATE_FLAG_FOCUS_WITHIN) {
     gtk_widget_grab_focus(self->area);
     hf_canvas_announce_cursor(self);

@@ -10,7 +10,7 @@ const HfModel *hf_canvas_model(HfCanvas *self)
 
 HfKey hf_canvas_strategy(HfCanvas *self)
 {
-  return hf_document_strategy(self->document);
+  return self->strategy;
 }
 
 const HfScene *hf_canvas_scene(HfCanvas *self)
@@ -70,9 +70,10 @@ void hf_canvas_marks_changed(HfCanvas *self)
   hf_canvas_picture_changed(self);
 }
 
-void hf_canvas_scene_changed(HfCanvas *self)
+void hf_canvas_forget_scene(HfCanvas *self)
 {
-  hf_canvas_marks_changed(self);
+  g_clear_object(&self->picture);
+  g_clear_pointer(&self->marks, hf_marks_free);
   g_clear_pointer(&self->scene, hf_scene_free);
   g_clear_pointer(&self->wording, hf_wording_free);
 }

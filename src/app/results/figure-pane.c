@@ -52,12 +52,21 @@ static void free_outcome(gpointer data)
   g_free(outcome);
 }
 
+/* The figure was chosen in an earlier snapshot, and the present one may not have it. */
+static const HfFigureSpec *offered_spec(HfFigurePane *self)
+{
+  const HfModel *model = hf_document_model(self->document);
+
+  return self->spec && hf_catalog_offers(model, self->spec, self->subject) ? self->spec : NULL;
+}
+
 HfFigureSource hf_figure_pane_source(HfFigurePane *self)
 {
   const HfResult *result =
       hf_analysis_is_stale(self->analysis) ? NULL : hf_analysis_result(self->analysis);
 
-  return (HfFigureSource){self->spec, self->subject, (HfModel *)hf_document_model(self->document),
+  return (HfFigureSource){offered_spec(self), self->subject,
+                          (HfModel *)hf_document_model(self->document),
                           hf_analysis_options(self->analysis), (HfResult *)result};
 }
 
@@ -210,7 +219,7 @@ static void refresh(HfFigurePane *self)
   if (!self->analysis)
     return;
 
-  const HfFigureSpec *spec = gtk_widget_get_mapped(GTK_WIDGET(self)) ? self->spec : NULL;
+  const HfFigureSpec *spec = gtk_widget_get_mapped(GTK_WIDGET(self)) ? offered_spec(self) : NULL;
 
   want_importance(self, spec && spec->needs == HF_NEEDS_IMPORTANCE);
   if (!spec) {
@@ -282,8 +291,7 @@ void hf_figure_pane_attach(HfFigurePane *self, HfDocument *document, HfAnalysis 
 {
   self->document = g_object_ref(document);
   self->analysis = g_object_ref(analysis);
-  g_signal_connect_object(document, "changed", G_CALLBACK(refresh), self,
-                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  g_signal_connect_object(document, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(analysis, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(analysis, "progress", G_CALLBACK(follow_analysis), self,
                           G_CONNECT_SWAPPED);

@@ -143,8 +143,6 @@ void hf_gantt_area_pick(HfGanttArea *self, HfKey key)
 
 static void selection_changed(HfGanttArea *self)
 {
-  if (hf_gantt_area_timeline(self)->model != hf_document_model(self->document))
-    return; /* "changed" follows */
   const GArray *selection = hf_document_selection(self->document);
   if (!self->cursor || !hf_document_is_selected(self->document, self->cursor)) {
     self->cursor = HF_NO_KEY;
@@ -161,13 +159,23 @@ static void selection_changed(HfGanttArea *self)
   hf_gantt_area_show_state(self);
 }
 
-static void model_changed(HfGanttArea *self)
+static void invalidated(HfGanttArea *self)
 {
   const HfModel *model = hf_document_model(self->document);
+  g_clear_pointer(&self->chart, gsk_render_node_unref);
   g_clear_pointer(&self->gantt, hf_gantt_free);
   self->gantt = hf_gantt_new(model);
   if (self->cursor && !hf_model_get(model, self->cursor))
     self->cursor = HF_NO_KEY;
+  for (guint i = self->waiting_tasks->len; i-- > 0;)
+    if (!hf_model_get(model, g_array_index(self->waiting_tasks, HfKey, i)))
+      g_array_remove_index(self->waiting_tasks, i);
+  self->grip = HF_GRIP_NONE;
+  self->ghost = (HfGhost){0};
+}
+
+static void model_changed(HfGanttArea *self)
+{
   hf_gantt_area_let_go(self);
   lay_out(self, self->view.scale, self->view.origin);
   selection_changed(self);
@@ -301,12 +309,15 @@ GtkWidget *hf_gantt_area_new(HfDocument *document, GtkLabel *status, GMenuModel 
   self->document = g_object_ref(document);
   self->status = g_object_ref(status);
   self->menu = g_object_ref(menu);
+  g_signal_connect_object(document, "invalidated", G_CALLBACK(invalidated), self,
+                          G_CONNECT_SWAPPED);
   g_signal_connect_object(document, "changed", G_CALLBACK(model_changed), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(document, "selection-changed", G_CALLBACK(selection_changed), self,
                           G_CONNECT_SWAPPED);
   g_signal_connect_object(document, "highlight-changed", G_CALLBACK(gtk_widget_queue_draw), self,
                           G_CONNECT_SWAPPED);
   g_signal_connect_object(document, "reveal", G_CALLBACK(reveal_cursor), self, G_CONNECT_SWAPPED);
+  invalidated(self);
   model_changed(self);
   return GTK_WIDGET(self);
 }

@@ -81,7 +81,7 @@ static void choose(HfGanttArea *self, HfTag tag, HfKey other)
     return;
   }
   GtkWidget *chooser = hf_chooser_new(
-      tag == HF_TAG_TASK ? _("Add a Replica Of") : _("Add a Replica On"), timeline->model, keys);
+      tag == HF_TAG_TASK ? _("Add a Replica Of") : _("Add a Replica On"), self->document, keys);
   g_signal_connect_swapped(chooser, "chosen", G_CALLBACK(chosen), self);
   pop_up(self, chooser, hf_gantt_area_box(self, self->cursor));
 }
