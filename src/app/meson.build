@@ -1,16 +1,26 @@
-app = executable(
-  'holdfast',
-  'analysis.c',
+# What the window keeps about a model. It knows no GTK, so its tests need no display.
+document_dep = declare_dependency(
+  link_with: static_library(
+    'document',
+    'analysis.c',
+    'document.c',
+    'worker.c',
+    dependencies: core_dep,
+  ),
+  dependencies: core_dep,
+)
+
+views = static_library(
+  'views',
   'answer-bar.c',
+  'application.c',
   'column.c',
   'compat.c',
-  'document.c',
   'drafts.c',
   'element-table-paste.c',
   'element-table.c',
   'inspector.c',
   'kind-ui.c',
-  'main.c',
   'property-row.c',
   'recent.c',
   'settings.c',
@@ -22,7 +32,6 @@ app = executable(
   'window-open.c',
   'window-save.c',
   'window.c',
-  'worker.c',
   'canvas/area.c',
   'canvas/arrange.c',
   'canvas/camera.c',
@@ -66,6 +75,7 @@ app = executable(
   'results/figure-source.c',
   'results/figure-view.c',
   'results/options-button.c',
+  'results/pane-layout.c',
   'results/print.c',
   'results/results-page.c',
   'results/stack.c',
@@ -93,6 +103,9 @@ app = executable(
   'sweep/sweep-page.c',
   ui_resources,
   data_resources,
-  dependencies: [core_dep, gtk, adwaita],
-  install: true,
+  dependencies: [document_dep, gtk, adwaita],
 )
+# Whole, since nothing calls the code that registers the resources.
+views_dep = declare_dependency(link_whole: views, dependencies: [document_dep, gtk, adwaita])
+
+app = executable('holdfast', 'main.c', dependencies: views_dep, install: true)

@@ -17,7 +17,27 @@ void hf_label_show_text(GtkLabel *label, const char *text)
 
 void hf_widget_set_name_for_readers(GtkWidget *widget, const char *name)
 {
+  /* Newer GTK has a drop-down labelled by its chosen item, which would win over the name. */
+  if (GTK_IS_DROP_DOWN(widget))
+    gtk_accessible_reset_relation(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
   gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
+
+static gboolean name_menu_item(GSignalInvocationHint *hint, guint n_values, const GValue *values,
+                               gpointer unused)
+{
+  GObject *widget = g_value_get_object(values);
+  if (g_str_equal(G_OBJECT_TYPE_NAME(widget), "GtkModelButton"))
+    gtk_accessible_reset_relation(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
+  return TRUE;
+}
+
+void hf_keep_menu_item_names(void)
+{
+  g_type_class_ref(GTK_TYPE_WIDGET);
+  if (gtk_get_minor_version() > 8)
+    g_signal_add_emission_hook(g_signal_lookup("map", GTK_TYPE_WIDGET), 0, name_menu_item, NULL,
+                               NULL);
 }
 
 void hf_widget_set_class(GtkWidget *widget, const char *style_class, gboolean on)

@@ -3,7 +3,7 @@
  * one. Freeing the worker does the same and does not wait, which makes it safe in dispose(). */
 #pragma once
 
-#include <gtk/gtk.h>
+#include <gio/gio.h>
 
 #include "engine/job.h"
 

@@ -5,6 +5,7 @@
 #include "app/import/notes-view.h"
 #include "app/import/preview.h"
 #include "app/results/figure-view.h"
+#include "app/widgets.h"
 #include "app/window.h"
 #include "config.h"
 #include "io/file.h"
@@ -380,6 +381,7 @@ static void hf_import_dialog_init(HfImportDialog *self)
   self->kinds = g_array_new(FALSE, FALSE, sizeof(HfKind));
   self->controls = g_array_new(FALSE, FALSE, sizeof(guint));
   gtk_widget_init_template(GTK_WIDGET(self));
+  hf_widget_set_name_for_readers(GTK_WIDGET(self->control), _("Control Node"));
   hf_code_page_row_fill(self->code_page_row);
 }
 

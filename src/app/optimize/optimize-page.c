@@ -236,6 +236,7 @@ static void hf_optimize_page_class_init(HfOptimizePageClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->dispose = dispose;
+  gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
   g_type_ensure(HF_TYPE_OPTIMIZE_FORM);
   g_type_ensure(HF_TYPE_RUN_BAR);
   g_type_ensure(HF_TYPE_FIGURE_VIEW);

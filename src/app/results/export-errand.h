@@ -2,6 +2,8 @@
  */
 #pragma once
 
+#include <gdk/gdk.h>
+
 #include "app/results/figure-source.h"
 #include "app/worker.h"
 #include "figure/export.h"

@@ -120,6 +120,7 @@ static void hf_options_button_class_init(HfOptionsButtonClass *class)
 static void hf_options_button_init(HfOptionsButton *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
+  hf_widget_set_name_for_readers(GTK_WIDGET(self->method), _("Method"));
 
   GtkEditable *const entries[] = {self->time_limit, self->samples, self->seed, self->k};
 

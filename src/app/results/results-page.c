@@ -5,6 +5,7 @@
 #include "app/kind-ui.h"
 #include "app/results/export-dialog.h"
 #include "app/results/figure-pane.h"
+#include "app/results/pane-layout.h"
 #include "app/results/stack.h"
 #include "app/results/summary.h"
 #include "app/widgets.h"
@@ -17,6 +18,7 @@ struct _HfResultsPage {
   GtkStack *stack;
   GtkListBox *list, *problems;
   HfSummary *summary;
+  GtkWidget *panes;
   HfFigurePane *pane, *side_pane;
 
   HfDocument *document;
@@ -209,6 +211,7 @@ static void hf_results_page_class_init(HfResultsPageClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
   G_OBJECT_CLASS(class)->dispose = dispose;
+  gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
   g_type_ensure(HF_TYPE_SUMMARY);
   g_type_ensure(HF_TYPE_FIGURE_PANE);
   gtk_widget_class_set_template_from_resource(widget_class, HF_RESOURCE_PATH "/ui/results-page.ui");
@@ -216,6 +219,7 @@ static void hf_results_page_class_init(HfResultsPageClass *class)
   gtk_widget_class_bind_template_child(widget_class, HfResultsPage, list);
   gtk_widget_class_bind_template_child(widget_class, HfResultsPage, problems);
   gtk_widget_class_bind_template_child(widget_class, HfResultsPage, summary);
+  gtk_widget_class_bind_template_child(widget_class, HfResultsPage, panes);
   gtk_widget_class_bind_template_child(widget_class, HfResultsPage, pane);
   gtk_widget_class_bind_template_child(widget_class, HfResultsPage, side_pane);
   gtk_widget_class_bind_template_callback(widget_class, on_figure_chosen);
@@ -225,6 +229,7 @@ static void hf_results_page_class_init(HfResultsPageClass *class)
 static void hf_results_page_init(HfResultsPage *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
+  gtk_widget_set_layout_manager(self->panes, hf_pane_layout_new());
   g_signal_connect_after(self, "map", G_CALLBACK(update), NULL);
   g_signal_connect_swapped(hf_figure_pane_view(self->pane), "row-picked", G_CALLBACK(on_row_picked),
                            self);
@@ -236,8 +241,7 @@ GtkWidget *hf_results_page_new(HfDocument *document, HfAnalysis *analysis)
 
   self->document = g_object_ref(document);
   self->analysis = g_object_ref(analysis);
-  g_signal_connect_object(document, "changed", G_CALLBACK(update), self,
-                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  g_signal_connect_object(document, "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(analysis, "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
   hf_summary_attach(self->summary, analysis, hf_model_kind(hf_document_model(document)));
   hf_figure_pane_attach(self->pane, document, analysis);

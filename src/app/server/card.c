@@ -134,6 +134,7 @@ static void hf_server_card_class_init(HfServerCardClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   g_type_ensure(HF_TYPE_FIGURE_VIEW);
+  gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
   gtk_widget_class_set_template_from_resource(widget_class, HF_RESOURCE_PATH "/ui/server-card.ui");
   gtk_widget_class_bind_template_child(widget_class, HfServerCard, title);
   gtk_widget_class_bind_template_child(widget_class, HfServerCard, hint);

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/sweep/fields.h"
+#include "app/widgets.h"
 #include "config.h"
 #include "engine/sweep/series.h"
 #include "engine/sweep/suggest.h"
@@ -149,6 +150,7 @@ static void hf_axis_form_class_init(HfAxisFormClass *class)
 static void hf_axis_form_init(HfAxisForm *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
+  hf_widget_set_name_for_readers(GTK_WIDGET(self->owner), _("Element"));
   hf_field_shorten(self->owner);
   GtkEntry *const entries[] = {self->from, self->to, self->points, self->values};
   for (guint i = 0; i < G_N_ELEMENTS(entries); i++)

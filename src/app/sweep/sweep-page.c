@@ -6,6 +6,7 @@
 #include "app/results/figure-view.h"
 #include "app/sweep/fields.h"
 #include "app/sweep/sweep-form.h"
+#include "app/widgets.h"
 #include "app/worker.h"
 #include "config.h"
 #include "engine/sweep/solve.h"
@@ -302,6 +303,7 @@ static void hf_sweep_page_class_init(HfSweepPageClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->dispose = dispose;
+  gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
   g_type_ensure(HF_TYPE_SWEEP_FORM);
   g_type_ensure(HF_TYPE_RUN_BAR);
   g_type_ensure(HF_TYPE_FIGURE_VIEW);
@@ -327,6 +329,7 @@ static void hf_sweep_page_class_init(HfSweepPageClass *class)
 static void hf_sweep_page_init(HfSweepPage *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
+  hf_widget_set_name_for_readers(GTK_WIDGET(self->chooser), _("Saved sweeps"));
   hf_field_shorten(self->chooser);
   self->worker = hf_worker_new(G_OBJECT(self));
 }
