@@ -144,7 +144,7 @@ foreach folder, programs : unit_tests
   endforeach
 endforeach
 
-slow_disk = shared_module('slow-disk', 'gui/slow-disk.c', dependencies: dependency('dl'))
+subdir('gui')
 
 # Debian's own Python, for which pyatspi is packaged.
 python = find_program('/usr/bin/python3', 'python3')
@@ -154,11 +154,13 @@ foreach script : script_tests
     python,
     args: files(script),
     env: test_env,
-    depends: [cli, app, compiled_schema, manual, translations, slow_disk],
+    depends: [cli, app, compiled_schema, manual, translations, slow_disk, probe],
     timeout: 600,
     suite: script.startswith('gui/') ? 'gui' : 'unit',
   )
 endforeach
+
+subdir('app')
 
 foreach name : benchmarks
   executable('bench-' + name, 'bench' / name + '.c', dependencies: support_dep)

@@ -44,7 +44,8 @@ class Canvas:
         places = []
 
         def at_rest():
-            time.sleep(0.06)
+            time.sleep(0.06)  # it follows the view after 50 ms
+            self.app.settle()
             place = item.queryComponent().getExtents(pyatspi.WINDOW_COORDS)
             places.append((place.x, place.y, place.width))
             return place.width > 0 and places[-2:-1] == places[-1:]

@@ -2,57 +2,29 @@
 
 Importing this module starts the script again inside a private X server and session bus.
 """
-import itertools
 import os
 import re
 import shutil
+import socket
 import subprocess
-import sys
 import tempfile
 import time
 import unittest
+
+import desktop
+from desktop import PATIENCE
+
+desktop.enter()
+
+import pyatspi  # noqa: E402
+from accessibility import VANISHED, has_state, matches, name_of, role_of, shows, walk  # noqa: E402
 
 SOURCE = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
 BUILD = os.path.abspath(os.environ.get("HOLDFAST_BUILD", os.path.join(SOURCE, "_build")))
 PROGRAM = os.path.join(BUILD, "src", "app", "holdfast")
 CLI = os.path.join(BUILD, "src", "cli", "holdfast-cli")
-PATIENCE = float(os.environ.get("HOLDFAST_PATIENCE", 60))
-
-
-def bare_bus(folder):
-    """Configures a bus that starts accessibility alone, whatever portals are installed."""
-    shutil.copy("/usr/share/dbus-1/services/org.a11y.Bus.service", folder)
-    with open(os.path.join(folder, "bus.conf"), "w") as file:
-        file.write(f"""<busconfig><type>session</type><listen>unix:tmpdir=/tmp</listen>
-            <auth>EXTERNAL</auth><servicedir>{folder}</servicedir><policy context="default">
-            <allow send_destination="*" eavesdrop="true"/><allow eavesdrop="true"/>
-            <allow own="*"/></policy></busconfig>""")
-    return ["--config-file", file.name]
-
-
-def enter_private_desktop():
-    with tempfile.TemporaryDirectory(prefix="holdfast-gui-", ignore_cleanup_errors=True) as home:
-        outside = ("XDG_", "WAYLAND_", "AT_SPI_", "GTK_", "GDK_", "LANGUAGE", "LC_")
-        env = {k: v for k, v in os.environ.items() if not k.startswith(outside)}
-        env.update(HOLDFAST_PRIVATE_DESKTOP="1", HOME=home, LANG="C.UTF-8",
-                   GSETTINGS_BACKEND="memory", GIO_USE_VFS="local")
-        with_portals = "HOLDFAST_RUNTIME_DIR" in env
-        env["XDG_RUNTIME_DIR"] = env.get("HOLDFAST_RUNTIME_DIR", home)
-        bus = [] if with_portals else bare_bus(home)
-        screen = os.environ.get("HOLDFAST_SCREEN", "1280x900")
-        command = ["xvfb-run", "-a", "-s", f"-screen 0 {screen}x24 -nolisten tcp -noreset",
-                   "dbus-run-session", *bus, "--", sys.executable, *sys.argv]
-        sys.exit(subprocess.call(command, env=env))
-
-
-if "HOLDFAST_PRIVATE_DESKTOP" not in os.environ:
-    enter_private_desktop()
-
-import pyatspi  # noqa: E402
-from gi.repository import GLib  # noqa: E402
-
-# What reading a widget raises if it goes away meanwhile: it loses its interfaces and relatives.
-VANISHED = (GLib.Error, ValueError, NotImplementedError, AttributeError, LookupError)
+DOUBLE_CLICK_SECONDS = 0.4
+DOUBLE_CLICK_PIXELS = 5
 
 
 def example(name):
@@ -62,27 +34,6 @@ def example(name):
 def xdotool(*words):
     done = subprocess.run(["xdotool", *map(str, words)], capture_output=True, text=True)
     return done.stdout
-
-
-def matches(wanted, text):
-    """A string must be equal, and a compiled pattern must be found."""
-    return wanted is None or (wanted == text if isinstance(wanted, str) else wanted.search(text))
-
-
-def name_of(widget):
-    """GTK 4.8 names some buttons twice over, as in "_Open Open"."""
-    name = widget.name or ""
-    plain = name.replace("_", "", 1)
-    half = plain[len(plain) // 2 + 1:]
-    return half if half and plain == f"{half} {half}" else name
-
-
-def walk(widget):
-    """The widget and all that shows below it."""
-    yield widget
-    for child in widget:
-        if child is not None and child.getState().contains(pyatspi.STATE_VISIBLE):
-            yield from walk(child)
 
 
 class App:
@@ -100,18 +51,25 @@ class App:
                   "gtk-cursor-blink": 0, "gtk-icon-theme-name": "Adwaita", **(settings or {})}
         with open(os.path.join(self.home, ".config", "gtk-4.0", "settings.ini"), "w") as ini:
             ini.write("[Settings]\n" + "".join(f"{k}={v}\n" for k, v in values.items()))
-        environment = dict(
-            os.environ, HOME=self.home, GDK_BACKEND="x11", GSK_RENDERER="cairo",
-            GDK_DEBUG="gl-disable", G_DEBUG="fatal-warnings", GSETTINGS_BACKEND="keyfile",
-            G_SLICE="always-malloc", ADW_DISABLE_PORTAL="1", GTK_USE_PORTAL="0",
-            ADW_DEBUG_COLOR_SCHEME="prefer-dark" if dark else "default",
-            # GTK keeps much until the process ends, so leaks are looked for in the unit tests.
-            ASAN_OPTIONS="detect_leaks=0:abort_on_error=1")
-        environment.update(env or {})
+        environment = {**os.environ, **desktop.X11, **desktop.GTK, "HOME": self.home,
+                       "GSETTINGS_BACKEND": "keyfile",
+                       "ADW_DEBUG_COLOR_SCHEME": "prefer-dark" if dark else "default",
+                       **(env or {})}
         self.scale = int(environment.get("GDK_SCALE", 1))
+        self.on_wayland = environment["GDK_BACKEND"] == "wayland"
         self.log = tempfile.TemporaryFile("w+", errors="replace")
+        # An installed program has no probe, which is built with the tests.
+        self.probe, other_end = socket.socketpair() if program == PROGRAM else (None, None)
+        if self.probe:
+            self.probe.settimeout(PATIENCE)
+            environment.update(GIO_EXTRA_MODULES=os.path.join(BUILD, "tests", "gui", "probe"),
+                               HOLDFAST_PROBE=str(other_end.fileno()))
         self.process = subprocess.Popen([*prefix, program, *arguments], env=environment,
-                                        cwd=self.home, stdout=self.log, stderr=self.log)
+                                        cwd=self.home, stdout=self.log, stderr=self.log,
+                                        pass_fds=[other_end.fileno()] if self.probe else [])
+        if self.probe:
+            other_end.close()
+        self.last_press = (0, 0, 0)
         self.killed = False
         self.wrapped = bool(prefix)
         self.root = self.wait(self._find_root, "the application")
@@ -130,6 +88,8 @@ class App:
         finally:
             self.kill()
             self.log.close()
+            if self.probe:
+                self.probe.close()
             if self.own_home:
                 shutil.rmtree(self.home, ignore_errors=True)
 
@@ -211,7 +171,7 @@ class App:
     def _search(self, role, name, within):
         for top in [within] if within is not None else reversed(self.windows()):
             for widget in walk(top):
-                if matches(name, name_of(widget)) and matches(role, widget.getRoleName()):
+                if matches(name, name_of(widget)) and matches(role, role_of(widget)):
                     yield widget
 
     def find_all(self, role=None, name=None, within=None):
@@ -236,13 +196,6 @@ class App:
             return widget.name
         return text.getText(0, text.characterCount)
 
-    def dump(self, within=None, depth=0):
-        """Prints the tree of widgets, for writing tests."""
-        for child in self.root if within is None else within:
-            if child is not None and child.getState().contains(pyatspi.STATE_VISIBLE):
-                print("  " * depth + f"{child.getRoleName()}: {name_of(child)!r}")
-                self.dump(child, depth + 1)
-
     def _x_windows(self):
         """(id, title, x, y, width, height) of each X window that shows, the lowest first."""
         tree = subprocess.run(["xwininfo", "-root", "-children"], capture_output=True,
@@ -258,6 +211,9 @@ class App:
         """The X window of a toplevel, and the screen position of its frame."""
         frame = top.queryComponent().getExtents(pyatspi.WINDOW_COORDS)
         width, height = frame.width * self.scale, frame.height * self.scale
+        if self.on_wayland:
+            number, _, x, y, x_width, x_height = self._x_windows()[-1]
+            return width > 0 and (number, x + (x_width - width) // 2, y + (x_height - height) // 2)
         shadow = 130 * self.scale
         fitting = [w for w in self._x_windows()
                    if 0 <= w[4] - width <= shadow and 0 <= w[5] - height <= shadow]
@@ -277,6 +233,7 @@ class App:
         def extents():
             found = widget.queryComponent().getExtents(pyatspi.WINDOW_COORDS)
             return found.width > 0 and (found.x, found.y, found.width, found.height)
+        self.settle()
         _, left, top = self.wait(lambda: self._surface(self.toplevel(widget)), "an X window")
         x, y, width, height = (n * self.scale for n in self.wait(extents, "a size"))
         return left + x, top + y, width, height
@@ -294,25 +251,43 @@ class App:
         xdotool("windowraise", number, "windowfocus", "--sync", number)
 
     def settle(self):
-        """Waits until the program has handled the events that were sent."""
-        for _ in range(3):
-            time.sleep(0.03)
-            try:
-                len(self.root)
-            except VANISHED:
-                return
+        """Waits until the program has handled the events that were sent, or has ended."""
+        if not self.probe:
+            time.sleep(0.2)
+            return
+        try:
+            self.probe.sendall(b"?")
+            self.probe.recv(1)
+        except ConnectionError:
+            pass
+        except TimeoutError:
+            raise AssertionError(f"the main thread hangs\n{self.output()}") from None
 
     def move(self, target, at=(0.5, 0.5)):
+        """Returns where the pointer is. It follows a widget that an arriving result has moved."""
         if not isinstance(target, tuple):
             self.focus(target)
-        xdotool("mousemove", *self.point(target, at))
-        self.settle()
+        place, wanted = None, self.point(target, at)
+        while place != wanted:
+            place = wanted
+            xdotool("mousemove", *place)
+            self.settle()
+            wanted = self.point(target, at)
+        return place
+
+    def _before_press(self, place):
+        """Lets time pass where the press would otherwise make a double click with the last."""
+        x, y, then = self.last_press
+        if max(abs(place[0] - x), abs(place[1] - y)) <= DOUBLE_CLICK_PIXELS:
+            time.sleep(max(0, then + DOUBLE_CLICK_SECONDS + 0.05 - time.monotonic()))
 
     def click(self, target, at=(0.5, 0.5), button=1, repeat=1, modifier=None):
         """Clicks a widget or an (x, y). Buttons 4 and 5 turn the wheel."""
-        self.move(target, at)
-        words = ["click", "--repeat", repeat, "--delay", 40, button]
+        place = self.move(target, at)
+        self._before_press(place)
+        words = ["click", "--repeat", repeat, "--delay", 1, button]
         xdotool(*(["keydown", modifier, *words, "keyup", modifier] if modifier else words))
+        self.last_press = (*place, time.monotonic())
         self.settle()
 
     def double_click(self, target, at=(0.5, 0.5)):
@@ -320,9 +295,10 @@ class App:
 
     def drag(self, start, end, button=1, steps=6, release=True):
         """Drags between widgets or positions. With release=False, call release() afterwards."""
-        (x0, y0), (x1, y1) = self.point(start), self.point(end)
-        self.move(start)
+        (x0, y0), (x1, y1) = self.move(start), self.point(end)
+        self._before_press((x0, y0))
         xdotool("mousedown", button)
+        self.last_press = (x0, y0, time.monotonic())
         for step in range(1, steps + 1):
             self.settle()
             xdotool("mousemove", x0 + (x1 - x0) * step // steps, y0 + (y1 - y0) * step // steps)
@@ -400,29 +376,34 @@ class App:
                        stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
 
     def answer(self, pattern=r"^Reliability"):
-        """Waits for a finished answer in the bottom bar, and returns the label that matches."""
+        """Waits until the bottom bar has finished, and returns its label that must then match."""
         def finished():
-            frames = [w for w in self.windows() if w.getRoleName() == "frame"]
-            for bar in (b for frame in reversed(frames) for b in self._bars(frame)):
-                if not bar.getState().contains(pyatspi.STATE_BUSY):
-                    for label in self.find_all("label", re.compile(pattern), bar):
-                        return label.name
+            for frame in reversed(self.windows()):
+                bar = role_of(frame) == "frame" and next(self._bars(frame), None)
+                if bar:
+                    labels = [label.name for label in self.find_all("label", within=bar)]
+                    self.settle()
+                    return not has_state(bar, pyatspi.STATE_BUSY) and labels == [
+                        label.name for label in self.find_all("label", within=bar)] and labels
             return None
         self.settle()
-        return self.wait(finished, f"an answer like {pattern}")
+        labels = self.wait(finished, "an answer")
+        found = [label for label in labels if re.search(pattern, label)]
+        assert found, f"the answer is {labels}, not like {pattern}"
+        return found[0]
 
     def _bars(self, widget, depth=0):
         """Looks from the end, where the bar is, since a large model has many widgets."""
-        if widget.getRoleName() == "status bar":
+        if role_of(widget) == "status bar":
             yield widget
-        elif depth < 7 and widget.getState().contains(pyatspi.STATE_VISIBLE):
+        elif depth < 9:
             for index in range(widget.childCount - 1, max(widget.childCount - 8, -1), -1):
-                if widget[index] is not None:
+                if shows(widget[index]):
                     yield from self._bars(widget[index], depth + 1)
 
     def screenshot(self, path, height=None):
         """Saves the screen, or its top `height` rows."""
-        time.sleep(0.3)
+        self.settle()
         crop = ["-crop", f"{1280 * self.scale}x{height}+0+0", "+repage"] if height else []
         subprocess.run(["import", "-window", "root", *crop, path], check=True)
 
@@ -450,17 +431,4 @@ class GuiTest(unittest.TestCase):
 
 
 def main():
-    """A test that only waited in vain or lost sight of a widget gets a second try.
-
-    Both happen on a busy machine. A crash, a warning, a sanitizer's finding or a wrong value fails
-    at once.
-    """
-    options = {"verbosity": 2, "warnings": "ignore"}
-    result = unittest.main(exit=False, **options).result
-    astray = re.compile("^AssertionError: (waited in vain|lost sight)", re.M)
-    waited = [test for test, trace in result.failures
-              if astray.search(trace) and "AssertionError: ended with" not in trace]
-    if waited and len(waited) == len(result.failures) + len(result.errors):
-        names = [test.id().removeprefix("__main__.") for test in waited]
-        unittest.main(argv=[sys.argv[0], *names], **options)
-    sys.exit(not result.wasSuccessful())
+    unittest.main(verbosity=2, warnings="ignore")

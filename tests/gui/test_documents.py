@@ -97,7 +97,7 @@ class Documents(driver.GuiTest):
         self.assertIn('deadline="70"', self.read("rescued.holdfast"))
 
     def test_the_chooser_starts_beside_the_model_and_bears_a_slow_disk(self):
-        slow = {"LD_PRELOAD": os.path.join(driver.BUILD, "tests", "libslow-disk.so"),
+        slow = {"LD_PRELOAD": os.path.join(driver.BUILD, "tests", "gui", "libslow-disk.so"),
                 "ASAN_OPTIONS": "detect_leaks=0:abort_on_error=1:verify_asan_link_order=0"}
         with driver.App(self.copy_example(TAO), env=slow) as app:
             app.answer()

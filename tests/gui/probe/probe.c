@@ -1,0 +1,158 @@
+/* A GIO module that the driver loads into the program.
+ *
+ * It answers each byte on the socket HOLDFAST_PROBE with another, once the program has handled the
+ * events that were sent and has drawn what they changed. Sleeping for a guessed time instead is
+ * both slower and wrong on a busy machine. It also corrects the positions that AT-SPI reports. */
+#include <fcntl.h>
+#include <glib-unix.h>
+#include <gtk/gtk.h>
+#include <unistd.h>
+
+/* A window that a compositor has hidden draws no frame, and one with a running progress bar may
+ * leave no idle moment. */
+#define LONGEST_MILLISECONDS 2000
+
+typedef struct {
+  int socket;
+  guint idle, timer;
+  gboolean drawn;
+  GPtrArray *awaited; /* of Frame */
+} Probe;
+
+typedef struct {
+  GtkWidget *window;
+  GdkFrameClock *clock;
+} Frame;
+
+static Probe probe;
+
+static void frame_free(Frame *frame)
+{
+  g_signal_handlers_disconnect_by_data(frame->window, frame);
+  g_signal_handlers_disconnect_by_data(frame->clock, frame);
+  g_object_unref(frame->window);
+  g_object_unref(frame->clock);
+  g_free(frame);
+}
+
+static void answer(void)
+{
+  g_clear_handle_id(&probe.idle, g_source_remove);
+  g_clear_handle_id(&probe.timer, g_source_remove);
+  g_ptr_array_set_size(probe.awaited, 0);
+  if (write(probe.socket, "", 1) != 1)
+    g_printerr("The driver has gone.\n");
+}
+
+static gboolean on_timeout(gpointer unused)
+{
+  probe.timer = 0;
+  answer();
+  return G_SOURCE_REMOVE;
+}
+
+static gboolean on_idle(gpointer unused);
+
+/* A compositor reads its input and its clients in either order, hence the second round trip. */
+static void take_events(void)
+{
+  for (int i = 0; i < 2 && gdk_display_get_default(); i++)
+    gdk_display_sync(gdk_display_get_default());
+  probe.idle = g_idle_add_full(G_PRIORITY_LOW, on_idle, NULL, NULL);
+}
+
+static void on_frame(Frame *frame)
+{
+  g_ptr_array_remove(probe.awaited, frame);
+  if (probe.awaited->len == 0)
+    take_events();
+}
+
+/* Pointer motion is delivered, and widgets get their places, only with a frame. */
+static void ask_for_frames(void)
+{
+  g_autoptr(GList) windows = gtk_window_list_toplevels();
+  for (GList *item = windows; item; item = item->next) {
+    if (!gtk_widget_get_mapped(item->data))
+      continue;
+    Frame *frame = g_new(Frame, 1);
+    *frame =
+        (Frame){g_object_ref(item->data), g_object_ref(gtk_widget_get_frame_clock(item->data))};
+    g_ptr_array_add(probe.awaited, frame);
+    g_signal_connect_swapped(frame->clock, "after-paint", G_CALLBACK(on_frame), frame);
+    g_signal_connect_swapped(frame->window, "unmap", G_CALLBACK(on_frame), frame);
+    gdk_frame_clock_request_phase(frame->clock, GDK_FRAME_CLOCK_PHASE_AFTER_PAINT);
+  }
+}
+
+static gboolean on_idle(gpointer unused)
+{
+  probe.idle = 0;
+  if (!probe.drawn)
+    ask_for_frames();
+  probe.drawn = TRUE;
+  if (probe.awaited->len == 0)
+    answer();
+  return G_SOURCE_REMOVE;
+}
+
+static gboolean on_asked(int socket, GIOCondition condition, gpointer unused)
+{
+  char byte;
+  if (read(socket, &byte, 1) != 1)
+    return G_SOURCE_REMOVE;
+  probe.drawn = FALSE;
+  probe.timer = g_timeout_add(LONGEST_MILLISECONDS, on_timeout, NULL);
+  take_events();
+  return G_SOURCE_CONTINUE;
+}
+
+#if GTK_CHECK_VERSION(4, 10, 0)
+static gboolean (*get_border_box)(GtkAccessible *, int *, int *, int *, int *);
+
+/* GTK adds up each widget's offset from its parent's content, and so misses all padding on the way
+ * to the window. Offsets from content to content do add up, and are what GTK 4.8 reports. */
+static gboolean get_content_box(GtkAccessible *accessible, int *x, int *y, int *width, int *height)
+{
+  GtkWidget *widget = GTK_WIDGET(accessible);
+  graphene_rect_t border;
+  if (!get_border_box(accessible, x, y, width, height) ||
+      !gtk_widget_compute_bounds(widget, widget, &border))
+    return FALSE;
+  *x -= (int)border.origin.x;
+  *y -= (int)border.origin.y;
+  *width = gtk_widget_get_width(widget);
+  *height = gtk_widget_get_height(widget);
+  return TRUE;
+}
+
+static void correct_positions(void)
+{
+  gpointer widget_class = g_type_class_ref(GTK_TYPE_WIDGET);
+  GtkAccessibleInterface *interface =
+      g_type_interface_peek(widget_class, g_type_from_name("GtkAccessible"));
+  get_border_box = interface->get_bounds;
+  interface->get_bounds = get_content_box;
+}
+#else
+static void correct_positions(void)
+{
+}
+#endif
+
+void g_io_module_load(GIOModule *module)
+{
+  const char *socket = g_getenv("HOLDFAST_PROBE");
+  if (!socket || g_strcmp0(g_get_application_name(), "Holdfast") != 0)
+    return;
+  g_type_module_use(G_TYPE_MODULE(module));
+  probe.socket = (int)g_ascii_strtoll(socket, NULL, 10);
+  probe.awaited = g_ptr_array_new_with_free_func((GDestroyNotify)frame_free);
+  fcntl(probe.socket, F_SETFD, FD_CLOEXEC);
+  g_unix_fd_add(probe.socket, G_IO_IN, on_asked, NULL);
+  correct_positions();
+}
+
+void g_io_module_unload(GIOModule *module)
+{
+}
