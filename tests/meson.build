@@ -55,7 +55,7 @@ unit_tests = {
     'topics': ['round-trip'],
   },
   'io/import': {
-    'topics': ['build', 'records', 'samples'],
+    'topics': ['build', 'entities', 'records', 'samples'],
   },
   'io/layout': {
     'topics': ['layout'],

@@ -21,6 +21,7 @@ core_sources += files(
   'import/dot-attributes.c',
   'import/dot-lexer.c',
   'import/dot.c',
+  'import/entities.c',
   'import/failure-codes.c',
   'import/found.c',
   'import/gml.c',

@@ -1,6 +1,6 @@
 #include "io/import/dot-lexer.h"
 
-#include "io/import/readers.h"
+#include "io/import/entities.h"
 
 #include <string.h>
 

@@ -1,6 +1,7 @@
 /* GML (Himsolt 1997): nested lists of keys and values. */
 #include "io/import/readers.h"
 
+#include "io/import/entities.h"
 #include "io/import/limits.h"
 #include "model/error.h"
 

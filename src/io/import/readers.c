@@ -5,7 +5,6 @@
 #include "model/error.h"
 
 #include <glib/gi18n.h>
-#include <libxml/HTMLparser.h>
 #include <string.h>
 
 gboolean hf_found_identify(HfFound *found, const char *format, HfContent usual, gboolean either,
@@ -147,43 +146,4 @@ void hf_found_note_no_dependencies(HfFound *found)
     hf_notes_add(found->notes, HF_NOTE_CHANGED,
                  _("The file states no dependencies, so all tasks can run at once, even if one "
                    "reads a file that another writes."));
-}
-
-/* The character that the text between & and ; stands for, or 0. */
-static gunichar entity_value(const char *name)
-{
-  if (*name != '#') {
-    const htmlEntityDesc *entity = htmlEntityLookup((const xmlChar *)name);
-    return entity ? entity->value : 0;
-  }
-
-  gboolean hex = name[1] == 'x' || name[1] == 'X';
-  guint64 value = 0;
-  g_ascii_string_to_unsigned(name + 1 + hex, hex ? 16 : 10, 1, 0x10FFFF, &value, NULL);
-  return g_unichar_validate(value) ? value : 0;
-}
-
-void hf_decode_entities(char *text)
-{
-  char *out = text;
-
-  for (const char *in = text; *in;) {
-    char name[12];
-    gsize length = 0;
-    while (*in == '&' && length + 1 < sizeof name &&
-           (g_ascii_isalnum(in[length + 1]) || in[length + 1] == '#')) {
-      name[length] = in[length + 1];
-      length++;
-    }
-    name[length] = '\0';
-    gunichar c = length && in[length + 1] == ';' ? entity_value(name) : 0;
-    if (c) {
-      /* No reference is shorter than its character in UTF-8. */
-      out += g_unichar_to_utf8(c, out);
-      in += length + 2;
-    } else {
-      *out++ = *in++;
-    }
-  }
-  *out = '\0';
 }

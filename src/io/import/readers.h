@@ -41,6 +41,3 @@ void hf_found_remove_groups(HfFound *found, const GArray *groups);
 void hf_found_note_graphs(HfFound *found, guint n_graphs);
 /* For readers of formats in which files could imply the dependencies: warns if none is stated. */
 void hf_found_note_no_dependencies(HfFound *found);
-
-/* Replaces references such as &amp; and &#228; in place. */
-void hf_decode_entities(char *text);
