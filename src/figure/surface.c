@@ -19,6 +19,8 @@ cairo_surface_t *hf_pdf_surface_new(GString *file, double width, double height, 
   cairo_surface_t *surface =
       cairo_pdf_surface_create_for_stream(hf_append_to_string, file, width, height);
 
+  /* Cairo 1.18 would write 1.7, and pdfTeX warns of a figure that is newer than its own 1.5. */
+  cairo_pdf_surface_restrict_to_version(surface, CAIRO_PDF_VERSION_1_5);
   cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_TITLE, title);
   cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_CREATOR, "Holdfast");
   return surface;

@@ -41,6 +41,14 @@ static void test_eps_is_not_rasterized(void)
   g_assert_null(strstr(eps, "Fallback Image"));
 }
 
+static void test_pdf_version(void)
+{
+  g_autofree char *pdf = rendered_text(HF_OUTPUT_PDF);
+  g_autofree char *header = g_strndup(pdf, strcspn(pdf, "\n"));
+
+  g_assert_cmpstr(header, ==, "%PDF-1.5");
+}
+
 static cairo_status_t read_stream(void *stream, unsigned char *data, unsigned int length)
 {
   return g_input_stream_read(stream, data, length, NULL, NULL) == length ? CAIRO_STATUS_SUCCESS
@@ -112,6 +120,7 @@ int main(int argc, char **argv)
   hf_test_init(&argc, &argv);
   g_test_add_func("/output/svg-has-real-text", test_svg_has_real_text);
   g_test_add_func("/output/eps-is-not-rasterized", test_eps_is_not_rasterized);
+  g_test_add_func("/output/pdf-version", test_pdf_version);
   g_test_add_func("/output/png-size-and-resolution", test_png_size_and_resolution);
   g_test_add_func("/output/too-large", test_too_large);
   g_test_add_func("/output/long-link-name", test_long_link_name);
