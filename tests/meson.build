@@ -49,7 +49,7 @@ unit_tests = {
     'topics': ['figures'],
   },
   'io': {
-    'topics': ['format'],
+    'topics': ['format', 'replace'],
   },
   'io/export': {
     'topics': ['round-trip'],

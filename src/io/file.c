@@ -1,12 +1,11 @@
 #include "io/file.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
-#include <stdlib.h>
 #include <unistd.h>
 
+#include "io/replace.h"
 #include "model/error.h"
 
 char *hf_file_name(GFile *file)
@@ -65,65 +64,22 @@ GBytes *hf_file_read(GFile *file, GCancellable *cancellable, GError **error)
   return g_string_free_to_bytes(g_steal_pointer(&data));
 }
 
-/* Writes and closes. Returns 0, or the errno. */
-static int write_all(int descriptor, GBytes *bytes, gboolean durable)
+static gboolean write_local(GFile *file, GBytes *bytes, GError **error)
 {
-  gsize left = 0;
-  const char *data = g_bytes_get_data(bytes, &left);
-  int code = 0;
-  while (left > 0 && code == 0) {
-    const gssize written = write(descriptor, data, left);
-    if (written < 0) {
-      code = errno == EINTR ? 0 : errno;
-    } else {
-      data += written;
-      left -= written;
-    }
-  }
-  if (code == 0 && durable && fsync(descriptor) != 0 && errno != EINVAL)
-    code = errno;
-  if (close(descriptor) != 0 && code == 0)
-    code = errno;
-  return code;
-}
-
-/* Not g_file_replace(), which writes over the old file where it cannot make a temporary one, and
- * leaves a new file half written. Returns 0, or the errno. */
-static int replace_path(const char *given, GBytes *bytes)
-{
-  g_autofree char *resolved = realpath(given, NULL);
-  const char *path = resolved ? resolved : given;
-  GStatBuf status;
-  const gboolean exists = g_stat(path, &status) == 0;
-  if (exists && !S_ISREG(status.st_mode)) {
-    const int device = g_open(path, O_WRONLY | O_CLOEXEC, 0);
-    return device < 0 ? errno : write_all(device, bytes, FALSE);
-  }
-  if (exists && g_access(path, W_OK) != 0)
-    return errno;
-
-  g_autofree char *folder = g_path_get_dirname(path);
-  g_autofree char *temporary = g_build_filename(folder, ".holdfast-XXXXXX", NULL);
-  const int descriptor = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, 0666);
-  if (descriptor < 0)
-    return errno;
-  if (exists) /* some file systems have no permissions, which is no reason not to save */
-    (void)fchmod(descriptor, status.st_mode & 0777);
-  int code = write_all(descriptor, bytes, TRUE);
-  if (code == 0 && g_rename(temporary, path) != 0)
-    code = errno;
-  if (code != 0)
-    g_unlink(temporary);
-  return code;
+  g_autofree char *backup = NULL;
+  const int code = hf_replace(g_file_peek_path(file), bytes, &backup);
+  if (!backup)
+    return code == 0 || fail_with_errno(file, code, error);
+  g_autofree char *name = hf_file_name(file), *backup_name = g_filename_display_name(backup);
+  return hf_fail(error, HF_ERROR_DAMAGED,
+                 _("%s: %s. The file is damaged; its old content is in %s."), name,
+                 g_strerror(code), backup_name);
 }
 
 gboolean hf_file_write(GFile *file, GBytes *bytes, GError **error)
 {
-  const char *path = g_file_peek_path(file);
-  if (path) {
-    const int code = replace_path(path, bytes);
-    return code == 0 || fail_with_errno(file, code, error);
-  }
+  if (g_file_peek_path(file))
+    return write_local(file, bytes, error);
   if (g_file_replace_contents(file, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), NULL,
                               FALSE, G_FILE_CREATE_NONE, NULL, NULL, error))
     return TRUE;

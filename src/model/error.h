@@ -10,6 +10,7 @@ typedef enum {
   HF_ERROR_PROBLEMS,    /* the model has problems */
   HF_ERROR_UNSUPPORTED, /* the method does not apply to this model */
   HF_ERROR_TOO_LARGE,   /* past a limit of time, memory or size */
+  HF_ERROR_DAMAGED,     /* a failed write left a file neither old nor new */
 } HfError;
 
 /* Sets an HF_ERROR and returns FALSE. */
