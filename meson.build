@@ -36,6 +36,16 @@ config.set_quoted('HF_RESOURCE_PATH', resource_path)
 config.set_quoted('HF_VERSION', meson.project_version())
 config.set_quoted('HF_LOCALEDIR', get_option('prefix') / get_option('localedir'))
 config.set_quoted('GETTEXT_PACKAGE', meson.project_name())
+
+# Clones need the compiler to know these levels, and the linker and the C library to have ifunc.
+target_clones = '__attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))'
+if cc.links(
+  target_clones + ' int twice(int n) { return 2 * n; } int main(int n, char **v) { return twice(n); }',
+  args: '-Werror=attributes',
+  name: 'target_clones',
+)
+  config.set('HF_TARGET_CLONES', target_clones)
+endif
 configure_file(output: 'config.h', configuration: config)
 
 add_project_arguments(

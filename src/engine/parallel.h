@@ -3,10 +3,12 @@
 
 #include <glib.h>
 
+#include "config.h"
+
 /* Compiles a function for each common vector width, chosen at run time. The sanitizers cannot
  * start the resolver, and so get the plain version. */
-#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
-#define HF_VECTORIZED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+#if defined(HF_TARGET_CLONES) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
+#define HF_VECTORIZED HF_TARGET_CLONES
 #else
 #define HF_VECTORIZED
 #endif
