@@ -29,7 +29,7 @@ unit_tests = {
     'helpers': ['samples'],
   },
   'engine/server': {
-    'topics': ['analyze', 'channels', 'exposure'],
+    'topics': ['analyze', 'channels', 'exposure', 'lifetime'],
     'helpers': ['reference'],
   },
   'engine/sweep': {

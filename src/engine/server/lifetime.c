@@ -1,5 +1,6 @@
 #include "engine/server/lifetime.h"
 
+#include <gsl/gsl_errno.h>
 #include <gsl/gsl_integration.h>
 #include <gsl/gsl_linalg.h>
 #include <math.h>
@@ -55,7 +56,8 @@ static double integrate(Integral *integral, guint n_periods, double from, double
 
 /* The integral over a period changes smoothly from one period to the next. So it is fitted from a
  * few, in the polynomials that are orthogonal on the run (Gram's), of which only the first has a
- * sum. Returns the sum, and in `error` what the last terms would add. */
+ * sum. Returns the sum, and in `error` what the last terms would add. A failed fit has an
+ * infinite error, so that the run is split, in the end into single periods. */
 static double fit_run(Integral *integral, guint level, double from, double count, double tolerance,
                       double *error)
 {
@@ -75,7 +77,10 @@ static double fit_run(Integral *integral, guint level, double from, double count
   }
   gsl_matrix_view matrix = gsl_matrix_view_array(basis[0], SAMPLED, SAMPLED);
   gsl_vector_view terms = gsl_vector_view_array(values, SAMPLED);
-  gsl_linalg_HH_svx(&matrix.matrix, &terms.vector);
+  if (gsl_linalg_HH_svx(&matrix.matrix, &terms.vector) != GSL_SUCCESS) {
+    *error = INFINITY;
+    return NAN;
+  }
   *error = count * (fabs(values[SAMPLED - 1]) + fabs(values[SAMPLED - 2]));
   return count * values[0];
 }

@@ -1,5 +1,6 @@
 #include "engine/server/threat.h"
 
+#include <gsl/gsl_errno.h>
 #include <gsl/gsl_integration.h>
 #include <math.h>
 
@@ -7,8 +8,11 @@ static HfGaussRule gauss_rule(guint order)
 {
   gsl_integration_glfixed_table *table = gsl_integration_glfixed_table_alloc(order);
   HfGaussRule rule = {.order = order};
+  /* Only a lack of memory can fail here, which ends the program as it does in g_malloc(). */
   for (guint i = 0; i < order; i++)
-    gsl_integration_glfixed_point(0, 1, i, &rule.nodes[i], &rule.weights[i], table);
+    if (!table || gsl_integration_glfixed_point(0, 1, i, &rule.nodes[i], &rule.weights[i], table) !=
+                      GSL_SUCCESS)
+      g_error("GSL has no Gauss rule of order %u", order);
   gsl_integration_glfixed_table_free(table);
   return rule;
 }
