@@ -49,7 +49,7 @@ unit_tests = {
     'topics': ['figures'],
   },
   'io': {
-    'topics': ['format', 'replace'],
+    'topics': ['format', 'portal', 'replace'],
   },
   'io/export': {
     'topics': ['round-trip'],

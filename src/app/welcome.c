@@ -6,7 +6,9 @@
 #include "app/recent.h"
 #include "app/settings.h"
 #include "app/widgets.h"
+#include "app/worker.h"
 #include "config.h"
+#include "io/file.h"
 #include "io/format.h"
 #include "model/kind.h"
 
@@ -15,6 +17,7 @@ struct _HfWelcome {
   GtkBox *kinds;
   GtkListBox *examples, *recent, *drafts;
   GtkWidget *drafts_group, *recent_group;
+  HfWorker *locator;
 };
 
 G_DEFINE_FINAL_TYPE(HfWelcome, hf_welcome, ADW_TYPE_BIN)
@@ -98,18 +101,59 @@ static void list_examples(HfWelcome *self)
   }
 }
 
+/* Finding where the recent files really are, which may wait for the document portal. */
+typedef struct {
+  HfErrand errand;
+  char **uris;
+  GPtrArray *places;
+} Locating;
+
+static void locate(HfErrand *errand, HfJob *job)
+{
+  const Locating *locating = (Locating *)errand;
+  for (char **uri = locating->uris; *uri && !hf_job_cancelled(job); uri++) {
+    g_autoptr(GFile) file = g_file_new_for_uri(*uri);
+    g_ptr_array_add(locating->places, hf_file_place(file));
+  }
+}
+
+static void located(HfErrand *errand, GObject *owner)
+{
+  const GPtrArray *places = ((Locating *)errand)->places;
+  for (guint i = 0; i < places->len; i++) {
+    GtkListBoxRow *row = gtk_list_box_get_row_at_index(HF_WELCOME(owner)->recent, (int)i);
+    adw_action_row_set_subtitle(ADW_ACTION_ROW(row), places->pdata[i]);
+  }
+}
+
+static void locating_clear(HfErrand *errand)
+{
+  g_strfreev(((Locating *)errand)->uris);
+  g_ptr_array_unref(((Locating *)errand)->places);
+}
+
+static void start_locating(HfWelcome *self, char **uris)
+{
+  static const HfErrandClass class = {locate, located, NULL, locating_clear};
+  Locating *locating = g_new0(Locating, 1);
+  locating->uris = g_strdupv(uris);
+  locating->places = g_ptr_array_new_with_free_func(g_free);
+  hf_worker_start(self->locator, &class, &locating->errand);
+}
+
 static void list_recent(HfWelcome *self)
 {
   g_auto(GStrv) uris = hf_recent_list();
   hf_list_box_clear(self->recent);
   for (char **uri = uris; *uri; uri++) {
     g_autoptr(GFile) file = g_file_new_for_uri(*uri);
-    g_autofree char *name = hf_format_name(file), *place = g_file_get_parse_name(file);
+    g_autofree char *name = hf_format_name(file), *place = hf_file_presumed_place(file);
     AdwActionRow *row = add_row(self->recent, name, place);
     gtk_list_box_row_set_activatable(GTK_LIST_BOX_ROW(row), TRUE);
     set_action(GTK_WIDGET(row), "win.open-uri", *uri);
   }
   gtk_widget_set_visible(self->recent_group, *uris != NULL);
+  start_locating(self, uris);
 }
 
 static void add_button(AdwActionRow *row, const char *label, const char *action, const char *id)
@@ -144,9 +188,18 @@ static void discard_draft(GtkWidget *widget, const char *action, GVariant *id)
   list_drafts(HF_WELCOME(widget));
 }
 
+static void hf_welcome_dispose(GObject *object)
+{
+  HfWelcome *self = HF_WELCOME(object);
+  g_signal_handlers_disconnect_by_data(hf_settings(), self);
+  g_clear_pointer(&self->locator, hf_worker_free);
+  G_OBJECT_CLASS(hf_welcome_parent_class)->dispose(object);
+}
+
 static void hf_welcome_class_init(HfWelcomeClass *class)
 {
   GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+  G_OBJECT_CLASS(class)->dispose = hf_welcome_dispose;
   gtk_widget_class_set_template_from_resource(widget, HF_RESOURCE_PATH "/ui/welcome.ui");
   gtk_widget_class_bind_template_child(widget, HfWelcome, kinds);
   gtk_widget_class_bind_template_child(widget, HfWelcome, examples);
@@ -160,6 +213,7 @@ static void hf_welcome_class_init(HfWelcomeClass *class)
 static void hf_welcome_init(HfWelcome *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
+  self->locator = hf_worker_new(G_OBJECT(self));
   for (HfKind kind = 0; kind < HF_N_KINDS; kind++)
     gtk_box_append(self->kinds, kind_card(kind));
   list_examples(self);

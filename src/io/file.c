@@ -5,11 +5,27 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
+#include "io/portal.h"
 #include "io/replace.h"
 #include "model/error.h"
 
+char *hf_file_presumed_place(GFile *file)
+{
+  return hf_portal_owns(g_file_peek_path(file)) ? hf_file_short_name(file)
+                                                : g_file_get_parse_name(file);
+}
+
+char *hf_file_place(GFile *file)
+{
+  const char *path = g_file_peek_path(file);
+  g_autofree char *host_path = hf_portal_owns(path) ? hf_portal_host_path(path) : NULL;
+  return host_path ? g_filename_display_name(host_path) : hf_file_presumed_place(file);
+}
+
 char *hf_file_name(GFile *file)
 {
+  if (hf_portal_owns(g_file_peek_path(file)))
+    return hf_file_place(file);
   g_autoptr(GFile) here = g_file_new_for_path(".");
   g_autofree char *relative = g_file_get_relative_path(here, file);
   return relative ? g_filename_display_name(relative) : g_file_get_parse_name(file);
@@ -27,6 +43,20 @@ static gboolean fail_with_errno(GFile *file, int code, GError **error)
   g_set_error(error, G_IO_ERROR, (int)g_io_error_from_errno(code), "%s: %s", name,
               g_strerror(code));
   return FALSE;
+}
+
+/* GIO's own message may hold the path too. */
+static void name_in_error(GFile *file, const char *name, GError **error)
+{
+  const char *path = g_file_peek_path(file);
+  if (error && hf_portal_owns(path)) {
+    g_autofree char *made_up = g_filename_display_name(path);
+    GString *message = g_string_new((*error)->message);
+    g_string_replace(message, made_up, name, 0);
+    g_free((*error)->message);
+    (*error)->message = g_string_free(message, FALSE);
+  }
+  g_prefix_error(error, "%s: ", name);
 }
 
 GBytes *hf_file_read(GFile *file, GCancellable *cancellable, GError **error)
@@ -53,7 +83,7 @@ GBytes *hf_file_read(GFile *file, GCancellable *cancellable, GError **error)
     too_large = data->len > HF_MAX_FILE_BYTES;
   }
   if (n_read < 0) {
-    g_prefix_error(error, "%s: ", name);
+    name_in_error(file, name, error);
     return NULL;
   }
   if (too_large) {

@@ -5,7 +5,13 @@
 
 #define HF_MAX_FILE_BYTES ((gsize)512 << 20)
 
-/* The name for messages: the path as it would be typed from the current folder. */
+/* The whole path or address, to show. Behind the document portal it is the real path, or the name
+ * alone if the portal does not tell. Asking it is I/O, so this is not for the main thread. */
+char *hf_file_place(GFile *file);
+/* The same without asking the portal, and so without I/O. */
+char *hf_file_presumed_place(GFile *file);
+/* The name for messages: hf_file_place(), but a path as it would be typed from the current folder.
+ */
 char *hf_file_name(GFile *file);
 /* The name without its folder. */
 char *hf_file_short_name(GFile *file);
