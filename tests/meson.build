@@ -91,6 +91,7 @@ script_tests = [
   'gui/test_canvas_view.py',
   'gui/test_dialogs.py',
   'gui/test_documents.py',
+  'gui/test_drop.py',
   'gui/test_export.py',
   'gui/test_gantt.py',
   'gui/test_german.py',

@@ -177,16 +177,42 @@ void hf_window_install_open_actions(GtkWidgetClass *class)
   gtk_widget_class_install_action(class, "win.import", NULL, import);
 }
 
-static gboolean on_drop(HfWindow *self, const GValue *value)
+/* A source deletes its file after a move, so a drop that can only be one is reported as refused,
+ * though the file is opened. GtkDropTarget would finish it as a move. */
+static void finish_drop(GdkDrop *drop, gboolean received)
 {
-  for (GSList *item = g_value_get_boxed(value); item; item = item->next)
+  const GdkDragAction offered = received ? gdk_drop_get_actions(drop) : 0;
+  const GdkDragAction action = offered & GDK_ACTION_COPY   ? GDK_ACTION_COPY
+                               : offered & GDK_ACTION_MOVE ? 0
+                                                           : offered & GDK_ACTION_LINK;
+  /* On X11, a GTK source goes by the last status, even if the drop then fails. */
+  gdk_drop_status(drop, action, action);
+  gdk_drop_finish(drop, action);
+}
+
+static void on_drop_read(GObject *drop, GAsyncResult *result, gpointer data)
+{
+  g_autoptr(HfWindow) self = data;
+  const GValue *value = gdk_drop_read_value_finish(GDK_DROP(drop), result, NULL);
+  const gboolean still_open = gtk_window_get_application(GTK_WINDOW(self)) != NULL;
+  GSList *files = value && still_open ? g_value_get_boxed(value) : NULL;
+  for (GSList *item = files; item; item = item->next)
     hf_window_open_file(self, item->data);
+  finish_drop(GDK_DROP(drop), files != NULL);
+}
+
+static gboolean on_drop(HfWindow *self, GdkDrop *drop)
+{
+  gdk_drop_read_value_async(drop, GDK_TYPE_FILE_LIST, G_PRIORITY_DEFAULT, NULL, on_drop_read,
+                            g_object_ref(self));
   return TRUE;
 }
 
 void hf_window_accept_drops(HfWindow *self)
 {
-  GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+  GtkDropTargetAsync *target =
+      gtk_drop_target_async_new(gdk_content_formats_new_for_gtype(GDK_TYPE_FILE_LIST),
+                                GDK_ACTION_COPY | GDK_ACTION_MOVE | GDK_ACTION_LINK);
   g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), self);
   gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(target));
 }

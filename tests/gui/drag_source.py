@@ -1,4 +1,9 @@
-"""A small window from which the file in its argument can be dragged, as from a file manager."""
+"""A small window from which a file can be dragged, as from a file manager.
+
+Usage: drag_source.py FILE [ACTION...], with the actions copy (the default), move and link.
+After each drag it deletes the file if GTK says so, and then prints a line.
+"""
+import os
 import sys
 
 import gi
@@ -7,11 +12,23 @@ gi.require_versions({"Gdk": "4.0", "Gtk": "4.0"})
 from gi.repository import Gdk, Gio, GLib, Gtk  # noqa: E402
 
 
+def on_end(source, drag, delete, path):
+    if delete:
+        os.remove(path)
+    print("ended", flush=True)
+
+
 def main():
-    uris = GLib.Bytes(Gio.File.new_for_path(sys.argv[1]).get_uri().encode() + b"\r\n")
+    path, *names = sys.argv[1:]
+    actions = Gdk.DragAction(0)
+    for name in names or ["copy"]:
+        actions |= getattr(Gdk.DragAction, name.upper())
+    uris = GLib.Bytes(Gio.File.new_for_path(path).get_uri().encode() + b"\r\n")
+    source = Gtk.DragSource(content=Gdk.ContentProvider.new_for_bytes("text/uri-list", uris),
+                            actions=actions)
+    source.connect("drag-end", on_end, path)
     window = Gtk.Window(title="Drag source", decorated=False, default_width=100, default_height=100)
-    window.add_controller(
-        Gtk.DragSource(content=Gdk.ContentProvider.new_for_bytes("text/uri-list", uris)))
+    window.add_controller(source)
     window.present()
     GLib.MainLoop().run()
 
