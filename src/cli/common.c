@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 #include <math.h>
+#include <pthread.h>
 #include <signal.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -160,10 +161,21 @@ static void show_progress(HfJob *job, double fraction)
     fprintf(stderr, "\r%3d%%", percent);
 }
 
+static pthread_t interrupt_thread;
+
+/* A thread that a library started before main(), as OpenBLAS does, has not blocked the signal. */
+static void forward_interrupt(int number)
+{
+  pthread_kill(interrupt_thread, number);
+}
+
 /* Cancelling is not safe inside a signal handler, so a thread waits for the signal. */
 static gpointer await_interrupt(gpointer signals)
 {
   int number = 0;
+  interrupt_thread = pthread_self();
+  sigaction(SIGINT, &(struct sigaction){.sa_handler = forward_interrupt, .sa_flags = SA_RESTART},
+            NULL);
   sigwait(signals, &number);
   g_cancellable_cancel(process_job.cancellable);
   sigwait(signals, &number);
