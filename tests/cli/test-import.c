@@ -164,6 +164,8 @@ static void test_long_chain(void)
 
 int main(int argc, char **argv)
 {
+  /* Where GSL is linked to OpenBLAS, each of its idle threads would take 128 MiB of the cap. */
+  g_setenv("OPENBLAS_NUM_THREADS", "1", TRUE);
   hf_test_init(&argc, &argv);
   g_test_add_func("/cli/import/and-analyze", test_import_and_analyze);
   g_test_add_func("/cli/import/usage", test_usage);
