@@ -169,13 +169,15 @@ static void assert_graphviz_agrees(const char *text)
 
 static void test_against_graphviz(void)
 {
+  /* No plain name is also written as <name>: versions of Graphviz differ on whether that is one
+   * node. */
   static const char *const statements[] = {"a -> b",
                                            "{a b} -> {c d a}",
                                            "e, f -> g",
                                            "subgraph s { h i }",
                                            "j -> subgraph s { k }",
                                            "l:p -> m",
-                                           "\"a\" -> <b>",
+                                           "\"a\" -> <u>",
                                            "n -> o -> {p -> q}",
                                            "{ { r } s } -> t",
                                            "x = y"};
