@@ -99,7 +99,7 @@ static void on_startup(GtkApplication *application)
     gtk_application_set_accels_for_action(application, shortcuts[i].action, shortcuts[i].keys);
   gtk_window_set_default_icon_name(HF_APP_ID);
   load_styles();
-  hf_keep_menu_item_names();
+  hf_name_menu_items();
 }
 
 static int on_options(GApplication *application, GVariantDict *options)

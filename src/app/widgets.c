@@ -26,13 +26,16 @@ void hf_widget_set_name_for_readers(GtkWidget *widget, const char *name)
 static gboolean name_menu_item(GSignalInvocationHint *hint, guint n_values, const GValue *values,
                                gpointer unused)
 {
-  GObject *widget = g_value_get_object(values);
-  if (g_str_equal(G_OBJECT_TYPE_NAME(widget), "GtkModelButton"))
-    gtk_accessible_reset_relation(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
+  GtkWidget *label = g_value_get_object(values), *item = gtk_widget_get_parent(label);
+  if (!GTK_IS_LABEL(label) || !g_str_equal(G_OBJECT_TYPE_NAME(item), "GtkModelButton") ||
+      g_str_equal(gtk_widget_get_css_name(label), "accelerator"))
+    return TRUE;
+  gtk_accessible_reset_relation(GTK_ACCESSIBLE(item), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
+  hf_widget_set_name_for_readers(item, gtk_label_get_text(GTK_LABEL(label)));
   return TRUE;
 }
 
-void hf_keep_menu_item_names(void)
+void hf_name_menu_items(void)
 {
   g_type_class_ref(GTK_TYPE_WIDGET);
   if (gtk_get_minor_version() > 8)

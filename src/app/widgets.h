@@ -9,8 +9,8 @@ GtkWidget *hf_label_new(const char *text, const char *style_class);
 void hf_label_show_text(GtkLabel *label, const char *text);
 void hf_widget_set_name_for_readers(GtkWidget *widget, const char *name);
 /* In GTK 4.22 a menu item is labelled by a widget that screen readers cannot see, and so reads as
- * nameless. After this call each falls back on its own text. */
-void hf_keep_menu_item_names(void);
+ * nameless. After this call each is named by its text. */
+void hf_name_menu_items(void);
 void hf_widget_set_class(GtkWidget *widget, const char *style_class, gboolean on);
 /* Marks an entry as holding a bad value, for the eye and for screen readers; NULL unmarks it. */
 void hf_widget_set_fault(GtkWidget *widget, const char *reason);

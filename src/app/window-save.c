@@ -7,6 +7,7 @@
 #include "app/recent.h"
 #include "io/file.h"
 #include "io/format.h"
+#include "model/error.h"
 
 typedef struct {
   HfErrand errand;
@@ -74,8 +75,11 @@ static void written(HfErrand *errand, GObject *owner)
     hf_ask(GTK_WINDOW(self), _("File Changed on Disk"), body, _("_Overwrite"), _("Save _As…"),
            on_trouble_answered, owner);
   } else if (errand->error) {
-    g_autofree char *body = g_strdup_printf(
-        _("%s\n\nYour work is still open, and no file was harmed."), errand->error->message);
+    g_autofree char *body =
+        g_strdup_printf(g_error_matches(errand->error, HF_ERROR, HF_ERROR_DAMAGED)
+                            ? _("%s\n\nYour work is still open.")
+                            : _("%s\n\nYour work is still open, and no file was harmed."),
+                        errand->error->message);
     hf_ask(GTK_WINDOW(self), _("Could Not Save"), body, NULL, _("Save _As…"), on_trouble_answered,
            owner);
   } else {

@@ -1,6 +1,8 @@
 """What the tests of the canvases share: a small model, and ways to point at its elements."""
+import collections
 import contextlib
 import os
+import subprocess
 import time
 import xml.etree.ElementTree as ElementTree
 
@@ -26,6 +28,15 @@ MODEL = """<holdfast version="1" kind="replicated-task">
     <copy task="T1" node="S1"/><copy task="T2" node="S1"/><copy task="T3" node="S2"/>
   </strategy>
 </holdfast>"""
+
+
+def colours(app, widget, margin=0):
+    """The colours on the screen over a widget, each with its number of pixels."""
+    x, y, width, height = app.box(widget)
+    area = f"{width + 2 * margin}x{height + 2 * margin}+{x - margin}+{y - margin}"
+    data = subprocess.run(["import", "-silent", "-window", "root", "-crop", area, "-depth", "8",
+                           "rgb:-"], capture_output=True, check=True).stdout
+    return collections.Counter(zip(data[0::3], data[1::3], data[2::3]))
 
 
 class Canvas:

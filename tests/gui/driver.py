@@ -136,12 +136,19 @@ class App:
     def _close_something(self):
         window = self.windows()[-1]
         answers = self.find_all("push button", re.compile("^(Discard|Verwerfen)$"), window)
-        if answers and window.getRoleName() != "frame":
+        if answers and role_of(window) != "frame":
             answers[0].queryAction().doAction(0)
-            return
+        else:
+            self.close(window)
+
+    def close(self, window):
         actions = window.queryAction()
         names = [actions.getName(i) for i in range(actions.nActions)]
         actions.doAction(names.index("window.close"))
+        self.settle()
+
+    def assert_running(self):
+        assert self.process.poll() is None, f"ended with {self.process.poll()}:\n{self.output()}"
 
     def wait(self, condition, what="a condition", timeout=PATIENCE):
         """Returns the first true value of `condition()`."""
@@ -171,7 +178,7 @@ class App:
     def _search(self, role, name, within):
         for top in [within] if within is not None else reversed(self.windows()):
             for widget in walk(top):
-                if matches(name, name_of(widget)) and matches(role, role_of(widget)):
+                if matches(role, role_of(widget)) and (not name or matches(name, name_of(widget))):
                     yield widget
 
     def find_all(self, role=None, name=None, within=None):
@@ -196,7 +203,7 @@ class App:
             return widget.name
         return text.getText(0, text.characterCount)
 
-    def _x_windows(self):
+    def x_windows(self):
         """(id, title, x, y, width, height) of each X window that shows, the lowest first."""
         tree = subprocess.run(["xwininfo", "-root", "-children"], capture_output=True,
                               text=True, errors="replace").stdout
@@ -212,10 +219,10 @@ class App:
         frame = top.queryComponent().getExtents(pyatspi.WINDOW_COORDS)
         width, height = frame.width * self.scale, frame.height * self.scale
         if self.on_wayland:
-            number, _, x, y, x_width, x_height = self._x_windows()[-1]
+            number, _, x, y, x_width, x_height = self.x_windows()[-1]
             return width > 0 and (number, x + (x_width - width) // 2, y + (x_height - height) // 2)
         shadow = 130 * self.scale
-        fitting = [w for w in self._x_windows()
+        fitting = [w for w in self.x_windows()
                    if 0 <= w[4] - width <= shadow and 0 <= w[5] - height <= shadow]
         named = [w for w in fitting if w[1] == top.name] or fitting
         if not named or width == 0:
@@ -224,7 +231,7 @@ class App:
         return number, x + (x_width - width) // 2, y + (x_height - height) // 2
 
     def toplevel(self, widget):
-        while widget.parent.getRoleName() != "application":
+        while role_of(widget.parent) != "application":
             widget = widget.parent
         return widget
 
@@ -327,8 +334,7 @@ class App:
         self.type(text)
         self.key("Return")
 
-    def activate(self, widget):
-        """Presses a button or a menu item without the mouse, which also works in a popover."""
+    def try_to_activate(self, widget):
         for candidate in walk(widget):
             try:
                 actions = candidate.queryAction()
@@ -337,8 +343,12 @@ class App:
             if actions.nActions and "." not in actions.getName(0):
                 actions.doAction(0)
                 self.settle()
-                return
-        raise AssertionError(f"{widget.name} cannot be activated")
+                return True
+        return False
+
+    def activate(self, widget):
+        """Presses a button or a menu item without the mouse, which also works in a popover."""
+        assert self.try_to_activate(widget), f"{widget.name} cannot be activated"
 
     def press(self, name, within=None):
         self.click(self.find(re.compile("button|tab|check box"), name, within))
@@ -351,8 +361,8 @@ class App:
     def choose_file(self, path):
         """Answers the file chooser that is opening."""
         def chooser():
-            return [w for w in self.windows() if w.getRoleName() != "frame" and any(
-                c.name == "GtkFileChooserWidget" for c in itertools.islice(walk(w), 6))]
+            return [w for w in self.windows() if role_of(w) != "frame"
+                    and next(self._search("label", "Home", w), None) is not None]
         dialog = self.wait(chooser, "the file chooser")[-1]
         count = len(self.windows())
         self.focus(dialog)
@@ -366,7 +376,7 @@ class App:
                           timeout=3)
                 break
             except AssertionError:
-                assert self.process.poll() is None, self.output()
+                self.assert_running()
         top = self.wait(lambda: self._surface(self.windows()[-1]), "the window below the chooser")
         xdotool("windowraise", top[0], "windowfocus", top[0])
 

@@ -1,21 +1,10 @@
 """Zooming, panning, arranging, and how the canvases look."""
-import collections
 import os
 import re
-import subprocess
 import time
 
 import driver
-from drawing import MODEL, CanvasTest
-
-
-def colours(app, widget, margin=0):
-    """The colours on the screen over a widget, each with its number of pixels."""
-    x, y, width, height = app.box(widget)
-    area = f"{width + 2 * margin}x{height + 2 * margin}+{x - margin}+{y - margin}"
-    data = subprocess.run(["import", "-silent", "-window", "root", "-crop", area, "-depth", "8",
-                           "rgb:-"], capture_output=True, check=True).stdout
-    return collections.Counter(zip(data[0::3], data[1::3], data[2::3]))
+from drawing import MODEL, CanvasTest, colours
 
 
 def blue_pixels(app, widget):

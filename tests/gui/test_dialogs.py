@@ -114,6 +114,7 @@ class Dialogs(driver.GuiTest):
     def test_strategies_problems_and_inspector(self):
         with driver.App(self.write("m.holdfast", model())) as app:
             app.answer(ALONE)
+            app.find("combo box", "Time unit")
             app.enter(app.find("text", "Deadline"), "-1")
             app.find("label", "-1 is below 0")
             self.expect_text(app, "Deadline", "-1")

@@ -4,8 +4,6 @@ import os
 import re
 import resource
 import shutil
-import subprocess
-import sys
 
 import driver
 
@@ -119,24 +117,6 @@ class Documents(driver.GuiTest):
         text = self.read(driver.example(TAO)).replace('speed="2000"', 'speed="&lt;b>"')
         with driver.App(self.write("bad.holdfast", text)) as app:
             app.find("label", re.compile(r"bad.holdfast:\d+: node S1, speed: “<b>” is not a"))
-
-    def test_a_dropped_file_is_offered_for_import(self):
-        command = [sys.executable, f"{driver.SOURCE}/tests/gui/drag_source.py",
-                   self.write("chain.dot", "digraph { a -> b }")]
-        plain = dict(os.environ, GTK_A11Y="none", GSK_RENDERER="cairo", GDK_DEBUG="gl-disable")
-        with driver.App() as app, subprocess.Popen(command, env=plain) as source:
-            try:
-                found = app.wait(lambda: driver.xdotool(
-                    "search", "--onlyvisible", "--name", "Drag source").split(), "the source")
-                driver.xdotool("windowmove", "--sync", found[-1], 0, 780)
-
-                def dropped():
-                    app.drag((50, 830), (40, 400), steps=10)
-                    return len(app.windows()) > 1
-                app.wait(dropped, "the dialog")
-                app.find("label", "2 tasks · 1 dependency")
-            finally:
-                source.kill()
 
     def test_f1_opens_the_page_of_the_view(self):
         os.makedirs(self.path(".local/share/applications"))

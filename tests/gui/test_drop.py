@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 
+import desktop
 import driver
 
 
@@ -13,7 +14,7 @@ class Drop(driver.GuiTest):
     @contextlib.contextmanager
     def source(self, app, path, actions):
         command = [sys.executable, f"{driver.SOURCE}/tests/gui/drag_source.py", path, *actions]
-        plain = dict(os.environ, GTK_A11Y="none", GSK_RENDERER="cairo", GDK_DEBUG="gl-disable")
+        plain = dict(os.environ, GTK_A11Y="none", **desktop.X11)
         with open(self.path("drags"), "w") as log, \
                 subprocess.Popen(command, env=plain, stdout=log) as process:
             try:
@@ -27,21 +28,24 @@ class Drop(driver.GuiTest):
     def drop(self, app, *actions, key=None):
         path = self.write("chain.dot", "digraph { a -> b }")
 
-        def dropped():
-            self.write("drags", "")
-            app.drag((50, 830), (40, 400), steps=10, release=False)
+        def wiggle_until(word, x, y):
+            """The source looks at the pointer only when that moves."""
+            def said():
+                app.move((x + 1, y + 1))
+                app.move((x, y))
+                return word in self.read("drags")
+            app.wait(said, f"the source to say {word}")
+
+        with self.source(app, path, actions):
+            app.drag((50, 830), (50, 800), release=False)
+            wiggle_until("began", 50, 790)
             if key:
                 driver.xdotool("keydown", key)
-                app.move((41, 401))
-                app.move((40, 400))
+            wiggle_until("accepted", 40, 400)
             app.release()
             if key:
                 driver.xdotool("keyup", key)
-            app.wait(lambda: self.read("drags"), "the end of the drag")
-            return len(app.windows()) > 1
-
-        with self.source(app, path, actions):
-            app.wait(dropped, "the dialog")
+            app.wait(lambda: "ended" in self.read("drags"), "the end of the drag")
             summary = app.find("label", "2 tasks · 1 dependency")
         self.assertTrue(os.path.exists(path), f"deleted by a source that offers {actions}")
         app.press("Cancel", app.toplevel(summary))

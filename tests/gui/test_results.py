@@ -12,17 +12,17 @@ UNASSIGNED = """<holdfast version="1" kind="replicated-task">
 
 def open_results(app):
     app.press("Results")
-    return app.find("filler", "HfResultsPage")
+    return app.find("panel", "Results")
 
 
 def show(app, page, title):
     app.click(app.find("list item", title, app.find("list", "Figures", page)))
-    return app.find("panel", title, app.find("filler", "HfFigurePane", page))
+    return app.find("panel", title, page)
 
 
 def body(app, view):
     """The rows of a figure's table."""
-    return app.wait(lambda: list(app.find("list", "GtkColumnListView", view)), "rows")
+    return app.wait(lambda: list(app.find("list", within=view)), "rows")
 
 
 def cells(app, row):

@@ -2,11 +2,13 @@
  *
  * It answers each byte on the socket HOLDFAST_PROBE with another, once the program has handled the
  * events that were sent and has drawn what they changed. Sleeping for a guessed time instead is
- * both slower and wrong on a busy machine. It also corrects the positions that AT-SPI reports. */
+ * both slower and wrong on a busy machine. */
 #include <fcntl.h>
 #include <glib-unix.h>
 #include <gtk/gtk.h>
 #include <unistd.h>
+
+#include "corrections.h"
 
 /* A window that a compositor has hidden draws no frame, and one with a running progress bar may
  * leave no idle moment. */
@@ -107,39 +109,6 @@ static gboolean on_asked(int socket, GIOCondition condition, gpointer unused)
   return G_SOURCE_CONTINUE;
 }
 
-#if GTK_CHECK_VERSION(4, 10, 0)
-static gboolean (*get_border_box)(GtkAccessible *, int *, int *, int *, int *);
-
-/* GTK adds up each widget's offset from its parent's content, and so misses all padding on the way
- * to the window. Offsets from content to content do add up, and are what GTK 4.8 reports. */
-static gboolean get_content_box(GtkAccessible *accessible, int *x, int *y, int *width, int *height)
-{
-  GtkWidget *widget = GTK_WIDGET(accessible);
-  graphene_rect_t border;
-  if (!get_border_box(accessible, x, y, width, height) ||
-      !gtk_widget_compute_bounds(widget, widget, &border))
-    return FALSE;
-  *x -= (int)border.origin.x;
-  *y -= (int)border.origin.y;
-  *width = gtk_widget_get_width(widget);
-  *height = gtk_widget_get_height(widget);
-  return TRUE;
-}
-
-static void correct_positions(void)
-{
-  gpointer widget_class = g_type_class_ref(GTK_TYPE_WIDGET);
-  GtkAccessibleInterface *interface =
-      g_type_interface_peek(widget_class, g_type_from_name("GtkAccessible"));
-  get_border_box = interface->get_bounds;
-  interface->get_bounds = get_content_box;
-}
-#else
-static void correct_positions(void)
-{
-}
-#endif
-
 void g_io_module_load(GIOModule *module)
 {
   const char *socket = g_getenv("HOLDFAST_PROBE");
@@ -150,7 +119,7 @@ void g_io_module_load(GIOModule *module)
   probe.awaited = g_ptr_array_new_with_free_func((GDestroyNotify)frame_free);
   fcntl(probe.socket, F_SETFD, FD_CLOEXEC);
   g_unix_fd_add(probe.socket, G_IO_IN, on_asked, NULL);
-  correct_positions();
+  hf_probe_correct_accessibility();
 }
 
 void g_io_module_unload(GIOModule *module)
