@@ -1,4 +1,5 @@
-# For each folder, its programs test-TOPIC.c and the sources that they share.
+# For each folder, its programs test-TOPIC.c, the sources that they share, and those of the topics
+# that CI also runs under the thread sanitizer.
 unit_tests = {
   'cli': {
     'topics': ['export', 'import', 'optimize-and-sweep'],
@@ -12,21 +13,26 @@ unit_tests = {
   'engine/optimize': {
     'topics': ['optimize', 'search'],
     'helpers': ['small-models'],
+    'threads': ['optimize', 'search'],
   },
   'engine/program': {
     'topics': ['brute-force', 'large', 'paper'],
     'helpers': ['networks'],
+    'threads': ['large'],
   },
   'engine/replicated': {
     'topics': ['exact', 'importance', 'score', 'simulate'],
     'helpers': ['oracle'],
+    'threads': ['exact', 'importance'],
   },
   'engine/sampling': {
     'topics': ['sampling'],
+    'threads': ['sampling'],
   },
   'engine/schedule': {
     'topics': ['exact', 'figures', 'recursion', 'scheduler', 'scram', 'simulate'],
     'helpers': ['samples'],
+    'threads': ['exact'],
   },
   'engine/server': {
     'topics': ['analyze', 'channels', 'exposure', 'lifetime'],
@@ -34,6 +40,7 @@ unit_tests = {
   },
   'engine/sweep': {
     'topics': ['sweep'],
+    'threads': ['sweep'],
   },
   'figure': {
     'topics': ['output', 'plot', 'rendered', 'software-and-servers', 'table'],
@@ -83,29 +90,6 @@ unit_tests = {
   },
 }
 
-script_tests = [
-  'cli/test_commands.py',
-  'gui/test_canvas_first_model.py',
-  'gui/test_canvas_keyboard.py',
-  'gui/test_canvas_mouse.py',
-  'gui/test_canvas_view.py',
-  'gui/test_dialogs.py',
-  'gui/test_documents.py',
-  'gui/test_drop.py',
-  'gui/test_export.py',
-  'gui/test_gantt.py',
-  'gui/test_german.py',
-  'gui/test_import.py',
-  'gui/test_nversion.py',
-  'gui/test_optimize.py',
-  'gui/test_program.py',
-  'gui/test_races.py',
-  'gui/test_replicated_results.py',
-  'gui/test_results.py',
-  'gui/test_server.py',
-  'gui/test_sweep.py',
-]
-
 benchmarks = ['baseline-optimize', 'baseline-replicated', 'baseline-server', 'canvas', 'time-analysis']
 
 test_env = environment({
@@ -133,6 +117,7 @@ support_dep = declare_dependency(
   dependencies: core_dep,
 )
 
+threaded_tests = []
 foreach folder, programs : unit_tests
   helpers = []
   foreach helper : programs.get('helpers', [])
@@ -141,27 +126,30 @@ foreach folder, programs : unit_tests
   foreach topic : programs['topics']
     name = folder.replace('/', '-') + '-test-' + topic
     program = executable(name, folder / 'test-' + topic + '.c', helpers, dependencies: support_dep)
-    test(name, program, env: test_env, depends: cli, protocol: 'tap', timeout: 300, suite: 'unit')
+    suites = ['unit']
+    if topic in programs.get('threads', [])
+      suites += 'threads'
+      threaded_tests += program
+    endif
+    test(name, program, env: test_env, depends: cli, protocol: 'tap', timeout: 300, suite: suites)
   endforeach
 endforeach
 
-subdir('gui')
-
 # Debian's own Python, for which pyatspi is packaged.
 python = find_program('/usr/bin/python3', 'python3')
-foreach script : script_tests
-  test(
-    fs.parent(script).replace('/', '-') + '-' + fs.stem(script),
-    python,
-    args: files(script),
-    env: test_env,
-    depends: [cli, app, compiled_schema, manual, translations, slow_disk, probe],
-    timeout: 600,
-    suite: script.startswith('gui/') ? 'gui' : 'unit',
-  )
-endforeach
+test(
+  'cli-test_commands',
+  python,
+  args: files('cli/test_commands.py'),
+  env: test_env,
+  depends: [cli, translations],
+  timeout: 600,
+  suite: 'unit',
+)
 
 subdir('app')
+subdir('gui')
+alias_target('threaded-tests', threaded_tests, window_needs)
 
 foreach name : benchmarks
   executable('bench-' + name, 'bench' / name + '.c', dependencies: support_dep)

@@ -9,6 +9,8 @@
 #include "app/window.h"
 #include "config.h"
 
+#define ASSIGNMENTS_KEYS "<Control><Shift>m"
+
 static HfWindow *present_new_window(GApplication *application)
 {
   HfWindow *window = hf_window_new(GTK_APPLICATION(application));
@@ -66,6 +68,26 @@ static void load_styles(void)
   }
 }
 
+static gboolean do_nothing(GtkWidget *widget, GVariant *arguments, gpointer unused)
+{
+  return TRUE;
+}
+
+/* Where Assignments does not apply, its keys would open the phone preview that newer libadwaita has
+ * for developers. */
+static void ignore_preview_keys(GListModel *windows, guint position, guint removed, guint added)
+{
+  for (guint i = position; i < position + added; i++) {
+    g_autoptr(GtkWidget) window = g_list_model_get_item(windows, i);
+    GtkEventController *controller = gtk_shortcut_controller_new();
+    gtk_shortcut_controller_add_shortcut(
+        GTK_SHORTCUT_CONTROLLER(controller),
+        gtk_shortcut_new(gtk_shortcut_trigger_parse_string(ASSIGNMENTS_KEYS),
+                         gtk_callback_action_new(do_nothing, NULL, NULL)));
+    gtk_widget_add_controller(window, controller);
+  }
+}
+
 static void on_startup(GtkApplication *application)
 {
   static const GActionEntry actions[] = {{.name = "new", .activate = new_window},
@@ -84,7 +106,7 @@ static void on_startup(GtkApplication *application)
       {"win.save", {"<Control>s"}},
       {"win.save-as", {"<Control><Shift>s"}},
       {"win.export", {"<Control>e"}},
-      {"win.assignments", {"<Control><Shift>m"}},
+      {"win.assignments", {ASSIGNMENTS_KEYS}},
       {"win.rates", {"<Control><Shift>r"}},
       {"win.page::model", {"<Alt>1"}},
       {"win.page::results", {"<Alt>2"}},
@@ -100,6 +122,8 @@ static void on_startup(GtkApplication *application)
   gtk_window_set_default_icon_name(HF_APP_ID);
   load_styles();
   hf_name_menu_items();
+  g_signal_connect(gtk_window_get_toplevels(), "items-changed", G_CALLBACK(ignore_preview_keys),
+                   NULL);
 }
 
 static int on_options(GApplication *application, GVariantDict *options)

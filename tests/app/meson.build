@@ -2,6 +2,7 @@ foreach topic : ['analysis', 'document', 'worker']
   name = 'app-test-' + topic
   program = executable(name, 'test-' + topic + '.c', dependencies: [support_dep, document_dep])
   test(name, program, env: test_env, protocol: 'tap', timeout: 300, suite: ['unit', 'threads'])
+  threaded_tests += program
 endforeach
 
 foreach topic : ['listeners', 'pages']

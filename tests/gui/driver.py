@@ -23,6 +23,7 @@ SOURCE = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file_
 BUILD = os.path.abspath(os.environ.get("HOLDFAST_BUILD", os.path.join(SOURCE, "_build")))
 PROGRAM = os.path.join(BUILD, "src", "app", "holdfast")
 CLI = os.path.join(BUILD, "src", "cli", "holdfast-cli")
+BUTTON_SECONDS = 0.26  # GTK shows an activated button as pressed for 250 ms before it acts
 DOUBLE_CLICK_SECONDS = 0.4
 DOUBLE_CLICK_PIXELS = 5
 
@@ -258,17 +259,23 @@ class App:
         xdotool("windowraise", number, "windowfocus", "--sync", number)
 
     def settle(self):
-        """Waits until the program has handled the events that were sent, or has ended."""
+        """Waits until the program has handled the events that were sent, or has ended. Returns
+        False while it shows the busy pointer."""
         if not self.probe:
             time.sleep(0.2)
-            return
+            return True
         try:
             self.probe.sendall(b"?")
-            self.probe.recv(1)
+            return self.probe.recv(1) != b"b"
         except ConnectionError:
-            pass
+            return True
         except TimeoutError:
             raise AssertionError(f"the main thread hangs\n{self.output()}") from None
+
+    def renderer(self):
+        """The types of the first window's renderer and surface."""
+        self.probe.sendall(b"r")
+        return self.probe.recv(200).decode().split()
 
     def move(self, target, at=(0.5, 0.5)):
         """Returns where the pointer is. It follows a widget that an arriving result has moved."""
@@ -327,6 +334,14 @@ class App:
         xdotool("type", "--delay", 8, "--", text)
         self.settle()
 
+    def tab_to(self, widget):
+        """Presses Tab until the widget has the focus, which also works in a popover."""
+        for _ in range(60):
+            if has_state(widget, pyatspi.STATE_FOCUSED):
+                return
+            self.key("Tab")
+        raise AssertionError(f"Tab never reaches {widget.name}")
+
     def enter(self, entry, text):
         """Clicks an entry, types over what it holds, and presses Return."""
         self.click(entry)
@@ -341,8 +356,12 @@ class App:
             except NotImplementedError:
                 continue
             if actions.nActions and "." not in actions.getName(0):
+                is_button = role_of(candidate).endswith("button")
                 actions.doAction(0)
                 self.settle()
+                if is_button:
+                    time.sleep(BUTTON_SECONDS)
+                    self.settle()
                 return True
         return False
 
@@ -364,19 +383,21 @@ class App:
             return [w for w in self.windows() if role_of(w) != "frame"
                     and next(self._search("label", "Home", w), None) is not None]
         dialog = self.wait(chooser, "the file chooser")[-1]
-        count = len(self.windows())
         self.focus(dialog)
-        self.key("ctrl+l", "ctrl+a")
-        self.type(path)
-        time.sleep(0.3)
-        for _ in range(10):  # it ignores Return while it still reads the folder
-            self.key("Return")
-            try:
-                self.wait(lambda: len(self.windows()) != count or dialog not in self.windows(),
-                          timeout=3)
-                break
-            except AssertionError:
-                self.assert_running()
+        # Once it has read its folder, it writes the first file's name over what was entered.
+        self.wait(self.settle, "the chooser to read its folder")
+
+        def entries():
+            return [entry for entry in self.find_all("text", within=dialog)
+                    if has_state(entry, pyatspi.STATE_FOCUSED)]
+        if not entries():
+            self.key("ctrl+l")
+        # All at once, since the entry completes names behind the back of one who types.
+        self.wait(entries, "the chooser's entry")[0].queryEditableText().setTextContents(path)
+        accept = self.find("push button", re.compile("^_?(Open|Save)$"), dialog)
+        self.wait(lambda: has_state(accept, pyatspi.STATE_SENSITIVE), "the chooser to be ready")
+        self.key("Return")
+        self.wait(lambda: dialog not in self.windows(), "the chooser to close")
         top = self.wait(lambda: self._surface(self.windows()[-1]), "the window below the chooser")
         xdotool("windowraise", top[0], "windowfocus", top[0])
 

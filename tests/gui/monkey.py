@@ -19,6 +19,12 @@ AVOIDED = re.compile("^(Close|Minimize|Maximize|Quit|Open|Save As|Import|Help|Ab
                      "New Window|Keyboard Shortcuts)")
 # Any other dialog is closed at once: in a file chooser, say, it could write over anything.
 OWN_DIALOGS = re.compile(r"^(Assignments|Failure Rates|Export|Build Schedule|Apply Changes\?)$")
+# Moving a window by its header bar needs a window manager; without one, GTK warns.
+HEADER_HEIGHT = 50
+
+
+class NothingToUse(Exception):
+    pass
 
 
 def without_help_viewer(home):
@@ -39,7 +45,7 @@ class Monkey:
         self.random = random.Random(seed)
         self.log = []
         self.edited = False
-        self.surfaces = None
+        self.window, self.surfaces, self.has_popover = None, None, False
         self.controls, self.menu_items, self.age = [], [], 0
 
     def _collect(self, widget, seen):
@@ -70,7 +76,8 @@ class Monkey:
             return False
         self.controls, self.menu_items = [], []
         self._collect(windows[-1], set())
-        if len(surfaces) == len(windows):
+        self.has_popover = len(surfaces) > len(windows)
+        if not self.has_popover:
             self.app.focus(windows[-1])
         self.window, self.surfaces, self.age = windows[-1], surfaces, 0
         return True
@@ -79,19 +86,20 @@ class Monkey:
         self.log.append(" ".join(map(str, words)))
 
     def _place(self, *roles):
-        """A point on a control that is in view, of one of these roles if there is any."""
+        """A point on a control that is in view, of one of these roles if any are given."""
         left, top, width, height = self.app.box(self.window)
-        fitting = [c for c in self.controls if role_of(c) in roles] if roles else []
-        for _ in range(20):
-            control = self.random.choice(fitting or self.controls)
+        fitting = [c for c in self.controls if not roles or role_of(c) in roles]
+        for _ in range(20 if fitting else 0):
+            control = self.random.choice(fitting)
             box = control.queryComponent().getExtents(pyatspi.WINDOW_COORDS)
             x = box.x + round(self.random.uniform(0.1, 0.9) * box.width)
             y = box.y + round(self.random.uniform(0.1, 0.9) * box.height)
-            if box.width > 0 and 0 < x < width and 0 < y < height \
+            highest = 0 if role_of(control) in ("push button", "page tab") else HEADER_HEIGHT
+            if box.width > 0 and 0 < x < width and highest < y < height \
                     and not AVOIDED.match(name_of(control)):
                 self._note(" ", role_of(control), repr(name_of(control)))
                 return left + x, top + y
-        return left + width // 2, top + height // 2
+        raise NothingToUse
 
     def _click(self):
         place = self._place(*self.random.choice([(), (), ("list item", "list", "image")]))
@@ -147,17 +155,31 @@ class Monkey:
         self.app.try_to_activate(button)
 
     def step(self):
+        """Does one thing, unless it finds nothing to do it with. Returns whether it did."""
         try:
             if not self._look():
-                return
+                return False
             chance = self.random.random()
             if self.menu_items and chance < 0.7:
                 self._choose_from_menu()
-            elif role_of(self.window) != "frame" and chance < 0.15:
+            elif self.has_popover and chance > 0.75:
+                self._note("key", "Escape")
+                self.app.key("Escape")
+            elif role_of(self.window) != "frame" and chance < 0.2:
                 self._leave_dialog()
             else:
                 self.random.choices([self._click, self._key, self._drag, self._type, self._delete],
                                     [7, 7, 3, 2, 1])[0]()
-        except VANISHED:
+            return True
+        except (NothingToUse, *VANISHED):
             self.surfaces = None
-        self.app.assert_running()
+            return False
+        finally:
+            self.app.assert_running()
+
+    def play(self, n_steps):
+        for _ in range(3 * n_steps):
+            n_steps -= self.step()
+            if n_steps == 0:
+                return
+        raise AssertionError("it mostly finds nothing to do")

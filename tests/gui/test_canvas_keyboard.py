@@ -15,16 +15,9 @@ class Keyboard(CanvasTest):
         self.app.find("label", question)
         self.submit(name)
 
-    def tab_to(self, canvas):
-        for _ in range(60):
-            if canvas.area.getState().contains(pyatspi.STATE_FOCUSED):
-                return
-            self.app.key("Tab")
-        self.fail("Tab never reaches the canvas")
-
     def test_without_a_mouse(self):
         with self.editing() as (app, network, workflow):
-            self.tab_to(network)
+            app.tab_to(network.area)
             app.key("Next", "s")
             self.expect_focus(network, "Server S3")
             self.assertEqual(network["Server S3"].description, "Linked to CN.")
@@ -36,7 +29,7 @@ class Keyboard(CanvasTest):
             self.expect_focus(network, "T3 on S1")
 
             app.key("Escape")
-            self.tab_to(workflow)
+            app.tab_to(workflow.area)
             self.choose("ctrl+f", "Find by Name", "t2")
             self.expect_focus(workflow, "Task T2")
             self.assertEqual(workflow["Task T2"].description,

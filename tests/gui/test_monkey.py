@@ -20,10 +20,9 @@ class Kinds(driver.GuiTest):
             app.answer()
             monkey = Monkey(app, f"{SEED} {example}")
             try:
-                for _ in range(STEPS):
-                    monkey.step()
+                monkey.play(STEPS)
             except AssertionError as error:
-                steps = "\n".join(monkey.log[-40:])
+                steps = "\n".join(monkey.log[-20:])
                 raise AssertionError(f"seed {SEED}, after\n{steps}\n{error}") from None
             self.assertTrue(monkey.edited)
         # Whatever it saved on the way opens again, though it may have problems.

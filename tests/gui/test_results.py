@@ -57,9 +57,12 @@ class Results(driver.GuiTest):
             strategies = body(app, show(app, page, "Strategies"))
             self.assertEqual(len(strategies), 6)
             self.assertLessEqual({"strategy-5", "78.09%"}, set(cells(app, strategies[0])))
-            curves = body(app, show(app, page, "Completion by Strategy"))
-            self.assertEqual([cells(app, curves[i])[0] for i in (0, -1)],
-                             ["strategy-5", "strategy-6"])
+            view = show(app, page, "Completion by Strategy")
+            first = body(app, view)[0]
+            self.assertEqual(cells(app, first)[0], "strategy-5")
+            app.click(first)
+            app.key("End")
+            self.assertEqual(cells(app, body(app, view)[-1])[0], "strategy-6")
 
             view = show(app, page, "Execution Trees")
             self.assertEqual(len(body(app, view)), 8)
@@ -90,7 +93,8 @@ class Results(driver.GuiTest):
             app.find("label", re.compile(r"^7\d\.\d+% to \d\d\.\d+%$"),
                      app.find("panel", "Reliability", page))
 
-            app.key("Tab", "Tab", "ctrl+a")
+            app.tab_to(app.find("text", "Simulated runs", page))
+            app.key("ctrl+a")
             app.type("1e13")
             app.key("Return", "Escape")
             app.gone("label", re.compile("· 5,?000 runs"), page)

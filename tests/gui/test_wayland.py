@@ -9,13 +9,11 @@ from drawing import CanvasTest, colours
 
 class Wayland(CanvasTest):
     def test_draw_delete_undo_and_save(self):
-        with desktop.wayland() as env, \
-                self.editing(env={**env, "GSK_DEBUG": "renderer"}) as (app, network, workflow):
+        with desktop.wayland() as env, self.editing(env=env) as (app, network, workflow):
             # S1 runs T1 and T2 for 30 s, and S2 then runs T3 until 60 s.
             first = re.escape(f"Reliability {math.exp(-0.001 * 30 - 0.002 * 60):.2%}")
             app.answer(first)
-            self.assertRegex(app.output(), r"Using renderer 'GskN?G[Ll]Renderer' for surface "
-                                           r"'GdkWaylandToplevel'")
+            self.assertEqual(app.renderer(), ["GskGLRenderer", "GdkWaylandToplevel"])
 
             network.connect("Control node CN", network.at(0.85, 0.85))
             app.drag(workflow["Task T3"], network["Server S3"])

@@ -213,6 +213,50 @@ static void test_stop(void)
   hf_assert_near(hf_sweep_run_point(run, 2, 0)->value.value, exp(-0.3 * 0.003), 1e-12);
 }
 
+typedef struct {
+  HfJob job;
+  const HfSweepRun *run;
+  gint n_read;
+} Reader;
+
+/* On each thread in turn, as the window does on its own. */
+static void read_so_far(HfJob *job, double fraction)
+{
+  Reader *reader = (Reader *)job;
+  for (guint step = 0; step < reader->run->first.length; step++) {
+    const HfSweepPoint *point = hf_sweep_run_point(reader->run, step, 0);
+    if (point && point->value.value > 0)
+      g_atomic_int_inc(&reader->n_read);
+  }
+}
+
+static void test_threads(void)
+{
+  static const char *const cases[][2] = {
+      {ONE_TASK, "element='T' attribute='work'"},
+      {TWO_REPLICAS, "every='server' attribute='failure-rate'"},
+      {TWO_LINKS, "every='link' attribute='reliability'"},
+      {THREE_VERSIONS, "every='version' attribute='reliability'"},
+      {IDLE_SERVER, "element='server' attribute='horizon'"},
+  };
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *sweep =
+        g_strdup_printf("><axis %s from='0.1' to='0.9' points='40'/>", cases[i][1]);
+    g_autoptr(HfSweepRun) alone = plan(cases[i][0], sweep, NULL);
+    g_autoptr(HfSweepRun) together = plan(cases[i][0], sweep, NULL);
+    Reader reader = {.job.progress = read_so_far, .run = together};
+    HfOptions options = hf_options_default();
+    options.threads = 1;
+    g_assert_true(hf_sweep_run_compute(alone, &options, NULL));
+    options.threads = 4;
+    g_assert_true(hf_sweep_run_compute(together, &options, &reader.job));
+    g_assert_cmpint(reader.n_read, >=, 40 * 41 / 2);
+    for (guint step = 0; step < 40; step++)
+      g_assert_cmpfloat(hf_sweep_run_point(together, step, 0)->value.value, ==,
+                        hf_sweep_run_point(alone, step, 0)->value.value);
+  }
+}
+
 static void test_refusals(void)
 {
   static const char *const cases[][2] = {
@@ -307,6 +351,7 @@ int main(int argc, char **argv)
   hf_test_init(&argc, &argv);
   g_test_add_func("/sweep/replicated", test_replicated);
   g_test_add_func("/sweep/stop", test_stop);
+  g_test_add_func("/sweep/threads", test_threads);
   g_test_add_func("/sweep/refusals", test_refusals);
   g_test_add_func("/sweep/schedule", test_schedule);
   g_test_add_func("/sweep/program-with-gaps", test_program_with_gaps);

@@ -1,8 +1,11 @@
 /* A GIO module that the driver loads into the program.
  *
- * It answers each byte on the socket HOLDFAST_PROBE with another, once the program has handled the
+ * It answers each "?" on the socket HOLDFAST_PROBE with a byte, once the program has handled the
  * events that were sent and has drawn what they changed. Sleeping for a guessed time instead is
- * both slower and wrong on a busy machine. */
+ * both slower and wrong on a busy machine.
+ *
+ * The answer is "b" while a window shows the busy pointer, as a file chooser does that is still
+ * reading its folder, and else ".". To "r" it answers with the types of the renderer and surface. */
 #include <fcntl.h>
 #include <glib-unix.h>
 #include <gtk/gtk.h>
@@ -37,13 +40,29 @@ static void frame_free(Frame *frame)
   g_free(frame);
 }
 
+static gboolean shows_busy_pointer(void)
+{
+  g_autoptr(GList) windows = gtk_window_list_toplevels();
+  for (GList *item = windows; item; item = item->next) {
+    GdkCursor *cursor = gtk_widget_get_cursor(item->data);
+    if (cursor && g_strcmp0(gdk_cursor_get_name(cursor), "progress") == 0)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static void tell(const char *text)
+{
+  if (write(probe.socket, text, strlen(text)) < 0)
+    g_printerr("The driver has gone.\n");
+}
+
 static void answer(void)
 {
   g_clear_handle_id(&probe.idle, g_source_remove);
   g_clear_handle_id(&probe.timer, g_source_remove);
   g_ptr_array_set_size(probe.awaited, 0);
-  if (write(probe.socket, "", 1) != 1)
-    g_printerr("The driver has gone.\n");
+  tell(shows_busy_pointer() ? "b" : ".");
 }
 
 static gboolean on_timeout(gpointer unused)
@@ -98,11 +117,23 @@ static gboolean on_idle(gpointer unused)
   return G_SOURCE_REMOVE;
 }
 
+static void name_renderer(void)
+{
+  g_autoptr(GtkNative) window = g_list_model_get_item(gtk_window_get_toplevels(), 0);
+  g_autofree char *names = g_strjoin(" ", G_OBJECT_TYPE_NAME(gtk_native_get_renderer(window)),
+                                     G_OBJECT_TYPE_NAME(gtk_native_get_surface(window)), NULL);
+  tell(names);
+}
+
 static gboolean on_asked(int socket, GIOCondition condition, gpointer unused)
 {
   char byte;
   if (read(socket, &byte, 1) != 1)
     return G_SOURCE_REMOVE;
+  if (byte == 'r') {
+    name_renderer();
+    return G_SOURCE_CONTINUE;
+  }
   probe.drawn = FALSE;
   probe.timer = g_timeout_add(LONGEST_MILLISECONDS, on_timeout, NULL);
   take_events();
