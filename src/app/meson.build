@@ -19,6 +19,7 @@ views = static_library(
   'drafts.c',
   'element-table-paste.c',
   'element-table.c',
+  'focus-watch.c',
   'inspector.c',
   'kind-ui.c',
   'property-row.c',

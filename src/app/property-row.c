@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/column.h"
+#include "app/focus-watch.h"
 #include "app/widgets.h"
 #include "config.h"
 #include "engine/sweep/quantity.h"
@@ -188,6 +189,8 @@ static void hf_property_row_class_init(HfPropertyRowClass *class)
 static void hf_property_row_init(HfPropertyRow *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
+  g_signal_connect_object(hf_focus_watch_add(GTK_WIDGET(self->entry)), "left",
+                          G_CALLBACK(on_entry_done), self, G_CONNECT_SWAPPED);
   self->keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
 }
 

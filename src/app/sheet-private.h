@@ -1,11 +1,13 @@
 #pragma once
 
+#include "app/focus-watch.h"
 #include "app/sheet.h"
 
 /* A place on the screen, and the cell that it shows at present. */
 typedef struct {
   HfSheet *sheet;
   GtkWidget *widget;
+  HfFocusWatch *watch; /* of an entry */
   HfCellType type;
   guint row, column;
   char *shown;

@@ -21,6 +21,8 @@ static void drop_widget(HfSlot *slot)
 {
   const gboolean was_binding = slot->sheet->binding;
   slot->sheet->binding = TRUE;
+  if (slot->watch)
+    g_signal_handlers_disconnect_by_data(g_steal_pointer(&slot->watch), slot);
   GtkRoot *root = slot->widget ? gtk_widget_get_root(slot->widget) : NULL;
   if (root && gtk_widget_get_focus_child(GTK_WIDGET(slot->sheet)) == slot->widget)
     gtk_root_set_focus(root, NULL);
@@ -95,6 +97,8 @@ static void make_widget(HfSlot *slot, HfCellType type)
     slot->widget = g_object_new(GTK_TYPE_ENTRY, "width-chars", 1, "truncate-multiline", TRUE,
                                 "enable-undo", FALSE, NULL);
     g_signal_connect_swapped(slot->widget, "activate", G_CALLBACK(hf_slot_flush), slot);
+    slot->watch = hf_focus_watch_add(slot->widget);
+    g_signal_connect_swapped(slot->watch, "left", G_CALLBACK(hf_slot_flush), slot);
   } else if (type == HF_CELL_TICK) {
     slot->widget = g_object_new(GTK_TYPE_CHECK_BUTTON, "child", caption_new(), NULL);
     g_signal_connect_swapped(slot->widget, "toggled", G_CALLBACK(on_click), slot);
@@ -106,7 +110,6 @@ static void make_widget(HfSlot *slot, HfCellType type)
   }
   GtkEventController *focus = gtk_event_controller_focus_new();
   g_signal_connect_swapped(focus, "enter", G_CALLBACK(on_focus), slot);
-  g_signal_connect_swapped(focus, "leave", G_CALLBACK(hf_slot_flush), slot);
   gtk_widget_add_controller(slot->widget, focus);
   gtk_widget_set_parent(slot->widget, GTK_WIDGET(slot->sheet));
 }

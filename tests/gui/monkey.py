@@ -42,7 +42,8 @@ class Monkey:
 
     def __init__(self, app, seed):
         self.app = app
-        self.random = random.Random(seed)
+        self.seed = seed
+        self.random = random.Random()
         self.log = []
         self.edited = False
         self.window, self.surfaces, self.has_popover = None, None, False
@@ -178,7 +179,9 @@ class Monkey:
             self.app.assert_running()
 
     def play(self, n_steps):
-        for _ in range(3 * n_steps):
+        for attempt in range(3 * n_steps):
+            # Each step has its own seed, so that one which timing changes does not change the rest.
+            self.random.seed(f"{self.seed} {attempt}")
             n_steps -= self.step()
             if n_steps == 0:
                 return

@@ -131,7 +131,7 @@ class Dialogs(driver.GuiTest):
             app.answer(reliability(math.exp(-0.2)))
 
             app.key("ctrl+question")
-            app.find("label", "Save as")
+            app.find(name=re.compile("^Save as"))
             app.click(app.find("label", "General"))
             app.find("label", "Canvas")
 

@@ -37,9 +37,21 @@ class Server(driver.GuiTest):
             app.copy_text("0\t0\n1\t0.1\n2\t0.1\n3\t0.1\n4\t0.1\n5\t0\n")
             app.click(app.find("text", "Time of row 1"))
             app.key("ctrl+v")
+            app.find("text", "Time of row 5")
             self.expect_exposure(app, 0.4)
             app.enter(app.find("text", "Value of row 2"), "0.3")
             self.expect_exposure(app, 0.6)
+
+    def test_a_click_on_a_row_that_the_typed_value_replaces(self):
+        with App(self.write("idle.holdfast", IDLE)) as app:
+            channels = app.find("panel", "Channels of a Job")
+            app.press("Show as Table", channels)
+            row = app.point(app.find("label", "2", channels))
+            app.click(app.find("text", "Horizon"))
+            app.key("ctrl+a")
+            app.type("20")
+            app.click(row)
+            self.expect_exposure(app, 0.2)
 
     def test_matrix(self):
         """The lifetimes are those of section 3.5 of Traylor and Korzeniowski (2017)."""

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/focus-watch.h"
 #include "app/results/figure-source.h"
 #include "app/widgets.h"
 #include "config.h"
@@ -125,10 +126,8 @@ static void hf_options_button_init(HfOptionsButton *self)
   GtkEditable *const entries[] = {self->time_limit, self->samples, self->seed, self->k};
 
   for (guint i = 0; i < G_N_ELEMENTS(entries); i++) {
-    GtkEventController *focus = gtk_event_controller_focus_new();
-
-    g_signal_connect_object(focus, "leave", G_CALLBACK(apply), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(hf_focus_watch_add(GTK_WIDGET(entries[i])), "left", G_CALLBACK(apply),
+                            self, G_CONNECT_SWAPPED);
     g_signal_connect_object(entries[i], "activate", G_CALLBACK(apply), self, G_CONNECT_SWAPPED);
-    gtk_widget_add_controller(GTK_WIDGET(entries[i]), focus);
   }
 }

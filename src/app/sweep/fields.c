@@ -1,5 +1,6 @@
 #include "app/sweep/fields.h"
 
+#include "app/focus-watch.h"
 #include "app/widgets.h"
 #include "model/edit.h"
 #include "model/value.h"
@@ -101,9 +102,8 @@ void hf_field_widen(AdwComboRow *row)
 
 void hf_field_watch(GtkEntry *entry, GCallback edited, GtkWidget *form)
 {
-  GtkEventController *focus = gtk_event_controller_focus_new();
   gtk_editable_set_enable_undo(GTK_EDITABLE(entry), FALSE);
-  g_signal_connect_object(focus, "leave", edited, form, G_CONNECT_SWAPPED);
+  g_signal_connect_object(hf_focus_watch_add(GTK_WIDGET(entry)), "left", edited, form,
+                          G_CONNECT_SWAPPED);
   g_signal_connect_object(entry, "activate", edited, form, G_CONNECT_SWAPPED);
-  gtk_widget_add_controller(GTK_WIDGET(entry), focus);
 }
