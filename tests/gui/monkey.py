@@ -4,7 +4,7 @@ import random
 import re
 
 import pyatspi
-from accessibility import VANISHED, children, name_of, role_of
+from accessibility import VANISHED, children, has_state, name_of, role_of
 
 KEYS = ("Delete Delete BackSpace ctrl+z ctrl+z ctrl+z ctrl+shift+z ctrl+x ctrl+c ctrl+v ctrl+d "
         "ctrl+a ctrl+f ctrl+l ctrl+s ctrl+e ctrl+shift+m ctrl+shift+r alt+1 alt+1 alt+1 alt+2 "
@@ -21,6 +21,7 @@ AVOIDED = re.compile("^(Close|Minimize|Maximize|Quit|Open|Save As|Import|Help|Ab
 OWN_DIALOGS = re.compile(r"^(Assignments|Failure Rates|Export|Build Schedule|Apply Changes\?)$")
 # Moving a window by its header bar needs a window manager; without one, GTK warns.
 HEADER_HEIGHT = 50
+MOST_STEPS_AWAY = 8
 
 
 class NothingToUse(Exception):
@@ -46,6 +47,7 @@ class Monkey:
         self.random = random.Random()
         self.log = []
         self.edited = False
+        self.steps_away = 0
         self.window, self.surfaces, self.has_popover = None, None, False
         self.controls, self.menu_items, self.age = [], [], 0
 
@@ -67,10 +69,10 @@ class Monkey:
         time to time. Returns whether there is one to play with."""
         surfaces = [window[0] for window in self.app.x_windows()]
         self.age += 1
+        self.edited |= self.app.windows()[0].name.startswith("•")
         if surfaces == self.surfaces and self.age < 6:
             return True
         windows = self.app.windows()
-        self.edited |= windows[0].name.startswith("•")
         if len(windows) > 1 and not OWN_DIALOGS.match(windows[-1].name):
             self._note("close", windows[-1].name)
             self.app.close(windows[-1])
@@ -148,26 +150,37 @@ class Monkey:
         if AVOIDED.match(name_of(item)) or not self.app.try_to_activate(item):
             self.app.key("Escape")
 
-    def _leave_dialog(self):
-        buttons = self.app.find_all("push button", re.compile("^(Apply|Cancel|Discard)$"),
-                                    self.window)
+    def _go_back(self):
+        """To the Model page, where most can go wrong."""
+        self.steps_away, self.surfaces = 0, None
+        if self.has_popover or role_of(self.window) == "frame":
+            self._note("back")
+            self.app.key("Escape", "alt+1")
+            return
+        buttons = [button for button in self.app.find_all(
+            "push button", re.compile("^(Apply|Cancel|Discard)$"), self.window)
+            if button.queryComponent().getExtents(pyatspi.WINDOW_COORDS).width > 0]
+        if not buttons:
+            raise NothingToUse
         button = self.random.choice(buttons)
         self._note("press", name_of(button))
-        self.app.try_to_activate(button)
+        self.steps_away = MOST_STEPS_AWAY
+        self.app.click(button)
+
+    def _is_away(self):
+        tab = next((c for c in self.controls if role_of(c) == "page tab"), None)
+        return self.has_popover or tab is None or not has_state(tab, pyatspi.STATE_SELECTED)
 
     def step(self):
         """Does one thing, unless it finds nothing to do it with. Returns whether it did."""
         try:
             if not self._look():
                 return False
-            chance = self.random.random()
-            if self.menu_items and chance < 0.7:
+            self.steps_away = self.steps_away + 1 if self._is_away() else 0
+            if self.menu_items and self.random.random() < 0.7:
                 self._choose_from_menu()
-            elif self.has_popover and chance > 0.75:
-                self._note("key", "Escape")
-                self.app.key("Escape")
-            elif role_of(self.window) != "frame" and chance < 0.2:
-                self._leave_dialog()
+            elif self.steps_away > MOST_STEPS_AWAY:
+                self._go_back()
             else:
                 self.random.choices([self._click, self._key, self._drag, self._type, self._delete],
                                     [7, 7, 3, 2, 1])[0]()

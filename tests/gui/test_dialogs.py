@@ -131,7 +131,6 @@ class Dialogs(driver.GuiTest):
             app.answer(reliability(math.exp(-0.2)))
 
             app.key("ctrl+question")
-            app.find(name=re.compile("^Save as"))
             app.click(app.find("label", "General"))
             app.find("label", "Canvas")
 

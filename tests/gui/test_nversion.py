@@ -56,7 +56,7 @@ class NVersion(driver.GuiTest):
             app.copy_text("10\t0.5\n" * 6)
             app.click(app.find("text", "Work of V1"))
             app.key("ctrl+v")
-            app.find("text", "Work of V6")
+            app.wait(lambda: app.text(app.find("text", "Reliability of V1")) == "0.5", "the paste")
             # Some unit is up, 0.98, and not all of six versions are wrong, 63/64.
             self.expect(app, "96.47%")
             app.press("Results")
