@@ -89,6 +89,7 @@ static HfSheetCell get_cell(GObject *owner, guint row, guint sheet_column)
   if (!cell.text || !column->set)
     return cell;
   cell.type = HF_CELL_ENTRY;
+  cell.subject = key;
   /* Translators: a cell of a table, such as "Speed of S1". */
   cell.name = g_strdup_printf(_("%s of %s"), _(column->label), name);
   const gint64 number = cell_number(key, index);

@@ -9,7 +9,7 @@ typedef struct {
   GtkWidget *widget;
   HfFocusWatch *watch; /* of an entry */
   HfCellType type;
-  guint row, column;
+  guint row, column, subject;
   char *shown;
 } HfSlot;
 

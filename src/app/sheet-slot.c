@@ -120,7 +120,9 @@ void hf_slot_bind(HfSlot *slot, guint row, guint column)
   const char *text = cell.text ? cell.text : "";
   if (!slot->widget || slot->type != cell.type)
     make_widget(slot, cell.type);
-  const gboolean moved = slot->row != row || slot->column != column;
+  const gboolean moved =
+      slot->row != row || slot->column != column || slot->subject != cell.subject;
+  slot->subject = cell.subject;
   slot->row = row;
   slot->column = column;
 

@@ -19,6 +19,7 @@ typedef struct {
   char *name;  /* for screen readers, or NULL for the text */
   char *fault; /* why it is marked, or NULL */
   gboolean ticked, is_number;
+  guint subject; /* numbers what the row shows; half-typed text is dropped when that changes */
 } HfSheetCell;
 
 /* Where the cells come from. */
