@@ -1,6 +1,8 @@
 #include "cli/deliveries.h"
 
 #include <glib/gi18n.h>
+#include <glib/gstdio.h>
+#include <stdlib.h>
 
 #include "figure/output.h"
 #include "io/file.h"
@@ -65,17 +67,19 @@ void hf_deliveries_add_model(HfDeliveries *self, const HfModel *model, const cha
 
 gboolean hf_deliveries_write(const HfDeliveries *self, GError **error)
 {
-  g_autoptr(GPtrArray) created = g_ptr_array_new();
+  g_autoptr(GPtrArray) created = g_ptr_array_new_with_free_func(free);
   for (guint i = 0; i < self->files->len; i++) {
     GFile *file = self->files->pdata[i];
-    const gboolean existed = g_file_query_exists(file, NULL);
+    const gboolean existed = g_file_test(g_file_peek_path(file), G_FILE_TEST_EXISTS);
     if (!hf_file_write(file, self->contents->pdata[i], error)) {
       for (guint j = 0; j < created->len; j++)
-        g_file_delete(created->pdata[j], NULL, NULL);
+        g_unlink(created->pdata[j]);
       return FALSE;
     }
-    if (!existed)
-      g_ptr_array_add(created, file);
+    /* Behind a symbolic link, it is the target that is new. */
+    char *target = existed ? NULL : realpath(g_file_peek_path(file), NULL);
+    if (target)
+      g_ptr_array_add(created, target);
   }
   return TRUE;
 }

@@ -1,5 +1,6 @@
 /* The commands `optimize` and `sweep`, as scripts use them. */
 #include <json-glib/json-glib.h>
+#include <unistd.h>
 
 #include "support/support.h"
 
@@ -111,11 +112,21 @@ static void test_refusals(void)
   g_assert_null(scratch_file("none.svg"));
 }
 
+static void test_failure_leaves_a_link_dangling(void)
+{
+  g_autofree char *link = hf_test_scratch_path("link.svg");
+  g_assert_no_errno(symlink("target.svg", link));
+  g_free(run("optimize", TAO, "--fitness-figure @link.svg --output @missing/none", 1));
+  g_assert_true(g_file_test(link, G_FILE_TEST_IS_SYMLINK));
+  g_assert_null(scratch_file("target.svg"));
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
   g_test_add_func("/cli/optimize", test_optimize);
   g_test_add_func("/cli/sweep", test_sweep);
   g_test_add_func("/cli/optimize-and-sweep-refusals", test_refusals);
+  g_test_add_func("/cli/failure-leaves-a-link-dangling", test_failure_leaves_a_link_dangling);
   return g_test_run();
 }
