@@ -19,11 +19,12 @@ char *hf_file_short_name(GFile *file);
 /* Refuses more than HF_MAX_FILE_BYTES. A NUL byte follows the data. */
 GBytes *hf_file_read(GFile *file, GCancellable *cancellable, GError **error);
 
-/* Keeps a local file's owner, group, mode, ACL, extended attributes and hard links. Symbolic links
- * stay, and the file at their end is written, or made if there is none.
+/* Keeps a local file's owner, group, mode, ACL, hard links and extended attributes, except for
+ * security.* ones that the system does not let the user set. Symbolic links stay, and the file at
+ * their end is written, or made if there is none.
  *
  * A new file takes the old one's place in one step. Where that would lose any of the above, the old
- * one is copied to holdfast-backup-XXXXXX and then written over. Either way the folder must be
+ * one is copied to holdfast-backup-XXXXXX-NAME and then written over. Either way the folder must be
  * writable. On failure the old content is whole and no new file is left, unless the disk also
  * refuses to take the old content back: that is HF_ERROR_DAMAGED, whose message names the copy. */
 gboolean hf_file_write(GFile *file, GBytes *bytes, GError **error);

@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gstdio.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "io/metadata.h"
@@ -11,7 +12,8 @@
 
 /* Each function here that returns an int returns 0 or the errno, unless it opens a file. */
 
-#define MOST_LINKS 40 /* as in Linux */
+#define LONGEST_BACKUP_ENDING 200 /* in bytes, of the 255 that a name may have */
+#define MOST_LINKS 40             /* as in Linux */
 /* In place of an errno: a new file cannot stand in for the old one. */
 #define IRREPLACEABLE (-1)
 
@@ -105,7 +107,21 @@ static char *backup_template(const char *path)
       lent ? g_build_filename(g_get_user_state_dir(), "holdfast", NULL) : g_path_get_dirname(path);
   if (lent)
     g_mkdir_with_parents(folder, 0700);
-  return g_build_filename(folder, "holdfast-backup-XXXXXX", NULL);
+  g_autofree char *name = g_path_get_basename(path);
+  const gsize length = strlen(name);
+  const char *ending = length > LONGEST_BACKUP_ENDING
+                           ? g_utf8_find_next_char(name + length - LONGEST_BACKUP_ENDING, NULL)
+                           : name;
+  return g_strdup_printf("%s/holdfast-backup-XXXXXX-%s", folder, ending);
+}
+
+/* Makes a new file's name last. Not every folder can be read or flushed, and saving goes on. */
+static void flush_folder_of(const char *path)
+{
+  g_autofree char *folder = g_path_get_dirname(path);
+  const int descriptor = g_open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC, 0);
+  if (descriptor >= 0)
+    close_after(descriptor, flush(descriptor));
 }
 
 /* The file grows first, so that most file systems run out of room before an old byte is touched. */
@@ -145,6 +161,7 @@ static int write_in_place(const char *path, const char *data, gsize length, char
 
   gboolean damaged = FALSE;
   int code = copy_content(descriptor, backup);
+  flush_folder_of(backup_path);
   if (code == 0)
     code = overwrite(descriptor, backup, data, length, &damaged);
   /* Both were flushed, so closing has nothing to add. */

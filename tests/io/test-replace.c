@@ -25,6 +25,9 @@ static gboolean attributes_refused;
 /* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name) */
 int fsync(int descriptor)
 {
+  struct stat status;
+  if (fstat(descriptor, &status) == 0 && S_ISDIR(status.st_mode))
+    return 0;
   n_flushes++;
   errno = ENOSPC;
   return n_flushes >= first_bad_flush && n_flushes <= last_bad_flush ? -1 : 0;
@@ -179,8 +182,18 @@ static void test_backup_outlives_a_broken_disk(void)
   g_assert_error(error, HF_ERROR, HF_ERROR_DAMAGED);
   g_assert_nonnull(backup);
   hf_assert_contains(error->message, backup);
+  g_assert_true(g_str_has_suffix(backup, "-model"));
   assert_holds(backup, OLD);
   g_assert_cmpuint(status_of(backup).st_mode & 0077, ==, 0);
+}
+
+static void test_the_longest_name_has_a_backup_too(void)
+{
+  enter_folder();
+  g_autofree char *name = g_strnfill(NAME_MAX, 'n');
+  g_assert_no_errno(link("model", name));
+  save(name, LONGER);
+  assert_holds("model", LONGER);
 }
 
 /* Root can give a file to anyone, and others to one of their groups. */
@@ -288,6 +301,7 @@ int main(int argc, char **argv)
   g_test_add_func("/replace/hard-links", test_hard_links);
   g_test_add_func("/replace/no-room-in-place", test_no_room_in_place);
   g_test_add_func("/replace/late-failure-in-place", test_late_failure_in_place);
+  g_test_add_func("/replace/longest-name", test_the_longest_name_has_a_backup_too);
   g_test_add_func("/replace/backup-outlives-a-broken-disk", test_backup_outlives_a_broken_disk);
   g_test_add_func("/replace/owner-and-mode", test_owner_and_mode);
   g_test_add_func("/replace/file-of-another-user", test_file_of_another_user);
