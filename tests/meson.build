@@ -93,6 +93,7 @@ unit_tests = {
 benchmarks = ['baseline-optimize', 'baseline-replicated', 'baseline-server', 'canvas', 'time-analysis']
 
 test_env = environment({
+  'G_DEBUG': 'fatal-warnings',
   'G_TEST_SRCDIR': meson.current_source_dir(),
   'HOLDFAST_SOURCE': meson.project_source_root(),
   'HOLDFAST_BUILD': meson.project_build_root(),

@@ -2,9 +2,10 @@
  *
  * A view hears of a change in two steps, because almost any call into GTK can make it ask some
  * other view for a tooltip, a size or a half-typed value. First, all views get
- *   invalidated        the snapshot or the strategy is another. Drop or remake every key, index and
- *                      scene that came from the last one. Read the document, but neither change it
- *                      nor call GTK or another view.
+ *   invalidated        the snapshot or the strategy is another. Drop or remake every scene, index
+ *                      and pointer that came from the last one, and every key whose look-up is not
+ *                      checked for NULL. Read the document, but neither change it nor call GTK or
+ *                      another view.
  * Only then come the signals in which widgets may be touched:
  *   changed            there is another snapshot, after an edit, an undo or a load
  *   selection-changed  highlight-changed  strategy-changed

@@ -15,7 +15,7 @@ static const char model_text[] =
 typedef struct {
   HfDocument *document;
   HfAnalysis *analysis;
-  guint n_changes;
+  guint n_changes, n_fresh;
 } Fixture;
 
 static void assert_consistent(Fixture *fixture)
@@ -97,20 +97,27 @@ static void test_follows_edits(Fixture *fixture, gconstpointer unused)
   assert_ends_with(fixture, exp(-0.4));
 }
 
-/* Whenever an answer counts as fresh, it is that of the present work. */
+static void assert_fresh_is_present(Fixture *fixture)
+{
+  if (hf_analysis_is_stale(fixture->analysis))
+    return;
+  fixture->n_fresh++;
+  hf_assert_near(reliability(fixture), exp(-0.3), 1e-12);
+}
+
+/* The answer to one edit is waiting in the main loop when the next edit is made. */
 static void test_a_late_answer_is_dropped(Fixture *fixture, gconstpointer unused)
 {
-  for (guint work = 21; work <= 80; work++) {
-    g_autofree char *assignment = g_strdup_printf("T.work=%u", work);
-    set(fixture, assignment);
-    for (guint i = 0; i < work % 4; i++) {
-      g_usleep(300);
-      g_main_context_iteration(NULL, FALSE);
-      if (!hf_analysis_is_stale(fixture->analysis) && !hf_analysis_is_running(fixture->analysis))
-        hf_assert_near(reliability(fixture), exp(-0.005 * work), 1e-12);
-    }
-  }
-  assert_ends_with(fixture, exp(-0.4));
+  set(fixture, "T.work=40");
+  for (fixture->n_changes = 0; fixture->n_changes == 0;)
+    g_main_context_iteration(NULL, TRUE); /* until it has been checked, and is being solved */
+  while (!g_main_context_pending(NULL))
+    g_usleep(1000);
+  g_signal_connect_swapped(fixture->analysis, "changed", G_CALLBACK(assert_fresh_is_present),
+                           fixture);
+  set(fixture, "T.work=60");
+  assert_ends_with(fixture, exp(-0.3));
+  g_assert_cmpuint(fixture->n_fresh, >, 0);
 }
 
 static void test_a_new_label_keeps_the_result(Fixture *fixture, gconstpointer unused)

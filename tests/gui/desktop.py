@@ -60,7 +60,8 @@ def run(command, **more):
     """Runs a command on a new desktop, with more in its environment, and returns its status."""
     with tempfile.TemporaryDirectory(prefix="holdfast-gui-", ignore_cleanup_errors=True) as home, \
             x_server() as display:
-        outside = ("XDG_", "WAYLAND_", "AT_SPI_", "GTK_", "GDK_", "LANGUAGE", "LC_", "XAUTHORITY")
+        outside = ("XDG_", "WAYLAND_", "AT_SPI_", "GTK_", "GDK_", "LANGUAGE", "LC_", "XAUTHORITY",
+                   "G_DEBUG")  # which is for the program, not for the driver and the desktop
         env = {k: v for k, v in os.environ.items() if not k.startswith(outside)}
         env.update(HOLDFAST_PRIVATE_DESKTOP="1", HOME=home, LANG="C.UTF-8", DISPLAY=display,
                    GSETTINGS_BACKEND="memory", GIO_USE_VFS="local", **more)

@@ -193,6 +193,25 @@ class App:
             return None if widget is None else [widget]
         return self.wait(first, f"{role or 'a widget'} named {name}")[0]
 
+    def expect(self, role=None, name=None, within=None):
+        """A widget that must show now. Values are checked so: waiting would pass over a wrong
+        one that is corrected later."""
+        self.settle()
+        found = next(self._search(role, name, within), None)
+        assert found is not None, (
+            f"no {name} among {[name_of(w) for w in self.find_all(role, within=within)]}")
+        return found
+
+    def expect_text(self, name, wanted, within=None):
+        """What an entry must hold now."""
+        text = self.text(self.expect("text", name, within))
+        assert text == wanted, f"{name} holds {text!r}, not {wanted!r}"
+
+    def run(self, page):
+        """Presses Run, and waits for the end."""
+        self.press("Run", page)
+        self.gone("push button", "Stop", page)
+
     def gone(self, role=None, name=None, within=None):
         self.wait(lambda: not self.find_all(role, name, within), f"{name} to go away")
 

@@ -1,4 +1,5 @@
 """Random clicks, drags and keys in the real window."""
+import collections
 import os
 import random
 import re
@@ -39,13 +40,15 @@ def without_help_viewer(home):
 
 
 class Monkey:
-    """`log` lists what it has done, and `edited` says whether that ever changed the model."""
+    """`log` lists what it has done, `counts` has how often it completed each sort of action, and
+    `edited` says whether that ever changed the model."""
 
     def __init__(self, app, seed):
         self.app = app
         self.seed = seed
         self.random = random.Random()
         self.log = []
+        self.counts = collections.Counter()
         self.edited = False
         self.steps_away = 0
         self.window, self.surfaces, self.has_popover = None, None, False
@@ -182,8 +185,10 @@ class Monkey:
             elif self.steps_away > MOST_STEPS_AWAY:
                 self._go_back()
             else:
-                self.random.choices([self._click, self._key, self._drag, self._type, self._delete],
-                                    [7, 7, 3, 2, 1])[0]()
+                actions = [self._click, self._key, self._drag, self._type, self._delete]
+                action = self.random.choices(actions, [7, 7, 3, 2, 1])[0]
+                action()
+                self.counts[action.__name__.strip("_")] += 1
             return True
         except (NothingToUse, *VANISHED):
             self.surfaces = None

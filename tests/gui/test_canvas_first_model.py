@@ -8,11 +8,10 @@ from drawing import Canvas
 
 class FirstModel(driver.GuiTest):
     def expect_reliability(self, app, wanted):
-        def shown():
-            text = re.search(r"([\d.]+)%", app.answer()).group(1)
-            last_digit = 10 ** -len(text.partition(".")[2])
-            return last_digit <= 0.01 and abs(float(text) - 100 * wanted) <= last_digit / 2
-        app.wait(shown, f"a reliability of {wanted}")
+        text = re.search(r"([\d.]+)%", app.answer()).group(1)
+        last_digit = 10 ** -len(text.partition(".")[2])
+        self.assertLessEqual(last_digit, 0.01)
+        self.assertAlmostEqual(float(text), 100 * wanted, delta=last_digit / 2)
 
     def test_two_servers_and_two_tasks(self):
         with driver.App() as app:

@@ -21,12 +21,13 @@ class German(driver.GuiTest):
         with driver.App(path, env=german) as app:
             app.answer("^Zuverlässigkeit 78,09")
             app.enter(app.find("text", "Frist"), "65.5")
-            app.wait(lambda: app.text(app.find("text", "Frist")) == "65,5", "a decimal comma")
+            app.expect_text("Frist", "65,5")
             app.key("ctrl+s")
             app.wait(lambda: 'deadline="65.5"' in self.read(path), "the file")
             self.assertIn('failure-rate="0.0012"', self.read(path))
             app.press("Ergebnisse")
-            app.find("label", "55,99 s")
+            app.answer("^Zuverlässigkeit")
+            app.expect("label", "55,99 s")
 
 
 if __name__ == "__main__":

@@ -25,6 +25,8 @@ class Kinds(driver.GuiTest):
                 steps = "\n".join(monkey.log[-20:])
                 raise AssertionError(f"seed {SEED}, after\n{steps}\n{error}") from None
             self.assertTrue(monkey.edited)
+            for action in ("click", "key", "drag", "type", "delete"):
+                self.assertGreater(monkey.counts[action], STEPS / 100, monkey.counts)
         # Whatever it saved on the way opens again, though it may have problems.
         subprocess.run([driver.CLI, "info", path], check=True, stdout=subprocess.DEVNULL)
 

@@ -33,22 +33,32 @@ class NVersion(driver.GuiTest):
             app.enter(app.find("text", "Reliability of V1"), "1.2")
             app.type("12.5%")
             app.key("Return")
-            app.wait(lambda: app.text(app.find("text", "Reliability of V1")) == "0.125", "0.125")
+            app.expect_text("Reliability of V1", "0.125")
             self.assertEqual(app.text(app.find("text", "Reliability of V2")), below)
 
     def test_typing_replaces_a_clicked_value_and_the_keys_undo_it(self):
         with App(self.copy_example("levitin-2")) as app:
-            def speed_is(text):
-                app.wait(lambda: app.text(app.find("text", "Speed of U1")) == text, text)
             app.click(app.find("text", "Speed of U1"), at=(0.2, 0.5))
             app.type("5")
             app.key("Return")
-            speed_is("5")
+            app.expect_text("Speed of U1", "5")
             app.key("ctrl+z")
-            speed_is("14")
+            app.expect_text("Speed of U1", "14")
             app.click(app.find("text", "Needed"))
             app.key("ctrl+shift+z")
-            speed_is("5")
+            app.expect_text("Speed of U1", "5")
+
+    def test_half_typed_text_does_not_pass_to_the_row_that_moves_up(self):
+        """U3 and U4 have the same speed, so the cell's text alone does not tell them apart."""
+        with App(self.copy_example("levitin-2")) as app:
+            app.press("Select U3")
+            app.press(re.compile("^Remove the Selected Rows: .*[Uu]nit"))
+            app.key("ctrl+z")
+            app.click(app.find("text", "Speed of U3"))
+            app.type("99")
+            app.key("ctrl+shift+z", "Return")
+            self.assertEqual(app.find_all("text", "Speed of U3"), [])
+            app.expect_text("Speed of U4", "8")
 
     def test_pasted_recovery_block(self):
         with App(self.copy_example("levitin-1")) as app:

@@ -29,10 +29,10 @@ class Optimize(driver.GuiTest):
             app.find("label", re.compile("can be 20 at most, not 21"), page)
 
             app.enter(budget, "4")
-            app.press("Run", page)
-            app.find("label", re.compile("^Performability 0.01759 /s with 4 extra copies · Rel"),
-                     page)
-            app.find("label", re.compile("^Proven optimal.*“strategy-5” has 0.01"), page)
+            app.run(page)
+            app.expect("label", re.compile("^Performability 0.01759 /s with 4 extra copies · Rel"),
+                       page)
+            app.expect("label", re.compile("^Proven optimal.*“strategy-5” has 0.01"), page)
             app.find("label", "Each point is proven optimal.", page)
             app.press("Apply", page)
             app.key("ctrl+s")

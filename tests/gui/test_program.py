@@ -74,7 +74,8 @@ class DistributedProgram(driver.GuiTest):
             app.key("ctrl+z")
             app.press("Results")
             app.click(app.find(name="Event Tree"))
-            app.find("label", re.compile("a reliability of 0.77773"))
+            self.assertIn("a reliability of 0.77773",
+                          app.find("label", re.compile("a reliability of")).name)
 
 
 driver.main()

@@ -39,8 +39,9 @@ class Results(driver.GuiTest):
     def test_paper_example(self):
         with App(example("tao-qiu-sun-2021")) as app:
             page = open_results(app)
-            app.find("label", "78.09%", app.find("panel", "Reliability", page))
-            app.find("label", "55.99 s", app.find("panel", "Mean time", page))
+            app.answer()
+            app.expect("label", "78.09%", app.find("panel", "Reliability", page))
+            app.expect("label", "55.99 s", app.find("panel", "Mean time", page))
 
             view = show(app, page, "Completion Time")
             plot = app.find("image", "Completion Time", view)
@@ -89,9 +90,10 @@ class Results(driver.GuiTest):
             app.key("ctrl+a")
             app.type("5000")
             app.key("shift+Tab", "shift+Tab", "Return", "Down", "Down", "Down", "Return")
-            app.find("label", re.compile(r"Simulated · 5,?000 runs"), page)
-            app.find("label", re.compile(r"^7\d\.\d+% to \d\d\.\d+%$"),
-                     app.find("panel", "Reliability", page))
+            app.answer()
+            app.expect("label", re.compile(r"Simulated · 5,?000 runs"), page)
+            app.expect("label", re.compile(r"^7\d\.\d+% to \d\d\.\d+%$"),
+                       app.find("panel", "Reliability", page))
 
             app.tab_to(app.find("text", "Simulated runs", page))
             app.key("ctrl+a")

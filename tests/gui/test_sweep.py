@@ -33,13 +33,13 @@ class Sweep(driver.GuiTest):
         with App(path) as app:
             app.answer()
             page = open_page(app)
-            app.press("Run", page)
-            app.find("label", "21 points computed", page)
+            app.run(page)
+            app.expect("label", "21 points computed", page)
 
             app.pick(app.find("combo box", "Property", page), 2)
             app.enter(app.find("text", "Solve for", page), "99.9%")
-            app.press("Run", page)
-            app.find("label", re.compile(f"MTBF = {-10 / math.log(0.999):.6g} s"), page)
+            app.run(page)
+            app.expect("label", re.compile(f"MTBF = {-10 / math.log(0.999):.6g} s"), page)
 
             points = app.find("text", "Points", page)
             app.enter(points, "many")
@@ -49,8 +49,8 @@ class Sweep(driver.GuiTest):
             app.press("Add Property", page)
             # Run takes in what is typed but not yet entered.
             app.find("text", "Values", page).queryEditableText().setTextContents("0.001, -1")
-            app.press("Run", page)
-            app.find("label", re.compile("5 values give no result"), page)
+            app.run(page)
+            app.expect("label", re.compile("5 values give no result"), page)
 
             app.key("ctrl+s")
             app.wait(lambda: len(axes(path)) == 2, "the saved sweep")
@@ -65,16 +65,16 @@ class Sweep(driver.GuiTest):
     def test_saved_sweeps_and_stop(self):
         with App(self.copy_example("traylor-chain")) as app:
             page = open_page(app)
-            app.press("Run", page)
-            app.find("label", "3 curves computed", page)
+            app.run(page)
+            app.expect("label", "3 curves computed", page)
             app.key("ctrl+e")
             dialog = app.window(re.compile("^Export"))
             self.assertEqual(app.find_all("combo box", "Figure", dialog), [])
             app.press("Cancel", dialog)
             app.wait(lambda: len(app.windows()) == 1, "the dialog to close")
             app.pick(app.find("combo box", "Saved sweeps", page), 1)
-            app.press("Run", page)
-            app.find("label", "2 curves computed", page)
+            app.run(page)
+            app.expect("label", "2 curves computed", page)
 
             app.press("New Sweep", page)
             app.enter(app.find("text", "Points", page), "10000")

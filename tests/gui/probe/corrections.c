@@ -36,7 +36,7 @@ static void follow_page(GtkWidget *page)
                               !gtk_widget_get_mapped(page), -1);
 }
 
-/* The pages behind the shown one are reported as visible, so a test would find what no user sees. */
+/* Pages behind the shown one are reported as visible, so a test would find what no user sees. */
 static gboolean on_map_or_unmap(GSignalInvocationHint *hint, guint n_values, const GValue *values,
                                 gpointer unused)
 {

@@ -5,7 +5,7 @@
  * both slower and wrong on a busy machine.
  *
  * The answer is "b" while a window shows the busy pointer, as a file chooser does that is still
- * reading its folder, and else ".". To "r" it answers with the types of the renderer and surface. */
+ * reading its folder, and else ".". To "r" it gives the types of the renderer and surface. */
 #include <fcntl.h>
 #include <glib-unix.h>
 #include <gtk/gtk.h>
