@@ -24,7 +24,7 @@ BUILD = os.path.abspath(os.environ.get("HOLDFAST_BUILD", os.path.join(SOURCE, "_
 PROGRAM = os.path.join(BUILD, "src", "app", "holdfast")
 CLI = os.path.join(BUILD, "src", "cli", "holdfast-cli")
 BUTTON_SECONDS = 0.26  # GTK shows an activated button as pressed for 250 ms before it acts
-DOUBLE_CLICK_SECONDS = 0.4
+DOUBLE_CLICK_SECONDS = 1  # longer than usual, for a slow frame between the two clicks
 DOUBLE_CLICK_PIXELS = 5
 
 
@@ -49,7 +49,8 @@ class App:
         self.home = home or tempfile.mkdtemp(dir=os.environ["HOME"])
         os.makedirs(os.path.join(self.home, ".config", "gtk-4.0"), exist_ok=True)
         values = {"gtk-enable-animations": 0, "gtk-font-name": "Cantarell 11",
-                  "gtk-cursor-blink": 0, "gtk-icon-theme-name": "Adwaita", **(settings or {})}
+                  "gtk-cursor-blink": 0, "gtk-icon-theme-name": "Adwaita",
+                  "gtk-double-click-time": 1000 * DOUBLE_CLICK_SECONDS, **(settings or {})}
         with open(os.path.join(self.home, ".config", "gtk-4.0", "settings.ini"), "w") as ini:
             ini.write("[Settings]\n" + "".join(f"{k}={v}\n" for k, v in values.items()))
         environment = {**os.environ, **desktop.X11, **desktop.GTK, "HOME": self.home,
@@ -318,8 +319,16 @@ class App:
         """Clicks a widget or an (x, y). Buttons 4 and 5 turn the wheel."""
         place = self.move(target, at)
         self._before_press(place)
-        words = ["click", "--repeat", repeat, "--delay", 1, button]
-        xdotool(*(["keydown", modifier, *words, "keyup", modifier] if modifier else words))
+        if modifier:
+            xdotool("keydown", modifier)
+        for _ in range(repeat):
+            # On X11, GTK asks where the pointer is at some frames. It drops a click whose button is
+            # up by then while the release is still unread, so the button is held for a frame.
+            xdotool("mousedown", button)
+            self.settle()
+            xdotool("mouseup", button)
+        if modifier:
+            xdotool("keyup", modifier)
         self.last_press = (*place, time.monotonic())
         self.settle()
 
