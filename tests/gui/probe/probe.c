@@ -140,6 +140,18 @@ static gboolean on_asked(int socket, GIOCondition condition, gpointer unused)
   return G_SOURCE_CONTINUE;
 }
 
+/* GTK 4.8 warns when a menu opens on a press and then gets the release, even for its own entries.
+ * This is the one warning that does not end the program. */
+static GLogWriterOutput write_log(GLogLevelFlags level, const GLogField *fields, gsize n_fields,
+                                  gpointer unused)
+{
+  for (gsize i = 0; i < n_fields; i++)
+    if (g_str_equal(fields[i].key, "MESSAGE") && fields[i].length < 0 &&
+        g_str_has_prefix(fields[i].value, "Broken accounting of active state"))
+      return G_LOG_WRITER_HANDLED;
+  return g_log_writer_default(level, fields, n_fields, NULL);
+}
+
 void g_io_module_load(GIOModule *module)
 {
   const char *socket = g_getenv("HOLDFAST_PROBE");
@@ -151,6 +163,8 @@ void g_io_module_load(GIOModule *module)
   fcntl(probe.socket, F_SETFD, FD_CLOEXEC);
   g_unix_fd_add(probe.socket, G_IO_IN, on_asked, NULL);
   hf_probe_correct_accessibility();
+  if (gtk_get_minor_version() == 8)
+    g_log_set_writer_func(write_log, NULL, NULL);
 }
 
 void g_io_module_unload(GIOModule *module)
