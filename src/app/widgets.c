@@ -124,3 +124,8 @@ char *hf_capitalize(const char *message)
   }
   return g_string_free(sentence, FALSE);
 }
+
+gboolean hf_button_is_usable(GtkButton *button)
+{
+  return gtk_widget_is_sensitive(GTK_WIDGET(button)) && gtk_widget_is_visible(GTK_WIDGET(button));
+}

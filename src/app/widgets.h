@@ -25,3 +25,7 @@ void hf_bind_key(GtkShortcutController *controller, const char *trigger, const c
 GdkTexture *hf_texture_from_surface(cairo_surface_t *surface);
 /* A message, which may begin in lower case to follow a file's name, as a sentence of its own. */
 char *hf_capitalize(const char *message);
+
+/* A button that a key activates emits `clicked` 250 ms later, even if it is no longer sensitive or
+ * shown. A handler that relies on either must ask. */
+gboolean hf_button_is_usable(GtkButton *button);

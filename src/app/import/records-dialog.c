@@ -274,8 +274,10 @@ static void code_page_changed(HfRecordsDialog *self)
   start_estimate(self);
 }
 
-static void apply_clicked(HfRecordsDialog *self)
+static void apply_clicked(HfRecordsDialog *self, GtkButton *button)
 {
+  if (!hf_button_is_usable(button))
+    return;
   g_autoptr(HfModel) draft = hf_document_draft(self->document);
   g_autoptr(GError) error = NULL;
   int choice = row_choice(gtk_list_box_get_selected_row(self->estimates));

@@ -5,6 +5,7 @@
 #include "app/optimize/optimize-form.h"
 #include "app/optimize/run-bar.h"
 #include "app/results/figure-view.h"
+#include "app/widgets.h"
 #include "app/worker.h"
 #include "config.h"
 #include "figure/optimize/optimize-figures.h"
@@ -184,8 +185,10 @@ static void on_stop(HfOptimizePage *self)
   hf_worker_stop(self->worker);
 }
 
-static void on_apply(HfOptimizePage *self)
+static void on_apply(HfOptimizePage *self, GtkButton *button)
 {
+  if (!hf_button_is_usable(button))
+    return;
   g_autoptr(HfModel) draft = hf_document_draft(self->document);
   g_autoptr(GError) error = NULL;
   const HfKey strategy = hf_placed_copies_apply(self->optimum->copies, draft, FALSE, &error);

@@ -8,6 +8,7 @@
 #include "app/results/stack.h"
 #include "app/results/toast.h"
 #include "app/settings.h"
+#include "app/widgets.h"
 #include "config.h"
 #include "figure/report.h"
 #include "io/file.h"
@@ -270,8 +271,10 @@ static void on_file_chosen(GObject *owner, GFile *file)
   hf_worker_start(self->worker, &class, &errand->errand);
 }
 
-static void on_export(HfExportDialog *self)
+static void on_export(HfExportDialog *self, GtkButton *button)
 {
+  if (!hf_button_is_usable(button))
+    return;
   const HfFigureEntry *entry = chosen_entry(self);
   HfExportFormat format = chosen_format(self);
   g_autofree char *name = self->entries

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/results/stack.h"
+#include "app/widgets.h"
 #include "app/worker.h"
 #include "config.h"
 
@@ -251,8 +252,10 @@ static void refresh(HfFigurePane *self)
   }
 }
 
-static void on_compute(HfFigurePane *self)
+static void on_compute(HfFigurePane *self, GtkButton *button)
 {
+  if (!hf_button_is_usable(button))
+    return;
   g_hash_table_remove(self->outcomes, self->spec);
   self->requested = TRUE;
   if (!hf_catalog_result_suffices(self->spec, hf_figure_pane_source(self).result) &&

@@ -181,8 +181,10 @@ static void rebuild(HfScheduleDialog *self)
   hf_worker_start(self->worker, &build_class, &build->errand);
 }
 
-static void accept(HfScheduleDialog *self)
+static void accept(HfScheduleDialog *self, GtkButton *button)
 {
+  if (!hf_button_is_usable(button))
+    return;
   g_autoptr(HfModel) model = hf_model_ref(self->built);
   g_autoptr(HfDocument) document = g_object_ref(self->document);
   GtkWindow *parent = gtk_window_get_transient_for(GTK_WINDOW(self));

@@ -109,8 +109,10 @@ static void apply_shape(HfServerCard *self)
   hf_document_commit(self->document, draft, label);
 }
 
-static void remove_law(HfServerCard *self)
+static void remove_law(HfServerCard *self, GtkButton *button)
 {
+  if (!hf_button_is_usable(button))
+    return;
   g_autoptr(HfModel) draft = hf_document_draft(self->document);
   hf_model_remove(draft, &self->key, 1);
   hf_document_commit(self->document, draft, _("Remove Service Law"));

@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "app/element-table.h"
+#include "app/widgets.h"
 #include "config.h"
 #include "model/number.h"
 #include "model/server/editing.h"
@@ -102,8 +103,10 @@ static void add_state(HfMatrix *self)
 }
 
 /* The selected one, or else the last. */
-static void remove_state(HfMatrix *self)
+static void remove_state(HfMatrix *self, GtkButton *button)
 {
+  if (!hf_button_is_usable(button))
+    return;
   g_autoptr(HfModel) draft = hf_document_draft(self->document);
   guint index = 0;
   while (index + 1 < self->n_states &&

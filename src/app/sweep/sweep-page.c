@@ -279,8 +279,10 @@ static void on_new(HfSweepPage *self)
   hf_document_commit(self->document, draft, _("Add Sweep"));
 }
 
-static void on_remove(HfSweepPage *self)
+static void on_remove(HfSweepPage *self, GtkButton *button)
 {
+  if (!hf_button_is_usable(button))
+    return;
   g_autoptr(HfModel) draft = hf_document_draft(self->document);
   hf_model_remove(draft, &self->sweep, 1);
   choose(self, HF_NO_KEY);
