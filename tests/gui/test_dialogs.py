@@ -1,5 +1,6 @@
 """The Assignments and Failure Rates dialogs, the inspector, strategies and problems."""
 import math
+import os
 import re
 
 import driver
@@ -128,6 +129,8 @@ class Dialogs(driver.GuiTest):
             app.answer(reliability(math.exp(-0.2)))
 
             app.key("ctrl+question")
+            if "HOLDFAST_STACK" not in os.environ:  # GTK 4.22 gives these labels no names
+                app.find(name=re.compile("^Save as"))
             app.click(app.find("label", "General"))
             app.find("label", "Canvas")
 

@@ -61,7 +61,8 @@ class NVersion(driver.GuiTest):
             app.expect_text("Speed of U4", "8")
 
     def test_pasted_recovery_block(self):
-        with App(self.copy_example("levitin-1")) as app:
+        model = self.copy_example("levitin-1")
+        with App(model) as app:
             app.press("Recovery Block")
             app.copy_text("10\t0.5\n" * 6)
             app.click(app.find("text", "Work of V1"))
@@ -69,6 +70,8 @@ class NVersion(driver.GuiTest):
             app.wait(lambda: app.text(app.find("text", "Reliability of V1")) == "0.5", "the paste")
             # Some unit is up, 0.98, and not all of six versions are wrong, 63/64.
             self.expect(app, "96.47%")
+            app.key("ctrl+s")
+            app.wait(lambda: 'id="V6"' in self.read(model), "the row that the paste added")
             app.press("Results")
             app.find(name="Time Lost to Each Unit")
 
