@@ -5,104 +5,104 @@
 /* POSIX threads rather than GLib's, whose locks the thread sanitizer cannot see. */
 
 typedef struct {
-  HfCrew *crew;
+  HfThreadPool *pool;
   guint number;
   pthread_t thread;
-} Member;
+} Worker;
 
-struct HfCrew {
+struct HfThreadPool {
   guint size;
-  guint n_started; /* members are started when there is first work for them */
-  Member *members;
+  guint n_started; /* workers are started when there is first work for them */
+  Worker *workers;
   pthread_mutex_t lock;
   pthread_cond_t wake, done;
   HfWork *work;
   guint next_piece, n_pieces, n_running;
-  gboolean disbanding;
+  gboolean closing;
 };
 
 /* Called and left with the lock held. */
-static void take_pieces(HfCrew *crew, guint thread)
+static void take_pieces(HfThreadPool *pool, guint thread)
 {
-  while (crew->next_piece < crew->n_pieces) {
-    HfWork *work = crew->work;
-    const guint piece = crew->next_piece++;
-    crew->n_running++;
-    pthread_mutex_unlock(&crew->lock);
+  while (pool->next_piece < pool->n_pieces) {
+    HfWork *work = pool->work;
+    const guint piece = pool->next_piece++;
+    pool->n_running++;
+    pthread_mutex_unlock(&pool->lock);
     const gboolean go_on = work->run(work, piece, thread);
-    pthread_mutex_lock(&crew->lock);
-    crew->n_running--;
+    pthread_mutex_lock(&pool->lock);
+    pool->n_running--;
     if (!go_on)
-      crew->n_pieces = crew->next_piece;
+      pool->n_pieces = pool->next_piece;
   }
 }
 
 static void *serve(void *data)
 {
-  const Member *member = data;
-  HfCrew *crew = member->crew;
-  pthread_mutex_lock(&crew->lock);
-  while (!crew->disbanding) {
-    take_pieces(crew, member->number);
-    if (crew->n_running == 0)
-      pthread_cond_signal(&crew->done);
-    pthread_cond_wait(&crew->wake, &crew->lock);
+  const Worker *worker = data;
+  HfThreadPool *pool = worker->pool;
+  pthread_mutex_lock(&pool->lock);
+  while (!pool->closing) {
+    take_pieces(pool, worker->number);
+    if (pool->n_running == 0)
+      pthread_cond_signal(&pool->done);
+    pthread_cond_wait(&pool->wake, &pool->lock);
   }
-  pthread_mutex_unlock(&crew->lock);
+  pthread_mutex_unlock(&pool->lock);
   return NULL;
 }
 
-HfCrew *hf_crew_new(guint threads)
+HfThreadPool *hf_thread_pool_new(guint threads)
 {
-  HfCrew *crew = g_new0(HfCrew, 1);
-  crew->size = threads > 0 ? threads : g_get_num_processors();
-  crew->members = g_new0(Member, crew->size);
-  pthread_mutex_init(&crew->lock, NULL);
-  pthread_cond_init(&crew->wake, NULL);
-  pthread_cond_init(&crew->done, NULL);
-  return crew;
+  HfThreadPool *pool = g_new0(HfThreadPool, 1);
+  pool->size = threads > 0 ? threads : g_get_num_processors();
+  pool->workers = g_new0(Worker, pool->size);
+  pthread_mutex_init(&pool->lock, NULL);
+  pthread_cond_init(&pool->wake, NULL);
+  pthread_cond_init(&pool->done, NULL);
+  return pool;
 }
 
-void hf_crew_free(HfCrew *crew)
+void hf_thread_pool_free(HfThreadPool *pool)
 {
-  pthread_mutex_lock(&crew->lock);
-  crew->disbanding = TRUE;
-  pthread_cond_broadcast(&crew->wake);
-  pthread_mutex_unlock(&crew->lock);
-  for (guint i = 0; i < crew->n_started; i++)
-    pthread_join(crew->members[i].thread, NULL);
-  pthread_mutex_destroy(&crew->lock);
-  pthread_cond_destroy(&crew->wake);
-  pthread_cond_destroy(&crew->done);
-  g_free(crew->members);
-  g_free(crew);
+  pthread_mutex_lock(&pool->lock);
+  pool->closing = TRUE;
+  pthread_cond_broadcast(&pool->wake);
+  pthread_mutex_unlock(&pool->lock);
+  for (guint i = 0; i < pool->n_started; i++)
+    pthread_join(pool->workers[i].thread, NULL);
+  pthread_mutex_destroy(&pool->lock);
+  pthread_cond_destroy(&pool->wake);
+  pthread_cond_destroy(&pool->done);
+  g_free(pool->workers);
+  g_free(pool);
 }
 
-guint hf_crew_size(const HfCrew *crew)
+guint hf_thread_pool_size(const HfThreadPool *pool)
 {
-  return crew->size;
+  return pool->size;
 }
 
-guint hf_crew_run(HfCrew *crew, HfWork *work, guint n_pieces)
+guint hf_thread_pool_run(HfThreadPool *pool, HfWork *work, guint n_pieces)
 {
-  pthread_mutex_lock(&crew->lock);
-  crew->work = work;
-  crew->next_piece = 0;
-  crew->n_pieces = n_pieces;
-  while (crew->n_started + 1 < MIN(crew->size, n_pieces)) {
-    Member *member = &crew->members[crew->n_started];
-    *member = (Member){.crew = crew, .number = crew->n_started + 1};
+  pthread_mutex_lock(&pool->lock);
+  pool->work = work;
+  pool->next_piece = 0;
+  pool->n_pieces = n_pieces;
+  while (pool->n_started + 1 < MIN(pool->size, n_pieces)) {
+    Worker *worker = &pool->workers[pool->n_started];
+    *worker = (Worker){.pool = pool, .number = pool->n_started + 1};
     /* If the system has no thread to spare, the others do its share. */
-    if (pthread_create(&member->thread, NULL, serve, member) != 0)
+    if (pthread_create(&worker->thread, NULL, serve, worker) != 0)
       break;
-    crew->n_started++;
+    pool->n_started++;
   }
   if (n_pieces > 1)
-    pthread_cond_broadcast(&crew->wake);
-  take_pieces(crew, 0);
-  while (crew->n_running > 0)
-    pthread_cond_wait(&crew->done, &crew->lock);
-  const guint n_run = crew->next_piece;
-  pthread_mutex_unlock(&crew->lock);
+    pthread_cond_broadcast(&pool->wake);
+  take_pieces(pool, 0);
+  while (pool->n_running > 0)
+    pthread_cond_wait(&pool->done, &pool->lock);
+  const guint n_run = pool->next_piece;
+  pthread_mutex_unlock(&pool->lock);
   return n_run;
 }

@@ -17,18 +17,18 @@ typedef struct HfWork HfWork;
 
 /* Embed it as the first member of the struct that holds the work's data. */
 struct HfWork {
-  /* `thread` is below the crew's size, for scratch space. FALSE leaves out the pieces that have not
+  /* `thread` is below the pool's size, for scratch space. FALSE leaves out the pieces that have not
    * begun. Pieces begin in rising order, so those that ran are always the first ones. */
   gboolean (*run)(HfWork *work, guint piece, guint thread);
 };
 
 /* Threads that stay ready between calls. The caller's own is one of them, number 0. */
-typedef struct HfCrew HfCrew;
+typedef struct HfThreadPool HfThreadPool;
 
-HfCrew *hf_crew_new(guint threads);
-void hf_crew_free(HfCrew *crew);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfCrew, hf_crew_free)
+HfThreadPool *hf_thread_pool_new(guint threads);
+void hf_thread_pool_free(HfThreadPool *pool);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfThreadPool, hf_thread_pool_free)
 
-guint hf_crew_size(const HfCrew *crew);
+guint hf_thread_pool_size(const HfThreadPool *pool);
 /* Returns when all pieces have ended, with the number that ran. */
-guint hf_crew_run(HfCrew *crew, HfWork *work, guint n_pieces);
+guint hf_thread_pool_run(HfThreadPool *pool, HfWork *work, guint n_pieces);

@@ -167,7 +167,7 @@ static void flush(Walk *first)
 {
   Enumeration *shared = first->shared;
   HfPlacementSearch *search = shared->search;
-  hf_crew_run(search->crew, &shared->work, shared->n_pieces);
+  hf_thread_pool_run(search->pool, &shared->work, shared->n_pieces);
   for (guint piece = 0; piece < shared->n_pieces; piece++) {
     HfSite *sites = shared->pieces + (gsize)piece * search->n_sites;
     if (hf_score_beats(shared->scores[piece], search->best_score)) {

@@ -129,11 +129,11 @@ static void make_starts(Evolution *self, guint size)
   self->step = hf_local_step(search, search->tools, search->best, &random);
   self->n_hints = MIN(self->hints->len, MOST_HINTS);
   self->n_given = MIN(2 * self->n_hints + G_N_ELEMENTS(cautions), size);
-  const guint threads = hf_crew_size(search->crew);
+  const guint threads = hf_thread_pool_size(search->pool);
   const guint rounds = (self->n_hints + G_N_ELEMENTS(cautions) + threads - 1) / threads;
   self->polish_time = POLISH_SHARE * (search->end - hf_now()) / rounds;
   self->work.run = make_start;
-  hf_crew_run(search->crew, &self->work, self->n_given);
+  hf_thread_pool_run(search->pool, &self->work, self->n_given);
   search->streams += self->n_given;
 }
 
@@ -142,7 +142,7 @@ static double advance(Evolution *self, guint size)
 {
   HfPlacementSearch *search = self->search;
   self->work.run = make_child;
-  self->children.size = hf_crew_run(search->crew, &self->work, size);
+  self->children.size = hf_thread_pool_run(search->pool, &self->work, size);
   search->streams += size;
   const Population born = self->children;
   self->children = self->parents;

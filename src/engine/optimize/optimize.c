@@ -29,7 +29,7 @@ typedef struct {
   HfOptimum *optimum;
   HfJob *job;
   HfOptimumWatch watch;
-  HfCrew *crew;
+  HfThreadPool *pool;
   GPtrArray *hints;
   double began, limit, watched;
   guint generations, stride;
@@ -107,7 +107,7 @@ static Finding search_budget(Optimizer *self, guint extra_copies, double end)
   g_auto(HfPlacementSearch) search = {.problem = self->problem,
                                       .n_sites = self->problem->system->n_tasks + extra_copies,
                                       .seed = options->seed,
-                                      .crew = self->crew,
+                                      .pool = self->pool,
                                       .job = self->job,
                                       .listener = &self->listener};
   const gboolean forced = options->search == HF_SEARCH_EXHAUSTIVE;
@@ -159,7 +159,7 @@ static HfResult *analyze(const Optimizer *self, const GArray *copies, double end
   HfOptions options = hf_options_default();
   options.strategy = hf_placed_copies_apply(copies, model, FALSE, error);
   options.seed = hf_random_mix(~self->optimum->options.seed);
-  options.threads = hf_crew_size(self->crew);
+  options.threads = hf_thread_pool_size(self->pool);
   options.time_limit = CLAMP(end - hf_now(), LEAST_ANALYSIS_TIME, HF_DEFAULT_TIME_LIMIT);
   if (!hf_job_cancelled(self->job)) {
     HfJob quiet = hf_job_quiet(self->job);
@@ -319,8 +319,8 @@ HfOptimum *hf_optimize(const HfModel *model, const HfOptimizeOptions *options, H
                          .options = *options,
                          .trace = g_array_new(FALSE, FALSE, sizeof(HfGeneration)),
                          .budgets = g_array_new(FALSE, FALSE, sizeof(HfBudgetPoint))};
-  g_autoptr(HfCrew) crew =
-      hf_crew_new(options->threads ? options->threads : g_get_num_processors());
+  g_autoptr(HfThreadPool) pool =
+      hf_thread_pool_new(options->threads ? options->threads : g_get_num_processors());
   g_autoptr(GPtrArray) hints = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
   /* The latest first, since only the first few are tried. */
   for (guint i = hf_model_count(model, HF_TAG_STRATEGY); i-- > 0;)
@@ -333,7 +333,7 @@ HfOptimum *hf_optimize(const HfModel *model, const HfOptimizeOptions *options, H
                     .optimum = optimum,
                     .job = job,
                     .watch = watch,
-                    .crew = crew,
+                    .pool = pool,
                     .hints = hints,
                     .began = began,
                     .limit = isnan(options->time_limit) ? usual_limit : options->time_limit,

@@ -19,8 +19,8 @@ void hf_placement_search_begin(HfPlacementSearch *self, gboolean exactly)
     self->scenarios =
         hf_scenarios_new(system, self->seed, (guint)CLAMP(samples, LEAST_SAMPLES, MOST_SAMPLES));
   }
-  self->tools = g_new(HfSearchTools, hf_crew_size(self->crew));
-  for (guint thread = 0; thread < hf_crew_size(self->crew); thread++)
+  self->tools = g_new(HfSearchTools, hf_thread_pool_size(self->pool));
+  for (guint thread = 0; thread < hf_thread_pool_size(self->pool); thread++)
     self->tools[thread] = (HfSearchTools){
         .fitness = hf_fitness_new(self->problem, self->scenarios, self->n_sites),
         .outlook = hf_outlook_new(self->problem),
@@ -35,7 +35,7 @@ void hf_placement_search_begin(HfPlacementSearch *self, gboolean exactly)
 
 void hf_placement_search_clear(HfPlacementSearch *self)
 {
-  for (guint thread = 0; self->tools && thread < hf_crew_size(self->crew); thread++) {
+  for (guint thread = 0; self->tools && thread < hf_thread_pool_size(self->pool); thread++) {
     hf_fitness_free(self->tools[thread].fitness);
     hf_outlook_free(self->tools[thread].outlook);
     hf_breeder_free(self->tools[thread].breeder);
@@ -63,7 +63,7 @@ void hf_placement_search_offer(HfPlacementSearch *self, const HfSite *sites, dou
 guint64 hf_placement_search_count(const HfPlacementSearch *self)
 {
   guint64 count = 0;
-  for (guint thread = 0; thread < hf_crew_size(self->crew); thread++)
+  for (guint thread = 0; thread < hf_thread_pool_size(self->pool); thread++)
     count += hf_fitness_count(self->tools[thread].fitness);
   return count;
 }

@@ -28,13 +28,13 @@ typedef struct {
   const HfPlacementProblem *problem;
   guint n_sites;
   guint64 seed;
-  HfCrew *crew;
+  HfThreadPool *pool;
   const HfJob *job;
   HfSearchListener *listener;
   double end; /* on the clock of hf_now() */
 
   HfScenarios *scenarios; /* NULL when scores are exact */
-  HfSearchTools *tools;   /* for each thread of the crew */
+  HfSearchTools *tools;   /* for each thread of the pool */
   HfSite *best;           /* always a valid placement */
   double best_score;      /* -INFINITY until one is scored */
   guint64 streams;        /* of random numbers, used so far */

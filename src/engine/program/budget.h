@@ -13,15 +13,15 @@ typedef enum {
 
 typedef struct {
   HfJob *job;
-  HfCrew *crew;
+  HfThreadPool *pool;
   double deadline; /* on the clock of hf_now() */
   gsize memory;
   double progress_from, progress_to; /* its share of the job's progress */
 } HfBudget;
 
-static inline HfBudget hf_budget_new(const HfOptions *options, HfJob *job, HfCrew *crew)
+static inline HfBudget hf_budget_new(const HfOptions *options, HfJob *job, HfThreadPool *pool)
 {
-  return (HfBudget){job, crew, hf_now() + options->time_limit, options->memory_cap, 0, 1};
+  return (HfBudget){job, pool, hf_now() + options->time_limit, options->memory_cap, 0, 1};
 }
 
 static inline HfEnding hf_budget_check(const HfBudget *budget)

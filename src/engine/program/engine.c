@@ -50,10 +50,10 @@ static gboolean add_curve(const HfMission *whole, const HfBudget *budget, HfResu
 
 static HfResult *analyze(const HfModel *model, const HfOptions *options, HfJob *job, GError **error)
 {
-  g_autoptr(HfCrew) crew = hf_crew_new(options->threads);
+  g_autoptr(HfThreadPool) pool = hf_thread_pool_new(options->threads);
   g_autoptr(HfSolvers) solvers = hf_solvers_new(model);
   HfMission mission = {model, solvers, options, hf_model_root(model)->mission_time, TRUE};
-  HfBudget budget = hf_budget_new(options, job, crew);
+  HfBudget budget = hf_budget_new(options, job, pool);
   double runs = 1 + (options->importance ? 3 : 0) + options->n_at;
   double curve_begins = 1 - options->n_at / runs;
 

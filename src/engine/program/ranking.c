@@ -86,8 +86,8 @@ HfResult *hf_program_rank_copies(const HfModel *model, HfKey file, const HfOptio
   HfOptions own = *options;
   own.threads = options->threads ? options->threads : g_get_num_processors();
   own.time_limit = isfinite(options->time_limit) ? options->time_limit : HF_DEFAULT_TIME_LIMIT;
-  g_autoptr(HfCrew) crew = hf_crew_new(own.threads);
-  HfBudget budget = hf_budget_new(&own, job, crew);
+  g_autoptr(HfThreadPool) pool = hf_thread_pool_new(own.threads);
+  HfBudget budget = hf_budget_new(&own, job, pool);
   HfResult *result = own.method == HF_METHOD_SIMULATE ? NULL : exact_gains(model, file, &budget);
   if (!result && hf_job_fail_if_cancelled(job, error))
     return NULL;

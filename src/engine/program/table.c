@@ -263,7 +263,7 @@ static HfEnding run_half(HfStateTable *table, guint n_pieces, Arena *arena, gsiz
     return HF_ENDED_OUT_OF_MEMORY;
   /* Waking the other threads costs more than a few shards do. */
   if (n_pieces > 2)
-    hf_crew_run(table->budget->crew, &table->work, n_pieces);
+    hf_thread_pool_run(table->budget->pool, &table->work, n_pieces);
   else if (table->work.run(&table->work, 0, 0) && n_pieces == 2)
     table->work.run(&table->work, 1, 0);
   return atomic_load(&table->used) > table->room ? HF_ENDED_OUT_OF_MEMORY
@@ -304,7 +304,7 @@ static void prepare_step(HfStateTable *table, gsize keep, const HfBudget *budget
   gsize shards = MIN(table->count, keep) * (table->passage->shape.words + 1) / SHARD_WORDS;
   table->next_bits = shards ? MIN(g_bit_storage(shards), HF_MAX_SHARD_BITS) : 0;
   if (!table->scratch) {
-    table->n_scratch = hf_crew_size(budget->crew);
+    table->n_scratch = hf_thread_pool_size(budget->pool);
     table->scratch = g_new0(Scratch, table->n_scratch);
   }
   if (tape) {

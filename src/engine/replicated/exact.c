@@ -38,7 +38,7 @@ typedef struct {
 typedef struct {
   HfWork work;
   const HfReplicatedAnalysis *analysis;
-  HfCrew *crew;
+  HfThreadPool *pool;
   HfWalk **walks;
   Piece *pieces; /* of the wave under way */
   HfWalkPlan plan;
@@ -80,7 +80,7 @@ static gboolean start_walkers(Walkers *walkers, const HfReplicatedAnalysis *anal
   *walkers = (Walkers){
       .work.run = walk_piece,
       .analysis = analysis,
-      .crew = hf_crew_new(threads),
+      .pool = hf_thread_pool_new(threads),
       .walks = g_new0(HfWalk *, threads),
       .pieces = g_new0(Piece, threads * PIECES_PER_THREAD),
       .wide = wide,
@@ -96,9 +96,9 @@ static gboolean start_walkers(Walkers *walkers, const HfReplicatedAnalysis *anal
 
 static void walkers_clear(Walkers *walkers)
 {
-  for (guint i = 0; walkers->crew && i < hf_crew_size(walkers->crew); i++)
+  for (guint i = 0; walkers->pool && i < hf_thread_pool_size(walkers->pool); i++)
     g_clear_pointer(&walkers->walks[i], hf_walk_free);
-  g_clear_pointer(&walkers->crew, hf_crew_free);
+  g_clear_pointer(&walkers->pool, hf_thread_pool_free);
   g_free(walkers->walks);
   g_free(walkers->pieces);
 }
@@ -109,8 +109,9 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Walkers, walkers_clear)
 static gboolean walk_wave(Walkers *walkers, HfOutcomes *outcomes, HfPmf *pmf)
 {
   HfWalkPlan *plan = &walkers->plan;
-  guint count = MIN(plan->n_pieces - plan->piece, hf_crew_size(walkers->crew) * PIECES_PER_THREAD);
-  guint ran = hf_crew_run(walkers->crew, &walkers->work, count);
+  guint count =
+      MIN(plan->n_pieces - plan->piece, hf_thread_pool_size(walkers->pool) * PIECES_PER_THREAD);
+  guint ran = hf_thread_pool_run(walkers->pool, &walkers->work, count);
   gboolean done = TRUE;
 
   for (guint i = 0; i < ran; i++) {

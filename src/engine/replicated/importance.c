@@ -84,7 +84,7 @@ gboolean hf_replicated_exact_importance(const HfReplicatedAnalysis *analysis, Hf
   if (threads == 0)
     return FALSE;
 
-  g_autoptr(HfCrew) crew = hf_crew_new(MIN(threads, n));
+  g_autoptr(HfThreadPool) pool = hf_thread_pool_new(MIN(threads, n));
   g_autofree HfMeasure *values = g_new0(HfMeasure, n);
   Spared spared = {
       .work.run = spare,
@@ -94,7 +94,7 @@ gboolean hf_replicated_exact_importance(const HfReplicatedAnalysis *analysis, Hf
       .deadline = hf_now() + analysis->options.time_limit,
       .values = values,
   };
-  hf_crew_run(crew, &spared.work, n);
+  hf_thread_pool_run(pool, &spared.work, n);
   if (hf_job_fail_if_cancelled(analysis->job, error))
     return FALSE;
   if ((guint)spared.n_done < n)

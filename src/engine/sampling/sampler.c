@@ -50,9 +50,9 @@ static void clear_tally(HfTally *tally)
   g_clear_pointer(&tally->pmf, hf_pmf_free);
 }
 
-static void run_batches(Loop *loop, HfCrew *crew, guint count)
+static void run_batches(Loop *loop, HfThreadPool *pool, guint count)
 {
-  guint done = hf_crew_run(crew, &loop->work, count);
+  guint done = hf_thread_pool_run(pool, &loop->work, count);
 
   for (guint i = 0; i < done; i++) {
     HfTally *tally = &loop->slots[i];
@@ -106,7 +106,7 @@ static void report(Loop *loop)
 }
 
 /* Returns FALSE if it had to stop before there were `goal` batches. */
-static gboolean run_until(Loop *loop, HfCrew *crew, guint64 goal)
+static gboolean run_until(Loop *loop, HfThreadPool *pool, guint64 goal)
 {
   while (loop->n_batches < goal) {
     if (loop->n_batches > 0) {
@@ -114,8 +114,8 @@ static gboolean run_until(Loop *loop, HfCrew *crew, guint64 goal)
         return FALSE;
       report(loop);
     }
-    guint room = loop->n_batches > 0 ? loop->n_slots : hf_crew_size(crew);
-    run_batches(loop, crew, (guint)MIN(goal - loop->n_batches, room));
+    guint room = loop->n_batches > 0 ? loop->n_slots : hf_thread_pool_size(pool);
+    run_batches(loop, pool, (guint)MIN(goal - loop->n_batches, room));
   }
   return TRUE;
 }
@@ -126,11 +126,11 @@ static guint64 batches_for(const HfSampler *sampler, guint64 samples)
 }
 
 /* The precision is looked at after numbers of batches that no thread count or clock affects. */
-static gboolean run_until_precise(Loop *loop, HfCrew *crew)
+static gboolean run_until_precise(Loop *loop, HfThreadPool *pool)
 {
   guint64 goal = MAX(batches_for(loop->sampler, loop->sampler->least_samples), 2);
 
-  while (run_until(loop, crew, goal)) {
+  while (run_until(loop, pool, goal)) {
     double excess = imprecision(loop) / HF_SAMPLING_PRECISION;
     if (excess <= 1)
       return TRUE;
@@ -151,8 +151,8 @@ HfResult *hf_sample(HfSampler *sampler, const HfOptions *options, HfJob *job)
 {
   guint64 wanted = batches_for(sampler, options->samples);
   guint threads = wanted > 0 ? (guint)MIN(options->threads, wanted) : options->threads;
-  g_autoptr(HfCrew) crew = hf_crew_new(MAX(threads, 1));
-  guint n_slots = SLOTS_PER_THREAD * hf_crew_size(crew);
+  g_autoptr(HfThreadPool) pool = hf_thread_pool_new(MAX(threads, 1));
+  guint n_slots = SLOTS_PER_THREAD * hf_thread_pool_size(pool);
   g_autofree HfTally *slots = g_new0(HfTally, n_slots);
   Loop loop = {
       .work.run = run_batch,
@@ -167,7 +167,7 @@ HfResult *hf_sample(HfSampler *sampler, const HfOptions *options, HfJob *job)
   };
   loop.deadline = loop.began + options->time_limit;
 
-  gboolean done = wanted > 0 ? run_until(&loop, crew, wanted) : run_until_precise(&loop, crew);
+  gboolean done = wanted > 0 ? run_until(&loop, pool, wanted) : run_until_precise(&loop, pool);
   HfResult *result = summarize(&loop, TRUE);
   result->stopped = !done && hf_job_cancelled(job);
   if (!done && !result->stopped)

@@ -288,7 +288,7 @@ static gboolean is_too_slow(const HfBudget *budget, double began, double done)
   return spent > allowed / 5 && spent > 1.5 * allowed * done;
 }
 
-HfMass hf_dense_pass_run(const HfDensePass *dense, const HfOdds *odds, HfCrew *crew,
+HfMass hf_dense_pass_run(const HfDensePass *dense, const HfOdds *odds, HfThreadPool *pool,
                          const HfBudget *budget)
 {
   gsize size = hf_dense_pass_size(dense);
@@ -299,8 +299,8 @@ HfMass hf_dense_pass_run(const HfDensePass *dense, const HfOdds *odds, HfCrew *c
   Batch batch = {
       .work = {run_tile},
       .vector = g_aligned_alloc0(size / N_LANES, sizeof(Lanes), sizeof(Lanes)),
-      .scratch =
-          g_aligned_alloc((gsize)hf_crew_size(crew) * tile_length, sizeof(Lanes), sizeof(Lanes)),
+      .scratch = g_aligned_alloc((gsize)hf_thread_pool_size(pool) * tile_length, sizeof(Lanes),
+                                 sizeof(Lanes)),
       .failures = failures,
       .all = (guint)size - 1,
       .tile_length = tile_length,
@@ -314,7 +314,7 @@ HfMass hf_dense_pass_run(const HfDensePass *dense, const HfOdds *odds, HfCrew *c
       break;
     hf_budget_report(budget, (double)done / dense->moves->len);
     fill_batch(&batch, dense, done, odds);
-    hf_crew_run(crew, &batch.work, n_tiles);
+    hf_thread_pool_run(pool, &batch.work, n_tiles);
   }
 
   HfMass mass = {0};

@@ -27,7 +27,7 @@ struct HfLogicSolver {
   HfBudget budget;
   HfJob *job, quiet;
   guint threads;
-  HfCrew *crew, *alone; /* made when first needed */
+  HfThreadPool *pool, *alone; /* made when first needed */
   GPtrArray *circuits;
   Part *parts;
   guint max_states;
@@ -41,10 +41,10 @@ static gboolean is_solved(const Part *part)
 static HfMass run_dense(HfLogicSolver *solver, const Part *part, const HfOdds *odds)
 {
   gboolean shared = hf_dense_pass_size(part->dense) >= 1 << 17;
-  HfCrew **crew = shared ? &solver->crew : &solver->alone;
-  if (!*crew)
-    *crew = hf_crew_new(shared ? solver->threads : 1);
-  return hf_dense_pass_run(part->dense, odds, *crew, &solver->budget);
+  HfThreadPool **pool = shared ? &solver->pool : &solver->alone;
+  if (!*pool)
+    *pool = hf_thread_pool_new(shared ? solver->threads : 1);
+  return hf_dense_pass_run(part->dense, odds, *pool, &solver->budget);
 }
 
 static void keep_if_tighter(Part *part, HfMass mass)
@@ -113,8 +113,8 @@ void hf_logic_solver_free(HfLogicSolver *solver)
     g_clear_pointer(&solver->parts[p].dense, hf_dense_pass_free);
     g_clear_pointer(&solver->parts[p].sparse, hf_sparse_pass_free);
   }
-  g_clear_pointer(&solver->crew, hf_crew_free);
-  g_clear_pointer(&solver->alone, hf_crew_free);
+  g_clear_pointer(&solver->pool, hf_thread_pool_free);
+  g_clear_pointer(&solver->alone, hf_thread_pool_free);
   g_ptr_array_unref(solver->circuits);
   g_free(solver->parts);
   g_free(solver);

@@ -106,10 +106,10 @@ static gboolean compute_solution(HfWork *work, guint piece, guint thread G_GNUC_
 static void run_pieces(Computation *self, const HfOptions *options, guint n_pieces)
 {
   const guint threads = options->threads ? options->threads : g_get_num_processors();
-  g_autoptr(HfCrew) crew = hf_crew_new(MIN(threads, n_pieces));
-  self->options.threads = MAX(threads / hf_crew_size(crew), 1);
-  self->options.memory_cap = options->memory_cap / hf_crew_size(crew);
-  hf_crew_run(crew, &self->work, n_pieces);
+  g_autoptr(HfThreadPool) pool = hf_thread_pool_new(MIN(threads, n_pieces));
+  self->options.threads = MAX(threads / hf_thread_pool_size(pool), 1);
+  self->options.memory_cap = options->memory_cap / hf_thread_pool_size(pool);
+  hf_thread_pool_run(pool, &self->work, n_pieces);
 }
 
 gboolean hf_sweep_run_compute(HfSweepRun *run, const HfOptions *options, HfJob *job)

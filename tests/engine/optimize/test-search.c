@@ -64,7 +64,7 @@ static guint fitting_budget(const HfModel *model, guint wanted)
 /* Without the genetic start, which would find most of these optima before any pruning. */
 static void test_exhaustive(void)
 {
-  g_autoptr(HfCrew) crew = hf_crew_new(2);
+  g_autoptr(HfThreadPool) pool = hf_thread_pool_new(2);
   HfSearchListener listener = {.pulse = ignore_pulse};
   for (guint seed = 0; seed < 60; seed++) {
     g_autoptr(HfModel) model = small_model_new(seed, TASKS, SERVERS);
@@ -75,7 +75,7 @@ static void test_exhaustive(void)
       g_autoptr(HfPlacementProblem) problem = hf_placement_problem_new(model, objective, NULL);
       g_auto(HfPlacementSearch) search = {.problem = problem,
                                           .n_sites = TASKS + extra_copies,
-                                          .crew = crew,
+                                          .pool = pool,
                                           .listener = &listener,
                                           .end = INFINITY};
       hf_placement_search_begin(&search, TRUE);
@@ -120,13 +120,13 @@ static void assert_under_ceiling(const HfPlacementSearch *search, const HfSite *
 
 static void test_operators_and_ceiling(void)
 {
-  g_autoptr(HfCrew) crew = hf_crew_new(1);
+  g_autoptr(HfThreadPool) pool = hf_thread_pool_new(1);
   for (guint seed = 0; seed < 90; seed++) {
     g_autoptr(HfModel) model = small_model_new(seed, 6, 5);
     g_autoptr(HfPlacementProblem) problem =
         hf_placement_problem_new(model, seed / 30 % HF_N_OBJECTIVES, NULL);
     g_auto(HfPlacementSearch) search = {
-        .problem = problem, .n_sites = 6 + fitting_budget(model, seed % 8), .crew = crew};
+        .problem = problem, .n_sites = 6 + fitting_budget(model, seed % 8), .pool = pool};
     hf_placement_search_begin(&search, TRUE);
     assert_valid(problem, search.best, search.n_sites);
     HfRandom random = hf_random_stream(seed, 0);

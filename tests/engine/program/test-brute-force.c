@@ -13,9 +13,9 @@ static guint n_seeds(guint usual)
   return g_test_thorough() ? 20 * usual : usual;
 }
 
-static HfBudget no_limits(HfCrew *crew)
+static HfBudget no_limits(HfThreadPool *pool)
 {
-  return (HfBudget){.crew = crew, .deadline = INFINITY, .memory = 1 << 30};
+  return (HfBudget){.pool = pool, .deadline = INFINITY, .memory = 1 << 30};
 }
 
 static void assert_result(const HfModel *model, const HfResult *result)
@@ -54,8 +54,8 @@ static void test_methods(void)
 
 static void test_importance(void)
 {
-  g_autoptr(HfCrew) crew = hf_crew_new(1);
-  HfBudget budget = no_limits(crew);
+  g_autoptr(HfThreadPool) pool = hf_thread_pool_new(1);
+  HfBudget budget = no_limits(pool);
   for (guint seed = 0; seed < n_seeds(120); seed++) {
     g_autoptr(HfModel) model = network_random(seed);
     g_autofree HfChance *chances = hf_network_chances(model, NAN);
@@ -124,8 +124,8 @@ static void assert_encloses(HfChanceRange range, HfChance truth)
 
 static void test_loose_bounds(void)
 {
-  g_autoptr(HfCrew) crew = hf_crew_new(1);
-  HfBudget budget = no_limits(crew);
+  g_autoptr(HfThreadPool) pool = hf_thread_pool_new(1);
+  HfBudget budget = no_limits(pool);
   guint loose = 0;
   for (guint seed = 0; seed < n_seeds(150); seed++) {
     g_autoptr(HfModel) model = network_random(seed);

@@ -149,8 +149,8 @@ static void test_bounds_on_wide_networks(void)
   for (guint i = 0; i < G_N_ELEMENTS(sizes); i++) {
     g_autoptr(HfModel) model = network_complete(sizes[i], 1, 0.75);
     network_join_ends(model);
-    g_autoptr(HfCrew) crew = hf_crew_new(1);
-    HfBudget budget = {.crew = crew, .deadline = INFINITY, .memory = 1 << 30};
+    g_autoptr(HfThreadPool) pool = hf_thread_pool_new(1);
+    HfBudget budget = {.pool = pool, .deadline = INFINITY, .memory = 1 << 30};
     g_autoptr(HfSolver) solver = hf_solver_new(
         hf_instance_from_model(model, HF_ALL_PROGRAMS, HF_NO_KEY), HF_CORES_FRONTIER, &budget);
     g_autofree HfChance *chances = hf_network_chances(model, NAN);

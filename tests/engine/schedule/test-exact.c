@@ -89,8 +89,8 @@ static void test_dense_against_sparse(void)
     g_autofree HfOdds *odds = hf_circuit_odds(parts->pdata[0], logic->risks);
     g_autoptr(HfDensePass) dense = hf_dense_pass_new(parts->pdata[0], G_MAXSIZE);
     g_autoptr(HfSparsePass) sparse = hf_sparse_pass_new(parts->pdata[0], HF_DIRECTION_FORWARD);
-    g_autoptr(HfCrew) one = hf_crew_new(1);
-    g_autoptr(HfCrew) three = hf_crew_new(3);
+    g_autoptr(HfThreadPool) one = hf_thread_pool_new(1);
+    g_autoptr(HfThreadPool) three = hf_thread_pool_new(3);
     HfBudget budget = {NULL, INFINITY, 0};
     g_assert_cmpuint(hf_dense_pass_size(dense), >, 1 << 15);
     HfMass alone = hf_dense_pass_run(dense, odds, one, &budget);
