@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "model/edit.h"
+#include "model/kind.h"
 #include "model/number.h"
 #include "model/units.h"
 #include "model/value.h"
@@ -106,8 +107,9 @@ HfColumn hf_column_for_rate(HfRateForm form)
 const char *hf_element_type_label(const HfModel *model, const HfElement *element)
 {
   const HfNode *node = hf_as_node(element);
-  if (node && hf_model_kind(model) == HF_KIND_SCHEDULE)
-    return _("Processor");
+  const char *node_label = hf_kind_info(hf_model_kind(model))->node_label;
+  if (node && node_label)
+    return _(node_label);
   if (node)
     return _(hf_property_find(HF_TAG_NODE, "role")->choices[node->role].label);
   return _(hf_tag_info(hf_key_tag(element->key))->label);

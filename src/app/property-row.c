@@ -7,6 +7,7 @@
 #include "app/widgets.h"
 #include "config.h"
 #include "engine/sweep/quantity.h"
+#include "model/kind.h"
 #include "model/units.h"
 #include "model/value.h"
 
@@ -235,7 +236,7 @@ static gboolean is_offered(const HfModel *model, const HfKey *keys, guint n_keys
       (property->type == HF_VALUE_ID && n_keys > 1) ||
       !hf_property_applies(property, hf_model_kind(model), NULL))
     return FALSE;
-  if (hf_model_kind(model) == HF_KIND_SCHEDULE && g_str_equal(property->name, "role"))
+  if (g_str_equal(property->name, "role") && !hf_kind_has_several_roles(hf_model_kind(model)))
     return FALSE;
   for (guint i = 1; i < n_keys; i++)
     if (hf_key_tag(keys[i]) != hf_key_tag(keys[i - 1]) &&

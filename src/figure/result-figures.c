@@ -146,9 +146,10 @@ static HfBarGroup type_of(const HfModel *model, const HfElement *element)
 {
   const HfNode *node = hf_as_node(element);
   const char *label = _(hf_tag_info(hf_key_tag(element->key))->label);
+  const char *node_label = hf_kind_info(hf_model_kind(model))->node_label;
 
-  if (node && hf_model_kind(model) == HF_KIND_SCHEDULE)
-    return (HfBarGroup){_("Processor"), 0};
+  if (node && node_label)
+    return (HfBarGroup){_(node_label), 0};
   if (node && hf_model_count(model, HF_TAG_TASK) > 0)
     return (HfBarGroup){_(hf_property_find(HF_TAG_NODE, "role")->choices[node->role].label),
                         node->role == HF_ROLE_SERVER   ? 0

@@ -153,8 +153,8 @@ static gboolean read_attributes(Reader *reader, HfElement *element, const HfXmlE
     }
     if (text && !read_attribute(reader, element, property, text, error))
       return blame(error, tag, id, property->name);
-    if (text && property->excludes && hf_model_kind(reader->model) == HF_KIND_PROGRAM &&
-        hf_xml_attribute(xml, property->excludes)) {
+    if (text && property->excludes && hf_xml_attribute(xml, property->excludes) &&
+        hf_kind_has_property(hf_model_kind(reader->model), tag, property->excludes)) {
       hf_fail(error, HF_ERROR_INVALID, _("give either “%s” or “%s”, not both"), property->name,
               property->excludes);
       return blame(error, tag, id, NULL);

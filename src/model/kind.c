@@ -18,6 +18,16 @@ gboolean hf_kind_find(const char *name, HfKind *kind)
   return FALSE;
 }
 
+gboolean hf_kind_allows_role(HfKind kind, HfRole role)
+{
+  return (hf_kind_info(kind)->roles >> role & 1) != 0;
+}
+
+gboolean hf_kind_has_several_roles(HfKind kind)
+{
+  return __builtin_popcount(hf_kind_info(kind)->roles) > 1;
+}
+
 HfModel *hf_model_new_starter(HfKind kind)
 {
   HfModel *model = hf_model_new(kind);

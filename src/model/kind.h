@@ -14,6 +14,8 @@ typedef struct {
 void hf_problems_add(GArray *problems, HfKey culprit, HfKey strategy, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
 
+#define HF_ALL_ROLES (1U << HF_ROLE_CONTROL | 1U << HF_ROLE_SWITCH | 1U << HF_ROLE_SERVER)
+
 /* The texts are marked for translation: pass them through _(). */
 typedef struct {
   HfKind kind;
@@ -24,10 +26,19 @@ typedef struct {
   void (*start)(HfModel *model);
   /* Near-linear in the model's size. */
   void (*find_problems)(const HfModel *model, GArray *problems);
+
+  /* Of its network. Which tags and properties it has is in model/schema.c. */
+  guint roles;                 /* a bit for each HfRole that its nodes may have */
+  const char *role_rule;       /* the refusal of any other role */
+  gboolean needs_control_node; /* a server is of use only while one can reach it */
+  /* Its own words for a node and for all of them; NULL to go by their roles. */
+  const char *node_label, *all_nodes_label;
 } HfKindInfo;
 
 const HfKindInfo *hf_kind_info(HfKind kind);
 gboolean hf_kind_find(const char *name, HfKind *kind);
+gboolean hf_kind_allows_role(HfKind kind, HfRole role);
+gboolean hf_kind_has_several_roles(HfKind kind);
 
 HfModel *hf_model_new_starter(HfKind kind);
 

@@ -6,6 +6,7 @@
 #include "model/edit.h"
 #include "model/element-private.h"
 #include "model/error.h"
+#include "model/kind.h"
 #include "model/target.h"
 
 #define WHITE_SPACE " \t\r\n"
@@ -142,8 +143,9 @@ gboolean hf_property_parse(const HfProperty *property, const HfModel *model, HfE
 gboolean hf_element_check(const HfModel *model, const HfElement *element, GError **error)
 {
   const HfNode *node = hf_as_node(element);
-  if (node && node->role != HF_ROLE_SERVER && hf_model_kind(model) == HF_KIND_SCHEDULE)
-    return hf_fail(error, HF_ERROR_INVALID, _("in a schedule, every node’s role is “server”"));
+  const HfKind kind = hf_model_kind(model);
+  if (node && !hf_kind_allows_role(kind, node->role))
+    return hf_fail(error, HF_ERROR_INVALID, "%s", _(hf_kind_info(kind)->role_rule));
   const HfLink *link = hf_as_link(element);
   if (link && link->from == link->to)
     return hf_fail(error, HF_ERROR_INVALID, _("“from” and “to” are the same node, %s"),

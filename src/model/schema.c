@@ -330,6 +330,12 @@ const HfProperty *hf_property_find(HfTag tag, const char *name)
   return NULL;
 }
 
+gboolean hf_kind_has_property(HfKind kind, HfTag tag, const char *name)
+{
+  const HfProperty *property = hf_property_find(tag, name);
+  return property && hf_tag_in_kind(tag, kind) && hf_property_applies(property, kind, NULL);
+}
+
 gboolean hf_property_applies(const HfProperty *property, HfKind kind, const HfElement *element)
 {
   if (property->kinds != 0 && (property->kinds >> kind & 1) == 0)

@@ -75,5 +75,6 @@ gboolean hf_tag_in_kind(HfTag tag, HfKind kind);
 gboolean hf_tag_allows_parent(HfTag tag, HfTag parent);
 
 const HfProperty *hf_property_find(HfTag tag, const char *name);
+gboolean hf_kind_has_property(HfKind kind, HfTag tag, const char *name);
 /* Whether an element has the property in a model of this kind. `element` may be NULL. */
 gboolean hf_property_applies(const HfProperty *property, HfKind kind, const HfElement *element);

@@ -138,7 +138,7 @@ static void show_options(HfImportDialog *self)
                       self->found && fits_open_model(self),
                       self->found && !open,
                       self->found && has_tasks,
-                      is_network && chosen_kind(self) == HF_KIND_REPLICATED};
+                      is_network && hf_kind_info(chosen_kind(self))->needs_control_node};
   GtkWidget *rows[] = {GTK_WIDGET(self->code_page_row),
                        GTK_WIDGET(self->content_row),
                        GTK_WIDGET(self->target_row),
@@ -261,7 +261,8 @@ static void start_preview(HfImportDialog *self)
   preview->into = open ? hf_model_ref(open) : NULL;
   preview->kind = chosen_kind(self);
   preview->copies = gtk_spin_button_get_value_as_int(self->copies);
-  if (self->found && preview->kind == HF_KIND_REPLICATED && control < self->controls->len)
+  if (self->found && hf_kind_info(preview->kind)->needs_control_node &&
+      control < self->controls->len)
     preview->control =
         g_strdup(hf_found_vertex(self->found, g_array_index(self->controls, guint, control))->name);
   g_clear_pointer(&self->model, hf_model_unref);

@@ -5,6 +5,7 @@
 
 #include "model/edit.h"
 #include "model/error.h"
+#include "model/kind.h"
 #include "model/target.h"
 #include "model/units.h"
 #include "model/value.h"
@@ -157,8 +158,8 @@ GArray *hf_variable_owners(const HfModel *model)
 {
   GArray *owners = g_array_new(FALSE, FALSE, sizeof(HfVariable));
   for (guint i = 0; i < G_N_ELEMENTS(types); i++) {
-    /* A schedule has no nodes but its servers. */
-    if (hf_model_kind(model) != HF_KIND_SCHEDULE || !g_str_equal(types[i].name, "node"))
+    /* With one role, all nodes are the same as all of that role. */
+    if (hf_kind_has_several_roles(hf_model_kind(model)) || !g_str_equal(types[i].name, "node"))
       append_offers(model, (HfVariable){.every = types[i].name, .tag = types[i].tag}, 1, owners);
   }
   for (HfTag tag = HF_TAG_ROOT; tag < HF_N_TAGS; tag++) {
@@ -208,8 +209,9 @@ char *hf_variable_name(const HfModel *model, const HfVariable *variable)
 
 char *hf_variable_owner_label(const HfModel *model, const HfVariable *variable)
 {
-  if (variable->every && variable->tag == HF_TAG_NODE && hf_model_kind(model) == HF_KIND_SCHEDULE)
-    return g_strdup(_("All processors"));
+  const char *all_nodes_label = hf_kind_info(hf_model_kind(model))->all_nodes_label;
+  if (variable->every && variable->tag == HF_TAG_NODE && all_nodes_label)
+    return g_strdup(_(all_nodes_label));
   if (variable->every)
     return g_strdup(_(find_type(variable->every)->label));
   const HfElement *element = hf_model_get(model, named_by(model, variable->element));

@@ -72,7 +72,7 @@ void hf_assume_speeds(HfBuilder *builder)
 void hf_assume_failures(HfBuilder *builder)
 {
   HfModel *model = builder->model;
-  gboolean by_reliability = builder->kind == HF_KIND_PROGRAM;
+  gboolean by_reliability = hf_kind_has_property(builder->kind, HF_TAG_NODE, "reliability");
 
   for (guint i = 0; i < hf_model_count(model, HF_TAG_NODE); i++) {
     HfNode *node = hf_model_edit_node(model, hf_model_at(model, HF_TAG_NODE, i)->key);
@@ -94,7 +94,7 @@ void hf_assume_failures(HfBuilder *builder)
                  _("Every node has the reliability %s, and every link %s. Enter your own values."),
                  hf_number_rounded(NODE_RELIABILITY, 3).text,
                  hf_number_rounded(LINK_RELIABILITY, 3).text);
-  else if (builder->kind == HF_KIND_SCHEDULE)
+  else if (!hf_tag_in_kind(HF_TAG_LINK, builder->kind))
     hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
                  _("A server fails about once a month (4e-7 per second). Enter your own rates."));
   else
@@ -155,7 +155,7 @@ void hf_assume_cluster(HfBuilder *builder)
 {
   /* A mix of generations; each rack has a fast, a middling and a slow server. */
   static const double speeds[] = {1.25, 1, 0.8, 1.2, 1.05, 0.85, 1.15, 0.95, 0.9};
-  gboolean has_tree = builder->kind == HF_KIND_REPLICATED;
+  gboolean has_tree = hf_kind_info(builder->kind)->needs_control_node;
   guint n_racks = MAX(RACKS, builder->request->copies), n_servers = n_racks * SERVERS_PER_RACK;
   double speed = usual_speed(builder);
   HfKey control = has_tree ? add_node(builder, HF_ROLE_CONTROL, HF_NO_KEY)->base.key : HF_NO_KEY;
@@ -184,6 +184,6 @@ void hf_assume_cluster(HfBuilder *builder)
                           "%u servers are made up, with speeds from %s to %s.", n_servers),
                  n_servers, slowest, fastest);
   hf_assume_failures(builder);
-  if (has_tree)
+  if (hf_kind_has_property(builder->kind, HF_TAG_TASK, "failure-rate"))
     assume_task_failures(builder, speed);
 }

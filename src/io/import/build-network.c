@@ -140,7 +140,7 @@ static HfRole *choose_roles(HfBuilder *builder, const HfFound *found, const Shap
                             guint control)
 {
   HfRole *roles = g_new(HfRole, found->vertices->len);
-  gboolean needs_servers = builder->kind != HF_KIND_PROGRAM;
+  gboolean needs_servers = hf_tag_in_kind(HF_TAG_TASK, builder->kind);
   gboolean by_shape = needs_servers && !shape->has_cycle;
   /* A map of a backbone has only routers. But Slurm names its hosts, and an export of ours means
    * the roles that it states. */
@@ -267,7 +267,8 @@ static gboolean choose_control(const HfBuilder *builder, const HfFound *found, g
   *control = HF_NO_VERTEX;
   if (builder->request->control)
     return (*control = find_control(found, builder->request->control, error)) != HF_NO_VERTEX;
-  for (guint i = found->vertices->len; builder->kind == HF_KIND_REPLICATED && i > 0; i--) {
+  for (guint i = found->vertices->len; hf_kind_info(builder->kind)->needs_control_node && i > 0;
+       i--) {
     const HfAttributes *attributes = &hf_found_vertex(found, i - 1)->attributes;
     if (hf_attributes_have(attributes, HF_ATTRIBUTE_ROLE) && attributes->role == HF_ROLE_CONTROL)
       *control = i - 1;
@@ -279,7 +280,7 @@ gboolean hf_build_network(HfBuilder *builder, GError **error)
 {
   const HfFound *found = builder->request->network;
   guint n = found->vertices->len, control, n_failing = 0;
-  gboolean only_servers = builder->kind == HF_KIND_SCHEDULE;
+  const gboolean has_links = hf_tag_in_kind(HF_TAG_LINK, builder->kind);
   gboolean links_fail = FALSE, have_speeds = FALSE;
 
   if (!choose_control(builder, found, &control, error))
@@ -288,8 +289,8 @@ gboolean hf_build_network(HfBuilder *builder, GError **error)
   g_auto(Shape) shape = measure_shape(found);
   g_autofree HfRole *roles = choose_roles(builder, found, &shape, control);
   g_autofree gboolean *skipped = g_new0(gboolean, n);
-  for (guint i = 0; only_servers && i < n; i++)
-    skipped[i] = roles[i] != HF_ROLE_SERVER;
+  for (guint i = 0; i < n; i++)
+    skipped[i] = !hf_kind_allows_role(builder->kind, roles[i]);
   hf_builder_remove(builder, HF_TAG_LINK, NULL);
   g_autofree HfKey *keys = hf_builder_replace(builder, HF_TAG_NODE, found, skipped);
 
@@ -308,19 +309,19 @@ gboolean hf_build_network(HfBuilder *builder, GError **error)
   remove_stranded_copies(builder->model);
   hf_build_positions(builder, found, HF_TAG_NODE, keys);
 
-  if (only_servers)
+  if (!has_links)
     hf_notes_add(builder->notes, HF_NOTE_LEFT_OUT,
                  _("A schedule has only servers, so links and switches were left out."));
   else if (!add_links(builder, found, keys, &links_fail, error))
     return FALSE;
-  if (builder->kind == HF_KIND_REPLICATED && control == HF_NO_VERTEX)
+  if (hf_kind_info(builder->kind)->needs_control_node && control == HF_NO_VERTEX)
     add_control(builder, found, &shape, roles, keys);
-  if (!have_speeds && builder->kind != HF_KIND_PROGRAM)
+  if (!have_speeds && hf_kind_has_property(builder->kind, HF_TAG_NODE, "speed"))
     hf_assume_speeds(builder);
   /* Rates for the links alone are the classic model in which nodes are perfect, and so on. */
   if (!nodes_fail && !links_fail) {
     hf_assume_failures(builder);
-  } else if (!nodes_fail || (!links_fail && !only_servers)) {
+  } else if (!nodes_fail || (!links_fail && has_links)) {
     hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
                  nodes_fail ? _("The file has failure data for nodes only, so links never fail.")
                             : _("The file has failure data for links only, so nodes never fail."));

@@ -9,7 +9,7 @@
 #define ROOMY_EDGE 140.0
 #define SHAPE_WIDTH 104.0
 #define SHAPE_HEIGHT 40.0
-/* The servers of a replicated task show their copies, and so need more. */
+/* Servers that show their copies need more. */
 #define ROOMY_EDGE_WITH_COPIES 200.0
 #define SHAPE_HEIGHT_WITH_COPIES 88.0
 #define MOST_STEPS 24
@@ -141,7 +141,7 @@ void hf_build_positions(HfBuilder *builder, const HfFound *found, HfTag tag, con
 
   double edge = short_edge(found, spots), scale = 1;
   gboolean scaled = on_map || (!found->fits_canvas && edge < CRAMPED_EDGE);
-  gboolean with_copies = tag == HF_TAG_NODE && builder->kind == HF_KIND_REPLICATED;
+  gboolean with_copies = tag == HF_TAG_NODE && hf_tag_in_kind(HF_TAG_COPY, builder->kind);
   if (scaled)
     scale = fmin((with_copies ? ROOMY_EDGE_WITH_COPIES : ROOMY_EDGE) / (isnan(edge) ? 3 : edge),
                  FARTHEST / farthest);

@@ -39,7 +39,7 @@ static HfModel *new_model(const HfImportRequest *request)
   hf_assign_text(&root->title, first->title ? hf_excerpt(first->title).text : NULL);
   if (timed && timed->time_unit != HF_N_TIME_UNITS)
     root->time_unit = timed->time_unit;
-  if (request->kind == HF_KIND_PROGRAM)
+  if (hf_kind_has_property(request->kind, HF_TAG_ROOT, "mission-time"))
     root->mission_time = first->mission_time;
   return model;
 }
@@ -71,7 +71,8 @@ static void note_task_values(HfBuilder *builder)
 {
   const HfFound *workflow = builder->request->workflow;
 
-  if (builder->kind == HF_KIND_REPLICATED && !hf_found_tells_failures(workflow))
+  if (hf_kind_has_property(builder->kind, HF_TAG_TASK, "failure-rate") &&
+      !hf_found_tells_failures(workflow))
     hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
                  _("The file has no failure data for tasks, so only nodes and links fail."));
   if (workflow->work_is_time)

@@ -2,7 +2,9 @@
 #pragma once
 
 #include "io/import/import.h"
+#include "model/kind.h"
 #include "model/names.h"
+#include "model/schema.h"
 
 typedef struct {
   const HfImportRequest *request;

@@ -68,4 +68,5 @@ const HfKindInfo hf_program_kind = {
     .question = N_("Can a program reach its files when nodes and links fail?"),
     .start = start,
     .find_problems = find_problems,
+    .roles = HF_ALL_ROLES,
 };

@@ -5,6 +5,7 @@
 #include "model/edit.h"
 #include "model/error.h"
 #include "model/names.h"
+#include "model/schema.h"
 
 static void append_keys(GArray *keys, const HfModel *model, HfTag tag)
 {
@@ -65,7 +66,7 @@ static gboolean read_nodes(const HfModel *model, const char *text, GArray *nodes
 
 gboolean hf_program_set_terminals_from_text(HfModel *model, const char *text, GError **error)
 {
-  if (hf_model_kind(model) != HF_KIND_PROGRAM)
+  if (!hf_tag_in_kind(HF_TAG_PROGRAM, hf_model_kind(model)))
     return hf_fail(error, HF_ERROR_INVALID,
                    _("Terminals apply only to models of the kind “distributed-program”."));
   g_autoptr(GArray) nodes = g_array_new(FALSE, FALSE, sizeof(HfKey));

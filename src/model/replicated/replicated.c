@@ -172,4 +172,6 @@ const HfKindInfo hf_replicated_kind = {
     .question = N_("How likely is a workflow to finish on servers that fail, and how soon?"),
     .start = start,
     .find_problems = find_problems,
+    .roles = HF_ALL_ROLES,
+    .needs_control_node = TRUE,
 };

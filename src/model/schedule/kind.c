@@ -84,4 +84,8 @@ const HfKindInfo hf_schedule_kind = {
     .question = N_("Will a timetable of replicas finish on processors that fail?"),
     .start = start,
     .find_problems = find_problems,
+    .roles = 1U << HF_ROLE_SERVER,
+    .role_rule = N_("in a schedule, every node’s role is “server”"),
+    .node_label = N_("Processor"),
+    .all_nodes_label = N_("All processors"),
 };
