@@ -5,7 +5,7 @@ unit_tests = {
     'topics': ['export', 'import', 'optimize-and-sweep'],
   },
   'engine': {
-    'topics': ['result'],
+    'topics': ['options', 'result'],
   },
   'engine/nversion': {
     'topics': ['times'],

@@ -16,17 +16,10 @@ static void print_heading(const HfModel *model, const HfElement *strategy)
 
 static HfExit run(char ***arguments)
 {
-  gboolean json = FALSE, importance = FALSE, realized_path = FALSE;
-  const GOptionEntry entries[] = {
-      {"importance", 0, 0, G_OPTION_ARG_NONE, &importance,
-       N_("Rank the elements by the unreliability that they cause"), NULL},
-      {"realized-path", 0, 0, G_OPTION_ARG_NONE, &realized_path,
-       N_("Also follow one path of a server’s Markov dependence"), NULL},
-      G_OPTION_ENTRY_NULL};
+  gboolean json = FALSE;
   g_auto(HfCliOptions) given = {0};
-  g_autoptr(GOptionContext) context =
-      hf_cli_context_new(&hf_analyze_command, "FILE", entries, &json);
-  hf_cli_options_add(context, &given);
+  g_autoptr(GOptionContext) context = hf_cli_context_new(&hf_analyze_command, "FILE", NULL, &json);
+  hf_cli_options_add(context, HF_FOR_ANALYZE, &given);
   const char *path = NULL;
   if (!hf_cli_parse(context, arguments, &path))
     return HF_EXIT_USAGE;
@@ -38,9 +31,7 @@ static HfExit run(char ***arguments)
     return status;
   if (!hf_cli_check(model, path, options.strategy))
     return HF_EXIT_FAILED;
-  options.importance = importance;
-  options.realized_path = realized_path;
-  if (importance && !hf_kind_engine(hf_model_kind(model))->has_importance)
+  if (options.importance && !hf_kind_engine(hf_model_kind(model))->has_importance)
     hf_cli_warn("%s", _("This kind of model has no elements to rank by importance."));
 
   g_autoptr(GError) error = NULL;

@@ -1,7 +1,6 @@
 #include "cli/common.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdio.h>
@@ -80,37 +79,19 @@ void hf_cli_warn(const char *format, ...)
 
 gboolean hf_cli_number(const char *option, const char *text, double min, double max, double *value)
 {
-  if (!text)
-    return TRUE;
   g_autoptr(GError) error = NULL;
-  double number = 0;
-  if (!hf_number_parse(text, HF_DECIMAL_POINT, &number, &error)) {
+  if (text && !hf_number_parse_between(text, HF_DECIMAL_POINT, min, max, value, &error))
     hf_cli_usage_error("%s: %s", option, error->message);
-    return FALSE;
-  }
-  if (number < min || number > max) {
-    hf_cli_usage_error(_("%s: %s is not between %s and %s"), option, text,
-                       hf_number_rounded(min, 15).text, hf_number_rounded(max, 15).text);
-    return FALSE;
-  }
-  *value = number;
-  return TRUE;
+  return !error;
 }
 
 gboolean hf_cli_whole(const char *option, const char *text, guint64 min, guint64 max,
                       guint64 *value)
 {
-  if (!text || g_ascii_string_to_unsigned(text, 10, min, max, value, NULL))
-    return TRUE;
-  double number = 0; /* for "1e6" */
-  if (!hf_cli_number(option, text, (double)min, MIN((double)max, 0x1p63), &number))
-    return FALSE;
-  if (number != floor(number)) {
-    hf_cli_usage_error(_("%s: %s is not a whole number"), option, text);
-    return FALSE;
-  }
-  *value = (guint64)number;
-  return TRUE;
+  g_autoptr(GError) error = NULL;
+  if (text && !hf_number_parse_whole(text, HF_DECIMAL_POINT, min, max, value, &error))
+    hf_cli_usage_error("%s: %s", option, error->message);
+  return !error;
 }
 
 HfModel *hf_cli_load(const char *path, char *const *assignments)

@@ -192,7 +192,7 @@ static HfExit run(char ***arguments)
   const char *path = NULL;
   HfOutputOptions size;
 
-  hf_cli_options_add(context, &given);
+  hf_cli_options_add(context, HF_FOR_FIGURES, &given);
   if (!hf_cli_parse(context, arguments, &path) || !parse_size(&request, &size))
     return HF_EXIT_USAGE;
   if (!request.list && (!request.figure || !request.output))

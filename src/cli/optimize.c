@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "cli/deliveries.h"
+#include "cli/options.h"
 #include "cli/output.h"
 #include "figure/optimize/optimize-figures.h"
 
@@ -9,9 +10,6 @@ typedef enum {
   EXTRA_COPIES,
   METHOD,
   OBJECTIVE,
-  TIME_LIMIT,
-  SEED,
-  THREADS,
   OUTPUT,
   PRESET,
   POPULATION,
@@ -26,15 +24,16 @@ typedef enum {
 
 typedef struct {
   char *texts[N_TEXTS];
-  char **assignments, **fitness_paths, **budget_paths;
+  char **fitness_paths, **budget_paths;
   gboolean by_budget, json;
+  HfCliOptions shared;
 } Given;
 
 static void clear_given(Given *given)
 {
   for (guint i = 0; i < N_TEXTS; i++)
     g_free(given->texts[i]);
-  g_strfreev(given->assignments);
+  hf_cli_options_clear(&given->shared);
   g_strfreev(given->fitness_paths);
   g_strfreev(given->budget_paths);
 }
@@ -52,12 +51,6 @@ static GOptionContext *new_context(Given *given)
       {"method", 0, 0, text, &texts[METHOD], N_("auto, genetic or exhaustive (auto)"), "NAME"},
       {"objective", 0, 0, text, &texts[OBJECTIVE],
        N_("performability, reliability or on-time (performability)"), "NAME"},
-      {"time-limit", 0, 0, text, &texts[TIME_LIMIT],
-       N_("How long it may take (10; none for exhaustive or with --restarts)"), "SECONDS"},
-      {"seed", 0, 0, text, &texts[SEED], N_("The seed of the random numbers (1)"), "N"},
-      {"threads", 0, 0, text, &texts[THREADS], N_("How many threads to use (all)"), "N"},
-      {"set", 0, 0, list, &given->assignments, N_("Change a value first; may be repeated"),
-       "TARGET.ATTRIBUTE=VALUE"},
       {"output", 0, 0, text, &texts[OUTPUT], N_("Save the model with the strategy “optimized”"),
        "FILE"},
       {"by-budget", 0, 0, G_OPTION_ARG_NONE, &given->by_budget,
@@ -80,7 +73,9 @@ static GOptionContext *new_context(Given *given)
        "N"},
       {"restarts", 0, 0, text, &texts[RESTARTS], N_("Further runs (until the time limit)"), "N"},
       G_OPTION_ENTRY_NULL};
-  return hf_cli_context_new(&hf_optimize_command, "FILE", entries, &given->json);
+  GOptionContext *context = hf_cli_context_new(&hf_optimize_command, "FILE", entries, &given->json);
+  hf_cli_options_add(context, HF_FOR_OPTIMIZE, &given->shared);
+  return context;
 }
 
 static gboolean parse_count(const char *option, const char *text, guint min, guint max,
@@ -127,17 +122,18 @@ static gboolean parse_options(const Given *given, HfOptimizeOptions *options)
   char *const *texts = given->texts;
   guint search = 0;
   guint objective = 0;
+  HfOptions shared;
   *options = hf_optimize_options_default();
   if (!parse_choice("--method", texts[METHOD], hf_search_names, &search) ||
       !parse_choice("--objective", texts[OBJECTIVE], hf_objective_names, &objective) ||
       !parse_count("--extra-copies", texts[EXTRA_COPIES], 0, G_MAXINT, &options->extra_copies) ||
-      !hf_cli_number("--time-limit", texts[TIME_LIMIT], 0, INFINITY, &options->time_limit) ||
-      !hf_cli_whole("--seed", texts[SEED], 0, G_MAXUINT64, &options->seed) ||
-      !parse_count("--threads", texts[THREADS], 1, 1024, &options->threads) ||
-      !parse_genetic(texts, &options->genetic) ||
+      !hf_cli_options_parse(&given->shared, &shared) || !parse_genetic(texts, &options->genetic) ||
       !hf_cli_figure_paths("--fitness-figure", given->fitness_paths) ||
       !hf_cli_figure_paths("--budget-figure", given->budget_paths))
     return FALSE;
+  options->time_limit = shared.time_limit;
+  options->seed = shared.seed;
+  options->threads = shared.threads;
   options->search = search;
   options->objective = objective;
   options->by_budget = given->by_budget || given->budget_paths;
@@ -145,7 +141,7 @@ static gboolean parse_options(const Given *given, HfOptimizeOptions *options)
   for (Text text = PRESET; text < N_TEXTS && !texts[METHOD]; text++)
     if (texts[text])
       options->search = HF_SEARCH_GENETIC;
-  if (texts[RESTARTS] && !texts[TIME_LIMIT] && options->search == HF_SEARCH_GENETIC)
+  if (texts[RESTARTS] && isnan(shared.time_limit) && options->search == HF_SEARCH_GENETIC)
     options->time_limit = INFINITY;
   return TRUE;
 }
@@ -247,7 +243,7 @@ static HfExit run(char ***arguments)
   HfOptimizeOptions options;
   if (!hf_cli_parse(context, arguments, &path) || !parse_options(&given, &options))
     return HF_EXIT_USAGE;
-  g_autoptr(HfModel) model = hf_cli_load(path, given.assignments);
+  g_autoptr(HfModel) model = hf_cli_load(path, given.shared.assignments);
   if (!model)
     return HF_EXIT_FAILED;
 

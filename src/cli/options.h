@@ -3,22 +3,26 @@
 
 #include "cli/common.h"
 
+/* Starts as {0}. */
 typedef struct {
-  char *strategy, *method, *time_limit, *samples, *seed, *threads, *k, *at, *memory;
+  char **texts; /* for each row of hf_option_table */
+  gboolean *flags;
   char *terminals;
   gboolean all_terminals;
   char **assignments;
-  GArray *times;
+  GPtrArray *lists;
 } HfCliOptions;
 
 void hf_cli_options_clear(HfCliOptions *given);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HfCliOptions, hf_cli_options_clear)
 
-/* Adds --strategy, --method, --time-limit, --samples, --seed, --threads, --k, --at, --memory,
- * --terminals, --all-terminals and --set. `given` starts as {0}. */
-void hf_cli_options_add(GOptionContext *context, HfCliOptions *given);
+/* Adds the table's options for that use and --set; for analyses also --terminals and
+ * --all-terminals. */
+void hf_cli_options_add(GOptionContext *context, HfOptionUse use, HfCliOptions *given);
 
-/* Turns them into options, which point into `given`, and opens the model. On failure it says why,
- * and returns another status than HF_EXIT_OK. */
-HfExit hf_cli_options_load(HfCliOptions *given, const char *path, HfOptions *options,
+/* Turns those that need no model into options, which point into `given`, or says what is wrong. */
+gboolean hf_cli_options_parse(const HfCliOptions *given, HfOptions *options);
+/* Does that, opens the model and takes the others. On failure it says why, and returns another
+ * status than HF_EXIT_OK. */
+HfExit hf_cli_options_load(const HfCliOptions *given, const char *path, HfOptions *options,
                            HfModel **model);

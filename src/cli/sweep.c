@@ -56,7 +56,7 @@ static GOptionContext *new_context(Given *given)
       {"save", 0, 0, text, &given->save, N_("Save the model with this sweep in it"), "FILE"},
       G_OPTION_ENTRY_NULL};
   GOptionContext *context = hf_cli_context_new(&hf_sweep_command, "FILE", entries, &given->json);
-  hf_cli_options_add(context, &given->analysis);
+  hf_cli_options_add(context, HF_FOR_FIGURES, &given->analysis);
   g_option_context_set_description(
       context, _("A PROPERTY is TARGET.ATTRIBUTE as in --set, or all:TYPE.ATTRIBUTE; the\n"
                  "attribute mtbf stands for 1 / failure-rate. VALUES are FROM:TO[:POINTS][:log]\n"

@@ -6,11 +6,6 @@
 #include "engine/describe.h"
 #include "model/error.h"
 
-HfOptions hf_options_default(void)
-{
-  return (HfOptions){.time_limit = NAN, .seed = 1, .k = -1, .memory_cap = (gsize)1 << 30};
-}
-
 gboolean hf_options_count_samples(const HfOptions *options)
 {
   return options->samples > 0 && isinf(options->time_limit);

@@ -2,26 +2,11 @@
 #pragma once
 
 #include "engine/job.h"
+#include "engine/options.h"
 #include "model/kind.h"
 
 #define HF_DEFAULT_TIME_LIMIT 10.0
 
-typedef struct {
-  HfMethod method;
-  HfKey strategy;    /* HF_NO_KEY for the default one */
-  double time_limit; /* seconds; INFINITY for none, NAN for the method's default */
-  guint64 samples;   /* 0 to simulate until the intervals are within 1% */
-  guint64 seed;
-  guint threads; /* 0 for all */
-  int k;         /* events in the paper's recursion on schedules; -1 for all */
-  gboolean importance;
-  gboolean realized_path; /* also draw one path of a server's Markov dependence, by the seed */
-  gsize memory_cap;       /* bytes, for all of a method's tables together */
-  const double *at;       /* the times of a survival curve; NULL for an even grid */
-  guint n_at;
-} HfOptions;
-
-HfOptions hf_options_default(void);
 /* Whether only a number of samples ends the analysis. It ends no other method than simulation, so
  * those need a limit of their own. */
 gboolean hf_options_count_samples(const HfOptions *options);

@@ -2,6 +2,7 @@ core_sources += files(
   'describe.c',
   'engine.c',
   'job.c',
+  'options.c',
   'parallel.c',
   'pmf.c',
   'result.c',

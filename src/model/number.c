@@ -68,6 +68,33 @@ gboolean hf_number_parse_share(const char *text, HfDecimalMark mark, double *val
   return TRUE;
 }
 
+gboolean hf_number_parse_between(const char *text, HfDecimalMark mark, double min, double max,
+                                 double *value, GError **error)
+{
+  double number = 0;
+  if (!hf_number_parse(text, mark, &number, error))
+    return FALSE;
+  if (number < min || number > max)
+    return hf_fail(error, HF_ERROR_INVALID, _("%s is not between %s and %s"), text,
+                   hf_number_rounded(min, 15).text, hf_number_rounded(max, 15).text);
+  *value = number;
+  return TRUE;
+}
+
+gboolean hf_number_parse_whole(const char *text, HfDecimalMark mark, guint64 min, guint64 max,
+                               guint64 *value, GError **error)
+{
+  if (g_ascii_string_to_unsigned(text, 10, min, max, value, NULL))
+    return TRUE;
+  double number = 0; /* for "1e6" */
+  if (!hf_number_parse_between(text, mark, (double)min, MIN((double)max, 0x1p63), &number, error))
+    return FALSE;
+  if (number != floor(number))
+    return hf_fail(error, HF_ERROR_INVALID, _("%s is not a whole number"), text);
+  *value = (guint64)number;
+  return TRUE;
+}
+
 double hf_number_trim(double value)
 {
   char text[G_ASCII_DTOSTR_BUF_SIZE];

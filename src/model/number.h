@@ -16,6 +16,11 @@ HfDecimalMark hf_locale_decimal_mark(void);
 gboolean hf_number_parse(const char *text, HfDecimalMark mark, double *value, GError **error);
 /* The same, or a percentage: "99.9%" is 0.999. */
 gboolean hf_number_parse_share(const char *text, HfDecimalMark mark, double *value, GError **error);
+/* These also refuse what is out of range. On failure they leave `*value` alone. */
+gboolean hf_number_parse_between(const char *text, HfDecimalMark mark, double min, double max,
+                                 double *value, GError **error);
+gboolean hf_number_parse_whole(const char *text, HfDecimalMark mark, guint64 min, guint64 max,
+                               guint64 *value, GError **error);
 
 /* Rounds away the last digits of a value such as 0.30000000000000004. */
 double hf_number_trim(double value);

@@ -1,7 +1,5 @@
 #include "app/results/figure-source.h"
 
-#include <math.h>
-
 #include "model/value.h"
 
 HfFigureSource hf_figure_source_copy(const HfFigureSource *source)
@@ -23,13 +21,6 @@ void hf_figure_source_clear(HfFigureSource *source)
 HfFigureInput hf_figure_source_input(const HfFigureSource *source)
 {
   return (HfFigureInput){source->model, &source->options, source->result, source->subject};
-}
-
-gboolean hf_options_agree(const HfOptions *a, const HfOptions *b)
-{
-  return a->method == b->method && a->strategy == b->strategy && a->samples == b->samples &&
-         a->seed == b->seed && a->k == b->k && a->realized_path == b->realized_path &&
-         (a->time_limit == b->time_limit || (isnan(a->time_limit) && isnan(b->time_limit)));
 }
 
 gboolean hf_figure_source_matches(const HfFigureSource *a, const HfFigureSource *b)

@@ -18,6 +18,3 @@ void hf_figure_source_clear(HfFigureSource *source);
 HfFigureInput hf_figure_source_input(const HfFigureSource *source);
 /* Whether a figure that was built from one would do for the other. */
 gboolean hf_figure_source_matches(const HfFigureSource *a, const HfFigureSource *b);
-
-/* Whether they are the same in all that a user sets. */
-gboolean hf_options_agree(const HfOptions *a, const HfOptions *b);

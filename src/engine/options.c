@@ -1,0 +1,168 @@
+#include "engine/options.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "engine/describe.h"
+#include "model/error.h"
+
+#define MEMBER(Type) G_STRUCT_MEMBER(Type, options, option->offset)
+#define ANALYSES (HF_FOR_ANALYZE | HF_FOR_FIGURES)
+#define EVERYWHERE (ANALYSES | HF_FOR_OPTIMIZE)
+
+/* clang-format off */
+#define ROW(member, name_, type_, uses_, argument_) \
+  .name = (name_), .type = HF_OPTION_##type_, .offset = offsetof(HfOptions, member), \
+  .size = G_SIZEOF_MEMBER(HfOptions, member), .uses = (uses_), .argument = (argument_)
+#define RANGE(min_, max_, initial_) .min = (min_), .max = (max_), .initial = (initial_)
+
+const HfOption hf_option_table[] = {
+  {ROW(importance, "importance", FLAG, HF_FOR_ANALYZE, NULL),
+   .help = N_("Rank the elements by the unreliability that they cause")},
+  {ROW(realized_path, "realized-path", FLAG, HF_FOR_ANALYZE, NULL),
+   .help = N_("Also follow one path of a server’s Markov dependence")},
+  {ROW(strategy, "strategy", ELEMENT, ANALYSES, "ID"), .refers_to = HF_TAG_STRATEGY,
+   .help = N_("The strategy to analyze (the first)")},
+  {ROW(method, "method", METHOD, ANALYSES, "NAME"), .initial = HF_METHOD_AUTO,
+   .help = N_("auto, exact, bounds, simulate or paper (auto)")},
+  {ROW(time_limit, "time-limit", NUMBER, EVERYWHERE, "SECONDS"), RANGE(0, INFINITY, NAN),
+   .help = N_("How long it may take (10; none for exact, paper or --samples)"),
+   .optimize_help = N_("How long it may take (10; none for exhaustive or with --restarts)"),
+   .label = N_("_Time limit (s)"), .placeholder = N_("10, or none if forced"),
+   .rule = N_("The time limit is a number of seconds, 0 or more.")},
+  {ROW(samples, "samples", WHOLE, ANALYSES, "N"), RANGE(1, 0x1p48, 0),
+   .help = N_("How many runs to simulate (until the intervals are narrow)"),
+   .label = N_("Simulated _runs"), .placeholder = N_("Until within 1%"),
+   .rule = N_("The number of runs is a whole number, 1 or more.")},
+  {ROW(seed, "seed", WHOLE, EVERYWHERE, "N"), RANGE(0, INFINITY, 1),
+   .help = N_("The seed of the random numbers (1)"),
+   .label = N_("_Seed"), .placeholder = N_("1"),
+   .rule = N_("The seed is a whole number, 0 or more.")},
+  {ROW(threads, "threads", WHOLE, EVERYWHERE, "N"), RANGE(1, 1024, 0),
+   .help = N_("How many threads to use (all)")},
+  {ROW(memory_cap, "memory", MEBIBYTES, ANALYSES, "MIB"), RANGE(1, G_MAXSIZE >> 20, 1024),
+   .help = N_("The memory that tables may take (1024)")},
+  {ROW(k, "k", WHOLE, ANALYSES, "N"), RANGE(0, G_MAXINT, -1), .kinds = 1U << HF_KIND_SCHEDULE,
+   .help = N_("Events in the paper’s recursion on schedules (all)"),
+   .label = N_("_Events (k)"), .placeholder = N_("All"),
+   .rule = N_("The number of events is a whole number, 0 or more.")},
+  {ROW(at, "at", NUMBERS, ANALYSES, "T,T,..."), RANGE(0, INFINITY, 0),
+   .count_offset = offsetof(HfOptions, n_at),
+   .help = N_("Times at which to give survival or reliability")},
+};
+/* clang-format on */
+
+const guint hf_n_options = G_N_ELEMENTS(hf_option_table);
+
+static void set_integer(const HfOption *option, HfOptions *options, guint64 value)
+{
+  if (option->type == HF_OPTION_MEBIBYTES)
+    value <<= 20;
+  if (option->size == sizeof(guint64))
+    MEMBER(guint64) = value;
+  else
+    MEMBER(guint32) = (guint32)value;
+}
+
+static void set_numbers(const HfOption *option, HfOptions *options, const double *numbers, guint n)
+{
+  MEMBER(const double *) = numbers;
+  G_STRUCT_MEMBER(guint, options, option->count_offset) = n;
+}
+
+void hf_option_reset(const HfOption *option, HfOptions *options)
+{
+  if (option->type == HF_OPTION_NUMBER)
+    MEMBER(double) = option->initial;
+  else if (option->type == HF_OPTION_NUMBERS)
+    set_numbers(option, options, NULL, 0);
+  else
+    set_integer(option, options, (guint64)(gint64)option->initial);
+}
+
+HfOptions hf_options_default(void)
+{
+  HfOptions options = {0};
+  for (guint i = 0; i < hf_n_options; i++)
+    hf_option_reset(&hf_option_table[i], &options);
+  return options;
+}
+
+gboolean hf_options_agree(const HfOptions *a, const HfOptions *b)
+{
+  for (const HfOption *option = hf_option_table; option < hf_option_table + hf_n_options; option++)
+    if (memcmp((const char *)a + option->offset, (const char *)b + option->offset, option->size) !=
+        0)
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean parse_method(const char *text, HfMethod *method, GError **error)
+{
+  if (hf_method_find(text, method))
+    return TRUE;
+  g_autoptr(GString) names = g_string_new(NULL);
+  for (HfMethod other = 0; other < HF_N_METHODS; other++)
+    g_string_append_printf(names, "%s%s", other ? ", " : "", hf_method_info(other)->name);
+  return hf_fail(error, HF_ERROR_INVALID, _("“%s” is not one of %s"), text, names->str);
+}
+
+static gboolean parse_element(const HfModel *model, HfTag tag, const char *id, HfKey *key,
+                              GError **error)
+{
+  const HfElement *element = hf_model_find_id(model, id);
+  if (!element || hf_key_tag(element->key) != tag)
+    /* Translators: first a tag as files spell it, such as "strategy", and then an id. */
+    return hf_fail(error, HF_ERROR_INVALID, _("there is no %s “%s”; “info” lists them"),
+                   hf_tag_info(tag)->name, id);
+  *key = element->key;
+  return TRUE;
+}
+
+static gboolean parse_numbers(const HfOption *option, const char *text, GPtrArray *lists,
+                              HfOptions *options, GError **error)
+{
+  g_auto(GStrv) words = g_strsplit(text, ",", -1);
+  const guint n = MAX(g_strv_length(words), 1);
+  double *numbers = g_new(double, n);
+  g_ptr_array_add(lists, numbers);
+  for (guint i = 0; i < n; i++)
+    if (!hf_number_parse_between(words[i] ? words[i] : "", HF_DECIMAL_POINT, option->min,
+                                 option->max, &numbers[i], error))
+      return FALSE;
+  set_numbers(option, options, numbers, n);
+  return TRUE;
+}
+
+static gboolean parse_whole(const HfOption *option, const char *text, HfDecimalMark mark,
+                            HfOptions *options, GError **error)
+{
+  const guint64 max = isinf(option->max) ? G_MAXUINT64 : (guint64)option->max;
+  guint64 value = 0;
+  if (!hf_number_parse_whole(text, mark, (guint64)option->min, max, &value, error))
+    return FALSE;
+  set_integer(option, options, value);
+  return TRUE;
+}
+
+gboolean hf_option_parse(const HfOption *option, const char *text, HfDecimalMark mark,
+                         const HfModel *model, GPtrArray *lists, HfOptions *options, GError **error)
+{
+  switch (option->type) {
+  case HF_OPTION_FLAG:
+    MEMBER(gboolean) = TRUE;
+    return TRUE;
+  case HF_OPTION_METHOD:
+    return parse_method(text, &MEMBER(HfMethod), error);
+  case HF_OPTION_ELEMENT:
+    return parse_element(model, option->refers_to, text, &MEMBER(HfKey), error);
+  case HF_OPTION_NUMBER:
+    return hf_number_parse_between(text, mark, option->min, option->max, &MEMBER(double), error);
+  case HF_OPTION_NUMBERS:
+    return parse_numbers(option, text, lists, options, error);
+  case HF_OPTION_WHOLE:
+  case HF_OPTION_MEBIBYTES:
+    return parse_whole(option, text, mark, options, error);
+  }
+  g_assert_not_reached();
+}
