@@ -81,15 +81,15 @@ static HfExit check_usage(const Given *given, HfImportRequest *request)
 }
 
 static gboolean read_input(const char *path, const char *encoding, HfContent content,
-                           HfFound **found, GError **error)
+                           HfParsedGraph **parsed, GError **error)
 {
   if (!path)
     return TRUE;
 
   g_autoptr(GBytes) bytes = hf_cli_read_text(path, encoding, error);
   g_autofree char *name = g_filename_display_name(path);
-  *found = bytes ? hf_import_read(bytes, name, content, hf_cli_job()->cancellable, error) : NULL;
-  return *found != NULL;
+  *parsed = bytes ? hf_import_read(bytes, name, content, hf_cli_job()->cancellable, error) : NULL;
+  return *parsed != NULL;
 }
 
 static const struct {
@@ -144,8 +144,8 @@ static void print_text(const HfImportRequest *request, const HfModel *model, con
 
 static gboolean import(const Given *given, HfImportRequest request, GError **error)
 {
-  g_autoptr(HfFound) workflow = NULL;
-  g_autoptr(HfFound) network = NULL;
+  g_autoptr(HfParsedGraph) workflow = NULL;
+  g_autoptr(HfParsedGraph) network = NULL;
   g_autoptr(GArray) notes = hf_notes_new();
 
   if (request.into && given->kind && hf_model_kind(request.into) != request.kind)

@@ -26,20 +26,20 @@ static void run_import(const HfFuzzTarget *target, GBytes *input)
   /* The size picks the options, so that a seed stays a plain file. */
   gsize choice = g_bytes_get_size(input);
   g_autoptr(GError) error = NULL;
-  g_autoptr(HfFound) found =
+  g_autoptr(HfParsedGraph) parsed =
       hf_import_read_with(target->reader, input, "input", choice % 3, NULL, &error);
 
-  if (!found) {
+  if (!parsed) {
     check_refusal(error);
     return;
   }
-  if (found->vertices->len + found->edges->len > MOST_BUILT)
+  if (parsed->vertices->len + parsed->edges->len > MOST_BUILT)
     return;
 
   g_autoptr(GArray) notes = hf_notes_new();
   HfImportRequest request = {.kind = choice / 3 % 3, .copies = choice / 9 % 3};
-  *(found->content == HF_CONTENT_WORKFLOW ? &request.workflow : &request.network) = found;
-  if (!hf_import_kind_takes(request.kind, found->content))
+  *(parsed->content == HF_CONTENT_WORKFLOW ? &request.workflow : &request.network) = parsed;
+  if (!hf_import_kind_takes(request.kind, parsed->content))
     request.kind = HF_KIND_REPLICATED;
   g_autoptr(HfModel) model = hf_import_build(&request, notes, NULL, &error);
   if (model)

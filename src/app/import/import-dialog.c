@@ -40,7 +40,7 @@ struct _HfImportDialog {
   HfWorker *worker;
   GFile *file;
   HfContent content;
-  HfFound *found;
+  HfParsedGraph *parsed;
   HfModel *model;
   GArray *kinds;    /* the HfKind of each choice */
   GArray *controls; /* the vertex of each choice after the first */
@@ -53,7 +53,8 @@ static gboolean fits_open_model(HfImportDialog *self)
 {
   const HfModel *open = hf_document_model(self->document);
 
-  return open && (!self->found || hf_import_kind_takes(hf_model_kind(open), self->found->content));
+  return open &&
+         (!self->parsed || hf_import_kind_takes(hf_model_kind(open), self->parsed->content));
 }
 
 /* NULL if the import makes a new model. */
@@ -95,7 +96,7 @@ static void fill_kinds(HfImportDialog *self, HfKind chosen)
 
   g_array_set_size(self->kinds, 0);
   for (HfKind kind = 0; kind < HF_N_KINDS; kind++) {
-    if (!hf_import_kind_takes(kind, self->found->content))
+    if (!hf_import_kind_takes(kind, self->parsed->content))
       continue;
     position = kind == chosen ? self->kinds->len : position;
     g_array_append_val(self->kinds, kind);
@@ -109,12 +110,12 @@ static void fill_kinds(HfImportDialog *self, HfKind chosen)
 static void fill_controls(HfImportDialog *self)
 {
   g_autoptr(GtkStringList) names = gtk_string_list_new((const char *[]){_("Automatic"), NULL});
-  guint n = self->found->content == HF_CONTENT_NETWORK ? self->found->vertices->len : 0;
+  guint n = self->parsed->content == HF_CONTENT_NETWORK ? self->parsed->vertices->len : 0;
 
   g_array_set_size(self->controls, 0);
   for (guint i = 0; i < 2 * n && self->controls->len < MOST_CONTROL_CHOICES; i++) {
     guint index = i % n;
-    const HfFoundVertex *vertex = hf_found_vertex(self->found, index);
+    const HfParsedVertex *vertex = hf_parsed_graph_vertex(self->parsed, index);
     const char *label = vertex->attributes.label;
     gboolean is_server = !hf_attributes_have(&vertex->attributes, HF_ATTRIBUTE_ROLE) ||
                          vertex->attributes.role == HF_ROLE_SERVER;
@@ -131,13 +132,13 @@ static void fill_controls(HfImportDialog *self)
 static void show_options(HfImportDialog *self)
 {
   const HfModel *open = target_model(self);
-  gboolean is_network = self->found && self->found->content == HF_CONTENT_NETWORK;
+  gboolean is_network = self->parsed && self->parsed->content == HF_CONTENT_NETWORK;
   gboolean has_tasks = !is_network || (open && hf_model_count(open, HF_TAG_TASK));
   gboolean shown[] = {self->needs_code_page,
-                      self->found ? self->found->either : self->content != HF_CONTENT_ANY,
-                      self->found && fits_open_model(self),
-                      self->found && !open,
-                      self->found && has_tasks,
+                      self->parsed ? self->parsed->either : self->content != HF_CONTENT_ANY,
+                      self->parsed && fits_open_model(self),
+                      self->parsed && !open,
+                      self->parsed && has_tasks,
                       is_network && hf_kind_info(chosen_kind(self))->needs_control_node};
   GtkWidget *rows[] = {GTK_WIDGET(self->code_page_row),
                        GTK_WIDGET(self->content_row),
@@ -156,11 +157,11 @@ static void show_options(HfImportDialog *self)
 
 static void show_summary(HfImportDialog *self)
 {
-  gboolean is_workflow = self->found->content == HF_CONTENT_WORKFLOW;
+  gboolean is_workflow = self->parsed->content == HF_CONTENT_WORKFLOW;
   guint n = hf_model_count(self->model, is_workflow ? HF_TAG_TASK : HF_TAG_NODE);
   guint m = hf_model_count(self->model, is_workflow ? HF_TAG_DEPENDENCY : HF_TAG_LINK);
   g_autoptr(GString) summary = g_string_new(NULL);
-  g_autoptr(GString) details = g_string_new(self->found->format);
+  g_autoptr(GString) details = g_string_new(self->parsed->format);
 
   g_string_printf(
       summary,
@@ -188,7 +189,7 @@ static void commit(HfImportDialog *self)
 {
   g_autoptr(HfDocument) document = g_object_ref(self->document);
   g_autoptr(HfModel) model = g_steal_pointer(&self->model);
-  gboolean is_workflow = self->found->content == HF_CONTENT_WORKFLOW;
+  gboolean is_workflow = self->parsed->content == HF_CONTENT_WORKFLOW;
   gboolean replaces = target_model(self) != NULL;
   GtkWindow *parent = gtk_window_get_transient_for(GTK_WINDOW(self));
 
@@ -209,10 +210,10 @@ static void preview_done(HfErrand *errand, GObject *owner)
   HfImportPreview *preview = (HfImportPreview *)errand;
 
   self->needs_code_page |= preview->needs_code_page;
-  if (preview->was_read && preview->found) {
-    self->found = hf_found_ref(preview->found);
+  if (preview->was_read && preview->parsed) {
+    self->parsed = hf_parsed_graph_ref(preview->parsed);
     self->filling = TRUE;
-    adw_combo_row_set_selected(self->content_row, self->found->content == HF_CONTENT_NETWORK);
+    adw_combo_row_set_selected(self->content_row, self->parsed->content == HF_CONTENT_NETWORK);
     fill_kinds(self, preview->kind);
     fill_controls(self);
     self->filling = FALSE;
@@ -240,7 +241,7 @@ static void preview_done(HfErrand *errand, GObject *owner)
       gtk_widget_grab_focus(self->import_button);
   } else {
     gtk_label_set_text(self->summary, _("Nothing to import"));
-    gtk_label_set_text(self->details, self->found ? self->found->format : "");
+    gtk_label_set_text(self->details, self->parsed ? self->parsed->format : "");
     gtk_label_set_text(self->failure, errand->error->message);
     gtk_stack_set_visible_child_name(self->stack, "failure");
   }
@@ -257,21 +258,21 @@ static void start_preview(HfImportDialog *self)
   preview->file = g_object_ref(self->file);
   preview->encoding = hf_code_page_row_encoding(self->code_page_row);
   preview->content = self->content;
-  preview->found = self->found ? hf_found_ref(self->found) : NULL;
+  preview->parsed = self->parsed ? hf_parsed_graph_ref(self->parsed) : NULL;
   preview->into = open ? hf_model_ref(open) : NULL;
   preview->kind = chosen_kind(self);
   preview->copies = gtk_spin_button_get_value_as_int(self->copies);
-  if (self->found && hf_kind_info(preview->kind)->needs_control_node &&
+  if (self->parsed && hf_kind_info(preview->kind)->needs_control_node &&
       control < self->controls->len)
-    preview->control =
-        g_strdup(hf_found_vertex(self->found, g_array_index(self->controls, guint, control))->name);
+    preview->control = g_strdup(
+        hf_parsed_graph_vertex(self->parsed, g_array_index(self->controls, guint, control))->name);
   g_clear_pointer(&self->model, hf_model_unref);
   hf_worker_start(self->worker, &class, &preview->errand);
 }
 
 static void read_again(HfImportDialog *self)
 {
-  g_clear_pointer(&self->found, hf_found_unref);
+  g_clear_pointer(&self->parsed, hf_parsed_graph_unref);
   reset_copies(self);
   gtk_widget_set_sensitive(self->import_button, FALSE);
   gtk_label_set_text(self->summary, _("Reading…"));
@@ -285,13 +286,13 @@ static void read_again(HfImportDialog *self)
 
 static void option_changed(HfImportDialog *self)
 {
-  if (!self->filling && self->found)
+  if (!self->filling && self->parsed)
     start_preview(self);
 }
 
 static void target_changed(HfImportDialog *self)
 {
-  if (self->filling || !self->found)
+  if (self->filling || !self->parsed)
     return;
   reset_copies(self);
   start_preview(self);
@@ -334,7 +335,7 @@ static void hf_import_dialog_dispose(GObject *object)
   g_clear_pointer(&self->worker, hf_worker_free);
   g_clear_object(&self->document);
   g_clear_object(&self->file);
-  g_clear_pointer(&self->found, hf_found_unref);
+  g_clear_pointer(&self->parsed, hf_parsed_graph_unref);
   g_clear_pointer(&self->model, hf_model_unref);
   g_clear_pointer(&self->kinds, g_array_unref);
   g_clear_pointer(&self->controls, g_array_unref);

@@ -12,7 +12,7 @@ typedef struct {
   GFile *file;
   const char *encoding; /* a constant, or NULL */
   HfContent content;
-  HfFound *found; /* given if it was read before; NULL afterwards if reading failed */
+  HfParsedGraph *parsed; /* given if it was read before; NULL afterwards if reading failed */
   HfModel *into;
   HfKind kind; /* for a new model; chosen afresh when the file is read */
   guint copies;

@@ -40,7 +40,7 @@ static double in_model_unit(const HfBuilder *builder, double per_second)
  * the power of ten that takes the longest path through it in 1,000 to 10,000 seconds. */
 static double usual_speed(const HfBuilder *builder)
 {
-  const HfFound *workflow = builder->request->workflow;
+  const HfParsedGraph *workflow = builder->request->workflow;
   double path = hf_workflow_critical_path(builder->model);
 
   if (workflow && workflow->work_is_time)
@@ -109,11 +109,11 @@ void hf_assume_failures(HfBuilder *builder)
 static void assume_task_failures(HfBuilder *builder, double speed)
 {
   HfModel *model = builder->model;
-  const HfFound *workflow = builder->request->workflow;
+  const HfParsedGraph *workflow = builder->request->workflow;
   guint n_tasks = hf_model_count(model, HF_TAG_TASK);
   double exposure = 0;
 
-  if (hf_found_tells_failures(workflow))
+  if (hf_parsed_graph_tells_failures(workflow))
     return;
 
   g_autofree guint *order = hf_workflow_order(model);

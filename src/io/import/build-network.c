@@ -49,17 +49,17 @@ static void peel_leaves(Shape *shape, guint *neighbours, guint n)
   }
 }
 
-static Shape measure_shape(const HfFound *found)
+static Shape measure_shape(const HfParsedGraph *parsed)
 {
-  guint n = found->vertices->len;
+  guint n = parsed->vertices->len;
   Shape shape = {g_new0(guint, n), g_new0(guint, n), FALSE, g_new0(guint, n)};
   g_autofree guint *neighbours = g_new0(guint, n);
-  g_autofree gboolean *repeats = hf_found_find_parallel(found, TRUE);
+  g_autofree gboolean *repeats = hf_parsed_graph_find_parallel(parsed, TRUE);
 
   for (guint i = 0; i < n; i++)
     shape.component[i] = i;
-  for (guint i = 0; i < found->edges->len; i++) {
-    const HfFoundEdge *edge = hf_found_edge(found, i);
+  for (guint i = 0; i < parsed->edges->len; i++) {
+    const HfParsedEdge *edge = hf_parsed_graph_edge(parsed, i);
     if (repeats[i] || edge->from == edge->to)
       continue;
     guint a = component_of(&shape, edge->from), b = component_of(&shape, edge->to);
@@ -74,12 +74,12 @@ static Shape measure_shape(const HfFound *found)
   return shape;
 }
 
-static guint find_control(const HfFound *found, const char *name, GError **error)
+static guint find_control(const HfParsedGraph *parsed, const char *name, GError **error)
 {
   guint labelled = HF_NO_VERTEX, n_labelled = 0;
 
-  for (guint i = 0; i < found->vertices->len; i++) {
-    const HfFoundVertex *vertex = hf_found_vertex(found, i);
+  for (guint i = 0; i < parsed->vertices->len; i++) {
+    const HfParsedVertex *vertex = hf_parsed_graph_vertex(parsed, i);
     if (g_str_equal(vertex->name, name))
       return i;
     if (!g_strcmp0(vertex->attributes.label, name)) {
@@ -89,7 +89,7 @@ static guint find_control(const HfFound *found, const char *name, GError **error
   }
   if (n_labelled == 1)
     return labelled;
-  hf_fail_at(error, found->file, 0,
+  hf_fail_at(error, parsed->file, 0,
              n_labelled ? _("several nodes have the label “%s”; name the control node by its id")
                         : _("there is no node “%s” to be the control node"),
              hf_excerpt(name).text);
@@ -113,14 +113,14 @@ static gboolean stated_role(const HfAttributes *attributes, guint degree, KeptSw
 }
 
 /* Returns whether there is a server. */
-static gboolean assign_roles(const HfFound *found, const Shape *shape, gboolean by_shape,
+static gboolean assign_roles(const HfParsedGraph *parsed, const Shape *shape, gboolean by_shape,
                              KeptSwitches kept, guint control, HfRole *roles, guint *n_guessed)
 {
   gboolean has_server = FALSE;
 
   *n_guessed = 0;
-  for (guint i = 0; i < found->vertices->len; i++) {
-    const HfAttributes *attributes = &hf_found_vertex(found, i)->attributes;
+  for (guint i = 0; i < parsed->vertices->len; i++) {
+    const HfAttributes *attributes = &hf_parsed_graph_vertex(parsed, i)->attributes;
     if (i == control) {
       roles[i] = HF_ROLE_CONTROL;
     } else if (!stated_role(attributes, shape->degree[i], kept, &roles[i])) {
@@ -136,20 +136,20 @@ static gboolean assign_roles(const HfFound *found, const Shape *shape, gboolean 
   return has_server;
 }
 
-static HfRole *choose_roles(HfBuilder *builder, const HfFound *found, const Shape *shape,
+static HfRole *choose_roles(HfBuilder *builder, const HfParsedGraph *parsed, const Shape *shape,
                             guint control)
 {
-  HfRole *roles = g_new(HfRole, found->vertices->len);
+  HfRole *roles = g_new(HfRole, parsed->vertices->len);
   gboolean needs_servers = hf_tag_in_kind(HF_TAG_TASK, builder->kind);
   gboolean by_shape = needs_servers && !shape->has_cycle;
   /* A map of a backbone has only routers. But Slurm names its hosts, and an export of ours means
    * the roles that it states. */
-  gboolean may_overrule = needs_servers && found->either && !found->fits_canvas;
+  gboolean may_overrule = needs_servers && parsed->either && !parsed->fits_canvas;
   KeptSwitches kept = KEEP_ALL;
   guint n_guessed;
   gboolean has_server;
 
-  while (!(has_server = assign_roles(found, shape, by_shape, kept, control, roles, &n_guessed)) &&
+  while (!(has_server = assign_roles(parsed, shape, by_shape, kept, control, roles, &n_guessed)) &&
          may_overrule && kept < KEEP_NONE)
     kept++;
   if (kept == KEEP_NONE && has_server)
@@ -173,10 +173,10 @@ static guint64 centrality(const Shape *shape, const HfRole *roles, guint vertex)
   return (guint64)(!shape->has_cycle && roles[vertex] == HF_ROLE_SWITCH) << 40 | depth;
 }
 
-static void add_control(HfBuilder *builder, const HfFound *found, const Shape *shape,
+static void add_control(HfBuilder *builder, const HfParsedGraph *parsed, const Shape *shape,
                         const HfRole *roles, const HfKey *keys)
 {
-  guint n = found->vertices->len, n_tops = 0;
+  guint n = parsed->vertices->len, n_tops = 0;
   g_autofree guint *centre = g_new0(guint, n);
   g_autofree gboolean *has_top = g_new0(gboolean, n);
   HfNode *control = hf_model_add_node(builder->model, HF_NO_KEY);
@@ -186,13 +186,13 @@ static void add_control(HfBuilder *builder, const HfFound *found, const Shape *s
   hf_names_assign(builder->names, &control->base, "CN");
   for (guint i = 0; i < n; i++) {
     guint part = component_of(shape, i);
-    has_top[part] |= hf_found_vertex(found, i)->top;
+    has_top[part] |= hf_parsed_graph_vertex(parsed, i)->top;
     if (part == i || centrality(shape, roles, i) > centrality(shape, roles, centre[part]))
       centre[part] = i;
   }
   for (guint i = 0; i < n; i++) {
     guint part = component_of(shape, i);
-    if (has_top[part] ? hf_found_vertex(found, i)->top : centre[part] == i) {
+    if (has_top[part] ? hf_parsed_graph_vertex(parsed, i)->top : centre[part] == i) {
       hf_builder_add_link(builder, control->base.key, keys[i], NULL);
       if (!n_tops++)
         first = hf_element_name(hf_model_get(builder->model, keys[i]));
@@ -208,16 +208,16 @@ static void add_control(HfBuilder *builder, const HfFound *found, const Shape *s
                  n_tops, hf_excerpt(first).text);
 }
 
-static gboolean add_links(HfBuilder *builder, const HfFound *found, const HfKey *keys,
+static gboolean add_links(HfBuilder *builder, const HfParsedGraph *parsed, const HfKey *keys,
                           gboolean *have_failures, GError **error)
 {
   guint n_loops = 0, n_opposed = 0, n_failing = 0;
-  g_autofree gboolean *same_way = hf_found_find_parallel(found, found->undirected);
-  g_autofree gboolean *either_way = hf_found_find_parallel(found, TRUE);
+  g_autofree gboolean *same_way = hf_parsed_graph_find_parallel(parsed, parsed->undirected);
+  g_autofree gboolean *either_way = hf_parsed_graph_find_parallel(parsed, TRUE);
 
-  for (guint i = 0; i < found->edges->len; i++) {
-    const HfFoundEdge *edge = hf_found_edge(found, i);
-    const HfAttributes *attributes = hf_found_edge_attributes(found, edge);
+  for (guint i = 0; i < parsed->edges->len; i++) {
+    const HfParsedEdge *edge = hf_parsed_graph_edge(parsed, i);
+    const HfAttributes *attributes = hf_parsed_graph_edge_attributes(parsed, edge);
     n_loops += edge->from == edge->to;
     n_opposed += either_way[i] && !same_way[i];
     if (edge->from == edge->to)
@@ -226,11 +226,11 @@ static gboolean add_links(HfBuilder *builder, const HfFound *found, const HfKey 
     HfKey link = hf_builder_add_link(builder, keys[edge->from], keys[edge->to], attributes->id);
     hf_assign_text(&hf_model_edit(builder->model, link)->label, attributes->label);
     n_failing += hf_attributes_tell_failures(attributes);
-    if (!hf_builder_set(builder, link, found, attributes, edge->line, error))
+    if (!hf_builder_set(builder, link, parsed, attributes, edge->line, error))
       return FALSE;
   }
   *have_failures =
-      hf_builder_note_gaps(builder, HF_TAG_LINK, n_failing, found->edges->len - n_loops);
+      hf_builder_note_gaps(builder, HF_TAG_LINK, n_failing, parsed->edges->len - n_loops);
   if (n_loops)
     hf_notes_add(builder->notes, HF_NOTE_CHANGED,
                  ngettext("%u self-loop, a link from a node to itself, was dropped.",
@@ -261,15 +261,15 @@ static void remove_stranded_copies(HfModel *model)
     hf_model_remove(model, &g_array_index(keys, HfKey, 0), keys->len);
 }
 
-static gboolean choose_control(const HfBuilder *builder, const HfFound *found, guint *control,
-                               GError **error)
+static gboolean choose_control(const HfBuilder *builder, const HfParsedGraph *parsed,
+                               guint *control, GError **error)
 {
   *control = HF_NO_VERTEX;
   if (builder->request->control)
-    return (*control = find_control(found, builder->request->control, error)) != HF_NO_VERTEX;
-  for (guint i = found->vertices->len; hf_kind_info(builder->kind)->needs_control_node && i > 0;
+    return (*control = find_control(parsed, builder->request->control, error)) != HF_NO_VERTEX;
+  for (guint i = parsed->vertices->len; hf_kind_info(builder->kind)->needs_control_node && i > 0;
        i--) {
-    const HfAttributes *attributes = &hf_found_vertex(found, i - 1)->attributes;
+    const HfAttributes *attributes = &hf_parsed_graph_vertex(parsed, i - 1)->attributes;
     if (hf_attributes_have(attributes, HF_ATTRIBUTE_ROLE) && attributes->role == HF_ROLE_CONTROL)
       *control = i - 1;
   }
@@ -278,44 +278,44 @@ static gboolean choose_control(const HfBuilder *builder, const HfFound *found, g
 
 gboolean hf_build_network(HfBuilder *builder, GError **error)
 {
-  const HfFound *found = builder->request->network;
-  guint n = found->vertices->len, control, n_failing = 0;
+  const HfParsedGraph *parsed = builder->request->network;
+  guint n = parsed->vertices->len, control, n_failing = 0;
   const gboolean has_links = hf_tag_in_kind(HF_TAG_LINK, builder->kind);
   gboolean links_fail = FALSE, have_speeds = FALSE;
 
-  if (!choose_control(builder, found, &control, error))
+  if (!choose_control(builder, parsed, &control, error))
     return FALSE;
 
-  g_auto(Shape) shape = measure_shape(found);
-  g_autofree HfRole *roles = choose_roles(builder, found, &shape, control);
+  g_auto(Shape) shape = measure_shape(parsed);
+  g_autofree HfRole *roles = choose_roles(builder, parsed, &shape, control);
   g_autofree gboolean *skipped = g_new0(gboolean, n);
   for (guint i = 0; i < n; i++)
     skipped[i] = !hf_kind_allows_role(builder->kind, roles[i]);
   hf_builder_remove(builder, HF_TAG_LINK, NULL);
-  g_autofree HfKey *keys = hf_builder_replace(builder, HF_TAG_NODE, found, skipped);
+  g_autofree HfKey *keys = hf_builder_replace(builder, HF_TAG_NODE, parsed, skipped);
 
   for (guint i = 0; i < n; i++) {
-    const HfFoundVertex *vertex = hf_found_vertex(found, i);
+    const HfParsedVertex *vertex = hf_parsed_graph_vertex(parsed, i);
     if (skipped[i])
       continue;
     hf_model_edit_node(builder->model, keys[i])->role = roles[i];
     n_failing += hf_attributes_tell_failures(&vertex->attributes);
     have_speeds |= hf_attributes_have(&vertex->attributes, HF_ATTRIBUTE_SPEED);
-    if (!hf_builder_set(builder, keys[i], found, &vertex->attributes, vertex->line, error))
+    if (!hf_builder_set(builder, keys[i], parsed, &vertex->attributes, vertex->line, error))
       return FALSE;
   }
   gboolean nodes_fail = hf_builder_note_gaps(builder, HF_TAG_NODE, n_failing,
                                              hf_model_count(builder->model, HF_TAG_NODE));
   remove_stranded_copies(builder->model);
-  hf_build_positions(builder, found, HF_TAG_NODE, keys);
+  hf_build_positions(builder, parsed, HF_TAG_NODE, keys);
 
   if (!has_links)
     hf_notes_add(builder->notes, HF_NOTE_LEFT_OUT,
                  _("A schedule has only servers, so links and switches were left out."));
-  else if (!add_links(builder, found, keys, &links_fail, error))
+  else if (!add_links(builder, parsed, keys, &links_fail, error))
     return FALSE;
   if (hf_kind_info(builder->kind)->needs_control_node && control == HF_NO_VERTEX)
-    add_control(builder, found, &shape, roles, keys);
+    add_control(builder, parsed, &shape, roles, keys);
   if (!have_speeds && hf_kind_has_property(builder->kind, HF_TAG_NODE, "speed"))
     hf_assume_speeds(builder);
   /* Rates for the links alone are the classic model in which nodes are perfect, and so on. */

@@ -32,32 +32,32 @@ static gboolean has_pair(const HfAttributes *attributes, Source source)
          fabs(attributes->numbers[y]) <= (source == GLOBE ? 90 : FARTHEST);
 }
 
-static guint count_pairs(const HfFound *found, Source source)
+static guint count_pairs(const HfParsedGraph *parsed, Source source)
 {
   guint count = 0;
 
-  for (guint i = 0; i < found->vertices->len; i++)
-    count += has_pair(&hf_found_vertex(found, i)->attributes, source);
+  for (guint i = 0; i < parsed->vertices->len; i++)
+    count += has_pair(&hf_parsed_graph_vertex(parsed, i)->attributes, source);
   return count;
 }
 
-static double mean_latitude(const HfFound *found)
+static double mean_latitude(const HfParsedGraph *parsed)
 {
   double sum = 0;
 
-  for (guint i = 0; i < found->vertices->len; i++) {
-    const HfAttributes *attributes = &hf_found_vertex(found, i)->attributes;
+  for (guint i = 0; i < parsed->vertices->len; i++) {
+    const HfAttributes *attributes = &hf_parsed_graph_vertex(parsed, i)->attributes;
     sum += has_pair(attributes, GLOBE) ? attributes->numbers[HF_ATTRIBUTE_LATITUDE] : 0;
   }
-  return sum / count_pairs(found, GLOBE);
+  return sum / count_pairs(parsed, GLOBE);
 }
 
 /* A few places off the globe are slips, or stand for “unknown”. */
-static Source choose_source(const HfFound *found)
+static Source choose_source(const HfParsedGraph *parsed)
 {
-  if (count_pairs(found, CANVAS))
+  if (count_pairs(parsed, CANVAS))
     return CANVAS;
-  return 2 * count_pairs(found, GLOBE) >= count_pairs(found, PLANE) ? GLOBE : PLANE;
+  return 2 * count_pairs(parsed, GLOBE) >= count_pairs(parsed, PLANE) ? GLOBE : PLANE;
 }
 
 static int compare_doubles(const void *a, const void *b)
@@ -66,13 +66,14 @@ static int compare_doubles(const void *a, const void *b)
 }
 
 /* The length that a third of the edges are shorter than, or NAN. */
-static double short_edge(const HfFound *found, const Spot *spots)
+static double short_edge(const HfParsedGraph *parsed, const Spot *spots)
 {
-  g_autofree double *lengths = g_new(double, found->edges->len + 1);
+  g_autofree double *lengths = g_new(double, parsed->edges->len + 1);
   guint n = 0;
 
-  for (guint i = 0; i < found->edges->len; i++) {
-    const Spot *a = &spots[hf_found_edge(found, i)->from], *b = &spots[hf_found_edge(found, i)->to];
+  for (guint i = 0; i < parsed->edges->len; i++) {
+    const Spot *a = &spots[hf_parsed_graph_edge(parsed, i)->from],
+               *b = &spots[hf_parsed_graph_edge(parsed, i)->to];
     lengths[n] = hypot(a->x - b->x, a->y - b->y);
     n += lengths[n] > 0;
   }
@@ -114,20 +115,21 @@ static void make_room(GHashTable *cells, Spot *spot, double height)
   }
 }
 
-void hf_build_positions(HfBuilder *builder, const HfFound *found, HfTag tag, const HfKey *keys)
+void hf_build_positions(HfBuilder *builder, const HfParsedGraph *parsed, HfTag tag,
+                        const HfKey *keys)
 {
-  Source source = choose_source(found);
+  Source source = choose_source(parsed);
   gboolean on_map = source != CANVAS;
-  guint n = found->vertices->len;
+  guint n = parsed->vertices->len;
 
-  if (!count_pairs(found, source))
+  if (!count_pairs(parsed, source))
     return;
 
   /* An equirectangular map, true to shape at the mean latitude. */
-  double squeeze = source == GLOBE ? cos(mean_latitude(found) * G_PI / 180) : 1, farthest = 1e-9;
+  double squeeze = source == GLOBE ? cos(mean_latitude(parsed) * G_PI / 180) : 1, farthest = 1e-9;
   g_autofree Spot *spots = g_new0(Spot, n);
   for (guint i = 0; i < n; i++) {
-    const HfAttributes *attributes = &hf_found_vertex(found, i)->attributes;
+    const HfAttributes *attributes = &hf_parsed_graph_vertex(parsed, i)->attributes;
     const double *numbers = attributes->numbers;
     if (!has_pair(attributes, source))
       spots[i] = (Spot){NAN, NAN, 0};
@@ -139,8 +141,8 @@ void hf_build_positions(HfBuilder *builder, const HfFound *found, HfTag tag, con
     farthest = fmax(farthest, fmax(fabs(spots[i].x), fabs(spots[i].y)));
   }
 
-  double edge = short_edge(found, spots), scale = 1;
-  gboolean scaled = on_map || (!found->fits_canvas && edge < CRAMPED_EDGE);
+  double edge = short_edge(parsed, spots), scale = 1;
+  gboolean scaled = on_map || (!parsed->fits_canvas && edge < CRAMPED_EDGE);
   gboolean with_copies = tag == HF_TAG_NODE && hf_tag_in_kind(HF_TAG_COPY, builder->kind);
   if (scaled)
     scale = fmin((with_copies ? ROOMY_EDGE_WITH_COPIES : ROOMY_EDGE) / (isnan(edge) ? 3 : edge),

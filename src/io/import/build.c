@@ -33,8 +33,8 @@ static HfModel *new_model(const HfImportRequest *request)
 {
   HfModel *model = hf_model_new(request->kind);
   HfRoot *root = hf_model_edit_root(model, hf_model_root(model)->base.key);
-  const HfFound *first = request->workflow ? request->workflow : request->network;
-  const HfFound *timed = first->time_unit == HF_N_TIME_UNITS ? request->network : first;
+  const HfParsedGraph *first = request->workflow ? request->workflow : request->network;
+  const HfParsedGraph *timed = first->time_unit == HF_N_TIME_UNITS ? request->network : first;
 
   hf_assign_text(&root->title, first->title ? hf_excerpt(first->title).text : NULL);
   if (timed && timed->time_unit != HF_N_TIME_UNITS)
@@ -44,23 +44,23 @@ static HfModel *new_model(const HfImportRequest *request)
   return model;
 }
 
-static gboolean has_rates(const HfFound *found)
+static gboolean has_rates(const HfParsedGraph *parsed)
 {
   guint32 given = 0;
 
-  for (guint i = 0; i < found->vertices->len; i++)
-    given |= hf_found_vertex(found, i)->attributes.given;
-  for (guint i = 0; i < found->edges->len; i++)
-    given |= hf_found_edge_attributes(found, hf_found_edge(found, i))->given;
+  for (guint i = 0; i < parsed->vertices->len; i++)
+    given |= hf_parsed_graph_vertex(parsed, i)->attributes.given;
+  for (guint i = 0; i < parsed->edges->len; i++)
+    given |= hf_parsed_graph_edge_attributes(parsed, hf_parsed_graph_edge(parsed, i))->given;
   return (given & (1U << HF_ATTRIBUTE_FAILURE_RATE | 1U << HF_ATTRIBUTE_MTBF)) != 0;
 }
 
-static void add_file_notes(HfBuilder *builder, const HfFound *found)
+static void add_file_notes(HfBuilder *builder, const HfParsedGraph *parsed)
 {
-  if (!found)
+  if (!parsed)
     return;
-  hf_notes_add_all(builder->notes, found->notes);
-  if (found->time_unit == HF_N_TIME_UNITS && has_rates(found))
+  hf_notes_add_all(builder->notes, parsed->notes);
+  if (parsed->time_unit == HF_N_TIME_UNITS && has_rates(parsed))
     hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
                  _("The file’s failure rates name no unit of time, and were taken as 1/%s."),
                  hf_time_unit_symbol(hf_model_root(builder->model)->time_unit));
@@ -69,10 +69,10 @@ static void add_file_notes(HfBuilder *builder, const HfFound *found)
 /* For a workflow that meets a network which is not made up for it. */
 static void note_task_values(HfBuilder *builder)
 {
-  const HfFound *workflow = builder->request->workflow;
+  const HfParsedGraph *workflow = builder->request->workflow;
 
   if (hf_kind_has_property(builder->kind, HF_TAG_TASK, "failure-rate") &&
-      !hf_found_tells_failures(workflow))
+      !hf_parsed_graph_tells_failures(workflow))
     hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
                  _("The file has no failure data for tasks, so only nodes and links fail."));
   if (workflow->work_is_time)

@@ -29,13 +29,14 @@ static void reset_numbers(HfElement *element)
       G_STRUCT_MEMBER(double, element, info->properties[i].offset) = info->properties[i].initial;
 }
 
-static void keep_namesakes(HfBuilder *builder, HfTag tag, const HfFound *found,
+static void keep_namesakes(HfBuilder *builder, HfTag tag, const HfParsedGraph *parsed,
                            const gboolean *skipped, HfKey *keys)
 {
   g_autofree gboolean *kept = g_new0(gboolean, hf_model_count(builder->model, tag));
 
-  for (guint i = 0; kept && i < found->vertices->len; i++) {
-    g_autofree char *id = g_strdelimit(g_strdup(hf_found_vertex(found, i)->name), " \t\r\n", '_');
+  for (guint i = 0; kept && i < parsed->vertices->len; i++) {
+    g_autofree char *id =
+        g_strdelimit(g_strdup(hf_parsed_graph_vertex(parsed, i)->name), " \t\r\n", '_');
     HfKey key = hf_names_lookup(builder->names, id);
     if (hf_key_tag(key) != tag || (skipped && skipped[i]) ||
         kept[hf_model_index(builder->model, key)])
@@ -47,16 +48,16 @@ static void keep_namesakes(HfBuilder *builder, HfTag tag, const HfFound *found,
   hf_builder_remove(builder, tag, kept);
 }
 
-HfKey *hf_builder_replace(HfBuilder *builder, HfTag tag, const HfFound *found,
+HfKey *hf_builder_replace(HfBuilder *builder, HfTag tag, const HfParsedGraph *parsed,
                           const gboolean *skipped)
 {
-  guint n = found->vertices->len, n_clashes = 0;
+  guint n = parsed->vertices->len, n_clashes = 0;
   HfKey *keys = g_new0(HfKey, n);
 
-  keep_namesakes(builder, tag, found, skipped, keys);
+  keep_namesakes(builder, tag, parsed, skipped, keys);
   /* Names that can stay come first, so that no new id takes one of them. */
   for (guint i = 0; i < n; i++) {
-    const char *name = hf_found_vertex(found, i)->name;
+    const char *name = hf_parsed_graph_vertex(parsed, i)->name;
     if (keys[i] || (skipped && skipped[i]))
       continue;
     HfElement *element = hf_model_add(builder->model, tag, HF_NO_KEY);
@@ -69,7 +70,7 @@ HfKey *hf_builder_replace(HfBuilder *builder, HfTag tag, const HfFound *found,
   for (guint i = 0; i < n; i++) {
     if (!keys[i])
       continue;
-    const HfFoundVertex *vertex = hf_found_vertex(found, i);
+    const HfParsedVertex *vertex = hf_parsed_graph_vertex(parsed, i);
     const char *label = vertex->attributes.label;
     HfElement *element = hf_model_edit(builder->model, keys[i]);
     if (!element->id && *vertex->name)
@@ -95,10 +96,10 @@ gboolean hf_attributes_tell_failures(const HfAttributes *attributes)
          hf_attributes_have(attributes, HF_ATTRIBUTE_RELIABILITY);
 }
 
-gboolean hf_found_tells_failures(const HfFound *found)
+gboolean hf_parsed_graph_tells_failures(const HfParsedGraph *parsed)
 {
-  for (guint i = 0; i < found->vertices->len; i++)
-    if (hf_attributes_tell_failures(&hf_found_vertex(found, i)->attributes))
+  for (guint i = 0; i < parsed->vertices->len; i++)
+    if (hf_attributes_tell_failures(&hf_parsed_graph_vertex(parsed, i)->attributes))
       return TRUE;
   return FALSE;
 }
@@ -125,16 +126,16 @@ gboolean hf_builder_note_gaps(HfBuilder *builder, HfTag tag, guint n_with_data, 
   return n_with_data > 0;
 }
 
-static double convert(const HfBuilder *builder, const HfFound *found, const HfProperty *property,
-                      double value)
+static double convert(const HfBuilder *builder, const HfParsedGraph *parsed,
+                      const HfProperty *property, double value)
 {
-  if (found->time_unit == HF_N_TIME_UNITS)
+  if (parsed->time_unit == HF_N_TIME_UNITS)
     return value;
-  return hf_dimension_convert(property->dimension, value, found->time_unit,
+  return hf_dimension_convert(property->dimension, value, parsed->time_unit,
                               hf_model_root(builder->model)->time_unit);
 }
 
-gboolean hf_builder_set(HfBuilder *builder, HfKey key, const HfFound *found,
+gboolean hf_builder_set(HfBuilder *builder, HfKey key, const HfParsedGraph *parsed,
                         const HfAttributes *attributes, guint line, GError **error)
 {
   /* Of the first three, only the first that fits is taken. */
@@ -163,7 +164,8 @@ gboolean hf_builder_set(HfBuilder *builder, HfKey key, const HfFound *found,
     double value = attributes->numbers[attribute];
     g_autoptr(GError) cause = NULL;
     if (property && hf_property_applies(property, builder->kind, element)) {
-      value = convert(builder, found, property, attribute == HF_ATTRIBUTE_MTBF ? 1 / value : value);
+      value =
+          convert(builder, parsed, property, attribute == HF_ATTRIBUTE_MTBF ? 1 / value : value);
       if (hf_property_check_number(property, value, &cause)) {
         G_STRUCT_MEMBER(double, element, property->offset) = value;
         has_failures |= i < 3;
@@ -171,7 +173,7 @@ gboolean hf_builder_set(HfBuilder *builder, HfKey key, const HfFound *found,
       }
     }
     if (cause && hf_attribute_is_vital(attribute))
-      return hf_fail_at(error, found->file, line, "%s: %s", property->name, cause->message);
+      return hf_fail_at(error, parsed->file, line, "%s: %s", property->name, cause->message);
     if (value != 0)
       g_hash_table_add(builder->dropped, (char *)places[i].property);
   }

@@ -8,7 +8,7 @@
 
 typedef struct {
   HfXmlReader xml;
-  HfFound *found;
+  HfParsedGraph *parsed;
   guint depth;
   guint job, child;   /* the open one, or HF_NO_VERTEX */
   guint runtime_line; /* of the open profile that holds a runtime, or 0 */
@@ -20,8 +20,9 @@ static gboolean set(Reader *reader, HfAttribute attribute, const char *name, con
                     guint line, GError **error)
 {
   return !text ||
-         hf_found_set(reader->found, &hf_found_vertex(reader->found, reader->job)->attributes,
-                      attribute, name, text, line, error);
+         hf_parsed_graph_set(reader->parsed,
+                             &hf_parsed_graph_vertex(reader->parsed, reader->job)->attributes,
+                             attribute, name, text, line, error);
 }
 
 static gboolean start_job(Reader *reader, const HfXmlElement *element, GError **error)
@@ -29,8 +30,8 @@ static gboolean start_job(Reader *reader, const HfXmlElement *element, GError **
   static const char *const labels[] = {"node-label", "name", "file"};
   const char *id = hf_xml_required(element, "id", error);
 
-  if (!id ||
-      (reader->job = hf_found_declare(reader->found, id, element->line, error)) == HF_NO_VERTEX)
+  if (!id || (reader->job = hf_parsed_graph_declare(reader->parsed, id, element->line, error)) ==
+                 HF_NO_VERTEX)
     return FALSE;
   reader->n_subworkflows += !g_str_equal(element->name, "job");
   for (guint i = 0; i < G_N_ELEMENTS(labels); i++)
@@ -45,7 +46,7 @@ static guint referred_job(Reader *reader, const HfXmlElement *element, GError **
 {
   const char *id = hf_xml_required(element, "ref", error);
 
-  return id ? hf_found_mention(reader->found, id, element->line, error) : HF_NO_VERTEX;
+  return id ? hf_parsed_graph_mention(reader->parsed, id, element->line, error) : HF_NO_VERTEX;
 }
 
 static gboolean holds_runtime(const HfXmlElement *element)
@@ -63,20 +64,20 @@ static gboolean on_start(HfXmlReader *base, const HfXmlElement *element, GError 
 
   reader->depth++;
   if (reader->depth == 1 && hf_xml_attribute(element, "name"))
-    hf_found_set_graph(reader->found, "title", hf_xml_attribute(element, "name"));
+    hf_parsed_graph_set_graph(reader->parsed, "title", hf_xml_attribute(element, "name"));
   if (reader->depth == 2 && hf_name_rank(name, "job dag dax"))
     return start_job(reader, element, error);
   if (reader->depth == 2 && g_str_equal(name, "child"))
     return (reader->child = referred_job(reader, element, error)) != HF_NO_VERTEX;
   if (reader->child != HF_NO_VERTEX && g_str_equal(name, "parent")) {
     guint parent = referred_job(reader, element, error);
-    return parent != HF_NO_VERTEX &&
-           hf_found_connect(reader->found, parent, reader->child, element->line, NULL, error);
+    return parent != HF_NO_VERTEX && hf_parsed_graph_connect(reader->parsed, parent, reader->child,
+                                                             element->line, NULL, error);
   }
   if (hf_name_rank(name, "job child parent"))
     return hf_fail(error, HF_ERROR_INVALID, _("<%s> is out of place"), name);
   if (reader->depth == 3 && reader->job != HF_NO_VERTEX && holds_runtime(element) &&
-      !hf_attributes_have(&hf_found_vertex(reader->found, reader->job)->attributes,
+      !hf_attributes_have(&hf_parsed_graph_vertex(reader->parsed, reader->job)->attributes,
                           HF_ATTRIBUTE_RUNTIME)) {
     reader->runtime_line = element->line;
     g_string_truncate(reader->text, 0);
@@ -106,32 +107,33 @@ static gboolean on_end(HfXmlReader *base, const char *name, GError **error)
   return TRUE;
 }
 
-gboolean hf_read_dax(HfFound *found, const char *text, GError **error)
+gboolean hf_read_dax(HfParsedGraph *parsed, const char *text, GError **error)
 {
   g_autoptr(GString) buffer = g_string_new(NULL);
-  Reader reader = {.xml = {on_start, on_end, on_text, found->cancellable},
-                   .found = found,
+  Reader reader = {.xml = {on_start, on_end, on_text, parsed->cancellable},
+                   .parsed = parsed,
                    .job = HF_NO_VERTEX,
                    .child = HF_NO_VERTEX,
                    .text = buffer};
 
-  if (!hf_found_identify(found, "Pegasus DAX", HF_CONTENT_WORKFLOW, FALSE, error) ||
-      !hf_xml_read(&reader.xml, text, found->file, error) || !hf_found_check_declared(found, error))
+  if (!hf_parsed_graph_identify(parsed, "Pegasus DAX", HF_CONTENT_WORKFLOW, FALSE, error) ||
+      !hf_xml_read(&reader.xml, text, parsed->file, error) ||
+      !hf_parsed_graph_check_declared(parsed, error))
     return FALSE;
-  found->work_is_time = TRUE;
-  found->time_unit = HF_SECONDS;
+  parsed->work_is_time = TRUE;
+  parsed->time_unit = HF_SECONDS;
   /* What Pegasus's generator calls every workflow. */
-  if (!g_strcmp0(found->title, "test"))
-    found->title = NULL;
-  hf_found_shorten_labels(found);
-  hf_found_note_no_dependencies(found);
+  if (!g_strcmp0(parsed->title, "test"))
+    parsed->title = NULL;
+  hf_parsed_graph_shorten_labels(parsed);
+  hf_parsed_graph_note_no_dependencies(parsed);
   if (reader.n_subworkflows)
-    hf_notes_add(found->notes, HF_NOTE_CHANGED,
+    hf_notes_add(parsed->notes, HF_NOTE_CHANGED,
                  ngettext("%u sub-workflow became a single task; its file was not opened.",
                           "%u sub-workflows became single tasks; their files were not opened.",
                           reader.n_subworkflows),
                  reader.n_subworkflows);
-  hf_notes_add(found->notes, HF_NOTE_LEFT_OUT,
+  hf_notes_add(parsed->notes, HF_NOTE_LEFT_OUT,
                _("Files and their sizes were left out; only stated dependencies count."));
   return TRUE;
 }

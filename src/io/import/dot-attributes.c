@@ -15,14 +15,14 @@ static const char drawing[] = "arrowhead arrowsize arrowtail color constraint di
                               "fixedsize fontcolor fontname fontsize height lp margin penwidth "
                               "peripheries pos style tooltip width xlabel xlp";
 
-gboolean hf_dot_unexpected(const HfFound *found, const HfDotLexer *lexer, GError **error)
+gboolean hf_dot_unexpected(const HfParsedGraph *parsed, const HfDotLexer *lexer, GError **error)
 {
   if (lexer->token == HF_DOT_END)
-    return hf_fail_at(error, found->file, lexer->line,
+    return hf_fail_at(error, parsed->file, lexer->line,
                       _("the file ends before a bracket is closed"));
   if (lexer->token == HF_DOT_UNCLOSED)
-    return hf_fail_at(error, found->file, lexer->line, _("a string or a comment is never closed"));
-  return hf_fail_at(error, found->file, lexer->line, _("syntax error at “%s”"),
+    return hf_fail_at(error, parsed->file, lexer->line, _("a string or a comment is never closed"));
+  return hf_fail_at(error, parsed->file, lexer->line, _("syntax error at “%s”"),
                     hf_excerpt(lexer->text->str).text);
 }
 
@@ -68,51 +68,51 @@ static char *label_text(const HfDotLexer *lexer, HfDotOwner owner)
   return hf_dot_label_text(label->str, lexer->token == HF_DOT_HTML);
 }
 
-static gboolean take_attribute(HfFound *found, const HfDotLexer *lexer, HfDotOwner owner,
+static gboolean take_attribute(HfParsedGraph *parsed, const HfDotLexer *lexer, HfDotOwner owner,
                                const char *name, HfAttributes *attributes, GError **error)
 {
   g_autofree char *value = label_text(lexer, owner);
 
   if (owner == HF_DOT_OF_GRAPH) {
-    hf_found_set_graph(found, name, value);
+    hf_parsed_graph_set_graph(parsed, name, value);
   } else if (owner == HF_DOT_OF_NODE && g_str_equal(name, "pos")) {
     take_position(attributes, value);
   } else if (owner == HF_DOT_OF_NODE && g_str_equal(name, "shape")) {
     take_shape(attributes, value);
   } else if (owner == HF_DOT_OF_EDGE && g_str_equal(name, "size")) {
-    hf_found_leave_out(found, _("the size of edges"));
+    hf_parsed_graph_leave_out(parsed, _("the size of edges"));
   } else if (owner != HF_DOT_OF_SUBGRAPH && !hf_name_rank(name, drawing)) {
-    return hf_found_set(found, attributes, hf_attribute_find(name, owner == HF_DOT_OF_EDGE), name,
-                        value, lexer->line, error);
+    return hf_parsed_graph_set(parsed, attributes, hf_attribute_find(name, owner == HF_DOT_OF_EDGE),
+                               name, value, lexer->line, error);
   }
   return TRUE;
 }
 
-gboolean hf_dot_read_attribute(HfFound *found, HfDotLexer *lexer, HfDotOwner owner,
+gboolean hf_dot_read_attribute(HfParsedGraph *parsed, HfDotLexer *lexer, HfDotOwner owner,
                                HfAttributes *attributes, GError **error)
 {
   g_autofree char *name = g_strdup(lexer->text->str);
 
   if (!hf_dot_at_id(lexer))
-    return hf_dot_unexpected(found, lexer, error);
+    return hf_dot_unexpected(parsed, lexer, error);
   hf_dot_next(lexer);
   if (lexer->token != '=')
-    return hf_dot_unexpected(found, lexer, error);
+    return hf_dot_unexpected(parsed, lexer, error);
   hf_dot_next(lexer);
   if (!hf_dot_at_id(lexer))
-    return hf_dot_unexpected(found, lexer, error);
-  if (!take_attribute(found, lexer, owner, name, attributes, error))
+    return hf_dot_unexpected(parsed, lexer, error);
+  if (!take_attribute(parsed, lexer, owner, name, attributes, error))
     return FALSE;
   hf_dot_next(lexer);
   return TRUE;
 }
 
-gboolean hf_dot_read_attributes(HfFound *found, HfDotLexer *lexer, HfDotOwner owner,
+gboolean hf_dot_read_attributes(HfParsedGraph *parsed, HfDotLexer *lexer, HfDotOwner owner,
                                 HfAttributes *attributes, GError **error)
 {
   for (; lexer->token == '['; hf_dot_next(lexer)) {
     for (hf_dot_next(lexer); lexer->token != ']';) {
-      if (!hf_dot_read_attribute(found, lexer, owner, attributes, error))
+      if (!hf_dot_read_attribute(parsed, lexer, owner, attributes, error))
         return FALSE;
       if (lexer->token == ',' || lexer->token == ';')
         hf_dot_next(lexer);
@@ -132,48 +132,48 @@ static gboolean is_plumbing(const HfAttributes *attributes)
           !*attributes->label);
 }
 
-static void fill_in_name(HfFound *found, HfFoundVertex *vertex)
+static void fill_in_name(HfParsedGraph *parsed, HfParsedVertex *vertex)
 {
   const char *label = vertex->attributes.label, *mark = label ? strstr(label, OWN_NAME) : NULL;
 
   if (mark) {
     g_autofree char *text =
         g_strdup_printf("%.*s%s%s", (int)(mark - label), label, vertex->name, mark + 1);
-    vertex->attributes.label = label[1] ? hf_found_keep(found, text) : NULL;
+    vertex->attributes.label = label[1] ? hf_parsed_graph_keep(parsed, text) : NULL;
   }
 }
 
-static void name_dialect(HfFound *found, const char *tool)
+static void name_dialect(HfParsedGraph *parsed, const char *tool)
 {
-  g_free(found->format);
-  found->format = g_strdup_printf("DOT (%s)", tool);
+  g_free(parsed->format);
+  parsed->format = g_strdup_printf("DOT (%s)", tool);
 }
 
-gboolean hf_dot_interpret(HfFound *found, const char *graph_name, GError **error)
+gboolean hf_dot_interpret(HfParsedGraph *parsed, const char *graph_name, GError **error)
 {
-  guint n_vertices = found->vertices->len, n_plumbing = 0;
+  guint n_vertices = parsed->vertices->len, n_plumbing = 0;
   g_autofree gboolean *plumbing = g_new0(gboolean, n_vertices);
 
   if (g_str_equal(graph_name, "snakemake_dag"))
-    name_dialect(found, "Snakemake");
+    name_dialect(parsed, "Snakemake");
   for (guint i = 0; i < n_vertices; i++) {
-    fill_in_name(found, hf_found_vertex(found, i));
-    plumbing[i] = is_plumbing(&hf_found_vertex(found, i)->attributes);
+    fill_in_name(parsed, hf_parsed_graph_vertex(parsed, i));
+    plumbing[i] = is_plumbing(&hf_parsed_graph_vertex(parsed, i)->attributes);
     n_plumbing += plumbing[i];
   }
-  if (found->content != HF_CONTENT_WORKFLOW || !n_plumbing || n_plumbing == n_vertices)
+  if (parsed->content != HF_CONTENT_WORKFLOW || !n_plumbing || n_plumbing == n_vertices)
     return TRUE;
 
-  name_dialect(found, "Nextflow");
-  hf_notes_add(found->notes, HF_NOTE_ASSUMED,
+  name_dialect(parsed, "Nextflow");
+  hf_notes_add(parsed->notes, HF_NOTE_ASSUMED,
                ngettext("%u point or blank circle was taken for a channel or an operator: not a "
                         "task, but a dependency between the processes that it joins.",
                         "%u points and blank circles were taken for channels and operators: not "
                         "tasks, but dependencies between the processes that they join.",
                         n_plumbing),
                n_plumbing);
-  if (!hf_found_bypass(found, plumbing, error))
+  if (!hf_parsed_graph_bypass(parsed, plumbing, error))
     return FALSE;
-  hf_found_shorten_labels(found);
+  hf_parsed_graph_shorten_labels(parsed);
   return TRUE;
 }

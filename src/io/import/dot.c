@@ -35,7 +35,7 @@ typedef struct {
 } Frame;
 
 typedef struct {
-  HfFound *found;
+  HfParsedGraph *parsed;
   HfDotLexer lexer;
   GArray *mentions; /* the index of a vertex, each time that one is named */
   GArray *operands, *frames;
@@ -62,10 +62,10 @@ static gboolean open_subgraph(Parser *parser, const char *name, GError **error)
   Frame frame = {name ? g_hash_table_lookup(parser->named_subgraphs, name) : NULL,
                  parser->mentions->len, parser->operands->len, 0};
 
-  if (!hf_found_check_depth(parser->found, parser->frames->len, parser->lexer.line, error))
+  if (!hf_parsed_graph_check_depth(parser->parsed, parser->frames->len, parser->lexer.line, error))
     return FALSE;
   if (parser->subgraphs->len > HF_IMPORT_MAX_VERTICES)
-    return hf_fail_at(error, parser->found->file, parser->lexer.line,
+    return hf_fail_at(error, parser->parsed->file, parser->lexer.line,
                       _("too many subgraphs: the limit is %u"), HF_IMPORT_MAX_VERTICES);
   if (!frame.subgraph) {
     frame.subgraph = g_new0(Subgraph, 1);
@@ -96,7 +96,7 @@ static void close_subgraph(Parser *parser)
 static void collect(Parser *parser, const Operand *operand, GArray *vertices)
 {
   g_array_set_size(vertices, 0);
-  g_array_set_size(parser->marks, parser->found->vertices->len);
+  g_array_set_size(parser->marks, parser->parsed->vertices->len);
   parser->n_collects++;
   for (guint s = 0; s < (operand->subgraph ? operand->n_spans : 1); s++) {
     Span span =
@@ -122,12 +122,12 @@ static gboolean connect_operands(Parser *parser, const Operand *operands,
   /* Large subgraphs, again and again, cost time even where they make few edges. */
   double edges =
       MAX((double)tails->len * heads->len, parser->n_collected / 20 - HF_IMPORT_MAX_EDGES);
-  if (!hf_found_room_for_edges(parser->found, edges, line, error))
+  if (!hf_parsed_graph_room_for_edges(parser->parsed, edges, line, error))
     return FALSE;
   for (guint t = 0; t < tails->len; t++)
     for (guint h = 0; h < heads->len; h++)
-      if (!hf_found_connect(parser->found, g_array_index(tails, guint, t),
-                            g_array_index(heads, guint, h), line, attributes, error))
+      if (!hf_parsed_graph_connect(parser->parsed, g_array_index(tails, guint, t),
+                                   g_array_index(heads, guint, h), line, attributes, error))
         return FALSE;
   return TRUE;
 }
@@ -139,12 +139,13 @@ static gboolean end_statement(Parser *parser, GError **error)
   guint n_operands = parser->operands->len - frame->first_operand;
   HfAttributes attributes = n_operands > 1 ? frame->subgraph->edge_defaults : (HfAttributes){0};
 
-  if (!hf_dot_read_attributes(parser->found, &parser->lexer,
+  if (!hf_dot_read_attributes(parser->parsed, &parser->lexer,
                               n_operands > 1 ? HF_DOT_OF_EDGE : HF_DOT_OF_NODE, &attributes, error))
     return FALSE;
   for (guint i = operands->nodes.start; n_operands == 1 && i < operands->nodes.end; i++)
     hf_attributes_update(
-        &hf_found_vertex(parser->found, g_array_index(parser->mentions, guint, i))->attributes,
+        &hf_parsed_graph_vertex(parser->parsed, g_array_index(parser->mentions, guint, i))
+             ->attributes,
         &attributes);
   for (guint i = 0; i + 1 < n_operands; i++)
     if (!connect_operands(parser, &operands[i], &attributes, frame->line, error))
@@ -158,13 +159,13 @@ static gboolean mention_node(Parser *parser, GError **error)
   HfDotLexer *lexer = &parser->lexer;
 
   if (!hf_dot_at_id(lexer))
-    return hf_dot_unexpected(parser->found, lexer, error);
+    return hf_dot_unexpected(parser->parsed, lexer, error);
   g_string_replace(lexer->text, "\\\\", "\\", HF_IMPORT_MAX_NAME + 1);
-  guint index = hf_found_mention(parser->found, lexer->text->str, lexer->line, error);
+  guint index = hf_parsed_graph_mention(parser->parsed, lexer->text->str, lexer->line, error);
   if (index == HF_NO_VERTEX)
     return FALSE;
 
-  HfFoundVertex *vertex = hf_found_vertex(parser->found, index);
+  HfParsedVertex *vertex = hf_parsed_graph_vertex(parser->parsed, index);
   if (!vertex->declared)
     vertex->attributes = top_frame(parser)->subgraph->node_defaults;
   vertex->declared = TRUE;
@@ -173,7 +174,7 @@ static gboolean mention_node(Parser *parser, GError **error)
   for (hf_dot_next(lexer); lexer->token == ':'; hf_dot_next(lexer)) {
     hf_dot_next(lexer);
     if (!hf_dot_at_id(lexer))
-      return hf_dot_unexpected(parser->found, lexer, error);
+      return hf_dot_unexpected(parser->parsed, lexer, error);
   }
   return TRUE;
 }
@@ -197,7 +198,7 @@ static gboolean begin_operand(Parser *parser, GError **error)
     return open_subgraph(parser, name, error);
   }
   if (has_keyword)
-    return hf_dot_unexpected(parser->found, lexer, error);
+    return hf_dot_unexpected(parser->parsed, lexer, error);
 
   Operand operand = {.nodes.start = parser->mentions->len};
   for (; mention_node(parser, error); hf_dot_next(lexer)) {
@@ -216,8 +217,8 @@ static gboolean continue_statement(Parser *parser, GError **error)
 
   if (lexer->token != HF_DOT_ARROW && lexer->token != HF_DOT_LINE)
     return end_statement(parser, error);
-  if (parser->found->undirected != (lexer->token == HF_DOT_LINE))
-    return hf_fail_at(error, parser->found->file, lexer->line,
+  if (parser->parsed->undirected != (lexer->token == HF_DOT_LINE))
+    return hf_fail_at(error, parser->parsed->file, lexer->line,
                       _("edges are written -> in a digraph, and -- in a graph"));
   top_frame(parser)->line = lexer->line;
   hf_dot_next(lexer);
@@ -242,17 +243,17 @@ static gboolean begin_statement(Parser *parser, GError **error)
     HfDotOwner owner = of_edges ? HF_DOT_OF_EDGE : graph;
     hf_dot_next(lexer);
     if (lexer->token != '[')
-      return hf_dot_unexpected(parser->found, lexer, error);
-    return hf_dot_read_attributes(parser->found, lexer, of_nodes ? HF_DOT_OF_NODE : owner,
+      return hf_dot_unexpected(parser->parsed, lexer, error);
+    return hf_dot_read_attributes(parser->parsed, lexer, of_nodes ? HF_DOT_OF_NODE : owner,
                                   of_nodes ? &subgraph->node_defaults : &subgraph->edge_defaults,
                                   error);
   }
   if (hf_dot_at_id(lexer) && hf_dot_peek(lexer) == '=')
-    return hf_dot_read_attribute(parser->found, lexer, graph, NULL, error);
+    return hf_dot_read_attribute(parser->parsed, lexer, graph, NULL, error);
   return begin_operand(parser, error);
 }
 
-static gboolean read_body(HfFound *found, HfDotLexer *lexer, GError **error)
+static gboolean read_body(HfParsedGraph *parsed, HfDotLexer *lexer, GError **error)
 {
   g_autoptr(GArray) mentions = g_array_new(FALSE, FALSE, sizeof(guint));
   g_autoptr(GArray) operands = g_array_new(FALSE, FALSE, sizeof(Operand));
@@ -260,13 +261,14 @@ static gboolean read_body(HfFound *found, HfDotLexer *lexer, GError **error)
   g_autoptr(GArray) marks = g_array_new(FALSE, TRUE, sizeof(guint));
   g_autoptr(GPtrArray) subgraphs = g_ptr_array_new_with_free_func(free_subgraph);
   g_autoptr(GHashTable) named = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-  Parser parser = {found, *lexer, mentions, operands, frames, subgraphs, named, marks, 0, 0};
+  Parser parser = {parsed, *lexer, mentions, operands, frames, subgraphs, named, marks, 0, 0};
   gboolean good = open_subgraph(&parser, NULL, error);
 
   while (good && frames->len) {
     good = operands->len > top_frame(&parser)->first_operand ? continue_statement(&parser, error)
                                                              : begin_statement(&parser, error);
-    good = good && hf_found_room_for_edges(found, operands->len / 2.0, parser.lexer.line, error);
+    good = good &&
+           hf_parsed_graph_room_for_edges(parsed, operands->len / 2.0, parser.lexer.line, error);
   }
   *lexer = parser.lexer;
   return good;
@@ -328,7 +330,7 @@ gboolean hf_is_dot(const char *text)
   return find_head(&lexer, &head, name, &n_skipped);
 }
 
-gboolean hf_read_dot(HfFound *found, const char *text, GError **error)
+gboolean hf_read_dot(HfParsedGraph *parsed, const char *text, GError **error)
 {
   g_autoptr(GString) token = g_string_new(NULL);
   g_autoptr(GString) name = g_string_new(NULL);
@@ -337,26 +339,26 @@ gboolean hf_read_dot(HfFound *found, const char *text, GError **error)
   guint n_skipped;
 
   if (!find_head(&lexer, &head, name, &n_skipped))
-    return hf_fail_at(error, found->file, 0, _("the file holds no graph"));
-  found->undirected = !head.directed;
+    return hf_fail_at(error, parsed->file, 0, _("the file holds no graph"));
+  parsed->undirected = !head.directed;
   hf_dot_next(&lexer);
-  if (!hf_found_identify(found, "DOT", head.directed ? HF_CONTENT_WORKFLOW : HF_CONTENT_NETWORK,
-                         TRUE, error) ||
-      !read_body(found, &lexer, error))
+  if (!hf_parsed_graph_identify(
+          parsed, "DOT", head.directed ? HF_CONTENT_WORKFLOW : HF_CONTENT_NETWORK, TRUE, error) ||
+      !read_body(parsed, &lexer, error))
     return FALSE;
 
   if (n_skipped)
-    hf_notes_add(found->notes, HF_NOTE_LEFT_OUT,
+    hf_notes_add(parsed->notes, HF_NOTE_LEFT_OUT,
                  ngettext("%u line before the graph was skipped.",
                           "%u lines before the graph were skipped.", n_skipped),
                  n_skipped);
   if (hf_dot_at_keyword(&lexer, "digraph") || hf_dot_at_keyword(&lexer, "graph"))
-    hf_found_note_graphs(found, 2);
+    hf_parsed_graph_note_graphs(parsed, 2);
   else if (lexer.token != HF_DOT_END && lexer.token != ';')
-    hf_notes_add(found->notes, HF_NOTE_CHANGED,
+    hf_notes_add(parsed->notes, HF_NOTE_CHANGED,
                  _("What follows the graph’s closing brace, from line %u on, was skipped."),
                  lexer.line);
   if (head.strict)
-    hf_found_merge_parallel(found);
-  return hf_dot_interpret(found, name->str, error);
+    hf_parsed_graph_merge_parallel(parsed);
+  return hf_dot_interpret(parsed, name->str, error);
 }

@@ -12,7 +12,7 @@ typedef enum { END, OPEN, CLOSE, WORD, STRING, UNCLOSED } Token;
 typedef enum { TOP, GRAPH, NODE, EDGE, GRAPHICS, LABEL_GRAPHICS, IGNORED } List;
 
 typedef struct {
-  HfFound *found;
+  HfParsedGraph *parsed;
   const char *at;
   guint line;
   GString *key, *value;
@@ -91,25 +91,25 @@ static List open_list(Reader *reader)
 
 static gboolean close_list(Reader *reader, GError **error)
 {
-  HfFound *found = reader->found;
+  HfParsedGraph *parsed = reader->parsed;
   List list = reader->lists[reader->depth--];
   guint line = reader->item_line;
 
   if (list == NODE) {
     const char *name = reader->attributes.id ? reader->attributes.id : reader->attributes.label;
     /* A node without edges needs no id. */
-    g_autofree char *number = name ? NULL : g_strdup_printf("node %u", found->vertices->len + 1);
-    guint node = hf_found_declare(found, name ? name : number, line, error);
+    g_autofree char *number = name ? NULL : g_strdup_printf("node %u", parsed->vertices->len + 1);
+    guint node = hf_parsed_graph_declare(parsed, name ? name : number, line, error);
     if (node == HF_NO_VERTEX)
       return FALSE;
-    hf_found_vertex(found, node)->attributes = reader->attributes;
+    hf_parsed_graph_vertex(parsed, node)->attributes = reader->attributes;
     if (reader->is_group)
       g_array_append_val(reader->groups, node);
   } else if (list == EDGE) {
     if (!reader->source || !reader->target)
-      return hf_fail_at(error, found->file, line, _("an edge lacks its source or its target"));
-    return hf_found_connect_names(found, reader->source, reader->target, line, &reader->attributes,
-                                  error);
+      return hf_fail_at(error, parsed->file, line, _("an edge lacks its source or its target"));
+    return hf_parsed_graph_connect_names(parsed, reader->source, reader->target, line,
+                                         &reader->attributes, error);
   }
   return TRUE;
 }
@@ -135,19 +135,19 @@ static HfAttribute next_coordinate(const HfAttributes *attributes)
 
 static gboolean take_value(Reader *reader, Token token, GError **error)
 {
-  HfFound *found = reader->found;
+  HfParsedGraph *parsed = reader->parsed;
   List list = reader->lists[reader->depth];
   const char *key = reader->key->str, *value = reader->value->str;
   HfAttribute attribute = HF_ATTRIBUTE_UNKNOWN;
 
   if (list == GRAPH && key_is(reader, "directed"))
-    found->undirected = !g_str_equal(value, "1");
+    parsed->undirected = !g_str_equal(value, "1");
   else if (list == GRAPH)
-    hf_found_set_graph(found, key, value);
+    hf_parsed_graph_set_graph(parsed, key, value);
   else if (list == EDGE && key_is(reader, "source"))
-    reader->source = hf_found_keep(found, plain_id(value, token));
+    reader->source = hf_parsed_graph_keep(parsed, plain_id(value, token));
   else if (list == EDGE && key_is(reader, "target"))
-    reader->target = hf_found_keep(found, plain_id(value, token));
+    reader->target = hf_parsed_graph_keep(parsed, plain_id(value, token));
   else if (list == NODE && key_is(reader, "isGroup"))
     reader->is_group = g_str_equal(value, "1");
   else if (list == NODE && key_is(reader, "pos"))
@@ -160,17 +160,17 @@ static gboolean take_value(Reader *reader, Token token, GError **error)
 
   if (attribute == HF_ATTRIBUTE_UNKNOWN) {
     if ((list == NODE || list == EDGE) && !key_is(reader, "source") && !key_is(reader, "target"))
-      hf_found_leave_out(found, key);
+      hf_parsed_graph_leave_out(parsed, key);
     return TRUE;
   }
-  return hf_found_set(found, &reader->attributes, attribute, key,
-                      attribute == HF_ATTRIBUTE_ID ? plain_id(value, token) : value, reader->line,
-                      error);
+  return hf_parsed_graph_set(parsed, &reader->attributes, attribute, key,
+                             attribute == HF_ATTRIBUTE_ID ? plain_id(value, token) : value,
+                             reader->line, error);
 }
 
 static gboolean read_lists(Reader *reader, GError **error)
 {
-  const char *file = reader->found->file;
+  const char *file = reader->parsed->file;
 
   for (Token token; (token = next_token(reader, reader->key)) != END;) {
     if (token == CLOSE && reader->depth) {
@@ -192,7 +192,7 @@ static gboolean read_lists(Reader *reader, GError **error)
       List list = open_list(reader);
       reader->lists[++reader->depth] = list;
     }
-    if (!hf_found_check_depth(reader->found, reader->depth, reader->line, error) ||
+    if (!hf_parsed_graph_check_depth(reader->parsed, reader->depth, reader->line, error) ||
         (token != OPEN && !take_value(reader, token, error)))
       return FALSE;
   }
@@ -213,19 +213,19 @@ gboolean hf_is_gml(const char *text)
   return FALSE;
 }
 
-gboolean hf_read_gml(HfFound *found, const char *text, GError **error)
+gboolean hf_read_gml(HfParsedGraph *parsed, const char *text, GError **error)
 {
   g_autoptr(GString) key = g_string_new(NULL);
   g_autoptr(GString) value = g_string_new(NULL);
   g_autoptr(GArray) groups = g_array_new(FALSE, FALSE, sizeof(guint));
   Reader reader = {
-      .found = found, .at = text, .line = 1, .key = key, .value = value, .groups = groups};
+      .parsed = parsed, .at = text, .line = 1, .key = key, .value = value, .groups = groups};
 
-  found->undirected = TRUE;
-  if (!hf_found_identify(found, "GML", HF_CONTENT_NETWORK, TRUE, error) ||
-      !read_lists(&reader, error) || !hf_found_check_declared(found, error))
+  parsed->undirected = TRUE;
+  if (!hf_parsed_graph_identify(parsed, "GML", HF_CONTENT_NETWORK, TRUE, error) ||
+      !read_lists(&reader, error) || !hf_parsed_graph_check_declared(parsed, error))
     return FALSE;
-  hf_found_note_graphs(found, reader.n_graphs);
-  hf_found_remove_groups(found, groups);
+  hf_parsed_graph_note_graphs(parsed, reader.n_graphs);
+  hf_parsed_graph_remove_groups(parsed, groups);
   return TRUE;
 }

@@ -28,7 +28,7 @@ typedef struct {
 
 typedef struct {
   HfXmlReader xml;
-  HfFound *found;
+  HfParsedGraph *parsed;
   Frame frames[HF_XML_MAX_DEPTH + 1];
   guint depth, n_graphs, n_hyperedges, n_locators;
   GHashTable *keys;
@@ -71,14 +71,14 @@ static guint find_node(Reader *reader, const HfXmlElement *element, const char *
   if (!id)
     return HF_NO_VERTEX;
   if (g_str_equal(name, "id"))
-    return hf_found_declare(reader->found, id, element->line, error);
-  return hf_found_mention(reader->found, id, element->line, error);
+    return hf_parsed_graph_declare(reader->parsed, id, element->line, error);
+  return hf_parsed_graph_mention(reader->parsed, id, element->line, error);
 }
 
 static gboolean start_item(Reader *reader, Frame *frame, const HfXmlElement *element,
                            GError **error)
 {
-  HfFound *found = reader->found;
+  HfParsedGraph *parsed = reader->parsed;
 
   if (g_str_equal(element->name, "node")) {
     frame->context = NODE;
@@ -90,13 +90,13 @@ static gboolean start_item(Reader *reader, Frame *frame, const HfXmlElement *ele
     frame->vertex = find_node(reader, element, "source", error);
     return frame->vertex != HF_NO_VERTEX &&
            (frame->target = find_node(reader, element, "target", error)) != HF_NO_VERTEX &&
-           hf_found_set(found, &frame->attributes, HF_ATTRIBUTE_ID, "id",
-                        attribute_or(element, "id", ""), element->line, error);
+           hf_parsed_graph_set(parsed, &frame->attributes, HF_ATTRIBUTE_ID, "id",
+                               attribute_or(element, "id", ""), element->line, error);
   } else {
     g_autofree char *name = g_strdup_printf("hyperedge %u", ++reader->n_hyperedges);
     frame->context = HYPEREDGE;
     frame->attributes.given = 1U << HF_ATTRIBUTE_JUNCTION;
-    frame->vertex = hf_found_declare(found, name, element->line, error);
+    frame->vertex = hf_parsed_graph_declare(parsed, name, element->line, error);
   }
   return frame->vertex != HF_NO_VERTEX;
 }
@@ -109,7 +109,8 @@ static void start_graph(Reader *reader, Frame *frame, const Frame *outer,
   if (outer->context == ROOT && reader->n_graphs++)
     return;
   if (outer->context == ROOT)
-    reader->found->undirected = g_str_equal(attribute_or(element, "edgedefault", ""), "undirected");
+    reader->parsed->undirected =
+        g_str_equal(attribute_or(element, "edgedefault", ""), "undirected");
   frame->context = GRAPH;
 }
 
@@ -143,8 +144,8 @@ static gboolean start_graphics(Reader *reader, Frame *frame, Frame *outer,
     if (!hf_attributes_have(attributes, HF_ATTRIBUTE_X))
       take_geometry(attributes, element);
   } else if (g_str_equal(element->name, "Label")) {
-    return hf_found_set(reader->found, attributes, HF_ATTRIBUTE_NAME, "Text",
-                        attribute_or(element, "Text", ""), element->line, error);
+    return hf_parsed_graph_set(reader->parsed, attributes, HF_ATTRIBUTE_NAME, "Text",
+                               attribute_or(element, "Text", ""), element->line, error);
   }
   return TRUE;
 }
@@ -166,7 +167,7 @@ static gboolean on_start(HfXmlReader *base, const HfXmlElement *element, GError 
   if (outer->context == HYPEREDGE && g_str_equal(name, "endpoint")) {
     guint node = find_node(reader, element, "node", error);
     return node != HF_NO_VERTEX &&
-           hf_found_connect(reader->found, outer->vertex, node, element->line, NULL, error);
+           hf_parsed_graph_connect(reader->parsed, outer->vertex, node, element->line, NULL, error);
   }
   if (hf_name_rank(name, "node edge"))
     return hf_fail(error, HF_ERROR_INVALID, _("<%s> is out of place"), name);
@@ -202,21 +203,21 @@ static gboolean on_text(HfXmlReader *base, const char *text, gsize length, GErro
 
 static gboolean end_data(Reader *reader, const Frame *frame, GError **error)
 {
-  HfFound *found = reader->found;
+  HfParsedGraph *parsed = reader->parsed;
   Frame *owner = &reader->frames[frame->owner];
   const Key *key = frame->key;
   const char *text = frame->keeps_space ? reader->text->str : g_strstrip(reader->text->str);
   gboolean is_default = owner->context == KEY;
 
   if (owner->context == GRAPH && frame->owner == 2)
-    hf_found_set_graph(found, key->name, text);
+    hf_parsed_graph_set_graph(parsed, key->name, text);
   if ((owner->context == NODE || (is_default && key->for_nodes)) &&
-      !hf_found_set(found, is_default ? &reader->node_defaults : &owner->attributes, key->of_node,
-                    key->name, text, frame->line, error))
+      !hf_parsed_graph_set(parsed, is_default ? &reader->node_defaults : &owner->attributes,
+                           key->of_node, key->name, text, frame->line, error))
     return FALSE;
   return !(owner->context == EDGE || (is_default && key->for_edges)) ||
-         hf_found_set(found, is_default ? &reader->edge_defaults : &owner->attributes, key->of_edge,
-                      key->name, text, frame->line, error);
+         hf_parsed_graph_set(parsed, is_default ? &reader->edge_defaults : &owner->attributes,
+                             key->of_edge, key->name, text, frame->line, error);
 }
 
 static gboolean on_end(HfXmlReader *base, const char *name, GError **error)
@@ -225,42 +226,43 @@ static gboolean on_end(HfXmlReader *base, const char *name, GError **error)
   const Frame *frame = &reader->frames[reader->depth--];
 
   if (frame->context == NODE || frame->context == HYPEREDGE)
-    hf_found_vertex(reader->found, frame->vertex)->attributes = frame->attributes;
+    hf_parsed_graph_vertex(reader->parsed, frame->vertex)->attributes = frame->attributes;
   if (frame->context == EDGE)
-    return hf_found_connect(reader->found, frame->vertex, frame->target, frame->line,
-                            &frame->attributes, error);
+    return hf_parsed_graph_connect(reader->parsed, frame->vertex, frame->target, frame->line,
+                                   &frame->attributes, error);
   if (frame->context == LABEL)
-    return hf_found_set(reader->found, &reader->frames[frame->owner].attributes, HF_ATTRIBUTE_NAME,
-                        name, g_strstrip(reader->text->str), frame->line, error);
+    return hf_parsed_graph_set(reader->parsed, &reader->frames[frame->owner].attributes,
+                               HF_ATTRIBUTE_NAME, name, g_strstrip(reader->text->str), frame->line,
+                               error);
   return frame->context != DATA || frame->has_markup || end_data(reader, frame, error);
 }
 
-gboolean hf_read_graphml(HfFound *found, const char *text, GError **error)
+gboolean hf_read_graphml(HfParsedGraph *parsed, const char *text, GError **error)
 {
   g_autoptr(GHashTable) keys = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_key);
   g_autoptr(GString) buffer = g_string_new(NULL);
   g_autoptr(GArray) groups = g_array_new(FALSE, FALSE, sizeof(guint));
   g_autofree Reader *reader = g_new0(Reader, 1);
 
-  reader->xml = (HfXmlReader){on_start, on_end, on_text, found->cancellable};
-  reader->found = found;
+  reader->xml = (HfXmlReader){on_start, on_end, on_text, parsed->cancellable};
+  reader->parsed = parsed;
   reader->keys = keys;
   reader->text = buffer;
   reader->groups = groups;
-  if (!hf_found_identify(found, "GraphML", HF_CONTENT_NETWORK, TRUE, error) ||
-      !hf_xml_read(&reader->xml, text, found->file, error) ||
-      !hf_found_check_declared(found, error))
+  if (!hf_parsed_graph_identify(parsed, "GraphML", HF_CONTENT_NETWORK, TRUE, error) ||
+      !hf_xml_read(&reader->xml, text, parsed->file, error) ||
+      !hf_parsed_graph_check_declared(parsed, error))
     return FALSE;
 
-  hf_found_note_graphs(found, reader->n_graphs);
-  hf_found_remove_groups(found, groups);
-  if (reader->n_hyperedges && found->content == HF_CONTENT_WORKFLOW)
-    return hf_fail_at(error, found->file, 0, _("a workflow cannot have hyperedges"));
+  hf_parsed_graph_note_graphs(parsed, reader->n_graphs);
+  hf_parsed_graph_remove_groups(parsed, groups);
+  if (reader->n_hyperedges && parsed->content == HF_CONTENT_WORKFLOW)
+    return hf_fail_at(error, parsed->file, 0, _("a workflow cannot have hyperedges"));
   if (reader->n_hyperedges)
-    hf_notes_add(found->notes, HF_NOTE_ASSUMED,
+    hf_notes_add(parsed->notes, HF_NOTE_ASSUMED,
                  _("Each hyperedge became a switch with a link to each of its ends."));
   if (reader->n_locators)
-    hf_notes_add(found->notes, HF_NOTE_CHANGED,
+    hf_notes_add(parsed->notes, HF_NOTE_CHANGED,
                  _("A locator names another file, which was not opened."));
   return TRUE;
 }

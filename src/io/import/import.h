@@ -3,17 +3,17 @@
 #pragma once
 
 #include "engine/job.h"
-#include "io/import/found.h"
+#include "io/import/parsed-graph.h"
 #include "model/model.h"
 
 /* Tells the format by the content. `name` is for messages. */
-HfFound *hf_import_read(GBytes *bytes, const char *name, HfContent content,
-                        GCancellable *cancellable, GError **error);
+HfParsedGraph *hf_import_read(GBytes *bytes, const char *name, HfContent content,
+                              GCancellable *cancellable, GError **error);
 
 typedef struct {
-  const HfFound *workflow, *network; /* one may be NULL */
-  const HfModel *into;               /* NULL for a new model */
-  HfKind kind;                       /* of a new model */
+  const HfParsedGraph *workflow, *network; /* one may be NULL */
+  const HfModel *into;                     /* NULL for a new model */
+  HfKind kind;                             /* of a new model */
   /* Of each task. With 0, those in `into` stay if they are still complete; else there is one. */
   guint copies;
   const char *control; /* the id or label of the control node in `network`, or NULL */

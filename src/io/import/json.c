@@ -7,7 +7,7 @@
 #include <string.h>
 
 typedef struct {
-  const HfFound *found;
+  const HfParsedGraph *parsed;
   GString *out;
   const char *at;
   guint line;
@@ -16,9 +16,9 @@ typedef struct {
 static gboolean refuse(const Scan *scan, GError **error)
 {
   if (!*scan->at)
-    return hf_fail_at(error, scan->found->file, scan->line,
+    return hf_fail_at(error, scan->parsed->file, scan->line,
                       _("the file ends before a bracket is closed"));
-  return hf_fail_at(error, scan->found->file, scan->line, _("syntax error at “%s”"),
+  return hf_fail_at(error, scan->parsed->file, scan->line, _("syntax error at “%s”"),
                     hf_excerpt(scan->at).text);
 }
 
@@ -42,7 +42,7 @@ static gboolean copy_string(Scan *scan, GError **error)
   for (const char *start = scan->at++;;) {
     scan->at += strcspn(scan->at, "\"\\\n");
     if (!*scan->at || *scan->at == '\n' || (*scan->at == '\\' && !scan->at[1]))
-      return hf_fail_at(error, scan->found->file, scan->line,
+      return hf_fail_at(error, scan->parsed->file, scan->line,
                         _("a quotation mark is never closed"));
     if (*scan->at == '"') {
       g_string_append_len(scan->out, start, ++scan->at - start);
@@ -105,10 +105,10 @@ static gboolean make_safe(Scan *scan, GError **error)
       n_values += c == ',' || c == '[' || c == '{';
       scan->line += c == '\n';
       g_string_append_c(scan->out, *scan->at++);
-      if (!hf_found_check_depth(scan->found, depth, scan->line, error))
+      if (!hf_parsed_graph_check_depth(scan->parsed, depth, scan->line, error))
         return FALSE;
       if (n_values > HF_IMPORT_MAX_JSON_VALUES)
-        return hf_fail_at(error, scan->found->file, scan->line,
+        return hf_fail_at(error, scan->parsed->file, scan->line,
                           _("too many JSON values: the limit is %u"), HF_IMPORT_MAX_JSON_VALUES);
     } else if (!depth) {
       return refuse(scan, error);
@@ -119,12 +119,12 @@ static gboolean make_safe(Scan *scan, GError **error)
   return (!depth && n_values) || refuse(scan, error);
 }
 
-JsonNode *hf_json_parse(const HfFound *found, const char *text, GError **error)
+JsonNode *hf_json_parse(const HfParsedGraph *parsed, const char *text, GError **error)
 {
   g_autoptr(GString) safe = g_string_new(NULL);
   g_autoptr(JsonParser) parser = json_parser_new();
   g_autoptr(GError) cause = NULL;
-  Scan scan = {found, safe, text, 1};
+  Scan scan = {parsed, safe, text, 1};
 
   if (!make_safe(&scan, error))
     return NULL;
@@ -134,7 +134,7 @@ JsonNode *hf_json_parse(const HfFound *found, const char *text, GError **error)
 
   /* Its messages start with <data>:LINE:COLUMN. */
   const char *place = cause ? strchr(cause->message, ':') : NULL;
-  hf_fail_at(error, found->file, place ? g_ascii_strtoull(place + 1, NULL, 10) : 0,
+  hf_fail_at(error, parsed->file, place ? g_ascii_strtoull(place + 1, NULL, 10) : 0,
              _("this is not valid JSON: a comma, a colon or a bracket is missing or out of place"));
   return NULL;
 }

@@ -9,20 +9,20 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-static gboolean read_xml(HfFound *found, const char *text, GError **error)
+static gboolean read_xml(HfParsedGraph *parsed, const char *text, GError **error)
 {
-  g_autofree char *root = hf_xml_root_name(text, found->file, error);
+  g_autofree char *root = hf_xml_root_name(text, parsed->file, error);
 
   if (!root)
     return FALSE;
   if (g_str_equal(root, "adag"))
-    return hf_read_dax(found, text, error);
+    return hf_read_dax(parsed, text, error);
   if (g_str_equal(root, "graphml"))
-    return hf_read_graphml(found, text, error);
+    return hf_read_graphml(parsed, text, error);
   if (g_str_equal(root, "holdfast"))
-    return hf_fail_at(error, found->file, 0,
+    return hf_fail_at(error, parsed->file, 0,
                       _("this is a Holdfast model; open it instead of importing it"));
-  return hf_fail_at(error, found->file, 0,
+  return hf_fail_at(error, parsed->file, 0,
                     _("this XML is neither DAX nor GraphML: it begins with <%s>"),
                     hf_excerpt(root).text);
 }
@@ -56,9 +56,9 @@ static gboolean is_pegasus_yaml(const char *text)
          strstr(text, "\njobs:");
 }
 
-static gboolean refuse_pegasus_yaml(HfFound *found, const char *text, GError **error)
+static gboolean refuse_pegasus_yaml(HfParsedGraph *parsed, const char *text, GError **error)
 {
-  return hf_fail_at(error, found->file, 0,
+  return hf_fail_at(error, parsed->file, 0,
                     _("this is the YAML of Pegasus 5; of Pegasus, only DAX in XML is read"));
 }
 
@@ -90,32 +90,32 @@ static HfReader choose_reader(const char *text)
   return hf_is_stg(text) ? hf_read_stg : hf_read_table;
 }
 
-static gboolean finish(HfFound *found, GError **error)
+static gboolean finish(HfParsedGraph *parsed, GError **error)
 {
-  gboolean is_workflow = found->content == HF_CONTENT_WORKFLOW;
+  gboolean is_workflow = parsed->content == HF_CONTENT_WORKFLOW;
 
-  if (!found->vertices->len)
-    return hf_fail_at(error, found->file, 0,
+  if (!parsed->vertices->len)
+    return hf_fail_at(error, parsed->file, 0,
                       is_workflow ? _("the file holds no tasks") : _("the file holds no nodes"));
-  if (is_workflow && found->undirected && found->edges->len)
-    return hf_fail_at(error, found->file, 0,
+  if (is_workflow && parsed->undirected && parsed->edges->len)
+    return hf_fail_at(error, parsed->file, 0,
                       _("the graph is undirected, so it cannot be a workflow; import it as a "
                         "network"));
 
-  guint n_repeats = is_workflow ? hf_found_merge_parallel(found) : 0;
+  guint n_repeats = is_workflow ? hf_parsed_graph_merge_parallel(parsed) : 0;
   if (n_repeats)
-    hf_notes_add(found->notes, HF_NOTE_CHANGED,
+    hf_notes_add(parsed->notes, HF_NOTE_CHANGED,
                  ngettext("%u repeated dependency was dropped.",
                           "%u repeated dependencies were dropped.", n_repeats),
                  n_repeats);
-  hf_found_note_left_out(found);
+  hf_parsed_graph_note_left_out(parsed);
   return TRUE;
 }
 
-HfFound *hf_import_read_with(HfReader reader, GBytes *bytes, const char *name, HfContent content,
-                             GCancellable *cancellable, GError **error)
+HfParsedGraph *hf_import_read_with(HfReader reader, GBytes *bytes, const char *name,
+                                   HfContent content, GCancellable *cancellable, GError **error)
 {
-  g_autoptr(HfFound) found = hf_found_new(name, content, cancellable);
+  g_autoptr(HfParsedGraph) parsed = hf_parsed_graph_new(name, content, cancellable);
   g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
   g_autofree char *text = hf_text_decode(bytes, name, warnings, error);
 
@@ -125,7 +125,7 @@ HfFound *hf_import_read_with(HfReader reader, GBytes *bytes, const char *name, H
     hf_fail_at(error, name, 0, _("the file is empty"));
     return NULL;
   }
-  hf_notes_add_texts(found->notes, HF_NOTE_CHANGED, warnings);
+  hf_notes_add_texts(parsed->notes, HF_NOTE_CHANGED, warnings);
 
   if (text[strspn(text, " \t\n")] != '<')
     plain_spaces(text);
@@ -134,12 +134,12 @@ HfFound *hf_import_read_with(HfReader reader, GBytes *bytes, const char *name, H
     g_free(text);
     text = hf_text_decode_verbatim(bytes, name, NULL, error);
   }
-  return text && reader(found, text, error) && finish(found, error) ? g_steal_pointer(&found)
-                                                                    : NULL;
+  return text && reader(parsed, text, error) && finish(parsed, error) ? g_steal_pointer(&parsed)
+                                                                      : NULL;
 }
 
-HfFound *hf_import_read(GBytes *bytes, const char *name, HfContent content,
-                        GCancellable *cancellable, GError **error)
+HfParsedGraph *hf_import_read(GBytes *bytes, const char *name, HfContent content,
+                              GCancellable *cancellable, GError **error)
 {
   return hf_import_read_with(NULL, bytes, name, content, cancellable, error);
 }

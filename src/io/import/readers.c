@@ -7,17 +7,17 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-gboolean hf_found_identify(HfFound *found, const char *format, HfContent usual, gboolean either,
-                           GError **error)
+gboolean hf_parsed_graph_identify(HfParsedGraph *parsed, const char *format, HfContent usual,
+                                  gboolean either, GError **error)
 {
-  g_free(found->format);
-  found->format = g_strdup(format);
-  found->either = either;
-  if (found->content == HF_CONTENT_ANY)
-    found->content = usual;
-  if (either || found->content == usual)
+  g_free(parsed->format);
+  parsed->format = g_strdup(format);
+  parsed->either = either;
+  if (parsed->content == HF_CONTENT_ANY)
+    parsed->content = usual;
+  if (either || parsed->content == usual)
     return TRUE;
-  return hf_fail_at(error, found->file, 0,
+  return hf_fail_at(error, parsed->file, 0,
                     usual == HF_CONTENT_WORKFLOW
                         ? _("this file (%s) holds a workflow, not a network")
                         : _("this file (%s) holds a network, not a workflow"),
@@ -43,19 +43,19 @@ static char *short_name(const char *name)
   return g_strndup(start, end - start);
 }
 
-void hf_found_shorten_labels(HfFound *found)
+void hf_parsed_graph_shorten_labels(HfParsedGraph *parsed)
 {
   typedef struct {
     guint count, numbered;
   } Uses;
-  guint n = found->vertices->len;
+  guint n = parsed->vertices->len;
   g_autoptr(GHashTable) by_name = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
   g_autofree Uses **uses = g_new0(Uses *, n);
 
   for (guint i = 0; i < n; i++) {
-    HfFoundVertex *vertex = hf_found_vertex(found, i);
+    HfParsedVertex *vertex = hf_parsed_graph_vertex(parsed, i);
     char *name = short_name(vertex->attributes.label ? vertex->attributes.label : vertex->name);
-    vertex->attributes.label = hf_found_keep(found, name);
+    vertex->attributes.label = hf_parsed_graph_keep(parsed, name);
     uses[i] = g_hash_table_lookup(by_name, name);
     if (uses[i])
       g_free(name);
@@ -64,20 +64,20 @@ void hf_found_shorten_labels(HfFound *found)
     uses[i]->count++;
   }
   for (guint i = 0; i < n; i++) {
-    HfFoundVertex *vertex = hf_found_vertex(found, i);
+    HfParsedVertex *vertex = hf_parsed_graph_vertex(parsed, i);
     if (uses[i]->count > 1) {
       g_autofree char *label =
           g_strdup_printf("%s %u", vertex->attributes.label, ++uses[i]->numbered);
-      vertex->attributes.label = hf_found_keep(found, label);
+      vertex->attributes.label = hf_parsed_graph_keep(parsed, label);
     }
     if (g_str_equal(vertex->attributes.label, vertex->name))
       vertex->attributes.label = NULL;
   }
 }
 
-gboolean hf_found_bypass(HfFound *found, const gboolean *marked, GError **error)
+gboolean hf_parsed_graph_bypass(HfParsedGraph *parsed, const gboolean *marked, GError **error)
 {
-  guint n_vertices = found->vertices->len, n_edges = found->edges->len;
+  guint n_vertices = parsed->vertices->len, n_edges = parsed->edges->len;
   /* Lists of the edges that leave each vertex; entries count from 1. */
   g_autofree guint *first = g_new0(guint, n_vertices);
   g_autofree guint *next = g_new(guint, n_edges);
@@ -86,8 +86,8 @@ gboolean hf_found_bypass(HfFound *found, const gboolean *marked, GError **error)
   guint64 steps = 0;
 
   for (guint i = n_edges; i > 0; i--) {
-    next[i - 1] = first[hf_found_edge(found, i - 1)->from];
-    first[hf_found_edge(found, i - 1)->from] = i;
+    next[i - 1] = first[hf_parsed_graph_edge(parsed, i - 1)->from];
+    first[hf_parsed_graph_edge(parsed, i - 1)->from] = i;
   }
   for (guint source = 0; source < n_vertices; source++) {
     guint depth = 0;
@@ -96,54 +96,56 @@ gboolean hf_found_bypass(HfFound *found, const gboolean *marked, GError **error)
     while (depth) {
       guint at = stack[--depth];
       for (guint i = first[at]; i; i = next[i - 1], steps++) {
-        HfFoundEdge edge = *hf_found_edge(found, i - 1);
+        HfParsedEdge edge = *hf_parsed_graph_edge(parsed, i - 1);
         if (reached_from[edge.to] == source + 1)
           continue;
         reached_from[edge.to] = source + 1;
         if (marked[edge.to])
           stack[depth++] = edge.to;
-        else if (at != source && !hf_found_connect(found, source, edge.to, edge.line, NULL, error))
+        else if (at != source &&
+                 !hf_parsed_graph_connect(parsed, source, edge.to, edge.line, NULL, error))
           return FALSE;
       }
     }
     if (steps > 10 * (guint64)HF_IMPORT_MAX_EDGES)
-      return hf_found_room_for_edges(found, steps, 0, error);
+      return hf_parsed_graph_room_for_edges(parsed, steps, 0, error);
   }
-  hf_found_remove(found, marked);
-  hf_found_merge_parallel(found);
+  hf_parsed_graph_remove(parsed, marked);
+  hf_parsed_graph_merge_parallel(parsed);
   return TRUE;
 }
 
-void hf_found_remove_groups(HfFound *found, const GArray *groups)
+void hf_parsed_graph_remove_groups(HfParsedGraph *parsed, const GArray *groups)
 {
-  g_autofree gboolean *marked = g_new0(gboolean, found->vertices->len);
-  guint before = found->vertices->len;
+  g_autofree gboolean *marked = g_new0(gboolean, parsed->vertices->len);
+  guint before = parsed->vertices->len;
 
   for (guint i = 0; i < groups->len; i++)
     marked[g_array_index(groups, guint, i)] = TRUE;
-  for (guint i = 0; i < found->edges->len; i++)
-    marked[hf_found_edge(found, i)->from] = marked[hf_found_edge(found, i)->to] = FALSE;
-  hf_found_remove(found, marked);
+  for (guint i = 0; i < parsed->edges->len; i++)
+    marked[hf_parsed_graph_edge(parsed, i)->from] = marked[hf_parsed_graph_edge(parsed, i)->to] =
+        FALSE;
+  hf_parsed_graph_remove(parsed, marked);
 
-  guint removed = before - found->vertices->len;
+  guint removed = before - parsed->vertices->len;
   if (removed)
-    hf_notes_add(found->notes, HF_NOTE_LEFT_OUT,
+    hf_notes_add(parsed->notes, HF_NOTE_LEFT_OUT,
                  ngettext("%u group frame was left out; what it holds was kept.",
                           "%u group frames were left out; what they hold was kept.", removed),
                  removed);
 }
 
-void hf_found_note_graphs(HfFound *found, guint n_graphs)
+void hf_parsed_graph_note_graphs(HfParsedGraph *parsed, guint n_graphs)
 {
   if (n_graphs > 1)
-    hf_notes_add(found->notes, HF_NOTE_CHANGED,
+    hf_notes_add(parsed->notes, HF_NOTE_CHANGED,
                  _("The file holds more than one graph; only the first was read."));
 }
 
-void hf_found_note_no_dependencies(HfFound *found)
+void hf_parsed_graph_note_no_dependencies(HfParsedGraph *parsed)
 {
-  if (found->vertices->len > 1 && !found->edges->len)
-    hf_notes_add(found->notes, HF_NOTE_CHANGED,
+  if (parsed->vertices->len > 1 && !parsed->edges->len)
+    hf_notes_add(parsed->notes, HF_NOTE_CHANGED,
                  _("The file states no dependencies, so all tasks can run at once, even if one "
                    "reads a file that another writes."));
 }

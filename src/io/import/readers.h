@@ -1,22 +1,22 @@
-/* The reader of each format. They take decoded text, and fill a fresh HfFound. */
+/* The reader of each format. They take decoded text, and fill a fresh HfParsedGraph. */
 #pragma once
 
-#include "io/import/found.h"
+#include "io/import/parsed-graph.h"
 
-typedef gboolean (*HfReader)(HfFound *found, const char *text, GError **error);
+typedef gboolean (*HfReader)(HfParsedGraph *parsed, const char *text, GError **error);
 
-gboolean hf_read_dax(HfFound *found, const char *text, GError **error);
-gboolean hf_read_dot(HfFound *found, const char *text, GError **error);
-gboolean hf_read_gml(HfFound *found, const char *text, GError **error);
-gboolean hf_read_graphml(HfFound *found, const char *text, GError **error);
-gboolean hf_read_slurm(HfFound *found, const char *text, GError **error);
-gboolean hf_read_stg(HfFound *found, const char *text, GError **error);
-gboolean hf_read_table(HfFound *found, const char *text, GError **error);
-gboolean hf_read_wfformat(HfFound *found, const char *text, GError **error);
+gboolean hf_read_dax(HfParsedGraph *parsed, const char *text, GError **error);
+gboolean hf_read_dot(HfParsedGraph *parsed, const char *text, GError **error);
+gboolean hf_read_gml(HfParsedGraph *parsed, const char *text, GError **error);
+gboolean hf_read_graphml(HfParsedGraph *parsed, const char *text, GError **error);
+gboolean hf_read_slurm(HfParsedGraph *parsed, const char *text, GError **error);
+gboolean hf_read_stg(HfParsedGraph *parsed, const char *text, GError **error);
+gboolean hf_read_table(HfParsedGraph *parsed, const char *text, GError **error);
+gboolean hf_read_wfformat(HfParsedGraph *parsed, const char *text, GError **error);
 
 /* hf_import_read() with a given reader, or with NULL the one that the content calls for. */
-HfFound *hf_import_read_with(HfReader reader, GBytes *bytes, const char *name, HfContent content,
-                             GCancellable *cancellable, GError **error);
+HfParsedGraph *hf_import_read_with(HfReader reader, GBytes *bytes, const char *name,
+                                   HfContent content, GCancellable *cancellable, GError **error);
 
 /* Whether text starts as that format does. */
 gboolean hf_is_dot(const char *text);
@@ -28,16 +28,16 @@ gboolean hf_is_table(const char *text);
 
 /* For readers: names the format and what it holds, and refuses if the other content was asked for.
  * With `either`, `usual` is only what is taken when any was asked for. */
-gboolean hf_found_identify(HfFound *found, const char *format, HfContent usual, gboolean either,
-                           GError **error);
+gboolean hf_parsed_graph_identify(HfParsedGraph *parsed, const char *format, HfContent usual,
+                                  gboolean either, GError **error);
 /* For readers: makes labels short, and numbers those that repeat. */
-void hf_found_shorten_labels(HfFound *found);
+void hf_parsed_graph_shorten_labels(HfParsedGraph *parsed);
 /* For readers: replaces each path through marked vertices by one edge, and removes those. */
-gboolean hf_found_bypass(HfFound *found, const gboolean *marked, GError **error);
+gboolean hf_parsed_graph_bypass(HfParsedGraph *parsed, const gboolean *marked, GError **error);
 /* For readers: removes the frames that editors draw around nodes, unless an edge ends at one.
  * `groups` has the guint indices of their vertices. */
-void hf_found_remove_groups(HfFound *found, const GArray *groups);
+void hf_parsed_graph_remove_groups(HfParsedGraph *parsed, const GArray *groups);
 /* For readers: notes that only the first graph was read, if there were more. */
-void hf_found_note_graphs(HfFound *found, guint n_graphs);
+void hf_parsed_graph_note_graphs(HfParsedGraph *parsed, guint n_graphs);
 /* For readers of formats in which files could imply the dependencies: warns if none is stated. */
-void hf_found_note_no_dependencies(HfFound *found);
+void hf_parsed_graph_note_no_dependencies(HfParsedGraph *parsed);

@@ -19,7 +19,7 @@ typedef struct {
 } Summary;
 
 typedef struct {
-  HfFound *found;
+  HfParsedGraph *parsed;
   guint line;
   guint current; /* the switch of this line, or the latest host of its ring */
   guint n_blocks;
@@ -32,15 +32,15 @@ typedef struct {
 static guint find_switch(Reader *reader, const char *name, gboolean declare, GError **error)
 {
   g_autofree char *key = g_strconcat(" ", name, NULL);
-  HfFound *found = reader->found;
-  guint index = hf_found_mention(found, key, reader->line, error);
+  HfParsedGraph *parsed = reader->parsed;
+  guint index = hf_parsed_graph_mention(parsed, key, reader->line, error);
 
   if (index == HF_NO_VERTEX)
     return index;
 
-  HfFoundVertex *vertex = hf_found_vertex(found, index);
+  HfParsedVertex *vertex = hf_parsed_graph_vertex(parsed, index);
   if (declare && vertex->declared) {
-    hf_fail_at(error, found->file, reader->line, _("the switch “%s” is defined twice"),
+    hf_fail_at(error, parsed->file, reader->line, _("the switch “%s” is defined twice"),
                hf_excerpt(name).text);
     return HF_NO_VERTEX;
   }
@@ -53,7 +53,7 @@ static guint find_switch(Reader *reader, const char *name, gboolean declare, GEr
 
 static gboolean add_children(Reader *reader, const char *list, Children children, GError **error)
 {
-  HfFound *found = reader->found;
+  HfParsedGraph *parsed = reader->parsed;
   gboolean switches = children == SWITCHES;
   g_autoptr(GError) cause = NULL;
   /* "scontrol show topology" prints this for an empty list. */
@@ -61,27 +61,28 @@ static gboolean add_children(Reader *reader, const char *list, Children children
       hf_hostlist_expand(g_str_equal(list, "(null)") ? "" : list, HF_IMPORT_MAX_VERTICES, &cause);
 
   if (!names)
-    return hf_fail_at(error, found->file, reader->line, "%s", cause->message);
+    return hf_fail_at(error, parsed->file, reader->line, "%s", cause->message);
   reader->n_names += names->len;
-  if (!hf_found_room_for_edges(found, reader->n_names - found->edges->len, reader->line, error))
+  if (!hf_parsed_graph_room_for_edges(parsed, reader->n_names - parsed->edges->len, reader->line,
+                                      error))
     return FALSE;
   /* A ring comes back to its first host. */
   if (children == RING && names->len > 2)
     g_ptr_array_add(names, g_strdup(names->pdata[0]));
   for (guint i = 0; i < names->len; i++) {
-    if (children == OTHER_HOSTS && hf_found_lookup(found, names->pdata[i]) != HF_NO_VERTEX)
+    if (children == OTHER_HOSTS && hf_parsed_graph_lookup(parsed, names->pdata[i]) != HF_NO_VERTEX)
       continue;
     guint child = switches ? find_switch(reader, names->pdata[i], FALSE, error)
-                           : hf_found_mention(found, names->pdata[i], reader->line, error);
+                           : hf_parsed_graph_mention(parsed, names->pdata[i], reader->line, error);
     if (child == HF_NO_VERTEX ||
         (reader->current != HF_NO_VERTEX &&
-         !hf_found_connect(found, reader->current, child, reader->line, NULL, error)))
+         !hf_parsed_graph_connect(parsed, reader->current, child, reader->line, NULL, error)))
       return FALSE;
     if (children == RING)
       reader->current = child;
     if (!switches) {
-      hf_found_vertex(found, child)->declared = TRUE;
-      hf_attributes_set_role(&hf_found_vertex(found, child)->attributes, HF_ROLE_SERVER);
+      hf_parsed_graph_vertex(parsed, child)->declared = TRUE;
+      hf_attributes_set_role(&hf_parsed_graph_vertex(parsed, child)->attributes, HF_ROLE_SERVER);
     }
   }
   return TRUE;
@@ -115,7 +116,7 @@ static gboolean is_key(const char *key, const char *name)
 
 static gboolean read_line(Reader *reader, char *line, GError **error)
 {
-  HfFound *found = reader->found;
+  HfParsedGraph *parsed = reader->parsed;
   const char *nodes = NULL, *switches = NULL;
   gboolean is_ring = FALSE;
 
@@ -123,11 +124,11 @@ static gboolean read_line(Reader *reader, char *line, GError **error)
   while (line[strspn(line, SPACE)]) {
     char *value, *key = next_setting(&line, &value);
     if (is_key(key, "Include"))
-      return hf_fail_at(error, found->file, reader->line,
+      return hf_fail_at(error, parsed->file, reader->line,
                         _("Include names another file, which an import never opens; put that "
                           "file’s lines in its place"));
     if (!value || strchr(value, '=') || (!*value && is_key(key, "SwitchName")))
-      return hf_fail_at(error, found->file, reader->line, _("“%s” is not of the form KEY=VALUE"),
+      return hf_fail_at(error, parsed->file, reader->line, _("“%s” is not of the form KEY=VALUE"),
                         hf_excerpt(key).text);
 
     gboolean is_named = is_ring || reader->current != HF_NO_VERTEX;
@@ -143,16 +144,16 @@ static gboolean read_line(Reader *reader, char *line, GError **error)
       switches = value;
     } else if (is_key(key, "LinkSpeed") || is_key(key, "BlockSizes") || is_key(key, "Level") ||
                is_key(key, "BlockIndex") || is_key(key, "BlockSize")) {
-      hf_found_leave_out(found, key);
+      hf_parsed_graph_leave_out(parsed, key);
     } else {
-      return hf_fail_at(error, found->file, reader->line,
+      return hf_fail_at(error, parsed->file, reader->line,
                         _("“%s” is unknown or out of place; a line has SwitchName, and Switches "
                           "or Nodes"),
                         hf_excerpt(key).text);
     }
   }
   if (switches && nodes && !g_str_equal(switches, "(null)")) {
-    Summary summary = {hf_found_keep(found, nodes), reader->current, reader->line};
+    Summary summary = {hf_parsed_graph_keep(parsed, nodes), reader->current, reader->line};
     g_array_append_val(reader->summaries, summary);
     nodes = NULL;
   }
@@ -170,7 +171,7 @@ static gboolean read_summaries(Reader *reader, GError **error)
       return FALSE;
   }
   if (reader->summaries->len)
-    hf_notes_add(reader->found->notes, HF_NOTE_ASSUMED,
+    hf_notes_add(reader->parsed->notes, HF_NOTE_ASSUMED,
                  _("A switch with both Switches and Nodes was linked only to those nodes that no "
                    "lower switch has."));
   return TRUE;
@@ -192,15 +193,15 @@ gboolean hf_is_slurm(const char *text)
   return FALSE;
 }
 
-gboolean hf_read_slurm(HfFound *found, const char *text, GError **error)
+gboolean hf_read_slurm(HfParsedGraph *parsed, const char *text, GError **error)
 {
   g_autoptr(GArray) summaries = g_array_new(FALSE, FALSE, sizeof(Summary));
-  Reader reader = {.found = found, .summaries = summaries};
+  Reader reader = {.parsed = parsed, .summaries = summaries};
   g_autoptr(GString) joined = g_string_new(NULL);
 
-  if (!hf_found_identify(found, _("Slurm topology"), HF_CONTENT_NETWORK, FALSE, error))
+  if (!hf_parsed_graph_identify(parsed, _("Slurm topology"), HF_CONTENT_NETWORK, FALSE, error))
     return FALSE;
-  found->undirected = TRUE;
+  parsed->undirected = TRUE;
   for (guint line = 1; *text; line++) {
     if (joined->len && joined->str[joined->len - 1] == ',')
       text += strspn(text, SPACE);
@@ -223,10 +224,10 @@ gboolean hf_read_slurm(HfFound *found, const char *text, GError **error)
     return FALSE;
 
   /* Naming a host twice for one switch does not lay a second cable. */
-  hf_found_merge_parallel(found);
-  for (guint i = 0; i < found->vertices->len; i++)
-    hf_found_vertex(found, i)->name += hf_found_vertex(found, i)->name[0] == ' ';
+  hf_parsed_graph_merge_parallel(parsed);
+  for (guint i = 0; i < parsed->vertices->len; i++)
+    hf_parsed_graph_vertex(parsed, i)->name += hf_parsed_graph_vertex(parsed, i)->name[0] == ' ';
   if (reader.n_blocks)
-    hf_notes_add(found->notes, HF_NOTE_ASSUMED, _("Each block became a switch."));
-  return hf_found_check_declared(found, error);
+    hf_notes_add(parsed->notes, HF_NOTE_ASSUMED, _("Each block became a switch."));
+  return hf_parsed_graph_check_declared(parsed, error);
 }

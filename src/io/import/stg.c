@@ -10,7 +10,7 @@
 #include <string.h>
 
 typedef struct {
-  HfFound *found;
+  HfParsedGraph *parsed;
   const char *at;
   guint line;
   char word[64];
@@ -39,7 +39,7 @@ static gboolean read_number(Reader *reader, gboolean whole, double *value, GErro
   skip_space(reader);
   gsize length = word_length(reader->at);
   if (!length)
-    return hf_fail_at(error, reader->found->file, line,
+    return hf_fail_at(error, reader->parsed->file, line,
                       _("the file ends before all the tasks that its first line announces"));
 
   g_autofree char *word = g_strndup(reader->at, length);
@@ -52,7 +52,7 @@ static gboolean read_number(Reader *reader, gboolean whole, double *value, GErro
   }
   if (!whole && hf_number_parse(word, HF_DECIMAL_POINT, value, NULL))
     return TRUE;
-  return hf_fail_at(error, reader->found->file, reader->line,
+  return hf_fail_at(error, reader->parsed->file, reader->line,
                     whole ? _("“%s” is not a whole number") : _("“%s” is not a number"),
                     hf_excerpt(word).text);
 }
@@ -82,34 +82,34 @@ static gboolean has_costs(Reader reader, double n_predecessors)
 static gboolean read_predecessors(Reader *reader, guint task, double count, gboolean with_costs,
                                   GError **error)
 {
-  HfFound *found = reader->found;
+  HfParsedGraph *parsed = reader->parsed;
 
-  if (!hf_found_room_for_edges(found, count, reader->line, error))
+  if (!hf_parsed_graph_room_for_edges(parsed, count, reader->line, error))
     return FALSE;
   for (guint i = 0; i < count; i++) {
     HfAttributes attributes = {0};
     double value = 0;
     if (!read_number(reader, TRUE, &value, error))
       return FALSE;
-    guint from = hf_found_mention(found, reader->word, reader->line, error);
+    guint from = hf_parsed_graph_mention(parsed, reader->word, reader->line, error);
     if (from == HF_NO_VERTEX || (with_costs && !read_number(reader, FALSE, &value, error)))
       return FALSE;
     if (with_costs)
       hf_attributes_set_number(&attributes, HF_ATTRIBUTE_TRANSFER_TIME, value);
-    if (!hf_found_connect(found, from, task, reader->line, &attributes, error))
+    if (!hf_parsed_graph_connect(parsed, from, task, reader->line, &attributes, error))
       return FALSE;
   }
   return !words_left_on_line(reader->at) ||
-         hf_fail_at(error, found->file, reader->line,
+         hf_fail_at(error, parsed->file, reader->line,
                     _("task %s does not have as many predecessors as it announces"),
-                    hf_found_vertex(found, task)->name);
+                    hf_parsed_graph_vertex(parsed, task)->name);
 }
 
 /* Whether the file ends here, after some tasks between an entry and a single exit. */
 static gboolean ends_with_exit(Reader reader)
 {
-  const HfFound *found = reader.found;
-  guint n_exits = found->vertices->len;
+  const HfParsedGraph *parsed = reader.parsed;
+  guint n_exits = parsed->vertices->len;
 
   skip_space(&reader);
   if (*reader.at || n_exits < 3)
@@ -119,9 +119,9 @@ static gboolean ends_with_exit(Reader reader)
   /* Not every file joins the entry to the first tasks. */
   precedes[0] = TRUE;
   n_exits--;
-  for (guint i = 0; i < found->edges->len; i++) {
-    n_exits -= !precedes[hf_found_edge(found, i)->from];
-    precedes[hf_found_edge(found, i)->from] = TRUE;
+  for (guint i = 0; i < parsed->edges->len; i++) {
+    n_exits -= !precedes[hf_parsed_graph_edge(parsed, i)->from];
+    precedes[hf_parsed_graph_edge(parsed, i)->from] = TRUE;
   }
   return n_exits == 1;
 }
@@ -139,21 +139,22 @@ gboolean hf_is_stg(const char *text)
   return g_ascii_isdigit(*reader.at) || !*reader.at;
 }
 
-gboolean hf_read_stg(HfFound *found, const char *text, GError **error)
+gboolean hf_read_stg(HfParsedGraph *parsed, const char *text, GError **error)
 {
-  Reader reader = {.found = found, .at = text, .line = 1};
+  Reader reader = {.parsed = parsed, .at = text, .line = 1};
   double n_tasks = 0, number = 0, work = 0, count = 0;
   gboolean with_costs = FALSE;
 
-  if (!hf_found_identify(found, _("Standard Task Graph"), HF_CONTENT_WORKFLOW, FALSE, error) ||
+  if (!hf_parsed_graph_identify(parsed, _("Standard Task Graph"), HF_CONTENT_WORKFLOW, FALSE,
+                                error) ||
       !read_number(&reader, TRUE, &n_tasks, error) ||
-      !hf_found_room_for_vertices(found, n_tasks, reader.line, error))
+      !hf_parsed_graph_room_for_vertices(parsed, n_tasks, reader.line, error))
     return FALSE;
 
   const double n_announced = n_tasks;
   for (guint i = 0; i < n_tasks; i++) {
     if (i == n_announced && ends_with_exit(reader)) {
-      hf_notes_add(found->notes, HF_NOTE_CHANGED,
+      hf_notes_add(parsed->notes, HF_NOTE_CHANGED,
                    _("The first line seems to count the two dummy tasks too. If it does not, the "
                      "file is cut short by two tasks."));
       break;
@@ -163,19 +164,20 @@ gboolean hf_read_stg(HfFound *found, const char *text, GError **error)
     /* The entry dummy is task 0, and with it comes the exit dummy. */
     if (i == 0 && number == 0)
       n_tasks += 2;
-    guint task = hf_found_declare(found, reader.word, reader.line, error);
+    guint task = hf_parsed_graph_declare(parsed, reader.word, reader.line, error);
     if (task == HF_NO_VERTEX || !read_number(&reader, FALSE, &work, error) ||
         !read_number(&reader, TRUE, &count, error))
       return FALSE;
-    hf_attributes_set_number(&hf_found_vertex(found, task)->attributes, HF_ATTRIBUTE_WORK, work);
-    if (count && !found->edges->len)
+    hf_attributes_set_number(&hf_parsed_graph_vertex(parsed, task)->attributes, HF_ATTRIBUTE_WORK,
+                             work);
+    if (count && !parsed->edges->len)
       with_costs = has_costs(reader, count);
     if (!read_predecessors(&reader, task, count, with_costs, error))
       return FALSE;
   }
   skip_space(&reader);
   if (*reader.at)
-    return hf_fail_at(error, found->file, reader.line,
+    return hf_fail_at(error, parsed->file, reader.line,
                       _("there are more tasks than the first line announces"));
-  return hf_found_check_declared(found, error);
+  return hf_parsed_graph_check_declared(parsed, error);
 }

@@ -31,17 +31,17 @@ guint hf_table_take(HfTable *table, const char *names)
   return best;
 }
 
-double hf_table_time_factor(HfFound *found, double seconds)
+double hf_table_time_factor(HfParsedGraph *parsed, double seconds)
 {
-  for (int unit = HF_DAYS; found->time_unit == HF_N_TIME_UNITS; unit--)
+  for (int unit = HF_DAYS; parsed->time_unit == HF_N_TIME_UNITS; unit--)
     if (hf_time_unit_seconds(unit) <= seconds || unit == HF_SECONDS)
-      found->time_unit = unit;
-  return seconds / hf_time_unit_seconds(found->time_unit);
+      parsed->time_unit = unit;
+  return seconds / hf_time_unit_seconds(parsed->time_unit);
 }
 
 gboolean hf_table_take_attribute(HfTable *table, guint index, HfAttribute attribute, GError **error)
 {
-  HfFound *found = table->found;
+  HfParsedGraph *parsed = table->parsed;
   const char *header = hf_csv_cell(table->csv, 0, index);
   HfHeading heading = hf_heading_parse(header);
   HfTableColumn column = {index, attribute, heading.percent ? 0.01 : 1};
@@ -50,26 +50,26 @@ gboolean hf_table_take_attribute(HfTable *table, guint index, HfAttribute attrib
   for (guint i = 0; i < table->columns->len; i++) {
     const HfTableColumn *other = &g_array_index(table->columns, HfTableColumn, i);
     if (other->attribute == attribute)
-      return hf_fail_at(error, found->file, hf_csv_line(table->csv, 0),
+      return hf_fail_at(error, parsed->file, hf_csv_line(table->csv, 0),
                         _("the columns “%s” and “%s” mean the same; remove or rename one"),
                         hf_excerpt(hf_csv_cell(table->csv, 0, other->index)).text,
                         hf_excerpt(header).text);
   }
   if ((is_rate || attribute == HF_ATTRIBUTE_MTBF) && heading.other_unit)
-    return hf_fail_at(error, found->file, hf_csv_line(table->csv, 0),
+    return hf_fail_at(error, parsed->file, hf_csv_line(table->csv, 0),
                       _("the unit of the column “%s” is unknown; use s, min, h, d or years"),
                       hf_excerpt(header).text);
   /* In “reliability (1 year)”, the time is the mission and no unit. */
   if (heading.seconds && attribute <= HF_ATTRIBUTE_TRANSFER_TIME &&
       attribute != HF_ATTRIBUTE_RELIABILITY) {
-    double factor = hf_table_time_factor(found, heading.seconds);
+    double factor = hf_table_time_factor(parsed, heading.seconds);
     column.factor = is_rate ? column.factor / factor : column.factor * factor;
     if (attribute <= HF_ATTRIBUTE_WEIGHT)
-      found->work_is_time = TRUE;
+      parsed->work_is_time = TRUE;
     if (factor != 1)
-      hf_notes_add(found->notes, HF_NOTE_ASSUMED,
+      hf_notes_add(parsed->notes, HF_NOTE_ASSUMED,
                    _("The column “%s” was converted to the time unit “%s”."),
-                   hf_excerpt(header).text, hf_time_unit_symbol(found->time_unit));
+                   hf_excerpt(header).text, hf_time_unit_symbol(parsed->time_unit));
   }
   if (attribute < HF_N_NUMERIC_ATTRIBUTES)
     hf_csv_gather_decimals(table->csv, index, &table->decimals);
@@ -86,7 +86,7 @@ gboolean hf_table_take_rest(HfTable *table, gboolean of_edges, GError **error)
     if (table->taken[column])
       continue;
     if (attribute >= HF_ATTRIBUTE_NAME || attribute <= HF_ATTRIBUTE_WEIGHT)
-      hf_found_leave_out(table->found, header);
+      hf_parsed_graph_leave_out(table->parsed, header);
     else if (!hf_table_take_attribute(table, column, attribute, error))
       return FALSE;
   }
@@ -103,8 +103,8 @@ gboolean hf_table_read_row(const HfTable *table, guint row, HfAttributes *attrib
     const char *cell = hf_csv_cell(table->csv, row, column->index);
     double value;
     if (column->attribute >= HF_N_NUMERIC_ATTRIBUTES) {
-      if (*cell && !hf_found_set(table->found, attributes, column->attribute, "", cell,
-                                 hf_csv_line(table->csv, row), error))
+      if (*cell && !hf_parsed_graph_set(table->parsed, attributes, column->attribute, "", cell,
+                                        hf_csv_line(table->csv, row), error))
         return FALSE;
     } else if (!hf_cell_is_missing(cell)) {
       if (!hf_csv_number(table->csv, row, column->index, table->decimals, &value, error))
@@ -129,17 +129,17 @@ gboolean hf_table_skips(const HfTable *table, guint row)
 
 static gboolean read_link(HfTable *table, guint row, const guint ends[2], GError **error)
 {
-  HfFound *found = table->found;
+  HfParsedGraph *parsed = table->parsed;
   g_autofree char *from = hf_cell_trimmed(hf_csv_cell(table->csv, row, ends[0]));
   g_autofree char *to = hf_cell_trimmed(hf_csv_cell(table->csv, row, ends[1]));
   guint line = hf_csv_line(table->csv, row);
   HfAttributes attributes = {0};
 
   if (!*from || !*to)
-    return hf_fail_at(error, found->file, line, _("the row has nothing in the column “%s”"),
+    return hf_fail_at(error, parsed->file, line, _("the row has nothing in the column “%s”"),
                       hf_excerpt(hf_csv_cell(table->csv, 0, ends[*from != '\0'])).text);
   return hf_table_read_row(table, row, &attributes, error) &&
-         hf_found_connect_names(found, from, to, line, &attributes, error);
+         hf_parsed_graph_connect_names(parsed, from, to, line, &attributes, error);
 }
 
 static gboolean read_link_rows(HfTable *table, const guint ends[2], GError **error)
@@ -212,7 +212,7 @@ static gboolean read_pairs(HfTable *table, GError **error)
 {
   table->first_row = !starts_with_link(table->csv);
   hf_notes_add(
-      table->found->notes, HF_NOTE_CHANGED,
+      table->parsed->notes, HF_NOTE_CHANGED,
       table->first_row
           ? _("No columns are called “from” and “to”, so the first two were taken as the ends of "
               "the links, and the first row as their header. Nothing else was read.")
@@ -230,28 +230,30 @@ gboolean hf_is_table(const char *text)
   return csv && is_header(csv, 0, NULL);
 }
 
-gboolean hf_read_table(HfFound *found, const char *text, GError **error)
+gboolean hf_read_table(HfParsedGraph *parsed, const char *text, GError **error)
 {
-  g_autoptr(HfCsv) csv = hf_csv_parse(text, found->file, is_header, NULL, error);
+  g_autoptr(HfCsv) csv = hf_csv_parse(text, parsed->file, is_header, NULL, error);
 
   if (!csv)
     return FALSE;
 
   g_autofree gboolean *taken = g_new0(gboolean, hf_csv_n_cells(csv, 0) + 3);
   g_autoptr(GArray) columns = g_array_new(FALSE, FALSE, sizeof(HfTableColumn));
-  HfTable table = {.found = found, .csv = csv, .first_row = 1, .taken = taken, .columns = columns};
+  HfTable table = {
+      .parsed = parsed, .csv = csv, .first_row = 1, .taken = taken, .columns = columns};
 
   if (hf_csv_title(csv))
-    hf_found_set_graph(found, "title", hf_csv_title(csv));
+    hf_parsed_graph_set_graph(parsed, "title", hf_csv_title(csv));
 
   gboolean named = names_links(csv), good;
-  if (named || (found->content == HF_CONTENT_NETWORK && has_only_pairs(csv))) {
-    found->undirected = found->content != HF_CONTENT_WORKFLOW;
-    good = hf_found_identify(found, _("CSV list of links"), HF_CONTENT_NETWORK, TRUE, error) &&
-           (named ? read_links : read_pairs)(&table, error);
+  if (named || (parsed->content == HF_CONTENT_NETWORK && has_only_pairs(csv))) {
+    parsed->undirected = parsed->content != HF_CONTENT_WORKFLOW;
+    good =
+        hf_parsed_graph_identify(parsed, _("CSV list of links"), HF_CONTENT_NETWORK, TRUE, error) &&
+        (named ? read_links : read_pairs)(&table, error);
   } else {
     good = hf_task_table_read(&table, error);
   }
-  hf_csv_note_decimals(csv, table.decimals, found->notes);
+  hf_csv_note_decimals(csv, table.decimals, parsed->notes);
   return good;
 }

@@ -2,16 +2,16 @@
 #pragma once
 
 #include "io/import/columns.h"
-#include "io/import/found.h"
+#include "io/import/parsed-graph.h"
 
 typedef struct {
   guint index;
   HfAttribute attribute;
-  double factor; /* from the header's unit to that of the HfFound */
+  double factor; /* from the header's unit to that of the HfParsedGraph */
 } HfTableColumn;
 
 typedef struct {
-  HfFound *found;
+  HfParsedGraph *parsed;
   HfCsv *csv;
   guint first_row; /* 0 in a table without a header */
   gboolean *taken; /* for each column of the header */
@@ -23,7 +23,7 @@ typedef struct {
 guint hf_table_take(HfTable *table, const char *names);
 /* From a header's unit of time to the file's. The first that is met becomes the file's, or the
  * nearest that models have. */
-double hf_table_time_factor(HfFound *found, double seconds);
+double hf_table_time_factor(HfParsedGraph *parsed, double seconds);
 /* Takes a column as an attribute, whatever its header says. */
 gboolean hf_table_take_attribute(HfTable *table, guint index, HfAttribute attribute,
                                  GError **error);

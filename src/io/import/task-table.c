@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
   HfTable *table;
-  HfFound *found;
+  HfParsedGraph *parsed;
   guint task_column;
   guint transfer_columns[2]; /* of times and failures: a value for each predecessor */
   GArray *lists;             /* ListColumn */
@@ -78,7 +78,7 @@ static gboolean take_by_position(Reader *reader, GError **error)
   const HfCsv *csv = table->csv;
   double work;
   HfDecimalEvidence either = {.point = TRUE};
-  gboolean fits = reader->found->content == HF_CONTENT_WORKFLOW && hf_csv_n_rows(csv) > 1;
+  gboolean fits = reader->parsed->content == HF_CONTENT_WORKFLOW && hf_csv_n_rows(csv) > 1;
 
   table->first_row = !hf_csv_number(csv, 0, 1, either, &work, NULL);
   fits = fits && (!table->first_row || hf_csv_n_cells(csv, 0) == 3);
@@ -87,16 +87,16 @@ static gboolean take_by_position(Reader *reader, GError **error)
   if (!fits || (!table->first_row && hf_csv_title(csv))) {
     g_autofree char *columns = hf_csv_list_columns(csv);
     if (hf_csv_n_cells(csv, 0) < 2)
-      return hf_fail_at(error, reader->found->file, 0,
+      return hf_fail_at(error, reader->parsed->file, 0,
                         _("the format is unknown: it is not DAX, WfFormat, DOT, STG, GraphML, GML, "
                           "a Slurm topology or a CSV table"));
-    return hf_fail_at(error, reader->found->file, hf_csv_line(csv, 0),
+    return hf_fail_at(error, reader->parsed->file, hf_csv_line(csv, 0),
                       _("a table needs a header with the columns “task”, “work” and "
                         "“predecessors”, or “from” and “to”; this one has: %s"),
                       columns);
   }
 
-  hf_notes_add(reader->found->notes, HF_NOTE_ASSUMED,
+  hf_notes_add(reader->parsed->notes, HF_NOTE_ASSUMED,
                _("The columns were taken to be the task, its work and its predecessors."));
   reader->task_column = 0;
   table->taken[0] = table->taken[2] = TRUE;
@@ -124,7 +124,7 @@ static gboolean take_by_name(Reader *reader, GError **error)
   if (work != HF_NO_COLUMN) {
     const char *header = hf_csv_cell(table->csv, 0, work);
     if (hf_table_take(table, hf_heading_parse(header).name) != HF_NO_COLUMN)
-      return hf_fail_at(error, reader->found->file, hf_csv_line(table->csv, 0),
+      return hf_fail_at(error, reader->parsed->file, hf_csv_line(table->csv, 0),
                         _("more than one column is called “%s”"), hf_excerpt(header).text);
     if (!hf_table_take_attribute(table, work, HF_ATTRIBUTE_WORK, error))
       return FALSE;
@@ -155,40 +155,40 @@ static gboolean is_last_total(const Reader *reader, guint row, const char *name)
   HfAttributes attributes = {0};
   hf_table_read_row(reader->table, row, &attributes, NULL);
   double sum = 0;
-  for (guint i = 0; i < reader->found->vertices->len; i++)
-    sum += hf_found_vertex(reader->found, i)->attributes.numbers[HF_ATTRIBUTE_WORK];
-  return reader->found->vertices->len > 1 &&
+  for (guint i = 0; i < reader->parsed->vertices->len; i++)
+    sum += hf_parsed_graph_vertex(reader->parsed, i)->attributes.numbers[HF_ATTRIBUTE_WORK];
+  return reader->parsed->vertices->len > 1 &&
          ABS(attributes.numbers[HF_ATTRIBUTE_WORK] - sum) < 1e-3 * sum;
 }
 
 /* A task may have a row for each of its predecessors. */
 static gboolean read_task(Reader *reader, guint row, GError **error)
 {
-  HfFound *found = reader->found;
+  HfParsedGraph *parsed = reader->parsed;
   const HfCsv *csv = reader->table->csv;
   g_autofree char *name = hf_cell_trimmed(hf_csv_cell(csv, row, reader->task_column));
   guint line = hf_csv_line(csv, row);
   HfAttributes attributes = {0};
 
   if (!*name)
-    return hf_fail_at(error, found->file, line, _("the row has nothing in the column “%s”"),
+    return hf_fail_at(error, parsed->file, line, _("the row has nothing in the column “%s”"),
                       hf_excerpt(hf_csv_cell(csv, 0, reader->task_column)).text);
   if (is_last_total(reader, row, name)) {
-    hf_notes_add(found->notes, HF_NOTE_CHANGED, _("Line %u sums up the others, and was skipped."),
+    hf_notes_add(parsed->notes, HF_NOTE_CHANGED, _("Line %u sums up the others, and was skipped."),
                  line);
     return TRUE;
   }
-  guint task = hf_found_mention(found, name, line, error);
+  guint task = hf_parsed_graph_mention(parsed, name, line, error);
   if (task == HF_NO_VERTEX || !hf_table_read_row(reader->table, row, &attributes, error))
     return FALSE;
 
-  HfFoundVertex *vertex = hf_found_vertex(found, task);
+  HfParsedVertex *vertex = hf_parsed_graph_vertex(parsed, task);
   if (conflict(&vertex->attributes, &attributes))
-    return hf_fail_at(error, found->file, line,
+    return hf_fail_at(error, parsed->file, line,
                       _("the task “%s” is repeated, with other values than on line %u"),
                       hf_excerpt(name).text, vertex->line);
   if (vertex->declared && !reader->merged_rows)
-    hf_notes_add(found->notes, HF_NOTE_CHANGED,
+    hf_notes_add(parsed->notes, HF_NOTE_CHANGED,
                  _("Rows that name the same task, as lines %u and %u do, were merged."),
                  vertex->line, line);
   reader->merged_rows |= vertex->declared;
@@ -205,13 +205,13 @@ static gboolean read_task(Reader *reader, guint row, GError **error)
 
 static guint find_task(const Reader *reader, const char *name)
 {
-  guint task = hf_found_lookup(reader->found, name);
+  guint task = hf_parsed_graph_lookup(reader->parsed, name);
   gsize digits = strspn(name, "0123456789");
 
   /* pandas writes whole numbers as 7.0 in a column that has empty cells. */
   if (task == HF_NO_VERTEX && digits && g_str_equal(name + digits, ".0")) {
     g_autofree char *whole = g_strndup(name, digits);
-    task = hf_found_lookup(reader->found, whole);
+    task = hf_parsed_graph_lookup(reader->parsed, whole);
   }
   return task != HF_NO_VERTEX ? task
                               : GPOINTER_TO_UINT(g_hash_table_lookup(reader->by_label, name)) - 1;
@@ -254,7 +254,7 @@ static gboolean read_list(const Reader *reader, guint row, guint column, GArray 
   }
   g_array_set_size(tasks, 0);
   return hf_cell_is_missing(cell) || g_str_equal(cell, "0") ||
-         hf_fail_at(error, reader->found->file, hf_csv_line(reader->table->csv, row),
+         hf_fail_at(error, reader->parsed->file, hf_csv_line(reader->table->csv, row),
                     _("“%s” is referred to, but the file does not define it"),
                     hf_excerpt(unknown).text);
 }
@@ -266,7 +266,7 @@ static gboolean read_transfer(const Reader *reader, const char **list, HfAttribu
   *list += strspn(*list, " ");
   g_autofree char *word = g_strndup(*list, strcspn(*list, " "));
   *list += strlen(word);
-  return hf_found_set(reader->found, attributes, attribute, "transfer", word, line, error);
+  return hf_parsed_graph_set(reader->parsed, attributes, attribute, "transfer", word, line, error);
 }
 
 static gboolean read_dependencies(const Reader *reader, guint row, GArray *tasks, GError **error)
@@ -287,8 +287,8 @@ static gboolean read_dependencies(const Reader *reader, guint row, GArray *tasks
           !read_transfer(reader, &failures, HF_ATTRIBUTE_TRANSFER_FAILURE, &edge, line, error))
         return FALSE;
       edge.numbers[HF_ATTRIBUTE_TRANSFER_TIME] *= reader->transfer_factor;
-      if (!hf_found_connect(reader->found, list->successors ? task : other,
-                            list->successors ? other : task, line, &edge, error))
+      if (!hf_parsed_graph_connect(reader->parsed, list->successors ? task : other,
+                                   list->successors ? other : task, line, &edge, error))
         return FALSE;
     }
   }
@@ -297,14 +297,14 @@ static gboolean read_dependencies(const Reader *reader, guint row, GArray *tasks
 
 gboolean hf_task_table_read(HfTable *table, GError **error)
 {
-  HfFound *found = table->found;
+  HfParsedGraph *parsed = table->parsed;
   guint n_rows = hf_csv_n_rows(table->csv);
   g_autoptr(GArray) lists = g_array_new(FALSE, FALSE, sizeof(ListColumn));
   g_autoptr(GArray) tasks = g_array_new(FALSE, FALSE, sizeof(guint));
   g_autoptr(GHashTable) by_label = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   g_autofree guint *row_tasks = g_new0(guint, n_rows);
   Reader reader = {.table = table,
-                   .found = found,
+                   .parsed = parsed,
                    .transfer_columns = {HF_NO_COLUMN, HF_NO_COLUMN},
                    .lists = lists,
                    .row_tasks = row_tasks,
@@ -313,12 +313,12 @@ gboolean hf_task_table_read(HfTable *table, GError **error)
                    hf_csv_find_column(table->csv, 0, "task taskid taskname") != HF_NO_COLUMN;
 
   if (!(named ? take_by_name(&reader, error) : take_by_position(&reader, error)) ||
-      !hf_found_identify(found, _("CSV table of tasks"), HF_CONTENT_WORKFLOW, FALSE, error))
+      !hf_parsed_graph_identify(parsed, _("CSV table of tasks"), HF_CONTENT_WORKFLOW, FALSE, error))
     return FALSE;
   double seconds = hf_heading_parse(hf_csv_cell(table->csv, 0, reader.transfer_columns[0])).seconds;
-  reader.transfer_factor = seconds ? hf_table_time_factor(found, seconds) : 1;
-  found->missing_work = 1;
-  found->fits_canvas = TRUE;
+  reader.transfer_factor = seconds ? hf_table_time_factor(parsed, seconds) : 1;
+  parsed->missing_work = 1;
+  parsed->fits_canvas = TRUE;
   for (guint row = table->first_row; row < n_rows; row++)
     if (!hf_table_skips(table, row) && !read_task(&reader, row, error))
       return FALSE;
@@ -326,11 +326,11 @@ gboolean hf_task_table_read(HfTable *table, GError **error)
     if (row_tasks[row] && !read_dependencies(&reader, row, tasks, error))
       return FALSE;
   if (!lists->len)
-    hf_notes_add(found->notes, HF_NOTE_CHANGED,
+    hf_notes_add(parsed->notes, HF_NOTE_CHANGED,
                  _("No column is called “predecessors” or “depends on”, so no task waits for "
                    "another."));
   /* Both lists name each dependency. */
   if (lists->len > 1)
-    hf_found_merge_parallel(found);
+    hf_parsed_graph_merge_parallel(parsed);
   return TRUE;
 }

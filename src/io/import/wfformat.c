@@ -9,7 +9,7 @@
 #include <glib/gi18n.h>
 
 typedef struct {
-  HfFound *found;
+  HfParsedGraph *parsed;
   JsonArray *tasks;
   const char *key;   /* the member that identifies a task */
   GHashTable *other; /* the index plus 1 of the task that has this id or name, or 0 for several */
@@ -37,9 +37,9 @@ static char *as_text(JsonNode *node)
   return g_utf8_make_valid(json_node_get_string(node), -1);
 }
 
-static gboolean read_runtime(HfFound *found, JsonNode *task, guint index, GError **error)
+static gboolean read_runtime(HfParsedGraph *parsed, JsonNode *task, guint index, GError **error)
 {
-  HfFoundVertex *vertex = hf_found_vertex(found, index);
+  HfParsedVertex *vertex = hf_parsed_graph_vertex(parsed, index);
   JsonNode *node = member(task, "runtimeInSeconds");
   double runtime;
 
@@ -48,7 +48,7 @@ static gboolean read_runtime(HfFound *found, JsonNode *task, guint index, GError
 
   g_autofree char *text = as_text(node);
   if (!text || !hf_number_parse(text, HF_DECIMAL_POINT, &runtime, NULL))
-    return hf_fail_at(error, found->file, 0, _("the runtime of the task “%s” is not a number"),
+    return hf_fail_at(error, parsed->file, 0, _("the runtime of the task “%s” is not a number"),
                       hf_excerpt(vertex->name).text);
   hf_attributes_set_number(&vertex->attributes, HF_ATTRIBUTE_RUNTIME, runtime);
   return TRUE;
@@ -69,29 +69,29 @@ static gboolean is_key(JsonArray *tasks, const char *key)
 
 static gboolean declare_task(Reader *reader, JsonNode *task, GError **error)
 {
-  HfFound *found = reader->found;
+  HfParsedGraph *parsed = reader->parsed;
   gboolean by_id = g_str_equal(reader->key, "id");
   g_autofree char *key = as_text(member(task, reader->key));
   g_autofree char *other = as_text(member(task, by_id ? "name" : "id"));
 
   if (!key)
-    return hf_fail_at(error, found->file, 0, _("task number %u has no “%s”"),
-                      found->vertices->len + 1, reader->key);
-  guint index = hf_found_declare(found, key, 0, error);
-  if (index == HF_NO_VERTEX || !read_runtime(found, task, index, error))
+    return hf_fail_at(error, parsed->file, 0, _("task number %u has no “%s”"),
+                      parsed->vertices->len + 1, reader->key);
+  guint index = hf_parsed_graph_declare(parsed, key, 0, error);
+  if (index == HF_NO_VERTEX || !read_runtime(parsed, task, index, error))
     return FALSE;
   if (!other)
     return TRUE;
   g_hash_table_insert(
       reader->other, g_strdup(other),
       GUINT_TO_POINTER(g_hash_table_contains(reader->other, other) ? 0 : index + 1));
-  return !by_id || hf_found_set(found, &hf_found_vertex(found, index)->attributes,
-                                HF_ATTRIBUTE_NAME, "name", other, 0, error);
+  return !by_id || hf_parsed_graph_set(parsed, &hf_parsed_graph_vertex(parsed, index)->attributes,
+                                       HF_ATTRIBUTE_NAME, "name", other, 0, error);
 }
 
 static guint find_task(const Reader *reader, const char *name)
 {
-  guint index = name ? hf_found_lookup(reader->found, name) : HF_NO_VERTEX;
+  guint index = name ? hf_parsed_graph_lookup(reader->parsed, name) : HF_NO_VERTEX;
 
   if (index == HF_NO_VERTEX && name)
     index = GPOINTER_TO_UINT(g_hash_table_lookup(reader->other, name)) - 1;
@@ -100,29 +100,30 @@ static guint find_task(const Reader *reader, const char *name)
 
 static gboolean read_relatives(const Reader *reader, gboolean parents, GError **error)
 {
-  HfFound *found = reader->found;
+  HfParsedGraph *parsed = reader->parsed;
   const char *list_name = parents ? "parents" : "children";
 
-  for (guint task = 0; task < found->vertices->len; task++) {
+  for (guint task = 0; task < parsed->vertices->len; task++) {
     JsonNode *node = member(json_array_get_element(reader->tasks, task), list_name);
     JsonArray *list = as_array(node);
     if (node && !list)
-      return hf_fail_at(error, found->file, 0, _("“%s” of the task “%s” is not a list"), list_name,
-                        hf_excerpt(hf_found_vertex(found, task)->name).text);
+      return hf_fail_at(error, parsed->file, 0, _("“%s” of the task “%s” is not a list"), list_name,
+                        hf_excerpt(hf_parsed_graph_vertex(parsed, task)->name).text);
     for (guint i = 0; list && i < json_array_get_length(list); i++) {
       g_autofree char *name = as_text(json_array_get_element(list, i));
       guint other = find_task(reader, name);
       if (other == HF_NO_VERTEX && name && g_hash_table_contains(reader->other, name))
         return hf_fail_at(
-            error, found->file, 0,
+            error, parsed->file, 0,
             _("“%s” of the task “%s” has “%s”, which could mean any of several tasks"), list_name,
-            hf_excerpt(hf_found_vertex(found, task)->name).text, hf_excerpt(name).text);
+            hf_excerpt(hf_parsed_graph_vertex(parsed, task)->name).text, hf_excerpt(name).text);
       if (other == HF_NO_VERTEX)
-        return hf_fail_at(error, found->file, 0,
+        return hf_fail_at(error, parsed->file, 0,
                           _("“%s” of the task “%s” has “%s”, which the file does not define"),
-                          list_name, hf_excerpt(hf_found_vertex(found, task)->name).text,
+                          list_name, hf_excerpt(hf_parsed_graph_vertex(parsed, task)->name).text,
                           hf_excerpt(name ? name : "").text);
-      if (!hf_found_connect(found, parents ? other : task, parents ? task : other, 0, NULL, error))
+      if (!hf_parsed_graph_connect(parsed, parents ? other : task, parents ? task : other, 0, NULL,
+                                   error))
         return FALSE;
     }
   }
@@ -131,20 +132,20 @@ static gboolean read_relatives(const Reader *reader, gboolean parents, GError **
 
 static gboolean read_dependencies(const Reader *reader, GError **error)
 {
-  HfFound *found = reader->found;
+  HfParsedGraph *parsed = reader->parsed;
 
   if (!read_relatives(reader, TRUE, error))
     return FALSE;
-  hf_found_merge_parallel(found);
+  hf_parsed_graph_merge_parallel(parsed);
 
-  guint by_parents = found->edges->len;
+  guint by_parents = parsed->edges->len;
   if (!read_relatives(reader, FALSE, error))
     return FALSE;
-  hf_found_merge_parallel(found);
+  hf_parsed_graph_merge_parallel(parsed);
 
-  guint more = found->edges->len - by_parents;
+  guint more = parsed->edges->len - by_parents;
   if (more && by_parents)
-    hf_notes_add(found->notes, HF_NOTE_CHANGED,
+    hf_notes_add(parsed->notes, HF_NOTE_CHANGED,
                  ngettext("%u dependency is in “children” but not in “parents”; it was kept.",
                           "%u dependencies are in “children” but not in “parents”; they were kept.",
                           more),
@@ -159,41 +160,42 @@ static gboolean read_execution(const Reader *reader, JsonArray *runs, GError **e
     g_autofree char *id = as_text(member(run, "id"));
     guint task = find_task(reader, id);
     if (task == HF_NO_VERTEX)
-      return hf_fail_at(error, reader->found->file, 0,
+      return hf_fail_at(error, reader->parsed->file, 0,
                         _("“%s” is referred to, but the file does not define it"),
                         hf_excerpt(id ? id : "").text);
-    if (hf_attributes_have(&hf_found_vertex(reader->found, task)->attributes, HF_ATTRIBUTE_RUNTIME))
-      return hf_fail_at(error, reader->found->file, 0, _("the task “%s” has two runtimes"),
+    if (hf_attributes_have(&hf_parsed_graph_vertex(reader->parsed, task)->attributes,
+                           HF_ATTRIBUTE_RUNTIME))
+      return hf_fail_at(error, reader->parsed->file, 0, _("the task “%s” has two runtimes"),
                         hf_excerpt(id).text);
-    if (!read_runtime(reader->found, run, task, error))
+    if (!read_runtime(reader->parsed, run, task, error))
       return FALSE;
   }
   return TRUE;
 }
 
-gboolean hf_read_wfformat(HfFound *found, const char *text, GError **error)
+gboolean hf_read_wfformat(HfParsedGraph *parsed, const char *text, GError **error)
 {
-  g_autoptr(JsonNode) root = hf_json_parse(found, text, error);
+  g_autoptr(JsonNode) root = hf_json_parse(parsed, text, error);
 
   if (!root)
     return FALSE;
 
   JsonNode *workflow = member(root, "workflow"), *specification = member(workflow, "specification");
   g_autoptr(GHashTable) other = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-  Reader reader = {.found = found, .other = other};
+  Reader reader = {.parsed = parsed, .other = other};
   reader.tasks = as_array(member(specification ? specification : workflow, "tasks"));
   if (!reader.tasks && !(reader.tasks = as_array(member(workflow, "jobs"))))
-    return hf_fail_at(error, found->file, 0,
+    return hf_fail_at(error, parsed->file, 0,
                       _("this JSON is not WfFormat: it has no “workflow” with a list of tasks"));
 
   g_autofree char *version = as_text(member(root, "schemaVersion"));
   g_autofree char *format = g_strdup_printf("WfFormat %s", hf_excerpt(version ? version : "").text);
   g_autofree char *title = as_text(member(root, "name"));
-  if (!hf_found_identify(found, g_strchomp(format), HF_CONTENT_WORKFLOW, FALSE, error))
+  if (!hf_parsed_graph_identify(parsed, g_strchomp(format), HF_CONTENT_WORKFLOW, FALSE, error))
     return FALSE;
-  hf_found_set_graph(found, "title", title ? title : "");
-  found->work_is_time = TRUE;
-  found->time_unit = HF_SECONDS;
+  hf_parsed_graph_set_graph(parsed, "title", title ? title : "");
+  parsed->work_is_time = TRUE;
+  parsed->time_unit = HF_SECONDS;
 
   const char *usual = specification ? "id" : "name", *unusual = specification ? "name" : "id";
   reader.key = is_key(reader.tasks, usual) || specification || !is_key(reader.tasks, unusual)
@@ -205,9 +207,9 @@ gboolean hf_read_wfformat(HfFound *found, const char *text, GError **error)
   if (!read_dependencies(&reader, error) ||
       !read_execution(&reader, as_array(member(member(workflow, "execution"), "tasks")), error))
     return FALSE;
-  hf_found_shorten_labels(found);
-  hf_found_note_no_dependencies(found);
-  hf_notes_add(found->notes, HF_NOTE_LEFT_OUT,
+  hf_parsed_graph_shorten_labels(parsed);
+  hf_parsed_graph_note_no_dependencies(parsed);
+  hf_notes_add(parsed->notes, HF_NOTE_LEFT_OUT,
                _("Files, commands and the machines of the recorded run were left out."));
   return TRUE;
 }

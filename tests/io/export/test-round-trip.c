@@ -111,12 +111,13 @@ static void round_trip(char *(*export)(const HfModel *), HfContent content, HfKi
     g_autoptr(GBytes) bytes = g_bytes_new_static(text, strlen(text));
     g_autoptr(GError) error = NULL;
     g_autoptr(GArray) notes = hf_notes_new();
-    g_autoptr(HfFound) found = hf_import_read(bytes, "exported", HF_CONTENT_ANY, NULL, &error);
+    g_autoptr(HfParsedGraph) parsed =
+        hf_import_read(bytes, "exported", HF_CONTENT_ANY, NULL, &error);
     g_assert_no_error(error);
-    g_assert_cmpint(found->content, ==, content);
+    g_assert_cmpint(parsed->content, ==, content);
 
     HfImportRequest request = {.kind = kind};
-    *(is_workflow ? &request.workflow : &request.network) = found;
+    *(is_workflow ? &request.workflow : &request.network) = parsed;
     g_autoptr(HfModel) again = hf_import_build(&request, notes, NULL, &error);
     g_assert_no_error(error);
     assert_same(model, again, is_workflow ? HF_TAG_TASK : HF_TAG_NODE);
@@ -158,8 +159,8 @@ static void assert_graphviz_agrees(const char *text)
                            NULL};
   g_autofree char *counts = NULL;
   g_autoptr(GBytes) bytes = g_bytes_new_static(text, strlen(text));
-  g_autoptr(HfFound) found = hf_import_read(bytes, path, HF_CONTENT_NETWORK, NULL, NULL);
-  g_autofree char *ours = g_strdup_printf("%u %u", found->vertices->len, found->edges->len);
+  g_autoptr(HfParsedGraph) parsed = hf_import_read(bytes, path, HF_CONTENT_NETWORK, NULL, NULL);
+  g_autofree char *ours = g_strdup_printf("%u %u", parsed->vertices->len, parsed->edges->len);
 
   g_assert_true(g_file_set_contents(path, text, -1, NULL));
   g_assert_true(g_spawn_sync(NULL, (char **)command, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, &counts,

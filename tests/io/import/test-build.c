@@ -6,21 +6,21 @@
 static const char chain[] = "task,work,predecessors\nA,10,\nB,20,A\n";
 static const char ring[] = "from,to\na,b\nb,c\nc,a\n";
 
-static HfFound *read_text(const char *text, HfContent content)
+static HfParsedGraph *read_text(const char *text, HfContent content)
 {
   g_autoptr(GBytes) bytes = text ? g_bytes_new_static(text, strlen(text)) : NULL;
   g_autoptr(GError) error = NULL;
-  HfFound *found = text ? hf_import_read(bytes, "input", content, NULL, &error) : NULL;
+  HfParsedGraph *parsed = text ? hf_import_read(bytes, "input", content, NULL, &error) : NULL;
 
   g_assert_no_error(error);
-  return found;
+  return parsed;
 }
 
 static HfModel *build(const char *workflow_text, const char *network_text, HfImportRequest request,
                       GError **error)
 {
-  g_autoptr(HfFound) workflow = read_text(workflow_text, HF_CONTENT_WORKFLOW);
-  g_autoptr(HfFound) network = read_text(network_text, HF_CONTENT_NETWORK);
+  g_autoptr(HfParsedGraph) workflow = read_text(workflow_text, HF_CONTENT_WORKFLOW);
+  g_autoptr(HfParsedGraph) network = read_text(network_text, HF_CONTENT_NETWORK);
   g_autoptr(GArray) notes = hf_notes_new();
 
   request.workflow = workflow;
@@ -102,7 +102,7 @@ static gboolean has_note(HfImportRequest request, HfNoteType type, const char *w
 
 static gboolean notes_perfect_tasks(const char *workflow_text)
 {
-  g_autoptr(HfFound) workflow = read_text(workflow_text, HF_CONTENT_WORKFLOW);
+  g_autoptr(HfParsedGraph) workflow = read_text(workflow_text, HF_CONTENT_WORKFLOW);
   g_autoptr(HfModel) into = hf_model_new_starter(HF_KIND_REPLICATED);
 
   return has_note((HfImportRequest){.workflow = workflow, .into = into}, HF_NOTE_ASSUMED,
@@ -165,7 +165,7 @@ static void test_into(void)
 static gboolean warns_of_lost_copies(guint copies)
 {
   g_autoptr(HfModel) into = build(chain, NULL, (HfImportRequest){.copies = copies}, NULL);
-  g_autoptr(HfFound) network = read_text("from,to\nx,y\nx,z\n", HF_CONTENT_NETWORK);
+  g_autoptr(HfParsedGraph) network = read_text("from,to\nx,y\nx,z\n", HF_CONTENT_NETWORK);
 
   return has_note((HfImportRequest){.network = network, .into = into}, HF_NOTE_CHANGED,
                   "cannot stay");

@@ -84,12 +84,12 @@ static void test_sample(gconstpointer data)
   g_autofree char *note = g_key_file_get_string(expected, name, "note", NULL);
   g_autoptr(GError) error = NULL;
   g_autoptr(GArray) notes = hf_notes_new();
-  g_autoptr(HfFound) found =
+  g_autoptr(HfParsedGraph) parsed =
       hf_import_read(bytes, name, kind ? HF_CONTENT_NETWORK : HF_CONTENT_WORKFLOW, NULL, &error);
-  HfImportRequest request = {.workflow = kind ? NULL : found, .network = kind ? found : NULL};
+  HfImportRequest request = {.workflow = kind ? NULL : parsed, .network = kind ? parsed : NULL};
 
   g_assert_true(!kind || hf_kind_find(kind, &request.kind));
-  g_autoptr(HfModel) model = found ? hf_import_build(&request, notes, NULL, &error) : NULL;
+  g_autoptr(HfModel) model = parsed ? hf_import_build(&request, notes, NULL, &error) : NULL;
   if (refusal) {
     g_assert_null(model);
     hf_assert_contains(error->message, refusal);

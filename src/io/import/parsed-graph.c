@@ -1,0 +1,348 @@
+#include "io/import/parsed-graph.h"
+
+#include "io/import/limits.h"
+#include "model/error.h"
+#include "model/number.h"
+#include "model/units.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <string.h>
+
+#define MAX_UNUSED_NAMES 12
+
+HfParsedGraph *hf_parsed_graph_new(const char *file, HfContent content, GCancellable *cancellable)
+{
+  HfParsedGraph *parsed = g_atomic_rc_box_new0(HfParsedGraph);
+
+  parsed->file = g_strdup(file);
+  parsed->content = content;
+  parsed->time_unit = HF_N_TIME_UNITS;
+  parsed->mission_time = NAN;
+  parsed->vertices = g_array_new(FALSE, FALSE, sizeof(HfParsedVertex));
+  parsed->edges = g_array_new(FALSE, FALSE, sizeof(HfParsedEdge));
+  parsed->notes = hf_notes_new();
+  g_set_object(&parsed->cancellable, cancellable);
+  /* Most edges have no attributes, and share the first entry. */
+  parsed->edge_attributes = g_array_new(FALSE, TRUE, sizeof(HfAttributes));
+  g_array_set_size(parsed->edge_attributes, 1);
+  parsed->indices = g_hash_table_new(g_str_hash, g_str_equal);
+  parsed->strings = g_string_chunk_new(1 << 14);
+  parsed->unused = g_ptr_array_new_with_free_func(g_free);
+  return parsed;
+}
+
+HfParsedGraph *hf_parsed_graph_ref(HfParsedGraph *parsed)
+{
+  return g_atomic_rc_box_acquire(parsed);
+}
+
+static void clear_parsed_graph(gpointer data)
+{
+  HfParsedGraph *parsed = data;
+
+  g_free(parsed->file);
+  g_free(parsed->format);
+  g_array_unref(parsed->vertices);
+  g_array_unref(parsed->edges);
+  g_array_unref(parsed->notes);
+  g_clear_object(&parsed->cancellable);
+  g_array_unref(parsed->edge_attributes);
+  g_hash_table_unref(parsed->indices);
+  g_string_chunk_free(parsed->strings);
+  g_ptr_array_unref(parsed->unused);
+}
+
+void hf_parsed_graph_unref(HfParsedGraph *parsed)
+{
+  g_atomic_rc_box_release_full(parsed, clear_parsed_graph);
+}
+
+const HfAttributes *hf_parsed_graph_edge_attributes(const HfParsedGraph *parsed,
+                                                    const HfParsedEdge *edge)
+{
+  return &g_array_index(parsed->edge_attributes, HfAttributes, edge->attributes);
+}
+
+const char *hf_parsed_graph_keep(HfParsedGraph *parsed, const char *text)
+{
+  return g_string_chunk_insert(parsed->strings, text);
+}
+
+gboolean hf_parsed_graph_room_for_vertices(const HfParsedGraph *parsed, double more, guint line,
+                                           GError **error)
+{
+  if (parsed->vertices->len + more > HF_IMPORT_MAX_VERTICES)
+    return hf_fail_at(error, parsed->file, line, _("too many tasks or nodes: the limit is %u"),
+                      HF_IMPORT_MAX_VERTICES);
+  return !g_cancellable_set_error_if_cancelled(parsed->cancellable, error);
+}
+
+gboolean hf_parsed_graph_room_for_edges(const HfParsedGraph *parsed, double more, guint line,
+                                        GError **error)
+{
+  if (parsed->edges->len + more > HF_IMPORT_MAX_EDGES)
+    return hf_fail_at(error, parsed->file, line,
+                      _("too many dependencies or links: the limit is %u"), HF_IMPORT_MAX_EDGES);
+  return !g_cancellable_set_error_if_cancelled(parsed->cancellable, error);
+}
+
+gboolean hf_parsed_graph_check_depth(const HfParsedGraph *parsed, guint depth, guint line,
+                                     GError **error)
+{
+  return depth <= HF_IMPORT_MAX_DEPTH ||
+         hf_fail_at(error, parsed->file, line, _("nested too deeply: the limit is %u levels"),
+                    HF_IMPORT_MAX_DEPTH);
+}
+
+guint hf_parsed_graph_lookup(const HfParsedGraph *parsed, const char *name)
+{
+  return GPOINTER_TO_UINT(g_hash_table_lookup(parsed->indices, name)) - 1;
+}
+
+static gboolean check_length(const HfParsedGraph *parsed, const char *text, guint limit, guint line,
+                             GError **error)
+{
+  return strlen(text) <= limit ||
+         hf_fail_at(error, parsed->file, line, _("“%s” is too long: the limit is %u bytes"),
+                    hf_excerpt(text).text, limit);
+}
+
+guint hf_parsed_graph_mention(HfParsedGraph *parsed, const char *name, guint line, GError **error)
+{
+  guint index = hf_parsed_graph_lookup(parsed, name);
+
+  if (index != HF_NO_VERTEX)
+    return index;
+  if (!check_length(parsed, name, HF_IMPORT_MAX_NAME, line, error) ||
+      !hf_parsed_graph_room_for_vertices(parsed, 1, line, error))
+    return HF_NO_VERTEX;
+
+  HfParsedVertex vertex = {.name = hf_parsed_graph_keep(parsed, name), .line = line};
+  g_array_append_val(parsed->vertices, vertex);
+  g_hash_table_insert(parsed->indices, (char *)vertex.name,
+                      GUINT_TO_POINTER(parsed->vertices->len));
+  return parsed->vertices->len - 1;
+}
+
+guint hf_parsed_graph_declare(HfParsedGraph *parsed, const char *name, guint line, GError **error)
+{
+  guint index = hf_parsed_graph_mention(parsed, name, line, error);
+
+  if (index == HF_NO_VERTEX)
+    return index;
+
+  HfParsedVertex *vertex = hf_parsed_graph_vertex(parsed, index);
+  if (vertex->declared) {
+    hf_fail_at(error, parsed->file, line, _("the id “%s” is repeated"), hf_excerpt(name).text);
+    return HF_NO_VERTEX;
+  }
+  vertex->declared = TRUE;
+  vertex->line = line;
+  return index;
+}
+
+gboolean hf_parsed_graph_check_declared(const HfParsedGraph *parsed, GError **error)
+{
+  for (guint i = 0; i < parsed->vertices->len; i++) {
+    const HfParsedVertex *vertex = hf_parsed_graph_vertex(parsed, i);
+    if (!vertex->declared)
+      return hf_fail_at(error, parsed->file, vertex->line,
+                        _("“%s” is referred to, but the file does not define it"),
+                        hf_excerpt(vertex->name).text);
+  }
+  return TRUE;
+}
+
+gboolean hf_parsed_graph_connect(HfParsedGraph *parsed, guint from, guint to, guint line,
+                                 const HfAttributes *attributes, GError **error)
+{
+  HfParsedEdge edge = {from, to, line, 0};
+
+  if (!hf_parsed_graph_room_for_edges(parsed, 1, line, error))
+    return FALSE;
+  if (attributes && attributes->given) {
+    GArray *all = parsed->edge_attributes;
+    const HfAttributes *last = &g_array_index(all, HfAttributes, all->len - 1);
+    /* One statement can make millions of edges that are alike. */
+    gboolean alike = last->given == attributes->given && last->label == attributes->label &&
+                     last->id == attributes->id;
+    for (guint i = 0; alike && i < HF_N_NUMERIC_ATTRIBUTES; i++)
+      alike = last->numbers[i] == attributes->numbers[i];
+    if (!alike)
+      g_array_append_vals(all, attributes, 1);
+    edge.attributes = all->len - 1;
+  }
+  g_array_append_val(parsed->edges, edge);
+  return TRUE;
+}
+
+gboolean hf_parsed_graph_connect_names(HfParsedGraph *parsed, const char *from, const char *to,
+                                       guint line, const HfAttributes *attributes, GError **error)
+{
+  guint source = hf_parsed_graph_mention(parsed, from, line, error);
+  guint target = source == HF_NO_VERTEX ? source : hf_parsed_graph_mention(parsed, to, line, error);
+
+  return target != HF_NO_VERTEX &&
+         hf_parsed_graph_connect(parsed, source, target, line, attributes, error);
+}
+
+gboolean *hf_parsed_graph_find_parallel(const HfParsedGraph *parsed, gboolean undirected)
+{
+  guint n_vertices = parsed->vertices->len, n_edges = parsed->edges->len;
+  /* Lists of the edges that leave each vertex, in the file's order; entries count from 1. */
+  g_autofree guint *first = g_new0(guint, n_vertices);
+  g_autofree guint *next = g_new(guint, n_edges);
+  g_autofree guint *seen_from = g_new0(guint, n_vertices);
+  gboolean *repeats = g_new0(gboolean, n_edges);
+
+  for (guint i = n_edges; i > 0; i--) {
+    const HfParsedEdge *edge = hf_parsed_graph_edge(parsed, i - 1);
+    guint from = undirected ? MIN(edge->from, edge->to) : edge->from;
+    next[i - 1] = first[from];
+    first[from] = i;
+  }
+  for (guint from = 0; from < n_vertices; from++) {
+    for (guint i = first[from]; i; i = next[i - 1]) {
+      const HfParsedEdge *edge = hf_parsed_graph_edge(parsed, i - 1);
+      guint to = edge->from == from ? edge->to : edge->from;
+      repeats[i - 1] = seen_from[to] == from + 1;
+      seen_from[to] = from + 1;
+    }
+  }
+  return repeats;
+}
+
+guint hf_parsed_graph_merge_parallel(HfParsedGraph *parsed)
+{
+  guint n_edges = parsed->edges->len, kept = 0;
+  g_autofree gboolean *repeats = hf_parsed_graph_find_parallel(parsed, parsed->undirected);
+
+  for (guint i = 0; i < n_edges; i++)
+    if (!repeats[i])
+      *hf_parsed_graph_edge(parsed, kept++) = *hf_parsed_graph_edge(parsed, i);
+  g_array_set_size(parsed->edges, kept);
+  return n_edges - kept;
+}
+
+void hf_parsed_graph_remove(HfParsedGraph *parsed, const gboolean *marked)
+{
+  g_autofree guint *moved_to = g_new0(guint, parsed->vertices->len);
+  guint kept = 0;
+
+  for (guint i = 0; i < parsed->vertices->len; i++) {
+    moved_to[i] = kept;
+    if (!marked[i])
+      *hf_parsed_graph_vertex(parsed, kept++) = *hf_parsed_graph_vertex(parsed, i);
+  }
+  g_array_set_size(parsed->vertices, kept);
+  g_hash_table_remove_all(parsed->indices);
+
+  kept = 0;
+  for (guint i = 0; i < parsed->edges->len; i++) {
+    HfParsedEdge edge = *hf_parsed_graph_edge(parsed, i);
+    if (marked[edge.from] || marked[edge.to])
+      continue;
+    edge.from = moved_to[edge.from];
+    edge.to = moved_to[edge.to];
+    *hf_parsed_graph_edge(parsed, kept++) = edge;
+  }
+  g_array_set_size(parsed->edges, kept);
+}
+
+void hf_parsed_graph_leave_out(HfParsedGraph *parsed, const char *name)
+{
+  GPtrArray *unused = parsed->unused;
+
+  if (unused->len > MAX_UNUSED_NAMES || !*name)
+    return;
+  HfExcerpt excerpt = hf_excerpt(name);
+  if (!g_ptr_array_find_with_equal_func(unused, excerpt.text, g_str_equal, NULL))
+    g_ptr_array_add(unused, g_strdup(unused->len < MAX_UNUSED_NAMES ? excerpt.text : "…"));
+}
+
+void hf_parsed_graph_note_left_out(HfParsedGraph *parsed)
+{
+  if (!parsed->unused->len)
+    return;
+  g_ptr_array_add(parsed->unused, NULL);
+  g_autofree char *names = g_strjoinv(", ", (char **)parsed->unused->pdata);
+  hf_notes_add(parsed->notes, HF_NOTE_LEFT_OUT, _("Not used: %s."), names);
+  g_ptr_array_set_size(parsed->unused, 0);
+}
+
+static gboolean is_blank(const char *text)
+{
+  return !text[strspn(text, " \t\r\n")];
+}
+
+static gboolean set_number(HfParsedGraph *parsed, HfAttributes *attributes, HfAttribute attribute,
+                           const char *name, const char *text, guint line, GError **error)
+{
+  g_autoptr(GError) cause = NULL;
+  double value;
+
+  if (hf_number_parse(text, HF_DECIMAL_POINT, &value, &cause)) {
+    hf_attributes_set_number(attributes, attribute, value);
+  } else if (hf_attribute_is_vital(attribute) ||
+             (attribute <= HF_ATTRIBUTE_WEIGHT && parsed->content == HF_CONTENT_WORKFLOW)) {
+    return hf_fail_at(error, parsed->file, line, "%s: %s", hf_excerpt(name).text, cause->message);
+  } else {
+    hf_parsed_graph_leave_out(parsed, name);
+  }
+  return TRUE;
+}
+
+gboolean hf_parsed_graph_set(HfParsedGraph *parsed, HfAttributes *attributes, HfAttribute attribute,
+                             const char *name, const char *text, guint line, GError **error)
+{
+  HfRole role;
+
+  if (attribute != HF_ATTRIBUTE_LABEL && is_blank(text))
+    return TRUE;
+  if (attribute < HF_N_NUMERIC_ATTRIBUTES)
+    return set_number(parsed, attributes, attribute, name, text, line, error);
+  if (attribute <= HF_ATTRIBUTE_ID && !check_length(parsed, text, HF_IMPORT_MAX_LABEL, line, error))
+    return FALSE;
+
+  if (attribute == HF_ATTRIBUTE_LABEL) {
+    hf_attributes_set_label(attributes, hf_parsed_graph_keep(parsed, text));
+  } else if (attribute == HF_ATTRIBUTE_NAME) {
+    if (!attributes->label || !*attributes->label)
+      attributes->label = hf_parsed_graph_keep(parsed, text);
+    attributes->given |= 1U << attribute;
+  } else if (attribute == HF_ATTRIBUTE_ID) {
+    attributes->id = hf_parsed_graph_keep(parsed, text);
+    attributes->given |= 1U << attribute;
+  } else if (attribute == HF_ATTRIBUTE_ROLE && hf_role_find(text, &role)) {
+    hf_attributes_set_role(attributes, role);
+  } else if (attribute == HF_ATTRIBUTE_ROLE && hf_role_is_leaf(text)) {
+    attributes->given |= 1U << HF_ATTRIBUTE_LEAF;
+  } else if (attribute == HF_ATTRIBUTE_JUNCTION) {
+    attributes->given |= (guint32)(*text == '1') << attribute;
+  } else {
+    hf_parsed_graph_leave_out(parsed, name);
+  }
+  return TRUE;
+}
+
+void hf_parsed_graph_set_graph(HfParsedGraph *parsed, const char *name, const char *text)
+{
+  g_autofree char *folded = hf_name_fold(name);
+  double time;
+
+  if (is_blank(text))
+    return;
+  if (hf_name_rank(folded, "title name network") ||
+      (!parsed->title && g_str_equal(folded, "label")))
+    parsed->title = hf_parsed_graph_keep(parsed, text);
+  if (g_str_equal(folded, "missiontime") && hf_number_parse(text, HF_DECIMAL_POINT, &time, NULL) &&
+      time > 0)
+    parsed->mission_time = time;
+  for (guint unit = 0; unit < HF_N_TIME_UNITS && g_str_equal(folded, "timeunit"); unit++) {
+    if (g_str_equal(text, hf_time_unit_symbol(unit))) {
+      parsed->time_unit = unit;
+      parsed->fits_canvas = TRUE;
+    }
+  }
+}

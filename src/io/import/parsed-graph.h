@@ -1,0 +1,109 @@
+/* A graph as it was read from a file, before it becomes part of a model. */
+#pragma once
+
+#include "io/import/attribute.h"
+#include "io/import/notes.h"
+#include "model/element.h"
+
+#include <gio/gio.h>
+
+typedef enum { HF_CONTENT_ANY, HF_CONTENT_WORKFLOW, HF_CONTENT_NETWORK } HfContent;
+
+/* Tasks or nodes. */
+typedef struct {
+  const char *name;
+  guint line;
+  gboolean declared; /* not only named by an edge */
+  gboolean top;      /* the format says that no switch is above this one */
+  HfAttributes attributes;
+} HfParsedVertex;
+
+/* Dependencies or links. */
+typedef struct {
+  guint from, to; /* indices of vertices */
+  guint line;
+  guint attributes; /* for hf_parsed_graph_edge_attributes() */
+} HfParsedEdge;
+
+typedef struct {
+  char *file;   /* for messages */
+  char *format; /* for people */
+  const char *title;
+  /* What was asked for; a reader that was asked for any says what it found. */
+  HfContent content;
+  gboolean either; /* the file can be read as the other content too */
+  gboolean undirected;
+  gboolean fits_canvas; /* its coordinates need no scaling */
+  gboolean work_is_time;
+  double missing_work;  /* of a task without any, among others that have it */
+  HfTimeUnit time_unit; /* of rates, speeds and work; HF_N_TIME_UNITS if the file does not say */
+  double mission_time;
+  GArray *vertices, *edges, *notes;
+  GCancellable *cancellable;
+
+  /* private */
+  GArray *edge_attributes;
+  GHashTable *indices;
+  GStringChunk *strings;
+  GPtrArray *unused;
+} HfParsedGraph;
+
+#define HF_NO_VERTEX G_MAXUINT
+
+HfParsedGraph *hf_parsed_graph_new(const char *file, HfContent content, GCancellable *cancellable);
+HfParsedGraph *hf_parsed_graph_ref(HfParsedGraph *parsed);
+void hf_parsed_graph_unref(HfParsedGraph *parsed);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfParsedGraph, hf_parsed_graph_unref)
+
+static inline HfParsedVertex *hf_parsed_graph_vertex(const HfParsedGraph *parsed, guint index)
+{
+  return &g_array_index(parsed->vertices, HfParsedVertex, index);
+}
+
+static inline HfParsedEdge *hf_parsed_graph_edge(const HfParsedGraph *parsed, guint index)
+{
+  return &g_array_index(parsed->edges, HfParsedEdge, index);
+}
+
+const HfAttributes *hf_parsed_graph_edge_attributes(const HfParsedGraph *parsed,
+                                                    const HfParsedEdge *edge);
+
+/* A copy that lives as long as `parsed`. */
+const char *hf_parsed_graph_keep(HfParsedGraph *parsed, const char *text);
+
+guint hf_parsed_graph_lookup(const HfParsedGraph *parsed, const char *name);
+/* The vertex of that name, added if it is new. HF_NO_VERTEX with an error past a limit. */
+guint hf_parsed_graph_mention(HfParsedGraph *parsed, const char *name, guint line, GError **error);
+/* The same, but refuses a name that was declared before. */
+guint hf_parsed_graph_declare(HfParsedGraph *parsed, const char *name, guint line, GError **error);
+/* Refuses a vertex that only edges name. */
+gboolean hf_parsed_graph_check_declared(const HfParsedGraph *parsed, GError **error);
+
+/* `attributes` may be NULL. */
+gboolean hf_parsed_graph_connect(HfParsedGraph *parsed, guint from, guint to, guint line,
+                                 const HfAttributes *attributes, GError **error);
+gboolean hf_parsed_graph_connect_names(HfParsedGraph *parsed, const char *from, const char *to,
+                                       guint line, const HfAttributes *attributes, GError **error);
+/* Refuse ahead of time what would pass a limit. */
+gboolean hf_parsed_graph_room_for_vertices(const HfParsedGraph *parsed, double more, guint line,
+                                           GError **error);
+gboolean hf_parsed_graph_room_for_edges(const HfParsedGraph *parsed, double more, guint line,
+                                        GError **error);
+gboolean hf_parsed_graph_check_depth(const HfParsedGraph *parsed, guint depth, guint line,
+                                     GError **error);
+
+/* For each edge, whether an earlier one joins the same vertices. */
+gboolean *hf_parsed_graph_find_parallel(const HfParsedGraph *parsed, gboolean undirected);
+/* Keeps the first edge of each pair of vertices, and returns how many went. */
+guint hf_parsed_graph_merge_parallel(HfParsedGraph *parsed);
+/* Removes the marked vertices with their edges. Names can no longer be looked up. */
+void hf_parsed_graph_remove(HfParsedGraph *parsed, const gboolean *marked);
+
+/* Sets an attribute from the file's text. One that no model has is noted as left out. */
+gboolean hf_parsed_graph_set(HfParsedGraph *parsed, HfAttributes *attributes, HfAttribute attribute,
+                             const char *name, const char *text, guint line, GError **error);
+/* Takes the title, time unit or mission time, if `name` is one of those. */
+void hf_parsed_graph_set_graph(HfParsedGraph *parsed, const char *name, const char *text);
+void hf_parsed_graph_leave_out(HfParsedGraph *parsed, const char *name);
+/* Once all is read: notes the names that were left out. */
+void hf_parsed_graph_note_left_out(HfParsedGraph *parsed);
