@@ -24,13 +24,13 @@ static void show_relations(HfInspector *self, const HfModel *model, HfKey key)
 {
   const HfAssignments *assignments = hf_kind_ui(hf_model_kind(model))->assignments;
   const gboolean is_node = hf_key_tag(key) == HF_TAG_NODE;
-  g_autoptr(GArray) ticks = g_array_new(FALSE, FALSE, sizeof(HfTick));
+  g_autoptr(GArray) ticks = g_array_new(FALSE, FALSE, sizeof(HfAssignedPair));
   if (assignments && (is_node || hf_key_tag(key) == HF_TAG_TASK))
     assignments->list(model, hf_document_strategy(self->document), ticks);
   g_autoptr(GString) names = g_string_new(NULL);
   guint count = 0;
   for (guint i = 0; i < ticks->len; i++) {
-    const HfTick *tick = &g_array_index(ticks, HfTick, i);
+    const HfAssignedPair *tick = &g_array_index(ticks, HfAssignedPair, i);
     if ((is_node ? tick->node : tick->row) == key && ++count <= MOST_NAMES)
       g_string_append_printf(
           names, "%s%s", count > 1 ? ", " : "",

@@ -10,7 +10,7 @@
 typedef struct {
   HfTag row_tags[2]; /* such as tasks, or programs and files; HF_TAG_NONE where unused */
   gboolean servers_only;
-  /* Adds an HfTick to `ticks` for each assignment. */
+  /* Adds an HfAssignedPair to `ticks` for each assignment. */
   void (*list)(const HfModel *model, HfKey strategy, GArray *ticks);
   void (*set)(HfModel *model, HfKey strategy, HfKey row, HfKey node, gboolean ticked);
   /* Optional: a short text beside the tick, such as the running time. */
@@ -23,7 +23,7 @@ typedef struct {
 
 typedef struct {
   HfKey row, node;
-} HfTick;
+} HfAssignedPair;
 
 /* The `set` of the kinds whose ticks are chips on the network. */
 void hf_assignments_set_copy(HfModel *model, HfKey strategy, HfKey item, HfKey node,

@@ -11,7 +11,7 @@ typedef struct {
   HfCellType type;
   guint row, column, subject;
   char *shown;
-} HfSlot;
+} HfSheetSlot;
 
 struct _HfSheet {
   GtkWidget parent;
@@ -20,16 +20,16 @@ struct _HfSheet {
   guint n_rows, n_columns, n_frozen;
   GtkAdjustment *down, *across; /* in cells */
   GtkWidget *down_bar, *across_bar;
-  GPtrArray *lines; /* for the heading and each row that shows, a GPtrArray of HfSlot */
+  GPtrArray *lines; /* for the heading and each row that shows, a GPtrArray of HfSheetSlot */
   guint cursor_row, cursor_column;
   gboolean binding;
 };
 
 /* sheet-slot.c */
-void hf_slot_free(HfSlot *slot);
+void hf_sheet_slot_free(HfSheetSlot *slot);
 /* Makes the slot show a cell. */
-void hf_slot_bind(HfSlot *slot, guint row, guint column);
+void hf_sheet_slot_bind(HfSheetSlot *slot, guint row, guint column);
 /* Hands over what has been typed into it. */
-void hf_slot_flush(HfSlot *slot);
-void hf_slot_revert(HfSlot *slot);
+void hf_sheet_slot_flush(HfSheetSlot *slot);
+void hf_sheet_slot_revert(HfSheetSlot *slot);
 HfCellType hf_sheet_cell_type(HfSheet *self, guint row, guint column);

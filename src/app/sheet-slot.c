@@ -17,7 +17,7 @@ HfCellType hf_sheet_cell_type(HfSheet *self, guint row, guint column)
   return cell.type;
 }
 
-static void drop_widget(HfSlot *slot)
+static void drop_widget(HfSheetSlot *slot)
 {
   const gboolean was_binding = slot->sheet->binding;
   slot->sheet->binding = TRUE;
@@ -31,20 +31,20 @@ static void drop_widget(HfSlot *slot)
   slot->sheet->binding = was_binding;
 }
 
-void hf_slot_free(HfSlot *slot)
+void hf_sheet_slot_free(HfSheetSlot *slot)
 {
   drop_widget(slot);
   g_free(slot);
 }
 
-static gboolean is_live(const HfSlot *slot)
+static gboolean is_live(const HfSheetSlot *slot)
 {
   const HfSheet *sheet = slot->sheet;
   return !sheet->binding && sheet->owner && slot->column < sheet->n_columns &&
          (slot->row == HF_SHEET_HEADING || slot->row < sheet->n_rows);
 }
 
-void hf_slot_flush(HfSlot *slot)
+void hf_sheet_slot_flush(HfSheetSlot *slot)
 {
   if (slot->type != HF_CELL_ENTRY || !is_live(slot))
     return;
@@ -55,13 +55,13 @@ void hf_slot_flush(HfSlot *slot)
   slot->sheet->source->enter(slot->sheet->owner, slot->row, slot->column, text);
 }
 
-void hf_slot_revert(HfSlot *slot)
+void hf_sheet_slot_revert(HfSheetSlot *slot)
 {
   g_clear_pointer(&slot->shown, g_free);
-  hf_slot_bind(slot, slot->row, slot->column);
+  hf_sheet_slot_bind(slot, slot->row, slot->column);
 }
 
-static void on_click(HfSlot *slot)
+static void on_click(HfSheetSlot *slot)
 {
   if (is_live(slot))
     slot->sheet->source->click(slot->sheet->owner, slot->row, slot->column);
@@ -74,7 +74,7 @@ static gboolean select_text(gpointer entry)
   return G_SOURCE_REMOVE;
 }
 
-static void on_focus(HfSlot *slot)
+static void on_focus(HfSheetSlot *slot)
 {
   /* As in a spreadsheet, typing replaces the value. This comes after the click that places the
    * cursor, and before any key. */
@@ -89,16 +89,16 @@ static GtkWidget *caption_new(void)
   return g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
 }
 
-static void make_widget(HfSlot *slot, HfCellType type)
+static void make_widget(HfSheetSlot *slot, HfCellType type)
 {
   drop_widget(slot);
   slot->type = type;
   if (type == HF_CELL_ENTRY) {
     slot->widget = g_object_new(GTK_TYPE_ENTRY, "width-chars", 1, "truncate-multiline", TRUE,
                                 "enable-undo", FALSE, NULL);
-    g_signal_connect_swapped(slot->widget, "activate", G_CALLBACK(hf_slot_flush), slot);
+    g_signal_connect_swapped(slot->widget, "activate", G_CALLBACK(hf_sheet_slot_flush), slot);
     slot->watch = hf_focus_watch_add(slot->widget);
-    g_signal_connect_swapped(slot->watch, "left", G_CALLBACK(hf_slot_flush), slot);
+    g_signal_connect_swapped(slot->watch, "left", G_CALLBACK(hf_sheet_slot_flush), slot);
   } else if (type == HF_CELL_TICK) {
     slot->widget = g_object_new(GTK_TYPE_CHECK_BUTTON, "child", caption_new(), NULL);
     g_signal_connect_swapped(slot->widget, "toggled", G_CALLBACK(on_click), slot);
@@ -114,7 +114,7 @@ static void make_widget(HfSlot *slot, HfCellType type)
   gtk_widget_set_parent(slot->widget, GTK_WIDGET(slot->sheet));
 }
 
-void hf_slot_bind(HfSlot *slot, guint row, guint column)
+void hf_sheet_slot_bind(HfSheetSlot *slot, guint row, guint column)
 {
   g_auto(HfSheetCell) cell = slot->sheet->source->cell(slot->sheet->owner, row, column);
   const char *text = cell.text ? cell.text : "";

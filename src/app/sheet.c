@@ -6,7 +6,7 @@
 
 G_DEFINE_FINAL_TYPE(HfSheet, hf_sheet, GTK_TYPE_WIDGET)
 
-static HfSlot *slot_at(HfSheet *self, guint line, guint place)
+static HfSheetSlot *slot_at(HfSheet *self, guint line, guint place)
 {
   return ((GPtrArray *)self->lines->pdata[line])->pdata[place];
 }
@@ -26,7 +26,7 @@ static guint column_at(HfSheet *self, guint place)
   return place < self->n_frozen ? place : place + first_shown(self->across);
 }
 
-static HfSlot *focused_slot(HfSheet *self)
+static HfSheetSlot *focused_slot(HfSheet *self)
 {
   const GtkWidget *focus = gtk_widget_get_focus_child(GTK_WIDGET(self));
   for (guint line = 0; focus && line < self->lines->len; line++)
@@ -43,7 +43,7 @@ static void bind_all(HfSheet *self)
     const guint row = line == 0 ? HF_SHEET_HEADING : first_shown(self->down) + line - 1;
     for (guint place = 0; place < n_places(self); place++)
       if ((line == 0 || row < self->n_rows) && column_at(self, place) < self->n_columns)
-        hf_slot_bind(slot_at(self, line, place), row, column_at(self, place));
+        hf_sheet_slot_bind(slot_at(self, line, place), row, column_at(self, place));
   }
 }
 
@@ -51,9 +51,9 @@ static void on_scrolled(HfSheet *self)
 {
   if (self->binding)
     return;
-  HfSlot *focused = focused_slot(self);
+  HfSheetSlot *focused = focused_slot(self);
   if (focused)
-    hf_slot_flush(focused);
+    hf_sheet_slot_flush(focused);
   bind_all(self);
   if (focused) {
     self->cursor_row = focused->row;
@@ -103,12 +103,13 @@ static void resize_pool(HfSheet *self, guint n_lines, guint places)
 {
   g_ptr_array_set_size(self->lines, (int)MIN(n_lines, self->lines->len));
   while (self->lines->len < n_lines)
-    g_ptr_array_add(self->lines, g_ptr_array_new_with_free_func((GDestroyNotify)hf_slot_free));
+    g_ptr_array_add(self->lines,
+                    g_ptr_array_new_with_free_func((GDestroyNotify)hf_sheet_slot_free));
   for (guint line = 0; line < n_lines; line++) {
     GPtrArray *slots = self->lines->pdata[line];
     g_ptr_array_set_size(slots, (int)MIN(places, slots->len));
     while (slots->len < places) {
-      HfSlot *slot = g_new0(HfSlot, 1);
+      HfSheetSlot *slot = g_new0(HfSheetSlot, 1);
       slot->sheet = self;
       g_ptr_array_add(slots, slot);
     }
@@ -209,10 +210,10 @@ void hf_sheet_show_row(HfSheet *self, guint row)
 
 /* Moves the focus by whole steps to the nearest cell that takes it. Returns whether there is one.
  */
-static gboolean move_cursor(HfSheet *self, HfSlot *from, int rows, int columns)
+static gboolean move_cursor(HfSheet *self, HfSheetSlot *from, int rows, int columns)
 {
   gint64 row = from->row == HF_SHEET_HEADING ? -1 : (gint64)from->row, column = from->column;
-  hf_slot_flush(from);
+  hf_sheet_slot_flush(from);
   const gint64 start = row;
   row = CLAMP(row + rows, -1, (gint64)self->n_rows - 1);
   for (column += columns; row != start || columns != 0; column += columns) {
@@ -234,9 +235,9 @@ static gboolean move_cursor(HfSheet *self, HfSlot *from, int rows, int columns)
 }
 
 /* The cursor stays on a value that is refused, since its correction is typed next. */
-static void enter_cell(HfSheet *self, HfSlot *slot)
+static void enter_cell(HfSheet *self, HfSheetSlot *slot)
 {
-  hf_slot_flush(slot);
+  hf_sheet_slot_flush(slot);
   slot = focused_slot(self);
   if (slot && gtk_widget_has_css_class(slot->widget, "error"))
     gtk_editable_select_region(GTK_EDITABLE(slot->widget), 0, -1);
@@ -250,7 +251,7 @@ static void on_clipboard(GObject *clipboard, GAsyncResult *result, gpointer data
   g_autofree char *text = gdk_clipboard_read_text_finish(GDK_CLIPBOARD(clipboard), result, NULL);
   if (!text || !self->owner)
     return;
-  HfSlot *slot = focused_slot(self);
+  HfSheetSlot *slot = focused_slot(self);
   g_autofree char *trimmed = g_strstrip(g_strdup(text));
   if (slot && slot->type == HF_CELL_ENTRY && !strpbrk(trimmed, "\t\r\n")) {
     gtk_editable_delete_selection(GTK_EDITABLE(slot->widget));
@@ -271,7 +272,7 @@ void hf_sheet_paste(HfSheet *self)
 
 static gboolean on_key(HfSheet *self, guint key, guint code, GdkModifierType modifiers)
 {
-  HfSlot *slot = focused_slot(self);
+  HfSheetSlot *slot = focused_slot(self);
   if (!slot)
     return FALSE;
   const gboolean typing = slot->type == HF_CELL_ENTRY;
@@ -291,7 +292,7 @@ static gboolean on_key(HfSheet *self, guint key, guint code, GdkModifierType mod
     return move_cursor(self, slot, 0, key == GDK_KEY_Tab ? 1 : -1);
   else if (typing && key == GDK_KEY_Escape &&
            g_strcmp0(slot->shown, gtk_editable_get_text(GTK_EDITABLE(slot->widget))) != 0)
-    hf_slot_revert(slot);
+    hf_sheet_slot_revert(slot);
   else
     return FALSE;
   return TRUE;

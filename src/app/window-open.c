@@ -11,11 +11,11 @@
 #include "io/format.h"
 #include "model/kind.h"
 
-typedef enum { FROM_FILE, FROM_EXAMPLE, FROM_DRAFT } Source;
+typedef enum { FROM_FILE, FROM_EXAMPLE, FROM_DRAFT } DocumentSource;
 
 typedef struct {
   HfErrand errand;
-  Source source;
+  DocumentSource source;
   GFile *file;
   GFile *home; /* where the model is saved, or NULL */
   char *checksum;
@@ -78,7 +78,7 @@ static void loading_clear(HfErrand *errand)
   g_ptr_array_unref(loading->warnings);
 }
 
-static Loading *loading_new(Source source, GFile *file, GFile *home)
+static Loading *loading_new(DocumentSource source, GFile *file, GFile *home)
 {
   Loading *loading = g_new0(Loading, 1);
   loading->source = source;

@@ -13,9 +13,9 @@
 typedef struct {
   char *figure, *output, *width, *height, *dpi;
   gboolean json, list;
-} Request;
+} ExportArguments;
 
-static void request_clear(Request *request)
+static void request_clear(ExportArguments *request)
 {
   g_free(request->figure);
   g_free(request->output);
@@ -23,7 +23,7 @@ static void request_clear(Request *request)
   g_free(request->height);
   g_free(request->dpi);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Request, request_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ExportArguments, request_clear)
 
 /* NULL as `entry` stands for the report, here and below. */
 static GArray *formats_of(const HfFigureEntry *entry)
@@ -90,7 +90,7 @@ static HfExit refuse_name(const GArray *entries, const char *name)
                             names->str);
 }
 
-static gboolean choose_format(const HfFigureEntry *entry, const Request *request,
+static gboolean choose_format(const HfFigureEntry *entry, const ExportArguments *request,
                               HfExportFormat *format)
 {
   g_autoptr(GArray) formats = formats_of(entry);
@@ -109,7 +109,7 @@ static gboolean choose_format(const HfFigureEntry *entry, const Request *request
   return FALSE;
 }
 
-static gboolean parse_size(const Request *request, HfOutputOptions *size)
+static gboolean parse_size(const ExportArguments *request, HfOutputOptions *size)
 {
   double width = 0, height = 0;
 
@@ -138,7 +138,7 @@ static GBytes *render(const HfFigureEntry *entry, const HfExportFormat *format,
   return hf_figure_render(figure, format->output, size, error);
 }
 
-static HfExit write_figure(const Request *request, const HfFigureEntry *entry,
+static HfExit write_figure(const ExportArguments *request, const HfFigureEntry *entry,
                            const HfExportFormat *format, const HfFigureInput *input,
                            HfOutputOptions size)
 {
@@ -172,7 +172,7 @@ static HfExit write_figure(const Request *request, const HfFigureEntry *entry,
 static HfExit run(char ***arguments)
 {
   const GOptionArg text = G_OPTION_ARG_FILENAME;
-  g_auto(Request) request = {0};
+  g_auto(ExportArguments) request = {0};
   g_auto(HfCliOptions) given = {0};
   const GOptionEntry entries[] = {
       {"figure", 0, 0, text, &request.figure,

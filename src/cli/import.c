@@ -15,9 +15,9 @@
 typedef struct {
   char *workflow, *network, *into, *kind, *copies, *control, *encoding, *output;
   gboolean json;
-} Given;
+} ImportArguments;
 
-static void clear_given(Given *given)
+static void clear_given(ImportArguments *given)
 {
   char *texts[] = {given->workflow, given->network, given->into,     given->kind,
                    given->copies,   given->control, given->encoding, given->output};
@@ -25,9 +25,9 @@ static void clear_given(Given *given)
   for (guint i = 0; i < G_N_ELEMENTS(texts); i++)
     g_free(texts[i]);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Given, clear_given)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ImportArguments, clear_given)
 
-static gboolean parse(char ***arguments, Given *given)
+static gboolean parse(char ***arguments, ImportArguments *given)
 {
   const GOptionEntry entries[] = {
       {"workflow", 0, 0, G_OPTION_ARG_FILENAME, &given->workflow,
@@ -61,7 +61,7 @@ static gboolean is_same_file(const char *a, const char *b)
          first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
-static HfExit check_usage(const Given *given, HfImportRequest *request)
+static HfExit check_usage(const ImportArguments *given, HfImportRequest *request)
 {
   guint64 copies = 0;
 
@@ -142,7 +142,7 @@ static void print_text(const HfImportRequest *request, const HfModel *model, con
     g_print("  %s\n", g_array_index(problems, HfProblem, i).message);
 }
 
-static gboolean import(const Given *given, HfImportRequest request, GError **error)
+static gboolean import(const ImportArguments *given, HfImportRequest request, GError **error)
 {
   g_autoptr(HfParsedGraph) workflow = NULL;
   g_autoptr(HfParsedGraph) network = NULL;
@@ -177,7 +177,7 @@ static gboolean import(const Given *given, HfImportRequest request, GError **err
 
 static HfExit run(char ***arguments)
 {
-  g_auto(Given) given = {0};
+  g_auto(ImportArguments) given = {0};
   HfImportRequest request = {.kind = HF_KIND_REPLICATED};
   HfExit status = parse(arguments, &given) ? check_usage(&given, &request) : HF_EXIT_USAGE;
 

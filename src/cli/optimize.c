@@ -27,9 +27,9 @@ typedef struct {
   char **fitness_paths, **budget_paths;
   gboolean by_budget, json;
   HfCliOptions shared;
-} Given;
+} OptimizeArguments;
 
-static void clear_given(Given *given)
+static void clear_given(OptimizeArguments *given)
 {
   for (guint i = 0; i < N_TEXTS; i++)
     g_free(given->texts[i]);
@@ -38,9 +38,9 @@ static void clear_given(Given *given)
   g_strfreev(given->budget_paths);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Given, clear_given)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(OptimizeArguments, clear_given)
 
-static GOptionContext *new_context(Given *given)
+static GOptionContext *new_context(OptimizeArguments *given)
 {
   const GOptionArg text = G_OPTION_ARG_FILENAME;
   const GOptionArg list = G_OPTION_ARG_FILENAME_ARRAY;
@@ -117,7 +117,7 @@ static gboolean parse_genetic(char *const *texts, HfGeneticSettings *settings)
          parse_count("--restarts", texts[RESTARTS], 0, G_MAXINT, &settings->restarts);
 }
 
-static gboolean parse_options(const Given *given, HfOptimizeOptions *options)
+static gboolean parse_options(const OptimizeArguments *given, HfOptimizeOptions *options)
 {
   char *const *texts = given->texts;
   guint search = 0;
@@ -218,8 +218,8 @@ static void print_for_people(const HfOptimum *optimum, const HfFigure *budgets)
     print_table(budgets);
 }
 
-static gboolean write_files(const Given *given, const HfOptimum *optimum, const HfFigure *budgets,
-                            GError **error)
+static gboolean write_files(const OptimizeArguments *given, const HfOptimum *optimum,
+                            const HfFigure *budgets, GError **error)
 {
   g_autoptr(HfDeliveries) deliveries = hf_deliveries_new();
   g_autoptr(HfFigure) fitness = hf_fitness_figure_new(optimum);
@@ -237,7 +237,7 @@ static gboolean write_files(const Given *given, const HfOptimum *optimum, const 
 
 static HfExit run(char ***arguments)
 {
-  g_auto(Given) given = {0};
+  g_auto(OptimizeArguments) given = {0};
   g_autoptr(GOptionContext) context = new_context(&given);
   const char *path = NULL;
   HfOptimizeOptions options;

@@ -16,9 +16,9 @@ typedef struct {
   char *id, *measure, *solve, *save;
   gboolean difference, list, json;
   HfCliOptions analysis;
-} Given;
+} SweepArguments;
 
-static void clear_given(Given *given)
+static void clear_given(SweepArguments *given)
 {
   g_strfreev(given->vary);
   g_strfreev(given->family);
@@ -30,9 +30,9 @@ static void clear_given(Given *given)
   hf_cli_options_clear(&given->analysis);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Given, clear_given)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SweepArguments, clear_given)
 
-static GOptionContext *new_context(Given *given)
+static GOptionContext *new_context(SweepArguments *given)
 {
   const GOptionArg text = G_OPTION_ARG_FILENAME;
   const GOptionArg list = G_OPTION_ARG_FILENAME_ARRAY;
@@ -123,7 +123,7 @@ static HfExit add_axes(HfModel *model, HfKey sweep, const char *option, char *co
 }
 
 /* With --vary a new sweep, which takes the place of a saved one of its id. */
-static HfKey find_sweep(const Given *given, HfModel *model, GError **error)
+static HfKey find_sweep(const SweepArguments *given, HfModel *model, GError **error)
 {
   const HfElement *named = given->id ? hf_model_find_id(model, given->id) : NULL;
   const HfKey saved = hf_as_sweep(named) ? named->key : HF_NO_KEY;
@@ -145,7 +145,7 @@ static HfKey find_sweep(const Given *given, HfModel *model, GError **error)
   return saved;
 }
 
-static HfExit define_sweep(const Given *given, HfKey strategy, HfModel *model, HfKey *key)
+static HfExit define_sweep(const SweepArguments *given, HfKey strategy, HfModel *model, HfKey *key)
 {
   g_autoptr(GError) error = NULL;
   *key = find_sweep(given, model, &error);
@@ -186,7 +186,7 @@ static gboolean check_outcome(const HfSweepRun *run, GError **error)
   return hf_fail(error, HF_ERROR_INVALID, "%s", hf_sweep_run_solution(run, 0)->failure);
 }
 
-static HfExit compute(const Given *given, const HfModel *model, HfKey sweep,
+static HfExit compute(const SweepArguments *given, const HfModel *model, HfKey sweep,
                       const HfOptions *options)
 {
   g_autoptr(GError) error = NULL;
@@ -212,7 +212,7 @@ static HfExit compute(const Given *given, const HfModel *model, HfKey sweep,
 
 static HfExit run(char ***arguments)
 {
-  g_auto(Given) given = {0};
+  g_auto(SweepArguments) given = {0};
   g_autoptr(GOptionContext) context = new_context(&given);
   const char *path = NULL;
   if (!hf_cli_parse(context, arguments, &path) || !hf_cli_figure_paths("--output", given.outputs))

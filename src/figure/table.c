@@ -12,24 +12,24 @@
 typedef struct {
   const char *heading;
   gboolean numeric;
-} Column;
+} TableColumn;
 
 typedef struct {
   guint first_cell, n_cells;
   GArray *lit, *cut;
-} Row;
+} TableRow;
 
 struct HfTable {
   GStringChunk *strings;
-  GArray *columns; /* Column */
-  GArray *rows;    /* Row */
+  GArray *columns; /* TableColumn */
+  GArray *rows;    /* TableRow */
   GArray *cells;   /* HfCell */
   gboolean has_keys;
 };
 
 static void clear_row(gpointer data)
 {
-  Row *row = data;
+  TableRow *row = data;
 
   g_clear_pointer(&row->lit, g_array_unref);
   g_clear_pointer(&row->cut, g_array_unref);
@@ -40,8 +40,8 @@ HfTable *hf_table_new(void)
   HfTable *table = g_atomic_rc_box_new0(HfTable);
 
   table->strings = g_string_chunk_new(1024);
-  table->columns = g_array_new(FALSE, FALSE, sizeof(Column));
-  table->rows = g_array_new(FALSE, FALSE, sizeof(Row));
+  table->columns = g_array_new(FALSE, FALSE, sizeof(TableColumn));
+  table->rows = g_array_new(FALSE, FALSE, sizeof(TableRow));
   table->cells = g_array_new(FALSE, FALSE, sizeof(HfCell));
   g_array_set_clear_func(table->rows, clear_row);
   return table;
@@ -77,32 +77,32 @@ char *hf_title_with_unit(const char *title, const char *unit)
 void hf_table_add_column(HfTable *table, const char *title, const char *unit)
 {
   g_autofree char *heading = hf_title_with_unit(title, unit);
-  Column column = {g_string_chunk_insert(table->strings, heading), FALSE};
+  TableColumn column = {g_string_chunk_insert(table->strings, heading), FALSE};
 
   g_array_append_val(table->columns, column);
 }
 
 guint hf_table_add_row(HfTable *table)
 {
-  Row row = {.first_cell = table->cells->len};
+  TableRow row = {.first_cell = table->cells->len};
 
   g_array_append_val(table->rows, row);
   return table->rows->len - 1;
 }
 
-static Row *last_row(HfTable *table)
+static TableRow *last_row(HfTable *table)
 {
   g_assert(table->rows->len > 0);
-  return &g_array_index(table->rows, Row, table->rows->len - 1);
+  return &g_array_index(table->rows, TableRow, table->rows->len - 1);
 }
 
 static void add_cell(HfTable *table, HfCell cell)
 {
-  Row *row = last_row(table);
+  TableRow *row = last_row(table);
 
   g_return_if_fail(row->n_cells < table->columns->len);
   cell.text = cell.text ? g_string_chunk_insert(table->strings, cell.text) : "";
-  g_array_index(table->columns, Column, row->n_cells++).numeric |= cell.is_number;
+  g_array_index(table->columns, TableColumn, row->n_cells++).numeric |= cell.is_number;
   g_array_append_val(table->cells, cell);
 }
 
@@ -172,17 +172,17 @@ guint hf_table_n_rows(const HfTable *table)
 
 const char *hf_table_heading(const HfTable *table, guint column)
 {
-  return g_array_index(table->columns, Column, column).heading;
+  return g_array_index(table->columns, TableColumn, column).heading;
 }
 
 gboolean hf_table_is_numeric(const HfTable *table, guint column)
 {
-  return g_array_index(table->columns, Column, column).numeric;
+  return g_array_index(table->columns, TableColumn, column).numeric;
 }
 
 HfCell hf_table_cell(const HfTable *table, guint row, guint column)
 {
-  const Row *cells = &g_array_index(table->rows, Row, row);
+  const TableRow *cells = &g_array_index(table->rows, TableRow, row);
 
   if (column >= cells->n_cells)
     return (HfCell){"", FALSE, NAN};
@@ -191,12 +191,12 @@ HfCell hf_table_cell(const HfTable *table, guint row, guint column)
 
 const GArray *hf_table_lit_keys(const HfTable *table, guint row)
 {
-  return g_array_index(table->rows, Row, row).lit;
+  return g_array_index(table->rows, TableRow, row).lit;
 }
 
 const GArray *hf_table_cut_keys(const HfTable *table, guint row)
 {
-  return g_array_index(table->rows, Row, row).cut;
+  return g_array_index(table->rows, TableRow, row).cut;
 }
 
 gboolean hf_table_has_keys(const HfTable *table)

@@ -29,7 +29,7 @@ typedef struct {
   guint64 seen;     /* a bit for each tag */
   guint64 occupied; /* a bit for each tag that holds one child only, once it has it */
   guint n_elements;
-} Reader;
+} ModelReader;
 
 static guint64 tag_bit(HfTag tag)
 {
@@ -47,7 +47,7 @@ static gboolean blame(GError **error, HfTag tag, const char *id, const char *att
   return FALSE;
 }
 
-static gboolean start_document(Reader *reader, const HfXmlElement *xml, GError **error)
+static gboolean start_document(ModelReader *reader, const HfXmlElement *xml, GError **error)
 {
   if (hf_tag_find(xml->name) != HF_TAG_ROOT)
     return hf_fail(error, HF_ERROR_INVALID,
@@ -72,7 +72,7 @@ static gboolean start_document(Reader *reader, const HfXmlElement *xml, GError *
   return TRUE;
 }
 
-static gboolean check_place(Reader *reader, HfTag tag, const char *name, GError **error)
+static gboolean check_place(ModelReader *reader, HfTag tag, const char *name, GError **error)
 {
   const HfKind kind = hf_model_kind(reader->model);
   const HfTag parent = hf_key_tag(reader->open);
@@ -98,7 +98,7 @@ static gboolean check_place(Reader *reader, HfTag tag, const char *name, GError 
   return TRUE;
 }
 
-static gboolean read_id(Reader *reader, HfElement *element, GError **error)
+static gboolean read_id(ModelReader *reader, HfElement *element, GError **error)
 {
   const HfKey holder = hf_names_lookup(reader->names, element->id);
   if (holder != HF_NO_KEY)
@@ -108,7 +108,7 @@ static gboolean read_id(Reader *reader, HfElement *element, GError **error)
   return TRUE;
 }
 
-static gboolean read_attribute(Reader *reader, HfElement *element, const HfProperty *property,
+static gboolean read_attribute(ModelReader *reader, HfElement *element, const HfProperty *property,
                                const char *text, GError **error)
 {
   if (!hf_property_applies(property, hf_model_kind(reader->model), NULL))
@@ -126,7 +126,7 @@ static gboolean read_attribute(Reader *reader, HfElement *element, const HfPrope
          (property->type != HF_VALUE_ID || read_id(reader, element, error));
 }
 
-static gboolean read_attributes(Reader *reader, HfElement *element, const HfXmlElement *xml,
+static gboolean read_attributes(ModelReader *reader, HfElement *element, const HfXmlElement *xml,
                                 GError **error)
 {
   const HfTag tag = hf_key_tag(element->key);
@@ -165,7 +165,7 @@ static gboolean read_attributes(Reader *reader, HfElement *element, const HfXmlE
 
 static gboolean on_start(HfXmlReader *base, const HfXmlElement *xml, GError **error)
 {
-  Reader *reader = (Reader *)base;
+  ModelReader *reader = (ModelReader *)base;
   const HfTag tag = hf_tag_find(xml->name);
   if ((!reader->model && !start_document(reader, xml, error)) ||
       !check_place(reader, tag, xml->name, error))
@@ -180,7 +180,7 @@ static gboolean on_start(HfXmlReader *base, const HfXmlElement *xml, GError **er
 
 static gboolean on_end(HfXmlReader *base, const char *name, GError **error)
 {
-  Reader *reader = (Reader *)base;
+  ModelReader *reader = (ModelReader *)base;
   reader->open = hf_model_get(reader->model, reader->open)->parent;
   return TRUE;
 }
@@ -190,7 +190,7 @@ static gboolean on_text(HfXmlReader *base, const char *text, gsize length, GErro
   for (gsize i = 0; i < length; i++)
     if (!g_ascii_isspace(text[i]))
       return hf_fail(error, HF_ERROR_INVALID, _("there is stray text in <%s>"),
-                     hf_tag_info(hf_key_tag(((Reader *)base)->open))->name);
+                     hf_tag_info(hf_key_tag(((ModelReader *)base)->open))->name);
   return TRUE;
 }
 
@@ -201,7 +201,7 @@ static gboolean blame_line(GError **error, const char *file, const HfElement *el
 }
 
 /* Targets come last, since they may name an element by the references that it holds. */
-static gboolean resolve(Reader *reader, gboolean targets, const char *file, GError **error)
+static gboolean resolve(ModelReader *reader, gboolean targets, const char *file, GError **error)
 {
   for (guint i = 0; i < reader->references->len; i++) {
     const Reference *reference = &g_array_index(reader->references, Reference, i);
@@ -257,7 +257,7 @@ static gboolean check_pairs(const HfModel *model, HfTag tag, const char *file, G
   return TRUE;
 }
 
-static gboolean check_whole(const Reader *reader, const char *file, GError **error)
+static gboolean check_whole(const ModelReader *reader, const char *file, GError **error)
 {
   const HfModel *model = reader->model;
   for (HfTag tag = HF_TAG_ROOT; tag < HF_N_TAGS; tag++) {
@@ -292,7 +292,7 @@ HfModel *hf_format_read(GBytes *bytes, const char *name, GPtrArray *warnings,
   }
   g_autoptr(GArray) references = g_array_new(FALSE, FALSE, sizeof(Reference));
   g_autoptr(GStringChunk) texts = g_string_chunk_new(1 << 14);
-  Reader reader = {
+  ModelReader reader = {
       .xml = {on_start, on_end, on_text, cancellable}, .references = references, .texts = texts};
   const gboolean read = hf_xml_read(&reader.xml, text, name, error) &&
                         resolve(&reader, FALSE, name, error) &&

@@ -1,6 +1,6 @@
 #include "model/graph.h"
 
-typedef enum { FORWARD = 1, BACKWARD = 2 } Direction;
+typedef enum { FORWARD = 1, BACKWARD = 2 } ArcDirection;
 
 static void edge_ends(const HfModel *model, HfTag tag, guint edge, guint ends[2])
 {

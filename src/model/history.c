@@ -4,7 +4,7 @@ typedef struct {
   HfModel *model;
   char *label;
   guint number;
-} Step;
+} UndoStep;
 
 struct HfHistory {
   GArray *steps;
@@ -14,20 +14,20 @@ struct HfHistory {
 
 static void step_clear(gpointer data)
 {
-  Step *step = data;
+  UndoStep *step = data;
   hf_model_unref(step->model);
   g_free(step->label);
 }
 
-static Step *step_at(const HfHistory *history, guint index)
+static UndoStep *step_at(const HfHistory *history, guint index)
 {
-  return &g_array_index(history->steps, Step, index);
+  return &g_array_index(history->steps, UndoStep, index);
 }
 
 HfHistory *hf_history_new(const HfModel *model)
 {
   HfHistory *history = g_new0(HfHistory, 1);
-  history->steps = g_array_new(FALSE, FALSE, sizeof(Step));
+  history->steps = g_array_new(FALSE, FALSE, sizeof(UndoStep));
   g_array_set_clear_func(history->steps, step_clear);
   hf_history_push(history, model, NULL);
   return history;
@@ -46,7 +46,7 @@ const HfModel *hf_history_model(const HfHistory *history)
 
 void hf_history_push(HfHistory *history, const HfModel *model, const char *label)
 {
-  const Step step = {hf_model_ref(model), g_strdup(label), ++history->last_number};
+  const UndoStep step = {hf_model_ref(model), g_strdup(label), ++history->last_number};
   g_array_set_size(history->steps, MIN(history->steps->len, history->present + 1));
   if (history->steps->len > HF_HISTORY_STEPS)
     g_array_remove_index(history->steps, 0);
@@ -56,7 +56,7 @@ void hf_history_push(HfHistory *history, const HfModel *model, const char *label
 
 void hf_history_amend(HfHistory *history, const HfModel *model)
 {
-  Step *step = step_at(history, history->present);
+  UndoStep *step = step_at(history, history->present);
   HfModel *old = step->model;
   step->model = hf_model_ref(model);
   hf_model_unref(old);

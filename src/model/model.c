@@ -7,7 +7,7 @@ typedef struct {
   gatomicrefcount references;
   guint length, capacity;
   HfElement **items;
-} List;
+} ElementList;
 
 /* Shared by all snapshots of a document, so that a key is never used twice, even after an undo. */
 typedef struct {
@@ -17,10 +17,10 @@ typedef struct {
 struct HfModel {
   HfKind kind;
   Serials *serials;
-  List *lists[HF_N_TAGS]; /* NULL while empty */
+  ElementList *lists[HF_N_TAGS]; /* NULL while empty */
 };
 
-static void list_unref(List *list)
+static void list_unref(ElementList *list)
 {
   if (!list || !g_atomic_ref_count_dec(&list->references))
     return;
@@ -30,12 +30,12 @@ static void list_unref(List *list)
   g_free(list);
 }
 
-static List *own_list(HfModel *model, HfTag tag)
+static ElementList *own_list(HfModel *model, HfTag tag)
 {
-  List *shared = model->lists[tag];
+  ElementList *shared = model->lists[tag];
   if (shared && g_atomic_ref_count_compare(&shared->references, 1))
     return shared;
-  List *list = g_new0(List, 1);
+  ElementList *list = g_new0(ElementList, 1);
   g_atomic_ref_count_init(&list->references);
   list->length = list->capacity = shared ? shared->length : 0;
   list->items = g_new(HfElement *, list->capacity);
@@ -112,7 +112,7 @@ HfKey hf_model_first(const HfModel *model, HfTag tag)
 
 guint hf_model_index(const HfModel *model, HfKey key)
 {
-  const List *list = hf_key_tag(key) < HF_N_TAGS ? model->lists[hf_key_tag(key)] : NULL;
+  const ElementList *list = hf_key_tag(key) < HF_N_TAGS ? model->lists[hf_key_tag(key)] : NULL;
   if (!list || list->length == 0)
     return HF_NO_INDEX;
   /* Elements that were added in one go, as from a file, have consecutive keys. */
@@ -174,7 +174,7 @@ HfElement *hf_model_add(HfModel *model, HfTag tag, HfKey parent)
 
   const guint serial = (guint)g_atomic_int_add(&model->serials->last, 1) + 1;
   g_assert(serial < 1U << (32 - HF_KEY_TAG_BITS));
-  List *list = own_list(model, tag);
+  ElementList *list = own_list(model, tag);
   if (list->length == list->capacity) {
     list->capacity = 2 * list->capacity + 4;
     list->items = g_renew(HfElement *, list->items, list->capacity);
@@ -253,7 +253,7 @@ void hf_model_remove(HfModel *model, const HfKey *keys, guint n_keys)
     }
     if (!any)
       continue;
-    List *list = own_list(model, tag);
+    ElementList *list = own_list(model, tag);
     guint n_kept = 0;
     for (guint i = 0; i < list->length; i++) {
       if (is_doomed(doomed, list->items[i]->key))

@@ -91,7 +91,7 @@ static void test_bad_value_changes_nothing(void)
 
 int main(int argc, char **argv)
 {
-  g_test_init(&argc, &argv, NULL);
+  hf_test_init(&argc, &argv);
   g_test_add_func("/options/defaults", test_defaults);
   g_test_add_func("/options/each-reaches-its-member", test_each_reaches_its_member);
   g_test_add_func("/options/bad-value-changes-nothing", test_bad_value_changes_nothing);

@@ -11,16 +11,16 @@ typedef struct {
   HfPart part;
   HfLayoutStyle style;
   gboolean everything; /* and not only what has no position */
-} Request;
+} ArrangeRequest;
 
 static void request_clear(HfErrand *errand)
 {
-  hf_model_unref(((Request *)errand)->model);
+  hf_model_unref(((ArrangeRequest *)errand)->model);
 }
 
 static void lay_out(HfErrand *errand, HfJob *job)
 {
-  Request *request = (Request *)errand;
+  ArrangeRequest *request = (ArrangeRequest *)errand;
   if (request->everything)
     hf_layout_arrange(request->model, request->part, request->style, job->cancellable,
                       &errand->error);
@@ -29,7 +29,7 @@ static void lay_out(HfErrand *errand, HfJob *job)
 }
 
 /* Returns the number of vertices that moved. */
-static guint carry_over(const Request *request, HfModel *model)
+static guint carry_over(const ArrangeRequest *request, HfModel *model)
 {
   HfTag tag = hf_part_vertex_tag(request->part);
   guint n_moved = 0;
@@ -49,7 +49,7 @@ static guint carry_over(const Request *request, HfModel *model)
 
 static void laid_out(HfErrand *errand, GObject *canvas)
 {
-  const Request *request = (const Request *)errand;
+  const ArrangeRequest *request = (const ArrangeRequest *)errand;
   HfCanvas *self = HF_CANVAS(canvas);
   gtk_widget_set_visible(self->busy, FALSE);
   g_autoptr(HfModel) model = hf_document_draft(self->document);
@@ -67,11 +67,11 @@ static void laid_out(HfErrand *errand, GObject *canvas)
 static void start(HfCanvas *self, HfLayoutStyle style, gboolean everything)
 {
   static const HfErrandClass class = {.run = lay_out, .done = laid_out, .clear = request_clear};
-  Request *request = g_new(Request, 1);
-  *request = (Request){.model = hf_document_draft(self->document),
-                       .part = self->part,
-                       .style = style,
-                       .everything = everything};
+  ArrangeRequest *request = g_new(ArrangeRequest, 1);
+  *request = (ArrangeRequest){.model = hf_document_draft(self->document),
+                              .part = self->part,
+                              .style = style,
+                              .everything = everything};
   self->layout_declined = FALSE;
   self->arranging = everything;
   self->arranged_step = hf_document_step(self->document);

@@ -39,7 +39,7 @@ typedef struct {
   gboolean welcome;
   HfKey item; /* the one in hand, shown at `point` */
   HfSpot point;
-} HfAim;
+} HfDropTarget;
 
 struct _HfCanvas {
   AdwBin parent;
@@ -79,7 +79,7 @@ struct _HfCanvas {
   HfSpot menu_spot; /* NAN unless a context menu is open */
   gboolean space_held;
   HfDrag drag;
-  HfAim aim;
+  HfDropTarget aim;
   HfKey renamed;
   gboolean acting; /* the change that the document reports is this canvas's own */
 

@@ -23,7 +23,7 @@ void hf_canvas_clear_aim(HfCanvas *self)
 {
   if (self->aim.vertex || self->aim.item || self->drag.moving)
     hf_canvas_hint(self, HF_HINT_ADVICE, NULL);
-  self->aim = (HfAim){0};
+  self->aim = (HfDropTarget){0};
   gtk_widget_queue_draw(self->area);
 }
 
@@ -32,7 +32,7 @@ void hf_canvas_forget_drag(HfCanvas *self)
   self->drag.forgotten |= self->drag.kind != HF_DRAG_NONE || self->aim.item;
   self->drag.kind = HF_DRAG_NONE;
   self->drag.subject = (HfPick){0};
-  self->aim = (HfAim){0};
+  self->aim = (HfDropTarget){0};
   g_clear_pointer(&self->preview, hf_model_unref);
 }
 
@@ -145,7 +145,7 @@ static void aim_connection(HfCanvas *self)
   if (!to || to == from) {
     const char *advice = self->part == HF_PART_NETWORK ? _("Let go here to add a linked server.")
                                                        : _("Let go here to add a following task.");
-    self->aim = (HfAim){0};
+    self->aim = (HfDropTarget){0};
     hf_canvas_hint(self, HF_HINT_ADVICE, leads_to_new_vertex(self) ? advice : NULL);
   } else if (to != self->aim.vertex) {
     g_autoptr(GError) error = NULL;
@@ -162,7 +162,7 @@ gboolean hf_canvas_aim_items(HfCanvas *self, const GArray *items, HfSpot point)
     return FALSE;
   if (node != self->aim.vertex || !self->aim.item) {
     g_autoptr(GError) error = NULL;
-    self->aim = (HfAim){.vertex = node, .item = g_array_index(items, HfKey, 0)};
+    self->aim = (HfDropTarget){.vertex = node, .item = g_array_index(items, HfKey, 0)};
     for (guint i = 0; node && i < items->len && !self->aim.welcome; i++) {
       g_clear_error(&error);
       self->aim.welcome = hf_editing_can_assign(hf_canvas_model(self), hf_canvas_strategy(self),
@@ -189,7 +189,7 @@ static void aim_chip(HfCanvas *self, HfSpot point)
     hf_canvas_aim_items(self, items, point);
     return;
   }
-  self->aim = (HfAim){.item = chip.item, .point = point};
+  self->aim = (HfDropTarget){.item = chip.item, .point = point};
   hf_canvas_hint(self, HF_HINT_ADVICE,
                  !node && is_in_view(self, self->drag.now)
                      ? _("Let go here to remove it. Hold Ctrl on a node to copy it.")

@@ -25,7 +25,7 @@ struct _HfAssignmentsEditor {
   HfDocument *document; /* the dialog's */
   const HfAssignments *assignments;
   GArray *rows, *nodes; /* HfKey */
-  GArray *ticks;        /* HfTick, sorted */
+  GArray *ticks;        /* HfAssignedPair, sorted */
   GHashTable *counts;   /* of ticks, by the key of a row or a node */
 };
 
@@ -33,14 +33,14 @@ G_DEFINE_FINAL_TYPE(HfAssignmentsEditor, hf_assignments_editor, ADW_TYPE_BIN)
 
 static int compare_ticks(gconstpointer a, gconstpointer b)
 {
-  const HfTick *first = a, *second = b;
+  const HfAssignedPair *first = a, *second = b;
   return first->row != second->row ? hf_key_compare(&first->row, &second->row)
                                    : hf_key_compare(&first->node, &second->node);
 }
 
 static gboolean is_ticked(HfAssignmentsEditor *self, HfKey row, HfKey node)
 {
-  return g_array_binary_search(self->ticks, &(HfTick){row, node}, compare_ticks, NULL);
+  return g_array_binary_search(self->ticks, &(HfAssignedPair){row, node}, compare_ticks, NULL);
 }
 
 static guint count_of(HfAssignmentsEditor *self, HfKey key)
@@ -62,8 +62,8 @@ static void follow_document(HfAssignmentsEditor *self)
   g_array_sort(self->ticks, compare_ticks);
   g_hash_table_remove_all(self->counts);
   for (guint i = 0; i < self->ticks->len; i++) {
-    count(self, g_array_index(self->ticks, HfTick, i).row);
-    count(self, g_array_index(self->ticks, HfTick, i).node);
+    count(self, g_array_index(self->ticks, HfAssignedPair, i).row);
+    count(self, g_array_index(self->ticks, HfAssignedPair, i).node);
   }
   hf_sheet_reload(self->sheet, self->rows->len, FIRST_NODE + self->nodes->len);
 }
@@ -272,7 +272,7 @@ static void hf_assignments_editor_init(HfAssignmentsEditor *self)
   gtk_widget_init_template(GTK_WIDGET(self));
   self->rows = g_array_new(FALSE, FALSE, sizeof(HfKey));
   self->nodes = g_array_new(FALSE, FALSE, sizeof(HfKey));
-  self->ticks = g_array_new(FALSE, FALSE, sizeof(HfTick));
+  self->ticks = g_array_new(FALSE, FALSE, sizeof(HfAssignedPair));
   self->counts = g_hash_table_new(NULL, NULL);
   self->sheet = hf_sheet_new(&source, G_OBJECT(self), FIRST_NODE);
   adw_bin_set_child(self->table, GTK_WIDGET(self->sheet));

@@ -37,11 +37,11 @@ typedef struct {
   HfOptimum *optimum;
   HfFigure *strategy;
   HfFigure *fitness, *budgets; /* the newest, under the lock */
-} Search;
+} OptimizerRun;
 
 static void watch(HfJob *job, const HfOptimum *so_far)
 {
-  Search *search = (Search *)job;
+  OptimizerRun *search = (OptimizerRun *)job;
   HfFigure *fitness = hf_fitness_figure_new(so_far);
   HfFigure *budgets = hf_budget_figure_new(so_far);
   hf_errand_lock(&search->errand);
@@ -55,7 +55,7 @@ static void watch(HfJob *job, const HfOptimum *so_far)
 
 static void run_search(HfErrand *errand, HfJob *job)
 {
-  Search *search = (Search *)errand;
+  OptimizerRun *search = (OptimizerRun *)errand;
   search->optimum = hf_optimize(search->model, &search->options, job, watch, &errand->error);
   if (!search->optimum)
     return;
@@ -66,7 +66,7 @@ static void run_search(HfErrand *errand, HfJob *job)
 static void show_plots(HfErrand *errand, GObject *owner, double fraction,
                        const HfResult *interim G_GNUC_UNUSED)
 {
-  Search *search = (Search *)errand;
+  OptimizerRun *search = (OptimizerRun *)errand;
   HfOptimizePage *self = HF_OPTIMIZE_PAGE(owner);
   hf_errand_lock(errand);
   g_autoptr(HfFigure) fitness = g_steal_pointer(&search->fitness);
@@ -138,7 +138,7 @@ static void describe(HfOptimizePage *self)
 
 static void finish_search(HfErrand *errand, GObject *owner)
 {
-  Search *search = (Search *)errand;
+  OptimizerRun *search = (OptimizerRun *)errand;
   HfOptimizePage *self = HF_OPTIMIZE_PAGE(owner);
   show_plots(errand, owner, 0, NULL);
   hf_run_bar_set_running(self->bar, FALSE);
@@ -154,7 +154,7 @@ static void finish_search(HfErrand *errand, GObject *owner)
 
 static void clear_search(HfErrand *errand)
 {
-  Search *search = (Search *)errand;
+  OptimizerRun *search = (OptimizerRun *)errand;
   hf_model_unref(search->model);
   g_clear_pointer(&search->optimum, hf_optimum_free);
   g_clear_pointer(&search->strategy, hf_figure_unref);
@@ -165,7 +165,7 @@ static void clear_search(HfErrand *errand)
 static void on_run(HfOptimizePage *self)
 {
   static const HfErrandClass class = {run_search, finish_search, show_plots, clear_search};
-  Search *search = g_new0(Search, 1);
+  OptimizerRun *search = g_new0(OptimizerRun, 1);
   search->model = hf_model_ref(hf_document_model(self->document));
   search->options = hf_optimize_form_read(self->form);
   search->options.threads = hf_analysis_options(self->analysis).threads;

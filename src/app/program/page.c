@@ -28,22 +28,23 @@ typedef struct {
   HfErrand errand;
   HfModel *model;
   GArray *weak_points;
-} Survey;
+} WeakPointSearch;
 
 static void survey_run(HfErrand *errand, HfJob *job)
 {
-  Survey *survey = (Survey *)errand;
+  WeakPointSearch *survey = (WeakPointSearch *)errand;
   survey->weak_points = hf_program_weak_points(survey->model);
 }
 
 static void survey_done(HfErrand *errand, GObject *page)
 {
-  hf_canvas_set_weak_points(HF_PROGRAM_PAGE(page)->canvas, ((Survey *)errand)->weak_points);
+  hf_canvas_set_weak_points(HF_PROGRAM_PAGE(page)->canvas,
+                            ((WeakPointSearch *)errand)->weak_points);
 }
 
 static void survey_clear(HfErrand *errand)
 {
-  Survey *survey = (Survey *)errand;
+  WeakPointSearch *survey = (WeakPointSearch *)errand;
   hf_model_unref(survey->model);
   g_clear_pointer(&survey->weak_points, g_array_unref);
 }
@@ -53,7 +54,7 @@ static const HfErrandClass survey_class = {
 
 static void follow_model(HfProgramPage *self)
 {
-  Survey *survey = g_new0(Survey, 1);
+  WeakPointSearch *survey = g_new0(WeakPointSearch, 1);
   survey->model = hf_model_ref(hf_document_model(self->document));
   gtk_widget_action_set_enabled(GTK_WIDGET(self), "program.all-terminals",
                                 hf_model_count(survey->model, HF_TAG_NODE) >= 2);

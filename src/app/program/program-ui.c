@@ -8,7 +8,7 @@ static void list_places(const HfModel *model, HfKey strategy, GArray *ticks)
   g_autoptr(HfHoldings) holdings = hf_holdings_new(model, strategy);
   for (guint node = 0; node < hf_model_count(model, HF_TAG_NODE); node++)
     for (guint i = holdings->first[node]; i < holdings->first[node + 1]; i++) {
-      HfTick tick = {holdings->items[i], hf_model_at(model, HF_TAG_NODE, node)->key};
+      HfAssignedPair tick = {holdings->items[i], hf_model_at(model, HF_TAG_NODE, node)->key};
       g_array_append_val(ticks, tick);
     }
 }

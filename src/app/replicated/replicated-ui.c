@@ -27,7 +27,7 @@ static void list_copies(const HfModel *model, HfKey strategy, GArray *ticks)
   for (guint i = 0; i < hf_model_count(model, HF_TAG_COPY); i++) {
     const HfCopy *copy = hf_model_copy_at(model, i);
     if (copy->base.parent == (strategy ? strategy : hf_model_first(model, HF_TAG_STRATEGY)))
-      g_array_append_val(ticks, ((HfTick){copy->task, copy->node}));
+      g_array_append_val(ticks, ((HfAssignedPair){copy->task, copy->node}));
   }
 }
 

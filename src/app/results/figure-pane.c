@@ -12,13 +12,13 @@ typedef struct {
   HfFigureSource source;
   HfFigure *figure;
   char *failure;
-} Outcome;
+} BuiltFigure;
 
 typedef struct {
   HfErrand errand;
   HfFigureSource source;
   HfFigure *figure;
-} Build;
+} FigureBuild;
 
 struct _HfFigurePane {
   AdwBin parent_instance;
@@ -33,7 +33,7 @@ struct _HfFigurePane {
   HfWorker *worker;
   const HfFigureSpec *spec;
   HfKey subject;
-  GHashTable *outcomes;    /* the last Outcome of each spec */
+  GHashTable *outcomes;    /* the last BuiltFigure of each spec */
   HfFigureSource building; /* what the worker is at */
   gboolean requested;      /* the user has asked for this costly figure */
   gboolean wants_importance;
@@ -45,7 +45,7 @@ static void refresh(HfFigurePane *self);
 
 static void free_outcome(gpointer data)
 {
-  Outcome *outcome = data;
+  BuiltFigure *outcome = data;
 
   hf_figure_source_clear(&outcome->source);
   g_clear_pointer(&outcome->figure, hf_figure_unref);
@@ -71,9 +71,9 @@ HfFigureSource hf_figure_pane_source(HfFigurePane *self)
                           hf_analysis_options(self->analysis), (HfResult *)result};
 }
 
-static const Outcome *current_outcome(HfFigurePane *self)
+static const BuiltFigure *current_outcome(HfFigurePane *self)
 {
-  const Outcome *outcome = g_hash_table_lookup(self->outcomes, self->spec);
+  const BuiltFigure *outcome = g_hash_table_lookup(self->outcomes, self->spec);
   HfFigureSource source = hf_figure_pane_source(self);
 
   return outcome && hf_figure_source_matches(&outcome->source, &source) ? outcome : NULL;
@@ -81,7 +81,7 @@ static const Outcome *current_outcome(HfFigurePane *self)
 
 const HfFigure *hf_figure_pane_figure(HfFigurePane *self)
 {
-  const Outcome *outcome = current_outcome(self);
+  const BuiltFigure *outcome = current_outcome(self);
 
   return outcome ? outcome->figure : NULL;
 }
@@ -93,7 +93,7 @@ HfFigureView *hf_figure_pane_view(HfFigurePane *self)
 
 static void run_build(HfErrand *errand, HfJob *job)
 {
-  Build *build = (Build *)errand;
+  FigureBuild *build = (FigureBuild *)errand;
   HfFigureInput input = hf_figure_source_input(&build->source);
 
   build->figure = hf_catalog_build(build->source.spec, &input, job, &errand->error);
@@ -102,8 +102,8 @@ static void run_build(HfErrand *errand, HfJob *job)
 static void finish_build(HfErrand *errand, GObject *owner)
 {
   HfFigurePane *self = HF_FIGURE_PANE(owner);
-  Build *build = (Build *)errand;
-  Outcome *outcome = g_new0(Outcome, 1);
+  FigureBuild *build = (FigureBuild *)errand;
+  BuiltFigure *outcome = g_new0(BuiltFigure, 1);
 
   outcome->source = hf_figure_source_copy(&build->source);
   outcome->figure = g_steal_pointer(&build->figure);
@@ -127,7 +127,7 @@ static void show_progress(HfErrand *errand, GObject *owner, double fraction,
 
 static void clear_build(HfErrand *errand)
 {
-  Build *build = (Build *)errand;
+  FigureBuild *build = (FigureBuild *)errand;
 
   hf_figure_source_clear(&build->source);
   g_clear_pointer(&build->figure, hf_figure_unref);
@@ -149,7 +149,7 @@ static void start_build(HfFigurePane *self, const HfFigureSource *source)
   if (hf_figure_source_matches(&self->building, &but_for_result))
     return;
 
-  Build *build = g_new0(Build, 1);
+  FigureBuild *build = g_new0(FigureBuild, 1);
 
   abandon(self);
   build->source = hf_figure_source_copy(source);
@@ -230,7 +230,7 @@ static void refresh(HfFigurePane *self)
   }
 
   HfFigureSource source = hf_figure_pane_source(self);
-  const Outcome *outcome = current_outcome(self);
+  const BuiltFigure *outcome = current_outcome(self);
 
   if (outcome) {
     abandon(self);

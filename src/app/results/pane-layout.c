@@ -6,11 +6,11 @@
 
 typedef struct {
   int least, natural;
-} Request;
+} SizeRequest;
 
-static Request request_of(GtkWidget *pane, GtkOrientation orientation, int for_size)
+static SizeRequest request_of(GtkWidget *pane, GtkOrientation orientation, int for_size)
 {
-  Request request = {0};
+  SizeRequest request = {0};
   gtk_widget_measure(pane, orientation, for_size, &request.least, &request.natural, NULL, NULL);
   return request;
 }
@@ -42,8 +42,8 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
   }
   const gboolean across = orientation == GTK_ORIENTATION_HORIZONTAL;
   const gboolean shared = !across && for_size >= 0;
-  const Request first = request_of(main, orientation, shared ? main_width(for_size) : for_size);
-  const Request second =
+  const SizeRequest first = request_of(main, orientation, shared ? main_width(for_size) : for_size);
+  const SizeRequest second =
       request_of(side, orientation, shared ? for_size - SPACING - main_width(for_size) : for_size);
   *least = across ? whole_width(first.least, second.least) : MAX(first.least, second.least);
   *natural =

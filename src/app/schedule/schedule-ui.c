@@ -12,7 +12,7 @@ static void list_replicas(const HfModel *model, HfKey strategy, GArray *ticks)
 {
   for (guint i = 0; i < hf_model_count(model, HF_TAG_REPLICA); i++) {
     const HfReplica *replica = hf_model_replica_at(model, i);
-    g_array_append_val(ticks, ((HfTick){replica->task, replica->node}));
+    g_array_append_val(ticks, ((HfAssignedPair){replica->task, replica->node}));
   }
 }
 

@@ -46,7 +46,7 @@ typedef struct {
   HfSweepRun *run;
   HfOptions options;
   double next_drawing;
-} Computation;
+} SweepComputation;
 
 static gboolean is_current(HfSweepPage *self)
 {
@@ -92,14 +92,14 @@ static void describe_outcome(HfSweepPage *self)
 
 static void compute(HfErrand *errand, HfJob *job)
 {
-  Computation *computation = (Computation *)errand;
+  SweepComputation *computation = (SweepComputation *)errand;
   hf_sweep_run_compute(computation->run, &computation->options, job);
 }
 
 static void update(HfErrand *errand, GObject *owner, double fraction,
                    const HfResult *interim G_GNUC_UNUSED)
 {
-  Computation *computation = (Computation *)errand;
+  SweepComputation *computation = (SweepComputation *)errand;
   HfSweepPage *self = HF_SWEEP_PAGE(owner);
   const double began = hf_now();
   hf_run_bar_set_progress(self->bar, fraction);
@@ -120,13 +120,13 @@ static void finish(HfErrand *errand G_GNUC_UNUSED, GObject *owner)
 
 static void clear_computation(HfErrand *errand)
 {
-  hf_sweep_run_unref(((Computation *)errand)->run);
+  hf_sweep_run_unref(((SweepComputation *)errand)->run);
 }
 
 static void start(HfSweepPage *self, HfSweepRun *run)
 {
   static const HfErrandClass class = {compute, finish, update, clear_computation};
-  Computation *computation = g_new0(Computation, 1);
+  SweepComputation *computation = g_new0(SweepComputation, 1);
   computation->run = hf_sweep_run_ref(run);
   computation->options = hf_analysis_options(self->analysis);
   computation->options.strategy = HF_NO_KEY;

@@ -73,9 +73,9 @@ typedef struct {
   HfJob *job;
   guint n_pieces; /* points and solutions together */
   gint done;
-} Computation;
+} SweepWork;
 
-static gboolean count_piece(Computation *self)
+static gboolean count_piece(SweepWork *self)
 {
   hf_job_progress(self->job, (g_atomic_int_add(&self->done, 1) + 1.0) / self->n_pieces);
   return TRUE;
@@ -83,7 +83,7 @@ static gboolean count_piece(Computation *self)
 
 static gboolean compute_point(HfWork *work, guint piece, guint thread G_GNUC_UNUSED)
 {
-  Computation *self = (Computation *)work;
+  SweepWork *self = (SweepWork *)work;
   const HfRange *first = &self->run->first;
   g_autofree double *values = g_new(double, first->variables->len);
   for (guint i = 0; i < first->variables->len; i++)
@@ -96,14 +96,14 @@ static gboolean compute_point(HfWork *work, guint piece, guint thread G_GNUC_UNU
 
 static gboolean compute_solution(HfWork *work, guint piece, guint thread G_GNUC_UNUSED)
 {
-  Computation *self = (Computation *)work;
+  SweepWork *self = (SweepWork *)work;
   HfSolution *solution = hf_sweep_solve(self->run, piece, &self->options, self->job);
   g_atomic_pointer_set(&self->run->solutions[piece], solution);
   return solution && count_piece(self);
 }
 
 /* Each piece gets a thread, and those that are left over help within the pieces. */
-static void run_pieces(Computation *self, const HfOptions *options, guint n_pieces)
+static void run_pieces(SweepWork *self, const HfOptions *options, guint n_pieces)
 {
   const guint threads = options->threads ? options->threads : g_get_num_processors();
   g_autoptr(HfThreadPool) pool = hf_thread_pool_new(MIN(threads, n_pieces));
@@ -116,11 +116,11 @@ gboolean hf_sweep_run_compute(HfSweepRun *run, const HfOptions *options, HfJob *
 {
   const guint n_points = run->first.length * run->family.length;
   const guint n_solutions = isnan(run->sweep->target) ? 0 : run->family.length;
-  Computation self = {.work.run = compute_point,
-                      .run = run,
-                      .options = *options,
-                      .job = job,
-                      .n_pieces = n_points + n_solutions};
+  SweepWork self = {.work.run = compute_point,
+                    .run = run,
+                    .options = *options,
+                    .job = job,
+                    .n_pieces = n_points + n_solutions};
   self.options.importance = FALSE;
   self.options.realized_path = run->quantity.curve == HF_SWEPT_SURVIVAL_REALIZED;
   if (options->strategy == HF_NO_KEY)

@@ -31,27 +31,29 @@ static double one_digit(double value)
 typedef struct {
   HfSpacing spacing;
   double from, to;
-} Span;
+} SuggestedRange;
 
-static Span suggest_span(const HfModel *model, const HfVariable *variable)
+static SuggestedRange suggest_span(const HfModel *model, const HfVariable *variable)
 {
   const HfProperty *property = variable->property;
   const double value = hf_variable_get(model, variable);
   const gboolean known = value > 0;
   if (hf_variable_is_whole(variable))
-    return (Span){HF_SPACING_LINEAR, fmax(property->min, 1), known ? fmax(2 * value, 4) : 8};
+    return (SuggestedRange){HF_SPACING_LINEAR, fmax(property->min, 1),
+                            known ? fmax(2 * value, 4) : 8};
   if (property->min == 0 && property->max == 1) {
     if (known && value < 0.05)
-      return (Span){HF_SPACING_LOGARITHMIC, one_digit(value / 10), one_digit(value * 10)};
-    return (Span){HF_SPACING_LINEAR, value >= 0.7 ? 0.5 : 0, 1};
+      return (SuggestedRange){HF_SPACING_LOGARITHMIC, one_digit(value / 10), one_digit(value * 10)};
+    return (SuggestedRange){HF_SPACING_LINEAR, value >= 0.7 ? 0.5 : 0, 1};
   }
   if (variable->as_mtbf || property->dimension == HF_DIMENSION_RATE) {
     const double centre = known ? one_digit(value) : variable->as_mtbf ? 1e3 : 1e-3;
-    return (Span){HF_SPACING_LOGARITHMIC, hf_number_trim(centre / 10), hf_number_trim(centre * 10)};
+    return (SuggestedRange){HF_SPACING_LOGARITHMIC, hf_number_trim(centre / 10),
+                            hf_number_trim(centre * 10)};
   }
   if (!known)
-    return (Span){HF_SPACING_LINEAR, value < 0 ? 2 * value : 0, 1};
-  return (Span){HF_SPACING_LINEAR, one_digit(value / 2), one_digit(value * 2)};
+    return (SuggestedRange){HF_SPACING_LINEAR, value < 0 ? 2 * value : 0, 1};
+  return (SuggestedRange){HF_SPACING_LINEAR, one_digit(value / 2), one_digit(value * 2)};
 }
 
 static void respace(HfAxis *axis, HfSpacing spacing, gboolean whole)
@@ -82,7 +84,7 @@ void hf_axis_respace(HfAxis *axis, HfSpacing spacing)
 
 void hf_axis_suggest(HfModel *model, HfKey key, const HfVariable *variable, gboolean few)
 {
-  const Span span = suggest_span(model, variable);
+  const SuggestedRange span = suggest_span(model, variable);
   HfAxis *axis = hf_model_edit_axis(model, key);
   hf_variable_store(variable, axis);
   axis->spacing = span.spacing;

@@ -18,9 +18,9 @@ typedef struct {
   HfWording *wording;
   HfKey strategy;
   GArray *importance, *weak_points;
-} Diagram;
+} GraphDiagram;
 
-static HfMarks *marks_for(const Diagram *diagram, const HfStyle *style)
+static HfMarks *marks_for(const GraphDiagram *diagram, const HfStyle *style)
 {
   HfMarks *marks = hf_marks_new(diagram->scene);
   hf_marks_set_importance(marks, diagram->importance);
@@ -34,20 +34,20 @@ static HfMarks *marks_for(const Diagram *diagram, const HfStyle *style)
   return marks;
 }
 
-static HfBox picture_bounds(const Diagram *diagram)
+static HfBox picture_bounds(const GraphDiagram *diagram)
 {
   return diagram->scene->n_vertices ? hf_box_grown(diagram->scene->bounds, MARGIN)
                                     : (HfBox){0, 0, 100, 40};
 }
 
-static double picture_zoom(const Diagram *diagram, const HfStyle *style)
+static double picture_zoom(const GraphDiagram *diagram, const HfStyle *style)
 {
   HfBox bounds = picture_bounds(diagram);
   return fmin(hf_style_scale(style),
               LARGEST_SIDE / fmax(hf_box_width(bounds), hf_box_height(bounds)));
 }
 
-static HfCamera camera_for(const Diagram *diagram, HfSize size, const HfStyle *style)
+static HfCamera camera_for(const GraphDiagram *diagram, HfSize size, const HfStyle *style)
 {
   HfBox bounds = picture_bounds(diagram);
   double zoom = picture_zoom(diagram, style);
@@ -55,14 +55,14 @@ static HfCamera camera_for(const Diagram *diagram, HfSize size, const HfStyle *s
 }
 
 /* A large picture is seen shrunk, so its legend grows with it. */
-static double legend_zoom(const Diagram *diagram, const HfStyle *style)
+static double legend_zoom(const GraphDiagram *diagram, const HfStyle *style)
 {
   HfBox bounds = picture_bounds(diagram);
   double side = fmax(hf_box_width(bounds), hf_box_height(bounds)) * picture_zoom(diagram, style);
   return fmax(1, side / (SIDE_SEEN_WHOLE * hf_style_scale(style)));
 }
 
-static HfSize legend_size(const Diagram *diagram, const HfMarks *marks, const HfStyle *style)
+static HfSize legend_size(const GraphDiagram *diagram, const HfMarks *marks, const HfStyle *style)
 {
   HfSize size = hf_legend_size(marks, style);
   double zoom = legend_zoom(diagram, style);
@@ -71,7 +71,7 @@ static HfSize legend_size(const Diagram *diagram, const HfMarks *marks, const Hf
 
 static HfSize measure(const HfFigure *figure, const HfStyle *style)
 {
-  const Diagram *diagram = (const Diagram *)figure;
+  const GraphDiagram *diagram = (const GraphDiagram *)figure;
   g_autoptr(HfMarks) marks = marks_for(diagram, style);
   HfBox bounds = picture_bounds(diagram);
   HfSize legend = legend_size(diagram, marks, style);
@@ -82,7 +82,7 @@ static HfSize measure(const HfFigure *figure, const HfStyle *style)
 
 static void paint(const HfFigure *figure, cairo_t *cr, HfSize size, const HfStyle *style)
 {
-  const Diagram *diagram = (const Diagram *)figure;
+  const GraphDiagram *diagram = (const GraphDiagram *)figure;
   g_autoptr(HfMarks) marks = marks_for(diagram, style);
   g_autoptr(HfLettering) lettering = hf_lettering_new();
   HfPainting painting = {.marks = marks,
@@ -104,7 +104,7 @@ static void paint(const HfFigure *figure, cairo_t *cr, HfSize size, const HfStyl
 static gboolean read_out(const HfFigure *figure, HfSize size, const HfStyle *style, double x,
                          double y, HfReadout *readout)
 {
-  const Diagram *diagram = (const Diagram *)figure;
+  const GraphDiagram *diagram = (const GraphDiagram *)figure;
   const HfScene *scene = diagram->scene;
   HfPick pick =
       hf_scene_pick(scene, hf_camera_find(camera_for(diagram, size, style), (HfSpot){x, y}), 5);
@@ -120,7 +120,7 @@ static gboolean read_out(const HfFigure *figure, HfSize size, const HfStyle *sty
 
 static void finalize(HfFigure *figure)
 {
-  Diagram *diagram = (Diagram *)figure;
+  GraphDiagram *diagram = (GraphDiagram *)figure;
   hf_scene_free(diagram->scene);
   hf_wording_free(diagram->wording);
   g_clear_pointer(&diagram->importance, g_array_unref);
@@ -130,7 +130,7 @@ static void finalize(HfFigure *figure)
 static const HfFigureClass diagram_class = {
     .measure = measure, .paint = paint, .read = read_out, .finalize = finalize};
 
-static HfTable *tabulate(const Diagram *diagram)
+static HfTable *tabulate(const GraphDiagram *diagram)
 {
   static const char *const headings[][HF_N_RELATIONS] = {
       [HF_PART_NETWORK] = {N_("Linked to"), NULL, N_("Holds")},
@@ -174,8 +174,8 @@ HfFigure *hf_diagram_new(const HfModel *model, HfPart part, const HfDiagramOptio
   if (!hf_layout_complete(placed, part, job ? job->cancellable : NULL, error))
     return NULL;
   const char *title = part == HF_PART_NETWORK ? _("Network") : _("Workflow");
-  Diagram *diagram = (Diagram *)hf_figure_new(&diagram_class, sizeof(Diagram),
-                                              options->title ? options->title : title);
+  GraphDiagram *diagram = (GraphDiagram *)hf_figure_new(&diagram_class, sizeof(GraphDiagram),
+                                                        options->title ? options->title : title);
   diagram->scene = hf_scene_new(placed, part, options->strategy);
   diagram->wording = hf_wording_new(placed, part, options->strategy);
   diagram->strategy = options->strategy;

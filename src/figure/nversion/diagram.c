@@ -18,7 +18,7 @@
 #define PADDING 10.0
 #define WIDEST_TEXT 170.0
 
-typedef enum { UNITS, VERSIONS, VOTER, N_COLUMNS } Column;
+typedef enum { UNITS, VERSIONS, VOTER, N_COLUMNS } DiagramColumn;
 
 typedef struct {
   char *name, *detail;
@@ -30,13 +30,13 @@ typedef struct {
   HfFigure figure;
   GArray *columns[N_COLUMNS]; /* Box */
   const char *headings[N_COLUMNS];
-} Diagram;
+} VotingDiagram;
 
 typedef struct {
   double scale, middle;
   double left[N_COLUMNS], width[N_COLUMNS];
   HfSize size;
-} Layout;
+} VotingLayout;
 
 static HfTextOptions name_options(const HfStyle *style)
 {
@@ -48,13 +48,13 @@ static HfTextOptions name_options(const HfStyle *style)
 
 static const HfTextOptions detail_options = {.size = 0.88, .across = HF_ALIGN_CENTER};
 
-static Layout lay_out(const Diagram *diagram, const HfStyle *style)
+static VotingLayout lay_out(const VotingDiagram *diagram, const HfStyle *style)
 {
-  Layout layout = {.scale = hf_style_scale(style)};
+  VotingLayout layout = {.scale = hf_style_scale(style)};
   double x = MARGIN * layout.scale;
   guint tallest = 1;
 
-  for (Column column = 0; column < N_COLUMNS; column++) {
+  for (DiagramColumn column = 0; column < N_COLUMNS; column++) {
     const GArray *boxes = diagram->columns[column];
     double width = hf_text_measure(style, diagram->headings[column], detail_options).width;
     for (guint i = 0; i < boxes->len; i++) {
@@ -72,7 +72,8 @@ static Layout lay_out(const Diagram *diagram, const HfStyle *style)
   return layout;
 }
 
-static double centre_of(const Diagram *diagram, const Layout *layout, Column column, guint index)
+static double centre_of(const VotingDiagram *diagram, const VotingLayout *layout,
+                        DiagramColumn column, guint index)
 {
   return layout->middle +
          (index - (diagram->columns[column]->len - 1) / 2.0) * PITCH * layout->scale;
@@ -80,7 +81,7 @@ static double centre_of(const Diagram *diagram, const Layout *layout, Column col
 
 static HfSize measure(const HfFigure *figure, const HfStyle *style)
 {
-  return lay_out((const Diagram *)figure, style).size;
+  return lay_out((const VotingDiagram *)figure, style).size;
 }
 
 static void draw_line(cairo_t *cr, double x0, double y0, double x1, double y1)
@@ -100,9 +101,10 @@ static void draw_arrow(cairo_t *cr, double from, double to, double y, double sca
 }
 
 /* The boxes of one column feed a common line, from which those of the next are fed. */
-static void paint_wires(const Diagram *diagram, cairo_t *cr, const Layout *layout, Column from)
+static void paint_wires(const VotingDiagram *diagram, cairo_t *cr, const VotingLayout *layout,
+                        DiagramColumn from)
 {
-  Column to = from + 1;
+  DiagramColumn to = from + 1;
   double start = layout->left[from] + layout->width[from], end = layout->left[to];
   double gather = start + 16 * layout->scale, spread = end - 22 * layout->scale;
 
@@ -127,8 +129,8 @@ static gboolean is_lit(const Box *box, const HfEmphasis *emphasis)
   return box->row != HF_NO_ROW && box->row == emphasis->row;
 }
 
-static void paint_box(const Diagram *diagram, cairo_t *cr, const HfStyle *style,
-                      const Layout *layout, Column column, guint index)
+static void paint_box(const VotingDiagram *diagram, cairo_t *cr, const HfStyle *style,
+                      const VotingLayout *layout, DiagramColumn column, guint index)
 {
   const Box *box = &g_array_index(diagram->columns[column], Box, index);
   double y = centre_of(diagram, layout, column, index), height = BOX_HEIGHT * layout->scale;
@@ -153,8 +155,8 @@ static void paint_box(const Diagram *diagram, cairo_t *cr, const HfStyle *style,
 
 static void paint(const HfFigure *figure, cairo_t *cr, HfSize size, const HfStyle *style)
 {
-  const Diagram *diagram = (const Diagram *)figure;
-  Layout layout = lay_out(diagram, style);
+  const VotingDiagram *diagram = (const VotingDiagram *)figure;
+  VotingLayout layout = lay_out(diagram, style);
 
   hf_set_color(cr, style->muted);
   cairo_set_line_width(cr, 1.2 * layout.scale);
@@ -164,7 +166,7 @@ static void paint(const HfFigure *figure, cairo_t *cr, HfSize size, const HfStyl
   draw_arrow(cr, layout.left[VOTER] + layout.width[VOTER],
              layout.size.width - MARGIN * layout.scale, layout.middle, layout.scale);
   cairo_set_line_cap(cr, CAIRO_LINE_CAP_BUTT);
-  for (Column column = 0; column < N_COLUMNS; column++) {
+  for (DiagramColumn column = 0; column < N_COLUMNS; column++) {
     hf_set_color(cr, style->muted);
     hf_text_draw(cr, style, diagram->headings[column],
                  layout.left[column] + layout.width[column] / 2, MARGIN * layout.scale,
@@ -177,10 +179,10 @@ static void paint(const HfFigure *figure, cairo_t *cr, HfSize size, const HfStyl
 static gboolean read_box(const HfFigure *figure, HfSize size, const HfStyle *style, double x,
                          double y, HfReadout *readout)
 {
-  const Diagram *diagram = (const Diagram *)figure;
-  Layout layout = lay_out(diagram, style);
+  const VotingDiagram *diagram = (const VotingDiagram *)figure;
+  VotingLayout layout = lay_out(diagram, style);
 
-  for (Column column = 0; column < N_COLUMNS; column++) {
+  for (DiagramColumn column = 0; column < N_COLUMNS; column++) {
     if (x < layout.left[column] || x > layout.left[column] + layout.width[column])
       continue;
     for (guint i = 0; i < diagram->columns[column]->len; i++) {
@@ -196,8 +198,8 @@ static gboolean read_box(const HfFigure *figure, HfSize size, const HfStyle *sty
 
 static void finalize(HfFigure *figure)
 {
-  for (Column column = 0; column < N_COLUMNS; column++)
-    g_array_unref(((Diagram *)figure)->columns[column]);
+  for (DiagramColumn column = 0; column < N_COLUMNS; column++)
+    g_array_unref(((VotingDiagram *)figure)->columns[column]);
 }
 
 static void clear_box(gpointer box)
@@ -227,7 +229,8 @@ static char *describe(const HfElement *element)
                          hf_number_rounded(version->reliability, 10).text);
 }
 
-static void add_column(Diagram *diagram, const HfModel *model, Column column, HfTag tag)
+static void add_column(VotingDiagram *diagram, const HfModel *model, DiagramColumn column,
+                       HfTag tag)
 {
   HfTable *table = diagram->figure.table;
   guint n = hf_model_count(model, tag), shown = n > MOST_BOXES ? MOST_BOXES - 1 : n;
@@ -254,7 +257,7 @@ static void add_column(Diagram *diagram, const HfModel *model, Column column, Hf
   }
 }
 
-static void add_voter(Diagram *diagram, const HfModel *model)
+static void add_voter(VotingDiagram *diagram, const HfModel *model)
 {
   const HfVoter *voter = hf_model_voter_at(model, 0);
   HfTable *table = diagram->figure.table;
@@ -278,8 +281,8 @@ HfFigure *hf_nversion_diagram_new(const HfModel *model)
 {
   static const HfFigureClass class = {
       .measure = measure, .paint = paint, .read = read_box, .finalize = finalize};
-  HfFigure *figure = hf_figure_new(&class, sizeof(Diagram), _("Units, Versions and Voter"));
-  Diagram *diagram = (Diagram *)figure;
+  HfFigure *figure = hf_figure_new(&class, sizeof(VotingDiagram), _("Units, Versions and Voter"));
+  VotingDiagram *diagram = (VotingDiagram *)figure;
   g_autofree char *speed = hf_dimension_symbol(HF_DIMENSION_SPEED, hf_model_root(model)->time_unit);
 
   figure->table = hf_table_new();
@@ -289,7 +292,7 @@ HfFigure *hf_nversion_diagram_new(const HfModel *model)
   hf_table_add_column(figure->table, _("Availability"), NULL);
   hf_table_add_column(figure->table, _("Work"), NULL);
   hf_table_add_column(figure->table, _("Reliability"), NULL);
-  for (Column column = 0; column < N_COLUMNS; column++) {
+  for (DiagramColumn column = 0; column < N_COLUMNS; column++) {
     diagram->columns[column] = g_array_new(FALSE, FALSE, sizeof(Box));
     g_array_set_clear_func(diagram->columns[column], clear_box);
   }

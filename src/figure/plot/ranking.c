@@ -29,7 +29,7 @@ struct HfRanking {
 typedef struct {
   HfTicks x;
   double top, pitch, label_width;
-} Layout;
+} RankingLayout;
 
 static const Bar *bar_at(const HfRanking *self, guint index)
 {
@@ -81,7 +81,7 @@ static HfNumberText value_text(const Bar *bar)
   return hf_number_rounded(bar->value.value, 3);
 }
 
-static void lay_out(Layout *layout, const HfRanking *self, HfSize size, const HfStyle *style)
+static void lay_out(RankingLayout *layout, const HfRanking *self, HfSize size, const HfStyle *style)
 {
   double em = style->font_size, margin = MARGIN * em, labels = 0, values = 0;
 
@@ -98,12 +98,12 @@ static void lay_out(Layout *layout, const HfRanking *self, HfSize size, const Hf
                       size.width - margin - values - 0.5 * em, size.width - margin);
 }
 
-static double x_within(const Layout *layout, double value)
+static double x_within(const RankingLayout *layout, double value)
 {
   return CLAMP(hf_ticks_place(&layout->x, value), layout->x.from, layout->x.to);
 }
 
-static void paint_bar(const HfRanking *self, const Layout *layout, guint index, cairo_t *cr,
+static void paint_bar(const HfRanking *self, const RankingLayout *layout, guint index, cairo_t *cr,
                       const HfStyle *style)
 {
   const Bar *bar = bar_at(self, index);
@@ -137,7 +137,7 @@ static void paint(const HfFigure *figure, cairo_t *cr, HfSize size, const HfStyl
 {
   const HfRanking *self = (const HfRanking *)figure;
   double em = style->font_size;
-  Layout layout;
+  RankingLayout layout;
 
   lay_out(&layout, self, size, style);
 
@@ -178,7 +178,7 @@ static gboolean read_at(const HfFigure *figure, HfSize size, const HfStyle *styl
                         double y, HfReadout *readout)
 {
   const HfRanking *self = (const HfRanking *)figure;
-  Layout layout;
+  RankingLayout layout;
 
   lay_out(&layout, self, size, style);
 

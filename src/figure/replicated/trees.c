@@ -22,16 +22,16 @@ typedef struct {
 typedef struct {
   double time, hazard;
   guint *copy;
-} Row;
+} TreeRow;
 
 static void clear_row(gpointer row)
 {
-  g_free(((Row *)row)->copy);
+  g_free(((TreeRow *)row)->copy);
 }
 
 static int compare_rows(gconstpointer left, gconstpointer right)
 {
-  const Row *a = left, *b = right;
+  const TreeRow *a = left, *b = right;
   if (!hf_time_le(a->time, b->time) || !hf_time_le(b->time, a->time))
     return a->time < b->time ? -1 : 1;
   return (a->hazard > b->hazard) - (a->hazard < b->hazard);
@@ -39,8 +39,8 @@ static int compare_rows(gconstpointer left, gconstpointer right)
 
 static void keep_row(GArray *rows, const HfExecutionTree *tree)
 {
-  Row row = {tree->time, tree->hazard,
-             g_memdup2(tree->copy, tree->system->n_tasks * sizeof *tree->copy)};
+  TreeRow row = {tree->time, tree->hazard,
+                 g_memdup2(tree->copy, tree->system->n_tasks * sizeof *tree->copy)};
   g_array_append_val(rows, row);
 }
 
@@ -48,7 +48,7 @@ static void keep_row(GArray *rows, const HfExecutionTree *tree)
  */
 static GArray *choose_rows(HfExecutionTree *tree, gboolean all)
 {
-  GArray *rows = g_array_new(FALSE, FALSE, sizeof(Row));
+  GArray *rows = g_array_new(FALSE, FALSE, sizeof(TreeRow));
   const guint *first = tree->copies->first;
 
   g_array_set_clear_func(rows, clear_row);
@@ -211,7 +211,7 @@ static HfFigure *build(const HfFigureInput *input, HfJob *job, GError **error)
   Listing listing = {model, tree, copy_keys, table};
 
   for (guint i = 0; i < rows->len; i++) {
-    const Row *row = &g_array_index(rows, Row, i);
+    const TreeRow *row = &g_array_index(rows, TreeRow, i);
     if (hf_job_fail_if_cancelled(job, error))
       return NULL;
     memcpy(tree->copy, row->copy, system->n_tasks * sizeof *tree->copy);

@@ -27,7 +27,7 @@ typedef struct {
   HfFigure figure;
   HfMarkov *markov;
   double overhang; /* how much wider than usual the widest number on an arrow is */
-} Diagram;
+} StateDiagram;
 
 typedef struct {
   double x, y;
@@ -44,7 +44,7 @@ static Point towards(Point from, double angle, double distance)
 }
 
 /* Around the origin. */
-static Point centre_of(const Diagram *diagram, guint state)
+static Point centre_of(const StateDiagram *diagram, guint state)
 {
   const HfMarkov *markov = diagram->markov;
   guint n = markov->n_states;
@@ -58,7 +58,7 @@ static gboolean has_loop(const HfMarkov *markov, guint state)
 }
 
 /* Returns the top left corner. */
-static Point find_extent(const Diagram *diagram, HfSize *size)
+static Point find_extent(const StateDiagram *diagram, HfSize *size)
 {
   const HfMarkov *markov = diagram->markov;
   Point least = {-RADIUS, -RADIUS}, most = {RADIUS, RADIUS};
@@ -80,7 +80,7 @@ static Point find_extent(const Diagram *diagram, HfSize *size)
 static HfSize measure(const HfFigure *figure, const HfStyle *style)
 {
   HfSize size;
-  find_extent((const Diagram *)figure, &size);
+  find_extent((const StateDiagram *)figure, &size);
   return (HfSize){size.width * hf_style_scale(style), size.height * hf_style_scale(style)};
 }
 
@@ -130,7 +130,7 @@ static double on_curve(double start, double first, double second, double end, do
 }
 
 /* These two draw the line, or with `labels`, the room that numbers have taken, its number. */
-static void paint_arrow(cairo_t *cr, const HfStyle *style, const Diagram *diagram, guint from,
+static void paint_arrow(cairo_t *cr, const HfStyle *style, const StateDiagram *diagram, guint from,
                         guint to, HfSpace *labels)
 {
   Point a = centre_of(diagram, from), b = centre_of(diagram, to);
@@ -157,7 +157,7 @@ static void paint_arrow(cairo_t *cr, const HfStyle *style, const Diagram *diagra
   draw_head(cr, tip, heading + turn);
 }
 
-static void paint_loop(cairo_t *cr, const HfStyle *style, const Diagram *diagram, guint state,
+static void paint_loop(cairo_t *cr, const HfStyle *style, const StateDiagram *diagram, guint state,
                        HfSpace *labels)
 {
   const HfMarkov *markov = diagram->markov;
@@ -176,7 +176,7 @@ static void paint_loop(cairo_t *cr, const HfStyle *style, const Diagram *diagram
   draw_head(cr, towards(middle, angle + 2.38, LOOP), angle + 2.1 + G_PI_2);
 }
 
-static void paint_transitions(cairo_t *cr, const HfStyle *style, const Diagram *diagram,
+static void paint_transitions(cairo_t *cr, const HfStyle *style, const StateDiagram *diagram,
                               HfSpace *labels)
 {
   const HfMarkov *markov = diagram->markov;
@@ -199,7 +199,7 @@ static char *describe_share(const HfMarkov *markov, guint state)
   return g_strdup_printf(_("%s%%"), hf_number_rounded(100 * markov->stationary[state], 3).text);
 }
 
-static void paint_state(cairo_t *cr, const HfStyle *style, const Diagram *diagram, guint state)
+static void paint_state(cairo_t *cr, const HfStyle *style, const StateDiagram *diagram, guint state)
 {
   const HfMarkov *markov = diagram->markov;
   Point centre = centre_of(diagram, state);
@@ -228,7 +228,7 @@ static void paint_state(cairo_t *cr, const HfStyle *style, const Diagram *diagra
 
 static void paint(const HfFigure *figure, cairo_t *cr, HfSize size, const HfStyle *given)
 {
-  const Diagram *diagram = (const Diagram *)figure;
+  const StateDiagram *diagram = (const StateDiagram *)figure;
   const HfMarkov *markov = diagram->markov;
   guint n = markov->n_states;
   Point corner = find_extent(diagram, &size);
@@ -254,7 +254,7 @@ static void paint(const HfFigure *figure, cairo_t *cr, HfSize size, const HfStyl
 static gboolean read_state(const HfFigure *figure, HfSize size, const HfStyle *style, double x,
                            double y, HfReadout *readout)
 {
-  const Diagram *diagram = (const Diagram *)figure;
+  const StateDiagram *diagram = (const StateDiagram *)figure;
   const HfMarkov *markov = diagram->markov;
   Point corner = find_extent(diagram, &size);
   Point at = {corner.x + x / hf_style_scale(style), corner.y + y / hf_style_scale(style)};
@@ -274,7 +274,7 @@ static gboolean read_state(const HfFigure *figure, HfSize size, const HfStyle *s
 
 static void finalize(HfFigure *figure)
 {
-  hf_markov_free(((Diagram *)figure)->markov);
+  hf_markov_free(((StateDiagram *)figure)->markov);
 }
 
 static HfTable *tabulate(const HfMarkov *markov, HfTimeUnit time_unit)
@@ -316,11 +316,11 @@ HfFigure *hf_state_diagram_new(const HfModel *model)
 {
   static const HfFigureClass class = {
       .measure = measure, .paint = paint, .read = read_state, .finalize = finalize};
-  HfFigure *figure = hf_figure_new(&class, sizeof(Diagram), _("States of the Dependence"));
+  HfFigure *figure = hf_figure_new(&class, sizeof(StateDiagram), _("States of the Dependence"));
   HfMarkov *markov = hf_markov_new(model, hf_server_part(model, HF_TAG_DEPENDENCE));
 
-  ((Diagram *)figure)->markov = markov;
-  ((Diagram *)figure)->overhang = find_overhang(markov);
+  ((StateDiagram *)figure)->markov = markov;
+  ((StateDiagram *)figure)->overhang = find_overhang(markov);
   figure->table = tabulate(markov, hf_model_root(model)->time_unit);
   if (markov->n_states > MOST_LABELLED)
     figure->note = g_strdup(_("The numbers of the arrows are in the table."));

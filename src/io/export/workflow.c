@@ -98,7 +98,7 @@ typedef enum {
   COLUMN_X,
   COLUMN_Y,
   N_COLUMNS
-} Column;
+} WorkflowColumn;
 
 static void choose_columns(const HfModel *model, gboolean used[N_COLUMNS])
 {
@@ -117,7 +117,7 @@ static void choose_columns(const HfModel *model, gboolean used[N_COLUMNS])
 
 /* An entry for each predecessor, between spaces, which no id has. */
 static void write_list(HfCsvWriter *writer, const HfModel *model, const HfGraph *before, guint task,
-                       Column column)
+                       WorkflowColumn column)
 {
   g_autoptr(GString) list = g_string_new(NULL);
 
@@ -137,7 +137,7 @@ static void write_list(HfCsvWriter *writer, const HfModel *model, const HfGraph 
 }
 
 static void write_cell(HfCsvWriter *writer, const HfModel *model, const HfGraph *before,
-                       guint index, Column column)
+                       guint index, WorkflowColumn column)
 {
   const HfTask *task = hf_model_task_at(model, index);
 
@@ -163,12 +163,12 @@ char *hf_export_workflow_csv(const HfModel *model)
   gboolean used[N_COLUMNS] = {FALSE};
 
   choose_columns(model, used);
-  for (Column column = 0; column < N_COLUMNS; column++)
+  for (WorkflowColumn column = 0; column < N_COLUMNS; column++)
     if (used[column])
       hf_csv_write_text(&writer, headers[column]);
   hf_csv_end_row(&writer);
   for (guint task = 0; task < hf_model_count(model, HF_TAG_TASK); task++) {
-    for (Column column = 0; column < N_COLUMNS; column++)
+    for (WorkflowColumn column = 0; column < N_COLUMNS; column++)
       if (used[column])
         write_cell(&writer, model, before, task, column);
     hf_csv_end_row(&writer);

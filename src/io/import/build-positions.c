@@ -21,9 +21,9 @@ typedef struct {
 } Spot;
 
 /* Where positions come from. Some collections call plane coordinates longitude and latitude. */
-typedef enum { CANVAS, GLOBE, PLANE } Source;
+typedef enum { CANVAS, GLOBE, PLANE } Coordinates;
 
-static gboolean has_pair(const HfAttributes *attributes, Source source)
+static gboolean has_pair(const HfAttributes *attributes, Coordinates source)
 {
   HfAttribute x = source == CANVAS ? HF_ATTRIBUTE_X : HF_ATTRIBUTE_LONGITUDE, y = x + 1;
 
@@ -32,7 +32,7 @@ static gboolean has_pair(const HfAttributes *attributes, Source source)
          fabs(attributes->numbers[y]) <= (source == GLOBE ? 90 : FARTHEST);
 }
 
-static guint count_pairs(const HfParsedGraph *parsed, Source source)
+static guint count_pairs(const HfParsedGraph *parsed, Coordinates source)
 {
   guint count = 0;
 
@@ -53,7 +53,7 @@ static double mean_latitude(const HfParsedGraph *parsed)
 }
 
 /* A few places off the globe are slips, or stand for “unknown”. */
-static Source choose_source(const HfParsedGraph *parsed)
+static Coordinates choose_source(const HfParsedGraph *parsed)
 {
   if (count_pairs(parsed, CANVAS))
     return CANVAS;
@@ -118,7 +118,7 @@ static void make_room(GHashTable *cells, Spot *spot, double height)
 void hf_build_positions(HfBuilder *builder, const HfParsedGraph *parsed, HfTag tag,
                         const HfKey *keys)
 {
-  Source source = choose_source(parsed);
+  Coordinates source = choose_source(parsed);
   gboolean on_map = source != CANVAS;
   guint n = parsed->vertices->len;
 

@@ -13,7 +13,7 @@
 
 typedef struct {
   guint first_cell, n_cells, line;
-} Row;
+} CsvRow;
 
 struct HfCsv {
   char *name;
@@ -95,7 +95,7 @@ static gboolean read_quoted(HfCsv *csv, Cursor *cursor, GError **error)
 
 static gboolean read_row(HfCsv *csv, Cursor *cursor, GError **error)
 {
-  Row row = {.first_cell = csv->cells->len, .line = cursor->line};
+  CsvRow row = {.first_cell = csv->cells->len, .line = cursor->line};
   gsize text_length = csv->text->len;
 
   /* Where files were joined, each brings its byte-order mark. */
@@ -139,7 +139,7 @@ static HfCsv *csv_new(const char *name, char separator)
   csv->separator = separator;
   csv->text = g_string_new(NULL);
   csv->cells = g_array_new(FALSE, FALSE, sizeof(guint));
-  csv->rows = g_array_new(FALSE, FALSE, sizeof(Row));
+  csv->rows = g_array_new(FALSE, FALSE, sizeof(CsvRow));
   return csv;
 }
 
@@ -274,7 +274,7 @@ HfCsv *hf_csv_parse(const char *text, const char *name, HfCsvHeaderTest test, gc
     hf_fail_at(error, name, 0, _("the table is empty"));
     return NULL;
   }
-  const Row *rows = &g_array_index(csv->rows, Row, header);
+  const CsvRow *rows = &g_array_index(csv->rows, CsvRow, header);
   csv->header = header;
   csv->header_width =
       (header + 1 < csv->rows->len ? rows[1].first_cell : csv->cells->len) - rows->first_cell;
@@ -291,7 +291,7 @@ char hf_csv_separator(const HfCsv *csv)
   return csv->separator;
 }
 
-static const char *row_cell(const HfCsv *csv, const Row *row, guint column)
+static const char *row_cell(const HfCsv *csv, const CsvRow *row, guint column)
 {
   if (column >= row->n_cells)
     return "";
@@ -301,7 +301,7 @@ static const char *row_cell(const HfCsv *csv, const Row *row, guint column)
 const char *hf_csv_title(const HfCsv *csv)
 {
   for (guint row = 0; row < csv->header; row++) {
-    const char *cell = row_cell(csv, &g_array_index(csv->rows, Row, row), 0);
+    const char *cell = row_cell(csv, &g_array_index(csv->rows, CsvRow, row), 0);
     /* Excel names the separator on a line of its own. */
     if (*cell && *cell != '#' && !g_str_has_prefix(cell, "sep="))
       return cell;
@@ -314,9 +314,9 @@ guint hf_csv_n_rows(const HfCsv *csv)
   return csv->rows->len - csv->header;
 }
 
-static const Row *row_at(const HfCsv *csv, guint row)
+static const CsvRow *row_at(const HfCsv *csv, guint row)
 {
-  return &g_array_index(csv->rows, Row, csv->header + row);
+  return &g_array_index(csv->rows, CsvRow, csv->header + row);
 }
 
 guint hf_csv_n_cells(const HfCsv *csv, guint row)

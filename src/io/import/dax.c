@@ -14,9 +14,9 @@ typedef struct {
   guint runtime_line; /* of the open profile that holds a runtime, or 0 */
   GString *text;
   guint n_subworkflows;
-} Reader;
+} DaxReader;
 
-static gboolean set(Reader *reader, HfAttribute attribute, const char *name, const char *text,
+static gboolean set(DaxReader *reader, HfAttribute attribute, const char *name, const char *text,
                     guint line, GError **error)
 {
   return !text ||
@@ -25,7 +25,7 @@ static gboolean set(Reader *reader, HfAttribute attribute, const char *name, con
                              attribute, name, text, line, error);
 }
 
-static gboolean start_job(Reader *reader, const HfXmlElement *element, GError **error)
+static gboolean start_job(DaxReader *reader, const HfXmlElement *element, GError **error)
 {
   static const char *const labels[] = {"node-label", "name", "file"};
   const char *id = hf_xml_required(element, "id", error);
@@ -42,7 +42,7 @@ static gboolean start_job(Reader *reader, const HfXmlElement *element, GError **
              element->line, error);
 }
 
-static guint referred_job(Reader *reader, const HfXmlElement *element, GError **error)
+static guint referred_job(DaxReader *reader, const HfXmlElement *element, GError **error)
 {
   const char *id = hf_xml_required(element, "ref", error);
 
@@ -59,7 +59,7 @@ static gboolean holds_runtime(const HfXmlElement *element)
 
 static gboolean on_start(HfXmlReader *base, const HfXmlElement *element, GError **error)
 {
-  Reader *reader = (Reader *)base;
+  DaxReader *reader = (DaxReader *)base;
   const char *name = element->name;
 
   reader->depth++;
@@ -87,7 +87,7 @@ static gboolean on_start(HfXmlReader *base, const HfXmlElement *element, GError 
 
 static gboolean on_text(HfXmlReader *base, const char *text, gsize length, GError **error)
 {
-  Reader *reader = (Reader *)base;
+  DaxReader *reader = (DaxReader *)base;
 
   if (reader->runtime_line)
     g_string_append_len(reader->text, text, length);
@@ -96,7 +96,7 @@ static gboolean on_text(HfXmlReader *base, const char *text, gsize length, GErro
 
 static gboolean on_end(HfXmlReader *base, const char *name, GError **error)
 {
-  Reader *reader = (Reader *)base;
+  DaxReader *reader = (DaxReader *)base;
   guint line = reader->runtime_line;
 
   reader->runtime_line = 0;
@@ -110,11 +110,11 @@ static gboolean on_end(HfXmlReader *base, const char *name, GError **error)
 gboolean hf_read_dax(HfParsedGraph *parsed, const char *text, GError **error)
 {
   g_autoptr(GString) buffer = g_string_new(NULL);
-  Reader reader = {.xml = {on_start, on_end, on_text, parsed->cancellable},
-                   .parsed = parsed,
-                   .job = HF_NO_VERTEX,
-                   .child = HF_NO_VERTEX,
-                   .text = buffer};
+  DaxReader reader = {.xml = {on_start, on_end, on_text, parsed->cancellable},
+                      .parsed = parsed,
+                      .job = HF_NO_VERTEX,
+                      .child = HF_NO_VERTEX,
+                      .text = buffer};
 
   if (!hf_parsed_graph_identify(parsed, "Pegasus DAX", HF_CONTENT_WORKFLOW, FALSE, error) ||
       !hf_xml_read(&reader.xml, text, parsed->file, error) ||

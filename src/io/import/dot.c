@@ -12,7 +12,7 @@
 /* A stretch of Parser.mentions. */
 typedef struct {
   guint start, end;
-} Span;
+} MentionRange;
 
 typedef struct {
   HfAttributes node_defaults, edge_defaults;
@@ -21,7 +21,7 @@ typedef struct {
 
 /* One side of an edge: a list of nodes, or a subgraph as far as it has been defined. */
 typedef struct {
-  Span nodes;
+  MentionRange nodes;
   const Subgraph *subgraph;
   guint n_spans;
 } Operand;
@@ -32,7 +32,7 @@ typedef struct {
   guint start;
   guint first_operand;
   guint line; /* of its last arrow */
-} Frame;
+} OpenSubgraph;
 
 typedef struct {
   HfParsedGraph *parsed;
@@ -46,9 +46,9 @@ typedef struct {
   double n_collected;
 } Parser;
 
-static Frame *top_frame(const Parser *parser)
+static OpenSubgraph *top_frame(const Parser *parser)
 {
-  return &g_array_index(parser->frames, Frame, parser->frames->len - 1);
+  return &g_array_index(parser->frames, OpenSubgraph, parser->frames->len - 1);
 }
 
 static void free_subgraph(gpointer subgraph)
@@ -59,8 +59,8 @@ static void free_subgraph(gpointer subgraph)
 
 static gboolean open_subgraph(Parser *parser, const char *name, GError **error)
 {
-  Frame frame = {name ? g_hash_table_lookup(parser->named_subgraphs, name) : NULL,
-                 parser->mentions->len, parser->operands->len, 0};
+  OpenSubgraph frame = {name ? g_hash_table_lookup(parser->named_subgraphs, name) : NULL,
+                        parser->mentions->len, parser->operands->len, 0};
 
   if (!hf_parsed_graph_check_depth(parser->parsed, parser->frames->len, parser->lexer.line, error))
     return FALSE;
@@ -71,7 +71,7 @@ static gboolean open_subgraph(Parser *parser, const char *name, GError **error)
     frame.subgraph = g_new0(Subgraph, 1);
     if (parser->frames->len)
       *frame.subgraph = *top_frame(parser)->subgraph;
-    frame.subgraph->spans = g_array_new(FALSE, FALSE, sizeof(Span));
+    frame.subgraph->spans = g_array_new(FALSE, FALSE, sizeof(MentionRange));
     g_ptr_array_add(parser->subgraphs, frame.subgraph);
     if (name)
       g_hash_table_insert(parser->named_subgraphs, g_strdup(name), frame.subgraph);
@@ -83,7 +83,7 @@ static gboolean open_subgraph(Parser *parser, const char *name, GError **error)
 static void close_subgraph(Parser *parser)
 {
   Subgraph *subgraph = top_frame(parser)->subgraph;
-  Span span = {top_frame(parser)->start, parser->mentions->len};
+  MentionRange span = {top_frame(parser)->start, parser->mentions->len};
 
   if (span.end > span.start)
     g_array_append_val(subgraph->spans, span);
@@ -99,8 +99,8 @@ static void collect(Parser *parser, const Operand *operand, GArray *vertices)
   g_array_set_size(parser->marks, parser->parsed->vertices->len);
   parser->n_collects++;
   for (guint s = 0; s < (operand->subgraph ? operand->n_spans : 1); s++) {
-    Span span =
-        operand->subgraph ? g_array_index(operand->subgraph->spans, Span, s) : operand->nodes;
+    MentionRange span = operand->subgraph ? g_array_index(operand->subgraph->spans, MentionRange, s)
+                                          : operand->nodes;
     parser->n_collected += span.end - span.start;
     for (guint i = span.start; i < span.end; i++) {
       guint vertex = g_array_index(parser->mentions, guint, i);
@@ -134,7 +134,7 @@ static gboolean connect_operands(Parser *parser, const Operand *operands,
 
 static gboolean end_statement(Parser *parser, GError **error)
 {
-  const Frame *frame = top_frame(parser);
+  const OpenSubgraph *frame = top_frame(parser);
   const Operand *operands = &g_array_index(parser->operands, Operand, frame->first_operand);
   guint n_operands = parser->operands->len - frame->first_operand;
   HfAttributes attributes = n_operands > 1 ? frame->subgraph->edge_defaults : (HfAttributes){0};
@@ -257,7 +257,7 @@ static gboolean read_body(HfParsedGraph *parsed, HfDotLexer *lexer, GError **err
 {
   g_autoptr(GArray) mentions = g_array_new(FALSE, FALSE, sizeof(guint));
   g_autoptr(GArray) operands = g_array_new(FALSE, FALSE, sizeof(Operand));
-  g_autoptr(GArray) frames = g_array_new(FALSE, FALSE, sizeof(Frame));
+  g_autoptr(GArray) frames = g_array_new(FALSE, FALSE, sizeof(OpenSubgraph));
   g_autoptr(GArray) marks = g_array_new(FALSE, TRUE, sizeof(guint));
   g_autoptr(GPtrArray) subgraphs = g_ptr_array_new_with_free_func(free_subgraph);
   g_autoptr(GHashTable) named = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);

@@ -9,14 +9,14 @@
 #include <string.h>
 
 typedef enum { END, OPEN, CLOSE, WORD, STRING, UNCLOSED } Token;
-typedef enum { TOP, GRAPH, NODE, EDGE, GRAPHICS, LABEL_GRAPHICS, IGNORED } List;
+typedef enum { TOP, GRAPH, NODE, EDGE, GRAPHICS, LABEL_GRAPHICS, IGNORED } GmlList;
 
 typedef struct {
   HfParsedGraph *parsed;
   const char *at;
   guint line;
   GString *key, *value;
-  List lists[HF_IMPORT_MAX_DEPTH + 2];
+  GmlList lists[HF_IMPORT_MAX_DEPTH + 2];
   guint depth, n_graphs;
   /* the node or edge that is being read */
   HfAttributes attributes;
@@ -24,9 +24,9 @@ typedef struct {
   guint item_line;
   gboolean is_group;
   GArray *groups; /* indices of vertices */
-} Reader;
+} GmlReader;
 
-static Token next_token(Reader *reader, GString *text)
+static Token next_token(GmlReader *reader, GString *text)
 {
   for (;; reader->at++) {
     if (*reader->at == '#')
@@ -64,14 +64,14 @@ static Token next_token(Reader *reader, GString *text)
   return STRING;
 }
 
-static gboolean key_is(const Reader *reader, const char *name)
+static gboolean key_is(const GmlReader *reader, const char *name)
 {
   return g_ascii_strcasecmp(reader->key->str, name) == 0;
 }
 
-static List open_list(Reader *reader)
+static GmlList open_list(GmlReader *reader)
 {
-  List outer = reader->lists[reader->depth];
+  GmlList outer = reader->lists[reader->depth];
 
   if (outer == TOP && key_is(reader, "graph"))
     return reader->n_graphs++ ? IGNORED : GRAPH;
@@ -89,10 +89,10 @@ static List open_list(Reader *reader)
   return outer == NODE && key_is(reader, "LabelGraphics") ? LABEL_GRAPHICS : IGNORED;
 }
 
-static gboolean close_list(Reader *reader, GError **error)
+static gboolean close_list(GmlReader *reader, GError **error)
 {
   HfParsedGraph *parsed = reader->parsed;
-  List list = reader->lists[reader->depth--];
+  GmlList list = reader->lists[reader->depth--];
   guint line = reader->item_line;
 
   if (list == NODE) {
@@ -133,10 +133,10 @@ static HfAttribute next_coordinate(const HfAttributes *attributes)
   return hf_attributes_have(attributes, HF_ATTRIBUTE_Y) ? HF_ATTRIBUTE_UNKNOWN : HF_ATTRIBUTE_Y;
 }
 
-static gboolean take_value(Reader *reader, Token token, GError **error)
+static gboolean take_value(GmlReader *reader, Token token, GError **error)
 {
   HfParsedGraph *parsed = reader->parsed;
-  List list = reader->lists[reader->depth];
+  GmlList list = reader->lists[reader->depth];
   const char *key = reader->key->str, *value = reader->value->str;
   HfAttribute attribute = HF_ATTRIBUTE_UNKNOWN;
 
@@ -168,7 +168,7 @@ static gboolean take_value(Reader *reader, Token token, GError **error)
                              reader->line, error);
 }
 
-static gboolean read_lists(Reader *reader, GError **error)
+static gboolean read_lists(GmlReader *reader, GError **error)
 {
   const char *file = reader->parsed->file;
 
@@ -189,7 +189,7 @@ static gboolean read_lists(Reader *reader, GError **error)
       return hf_fail_at(error, file, reader->line, _("“%s” has no value"),
                         hf_excerpt(reader->key->str).text);
     if (token == OPEN) {
-      List list = open_list(reader);
+      GmlList list = open_list(reader);
       reader->lists[++reader->depth] = list;
     }
     if (!hf_parsed_graph_check_depth(reader->parsed, reader->depth, reader->line, error) ||
@@ -204,7 +204,7 @@ gboolean hf_is_gml(const char *text)
 {
   g_autoptr(GString) key = g_string_new(NULL);
   g_autoptr(GString) value = g_string_new(NULL);
-  Reader reader = {.at = text, .key = key};
+  GmlReader reader = {.at = text, .key = key};
 
   /* Such as Creator and Version come first. */
   for (guint i = 0; i < 20 && next_token(&reader, key) == WORD; i++)
@@ -218,7 +218,7 @@ gboolean hf_read_gml(HfParsedGraph *parsed, const char *text, GError **error)
   g_autoptr(GString) key = g_string_new(NULL);
   g_autoptr(GString) value = g_string_new(NULL);
   g_autoptr(GArray) groups = g_array_new(FALSE, FALSE, sizeof(guint));
-  Reader reader = {
+  GmlReader reader = {
       .parsed = parsed, .at = text, .line = 1, .key = key, .value = value, .groups = groups};
 
   parsed->undirected = TRUE;

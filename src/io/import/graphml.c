@@ -24,18 +24,18 @@ typedef struct {
   const Key *key;
   gboolean has_markup, keeps_space;
   HfAttributes attributes;
-} Frame;
+} OpenElement;
 
 typedef struct {
   HfXmlReader xml;
   HfParsedGraph *parsed;
-  Frame frames[HF_XML_MAX_DEPTH + 1];
+  OpenElement frames[HF_XML_MAX_DEPTH + 1];
   guint depth, n_graphs, n_hyperedges, n_locators;
   GHashTable *keys;
   HfAttributes node_defaults, edge_defaults;
   GString *text;
   GArray *groups;
-} Reader;
+} GraphmlReader;
 
 static void free_key(gpointer key)
 {
@@ -43,7 +43,8 @@ static void free_key(gpointer key)
   g_free(key);
 }
 
-static const Key *add_key(Reader *reader, const char *id, const char *name, const char *domain)
+static const Key *add_key(GraphmlReader *reader, const char *id, const char *name,
+                          const char *domain)
 {
   Key *key = g_hash_table_lookup(reader->keys, id);
 
@@ -63,7 +64,7 @@ static const char *attribute_or(const HfXmlElement *element, const char *name, c
   return value ? value : other;
 }
 
-static guint find_node(Reader *reader, const HfXmlElement *element, const char *name,
+static guint find_node(GraphmlReader *reader, const HfXmlElement *element, const char *name,
                        GError **error)
 {
   const char *id = hf_xml_required(element, name, error);
@@ -75,7 +76,7 @@ static guint find_node(Reader *reader, const HfXmlElement *element, const char *
   return hf_parsed_graph_mention(reader->parsed, id, element->line, error);
 }
 
-static gboolean start_item(Reader *reader, Frame *frame, const HfXmlElement *element,
+static gboolean start_item(GraphmlReader *reader, OpenElement *frame, const HfXmlElement *element,
                            GError **error)
 {
   HfParsedGraph *parsed = reader->parsed;
@@ -101,7 +102,7 @@ static gboolean start_item(Reader *reader, Frame *frame, const HfXmlElement *ele
   return frame->vertex != HF_NO_VERTEX;
 }
 
-static void start_graph(Reader *reader, Frame *frame, const Frame *outer,
+static void start_graph(GraphmlReader *reader, OpenElement *frame, const OpenElement *outer,
                         const HfXmlElement *element)
 {
   if (outer->context == NODE)
@@ -129,7 +130,7 @@ static void take_geometry(HfAttributes *attributes, const HfXmlElement *element)
   hf_attributes_set_number(attributes, HF_ATTRIBUTE_Y, values[1] + values[3] / 2);
 }
 
-static gboolean start_graphics(Reader *reader, Frame *frame, Frame *outer,
+static gboolean start_graphics(GraphmlReader *reader, OpenElement *frame, OpenElement *outer,
                                const HfXmlElement *element, GError **error)
 {
   HfAttributes *attributes = &reader->frames[outer->owner].attributes;
@@ -152,11 +153,11 @@ static gboolean start_graphics(Reader *reader, Frame *frame, Frame *outer,
 
 static gboolean on_start(HfXmlReader *base, const HfXmlElement *element, GError **error)
 {
-  Reader *reader = (Reader *)base;
-  Frame *outer = &reader->frames[reader->depth], *frame = &reader->frames[++reader->depth];
+  GraphmlReader *reader = (GraphmlReader *)base;
+  OpenElement *outer = &reader->frames[reader->depth], *frame = &reader->frames[++reader->depth];
   const char *name = element->name;
 
-  *frame = (Frame){.context = reader->depth == 1 ? ROOT : IGNORED, .line = element->line};
+  *frame = (OpenElement){.context = reader->depth == 1 ? ROOT : IGNORED, .line = element->line};
   if (outer->context == IGNORED || outer->context == LABEL)
     return TRUE;
   if (outer->context == DATA || outer->context == GRAPHICS)
@@ -193,7 +194,7 @@ static gboolean on_start(HfXmlReader *base, const HfXmlElement *element, GError 
 
 static gboolean on_text(HfXmlReader *base, const char *text, gsize length, GError **error)
 {
-  Reader *reader = (Reader *)base;
+  GraphmlReader *reader = (GraphmlReader *)base;
   Context context = reader->frames[reader->depth].context;
 
   if (context == DATA || context == LABEL)
@@ -201,10 +202,10 @@ static gboolean on_text(HfXmlReader *base, const char *text, gsize length, GErro
   return TRUE;
 }
 
-static gboolean end_data(Reader *reader, const Frame *frame, GError **error)
+static gboolean end_data(GraphmlReader *reader, const OpenElement *frame, GError **error)
 {
   HfParsedGraph *parsed = reader->parsed;
-  Frame *owner = &reader->frames[frame->owner];
+  OpenElement *owner = &reader->frames[frame->owner];
   const Key *key = frame->key;
   const char *text = frame->keeps_space ? reader->text->str : g_strstrip(reader->text->str);
   gboolean is_default = owner->context == KEY;
@@ -222,8 +223,8 @@ static gboolean end_data(Reader *reader, const Frame *frame, GError **error)
 
 static gboolean on_end(HfXmlReader *base, const char *name, GError **error)
 {
-  Reader *reader = (Reader *)base;
-  const Frame *frame = &reader->frames[reader->depth--];
+  GraphmlReader *reader = (GraphmlReader *)base;
+  const OpenElement *frame = &reader->frames[reader->depth--];
 
   if (frame->context == NODE || frame->context == HYPEREDGE)
     hf_parsed_graph_vertex(reader->parsed, frame->vertex)->attributes = frame->attributes;
@@ -242,7 +243,7 @@ gboolean hf_read_graphml(HfParsedGraph *parsed, const char *text, GError **error
   g_autoptr(GHashTable) keys = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_key);
   g_autoptr(GString) buffer = g_string_new(NULL);
   g_autoptr(GArray) groups = g_array_new(FALSE, FALSE, sizeof(guint));
-  g_autofree Reader *reader = g_new0(Reader, 1);
+  g_autofree GraphmlReader *reader = g_new0(GraphmlReader, 1);
 
   reader->xml = (HfXmlReader){on_start, on_end, on_text, parsed->cancellable};
   reader->parsed = parsed;

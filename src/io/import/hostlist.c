@@ -20,7 +20,7 @@ typedef struct {
   gboolean ends_name;
   guint range; /* with `value`, where the expansion stands */
   guint64 value;
-} Part;
+} HostlistPart;
 
 static gboolean parse_number(const char **at, guint64 *number, int *width)
 {
@@ -61,7 +61,7 @@ static gboolean parse(const char *list, GArray *parts, GArray *ranges, guint lim
     double names = 1;
     gsize length = 0;
     for (gboolean ended = FALSE; !ended;) {
-      Part part = {.text = at, .length = strcspn(at, "[], \t"), .first_range = ranges->len};
+      HostlistPart part = {.text = at, .length = strcspn(at, "[], \t"), .first_range = ranges->len};
       double count = 0;
       at += part.length;
       if (*at == ']' || (*at == '[' && !parse_ranges(&at, ranges, &count)))
@@ -87,7 +87,7 @@ static gboolean parse(const char *list, GArray *parts, GArray *ranges, guint lim
 }
 
 /* Steps a part on as the wheel of an odometer; FALSE when it has come round. */
-static gboolean advance(Part *part, const Range *ranges)
+static gboolean advance(HostlistPart *part, const Range *ranges)
 {
   if (!part->n_ranges)
     return FALSE;
@@ -101,11 +101,11 @@ static gboolean advance(Part *part, const Range *ranges)
   return part->range > 0;
 }
 
-static char *spell(const Part *parts, guint n_parts, const Range *ranges)
+static char *spell(const HostlistPart *parts, guint n_parts, const Range *ranges)
 {
   GString *name = g_string_sized_new(16);
 
-  for (const Part *part = parts; part < parts + n_parts; part++) {
+  for (const HostlistPart *part = parts; part < parts + n_parts; part++) {
     g_string_append_len(name, part->text, part->length);
     if (part->n_ranges) {
       const Range *range = &ranges[part->first_range + part->range];
@@ -117,7 +117,7 @@ static char *spell(const Part *parts, guint n_parts, const Range *ranges)
 
 GPtrArray *hf_hostlist_expand(const char *list, guint limit, GError **error)
 {
-  g_autoptr(GArray) part_array = g_array_new(FALSE, FALSE, sizeof(Part));
+  g_autoptr(GArray) part_array = g_array_new(FALSE, FALSE, sizeof(HostlistPart));
   g_autoptr(GArray) range_array = g_array_sized_new(FALSE, FALSE, sizeof(Range), 1);
 
   if (!parse(list, part_array, range_array, limit, error))
@@ -126,7 +126,7 @@ GPtrArray *hf_hostlist_expand(const char *list, guint limit, GError **error)
   GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
   const Range *ranges = &g_array_index(range_array, Range, 0);
   for (guint first = 0, n_parts; first < part_array->len; first += n_parts) {
-    Part *parts = &g_array_index(part_array, Part, first);
+    HostlistPart *parts = &g_array_index(part_array, HostlistPart, first);
     for (n_parts = 1; !parts[n_parts - 1].ends_name;)
       n_parts++;
     for (guint wheel = n_parts; wheel > 0;) {

@@ -43,10 +43,10 @@ typedef struct {
   GHashTable *groups;     /* the index of each, plus 1 */
   guint n_incomplete, first_incomplete;
   double most_failures; /* in one row */
-} Reader;
+} RecordsReader;
 
 /* In an inverted column, `failures` gets the survivors. */
-static gboolean read_values(const Reader *reader, guint row, double *time, double *failures,
+static gboolean read_values(const RecordsReader *reader, guint row, double *time, double *failures,
                             GError **error)
 {
   const HfCsv *csv = reader->csv;
@@ -81,7 +81,7 @@ static void count_row(HfRateEstimate *estimate, double time, double failures)
   estimate->failures += failures;
 }
 
-static HfRateEstimate *group_of(Reader *reader, guint row)
+static HfRateEstimate *group_of(RecordsReader *reader, guint row)
 {
   GArray *groups = reader->records->groups;
   g_autofree char *cell = hf_cell_trimmed(hf_csv_cell(reader->csv, row, reader->columns.group));
@@ -97,7 +97,7 @@ static HfRateEstimate *group_of(Reader *reader, guint row)
   return &g_array_index(groups, HfRateEstimate, number - 1);
 }
 
-static gboolean has_sums(const Reader *reader, const HfRateEstimate *above, double time,
+static gboolean has_sums(const RecordsReader *reader, const HfRateEstimate *above, double time,
                          double count)
 {
   double sum =
@@ -107,7 +107,7 @@ static gboolean has_sums(const Reader *reader, const HfRateEstimate *above, doub
 }
 
 /* A row with the sums of the rows above, if it says so or is a last one without a name. */
-static gboolean sums_up(const Reader *reader, guint row, double time, double failures)
+static gboolean sums_up(const RecordsReader *reader, guint row, double time, double failures)
 {
   const HfCsv *csv = reader->csv;
   const HfRateEstimate *all = &reader->records->all;
@@ -122,7 +122,7 @@ static gboolean sums_up(const Reader *reader, guint row, double time, double fai
   return of_all && row + 1 == hf_csv_n_rows(csv) && !*hf_csv_cell(csv, row, 0);
 }
 
-static gboolean skip_sum(Reader *reader, guint row)
+static gboolean skip_sum(RecordsReader *reader, guint row)
 {
   hf_notes_add(reader->records->notes, HF_NOTE_CHANGED,
                _("Line %u sums up the others, and was skipped."), hf_csv_line(reader->csv, row));
@@ -130,7 +130,7 @@ static gboolean skip_sum(Reader *reader, guint row)
   return TRUE;
 }
 
-static gboolean read_row(Reader *reader, guint row, GError **error)
+static gboolean read_row(RecordsReader *reader, guint row, GError **error)
 {
   const HfCsv *csv = reader->csv;
   const char *cell = hf_csv_cell(csv, row, reader->columns.failures);
@@ -176,7 +176,7 @@ void hf_records_free(HfRecords *records)
 
 /* Life data often has one row for all the units with the same time and fate. Nothing tells that
  * from a batch whose times are added up already, so this only warns. */
-static void note_quantities(const Reader *reader)
+static void note_quantities(const RecordsReader *reader)
 {
   const HfCsv *csv = reader->csv;
   guint column = hf_csv_find_column(csv, 0, "qty quantity count numberinstate freq frequency");
@@ -195,7 +195,7 @@ static void note_quantities(const Reader *reader)
   }
 }
 
-static gboolean read_rows(Reader *reader, GError **error)
+static gboolean read_rows(RecordsReader *reader, GError **error)
 {
   const HfCsv *csv = reader->csv;
   GArray *notes = reader->records->notes;
@@ -230,7 +230,7 @@ HfRecords *hf_records_estimate(const HfCsv *csv, HfRecordColumns columns, GError
 {
   g_autoptr(HfRecords) records = g_new0(HfRecords, 1);
   g_autoptr(GHashTable) groups = g_hash_table_new(g_str_hash, g_str_equal);
-  Reader reader = {.csv = csv, .columns = columns, .records = records, .groups = groups};
+  RecordsReader reader = {.csv = csv, .columns = columns, .records = records, .groups = groups};
 
   records->notes = hf_notes_new();
   records->groups = g_array_new(FALSE, FALSE, sizeof(HfRateEstimate));

@@ -25,11 +25,11 @@ typedef struct {
   guint n_blocks;
   double n_names;
   GArray *summaries;
-} Reader;
+} SlurmReader;
 
 /* Switches and hosts may share a name, so a switch is known by its name after a space, until all
  * is read. */
-static guint find_switch(Reader *reader, const char *name, gboolean declare, GError **error)
+static guint find_switch(SlurmReader *reader, const char *name, gboolean declare, GError **error)
 {
   g_autofree char *key = g_strconcat(" ", name, NULL);
   HfParsedGraph *parsed = reader->parsed;
@@ -51,7 +51,8 @@ static guint find_switch(Reader *reader, const char *name, gboolean declare, GEr
   return index;
 }
 
-static gboolean add_children(Reader *reader, const char *list, Children children, GError **error)
+static gboolean add_children(SlurmReader *reader, const char *list, Children children,
+                             GError **error)
 {
   HfParsedGraph *parsed = reader->parsed;
   gboolean switches = children == SWITCHES;
@@ -114,7 +115,7 @@ static gboolean is_key(const char *key, const char *name)
   return g_ascii_strcasecmp(key, name) == 0;
 }
 
-static gboolean read_line(Reader *reader, char *line, GError **error)
+static gboolean read_line(SlurmReader *reader, char *line, GError **error)
 {
   HfParsedGraph *parsed = reader->parsed;
   const char *nodes = NULL, *switches = NULL;
@@ -161,7 +162,7 @@ static gboolean read_line(Reader *reader, char *line, GError **error)
          (!nodes || add_children(reader, nodes, is_ring ? RING : HOSTS, error));
 }
 
-static gboolean read_summaries(Reader *reader, GError **error)
+static gboolean read_summaries(SlurmReader *reader, GError **error)
 {
   for (guint i = 0; i < reader->summaries->len; i++) {
     const Summary *summary = &g_array_index(reader->summaries, Summary, i);
@@ -196,7 +197,7 @@ gboolean hf_is_slurm(const char *text)
 gboolean hf_read_slurm(HfParsedGraph *parsed, const char *text, GError **error)
 {
   g_autoptr(GArray) summaries = g_array_new(FALSE, FALSE, sizeof(Summary));
-  Reader reader = {.parsed = parsed, .summaries = summaries};
+  SlurmReader reader = {.parsed = parsed, .summaries = summaries};
   g_autoptr(GString) joined = g_string_new(NULL);
 
   if (!hf_parsed_graph_identify(parsed, _("Slurm topology"), HF_CONTENT_NETWORK, FALSE, error))

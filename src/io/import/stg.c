@@ -14,9 +14,9 @@ typedef struct {
   const char *at;
   guint line;
   char word[64];
-} Reader;
+} StgReader;
 
-static void skip_space(Reader *reader)
+static void skip_space(StgReader *reader)
 {
   for (;; reader->at++) {
     if (*reader->at == '#')
@@ -32,7 +32,7 @@ static gsize word_length(const char *at)
   return strcspn(at, " \t\r\n\f\v#");
 }
 
-static gboolean read_number(Reader *reader, gboolean whole, double *value, GError **error)
+static gboolean read_number(StgReader *reader, gboolean whole, double *value, GError **error)
 {
   guint line = reader->line;
 
@@ -69,7 +69,7 @@ static guint words_left_on_line(const char *at)
 }
 
 /* Costs come in pairs with their predecessors: on lines of their own, or on the task's line. */
-static gboolean has_costs(Reader reader, double n_predecessors)
+static gboolean has_costs(StgReader reader, double n_predecessors)
 {
   guint words = words_left_on_line(reader.at);
 
@@ -79,7 +79,7 @@ static gboolean has_costs(Reader reader, double n_predecessors)
   return words_left_on_line(reader.at) == 2;
 }
 
-static gboolean read_predecessors(Reader *reader, guint task, double count, gboolean with_costs,
+static gboolean read_predecessors(StgReader *reader, guint task, double count, gboolean with_costs,
                                   GError **error)
 {
   HfParsedGraph *parsed = reader->parsed;
@@ -106,7 +106,7 @@ static gboolean read_predecessors(Reader *reader, guint task, double count, gboo
 }
 
 /* Whether the file ends here, after some tasks between an entry and a single exit. */
-static gboolean ends_with_exit(Reader reader)
+static gboolean ends_with_exit(StgReader reader)
 {
   const HfParsedGraph *parsed = reader.parsed;
   guint n_exits = parsed->vertices->len;
@@ -128,7 +128,7 @@ static gboolean ends_with_exit(Reader reader)
 
 gboolean hf_is_stg(const char *text)
 {
-  Reader reader = {.at = text};
+  StgReader reader = {.at = text};
 
   skip_space(&reader);
   gsize digits = strspn(reader.at, "0123456789");
@@ -141,7 +141,7 @@ gboolean hf_is_stg(const char *text)
 
 gboolean hf_read_stg(HfParsedGraph *parsed, const char *text, GError **error)
 {
-  Reader reader = {.parsed = parsed, .at = text, .line = 1};
+  StgReader reader = {.parsed = parsed, .at = text, .line = 1};
   double n_tasks = 0, number = 0, work = 0, count = 0;
   gboolean with_costs = FALSE;
 

@@ -15,7 +15,7 @@ static const char to_names[] =
     "to target dst dest destination targetnode tonode targetid node2 "
     "nodeb endpoint2 endpointb device2 deviceb nach ziel child successor end v b";
 
-guint hf_table_take(HfTable *table, const char *names)
+guint hf_csv_table_take(HfCsvTable *table, const char *names)
 {
   guint best = HF_NO_COLUMN, best_rank = G_MAXUINT;
 
@@ -31,7 +31,7 @@ guint hf_table_take(HfTable *table, const char *names)
   return best;
 }
 
-double hf_table_time_factor(HfParsedGraph *parsed, double seconds)
+double hf_csv_table_time_factor(HfParsedGraph *parsed, double seconds)
 {
   for (int unit = HF_DAYS; parsed->time_unit == HF_N_TIME_UNITS; unit--)
     if (hf_time_unit_seconds(unit) <= seconds || unit == HF_SECONDS)
@@ -39,16 +39,17 @@ double hf_table_time_factor(HfParsedGraph *parsed, double seconds)
   return seconds / hf_time_unit_seconds(parsed->time_unit);
 }
 
-gboolean hf_table_take_attribute(HfTable *table, guint index, HfAttribute attribute, GError **error)
+gboolean hf_csv_table_take_attribute(HfCsvTable *table, guint index, HfAttribute attribute,
+                                     GError **error)
 {
   HfParsedGraph *parsed = table->parsed;
   const char *header = hf_csv_cell(table->csv, 0, index);
   HfHeading heading = hf_heading_parse(header);
-  HfTableColumn column = {index, attribute, heading.percent ? 0.01 : 1};
+  HfCsvTableColumn column = {index, attribute, heading.percent ? 0.01 : 1};
   gboolean is_rate = attribute == HF_ATTRIBUTE_FAILURE_RATE;
 
   for (guint i = 0; i < table->columns->len; i++) {
-    const HfTableColumn *other = &g_array_index(table->columns, HfTableColumn, i);
+    const HfCsvTableColumn *other = &g_array_index(table->columns, HfCsvTableColumn, i);
     if (other->attribute == attribute)
       return hf_fail_at(error, parsed->file, hf_csv_line(table->csv, 0),
                         _("the columns “%s” and “%s” mean the same; remove or rename one"),
@@ -62,7 +63,7 @@ gboolean hf_table_take_attribute(HfTable *table, guint index, HfAttribute attrib
   /* In “reliability (1 year)”, the time is the mission and no unit. */
   if (heading.seconds && attribute <= HF_ATTRIBUTE_TRANSFER_TIME &&
       attribute != HF_ATTRIBUTE_RELIABILITY) {
-    double factor = hf_table_time_factor(parsed, heading.seconds);
+    double factor = hf_csv_table_time_factor(parsed, heading.seconds);
     column.factor = is_rate ? column.factor / factor : column.factor * factor;
     if (attribute <= HF_ATTRIBUTE_WEIGHT)
       parsed->work_is_time = TRUE;
@@ -78,7 +79,7 @@ gboolean hf_table_take_attribute(HfTable *table, guint index, HfAttribute attrib
   return TRUE;
 }
 
-gboolean hf_table_take_rest(HfTable *table, gboolean of_edges, GError **error)
+gboolean hf_csv_table_take_rest(HfCsvTable *table, gboolean of_edges, GError **error)
 {
   for (guint column = 0; column < hf_csv_n_cells(table->csv, 0); column++) {
     const char *header = hf_csv_cell(table->csv, 0, column);
@@ -87,19 +88,19 @@ gboolean hf_table_take_rest(HfTable *table, gboolean of_edges, GError **error)
       continue;
     if (attribute >= HF_ATTRIBUTE_NAME || attribute <= HF_ATTRIBUTE_WEIGHT)
       hf_parsed_graph_leave_out(table->parsed, header);
-    else if (!hf_table_take_attribute(table, column, attribute, error))
+    else if (!hf_csv_table_take_attribute(table, column, attribute, error))
       return FALSE;
   }
   return TRUE;
 }
 
-gboolean hf_table_read_row(const HfTable *table, guint row, HfAttributes *attributes,
-                           GError **error)
+gboolean hf_csv_table_read_row(const HfCsvTable *table, guint row, HfAttributes *attributes,
+                               GError **error)
 {
   if (table->first_row && !hf_csv_check_width(table->csv, row, error))
     return FALSE;
   for (guint i = 0; i < table->columns->len; i++) {
-    const HfTableColumn *column = &g_array_index(table->columns, HfTableColumn, i);
+    const HfCsvTableColumn *column = &g_array_index(table->columns, HfCsvTableColumn, i);
     const char *cell = hf_csv_cell(table->csv, row, column->index);
     double value;
     if (column->attribute >= HF_N_NUMERIC_ATTRIBUTES) {
@@ -119,7 +120,7 @@ gboolean hf_table_read_row(const HfTable *table, guint row, HfAttributes *attrib
   return TRUE;
 }
 
-gboolean hf_table_skips(const HfTable *table, guint row)
+gboolean hf_csv_table_skips(const HfCsvTable *table, guint row)
 {
   const char *first = hf_csv_cell(table->csv, row, 0);
 
@@ -127,7 +128,7 @@ gboolean hf_table_skips(const HfTable *table, guint row)
          (first[0] == '#' && first[1] == ' ' && hf_csv_n_cells(table->csv, row) == 1);
 }
 
-static gboolean read_link(HfTable *table, guint row, const guint ends[2], GError **error)
+static gboolean read_link(HfCsvTable *table, guint row, const guint ends[2], GError **error)
 {
   HfParsedGraph *parsed = table->parsed;
   g_autofree char *from = hf_cell_trimmed(hf_csv_cell(table->csv, row, ends[0]));
@@ -138,26 +139,28 @@ static gboolean read_link(HfTable *table, guint row, const guint ends[2], GError
   if (!*from || !*to)
     return hf_fail_at(error, parsed->file, line, _("the row has nothing in the column “%s”"),
                       hf_excerpt(hf_csv_cell(table->csv, 0, ends[*from != '\0'])).text);
-  return hf_table_read_row(table, row, &attributes, error) &&
+  return hf_csv_table_read_row(table, row, &attributes, error) &&
          hf_parsed_graph_connect_names(parsed, from, to, line, &attributes, error);
 }
 
-static gboolean read_link_rows(HfTable *table, const guint ends[2], GError **error)
+static gboolean read_link_rows(HfCsvTable *table, const guint ends[2], GError **error)
 {
   for (guint row = table->first_row; row < hf_csv_n_rows(table->csv); row++)
-    if (!hf_table_skips(table, row) && !read_link(table, row, ends, error))
+    if (!hf_csv_table_skips(table, row) && !read_link(table, row, ends, error))
       return FALSE;
   return TRUE;
 }
 
-static gboolean read_links(HfTable *table, GError **error)
+static gboolean read_links(HfCsvTable *table, GError **error)
 {
-  guint from = hf_table_take(table, from_names), to = hf_table_take(table, to_names);
-  guint id = hf_table_take(table, "id linkid link edge"), name = hf_table_take(table, "name");
+  guint from = hf_csv_table_take(table, from_names), to = hf_csv_table_take(table, to_names);
+  guint id = hf_csv_table_take(table, "id linkid link edge"),
+        name = hf_csv_table_take(table, "name");
 
-  if ((id != HF_NO_COLUMN && !hf_table_take_attribute(table, id, HF_ATTRIBUTE_ID, error)) ||
-      (name != HF_NO_COLUMN && !hf_table_take_attribute(table, name, HF_ATTRIBUTE_NAME, error)) ||
-      !hf_table_take_rest(table, TRUE, error))
+  if ((id != HF_NO_COLUMN && !hf_csv_table_take_attribute(table, id, HF_ATTRIBUTE_ID, error)) ||
+      (name != HF_NO_COLUMN &&
+       !hf_csv_table_take_attribute(table, name, HF_ATTRIBUTE_NAME, error)) ||
+      !hf_csv_table_take_rest(table, TRUE, error))
     return FALSE;
   return read_link_rows(table, (guint[]){from, to}, error);
 }
@@ -208,7 +211,7 @@ static gboolean has_only_pairs(const HfCsv *csv)
   return hf_csv_n_rows(csv) > 1 && !hf_task_table_has_header(csv, 0) && !hf_csv_title(csv);
 }
 
-static gboolean read_pairs(HfTable *table, GError **error)
+static gboolean read_pairs(HfCsvTable *table, GError **error)
 {
   table->first_row = !starts_with_link(table->csv);
   hf_notes_add(
@@ -238,8 +241,8 @@ gboolean hf_read_table(HfParsedGraph *parsed, const char *text, GError **error)
     return FALSE;
 
   g_autofree gboolean *taken = g_new0(gboolean, hf_csv_n_cells(csv, 0) + 3);
-  g_autoptr(GArray) columns = g_array_new(FALSE, FALSE, sizeof(HfTableColumn));
-  HfTable table = {
+  g_autoptr(GArray) columns = g_array_new(FALSE, FALSE, sizeof(HfCsvTableColumn));
+  HfCsvTable table = {
       .parsed = parsed, .csv = csv, .first_row = 1, .taken = taken, .columns = columns};
 
   if (hf_csv_title(csv))

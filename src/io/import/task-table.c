@@ -21,7 +21,7 @@ typedef struct {
 } ListColumn;
 
 typedef struct {
-  HfTable *table;
+  HfCsvTable *table;
   HfParsedGraph *parsed;
   guint task_column;
   guint transfer_columns[2]; /* of times and failures: a value for each predecessor */
@@ -30,7 +30,7 @@ typedef struct {
   GHashTable *by_label; /* the index of a task plus 1, or 0 if several have the label */
   gboolean merged_rows;
   double transfer_factor;
-} Reader;
+} TaskTableReader;
 
 /* Columns may be numbered: "Predecessor 1"; or spelt out: "Parent task IDs". */
 static gboolean names_list(const char *header, const char *names)
@@ -72,9 +72,9 @@ gboolean hf_task_table_has_header(const HfCsv *csv, guint row)
 }
 
 /* Without a header that we know, three columns are the task, its work and its predecessors. */
-static gboolean take_by_position(Reader *reader, GError **error)
+static gboolean take_by_position(TaskTableReader *reader, GError **error)
 {
-  HfTable *table = reader->table;
+  HfCsvTable *table = reader->table;
   const HfCsv *csv = table->csv;
   double work;
   HfDecimalEvidence either = {.point = TRUE};
@@ -101,12 +101,12 @@ static gboolean take_by_position(Reader *reader, GError **error)
   reader->task_column = 0;
   table->taken[0] = table->taken[2] = TRUE;
   g_array_append_val(reader->lists, ((ListColumn){2, FALSE}));
-  return hf_table_take_attribute(table, 1, HF_ATTRIBUTE_WORK, error);
+  return hf_csv_table_take_attribute(table, 1, HF_ATTRIBUTE_WORK, error);
 }
 
-static gboolean take_by_name(Reader *reader, GError **error)
+static gboolean take_by_name(TaskTableReader *reader, GError **error)
 {
-  HfTable *table = reader->table;
+  HfCsvTable *table = reader->table;
 
   for (guint column = 0; column < hf_csv_n_cells(table->csv, 0); column++) {
     const char *header = hf_csv_cell(table->csv, 0, column);
@@ -115,22 +115,23 @@ static gboolean take_by_name(Reader *reader, GError **error)
     if (table->taken[column])
       g_array_append_val(reader->lists, list);
   }
-  reader->task_column = hf_table_take(table, task_names);
-  reader->transfer_columns[0] = hf_table_take(table, "transfertimes");
-  reader->transfer_columns[1] = hf_table_take(table, "transferfailures");
+  reader->task_column = hf_csv_table_take(table, task_names);
+  reader->transfer_columns[0] = hf_csv_table_take(table, "transfertimes");
+  reader->transfer_columns[1] = hf_csv_table_take(table, "transferfailures");
 
   g_autofree char *work_names = hf_work_names();
-  guint work = hf_table_take(table, work_names), name = hf_table_take(table, task_names);
+  guint work = hf_csv_table_take(table, work_names), name = hf_csv_table_take(table, task_names);
   if (work != HF_NO_COLUMN) {
     const char *header = hf_csv_cell(table->csv, 0, work);
-    if (hf_table_take(table, hf_heading_parse(header).name) != HF_NO_COLUMN)
+    if (hf_csv_table_take(table, hf_heading_parse(header).name) != HF_NO_COLUMN)
       return hf_fail_at(error, reader->parsed->file, hf_csv_line(table->csv, 0),
                         _("more than one column is called “%s”"), hf_excerpt(header).text);
-    if (!hf_table_take_attribute(table, work, HF_ATTRIBUTE_WORK, error))
+    if (!hf_csv_table_take_attribute(table, work, HF_ATTRIBUTE_WORK, error))
       return FALSE;
   }
-  return (name == HF_NO_COLUMN || hf_table_take_attribute(table, name, HF_ATTRIBUTE_NAME, error)) &&
-         hf_table_take_rest(table, FALSE, error);
+  return (name == HF_NO_COLUMN ||
+          hf_csv_table_take_attribute(table, name, HF_ATTRIBUTE_NAME, error)) &&
+         hf_csv_table_take_rest(table, FALSE, error);
 }
 
 static gboolean conflict(const HfAttributes *a, const HfAttributes *b)
@@ -141,7 +142,7 @@ static gboolean conflict(const HfAttributes *a, const HfAttributes *b)
   return FALSE;
 }
 
-static gboolean is_last_total(const Reader *reader, guint row, const char *name)
+static gboolean is_last_total(const TaskTableReader *reader, guint row, const char *name)
 {
   const HfCsv *csv = reader->table->csv;
 
@@ -153,7 +154,7 @@ static gboolean is_last_total(const Reader *reader, guint row, const char *name)
 
   /* Only if it does hold the sum of the others. */
   HfAttributes attributes = {0};
-  hf_table_read_row(reader->table, row, &attributes, NULL);
+  hf_csv_table_read_row(reader->table, row, &attributes, NULL);
   double sum = 0;
   for (guint i = 0; i < reader->parsed->vertices->len; i++)
     sum += hf_parsed_graph_vertex(reader->parsed, i)->attributes.numbers[HF_ATTRIBUTE_WORK];
@@ -162,7 +163,7 @@ static gboolean is_last_total(const Reader *reader, guint row, const char *name)
 }
 
 /* A task may have a row for each of its predecessors. */
-static gboolean read_task(Reader *reader, guint row, GError **error)
+static gboolean read_task(TaskTableReader *reader, guint row, GError **error)
 {
   HfParsedGraph *parsed = reader->parsed;
   const HfCsv *csv = reader->table->csv;
@@ -179,7 +180,7 @@ static gboolean read_task(Reader *reader, guint row, GError **error)
     return TRUE;
   }
   guint task = hf_parsed_graph_mention(parsed, name, line, error);
-  if (task == HF_NO_VERTEX || !hf_table_read_row(reader->table, row, &attributes, error))
+  if (task == HF_NO_VERTEX || !hf_csv_table_read_row(reader->table, row, &attributes, error))
     return FALSE;
 
   HfParsedVertex *vertex = hf_parsed_graph_vertex(parsed, task);
@@ -203,7 +204,7 @@ static gboolean read_task(Reader *reader, guint row, GError **error)
   return TRUE;
 }
 
-static guint find_task(const Reader *reader, const char *name)
+static guint find_task(const TaskTableReader *reader, const char *name)
 {
   guint task = hf_parsed_graph_lookup(reader->parsed, name);
   gsize digits = strspn(name, "0123456789");
@@ -218,7 +219,7 @@ static guint find_task(const Reader *reader, const char *name)
 }
 
 /* Returns the first piece that names no task, or NULL. */
-static char *split_list(const Reader *reader, const char *cell, const char *separators,
+static char *split_list(const TaskTableReader *reader, const char *cell, const char *separators,
                         GArray *tasks)
 {
   g_array_set_size(tasks, 0);
@@ -237,7 +238,7 @@ static char *split_list(const Reader *reader, const char *cell, const char *sepa
 }
 
 /* Names may hold spaces and commas, so a list is split in the first way that leaves only tasks. */
-static gboolean read_list(const Reader *reader, guint row, guint column, GArray *tasks,
+static gboolean read_list(const TaskTableReader *reader, guint row, guint column, GArray *tasks,
                           GError **error)
 {
   static const char *const ways[] = {"",      " \t\n",  ";\n", ",\n",          "|\n",
@@ -260,8 +261,9 @@ static gboolean read_list(const Reader *reader, guint row, guint column, GArray 
 }
 
 /* Takes the next number of a list between spaces. */
-static gboolean read_transfer(const Reader *reader, const char **list, HfAttribute attribute,
-                              HfAttributes *attributes, guint line, GError **error)
+static gboolean read_transfer(const TaskTableReader *reader, const char **list,
+                              HfAttribute attribute, HfAttributes *attributes, guint line,
+                              GError **error)
 {
   *list += strspn(*list, " ");
   g_autofree char *word = g_strndup(*list, strcspn(*list, " "));
@@ -269,7 +271,8 @@ static gboolean read_transfer(const Reader *reader, const char **list, HfAttribu
   return hf_parsed_graph_set(reader->parsed, attributes, attribute, "transfer", word, line, error);
 }
 
-static gboolean read_dependencies(const Reader *reader, guint row, GArray *tasks, GError **error)
+static gboolean read_dependencies(const TaskTableReader *reader, guint row, GArray *tasks,
+                                  GError **error)
 {
   const HfCsv *csv = reader->table->csv;
   const char *times = hf_csv_cell(csv, row, reader->transfer_columns[0]);
@@ -295,7 +298,7 @@ static gboolean read_dependencies(const Reader *reader, guint row, GArray *tasks
   return TRUE;
 }
 
-gboolean hf_task_table_read(HfTable *table, GError **error)
+gboolean hf_task_table_read(HfCsvTable *table, GError **error)
 {
   HfParsedGraph *parsed = table->parsed;
   guint n_rows = hf_csv_n_rows(table->csv);
@@ -303,12 +306,12 @@ gboolean hf_task_table_read(HfTable *table, GError **error)
   g_autoptr(GArray) tasks = g_array_new(FALSE, FALSE, sizeof(guint));
   g_autoptr(GHashTable) by_label = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   g_autofree guint *row_tasks = g_new0(guint, n_rows);
-  Reader reader = {.table = table,
-                   .parsed = parsed,
-                   .transfer_columns = {HF_NO_COLUMN, HF_NO_COLUMN},
-                   .lists = lists,
-                   .row_tasks = row_tasks,
-                   .by_label = by_label};
+  TaskTableReader reader = {.table = table,
+                            .parsed = parsed,
+                            .transfer_columns = {HF_NO_COLUMN, HF_NO_COLUMN},
+                            .lists = lists,
+                            .row_tasks = row_tasks,
+                            .by_label = by_label};
   gboolean named = hf_task_table_has_header(table->csv, 0) ||
                    hf_csv_find_column(table->csv, 0, "task taskid taskname") != HF_NO_COLUMN;
 
@@ -316,11 +319,11 @@ gboolean hf_task_table_read(HfTable *table, GError **error)
       !hf_parsed_graph_identify(parsed, _("CSV table of tasks"), HF_CONTENT_WORKFLOW, FALSE, error))
     return FALSE;
   double seconds = hf_heading_parse(hf_csv_cell(table->csv, 0, reader.transfer_columns[0])).seconds;
-  reader.transfer_factor = seconds ? hf_table_time_factor(parsed, seconds) : 1;
+  reader.transfer_factor = seconds ? hf_csv_table_time_factor(parsed, seconds) : 1;
   parsed->missing_work = 1;
   parsed->fits_canvas = TRUE;
   for (guint row = table->first_row; row < n_rows; row++)
-    if (!hf_table_skips(table, row) && !read_task(&reader, row, error))
+    if (!hf_csv_table_skips(table, row) && !read_task(&reader, row, error))
       return FALSE;
   for (guint row = table->first_row; row < n_rows; row++)
     if (row_tasks[row] && !read_dependencies(&reader, row, tasks, error))

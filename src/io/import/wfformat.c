@@ -13,7 +13,7 @@ typedef struct {
   JsonArray *tasks;
   const char *key;   /* the member that identifies a task */
   GHashTable *other; /* the index plus 1 of the task that has this id or name, or 0 for several */
-} Reader;
+} WfFormatReader;
 
 static JsonNode *member(JsonNode *object, const char *name)
 {
@@ -67,7 +67,7 @@ static gboolean is_key(JsonArray *tasks, const char *key)
   return TRUE;
 }
 
-static gboolean declare_task(Reader *reader, JsonNode *task, GError **error)
+static gboolean declare_task(WfFormatReader *reader, JsonNode *task, GError **error)
 {
   HfParsedGraph *parsed = reader->parsed;
   gboolean by_id = g_str_equal(reader->key, "id");
@@ -89,7 +89,7 @@ static gboolean declare_task(Reader *reader, JsonNode *task, GError **error)
                                        HF_ATTRIBUTE_NAME, "name", other, 0, error);
 }
 
-static guint find_task(const Reader *reader, const char *name)
+static guint find_task(const WfFormatReader *reader, const char *name)
 {
   guint index = name ? hf_parsed_graph_lookup(reader->parsed, name) : HF_NO_VERTEX;
 
@@ -98,7 +98,7 @@ static guint find_task(const Reader *reader, const char *name)
   return index;
 }
 
-static gboolean read_relatives(const Reader *reader, gboolean parents, GError **error)
+static gboolean read_relatives(const WfFormatReader *reader, gboolean parents, GError **error)
 {
   HfParsedGraph *parsed = reader->parsed;
   const char *list_name = parents ? "parents" : "children";
@@ -130,7 +130,7 @@ static gboolean read_relatives(const Reader *reader, gboolean parents, GError **
   return TRUE;
 }
 
-static gboolean read_dependencies(const Reader *reader, GError **error)
+static gboolean read_dependencies(const WfFormatReader *reader, GError **error)
 {
   HfParsedGraph *parsed = reader->parsed;
 
@@ -153,7 +153,7 @@ static gboolean read_dependencies(const Reader *reader, GError **error)
   return TRUE;
 }
 
-static gboolean read_execution(const Reader *reader, JsonArray *runs, GError **error)
+static gboolean read_execution(const WfFormatReader *reader, JsonArray *runs, GError **error)
 {
   for (guint i = 0; runs && i < json_array_get_length(runs); i++) {
     JsonNode *run = json_array_get_element(runs, i);
@@ -182,7 +182,7 @@ gboolean hf_read_wfformat(HfParsedGraph *parsed, const char *text, GError **erro
 
   JsonNode *workflow = member(root, "workflow"), *specification = member(workflow, "specification");
   g_autoptr(GHashTable) other = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-  Reader reader = {.parsed = parsed, .other = other};
+  WfFormatReader reader = {.parsed = parsed, .other = other};
   reader.tasks = as_array(member(specification ? specification : workflow, "tasks"));
   if (!reader.tasks && !(reader.tasks = as_array(member(workflow, "jobs"))))
     return hf_fail_at(error, parsed->file, 0,

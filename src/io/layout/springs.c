@@ -20,10 +20,10 @@ typedef struct {
   const HfGraph *network;
   guint *distances, *queue;
   guint n_reached;
-} Search;
+} BreadthFirstSearch;
 
 /* Finds the distances from `start` to the nearest `limit` nodes, and to all of its neighbours. */
-static void search_from(Search *search, guint start, guint limit)
+static void search_from(BreadthFirstSearch *search, guint start, guint limit)
 {
   for (guint i = 0; i < search->n_reached; i++)
     search->distances[search->queue[i]] = UNREACHED;
@@ -45,7 +45,8 @@ static void search_from(Search *search, guint start, guint limit)
 }
 
 /* Springs to all nodes from `first` on. Those out of reach keep a little beyond the farthest. */
-static void add_springs_to_all(const Search *search, guint node, guint first, GArray *springs)
+static void add_springs_to_all(const BreadthFirstSearch *search, guint node, guint first,
+                               GArray *springs)
 {
   guint n = search->network->n_vertices;
   float apart = fmaxf(search->distances[search->queue[search->n_reached - 1]] * 0.6F + 1,
@@ -64,7 +65,7 @@ static GArray *make_springs(const HfDrawing *drawing, const HfGraph *network)
   guint n = drawing->n;
   g_autofree guint *distances = g_new(guint, n);
   g_autofree guint *queue = g_new(guint, n);
-  Search search = {network, distances, queue, 0};
+  BreadthFirstSearch search = {network, distances, queue, 0};
   GArray *springs = g_array_new(FALSE, FALSE, sizeof(Spring));
   for (guint i = 0; i < n; i++)
     distances[i] = UNREACHED;

@@ -15,11 +15,11 @@ typedef struct {
   guint first_child, n_children; /* in the order of the search */
   HfSpot offset;                 /* from the parent */
   HfBox extent;                  /* of the subtree, about this node */
-} Branch;
+} TreeBranch;
 
 typedef struct {
   HfDrawing *drawing;
-  Branch *branches;
+  TreeBranch *branches;
   guint *order; /* breadth first, tree by tree */
 } Forest;
 
@@ -58,16 +58,16 @@ static void grow_forest(Forest *forest, const HfGraph *network)
   }
 }
 
-static Branch *child_of(const Forest *forest, const Branch *branch, guint index)
+static TreeBranch *child_of(const Forest *forest, const TreeBranch *branch, guint index)
 {
   return &forest->branches[forest->order[branch->first_child + index]];
 }
 
-static void set_in_a_row(const Forest *forest, const Branch *branch)
+static void set_in_a_row(const Forest *forest, const TreeBranch *branch)
 {
   double left = 0;
   for (guint i = 0; i < branch->n_children; i++) {
-    Branch *child = child_of(forest, branch, i);
+    TreeBranch *child = child_of(forest, branch, i);
     child->offset.x = left - child->extent.left;
     left += hf_box_width(child->extent) + SIBLING_GAP;
   }
@@ -77,12 +77,12 @@ static void set_in_a_row(const Forest *forest, const Branch *branch)
   /* Links that fan out widely need more height to stay apart. */
   double drop = branch->extent.bottom + fmax(LEVEL_GAP, left / 12) + 16;
   for (guint i = 0; i < branch->n_children; i++) {
-    Branch *child = child_of(forest, branch, i);
+    TreeBranch *child = child_of(forest, branch, i);
     child->offset = (HfSpot){child->offset.x - middle, drop};
   }
 }
 
-static void set_in_columns(const Forest *forest, const Branch *branch, guint n_columns)
+static void set_in_columns(const Forest *forest, const TreeBranch *branch, guint n_columns)
 {
   double half_width = 0, top = branch->extent.bottom + 2 * STACK_GAP;
   for (guint i = 0; i < branch->n_children; i++)
@@ -102,7 +102,7 @@ static void set_in_columns(const Forest *forest, const Branch *branch, guint n_c
 
 static void shape_branch(const Forest *forest, guint node, Form form)
 {
-  Branch *branch = &forest->branches[node];
+  TreeBranch *branch = &forest->branches[node];
   branch->extent = forest->drawing->shapes[node];
   if (branch->n_children == 0)
     return;
@@ -115,7 +115,7 @@ static void shape_branch(const Forest *forest, guint node, Form form)
   else
     set_in_a_row(forest, branch);
   for (guint i = 0; i < branch->n_children; i++) {
-    const Branch *child = child_of(forest, branch, i);
+    const TreeBranch *child = child_of(forest, branch, i);
     branch->extent =
         hf_box_union(branch->extent, hf_box_moved(child->extent, child->offset.x, child->offset.y));
   }
@@ -127,7 +127,7 @@ static void place_forest(const Forest *forest, Form form)
   HfDrawing *drawing = forest->drawing;
   double area = 0;
   for (guint i = drawing->n; i-- > 0;) {
-    const Branch *branch = &forest->branches[forest->order[i]];
+    const TreeBranch *branch = &forest->branches[forest->order[i]];
     shape_branch(forest, forest->order[i], form);
     if (branch->parent == NO_PARENT)
       area +=
@@ -135,7 +135,7 @@ static void place_forest(const Forest *forest, Form form)
   }
   double shelf_width = fmax(HF_PANE_WIDTH, sqrt(area)), left = 0, top = 0, bottom = 0;
   for (guint i = 0; i < drawing->n; i++) {
-    const Branch *branch = &forest->branches[forest->order[i]];
+    const TreeBranch *branch = &forest->branches[forest->order[i]];
     HfSpot *spot = &drawing->spots[forest->order[i]];
     if (branch->parent != NO_PARENT) {
       HfSpot parent = drawing->spots[branch->parent];
@@ -154,7 +154,7 @@ static void place_forest(const Forest *forest, Form form)
 
 void hf_draw_tree(HfDrawing *drawing, const HfGraph *network)
 {
-  g_autofree Branch *branches = g_new0(Branch, drawing->n);
+  g_autofree TreeBranch *branches = g_new0(TreeBranch, drawing->n);
   g_autofree guint *order = g_new0(guint, drawing->n);
   Forest forest = {drawing, branches, order};
   grow_forest(&forest, network);

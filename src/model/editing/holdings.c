@@ -11,7 +11,7 @@
 typedef struct {
   guint node;
   HfKey item;
-} Holding;
+} NodeItem;
 
 static HfKey resolve(const HfModel *model, HfKey strategy)
 {
@@ -32,7 +32,7 @@ static const HfKeyList *listed_nodes(const HfElement *item)
 
 static int compare_holdings(gconstpointer left, gconstpointer right)
 {
-  const Holding *a = left, *b = right;
+  const NodeItem *a = left, *b = right;
   if (a->node != b->node)
     return a->node < b->node ? -1 : 1;
   if (hf_key_tag(a->item) != hf_key_tag(b->item))
@@ -46,7 +46,7 @@ static void collect_listed(const HfModel *model, HfTag tag, GArray *found)
     const HfElement *item = hf_model_at(model, tag, i);
     const HfKeyList *nodes = listed_nodes(item);
     for (guint j = 0; nodes && j < nodes->length; j++) {
-      Holding holding = {hf_model_index(model, nodes->items[j]), item->key};
+      NodeItem holding = {hf_model_index(model, nodes->items[j]), item->key};
       g_array_append_val(found, holding);
     }
   }
@@ -54,12 +54,12 @@ static void collect_listed(const HfModel *model, HfTag tag, GArray *found)
 
 HfHoldings *hf_holdings_new(const HfModel *model, HfKey strategy)
 {
-  g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(Holding));
+  g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(NodeItem));
   strategy = resolve(model, strategy);
   for (guint i = 0; i < hf_model_count(model, HF_TAG_COPY); i++) {
     const HfCopy *copy = hf_model_copy_at(model, i);
     if (copy->base.parent == strategy) {
-      Holding holding = {hf_model_index(model, copy->node), copy->task};
+      NodeItem holding = {hf_model_index(model, copy->node), copy->task};
       g_array_append_val(found, holding);
     }
   }
@@ -72,7 +72,7 @@ HfHoldings *hf_holdings_new(const HfModel *model, HfKey strategy)
   holdings->first = g_new0(guint, n_nodes + 1);
   holdings->items = g_new(HfKey, found->len + 1);
   for (guint i = 0; i < found->len; i++) {
-    Holding holding = g_array_index(found, Holding, i);
+    NodeItem holding = g_array_index(found, NodeItem, i);
     holdings->first[holding.node + 1]++;
     holdings->items[i] = holding.item;
     n_holders += holdings->first[holding.node + 1] == 1;

@@ -9,7 +9,7 @@
 typedef struct {
   guint box;
   guint next; /* 1 + the index of the cell's next entry, or 0 */
-} Entry;
+} CellEntry;
 
 struct HfSpace {
   GArray *boxes;
@@ -41,7 +41,7 @@ HfSpace *hf_space_new(void)
 {
   HfSpace *space = g_new(HfSpace, 1);
   space->boxes = g_array_new(FALSE, FALSE, sizeof(HfBox));
-  space->entries = g_array_new(FALSE, FALSE, sizeof(Entry));
+  space->entries = g_array_new(FALSE, FALSE, sizeof(CellEntry));
   space->cells = g_hash_table_new(NULL, NULL);
   space->bounds = HF_BOX_EMPTY;
   return space;
@@ -76,7 +76,8 @@ void hf_space_add(HfSpace *space, HfBox box)
   for (int column = cells.left; column <= cells.right; column++) {
     for (int row = cells.top; row <= cells.bottom; row++) {
       gpointer key = cell_key(column, row);
-      Entry entry = {space->boxes->len, GPOINTER_TO_UINT(g_hash_table_lookup(space->cells, key))};
+      CellEntry entry = {space->boxes->len,
+                         GPOINTER_TO_UINT(g_hash_table_lookup(space->cells, key))};
       g_array_append_val(space->entries, entry);
       g_hash_table_insert(space->cells, key, GUINT_TO_POINTER(space->entries->len));
     }
@@ -103,7 +104,7 @@ static gboolean search_cells(const HfSpace *space, HfBox area, GArray *found)
     for (int row = cells.top; row <= cells.bottom; row++) {
       guint next = GPOINTER_TO_UINT(g_hash_table_lookup(space->cells, cell_key(column, row)));
       while (next) {
-        Entry entry = g_array_index(space->entries, Entry, next - 1);
+        CellEntry entry = g_array_index(space->entries, CellEntry, next - 1);
         HfBox box = g_array_index(space->boxes, HfBox, entry.box);
         next = entry.next;
         if (!hf_box_meets(box, area))

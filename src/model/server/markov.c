@@ -13,9 +13,10 @@ static HfMarkov *allocate(guint n_states, double step)
   return markov;
 }
 
-typedef enum { FORWARDS, BACKWARDS } Direction;
+typedef enum { FORWARDS, BACKWARDS } TransitionDirection;
 
-static void flood(const HfMarkov *markov, guint state, Direction direction, gboolean *reached)
+static void flood(const HfMarkov *markov, guint state, TransitionDirection direction,
+                  gboolean *reached)
 {
   reached[state] = TRUE;
   for (guint other = 0; other < markov->n_states; other++) {
