@@ -1,8 +1,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "cli/deliveries.h"
 #include "cli/options.h"
+#include "cli/output-files.h"
 #include "cli/output.h"
 #include "figure/optimize/optimize-figures.h"
 
@@ -221,18 +221,18 @@ static void print_for_people(const HfOptimum *optimum, const HfFigure *budgets)
 static gboolean write_files(const OptimizeArguments *given, const HfOptimum *optimum,
                             const HfFigure *budgets, GError **error)
 {
-  g_autoptr(HfDeliveries) deliveries = hf_deliveries_new();
+  g_autoptr(HfOutputFiles) files = hf_output_files_new();
   g_autoptr(HfFigure) fitness = hf_fitness_figure_new(optimum);
-  if (!hf_deliveries_add_figure(deliveries, fitness, given->fitness_paths, error) ||
-      !hf_deliveries_add_figure(deliveries, budgets, given->budget_paths, error))
+  if (!hf_output_files_add_figure(files, fitness, given->fitness_paths, error) ||
+      !hf_output_files_add_figure(files, budgets, given->budget_paths, error))
     return FALSE;
   g_autoptr(HfModel) model = hf_model_copy(optimum->model);
   const HfKey strategy = hf_placed_copies_apply(optimum->copies, model, TRUE, error);
   const char *id = hf_model_get(model, strategy)->id;
   if (given->texts[OUTPUT] && !g_str_equal(id, HF_OPTIMIZED_ID))
     hf_cli_warn(_("The id “%s” is taken, so the strategy is “%s”."), HF_OPTIMIZED_ID, id);
-  hf_deliveries_add_model(deliveries, model, given->texts[OUTPUT]);
-  return hf_deliveries_write(deliveries, error);
+  hf_output_files_add_model(files, model, given->texts[OUTPUT]);
+  return hf_output_files_write(files, error);
 }
 
 static HfExit run(char ***arguments)

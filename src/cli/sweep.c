@@ -1,8 +1,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "cli/deliveries.h"
 #include "cli/options.h"
+#include "cli/output-files.h"
 #include "cli/sweep-report.h"
 #include "engine/sweep/solve.h"
 #include "engine/sweep/suggest.h"
@@ -196,12 +196,12 @@ static HfExit compute(const SweepArguments *given, const HfModel *model, HfKey s
   const gboolean complete = hf_sweep_run_compute(run, options, hf_cli_job());
   hf_cli_job_done();
   g_autoptr(HfFigure) figure = hf_sweep_figure_new(run);
-  g_autoptr(HfDeliveries) deliveries = hf_deliveries_new();
+  g_autoptr(HfOutputFiles) files = hf_output_files_new();
   if (!check_outcome(run, &error) ||
-      !hf_deliveries_add_figure(deliveries, figure, given->outputs, &error))
+      !hf_output_files_add_figure(files, figure, given->outputs, &error))
     return hf_cli_fail(error);
-  hf_deliveries_add_model(deliveries, model, given->save);
-  if (!hf_deliveries_write(deliveries, &error))
+  hf_output_files_add_model(files, model, given->save);
+  if (!hf_output_files_write(files, &error))
     return hf_cli_fail(error);
   if (given->json)
     hf_print_sweep_json(run, !complete);

@@ -25,9 +25,9 @@ typedef struct {
   HfPick subject;
   HfSpot start, now; /* spots */
   GArray *first_selection;
-  HfSpot guide; /* the lines that a moved vertex has snapped to; NAN for none */
-  HfCarry *carry;
-  HfSpot point; /* where the pointer last was, with these keys held */
+  HfSpot guide;           /* the lines that a moved vertex has snapped to; NAN for none */
+  HfElementDrag *outside; /* towards other widgets */
+  HfSpot point;           /* where the pointer last was, with these keys held */
   GdkModifierType modifiers;
   guint scroll_tick;
   double scrolled_until;

@@ -44,7 +44,7 @@ void hf_canvas_cancel_drag(HfCanvas *self)
   }
   if (self->drag.scroll_tick)
     gtk_widget_remove_tick_callback(self->area, self->drag.scroll_tick);
-  g_clear_pointer(&self->drag.carry, hf_carry_free);
+  g_clear_pointer(&self->drag.outside, hf_element_drag_free);
   g_clear_pointer(&self->drag.first_selection, g_array_unref);
   self->drag = (HfDrag){.guide = {NAN, NAN}};
   set_preview(self, NULL);
@@ -112,9 +112,9 @@ static void move_selection(HfCanvas *self, HfSpot point, GdkModifierType modifie
   HfDrag *drag = &self->drag;
   g_autoptr(GArray) keys = hf_document_selected(self->document, hf_part_vertex_tag(self->part));
   drag->guide = (HfSpot){NAN, NAN};
-  if (self->part == HF_PART_WORKFLOW && !drag->carry)
-    drag->carry = hf_carry_new(self->area, (const HfKey *)keys->data, keys->len);
-  if (drag->carry && hf_carry_move(drag->carry, point.x, point.y)) {
+  if (self->part == HF_PART_WORKFLOW && !drag->outside)
+    drag->outside = hf_element_drag_new(self->area, (const HfKey *)keys->data, keys->len);
+  if (drag->outside && hf_element_drag_move(drag->outside, point.x, point.y)) {
     set_preview(self, NULL);
     return;
   }
@@ -238,18 +238,18 @@ void hf_canvas_finish_drag(HfCanvas *self, GdkModifierType modifiers)
   HfKey target = self->aim.vertex;
   gboolean adds = drag.kind == HF_DRAG_CONNECT && !target && leads_to_new_vertex(self);
   g_autoptr(HfModel) moved = self->preview ? hf_model_ref(self->preview) : NULL;
-  self->drag.carry = NULL;
+  self->drag.outside = NULL;
   hf_canvas_cancel_drag(self);
 
   if (moved && is_in_view(self, drag.now))
     hf_canvas_commit(self, moved, _("Move"));
-  else if (drag.carry)
-    hf_carry_drop(drag.carry);
+  else if (drag.outside)
+    hf_element_drag_drop(drag.outside);
   else if (adds)
     hf_canvas_add_at(self, drag.now, drag.subject.key);
   else if (drag.kind == HF_DRAG_CONNECT && target)
     hf_canvas_connect(self, drag.subject.key, target);
   else if (drag.kind == HF_DRAG_CHIP)
     drop_chip(self, drag.subject, drag.now, (modifiers & GDK_CONTROL_MASK) != 0);
-  g_clear_pointer(&drag.carry, hf_carry_free);
+  g_clear_pointer(&drag.outside, hf_element_drag_free);
 }

@@ -1,4 +1,4 @@
-/* Carrying elements with the pointer from one widget of a window to another: a task to a server or
+/* Dragging elements with the pointer from one widget of a window to another: a task to a server or
  * to a row of a chart, a file to a node. */
 #pragma once
 
@@ -20,15 +20,15 @@ struct _HfDropSiteInterface {
 };
 
 /* For a source that runs a drag gesture of its own. Points are in the source's coordinates. */
-typedef struct HfCarry HfCarry;
+typedef struct HfElementDrag HfElementDrag;
 
-HfCarry *hf_carry_new(GtkWidget *source, const HfKey *keys, guint n_keys);
+HfElementDrag *hf_element_drag_new(GtkWidget *source, const HfKey *keys, guint n_keys);
 /* Returns whether the point is over a site other than the source. */
-gboolean hf_carry_move(HfCarry *carry, double x, double y);
+gboolean hf_element_drag_move(HfElementDrag *drag, double x, double y);
 /* Drops on the site of the last move, if any. */
-void hf_carry_drop(HfCarry *carry);
-void hf_carry_free(HfCarry *carry);
+void hf_element_drag_drop(HfElementDrag *drag);
+void hf_element_drag_free(HfElementDrag *drag);
 
 /* Lets any widget, such as a row of a list, be dragged as the element. Call it again when the
  * widget comes to stand for another. */
-void hf_carry_offer(GtkWidget *widget, HfKey key);
+void hf_element_drag_offer(GtkWidget *widget, HfKey key);

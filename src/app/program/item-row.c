@@ -127,7 +127,7 @@ void hf_item_row_set_key(HfItemRow *self, HfKey key)
 {
   self->key = key;
   if (key)
-    hf_carry_offer(GTK_WIDGET(self), key);
+    hf_element_drag_offer(GTK_WIDGET(self), key);
   show_item(self);
 }
 

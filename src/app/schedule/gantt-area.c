@@ -170,8 +170,8 @@ static void invalidated(HfGanttArea *self)
   for (guint i = self->waiting_tasks->len; i-- > 0;)
     if (!hf_model_get(model, g_array_index(self->waiting_tasks, HfKey, i)))
       g_array_remove_index(self->waiting_tasks, i);
-  self->grip = HF_GRIP_NONE;
-  self->ghost = (HfGhost){0};
+  self->drag = HF_GANTT_DRAG_NONE;
+  self->preview = (HfDropPreview){0};
 }
 
 static void model_changed(HfGanttArea *self)

@@ -21,15 +21,16 @@ static HfKey key_at(const HfGanttArea *self, double x, double y)
 }
 
 /* `time` is rounded to what the pointer can tell apart, which keeps files readable. */
-static HfGhost aim(const HfGanttArea *self, HfBooking booking, double time, gboolean snaps)
+static HfDropPreview aim(const HfGanttArea *self, HfBooking booking, double time, gboolean snaps)
 {
   const HfTimeline *timeline = hf_gantt_area_timeline(self);
   double step = hf_round_step(1 / self->view.scale), ticks = round(MAX(time, 0) / step);
-  HfGhost ghost = {TRUE, !hf_booking_is_open(timeline, booking), booking,
-                   step < 1 ? ticks / round(1 / step) : ticks * step};
-  if (snaps && !ghost.refused)
-    ghost.start = hf_booking_snap(timeline, booking, ghost.start, SNAP_PIXELS / self->view.scale);
-  return ghost;
+  HfDropPreview preview = {TRUE, !hf_booking_is_open(timeline, booking), booking,
+                           step < 1 ? ticks / round(1 / step) : ticks * step};
+  if (snaps && !preview.refused)
+    preview.start =
+        hf_booking_snap(timeline, booking, preview.start, SNAP_PIXELS / self->view.scale);
+  return preview;
 }
 
 static void follow_pointer(HfGanttArea *self)
@@ -41,11 +42,11 @@ static void follow_pointer(HfGanttArea *self)
   HfBooking booking = {timeline->slots[self->held].task, MIN(row, timeline->n_processors - 1),
                        self->modifiers & GDK_CONTROL_MASK ? HF_NO_INDEX : self->held};
   double time = hf_gantt_time(view, self->pointer_x) - self->held_offset;
-  HfGhost ghost = aim(self, booking, time, !(self->modifiers & GDK_SHIFT_MASK));
-  gtk_widget_set_cursor_from_name(GTK_WIDGET(self), ghost.refused                   ? "not-allowed"
+  HfDropPreview preview = aim(self, booking, time, !(self->modifiers & GDK_SHIFT_MASK));
+  gtk_widget_set_cursor_from_name(GTK_WIDGET(self), preview.refused                 ? "not-allowed"
                                                     : booking.moving == HF_NO_INDEX ? "copy"
                                                                                     : "grabbing");
-  hf_gantt_area_set_ghost(self, ghost);
+  hf_gantt_area_set_preview(self, preview);
 }
 
 static double edge_step(double at, double low, double high)
@@ -70,19 +71,19 @@ static gboolean scroll_at_edge(GtkWidget *widget, GdkFrameClock *clock, gpointer
 
 gboolean hf_gantt_area_let_go(HfGanttArea *self)
 {
-  gboolean was_dragging = self->grip == HF_GRIP_REPLICA;
+  gboolean was_dragging = self->drag == HF_GANTT_DRAG_REPLICA;
   if (self->edge_tick)
     gtk_widget_remove_tick_callback(GTK_WIDGET(self), self->edge_tick);
   self->edge_tick = 0;
-  self->grip = HF_GRIP_NONE;
+  self->drag = HF_GANTT_DRAG_NONE;
   gtk_widget_set_cursor(GTK_WIDGET(self), NULL);
-  hf_gantt_area_set_ghost(self, (HfGhost){0});
+  hf_gantt_area_set_preview(self, (HfDropPreview){0});
   return was_dragging;
 }
 
 static void drag_began(HfGanttArea *self, double x, double y)
 {
-  self->grip = HF_GRIP_PRESSED;
+  self->drag = HF_GANTT_DRAG_PRESSED;
   self->held = hf_gantt_slot_at(self->gantt, &self->view, x, y);
   self->pan_x = self->pan_y = 0;
   if (self->held != HF_NO_INDEX)
@@ -93,14 +94,14 @@ static void drag_began(HfGanttArea *self, double x, double y)
 
 static void drag_moved(HfGanttArea *self, double dx, double dy, GtkGestureDrag *gesture)
 {
-  if (self->grip == HF_GRIP_PRESSED &&
+  if (self->drag == HF_GANTT_DRAG_PRESSED &&
       gtk_drag_check_threshold(GTK_WIDGET(self), 0, 0, (int)dx, (int)dy))
-    self->grip = self->held != HF_NO_INDEX ? HF_GRIP_REPLICA : HF_GRIP_PAN;
-  if (self->grip == HF_GRIP_PAN) {
+    self->drag = self->held != HF_NO_INDEX ? HF_GANTT_DRAG_REPLICA : HF_GANTT_DRAG_PAN;
+  if (self->drag == HF_GANTT_DRAG_PAN) {
     hf_gantt_area_scroll_by(self, self->pan_x - dx, self->pan_y - dy);
     self->pan_x = dx;
     self->pan_y = dy;
-  } else if (self->grip == HF_GRIP_REPLICA) {
+  } else if (self->drag == HF_GANTT_DRAG_REPLICA) {
     gtk_gesture_set_state(GTK_GESTURE(gesture), GTK_EVENT_SEQUENCE_CLAIMED);
     gtk_gesture_drag_get_start_point(gesture, &self->pointer_x, &self->pointer_y);
     self->pointer_x += dx;
@@ -122,12 +123,12 @@ static void toggle(HfGanttArea *self, HfKey key)
 
 static void drag_ended(HfGanttArea *self, double dx, double dy, GtkGestureDrag *gesture)
 {
-  HfGrip grip = self->grip;
-  HfGhost ghost = self->ghost;
+  HfGanttDrag drag = self->drag;
+  HfDropPreview preview = self->preview;
   hf_gantt_area_let_go(self);
-  if (grip == HF_GRIP_REPLICA && !ghost.refused)
-    hf_gantt_area_book(self, ghost.booking, ghost.start);
-  if (grip != HF_GRIP_PRESSED)
+  if (drag == HF_GANTT_DRAG_REPLICA && !preview.refused)
+    hf_gantt_area_book(self, preview.booking, preview.start);
+  if (drag != HF_GANTT_DRAG_PRESSED)
     return;
   double x, y;
   gtk_gesture_drag_get_start_point(gesture, &x, &y);
@@ -196,7 +197,7 @@ static void pinched(HfGanttArea *self, double scale, GtkGesture *gesture)
 static gboolean query_tooltip(HfGanttArea *self, int x, int y, gboolean keyboard, GtkTooltip *tip)
 {
   guint slot = hf_gantt_slot_at(self->gantt, &self->view, x, y);
-  gboolean is_busy = self->grip != HF_GRIP_NONE || self->ghost.shown ||
+  gboolean is_busy = self->drag != HF_GANTT_DRAG_NONE || self->preview.shown ||
                      (self->popover && gtk_widget_get_visible(self->popover));
   if (keyboard || slot == HF_NO_INDEX || is_busy)
     return FALSE;
@@ -236,47 +237,48 @@ void hf_gantt_area_init_pointer(HfGanttArea *self)
 
 /* One task goes where the pointer is. Several, or one on a processor's name, go as early as can be.
  */
-static HfGhost aim_tasks(const HfGanttArea *self, const GArray *keys, double x, double y)
+static HfDropPreview aim_tasks(const HfGanttArea *self, const GArray *keys, double x, double y)
 {
   const HfTimeline *timeline = hf_gantt_area_timeline(self);
-  HfGhost ghost = {0};
+  HfDropPreview preview = {0};
   guint row = hf_gantt_row_at(self->gantt, &self->view, y);
-  for (guint i = 0; row != HF_NO_INDEX && i < keys->len && (!ghost.shown || ghost.refused); i++) {
+  for (guint i = 0; row != HF_NO_INDEX && i < keys->len && (!preview.shown || preview.refused);
+       i++) {
     HfKey key = g_array_index(keys, HfKey, i);
     if (!hf_model_get_task(timeline->model, key))
       continue;
     HfBooking booking = {hf_model_index(timeline->model, key), row, HF_NO_INDEX};
-    ghost = aim(self, booking, hf_gantt_time(&self->view, x), TRUE);
-    if (!ghost.refused && (keys->len > 1 || x < self->view.left))
-      ghost.start = hf_booking_default_start(timeline, booking);
+    preview = aim(self, booking, hf_gantt_time(&self->view, x), TRUE);
+    if (!preview.refused && (keys->len > 1 || x < self->view.left))
+      preview.start = hf_booking_default_start(timeline, booking);
   }
-  return ghost;
+  return preview;
 }
 
 static gboolean hover(HfDropSite *site, const GArray *keys, double x, double y)
 {
   HfGanttArea *self = HF_GANTT_AREA(site);
-  hf_gantt_area_set_ghost(self, aim_tasks(self, keys, x, y));
-  return self->ghost.shown && !self->ghost.refused;
+  hf_gantt_area_set_preview(self, aim_tasks(self, keys, x, y));
+  return self->preview.shown && !self->preview.refused;
 }
 
 static void leave(HfDropSite *site)
 {
-  hf_gantt_area_set_ghost(HF_GANTT_AREA(site), (HfGhost){0});
+  hf_gantt_area_set_preview(HF_GANTT_AREA(site), (HfDropPreview){0});
 }
 
 static void drop(HfDropSite *site, const GArray *keys, double x, double y)
 {
   HfGanttArea *self = HF_GANTT_AREA(site);
-  HfGhost ghost = aim_tasks(self, keys, x, y);
-  if (!ghost.shown || ghost.refused)
+  HfDropPreview preview = aim_tasks(self, keys, x, y);
+  if (!preview.shown || preview.refused)
     return;
   if (keys->len == 1)
-    hf_gantt_area_book(self, ghost.booking, ghost.start);
+    hf_gantt_area_book(self, preview.booking, preview.start);
   else
     hf_gantt_area_assign(
         self, keys,
-        hf_model_at(hf_gantt_area_timeline(self)->model, HF_TAG_NODE, ghost.booking.processor)
+        hf_model_at(hf_gantt_area_timeline(self)->model, HF_TAG_NODE, preview.booking.processor)
             ->key);
   hf_gantt_area_focus_cursor(self);
 }

@@ -6,14 +6,19 @@
 #include "figure/schedule/gantt.h"
 #include "model/schedule/replicas.h"
 
-typedef enum { HF_GRIP_NONE, HF_GRIP_PRESSED, HF_GRIP_REPLICA, HF_GRIP_PAN } HfGrip;
+typedef enum {
+  HF_GANTT_DRAG_NONE,
+  HF_GANTT_DRAG_PRESSED,
+  HF_GANTT_DRAG_REPLICA,
+  HF_GANTT_DRAG_PAN
+} HfGanttDrag;
 
 /* What a drop would do. */
 typedef struct {
   gboolean shown, refused;
   HfBooking booking;
   double start;
-} HfGhost;
+} HfDropPreview;
 
 struct _HfGanttArea {
   GtkWidget parent;
@@ -29,13 +34,13 @@ struct _HfGanttArea {
   HfGanttView view;
   gboolean fitted;               /* the scale follows the width and the makespan */
   GtkAdjustment *adjustments[2]; /* by GtkOrientation */
-  GskRenderNode *chart;          /* all but the selection and the ghost; NULL when out of date */
+  GskRenderNode *chart;          /* all but the selection and the preview; NULL when out of date */
 
   HfKey cursor; /* a replica or a processor, or HF_NO_KEY */
-  HfGhost ghost;
+  HfDropPreview preview;
   GArray *waiting_tasks; /* HfKey, while their processor is being chosen */
 
-  HfGrip grip;
+  HfGanttDrag drag;
   guint held;         /* a slot, or HF_NO_INDEX */
   double held_offset; /* the time from its start to the pointer */
   double pointer_x, pointer_y, pan_x, pan_y, pinch;
@@ -65,7 +70,7 @@ void hf_gantt_area_zoom(HfGanttArea *self, double factor, double x);
 void hf_gantt_area_fit(HfGanttArea *self);
 
 /* gantt-render.c */
-void hf_gantt_area_set_ghost(HfGanttArea *self, HfGhost ghost);
+void hf_gantt_area_set_preview(HfGanttArea *self, HfDropPreview preview);
 void hf_gantt_area_show_state(HfGanttArea *self);
 void hf_gantt_area_render(HfGanttArea *self, GtkSnapshot *picture);
 

@@ -6,17 +6,17 @@
 
 #include "app/widgets.h"
 
-static HfSlot ghost_slot(const HfGanttArea *self)
+static HfSlot preview_slot(const HfGanttArea *self)
 {
-  const HfGhost *ghost = &self->ghost;
-  double duration = hf_booking_duration(hf_gantt_area_timeline(self), ghost->booking);
-  return (HfSlot){.task = ghost->booking.task,
-                  .processor = ghost->booking.processor,
-                  .start = ghost->start,
-                  .end = ghost->start + duration,
+  const HfDropPreview *preview = &self->preview;
+  double duration = hf_booking_duration(hf_gantt_area_timeline(self), preview->booking);
+  return (HfSlot){.task = preview->booking.task,
+                  .processor = preview->booking.processor,
+                  .start = preview->start,
+                  .end = preview->start + duration,
                   .duration = duration,
                   .overlaps = HF_NO_INDEX,
-                  .starved_of = ghost->refused ? ghost->booking.task : HF_NO_INDEX};
+                  .starved_of = preview->refused ? preview->booking.task : HF_NO_INDEX};
 }
 
 /* The earliest replica that can never run, which the later ones usually follow from; or NULL. */
@@ -32,13 +32,13 @@ static const HfSlot *first_starved(const HfTimeline *timeline)
 static char *describe_state(const HfGanttArea *self)
 {
   const HfTimeline *timeline = hf_gantt_area_timeline(self);
-  HfSlot ghost = self->ghost.shown ? ghost_slot(self) : (HfSlot){0};
-  if (self->ghost.refused)
+  HfSlot preview = self->preview.shown ? preview_slot(self) : (HfSlot){0};
+  if (self->preview.refused)
     return g_strdup_printf(
         _("%s has a replica of %s already."),
-        hf_element_name(hf_model_at(timeline->model, HF_TAG_NODE, ghost.processor)),
-        hf_element_name(hf_model_at(timeline->model, HF_TAG_TASK, ghost.task)));
-  const HfSlot *slot = self->ghost.shown ? &ghost : hf_gantt_area_cursor_slot(self);
+        hf_element_name(hf_model_at(timeline->model, HF_TAG_NODE, preview.processor)),
+        hf_element_name(hf_model_at(timeline->model, HF_TAG_TASK, preview.task)));
+  const HfSlot *slot = self->preview.shown ? &preview : hf_gantt_area_cursor_slot(self);
   if (slot)
     return hf_gantt_describe_fully(self->gantt, slot);
   if (timeline->n_processors == 0)
@@ -60,9 +60,9 @@ void hf_gantt_area_show_state(HfGanttArea *self)
   gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
-void hf_gantt_area_set_ghost(HfGanttArea *self, HfGhost ghost)
+void hf_gantt_area_set_preview(HfGanttArea *self, HfDropPreview preview)
 {
-  self->ghost = ghost;
+  self->preview = preview;
   hf_gantt_area_show_state(self);
 }
 
@@ -85,14 +85,14 @@ static GskRenderNode *render_chart(HfGanttArea *self)
   return gsk_texture_node_new(texture, &GRAPHENE_RECT_INIT(0, 0, size.width, size.height));
 }
 
-static void paint_ghost(HfGanttArea *self, cairo_t *cr)
+static void paint_preview(HfGanttArea *self, cairo_t *cr)
 {
-  HfSlot slot = ghost_slot(self);
+  HfSlot slot = preview_slot(self);
   cairo_save(cr);
   hf_gantt_clip(cr, &self->view);
-  if (self->ghost.booking.moving != HF_NO_INDEX) {
-    cairo_rectangle_t old =
-        hf_gantt_bar(&self->view, &hf_gantt_area_timeline(self)->slots[self->ghost.booking.moving]);
+  if (self->preview.booking.moving != HF_NO_INDEX) {
+    cairo_rectangle_t old = hf_gantt_bar(
+        &self->view, &hf_gantt_area_timeline(self)->slots[self->preview.booking.moving]);
     HfColor veil = self->style.ground;
     veil.alpha = 0.7;
     hf_set_color(cr, veil);
@@ -101,7 +101,7 @@ static void paint_ghost(HfGanttArea *self, cairo_t *cr)
   }
   hf_gantt_paint_bar(self->gantt, cr, &self->view, &self->style, &slot, self->labels);
   cairo_restore(cr);
-  if (self->ghost.refused)
+  if (self->preview.refused)
     return;
   cairo_rectangle_t bar = hf_gantt_bar(&self->view, &slot);
   hf_set_color(cr, self->style.accent);
@@ -125,8 +125,8 @@ void hf_gantt_area_render(HfGanttArea *self, GtkSnapshot *picture)
       gtk_snapshot_append_cairo(picture, &GRAPHENE_RECT_INIT(0, 0, size.width, size.height));
   hf_gantt_paint_lit(self->gantt, cr, &self->view, &self->style,
                      hf_document_highlight(self->document));
-  if (self->ghost.shown) {
-    paint_ghost(self, cr);
+  if (self->preview.shown) {
+    paint_preview(self, cr);
   } else {
     hf_gantt_paint_lit(self->gantt, cr, &self->view, &self->style,
                        hf_document_selection(self->document));

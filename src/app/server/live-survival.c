@@ -25,11 +25,11 @@ typedef struct {
   HfErrand errand;
   HfModel *model;
   HfFigure *figure; /* NULL if the model has problems, or the curves take long */
-} Sketch;
+} QuickCurves;
 
 static void run_sketch(HfErrand *errand, HfJob *job)
 {
-  Sketch *sketch = (Sketch *)errand;
+  QuickCurves *sketch = (QuickCurves *)errand;
   g_autoptr(GArray) problems = hf_model_problems(sketch->model);
   if (problems->len > 0)
     return;
@@ -49,7 +49,7 @@ static void start_sketch(HfLiveSurvival *self);
 static void show_sketch(HfErrand *errand, GObject *owner)
 {
   HfLiveSurvival *self = HF_LIVE_SURVIVAL(owner);
-  const HfFigure *figure = ((Sketch *)errand)->figure;
+  const HfFigure *figure = ((QuickCurves *)errand)->figure;
   if (!hf_analysis_is_stale(self->analysis))
     return;
   if (figure)
@@ -61,8 +61,8 @@ static void show_sketch(HfErrand *errand, GObject *owner)
 
 static void clear_sketch(HfErrand *errand)
 {
-  hf_model_unref(((Sketch *)errand)->model);
-  g_clear_pointer(&((Sketch *)errand)->figure, hf_figure_unref);
+  hf_model_unref(((QuickCurves *)errand)->model);
+  g_clear_pointer(&((QuickCurves *)errand)->figure, hf_figure_unref);
 }
 
 static void start_sketch(HfLiveSurvival *self)
@@ -71,7 +71,7 @@ static void start_sketch(HfLiveSurvival *self)
   self->edited = hf_worker_is_busy(self->worker);
   if (self->edited)
     return;
-  Sketch *sketch = g_new0(Sketch, 1);
+  QuickCurves *sketch = g_new0(QuickCurves, 1);
   sketch->model = hf_model_ref(hf_document_model(self->document));
   hf_worker_start(self->worker, &sketching, &sketch->errand);
 }

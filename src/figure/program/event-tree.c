@@ -28,19 +28,19 @@ typedef struct {
   double line; /* its place from the top, in rows */
   gboolean has_children;
   char *link_name;
-} Twig;
+} PlacedBranch;
 
 typedef struct {
   HfFigure figure;
-  GArray *twigs; /* Twig, depth first */
+  GArray *placed; /* PlacedBranch, depth first */
   guint n_lines, n_levels;
 } EventTree;
 
 enum { COLUMN_SUBNETWORK, COLUMN_CUT, COLUMN_CONTRACTED, COLUMN_PROBABILITY, COLUMN_END };
 
-static Twig *twig_at(const EventTree *tree, guint index)
+static PlacedBranch *placed_at(const EventTree *tree, guint index)
 {
-  return &g_array_index(tree->twigs, Twig, index);
+  return &g_array_index(tree->placed, PlacedBranch, index);
 }
 
 /* Sets out the event of a branch so that it ends at x, and returns its width. As in the paper, cut
@@ -50,10 +50,10 @@ static double show_event(const EventTree *tree, guint index, cairo_t *cr, double
 {
   double scale = hf_style_scale(style), left = x;
   for (guint named = 0; index != HF_NO_INDEX && named <= MOST_CUTS_NAMED + 1; named++) {
-    const char *name = named <= MOST_CUTS_NAMED ? twig_at(tree, index)->link_name : "…";
+    const char *name = named <= MOST_CUTS_NAMED ? placed_at(tree, index)->link_name : "…";
     HfSize size = hf_text_measure(style, name, event_text);
     left -= size.width + GAP * scale;
-    index = twig_at(tree, index)->elder;
+    index = placed_at(tree, index)->elder;
     if (!cr)
       continue;
     hf_set_color(cr, named == 0 ? style->ink : style->danger);
@@ -70,8 +70,8 @@ static double show_event(const EventTree *tree, guint index, cairo_t *cr, double
 static double *place_levels(const EventTree *tree, const HfStyle *style)
 {
   double scale = hf_style_scale(style), *left = g_new0(double, tree->n_levels);
-  for (guint i = 1; i < tree->twigs->len; i++) {
-    guint level = twig_at(tree, i)->branch.depth;
+  for (guint i = 1; i < tree->placed->len; i++) {
+    guint level = placed_at(tree, i)->branch.depth;
     left[level] = fmax(left[level], show_event(tree, i, NULL, 0, 0, style));
   }
   left[0] = MARGIN * scale;
@@ -80,9 +80,9 @@ static double *place_levels(const EventTree *tree, const HfStyle *style)
   return left;
 }
 
-static double middle_of(const Twig *twig, const HfStyle *style)
+static double middle_of(const PlacedBranch *placed, const HfStyle *style)
 {
-  return (MARGIN + (twig->line + 0.5) * ROW_HEIGHT) * hf_style_scale(style);
+  return (MARGIN + (placed->line + 0.5) * ROW_HEIGHT) * hf_style_scale(style);
 }
 
 static HfSize measure(const HfFigure *figure, const HfStyle *style)
@@ -97,20 +97,21 @@ static HfSize measure(const HfFigure *figure, const HfStyle *style)
 static void stroke_limb(const EventTree *tree, guint index, const double *left, cairo_t *cr,
                         const HfStyle *style)
 {
-  const Twig *twig = twig_at(tree, index), *parent = twig_at(tree, twig->branch.parent);
+  const PlacedBranch *placed = placed_at(tree, index),
+                     *parent = placed_at(tree, placed->branch.parent);
   double scale = hf_style_scale(style), start = left[parent->branch.depth] + BOX_WIDTH * scale;
   cairo_move_to(cr, start, middle_of(parent, style));
   cairo_rel_line_to(cr, STEM * scale, 0);
-  cairo_line_to(cr, start + STEM * scale, middle_of(twig, style));
-  cairo_line_to(cr, left[twig->branch.depth], middle_of(twig, style));
+  cairo_line_to(cr, start + STEM * scale, middle_of(placed, style));
+  cairo_line_to(cr, left[placed->branch.depth], middle_of(placed, style));
   cairo_stroke(cr);
 }
 
-static void paint_box(const Twig *twig, double x, gboolean picked, cairo_t *cr,
+static void paint_box(const PlacedBranch *placed, double x, gboolean picked, cairo_t *cr,
                       const HfStyle *style)
 {
-  double scale = hf_style_scale(style), y = middle_of(twig, style);
-  HfBranchEnd end = twig->branch.end;
+  double scale = hf_style_scale(style), y = middle_of(placed, style);
+  HfBranchEnd end = placed->branch.end;
   HfColor tint = end == HF_BRANCH_RUNS ? style->success : style->danger;
   if (end == HF_BRANCH_OPEN)
     tint = style->muted;
@@ -124,8 +125,8 @@ static void paint_box(const Twig *twig, double x, gboolean picked, cairo_t *cr,
 
   const char *mark = end == HF_BRANCH_RUNS ? "✓ " : "✗ ";
   g_autofree char *text = g_strconcat(
-      end == HF_BRANCH_OPEN ? "" : mark, hf_number_rounded(twig->branch.probability, DIGITS).text,
-      end == HF_BRANCH_OPEN && !twig->has_children ? " …" : "", NULL);
+      end == HF_BRANCH_OPEN ? "" : mark, hf_number_rounded(placed->branch.probability, DIGITS).text,
+      end == HF_BRANCH_OPEN && !placed->has_children ? " …" : "", NULL);
   hf_set_color(cr, style->ink);
   hf_text_draw(cr, style, text, x + BOX_WIDTH * scale / 2, y,
                (HfTextOptions){.size = 0.9, .across = HF_ALIGN_CENTER, .down = HF_ALIGN_CENTER});
@@ -138,19 +139,19 @@ static void paint(const HfFigure *figure, cairo_t *cr, HfSize size, const HfStyl
   double scale = hf_style_scale(style);
   cairo_set_line_width(cr, scale);
   hf_set_color(cr, style->muted);
-  for (guint i = 1; i < tree->twigs->len; i++)
+  for (guint i = 1; i < tree->placed->len; i++)
     stroke_limb(tree, i, left, cr, style);
   cairo_set_line_width(cr, 2.5 * scale);
   hf_set_color(cr, style->accent);
-  for (guint i = style->emphasis.row; i > 0 && i < tree->twigs->len;
-       i = twig_at(tree, i)->branch.parent)
+  for (guint i = style->emphasis.row; i > 0 && i < tree->placed->len;
+       i = placed_at(tree, i)->branch.parent)
     stroke_limb(tree, i, left, cr, style);
-  for (guint i = 0; i < tree->twigs->len; i++) {
-    const Twig *twig = twig_at(tree, i);
-    double x = left[twig->branch.depth];
+  for (guint i = 0; i < tree->placed->len; i++) {
+    const PlacedBranch *placed = placed_at(tree, i);
+    double x = left[placed->branch.depth];
     if (i > 0)
-      show_event(tree, i, cr, x, middle_of(twig, style) - 2 * scale, style);
-    paint_box(twig, x, i == style->emphasis.row, cr, style);
+      show_event(tree, i, cr, x, middle_of(placed, style) - 2 * scale, style);
+    paint_box(placed, x, i == style->emphasis.row, cr, style);
   }
 }
 
@@ -160,11 +161,11 @@ static gboolean read_branch(const HfFigure *figure, HfSize size, const HfStyle *
   const EventTree *tree = (const EventTree *)figure;
   g_autofree double *left = place_levels(tree, style);
   double scale = hf_style_scale(style);
-  for (guint i = 0; i < tree->twigs->len; i++) {
-    guint level = twig_at(tree, i)->branch.depth;
+  for (guint i = 0; i < tree->placed->len; i++) {
+    guint level = placed_at(tree, i)->branch.depth;
     double start = level > 0 ? left[level - 1] + (BOX_WIDTH + STEM) * scale : left[0];
     if (x < start || x > left[level] + BOX_WIDTH * scale ||
-        fabs(y - middle_of(twig_at(tree, i), style)) > ROW_HEIGHT * scale / 2)
+        fabs(y - middle_of(placed_at(tree, i), style)) > ROW_HEIGHT * scale / 2)
       continue;
     GString *text = g_string_new(NULL);
     for (guint column = COLUMN_CUT; column <= COLUMN_END; column++)
@@ -182,9 +183,9 @@ static gboolean read_branch(const HfFigure *figure, HfSize size, const HfStyle *
 static void finalize(HfFigure *figure)
 {
   EventTree *tree = (EventTree *)figure;
-  for (guint i = 0; i < tree->twigs->len; i++)
-    g_free(twig_at(tree, i)->link_name);
-  g_array_unref(tree->twigs);
+  for (guint i = 0; i < tree->placed->len; i++)
+    g_free(placed_at(tree, i)->link_name);
+  g_array_unref(tree->placed);
 }
 
 static const HfFigureClass event_tree_class = {
@@ -201,26 +202,26 @@ static guint count_levels_shown(const GArray *branches)
   return levels;
 }
 
-static void grow_twigs(EventTree *tree, const HfModel *model, const GArray *branches)
+static void place_branches(EventTree *tree, const HfModel *model, const GArray *branches)
 {
-  guint latest[MOST_LINKS + 2] = {0}; /* the last twig of each level */
+  guint latest[MOST_LINKS + 2] = {0}; /* the last branch of each level */
   for (guint i = 0; i < branches->len; i++) {
-    Twig twig = {.branch = g_array_index(branches, HfBranch, i), .elder = HF_NO_INDEX};
-    guint level = twig.branch.depth;
+    PlacedBranch placed = {.branch = g_array_index(branches, HfBranch, i), .elder = HF_NO_INDEX};
+    guint level = placed.branch.depth;
     if (level >= tree->n_levels)
       continue;
     if (level > 0) {
-      twig.branch.parent = latest[level - 1];
-      twig.link_name = g_strdup(hf_element_name(hf_model_get(model, twig.branch.link)));
-      if (twig_at(tree, twig.branch.parent)->has_children)
-        twig.elder = latest[level];
-      twig_at(tree, twig.branch.parent)->has_children = TRUE;
+      placed.branch.parent = latest[level - 1];
+      placed.link_name = g_strdup(hf_element_name(hf_model_get(model, placed.branch.link)));
+      if (placed_at(tree, placed.branch.parent)->has_children)
+        placed.elder = latest[level];
+      placed_at(tree, placed.branch.parent)->has_children = TRUE;
     }
     /* A first child goes on in its parent's line. */
-    tree->n_lines += level == 0 || twig.elder != HF_NO_INDEX;
-    twig.line = tree->n_lines - 1;
-    latest[level] = tree->twigs->len;
-    g_array_append_val(tree->twigs, twig);
+    tree->n_lines += level == 0 || placed.elder != HF_NO_INDEX;
+    placed.line = tree->n_lines - 1;
+    latest[level] = tree->placed->len;
+    g_array_append_val(tree->placed, placed);
   }
 }
 
@@ -235,14 +236,14 @@ static void add_row(HfTable *table, const EventTree *tree, guint index)
   hf_table_add_row(table);
   g_autoptr(GString) cut = g_string_new(NULL);
   g_autoptr(GString) contracted = g_string_new(NULL);
-  hf_table_light(table, twig_at(tree, 0)->branch.node);
-  for (guint i = index; i > 0; i = twig_at(tree, i)->branch.parent) {
-    prepend_name(contracted, twig_at(tree, i)->link_name);
-    hf_table_light(table, twig_at(tree, i)->branch.link);
-    hf_table_light(table, twig_at(tree, i)->branch.node);
-    for (guint j = twig_at(tree, i)->elder; j != HF_NO_INDEX; j = twig_at(tree, j)->elder) {
-      prepend_name(cut, twig_at(tree, j)->link_name);
-      hf_table_cut(table, twig_at(tree, j)->branch.link);
+  hf_table_light(table, placed_at(tree, 0)->branch.node);
+  for (guint i = index; i > 0; i = placed_at(tree, i)->branch.parent) {
+    prepend_name(contracted, placed_at(tree, i)->link_name);
+    hf_table_light(table, placed_at(tree, i)->branch.link);
+    hf_table_light(table, placed_at(tree, i)->branch.node);
+    for (guint j = placed_at(tree, i)->elder; j != HF_NO_INDEX; j = placed_at(tree, j)->elder) {
+      prepend_name(cut, placed_at(tree, j)->link_name);
+      hf_table_cut(table, placed_at(tree, j)->branch.link);
     }
   }
   const char *ends[] = {[HF_BRANCH_OPEN] = _("Decomposed further"),
@@ -251,8 +252,8 @@ static void add_row(HfTable *table, const EventTree *tree, guint index)
   hf_table_add_number(table, index);
   hf_table_add_text(table, cut->str);
   hf_table_add_text(table, contracted->str);
-  hf_table_add_number(table, twig_at(tree, index)->branch.probability);
-  hf_table_add_text(table, ends[twig_at(tree, index)->branch.end]);
+  hf_table_add_number(table, placed_at(tree, index)->branch.probability);
+  hf_table_add_text(table, ends[placed_at(tree, index)->branch.end]);
 }
 
 static char *write_note(const HfEnfResult *enf, guint n_shown, double sum)
@@ -278,9 +279,9 @@ static HfFigure *build(const HfFigureInput *input, HfJob *job, GError **error)
     return NULL;
   HfFigure *figure = hf_figure_new(&event_tree_class, sizeof(EventTree), _("Event Tree"));
   EventTree *tree = (EventTree *)figure;
-  tree->twigs = g_array_new(FALSE, FALSE, sizeof(Twig));
+  tree->placed = g_array_new(FALSE, FALSE, sizeof(PlacedBranch));
   tree->n_levels = count_levels_shown(branches);
-  grow_twigs(tree, input->model, branches);
+  place_branches(tree, input->model, branches);
 
   figure->table = hf_table_new();
   hf_table_add_column(figure->table, _("Subnetwork"), NULL);
@@ -288,13 +289,13 @@ static HfFigure *build(const HfFigureInput *input, HfJob *job, GError **error)
   hf_table_add_column(figure->table, _("Contracted"), NULL);
   hf_table_add_column(figure->table, _("Probability"), NULL);
   hf_table_add_column(figure->table, _("Outcome"), NULL);
-  for (guint i = 0; i < tree->twigs->len; i++)
+  for (guint i = 0; i < tree->placed->len; i++)
     add_row(figure->table, tree, i);
   double sum = 0;
   for (guint i = 0; i < branches->len; i++)
     if (g_array_index(branches, HfBranch, i).end == HF_BRANCH_RUNS)
       sum += g_array_index(branches, HfBranch, i).probability;
-  figure->note = write_note(&enf, tree->twigs->len, sum);
+  figure->note = write_note(&enf, tree->placed->len, sum);
   return figure;
 }
 

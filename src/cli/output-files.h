@@ -5,20 +5,20 @@
 #include "cli/common.h"
 #include "figure/figure.h"
 
-typedef struct HfDeliveries HfDeliveries;
+typedef struct HfOutputFiles HfOutputFiles;
 
-HfDeliveries *hf_deliveries_new(void);
-void hf_deliveries_free(HfDeliveries *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfDeliveries, hf_deliveries_free)
+HfOutputFiles *hf_output_files_new(void);
+void hf_output_files_free(HfOutputFiles *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfOutputFiles, hf_output_files_free)
 
 /* For before the work: whether each path, of which there may be none, ends as a figure can. If not,
  * it says so. */
 gboolean hf_cli_figure_paths(const char *option, char *const *paths);
 
 /* `paths` and `path` may be NULL. */
-gboolean hf_deliveries_add_figure(HfDeliveries *self, const HfFigure *figure, char *const *paths,
-                                  GError **error);
-void hf_deliveries_add_model(HfDeliveries *self, const HfModel *model, const char *path);
+gboolean hf_output_files_add_figure(HfOutputFiles *self, const HfFigure *figure, char *const *paths,
+                                    GError **error);
+void hf_output_files_add_model(HfOutputFiles *self, const HfModel *model, const char *path);
 
 /* If one cannot be written, those that it has created by then are removed. */
-gboolean hf_deliveries_write(const HfDeliveries *self, GError **error);
+gboolean hf_output_files_write(const HfOutputFiles *self, GError **error);

@@ -1,4 +1,4 @@
-#include "cli/deliveries.h"
+#include "cli/output-files.h"
 
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
@@ -8,19 +8,19 @@
 #include "io/file.h"
 #include "io/format.h"
 
-struct HfDeliveries {
+struct HfOutputFiles {
   GPtrArray *files, *contents;
 };
 
-HfDeliveries *hf_deliveries_new(void)
+HfOutputFiles *hf_output_files_new(void)
 {
-  HfDeliveries *self = g_new(HfDeliveries, 1);
-  *self = (HfDeliveries){g_ptr_array_new_with_free_func(g_object_unref),
-                         g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref)};
+  HfOutputFiles *self = g_new(HfOutputFiles, 1);
+  *self = (HfOutputFiles){g_ptr_array_new_with_free_func(g_object_unref),
+                          g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref)};
   return self;
 }
 
-void hf_deliveries_free(HfDeliveries *self)
+void hf_output_files_free(HfOutputFiles *self)
 {
   g_ptr_array_unref(self->files);
   g_ptr_array_unref(self->contents);
@@ -39,14 +39,14 @@ gboolean hf_cli_figure_paths(const char *option, char *const *paths)
   return TRUE;
 }
 
-static void add(HfDeliveries *self, const char *path, GBytes *contents)
+static void add(HfOutputFiles *self, const char *path, GBytes *contents)
 {
   g_ptr_array_add(self->files, g_file_new_for_path(path));
   g_ptr_array_add(self->contents, contents);
 }
 
-gboolean hf_deliveries_add_figure(HfDeliveries *self, const HfFigure *figure, char *const *paths,
-                                  GError **error)
+gboolean hf_output_files_add_figure(HfOutputFiles *self, const HfFigure *figure, char *const *paths,
+                                    GError **error)
 {
   for (; paths && *paths; paths++) {
     HfOutputFormat format = HF_OUTPUT_SVG;
@@ -59,13 +59,13 @@ gboolean hf_deliveries_add_figure(HfDeliveries *self, const HfFigure *figure, ch
   return TRUE;
 }
 
-void hf_deliveries_add_model(HfDeliveries *self, const HfModel *model, const char *path)
+void hf_output_files_add_model(HfOutputFiles *self, const HfModel *model, const char *path)
 {
   if (path)
     add(self, path, hf_format_write(model));
 }
 
-gboolean hf_deliveries_write(const HfDeliveries *self, GError **error)
+gboolean hf_output_files_write(const HfOutputFiles *self, GError **error)
 {
   g_autoptr(GPtrArray) created = g_ptr_array_new_with_free_func(free);
   for (guint i = 0; i < self->files->len; i++) {
