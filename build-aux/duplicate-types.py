@@ -4,7 +4,7 @@ import re
 import sys
 
 COMMENT_OR_LITERAL = re.compile(r"""/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'""", re.S)
-ATTRIBUTE = re.compile(r"__attribute__\s*(\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\))")
+ATTRIBUTE = re.compile(r"__attribute__\s*\(\([^;{]*\)\)")
 TAG = r"\b(?:struct|union|enum)\s+(\w+)"
 Definition = collections.namedtuple("Definition", "name offset is_tag of_own_tag")
 
