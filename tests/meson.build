@@ -35,7 +35,7 @@ unit_tests = {
     'threads': ['exact'],
   },
   'engine/server': {
-    'topics': ['analyze', 'channels', 'exposure', 'lifetime'],
+    'topics': ['analyze', 'channels', 'hazard', 'lifetime'],
     'helpers': ['reference'],
   },
   'engine/sweep': {

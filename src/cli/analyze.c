@@ -31,7 +31,7 @@ static HfExit run(char ***arguments)
     return status;
   if (!hf_cli_check(model, path, options.strategy))
     return HF_EXIT_FAILED;
-  if (options.importance && !hf_kind_engine(hf_model_kind(model))->has_importance)
+  if (options.importance && !hf_kind_engine(hf_model_kind(model))->importance)
     hf_cli_warn("%s", _("This kind of model has no elements to rank by importance."));
 
   g_autoptr(GError) error = NULL;

@@ -151,14 +151,15 @@ static void add_importance(JsonBuilder *json, const HfModel *model, const HfResu
   hf_json_string(json, "importance_method", hf_method_info(method)->name);
 }
 
-static void add_programs(JsonBuilder *json, const HfModel *model, const GArray *programs)
+static void add_table(JsonBuilder *json, const HfModel *model, const HfPartInfo *info,
+                      const GArray *rows)
 {
-  for (int failing = 0; failing < 2; failing++) {
-    hf_json_begin_object(json, failing ? "programs_unreliability" : "programs");
-    for (guint i = 0; i < programs->len; i++) {
-      const HfProgramResult *program = &g_array_index(programs, HfProgramResult, i);
-      hf_json_measure(json, hf_model_get(model, program->key)->id,
-                      failing ? program->unreliability : program->reliability);
+  for (int second = 0; second < 2; second++) {
+    hf_json_begin_object(json, second ? info->second_name : info->name);
+    for (guint i = 0; i < rows->len; i++) {
+      const HfRow *row = &g_array_index(rows, HfRow, i);
+      hf_json_measure(json, hf_model_get(model, row->key)->id,
+                      second ? row->complement : row->value);
     }
     json_builder_end_object(json);
   }
@@ -177,12 +178,17 @@ void hf_json_result(JsonBuilder *json, const HfModel *model, const HfResult *res
     else
       hf_json_measure(json, hf_measure_info(id)->name, result->measures[id]);
   }
-  if (result->strictness != HF_STRICTNESS_NONE)
-    hf_json_boolean(json, "strict", result->strictness == HF_STRICTNESS_STRICT);
-  if (result->programs)
-    add_programs(json, model, result->programs);
-  if (result->subnetworks > 0)
-    hf_json_count(json, "subnetworks", result->subnetworks);
+  for (HfFactId id = 0; id < HF_N_FACTS; id++) {
+    if (isnan(result->facts[id]))
+      continue;
+    if (hf_fact_infos[id].is_flag)
+      hf_json_boolean(json, hf_fact_infos[id].name, result->facts[id] != 0);
+    else
+      hf_json_count(json, hf_fact_infos[id].name, (guint64)result->facts[id]);
+  }
+  for (HfTableId id = 0; id < HF_N_TABLES; id++)
+    if (result->tables[id])
+      add_table(json, model, &hf_table_infos[id], result->tables[id]);
   if (result->samples > 0)
     hf_json_count(json, "samples", result->samples);
   hf_json_boolean(json, "stopped", result->stopped);
@@ -191,12 +197,11 @@ void hf_json_result(JsonBuilder *json, const HfModel *model, const HfResult *res
     add_importance(json, model, result);
   if (result->pmf)
     add_pmf(json, result);
-  if (result->survival)
-    add_curve(json, "survival", result->survival, FALSE);
-  if (result->survival && result->method != HF_METHOD_EXACT)
-    add_curve(json, "survival_intervals", result->survival, TRUE);
-  if (result->survival_realized)
-    add_curve(json, "survival_realized", result->survival_realized, FALSE);
-  if (result->survival_published)
-    add_curve(json, "survival_published", result->survival_published, FALSE);
+  for (HfCurveId id = 0; id < HF_N_CURVES; id++) {
+    const HfPartInfo *info = &hf_curve_infos[id];
+    if (result->curves[id])
+      add_curve(json, info->name, result->curves[id], FALSE);
+    if (result->curves[id] && info->second_name && result->method != HF_METHOD_EXACT)
+      add_curve(json, info->second_name, result->curves[id], TRUE);
+  }
 }

@@ -21,14 +21,17 @@ HfColumns *hf_columns_new(guint n_columns)
   return columns;
 }
 
+static void add_cell(HfColumns *columns, const char *text)
+{
+  g_ptr_array_add(columns->cells, g_strdelimit(g_strdup(text ? text : ""), "\t\r\n", ' '));
+}
+
 void hf_columns_add(HfColumns *columns, ...)
 {
   va_list args;
   va_start(args, columns);
-  for (guint i = 0; i < columns->n_columns; i++) {
-    const char *text = va_arg(args, const char *);
-    g_ptr_array_add(columns->cells, g_strdelimit(g_strdup(text ? text : ""), "\t\r\n", ' '));
-  }
+  for (guint i = 0; i < columns->n_columns; i++)
+    add_cell(columns, va_arg(args, const char *));
   va_end(args);
 }
 
@@ -71,8 +74,10 @@ void hf_print_measures(const HfModel *model, const HfResult *result)
   g_print(_("Method: %s. %s\n"), method->name, _(method->meaning));
   if (result->samples > 0)
     g_print(_("Runs: %s\n"), hf_number_rounded((double)result->samples, 15).text);
-  if (result->subnetworks > 0)
-    g_print(_("Subnetworks: %s\n"), hf_number_rounded((double)result->subnetworks, 15).text);
+  for (HfFactId id = 0; id < HF_N_FACTS; id++)
+    if (hf_fact_infos[id].label && !isnan(result->facts[id]))
+      g_print("%s: %s\n", _(hf_fact_infos[id].label),
+              hf_number_rounded(result->facts[id], 15).text);
   if (result->stopped)
     g_print("%s\n", _("Stopped early; this is what was known by then."));
   for (guint i = 0; i < result->notes->len; i++)
@@ -97,18 +102,17 @@ static char *interval_text(HfMeasure measure, int digits)
                          hf_number_rounded(measure.high, digits).text);
 }
 
-static void print_programs(const HfModel *model, const GArray *programs)
+static void print_table(const HfModel *model, const HfPartInfo *info, const GArray *rows)
 {
   HfColumns *columns = hf_columns_new(3);
-  hf_columns_add(columns, _("Program"), _("Reliability"), NULL);
-  for (guint i = 0; i < MIN(programs->len, MOST_ROWS); i++) {
-    const HfProgramResult *program = &g_array_index(programs, HfProgramResult, i);
-    g_autofree char *value =
-        hf_describe_probability(program->reliability.value, program->unreliability.value);
-    g_autofree char *interval = interval_text(program->reliability, 9);
-    hf_columns_add(columns, hf_model_get(model, program->key)->id, value, interval);
+  hf_columns_add(columns, _(info->label), _(info->value_label), NULL);
+  for (guint i = 0; i < MIN(rows->len, MOST_ROWS); i++) {
+    const HfRow *row = &g_array_index(rows, HfRow, i);
+    g_autofree char *value = hf_describe_probability(row->value.value, row->complement.value);
+    g_autofree char *interval = interval_text(row->value, 9);
+    hf_columns_add(columns, hf_model_get(model, row->key)->id, value, interval);
   }
-  finish_rows(columns, programs->len);
+  finish_rows(columns, rows->len);
 }
 
 static void print_importance(const HfModel *model, const GArray *ranking)
@@ -137,20 +141,35 @@ static void print_pmf(const HfResult *result, const char *time_heading)
   finish_rows(columns, result->pmf->len);
 }
 
-static void print_survival(const HfResult *result, const char *time_heading)
+/* Side by side, at the times of the first. Only that has its interval. */
+static void print_curves(const HfResult *result, const char *time_heading)
 {
-  const GArray *survival = result->survival, *published = result->survival_published;
-  const guint stride = survival->len > 2 * MOST_ROWS ? survival->len / MOST_ROWS : 1;
-  HfColumns *columns = hf_columns_new(4);
-  hf_columns_add(columns, time_heading, _("Survival"), NULL, published ? _("As published") : NULL);
-  for (guint i = 0; i < survival->len; i += stride) {
-    const HfCurvePoint *point = &g_array_index(survival, HfCurvePoint, i);
-    g_autofree char *interval = interval_text(point->probability, 6);
-    HfNumberText other = {""};
-    if (published && i < published->len)
-      other = hf_number_rounded(g_array_index(published, HfCurvePoint, i).probability.value, 6);
-    hf_columns_add(columns, hf_number_rounded(point->time, 6).text,
-                   hf_number_rounded(point->probability.value, 6).text, interval, other.text);
+  const GArray *curves[HF_N_CURVES];
+  const char *labels[HF_N_CURVES];
+  guint n_curves = 0;
+  for (HfCurveId id = 0; id < HF_N_CURVES; id++)
+    if (result->curves[id] && hf_curve_infos[id].label) {
+      curves[n_curves] = result->curves[id];
+      labels[n_curves++] = _(hf_curve_infos[id].label);
+    }
+  if (n_curves == 0)
+    return;
+
+  const guint stride = curves[0]->len > 2 * MOST_ROWS ? curves[0]->len / MOST_ROWS : 1;
+  HfColumns *columns = hf_columns_new(1 + 2 * n_curves);
+  add_cell(columns, time_heading);
+  for (guint c = 0; c < n_curves; c++) {
+    add_cell(columns, labels[c]);
+    add_cell(columns, NULL);
+  }
+  for (guint i = 0; i < curves[0]->len; i += stride) {
+    add_cell(columns, hf_number_rounded(g_array_index(curves[0], HfCurvePoint, i).time, 6).text);
+    for (guint c = 0; c < n_curves; c++) {
+      const HfMeasure value = g_array_index(curves[c], HfCurvePoint, i).probability;
+      g_autofree char *interval = c == 0 ? interval_text(value, 6) : NULL;
+      add_cell(columns, hf_number_rounded(value.value, 6).text);
+      add_cell(columns, interval);
+    }
   }
   finish_rows(columns, 0);
 }
@@ -160,12 +179,12 @@ void hf_print_result(const HfModel *model, const HfResult *result)
   g_autofree char *time_heading =
       g_strdup_printf(_("Time (%s)"), hf_time_unit_symbol(hf_model_root(model)->time_unit));
   hf_print_measures(model, result);
-  if (result->programs && result->programs->len > 1)
-    print_programs(model, result->programs);
+  for (HfTableId id = 0; id < HF_N_TABLES; id++)
+    if (result->tables[id] && result->tables[id]->len > 1)
+      print_table(model, &hf_table_infos[id], result->tables[id]);
   if (result->importance)
     print_importance(model, result->importance);
   if (result->pmf && result->pmf->len > 0)
     print_pmf(result, time_heading);
-  if (result->survival)
-    print_survival(result, time_heading);
+  print_curves(result, time_heading);
 }

@@ -44,6 +44,26 @@ static const HfMethodInfo methods[HF_N_METHODS] = {
                          N_("The paper’s own algorithm, for small models and cross-checks.")},
 };
 
+const HfPartInfo hf_curve_infos[HF_N_CURVES] = {
+    [HF_CURVE_SURVIVAL] = {.name = "survival", N_("Survival"), "survival_intervals"},
+    [HF_CURVE_SURVIVAL_REALIZED] = {.name = "survival_realized"},
+    [HF_CURVE_SURVIVAL_PUBLISHED] = {.name = "survival_published", N_("As published")},
+};
+
+const HfPartInfo hf_table_infos[HF_N_TABLES] = {
+    [HF_TABLE_PROGRAMS] = {.name = "programs",
+                           N_("Program"),
+                           "programs_unreliability",
+                           N_("Reliability"),
+                           N_("Reliability of %s"),
+                           N_("The chance that this program runs")},
+};
+
+const HfPartInfo hf_fact_infos[HF_N_FACTS] = {
+    [HF_FACT_STRICT] = {.name = "strict", .is_flag = TRUE},
+    [HF_FACT_SUBNETWORKS] = {.name = "subnetworks", N_("Subnetworks")},
+};
+
 const HfMeasureInfo *hf_measure_info(HfMeasureId id)
 {
   return &measures[id];

@@ -20,6 +20,20 @@ typedef struct {
   const char *meaning; /* of its intervals */
 } HfMethodInfo;
 
+/* Of a curve, table or fact. Text for people leaves out those without a label. */
+typedef struct {
+  const char *name; /* in JSON */
+  const char *label;
+  /* In JSON: of a curve's intervals, or of a table's complements. May be NULL. */
+  const char *second_name;
+  /* Of a table: the heading of its values, a row's name from its element's, and its meaning. */
+  const char *value_label, *row_format, *meaning;
+  gboolean is_flag; /* a fact is otherwise a count */
+} HfPartInfo;
+
+extern const HfPartInfo hf_curve_infos[HF_N_CURVES], hf_table_infos[HF_N_TABLES],
+    hf_fact_infos[HF_N_FACTS];
+
 const HfMeasureInfo *hf_measure_info(HfMeasureId id);
 const HfMethodInfo *hf_method_info(HfMethod method);
 gboolean hf_method_find(const char *name, HfMethod *method);

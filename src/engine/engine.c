@@ -4,12 +4,8 @@
 #include <math.h>
 
 #include "engine/describe.h"
+#include "engine/driver.h"
 #include "model/error.h"
-
-gboolean hf_options_count_samples(const HfOptions *options)
-{
-  return options->samples > 0 && isinf(options->time_limit);
-}
 
 const HfKindEngine *hf_kind_engine(HfKind kind)
 {
@@ -19,13 +15,13 @@ const HfKindEngine *hf_kind_engine(HfKind kind)
   return engines[kind];
 }
 
-static gboolean check_method(const HfKindEngine *engine, HfMethod method, GError **error)
+static gboolean check_method(HfKind kind, HfMethod method, GError **error)
 {
-  if (method == HF_METHOD_AUTO || engine->methods >> method & 1)
+  if (hf_kind_offers(kind, method))
     return TRUE;
   g_autoptr(GString) offered = g_string_new(hf_method_info(HF_METHOD_AUTO)->name);
   for (HfMethod other = HF_METHOD_EXACT; other < HF_N_METHODS; other++)
-    if (engine->methods >> other & 1)
+    if (hf_kind_offers(kind, other))
       g_string_append_printf(offered, ", %s", hf_method_info(other)->name);
   return hf_fail(error, HF_ERROR_UNSUPPORTED,
                  _("This kind of model has no method “%s”; use one of %s."),
@@ -34,9 +30,9 @@ static gboolean check_method(const HfKindEngine *engine, HfMethod method, GError
 
 HfResult *hf_analyze(const HfModel *model, const HfOptions *options, HfJob *job, GError **error)
 {
-  const double began = hf_now();
+  const double began = hf_job_now(job);
   const HfKindEngine *engine = hf_kind_engine(hf_model_kind(model));
-  if (!check_method(engine, options->method, error))
+  if (!check_method(hf_model_kind(model), options->method, error))
     return NULL;
   g_autoptr(GArray) problems = hf_model_problems_of(model, options->strategy);
   if (problems->len > 0) {
@@ -54,8 +50,15 @@ HfResult *hf_analyze(const HfModel *model, const HfOptions *options, HfJob *job,
         filled.method == HF_METHOD_EXACT || filled.method == HF_METHOD_PAPER || filled.samples > 0;
     filled.time_limit = unlimited ? (double)INFINITY : HF_DEFAULT_TIME_LIMIT;
   }
-  HfResult *result = engine->analyze(model, &filled, job, error);
+  g_autoptr(HfThreadPool) pool = hf_thread_pool_new(filled.threads);
+  HfRun run = {.options = filled,
+               .budget = hf_budget_new(job, filled.time_limit, filled.memory_cap)};
+  run.budget.pool = pool;
+  if (!(run.compiled = engine->compile(model, &filled, job, error)))
+    return NULL;
+  HfResult *result = hf_drive(&run, error);
+  engine->free(run.compiled);
   if (result)
-    result->seconds = hf_now() - began;
+    result->seconds = hf_job_now(job) - began;
   return result;
 }

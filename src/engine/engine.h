@@ -1,29 +1,71 @@
 /* Analysis of any kind of model: a snapshot and options in, a result or an error out. */
 #pragma once
 
-#include "engine/job.h"
+#include "engine/budget.h"
 #include "engine/options.h"
 #include "model/kind.h"
 
 #define HF_DEFAULT_TIME_LIMIT 10.0
 
-/* Whether only a number of samples ends the analysis. It ends no other method than simulation, so
- * those need a limit of their own. */
-gboolean hf_options_count_samples(const HfOptions *options);
+/* What a kind makes of a model once, for all its methods. Embed it as the first member. */
+typedef struct {
+  const HfModel *model;
+} HfCompiled;
+
+typedef enum {
+  HF_PURPOSE_ANSWER,
+  HF_PURPOSE_FIRST_ANSWER, /* bounds from a small, fixed amount of work */
+  HF_PURPOSE_IMPORTANCE,   /* a simulation whose measures are not needed */
+} HfPurpose;
+
+/* One call of a method. The options have their defaults filled in; the budget, not they, sets its
+ * limits. Interim results are reported from the calling thread. */
+typedef struct {
+  HfCompiled *compiled;
+  HfOptions options;
+  HfBudget budget;
+  HfPurpose purpose;
+} HfRun;
+
+typedef struct {
+  /* May be NULL if it always does. */
+  gboolean (*applies)(const HfRun *run, GError **error);
+  /* Of the exact method: a rough guess at one thread's seconds, or NAN if it may be slow. May be
+   * NULL if it is worth trying at once. */
+  double (*cost)(const HfRun *run);
+  /* NULL if the kind lacks the method. A simulation gives importance if the options ask for it. */
+  HfResult *(*run)(const HfRun *run, GError **error);
+  const char *explanation; /* a sentence or two for results and reports, to pass through _() */
+} HfKindMethod;
 
 typedef struct {
   const HfKindInfo *info;
-  guint methods;  /* a bit for each HfMethod that it offers */
   guint measures; /* a bit for each HfMeasureId that it can give */
-  gboolean has_importance;
-  /* The model has no problems, the method is offered, and `strategy`, `time_limit` and `threads`
-   * have their defaults filled in. */
-  HfResult *(*analyze)(const HfModel *model, const HfOptions *options, HfJob *job, GError **error);
-  /* A sentence or two on how a method works for this kind, translated, for results and reports. */
-  const char *(*explain)(HfMethod method);
+  /* The probability by whose interval results are compared. Bounds on it are good enough for `auto`
+   * within 1%, or with a width of `tolerance`. */
+  HfMeasureId primary;
+  double tolerance;
+  /* The model has no problems. */
+  HfCompiled *(*compile)(const HfModel *model, const HfOptions *options, HfJob *job,
+                         GError **error);
+  void (*free)(HfCompiled *compiled);
+  HfKindMethod methods[HF_N_METHODS];
+
+  /* The others may be NULL. */
+  /* The exact importance to go with a result, or NULL to have it simulated. */
+  GArray *(*importance)(const HfRun *run, const HfResult *result);
+  /* Adds the facts and notes that do not depend on the method, also to interim results. */
+  void (*annotate)(const HfRun *run, HfResult *result);
+  /* Adds the curve at the options' times, where the methods do not give one. */
+  gboolean (*add_curve)(const HfRun *run, HfResult *result, GError **error);
 } HfKindEngine;
 
 const HfKindEngine *hf_kind_engine(HfKind kind);
+
+static inline gboolean hf_kind_offers(HfKind kind, HfMethod method)
+{
+  return method == HF_METHOD_AUTO || hf_kind_engine(kind)->methods[method].run;
+}
 
 /* Refuses a model with problems as HF_ERROR_PROBLEMS. A forced method that cannot finish fails with
  * HF_ERROR_TOO_LARGE or HF_ERROR_UNSUPPORTED, and names the one to use. */

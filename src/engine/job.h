@@ -17,6 +17,8 @@ struct HfJob {
   void (*progress)(HfJob *job, double fraction);
   /* A first answer, or a tighter one. */
   void (*interim)(HfJob *job, const HfResult *result);
+  /* In seconds, in place of hf_now(): a test can make time pass at its own pace. */
+  double (*clock)(void);
 };
 
 gboolean hf_job_cancelled(const HfJob *job);
@@ -30,8 +32,13 @@ void hf_job_interim(HfJob *job, const HfResult *result);
 /* A job for a part of the work: cancelled with the whole, but reporting nothing. */
 static inline HfJob hf_job_quiet(const HfJob *job)
 {
-  return (HfJob){.cancellable = job ? job->cancellable : NULL};
+  return job ? (HfJob){.cancellable = job->cancellable, .clock = job->clock} : (HfJob){0};
 }
 
 /* Seconds on the monotonic clock. */
 double hf_now(void);
+
+static inline double hf_job_now(const HfJob *job)
+{
+  return job && job->clock ? job->clock() : hf_now();
+}

@@ -8,12 +8,12 @@ typedef struct {
   HfThreadPool *pool;
   guint number;
   pthread_t thread;
-} Worker;
+} PoolThread;
 
 struct HfThreadPool {
   guint size;
   guint n_started; /* workers are started when there is first work for them */
-  Worker *workers;
+  PoolThread *workers;
   pthread_mutex_t lock;
   pthread_cond_t wake, done;
   HfWork *work;
@@ -39,7 +39,7 @@ static void take_pieces(HfThreadPool *pool, guint thread)
 
 static void *serve(void *data)
 {
-  const Worker *worker = data;
+  const PoolThread *worker = data;
   HfThreadPool *pool = worker->pool;
   pthread_mutex_lock(&pool->lock);
   while (!pool->closing) {
@@ -56,7 +56,7 @@ HfThreadPool *hf_thread_pool_new(guint threads)
 {
   HfThreadPool *pool = g_new0(HfThreadPool, 1);
   pool->size = threads > 0 ? threads : g_get_num_processors();
-  pool->workers = g_new0(Worker, pool->size);
+  pool->workers = g_new0(PoolThread, pool->size);
   pthread_mutex_init(&pool->lock, NULL);
   pthread_cond_init(&pool->wake, NULL);
   pthread_cond_init(&pool->done, NULL);
@@ -90,8 +90,8 @@ guint hf_thread_pool_run(HfThreadPool *pool, HfWork *work, guint n_pieces)
   pool->next_piece = 0;
   pool->n_pieces = n_pieces;
   while (pool->n_started + 1 < MIN(pool->size, n_pieces)) {
-    Worker *worker = &pool->workers[pool->n_started];
-    *worker = (Worker){.pool = pool, .number = pool->n_started + 1};
+    PoolThread *worker = &pool->workers[pool->n_started];
+    *worker = (PoolThread){.pool = pool, .number = pool->n_started + 1};
     /* If the system has no thread to spare, the others do its share. */
     if (pthread_create(&worker->thread, NULL, serve, worker) != 0)
       break;

@@ -42,6 +42,17 @@ static inline guint hf_random_below(HfRandom *random, guint n)
   return (guint)((hf_random_bits(random) >> 32) * n >> 32);
 }
 
+/* The last index from `first` up to, but without, `end` whose sum is at most `at`. */
+static inline guint hf_cumulative_find(const double *cumulative, guint first, guint end, double at)
+{
+  for (guint length = end - first; length > 1;) {
+    guint half = length / 2;
+    first += cumulative[first + half] <= at ? half : 0;
+    length -= half;
+  }
+  return first;
+}
+
 /* Exponential with mean 1. */
 static inline double hf_random_exponential(HfRandom *random)
 {

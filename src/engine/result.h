@@ -1,6 +1,7 @@
 /* What an analysis finds. */
 #pragma once
 
+#include "model/chance.h"
 #include "model/model.h"
 
 typedef enum {
@@ -50,12 +51,21 @@ typedef struct {
   HfMeasure value;
 } HfImportance;
 
+/* A probability for one element, and its complement. */
 typedef struct {
   HfKey key;
-  HfMeasure reliability, unreliability;
-} HfProgramResult;
+  HfMeasure value, complement;
+} HfRow;
 
-typedef enum { HF_STRICTNESS_NONE, HF_STRICTNESS_STRICT, HF_STRICTNESS_GENERAL } HfStrictness;
+/* Their names and labels are in describe.h. */
+typedef enum {
+  HF_CURVE_SURVIVAL,
+  HF_CURVE_SURVIVAL_REALIZED,
+  HF_CURVE_SURVIVAL_PUBLISHED,
+  HF_N_CURVES
+} HfCurveId;
+typedef enum { HF_TABLE_PROGRAMS, HF_N_TABLES } HfTableId;
+typedef enum { HF_FACT_STRICT, HF_FACT_SUBNETWORKS, HF_N_FACTS } HfFactId;
 
 /* Arrays are NULL where the kind or the options do not give them. Immutable once returned. */
 typedef struct {
@@ -64,21 +74,20 @@ typedef struct {
   HfMeasure measures[HF_N_MEASURES];
   GArray *pmf; /* HfTimePoint, rising */
   gboolean pmf_binned;
-  GArray *importance;         /* HfImportance, falling */
-  HfMethod importance_method; /* HF_METHOD_AUTO when it is `method` */
-  GArray *programs;           /* HfProgramResult */
-  GArray *survival;           /* HfCurvePoint */
-  GArray *survival_published; /* HfCurvePoint */
-  GArray *survival_realized;  /* HfCurvePoint */
-  HfStrictness strictness;
-  guint64 subnetworks; /* of ENF, or 0 */
-  guint64 samples;     /* of a simulation, or 0 */
-  gboolean stopped;    /* cancelled before it was done */
+  GArray *importance;          /* HfImportance, falling */
+  HfMethod importance_method;  /* HF_METHOD_AUTO when it is `method` */
+  GArray *curves[HF_N_CURVES]; /* HfCurvePoint */
+  GArray *tables[HF_N_TABLES]; /* HfRow */
+  double facts[HF_N_FACTS];    /* NAN for none */
+  guint64 samples;             /* of a simulation, or 0 */
+  gboolean stopped;            /* cancelled before it was done */
   double seconds;
   GPtrArray *notes; /* sentences for the reader, never NULL */
 } HfResult;
 
 HfResult *hf_result_new(HfMethod method);
+/* It shares the arrays, other than the notes. */
+HfResult *hf_result_copy(const HfResult *result);
 HfResult *hf_result_ref(const HfResult *result);
 void hf_result_unref(HfResult *result);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfResult, hf_result_unref)
@@ -86,16 +95,18 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfResult, hf_result_unref)
 /* Keeps probabilities within [0, 1], and the value within its interval. */
 void hf_result_set(HfResult *result, HfMeasureId id, HfMeasure measure);
 void hf_result_add_note(HfResult *result, const char *format, ...) G_GNUC_PRINTF(2, 3);
-/* Takes a GArray of HfImportance, and sorts it. */
-void hf_result_take_importance(HfResult *result, GArray *importance);
+/* Sets the reliability and the unreliability, moved outwards by `slack` for rounding. */
+void hf_result_set_range(HfResult *result, HfChanceRange range, double slack);
+HfRow hf_row_from_range(HfKey key, HfChanceRange range, double slack);
+/* Keeps the intervals of a simulation within certain ones, which stand where the two conflict. */
+void hf_result_confine(HfResult *result, const HfResult *bounds);
+
+/* A probability, or its complement if that is the smaller. It is 0 if the result lacks it. */
+HfMeasure hf_result_rarer_side(const HfResult *result, HfMeasureId id);
+/* The greater hf_measure_imprecision() of that and of the performability. */
+double hf_result_imprecision(const HfResult *result, HfMeasureId id);
 
 static inline gboolean hf_result_has(const HfResult *result, HfMeasureId id)
 {
   return (result->present >> id & 1) != 0;
-}
-
-/* Of a measure's interval; 0 if the result has no such measure. */
-static inline double hf_result_width(const HfResult *result, HfMeasureId id)
-{
-  return hf_result_has(result, id) ? result->measures[id].high - result->measures[id].low : 0;
 }

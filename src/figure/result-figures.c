@@ -58,20 +58,20 @@ static char *meaning_of(const HfFigureInput *input, HfMeasureId id)
                          hf_time_unit_symbol(unit_of(input)));
 }
 
-static void add_program_rows(HfTable *table, const HfFigureInput *input, gboolean intervals)
+static void add_element_rows(HfTable *table, const HfFigureInput *input, gboolean intervals)
 {
-  const GArray *programs = input->result->programs;
+  for (HfTableId id = 0; id < HF_N_TABLES; id++) {
+    const GArray *rows = input->result->tables[id];
+    for (guint i = 0; rows && rows->len > 1 && i < rows->len; i++) {
+      const HfRow *row = &g_array_index(rows, HfRow, i);
+      g_autoptr(GString) label = g_string_new(_(hf_table_infos[id].row_format));
+      g_autofree char *text = hf_describe_probability(row->value.value, row->complement.value);
 
-  for (guint i = 0; programs && programs->len > 1 && i < programs->len; i++) {
-    const HfProgramResult *program = &g_array_index(programs, HfProgramResult, i);
-    g_autofree char *label = g_strdup_printf(
-        _("Reliability of %s"), hf_element_name(hf_model_get(input->model, program->key)));
-    g_autofree char *text =
-        hf_describe_probability(program->reliability.value, program->unreliability.value);
-
-    add_measure_row(table, label, text, program->reliability, &program->unreliability,
-                    _("The chance that this program runs"), intervals);
-    hf_table_light(table, program->key);
+      g_string_replace(label, "%s", hf_element_name(hf_model_get(input->model, row->key)), 1);
+      add_measure_row(table, label->str, text, row->value, &row->complement,
+                      _(hf_table_infos[id].meaning), intervals);
+      hf_table_light(table, row->key);
+    }
   }
 }
 
@@ -106,7 +106,7 @@ static HfFigure *build_measures(const HfFigureInput *input, HfJob *job, GError *
     add_measure_row(table, label, text, result->measures[id],
                     info->is_probability ? &complement : NULL, meaning, intervals);
   }
-  add_program_rows(table, input, intervals);
+  add_element_rows(table, input, intervals);
   return hf_table_figure_new(_(hf_measures_figure.title), table);
 }
 

@@ -11,19 +11,14 @@ static void edge_ends(const HfModel *model, HfTag tag, guint edge, guint ends[2]
   ends[1] = hf_model_index(model, link ? link->to : dependency->to);
 }
 
-static HfGraph *graph_new(const HfModel *model, HfTag vertex_tag, HfTag edge_tag, guint directions)
+static HfGraph *build(guint n_vertices, const guint *ends, guint n_edges, guint directions)
 {
-  const guint n_vertices = hf_model_count(model, vertex_tag);
-  const guint n_edges = hf_model_count(model, edge_tag);
-  g_autofree guint *ends = g_new0(guint, 2 * n_edges + 1);
   HfGraph *graph = g_new(HfGraph, 1);
   graph->n_vertices = n_vertices;
   graph->first = g_new0(guint, n_vertices + 2);
-  for (guint edge = 0; edge < n_edges; edge++) {
-    edge_ends(model, edge_tag, edge, &ends[2 * edge]);
+  for (guint edge = 0; edge < n_edges; edge++)
     for (guint side = 0; side < 2; side++)
       graph->first[ends[2 * edge + side] + 2] += directions >> side & 1;
-  }
   for (guint v = 0; v < n_vertices; v++)
     graph->first[v + 2] += graph->first[v + 1];
   /* Filling a vertex's arcs moves first[v + 1] from their start to their end. */
@@ -34,6 +29,20 @@ static HfGraph *graph_new(const HfModel *model, HfTag vertex_tag, HfTag edge_tag
         graph->arcs[graph->first[ends[2 * edge + side] + 1]++] =
             (HfArc){ends[2 * edge + 1 - side], edge};
   return graph;
+}
+
+HfGraph *hf_graph_from_ends(guint n_vertices, const guint *ends, guint n_edges)
+{
+  return build(n_vertices, ends, n_edges, FORWARD | BACKWARD);
+}
+
+static HfGraph *graph_new(const HfModel *model, HfTag vertex_tag, HfTag edge_tag, guint directions)
+{
+  const guint n_edges = hf_model_count(model, edge_tag);
+  g_autofree guint *ends = g_new0(guint, 2 * n_edges + 1);
+  for (guint edge = 0; edge < n_edges; edge++)
+    edge_ends(model, edge_tag, edge, &ends[2 * edge]);
+  return build(hf_model_count(model, vertex_tag), ends, n_edges, directions);
 }
 
 HfGraph *hf_graph_predecessors(const HfModel *model)

@@ -17,6 +17,8 @@ typedef struct {
 
 HfGraph *hf_graph_predecessors(const HfModel *model);
 HfGraph *hf_graph_successors(const HfModel *model);
+/* Without directions. `ends` has two vertices for each edge. */
+HfGraph *hf_graph_from_ends(guint n_vertices, const guint *ends, guint n_edges);
 /* Each link appears at both of its ends. */
 HfGraph *hf_graph_network(const HfModel *model);
 void hf_graph_free(HfGraph *graph);

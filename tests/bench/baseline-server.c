@@ -50,11 +50,11 @@ int main(int argc, char **argv)
   gsl_function function = {integrand, &server};
   gsl_integration_workspace *workspace = gsl_integration_workspace_alloc(MOST_INTERVALS);
   for (unsigned i = 1; i <= POINTS; i++) {
-    double exposure, error;
+    double cumulative, error;
     server.time = horizon * i / POINTS;
     gsl_integration_qag(&function, 0, server.time, 0, 1e-9, MOST_INTERVALS, GSL_INTEG_GAUSS21,
-                        workspace, &exposure, &error);
-    printf("%.17g\n", exp(-0.01 * server.time - exposure));
+                        workspace, &cumulative, &error);
+    printf("%.17g\n", exp(-0.01 * server.time - cumulative));
   }
   gsl_integration_workspace_free(workspace);
   free(pmf);

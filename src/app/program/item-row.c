@@ -48,10 +48,12 @@ static void show_reliability(HfItemRow *self)
 {
   const HfResult *result = hf_analysis_result(self->analysis);
   g_autofree char *text = NULL;
-  for (guint i = 0; result && result->programs && i < result->programs->len; i++) {
-    const HfProgramResult *own = &g_array_index(result->programs, HfProgramResult, i);
+  for (guint i = 0;
+       result && result->tables[HF_TABLE_PROGRAMS] && i < result->tables[HF_TABLE_PROGRAMS]->len;
+       i++) {
+    const HfRow *own = &g_array_index(result->tables[HF_TABLE_PROGRAMS], HfRow, i);
     if (own->key == self->key)
-      text = hf_describe_probability(own->reliability.value, own->unreliability.value);
+      text = hf_describe_probability(own->value.value, own->complement.value);
   }
   gtk_label_set_text(self->reliability, text ? text : "");
   hf_widget_set_class(GTK_WIDGET(self->reliability), "dim-label",

@@ -81,7 +81,7 @@ void hf_options_button_attach(HfOptionsButton *self, HfAnalysis *analysis, HfKin
   guint n_methods = 0;
 
   for (HfMethod method = 0; method < HF_N_METHODS; method++)
-    if (method == HF_METHOD_AUTO || hf_kind_engine(kind)->methods >> method & 1) {
+    if (hf_kind_offers(kind, method)) {
       self->methods[n_methods++] = method;
       gtk_string_list_append(labels, _(hf_method_info(method)->label));
     }

@@ -71,7 +71,8 @@ static void describe_method(HfSummary *self, const HfResult *result)
 {
   g_autofree char *run = hf_report_describe_run(result);
   g_autoptr(GString) remark = g_string_new(_(hf_method_info(result->method)->meaning));
-  g_autoptr(GString) about = g_string_new(hf_kind_engine(self->kind)->explain(result->method));
+  g_autoptr(GString) about =
+      g_string_new(_(hf_kind_engine(self->kind)->methods[result->method].explanation));
 
   g_string_append_printf(about, "\n\n%s", remark->str);
   for (guint i = 0; i < result->notes->len; i++) {

@@ -35,11 +35,11 @@ static void run_sketch(HfErrand *errand, HfJob *job)
     return;
 
   HfOptions options = hf_options_default();
-  HfBudget budget = {.job = job, .until = hf_now() + SKETCH_SECONDS};
+  HfBudget budget = hf_budget_new(job, SKETCH_SECONDS, G_MAXSIZE);
   g_autoptr(HfLoad) load = hf_load_new(sketch->model);
-  g_autoptr(HfExposure) exposure = hf_exposure_new(load, &budget);
+  g_autoptr(HfServerHazard) cumulative = hf_server_hazard_new(load, &budget);
   g_autoptr(GArray) times = hf_server_times(load, &options);
-  g_autoptr(HfResult) result = hf_server_curves(exposure, times);
+  g_autoptr(HfResult) result = hf_server_curves(cumulative, times);
   if (!budget.spent)
     sketch->figure = hf_plot_finish(hf_server_survival_plot(sketch->model, result));
 }

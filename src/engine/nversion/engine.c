@@ -1,8 +1,7 @@
-/* The methods for N-version software, and the choice among them. */
+/* The record of the methods for N-version software. */
 #include <glib/gi18n.h>
-#include <math.h>
 
-#include "engine/engine.h"
+#include "engine/events.h"
 #include "engine/nversion/simulate.h"
 #include "engine/nversion/times.h"
 #include "model/error.h"
@@ -23,18 +22,17 @@
 #define LONGEST_TIME 1e290
 
 typedef struct {
-  const HfModel *model;
-  const HfOptions *options;
-  HfJob *job;
-  const HfSoftware *software;
-  const HfHardware *hardware;
-  double began;
+  HfCompiled base;
+  HfSoftware *software;
+  HfHardware *hardware;
+  HfSpeeds *rounded; /* on the finest grid so far */
+  gsize grid;
 } Analysis;
 
 static HfResult *summarize(const Analysis *analysis, const HfSpeeds *speeds, HfMethod method)
 {
   HfResult *result = hf_result_new(method);
-  double deadline = hf_model_root(analysis->model)->deadline;
+  double deadline = hf_model_root(analysis->base.model)->deadline;
 
   hf_times_store_measures(analysis->software, analysis->hardware, result);
   hf_times_store_pmf(analysis->software, analysis->hardware, speeds, result);
@@ -50,130 +48,102 @@ static HfResult *summarize(const Analysis *analysis, const HfSpeeds *speeds, HfM
 
 static gboolean is_tight(const Analysis *analysis, const HfSpeeds *speeds)
 {
-  double deadline = hf_model_root(analysis->model)->deadline;
+  double deadline = hf_model_root(analysis->base.model)->deadline;
   if (isnan(deadline))
     return TRUE;
   HfMeasure on_time = hf_times_on_time(analysis->software, analysis->hardware, speeds, deadline);
   return on_time.high - on_time.low <= TIGHT * fmin(on_time.value, 1 - on_time.value) + 1e-11;
 }
 
-/* The coarsest grid ignores the time limit, so that there is always an answer. */
-static HfResult *bound(const Analysis *analysis)
+static HfResult *fail_as_too_many(const HfRun *run, GError **error)
 {
-  HfSpeedLimits limits = {FIRST_GRID, INFINITY, analysis->job};
-  gsize finest = MIN(FINEST_GRID, analysis->options->memory_cap / BYTES_PER_SUM);
-  g_autoptr(HfSpeeds) speeds = hf_speeds_rounded(analysis->hardware, &limits);
-  if (!speeds)
-    return NULL;
-
-  limits.until = analysis->began + 0.95 * analysis->options->time_limit;
-  while ((limits.sums *= GRID_GROWTH) <= finest && !is_tight(analysis, speeds)) {
-    if (hf_job_wants_interim(analysis->job)) {
-      g_autoptr(HfResult) interim = summarize(analysis, speeds, HF_METHOD_BOUNDS);
-      hf_job_interim(analysis->job, interim);
-    }
-    hf_job_progress(analysis->job, (double)limits.sums / GRID_GROWTH / finest);
-    HfSpeeds *finer = hf_speeds_rounded(analysis->hardware, &limits);
-    if (!finer)
-      break;
-    hf_speeds_free(speeds);
-    speeds = finer;
-  }
-  HfResult *result = summarize(analysis, speeds, HF_METHOD_BOUNDS);
-  result->stopped = hf_job_cancelled(analysis->job);
-  return result;
-}
-
-/* No grid helps where the deadline is at a likely time, or where one unit dwarfs the others. Takes
- * the bounds, and returns them or a simulation that is tighter. */
-static HfResult *improve(const Analysis *analysis, HfResult *bounds)
-{
-  if (bounds->stopped || hf_result_width(bounds, HF_MEASURE_ON_TIME) <= LOOSE)
-    return bounds;
-  HfOptions rest = *analysis->options;
-  rest.time_limit -= hf_now() - analysis->began;
-  if (rest.samples == 0)
-    rest.samples = SAMPLES_FOR_ON_TIME;
-  HfResult *result = hf_nversion_simulate(analysis->model, &rest, analysis->job);
-  if (hf_result_width(result, HF_MEASURE_ON_TIME) >= hf_result_width(bounds, HF_MEASURE_ON_TIME)) {
-    bounds->stopped = result->stopped;
-    hf_result_unref(result);
-    return bounds;
-  }
-  HfMeasure sure = bounds->measures[HF_MEASURE_ON_TIME],
-            found = result->measures[HF_MEASURE_ON_TIME];
-  if (found.low < sure.high && sure.low < found.high)
-    hf_result_set(result, HF_MEASURE_ON_TIME,
-                  (HfMeasure){CLAMP(found.value, sure.low, sure.high), fmax(found.low, sure.low),
-                              fmin(found.high, sure.high)});
-  hf_result_unref(bounds);
-
-  double simulated = result->measures[HF_MEASURE_RELIABILITY].value;
-  hf_times_store_measures(analysis->software, analysis->hardware, result);
-  for (guint i = 0; i < result->pmf->len; i++)
-    g_array_index(result->pmf, HfTimePoint, i).probability *=
-        result->measures[HF_MEASURE_RELIABILITY].value / simulated;
-  hf_result_add_note(result,
-                     _("Only the distribution of times and the chance of being on time were "
-                       "simulated; the other measures are exact."));
-  return result;
-}
-
-static HfResult *solve(const Analysis *analysis, GError **error)
-{
-  const HfOptions *options = analysis->options;
-  HfSpeedLimits limits = {options->memory_cap / BYTES_PER_SUM,
-                          analysis->began + options->time_limit, analysis->job};
-  g_autoptr(HfSpeeds) speeds = NULL;
-  HfResult *result = NULL;
-
-  if (options->method == HF_METHOD_AUTO) {
-    limits.sums = (gsize)fmin(limits.sums, fmax(SUMS_PER_SECOND * options->time_limit, FIRST_GRID));
-    limits.until = analysis->began + options->time_limit / 2;
-  }
-  if (options->method == HF_METHOD_PAPER)
-    speeds = hf_speeds_collect(analysis->hardware, &limits);
-  else if (options->method != HF_METHOD_BOUNDS || analysis->hardware->n_units == 0)
-    speeds = hf_speeds_exact(analysis->hardware, &limits);
-
-  if (speeds)
-    return summarize(analysis, speeds,
-                     options->method == HF_METHOD_AUTO ? HF_METHOD_EXACT : options->method);
-  if (options->method == HF_METHOD_AUTO || options->method == HF_METHOD_BOUNDS)
-    result = bound(analysis);
-  if (result && options->method == HF_METHOD_AUTO)
-    result = improve(analysis, result);
-  if (!result && !hf_job_fail_if_cancelled(analysis->job, error))
+  if (!hf_job_fail_if_cancelled(run->budget.job, error))
     hf_fail(error, HF_ERROR_TOO_LARGE,
             _("The units’ speeds have too many different sums to list within the limits of time "
               "and memory. Use the method “bounds”."));
+  return NULL;
+}
+
+static HfResult *solve(const HfRun *run, GError **error)
+{
+  const Analysis *analysis = (const Analysis *)run->compiled;
+  gboolean by_paper = run->options.method == HF_METHOD_PAPER;
+  gsize most_sums = run->budget.memory / BYTES_PER_SUM;
+
+  if (run->options.method == HF_METHOD_AUTO)
+    most_sums = (gsize)fmin(most_sums, fmax(SUMS_PER_SECOND * run->options.time_limit, FIRST_GRID));
+  g_autoptr(HfSpeeds) speeds =
+      (by_paper ? hf_speeds_collect : hf_speeds_exact)(analysis->hardware, most_sums, &run->budget);
+  return speeds ? summarize(analysis, speeds, by_paper ? HF_METHOD_PAPER : HF_METHOD_EXACT)
+                : fail_as_too_many(run, error);
+}
+
+/* The coarsest grid ignores the time limit, so that there is always an answer. There are only three
+ * grids, so a first answer takes them all. */
+static HfResult *bound(const HfRun *run, GError **error)
+{
+  Analysis *analysis = (Analysis *)run->compiled;
+  HfBudget unlimited = hf_budget_new(run->budget.job, INFINITY, run->budget.memory);
+  gsize finest = MIN(FINEST_GRID, run->budget.memory / BYTES_PER_SUM);
+
+  if (!analysis->rounded)
+    analysis->rounded = (analysis->hardware->n_units > 0 ? hf_speeds_rounded : hf_speeds_exact)(
+        analysis->hardware, analysis->grid = FIRST_GRID, &unlimited);
+  if (!analysis->rounded)
+    return fail_as_too_many(run, error);
+  while (analysis->grid * GRID_GROWTH <= finest && !is_tight(analysis, analysis->rounded)) {
+    if (hf_job_wants_interim(run->budget.job)) {
+      g_autoptr(HfResult) interim = summarize(analysis, analysis->rounded, HF_METHOD_BOUNDS);
+      hf_job_interim(run->budget.job, interim);
+    }
+    hf_budget_progress(&run->budget, (double)analysis->grid / finest);
+    HfSpeeds *finer =
+        hf_speeds_rounded(analysis->hardware, analysis->grid * GRID_GROWTH, &run->budget);
+    if (!finer)
+      break;
+    hf_speeds_free(analysis->rounded);
+    analysis->rounded = finer;
+    analysis->grid *= GRID_GROWTH;
+  }
+  HfResult *result = summarize(analysis, analysis->rounded, HF_METHOD_BOUNDS);
+  result->stopped = hf_job_cancelled(run->budget.job);
   return result;
 }
 
-static void add_importance(const Analysis *analysis, HfResult *result)
+/* `auto` simulates only for the chance to be on time: no grid helps where the deadline is at a
+ * likely time, or where one unit dwarfs the others. */
+static HfResult *simulate(const HfRun *run, GError **error)
 {
-  const HfSoftware *software = analysis->software;
-  const HfHardware *hardware = analysis->hardware;
-  g_autofree double *missing = hf_software_importance(software, analysis->job);
-  if (hf_job_cancelled(analysis->job)) {
-    result->stopped = TRUE;
-    return;
-  }
+  HfRun own = *run;
+  if (run->options.method == HF_METHOD_AUTO && run->options.samples == 0)
+    own.options.samples = SAMPLES_FOR_ON_TIME;
+  return hf_nversion_simulate(&own);
+}
 
-  GArray *importance = g_array_new(FALSE, FALSE, sizeof(HfImportance));
-  for (guint i = 0; i < software->n_stages; i++) {
-    HfImportance item = {software->stages[i].key, hf_measure_exact(hardware->some_up * missing[i])};
-    g_array_append_val(importance, item);
-  }
-  for (guint i = 0; i < hf_model_count(analysis->model, HF_TAG_UNIT); i++) {
-    HfImportance item = {hf_model_at(analysis->model, HF_TAG_UNIT, i)->key,
-                         hf_measure_exact(hardware->none_up * software->success)};
-    g_array_append_val(importance, item);
-  }
-  hf_result_take_importance(result, importance);
-  if (result->method != HF_METHOD_EXACT)
-    result->importance_method = HF_METHOD_EXACT;
-  if (hardware->n_units > 1)
+static GArray *exact_importance(const HfRun *run, const HfResult *result)
+{
+  const HfModel *model = run->compiled->model;
+  const HfSoftware *software = ((const Analysis *)run->compiled)->software;
+  const HfHardware *hardware = ((const Analysis *)run->compiled)->hardware;
+  g_autofree double *missing = hf_software_importance(software, run->budget.job);
+  g_autofree double *values = g_new0(double, hf_event_count(model));
+
+  for (guint i = 0; i < hf_model_count(model, HF_TAG_UNIT); i++)
+    values[i] = hardware->none_up * software->success;
+  for (guint i = 0; i < software->n_stages; i++)
+    values[hf_event_of(model, software->stages[i].key)] = hardware->some_up * missing[i];
+  return hf_job_cancelled(run->budget.job)
+             ? NULL
+             : hf_event_ranking_exact(model, values, hf_event_count(model));
+}
+
+static void annotate(const HfRun *run, HfResult *result)
+{
+  if (result->method == HF_METHOD_SIMULATE && run->options.method == HF_METHOD_AUTO)
+    hf_result_add_note(result,
+                       _("Only the distribution of times and the chance of being on time were "
+                         "simulated; the other measures are exact."));
+  if (result->importance && ((const Analysis *)run->compiled)->hardware->n_units > 1)
     hf_result_add_note(result, _("All units are equally important to reliability, since any one "
                                  "of them can finish the task. They differ in how soon it ends."));
 }
@@ -186,12 +156,11 @@ static gboolean times_are_in_range(const HfSoftware *software, const HfHardware 
          software->stages[software->n_stages - 1].work / hardware->units[0].speed <= LONGEST_TIME;
 }
 
-static HfResult *analyze(const HfModel *model, const HfOptions *options, HfJob *job, GError **error)
+static HfCompiled *compile(const HfModel *model, const HfOptions *options, HfJob *job,
+                           GError **error)
 {
-  double began = hf_now();
   g_autoptr(HfSoftware) software = hf_software_new(model);
   g_autoptr(HfHardware) hardware = hf_hardware_new(model);
-  Analysis analysis = {model, options, job, software, hardware, began};
 
   if (!isfinite(hardware->top_speed * hardware->top_speed) ||
       !isfinite(software->stages[software->n_stages - 1].work)) {
@@ -205,40 +174,44 @@ static HfResult *analyze(const HfModel *model, const HfOptions *options, HfJob *
     return NULL;
   }
 
-  HfResult *result = options->method == HF_METHOD_SIMULATE
-                         ? hf_nversion_simulate(model, options, job)
-                         : solve(&analysis, error);
-  if (result && options->importance)
-    add_importance(&analysis, result);
-  return result;
+  Analysis analysis = {{model}, g_steal_pointer(&software), g_steal_pointer(&hardware), NULL, 0};
+  return g_memdup2(&analysis, sizeof analysis);
 }
 
-static const char *explain(HfMethod method)
+static void free_compiled(HfCompiled *compiled)
 {
-  switch (method) {
-  case HF_METHOD_BOUNDS:
-    return _("The units’ speeds are rounded to a grid and summed by generating functions. The "
-             "interval allows for the rounding.");
-  case HF_METHOD_SIMULATE:
-    return _("Each run draws which units are available and which versions are correct, and runs "
-             "the versions side by side until the voter has enough results.");
-  case HF_METHOD_PAPER:
-    return _("The generating functions of Levitin, Xie and Zhang (2007), multiplied out term by "
-             "term.");
-  default:
-    return _("Generating functions give every total speed of the units and every amount of work "
-             "until the voter has enough results. The time is their quotient.");
-  }
+  Analysis *analysis = (Analysis *)compiled;
+  hf_software_free(analysis->software);
+  hf_hardware_free(analysis->hardware);
+  g_clear_pointer(&analysis->rounded, hf_speeds_free);
+  g_free(analysis);
 }
 
 const HfKindEngine hf_nversion_engine = {
     .info = &hf_nversion_kind,
-    .methods = 1 << HF_METHOD_AUTO | 1 << HF_METHOD_EXACT | 1 << HF_METHOD_BOUNDS |
-               1 << HF_METHOD_SIMULATE | 1 << HF_METHOD_PAPER,
     .measures = 1 << HF_MEASURE_RELIABILITY | 1 << HF_MEASURE_UNRELIABILITY |
                 1 << HF_MEASURE_PERFORMABILITY | 1 << HF_MEASURE_MEAN_TIME |
                 1 << HF_MEASURE_LEAST_TIME | 1 << HF_MEASURE_ON_TIME,
-    .has_importance = TRUE,
-    .analyze = analyze,
-    .explain = explain,
+    .primary = HF_MEASURE_ON_TIME,
+    .tolerance = LOOSE,
+    .compile = compile,
+    .free = free_compiled,
+    .methods[HF_METHOD_EXACT] =
+        {NULL, NULL, solve,
+         N_("Generating functions give every total speed of the units and every amount of work "
+            "until the voter has enough results. The time is their quotient.")},
+    .methods[HF_METHOD_BOUNDS] =
+        {NULL, NULL, bound,
+         N_("The units’ speeds are rounded to a grid and summed by generating functions. The "
+            "interval allows for the rounding.")},
+    .methods[HF_METHOD_SIMULATE] =
+        {NULL, NULL, simulate,
+         N_("Each run draws which units are available and which versions are correct, and runs "
+            "the versions side by side until the voter has enough results.")},
+    .methods[HF_METHOD_PAPER] =
+        {NULL, NULL, solve,
+         N_("The generating functions of Levitin, Xie and Zhang (2007), multiplied out term by "
+            "term.")},
+    .importance = exact_importance,
+    .annotate = annotate,
 };

@@ -3,11 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "engine/sampling/failures.h"
-#include "engine/sampling/sampler.h"
+#include "engine/sampling/proposal.h"
 #include "model/units.h"
-
-#define PILOT_DRAWS 2000
 
 enum { SUCCEEDED, FAILED, ON_TIME, NOT_ON_TIME, SPEED, DELAY, N_MEANS };
 
@@ -22,18 +19,20 @@ typedef struct {
   double *speeds;
   Version *versions;
   double deadline;
-  HfFailureLaw *law;
+  HfProposal *proposal;
   double usual_time; /* times are summed as their relative distance from it: less variance */
-} Simulation;
+  HfDraw pilot_draw;
+  double pilot_times, pilot_weights;
+} SoftwareSimulation;
 
 /* The time of the voter's answer, or INFINITY. */
-static double run(const Simulation *simulation, const HfFailureDraw *failures)
+static double time_of(const SoftwareSimulation *simulation, const HfDraw *failures)
 {
   guint next = 0, correct = 0;
   double speed = 0, time = 0, progress = 0;
 
   for (guint unit = 0; unit < simulation->n_units; unit++) {
-    if (next < failures->count && failures->failed[next] == unit)
+    if (next < failures->count && failures->spans[next] == unit)
       next++;
     else
       speed += simulation->speeds[unit];
@@ -42,7 +41,7 @@ static double run(const Simulation *simulation, const HfFailureDraw *failures)
     double share = speed / (simulation->n_versions - i);
     time += (simulation->versions[i].work - progress) / share;
     progress = simulation->versions[i].work;
-    if (next < failures->count && failures->failed[next] == simulation->n_units + i)
+    if (next < failures->count && failures->spans[next] == simulation->n_units + i)
       next++;
     else if (simulation->versions[i].reliability > 0 && ++correct == simulation->needed)
       return time;
@@ -52,13 +51,12 @@ static double run(const Simulation *simulation, const HfFailureDraw *failures)
 
 static void draw(HfSampler *sampler, HfRandom *random, HfTally *tally, guint thread)
 {
-  const Simulation *simulation = (const Simulation *)sampler;
-  g_autofree guint *failed = g_new(guint, simulation->n_units + simulation->n_versions);
-  HfFailureDraw failures = {.failed = failed};
+  const SoftwareSimulation *simulation = (const SoftwareSimulation *)sampler;
+  g_auto(HfDraw) failures = hf_draw_new(simulation->n_units + simulation->n_versions);
 
   for (guint64 i = 0; i < tally->n; i++) {
-    hf_failure_law_draw(simulation->law, random, &failures);
-    double time = run(simulation, &failures), weight = failures.weight;
+    hf_proposal_draw(simulation->proposal, random, &failures);
+    double time = time_of(simulation, &failures), weight = failures.weight;
     hf_mean_add(&tally->means[isinf(time) ? FAILED : SUCCEEDED], weight);
     hf_mean_add(&tally->means[hf_time_le(time, simulation->deadline) ? ON_TIME : NOT_ON_TIME],
                 weight);
@@ -70,68 +68,89 @@ static void draw(HfSampler *sampler, HfRandom *random, HfTally *tally, guint thr
   }
 }
 
-static HfMeasure mean_time(const Simulation *simulation, const HfTally *tally, HfMeasure success)
+static HfMeasure mean_time(const SoftwareSimulation *simulation, const HfTally *tally,
+                           HfMeasure success)
 {
   if (tally->means[SUCCEEDED].sum == 0)
     return hf_measure_exact(NAN);
   double usual = simulation->usual_time;
   /* The slack is for slow outcomes that were too rare to be drawn. */
-  double slack = 4 * hf_failure_law_heaviest(simulation->law) / (double)tally->n;
+  double slack = 4 * hf_proposal_heaviest(simulation->proposal) / (double)tally->n;
   HfMeasure delay = hf_mean_estimate_signed(&tally->means[DELAY], tally->n, slack);
   return (HfMeasure){usual * (1 + delay.value / success.value),
                      usual * fmax(1 + fmin(delay.low / success.low, delay.low / success.high), 0),
                      usual * (1 + fmax(delay.high / success.low, delay.high / success.high))};
 }
 
+/* The search knows nothing of lateness, so any run may yet be late. */
+static HfMeasure on_time(const SoftwareSimulation *simulation, const HfTally *tally)
+{
+  HfMean prompt =
+      hf_proposal_allow_success(simulation->proposal, tally->means[ON_TIME], tally->n, 1);
+  return hf_mean_split(&prompt, &tally->means[NOT_ON_TIME], tally->n, 1,
+                       hf_proposal_heaviest(simulation->proposal))
+      .part;
+}
+
 static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
 {
-  const Simulation *simulation = (const Simulation *)sampler;
+  const SoftwareSimulation *simulation = (const SoftwareSimulation *)sampler;
   const HfMean *means = tally->means;
-  const HfFailureLaw *law = simulation->law;
-  double heaviest = hf_failure_law_heaviest(law), pace = 1 / simulation->usual_time;
-  HfMean succeeded = hf_failure_law_allow_success(law, means[SUCCEEDED], tally->n, 1);
-  HfMean on_time = hf_failure_law_allow_success(law, means[ON_TIME], tally->n, 1);
-  HfMean speed = hf_failure_law_allow_success(law, means[SPEED], tally->n, pace);
-  HfSplit outcome = hf_mean_split(&succeeded, &means[FAILED], tally->n, 1, heaviest);
+  const HfProposal *proposal = simulation->proposal;
+  double heaviest = hf_proposal_heaviest(proposal), pace = 1 / simulation->usual_time;
+  HfMean speed = hf_proposal_allow_success(proposal, means[SPEED], tally->n, pace);
+  HfSplit outcome = hf_proposal_split(proposal, means[FAILED], means[SUCCEEDED], tally->n);
   HfResult *result = hf_result_new(HF_METHOD_SIMULATE);
 
-  hf_result_set(result, HF_MEASURE_RELIABILITY, outcome.part);
-  hf_result_set(result, HF_MEASURE_UNRELIABILITY, outcome.rest);
+  hf_result_set(result, HF_MEASURE_RELIABILITY, outcome.rest);
+  hf_result_set(result, HF_MEASURE_UNRELIABILITY, outcome.part);
   hf_result_set(result, HF_MEASURE_PERFORMABILITY,
                 hf_mean_estimate(&speed, tally->n, heaviest * pace));
-  hf_result_set(result, HF_MEASURE_MEAN_TIME, mean_time(simulation, tally, outcome.part));
+  hf_result_set(result, HF_MEASURE_MEAN_TIME, mean_time(simulation, tally, outcome.rest));
   if (!isnan(simulation->deadline))
-    hf_result_set(result, HF_MEASURE_ON_TIME,
-                  hf_mean_split(&on_time, &means[NOT_ON_TIME], tally->n, 1, heaviest).part);
+    hf_result_set(result, HF_MEASURE_ON_TIME, on_time(simulation, tally));
   if (tally->pmf)
     hf_pmf_store(tally->pmf,
-                 means[SUCCEEDED].sum > 0 ? outcome.part.value / means[SUCCEEDED].sum : 0, result);
+                 means[SUCCEEDED].sum > 0 ? outcome.rest.value / means[SUCCEEDED].sum : 0, result);
   return result;
 }
 
-/* Teaches the law which failures matter, and finds a usual time. */
-static void run_pilot(Simulation *simulation, guint64 seed)
+/* It also finds a usual time. */
+static guint run_pilot(HfSampler *sampler, HfRandom *random)
 {
-  g_autofree guint *failed = g_new(guint, simulation->n_units + simulation->n_versions);
-  HfFailureDraw failures = {.failed = failed};
-  HfRandom random = hf_pilot_stream(seed);
-  double times = 0, weights = 0;
+  SoftwareSimulation *simulation = (SoftwareSimulation *)sampler;
+  HfDraw *failures = &simulation->pilot_draw;
 
-  simulation->usual_time = run(simulation, &failures);
-  for (guint round = 0; round < 2; round++) {
-    for (guint i = 0; i < PILOT_DRAWS; i++) {
-      hf_failure_law_draw(simulation->law, &random, &failures);
-      double time = run(simulation, &failures);
-      hf_failure_law_credit(simulation->law, &failures, isinf(time) ? 1 : 0);
-      if (isfinite(time)) {
-        times += failures.weight * time;
-        weights += failures.weight;
-      }
-    }
-    hf_failure_law_focus(simulation->law);
+  hf_proposal_draw(simulation->proposal, random, failures);
+  double time = time_of(simulation, failures);
+  hf_proposal_credit(simulation->proposal, failures,
+                     (HfChance){isfinite(time) ? 1 : 0, isinf(time) ? 1 : 0});
+  if (isfinite(time) && failures->weight > 0) {
+    simulation->pilot_times += failures->weight * time;
+    simulation->pilot_weights += failures->weight;
+    simulation->usual_time = simulation->pilot_times / simulation->pilot_weights;
   }
-  if (weights > 0)
-    simulation->usual_time = times / weights;
+  return 1;
+}
+
+/* There are two goals: one unit, and the versions that the voter needs. */
+typedef struct {
+  HfStructure base;
+  const SoftwareSimulation *simulation;
+  const double *hazards;
+} SoftwareStructure;
+
+static gboolean find_path(HfStructure *structure, guint goal, const double *strikes, GArray *path)
+{
+  const SoftwareStructure *self = (const SoftwareStructure *)structure;
+  const SoftwareSimulation *simulation = self->simulation;
+  guint first = goal == 0 ? 0 : simulation->n_units, missing = goal == 0 ? 1 : simulation->needed;
+  guint count = goal == 0 ? simulation->n_units : simulation->n_versions;
+
+  for (guint i = 0; i < count && missing > 0; i++, structure->steps++)
+    missing -= (goal == 0 ? simulation->speeds[i] : simulation->versions[i].reliability) > 0 &&
+               hf_path_add(path, strikes, first + i, self->hazards[first + i]);
+  return missing == 0;
 }
 
 /* What never works is left out of the law, which can then still draw the run without failures. */
@@ -146,8 +165,9 @@ static int compare_work(const void *a, const void *b)
   return (first->work > second->work) - (first->work < second->work);
 }
 
-HfResult *hf_nversion_simulate(const HfModel *model, const HfOptions *options, HfJob *job)
+HfResult *hf_nversion_simulate(const HfRun *run)
 {
+  const HfModel *model = run->compiled->model;
   const HfVoter *voter = hf_model_voter_at(model, 0);
   guint n_units = hf_model_count(model, HF_TAG_UNIT);
   guint n_versions = hf_model_count(model, HF_TAG_VERSION), n = n_units + n_versions;
@@ -168,20 +188,31 @@ HfResult *hf_nversion_simulate(const HfModel *model, const HfOptions *options, H
   for (guint i = 0; i < n_versions; i++)
     hazards[n_units + i] = hazard_of(versions[i].reliability);
 
-  g_autoptr(HfFailureLaw) law = hf_failure_law_new(hazards, n);
-  Simulation simulation = {.sampler = {.n_means = N_MEANS,
-                                       .has_pmf = TRUE,
-                                       .batch_size = MAX(100000 / (n + 10), 16),
-                                       .least_samples = 10000,
-                                       .draw = draw,
-                                       .summarize = summarize},
-                           .n_units = n_units,
-                           .n_versions = n_versions,
-                           .needed = (guint)voter->needed,
-                           .speeds = speeds,
-                           .versions = versions,
-                           .deadline = hf_model_root(model)->deadline,
-                           .law = law};
-  run_pilot(&simulation, options->seed);
-  return hf_sample(&simulation.sampler, options, job);
+  g_autoptr(HfProposal) proposal = hf_proposal_new(hazards, NULL, n);
+  SoftwareSimulation simulation = {.sampler = {.n_means = N_MEANS,
+                                               .has_pmf = TRUE,
+                                               .batch_size = MAX(100000 / (n + 10), 16),
+                                               .least_samples = 10000,
+                                               .draw = draw,
+                                               .summarize = summarize},
+                                   .n_units = n_units,
+                                   .n_versions = n_versions,
+                                   .needed = (guint)voter->needed,
+                                   .speeds = speeds,
+                                   .versions = versions,
+                                   .deadline = hf_model_root(model)->deadline,
+                                   .proposal = proposal};
+  SoftwareStructure structure = {{.n_events = n,
+                                  .n_drawn = n,
+                                  .n_groups = 1,
+                                  .first_goal = (const guint[]){0, 2},
+                                  .find_path = find_path},
+                                 &simulation,
+                                 hazards};
+  simulation.pilot_draw = hf_draw_new(n);
+  simulation.usual_time = time_of(&simulation, &simulation.pilot_draw);
+  hf_proposal_learn(proposal, &(HfPilot){&simulation.sampler, run_pilot, &structure.base, n, FALSE},
+                    run);
+  hf_draw_clear(&simulation.pilot_draw);
+  return hf_sample(&simulation.sampler, run);
 }

@@ -3,4 +3,4 @@
 
 #include "engine/engine.h"
 
-HfResult *hf_nversion_simulate(const HfModel *model, const HfOptions *options, HfJob *job);
+HfResult *hf_nversion_simulate(const HfRun *run);

@@ -13,11 +13,6 @@
 /* The chance that rounding errors add up to more than their stated limits. */
 #define ERROR_DOUBT 1e-15
 
-static gboolean must_stop(const HfSpeedLimits *limits)
-{
-  return hf_job_cancelled(limits->job) || hf_now() > limits->until;
-}
-
 void hf_speeds_free(HfSpeeds *speeds)
 {
   g_free(speeds->items);
@@ -44,7 +39,7 @@ static gsize merge_unit(const HfSpeeds *from, const HfProcessor *unit, HfSpeed *
   return length;
 }
 
-HfSpeeds *hf_speeds_collect(const HfHardware *hardware, const HfSpeedLimits *limits)
+HfSpeeds *hf_speeds_collect(const HfHardware *hardware, gsize most_sums, const HfBudget *budget)
 {
   g_autoptr(HfSpeeds) speeds = g_new0(HfSpeeds, 1);
   speeds->items = g_new(HfSpeed, 1);
@@ -57,7 +52,7 @@ HfSpeeds *hf_speeds_collect(const HfHardware *hardware, const HfSpeedLimits *lim
     speeds->length = merge_unit(speeds, &hardware->units[i], merged);
     g_free(speeds->items);
     speeds->items = merged;
-    if (speeds->length > limits->sums || must_stop(limits))
+    if (speeds->length > most_sums || hf_budget_check(budget))
       return NULL;
   }
   return g_steal_pointer(&speeds);
@@ -126,7 +121,7 @@ static void convolve_unit(const double *from, gsize length, gsize shift, double 
 }
 
 static HfSpeeds *convolve(const HfHardware *hardware, double step, double cutoff,
-                          const HfSpeedLimits *limits)
+                          const HfBudget *budget)
 {
   gsize capacity = 1, spare_capacity = 0, first = 0, length = 1;
   g_autofree double *cells = g_new(double, capacity);
@@ -147,7 +142,7 @@ static HfSpeeds *convolve(const HfHardware *hardware, double step, double cutoff
       g_free(spare);
       spare = g_try_new(double, spare_capacity);
     }
-    if (!spare || must_stop(limits))
+    if (!spare || hf_budget_check(budget))
       return NULL;
     convolve_unit(cells + first, length, shift, unit->availability, spare);
 
@@ -190,24 +185,24 @@ static double common_step(const HfHardware *hardware, double scale)
   return (double)divisor / scale;
 }
 
-HfSpeeds *hf_speeds_exact(const HfHardware *hardware, const HfSpeedLimits *limits)
+HfSpeeds *hf_speeds_exact(const HfHardware *hardware, gsize most_sums, const HfBudget *budget)
 {
   /* A cell of the dense vector costs about a tenth of a collected term. */
-  double most_cells = fmin(limits->sums, 10 * exp2(hardware->n_units));
+  double most_cells = fmin(most_sums, 10 * exp2(hardware->n_units));
   for (int decimals = 0; decimals <= 9; decimals++) {
     double step = common_step(hardware, pow(10, decimals));
     if (step > 0 && spread(hardware, EXACT_CUTOFF) / step < most_cells)
-      return convolve(hardware, step, EXACT_CUTOFF, limits);
+      return convolve(hardware, step, EXACT_CUTOFF, budget);
   }
-  return hf_speeds_collect(hardware, limits);
+  return hf_speeds_collect(hardware, most_sums, budget);
 }
 
 /* The rounding errors of many units mostly cancel. Limits that allow for this grow with the square
  * root of their number, where rounding all down and all up would grow with the number. */
-HfSpeeds *hf_speeds_rounded(const HfHardware *hardware, const HfSpeedLimits *limits)
+HfSpeeds *hf_speeds_rounded(const HfHardware *hardware, gsize most_sums, const HfBudget *budget)
 {
-  double step = fmax(spread(hardware, ROUNDED_CUTOFF) / limits->sums, 1e-12 * hardware->top_speed);
-  HfSpeeds *speeds = convolve(hardware, step, ROUNDED_CUTOFF, limits);
+  double step = fmax(spread(hardware, ROUNDED_CUTOFF) / most_sums, 1e-12 * hardware->top_speed);
+  HfSpeeds *speeds = convolve(hardware, step, ROUNDED_CUTOFF, budget);
   if (!speeds)
     return NULL;
 

@@ -1,7 +1,7 @@
 /* The distribution of the hardware's speed: section 3.1 of Levitin, Xie and Zhang (2007). */
 #pragma once
 
-#include "engine/job.h"
+#include "engine/budget.h"
 #include "engine/nversion/hardware.h"
 
 typedef struct {
@@ -17,20 +17,14 @@ typedef struct {
   double doubt;
 } HfSpeeds;
 
-typedef struct {
-  gsize sums;
-  double until; /* on the clock of hf_now() */
-  const HfJob *job;
-} HfSpeedLimits;
-
-/* These return NULL past a limit, and when cancelled. */
+/* These return NULL with more than `most_sums` sums, or when the budget ends. */
 
 /* The product of the units' generating functions, with like terms collected. */
-HfSpeeds *hf_speeds_collect(const HfHardware *hardware, const HfSpeedLimits *limits);
+HfSpeeds *hf_speeds_collect(const HfHardware *hardware, gsize most_sums, const HfBudget *budget);
 /* The same, but in a dense vector where the speeds are multiples of one decimal step. */
-HfSpeeds *hf_speeds_exact(const HfHardware *hardware, const HfSpeedLimits *limits);
-/* With each unit's speed rounded to a grid that gives about `limits->sums` sums. */
-HfSpeeds *hf_speeds_rounded(const HfHardware *hardware, const HfSpeedLimits *limits);
+HfSpeeds *hf_speeds_exact(const HfHardware *hardware, gsize most_sums, const HfBudget *budget);
+/* With each unit's speed rounded to a grid that gives about `most_sums` sums. */
+HfSpeeds *hf_speeds_rounded(const HfHardware *hardware, gsize most_sums, const HfBudget *budget);
 
 void hf_speeds_free(HfSpeeds *speeds);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfSpeeds, hf_speeds_free)

@@ -23,8 +23,8 @@ typedef struct {
   guint *stock; /* of the source */
   GArray *cuts; /* Cut, along the present branch */
   GArray *tree;
-  HfEnfLimits limits;
-  HfJob *job;
+  guint64 max_subnetworks;
+  const HfBudget *budget;
   HfEnfResult *result;
 } Enf;
 
@@ -81,10 +81,9 @@ static gboolean may_go_on(Enf *enf)
 {
   guint64 count = ++enf->result->subnetworks;
   if (count % POLL_INTERVAL != 0)
-    return count <= enf->limits.max_subnetworks;
-  hf_job_progress(enf->job, enf->result->chance.up + enf->result->chance.down);
-  return count <= enf->limits.max_subnetworks && !hf_job_cancelled(enf->job) &&
-         hf_now() <= enf->limits.deadline;
+    return count <= enf->max_subnetworks;
+  hf_budget_progress(enf->budget, enf->result->chance.up + enf->result->chance.down);
+  return count <= enf->max_subnetworks && !hf_budget_check(enf->budget);
 }
 
 /* Eq. (2), for the subnetwork in which `node` has just joined the source over `link`. */
@@ -123,20 +122,20 @@ static gboolean decompose(Enf *enf, HfBranch branch, guint link, guint node)
   return finished;
 }
 
-gboolean hf_enf(const HfModel *model, double mission_time, HfEnfLimits limits, HfJob *job,
-                HfEnfResult *result, GArray *tree, GError **error)
+gboolean hf_enf(const HfModel *model, double mission_time, guint64 max_subnetworks,
+                const HfBudget *budget, HfEnfResult *result, GArray *tree, GError **error)
 {
   if (!hf_enf_applies(model, error))
     return FALSE;
   g_autoptr(HfInstance) instance = hf_instance_from_model(model, 0, HF_NO_KEY);
   g_autoptr(HfInventory) inventory = hf_inventory_new(instance);
-  g_autofree HfChance *chances = hf_network_chances(model, mission_time);
+  g_autofree HfChance *chances = hf_event_chances(model, mission_time);
   g_autofree gboolean *in_source = g_new0(gboolean, instance->n_nodes);
   g_autofree gboolean *is_cut = g_new0(gboolean, instance->n_links);
   g_autofree guint *stock = g_new0(guint, inventory->n_entries);
   g_autoptr(GArray) cuts = g_array_new(FALSE, FALSE, sizeof(Cut));
-  Enf enf = {model, instance, inventory, chances, in_source, is_cut,
-             stock, cuts,     tree,      limits,  job,       result};
+  Enf enf = {model, instance, inventory, chances,         in_source, is_cut,
+             stock, cuts,     tree,      max_subnetworks, budget,    result};
 
   /* Eq. (1). */
   HfChance mandatory = HF_CHANCE_CERTAIN;
@@ -152,7 +151,7 @@ gboolean hf_enf(const HfModel *model, double mission_time, HfEnfLimits limits, H
     result->chance = hf_chance_both(mandatory, result->chance);
     return TRUE;
   }
-  if (hf_job_fail_if_cancelled(job, error))
+  if (hf_job_fail_if_cancelled(budget->job, error))
     return FALSE;
   return hf_fail(error, HF_ERROR_TOO_LARGE,
                  _("This network has too many subnetworks for the paper’s method, ENF. Use the "

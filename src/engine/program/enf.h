@@ -2,8 +2,8 @@
  * working link is contracted into that source, until the source holds all files or is cut off. */
 #pragma once
 
-#include "engine/job.h"
-#include "engine/program/chance.h"
+#include "engine/budget.h"
+#include "model/chance.h"
 
 typedef enum { HF_BRANCH_OPEN, HF_BRANCH_RUNS, HF_BRANCH_FAILS } HfBranchEnd;
 
@@ -26,11 +26,6 @@ typedef struct {
 /* Fails with HF_ERROR_UNSUPPORTED unless there is one program, on one node. */
 gboolean hf_enf_applies(const HfModel *model, GError **error);
 
-typedef struct {
-  guint64 max_subnetworks;
-  double deadline; /* on the clock of hf_now() */
-} HfEnfLimits;
-
 /* `tree`, if not NULL, gets each HfBranch in depth-first order. */
-gboolean hf_enf(const HfModel *model, double mission_time, HfEnfLimits limits, HfJob *job,
-                HfEnfResult *result, GArray *tree, GError **error);
+gboolean hf_enf(const HfModel *model, double mission_time, guint64 max_subnetworks,
+                const HfBudget *budget, HfEnfResult *result, GArray *tree, GError **error);

@@ -1,46 +1,87 @@
-/* The analysis of distributed programs: the mission itself, then importance and other times. */
+/* The record of the methods for distributed programs, with importance and other mission times. */
 #include <glib/gi18n.h>
 
-#include "engine/program/ranking.h"
+#include "engine/driver.h"
+#include "engine/program/simulate.h"
 
-/* Of the time limit: what importance and the curve each get even if the mission took it all. */
-#define LEAST_SHARE 0.25
-
-static HfBudget budget_for_more(const HfBudget *budget, const HfOptions *options, double from,
-                                double to)
+static HfCompiled *compile(const HfModel *model, const HfOptions *options, HfJob *job,
+                           GError **error)
 {
-  HfBudget more = hf_budget_slice(budget, from, to);
-  more.deadline = MAX(more.deadline, hf_now() + LEAST_SHARE * options->time_limit);
-  return more;
+  HfMission mission = {{model},
+                       hf_model_root(model)->mission_time,
+                       TRUE,
+                       g_new0(HfSolver *, hf_model_count(model, HF_TAG_PROGRAM) + 1)};
+  return g_memdup2(&mission, sizeof mission);
+}
+
+static void free_compiled(HfCompiled *compiled)
+{
+  HfMission *mission = (HfMission *)compiled;
+  for (guint i = 0; i <= hf_model_count(compiled->model, HF_TAG_PROGRAM); i++)
+    g_clear_pointer(&mission->solvers[i], hf_solver_free);
+  g_free(mission->solvers);
+  g_free(mission);
+}
+
+static double exact_seconds(const HfRun *run)
+{
+  return hf_solver_cost(hf_mission_solver(run, 0));
+}
+
+static HfResult *simulate(const HfRun *run, GError **error)
+{
+  return hf_program_simulate(run, HF_NO_KEY);
+}
+
+static GArray *exact_importance(const HfRun *run, const HfResult *result)
+{
+  const HfModel *model = run->compiled->model;
+  HfMeasure unreliability = result->measures[HF_MEASURE_UNRELIABILITY];
+  g_autofree HfChance *chances = hf_event_chances(model, hf_mission(run)->time);
+  g_autofree double *values = g_new(double, hf_event_count(model));
+  HfChance chance;
+
+  if (unreliability.low < unreliability.high ||
+      hf_solver_exact(hf_mission_solver(run, 0), chances, &run->budget, &chance, values, NULL))
+    return NULL;
+  return hf_event_ranking_exact(model, values, hf_event_count(model));
+}
+
+static void annotate(const HfRun *run, HfResult *result)
+{
+  if (result->measures[HF_MEASURE_RELIABILITY].high == 0)
+    hf_result_add_note(result, _("A program can never run: no path that can work joins it to all "
+                                 "the files that it needs."));
 }
 
 /* Reliability against mission time. Elements with a `reliability` keep it at every time. */
-static gboolean add_curve(const HfMission *whole, const HfBudget *budget, HfResult *result,
-                          GError **error)
+static gboolean add_curve(const HfRun *run, HfResult *result, GError **error)
 {
-  HfOptions options = *whole->options;
-  options.importance = FALSE;
-  HfMission mission = {.model = whole->model, .solvers = whole->solvers, .options = &options};
-  HfJob quiet = hf_job_quiet(budget->job);
+  HfMission mission = *hf_mission(run);
+  HfRun point = {.compiled = &mission.base, .options = run->options};
+  HfJob quiet = hf_job_quiet(run->budget.job);
+  GArray *curve = result->curves[HF_CURVE_SURVIVAL] =
+      g_array_new(FALSE, FALSE, sizeof(HfCurvePoint));
   gboolean mixed = FALSE;
-  result->survival = g_array_new(FALSE, FALSE, sizeof(HfCurvePoint));
-  for (guint i = 0; i < options.n_at && !result->stopped; i++) {
-    HfBudget share = hf_budget_share(budget, 1.0 / (options.n_at - i));
-    share.job = &quiet;
-    mission.time = options.at[i];
+
+  mission.each_program = point.options.importance = FALSE;
+  point.options.n_at = 0;
+  for (guint i = 0; i < run->options.n_at && !result->stopped; i++) {
+    point.budget = hf_budget_share(&run->budget, 1.0 / (run->options.n_at - i));
+    point.budget.job = &quiet;
+    mission.time = run->options.at[i];
     g_autoptr(GError) failure = NULL;
-    g_autoptr(HfResult) answer = hf_mission_analyze(&mission, &share, &failure);
-    result->stopped = hf_job_cancelled(budget->job);
-    if (result->stopped)
+    g_autoptr(HfResult) answer = hf_drive(&point, &failure);
+    if ((result->stopped = hf_job_cancelled(&quiet)))
       break;
     if (!answer) {
       g_propagate_error(error, g_steal_pointer(&failure));
       return FALSE;
     }
-    HfCurvePoint point = {mission.time, answer->measures[HF_MEASURE_RELIABILITY]};
-    g_array_append_val(result->survival, point);
+    g_array_append_vals(curve,
+                        &(HfCurvePoint){mission.time, answer->measures[HF_MEASURE_RELIABILITY]}, 1);
     mixed |= answer->method != result->method;
-    hf_budget_progress(budget, (i + 1.0) / options.n_at);
+    hf_budget_progress(&run->budget, (i + 1.0) / run->options.n_at);
   }
   if (mixed)
     hf_result_add_note(result, _("To keep to the time limit, the reliability at other mission "
@@ -48,57 +89,30 @@ static gboolean add_curve(const HfMission *whole, const HfBudget *budget, HfResu
   return TRUE;
 }
 
-static HfResult *analyze(const HfModel *model, const HfOptions *options, HfJob *job, GError **error)
-{
-  g_autoptr(HfThreadPool) pool = hf_thread_pool_new(options->threads);
-  g_autoptr(HfSolvers) solvers = hf_solvers_new(model);
-  HfMission mission = {model, solvers, options, hf_model_root(model)->mission_time, TRUE};
-  HfBudget budget = hf_budget_new(options, job, pool);
-  double runs = 1 + (options->importance ? 3 : 0) + options->n_at;
-  double curve_begins = 1 - options->n_at / runs;
-
-  HfBudget first = hf_budget_slice(&budget, 0, 1 / runs);
-  g_autoptr(HfResult) result = hf_mission_analyze(&mission, &first, error);
-  if (!result)
-    return NULL;
-  if (result->measures[HF_MEASURE_RELIABILITY].high == 0)
-    hf_result_add_note(result, _("A program can never run: no path that can work joins it to all "
-                                 "the files that it needs."));
-  if (options->importance && !result->importance && !result->stopped) {
-    HfBudget more = budget_for_more(&budget, options, 1 / runs, curve_begins);
-    hf_mission_add_importance(&mission, &more, result);
-  }
-  HfBudget last = budget_for_more(&budget, options, curve_begins, 1);
-  if (options->n_at > 0 && !add_curve(&mission, &last, result, error))
-    return NULL;
-  return g_steal_pointer(&result);
-}
-
-static const char *explain(HfMethod method)
-{
-  switch (method) {
-  case HF_METHOD_BOUNDS:
-    return _(
-        "The network is crossed as for an exact answer, but only the likeliest ways in which "
-        "it can be connected are followed. The probability of the others widens the interval.");
-  case HF_METHOD_SIMULATE:
-    return _("Failures of nodes and links are drawn at random. The likeliest cuts of the network "
-             "are drawn far more often than they occur, and weighted to make up for it.");
-  case HF_METHOD_PAPER:
-    return _("ENF (Ke and Wang) decomposes the network on the links that leave the program’s node, "
-             "and sums over the subnetworks in which the program has reached its files.");
-  default:
-    return _("The network is reduced, and then every way in which the rest can be connected is "
-             "summed: node by node where it is sparse, and over sets of nodes where it is dense.");
-  }
-}
-
 const HfKindEngine hf_program_engine = {
     .info = &hf_program_kind,
-    .methods = 1 << HF_METHOD_AUTO | 1 << HF_METHOD_EXACT | 1 << HF_METHOD_BOUNDS |
-               1 << HF_METHOD_SIMULATE | 1 << HF_METHOD_PAPER,
     .measures = 1 << HF_MEASURE_RELIABILITY | 1 << HF_MEASURE_UNRELIABILITY,
-    .has_importance = TRUE,
-    .analyze = analyze,
-    .explain = explain,
+    .primary = HF_MEASURE_UNRELIABILITY,
+    .compile = compile,
+    .free = free_compiled,
+    .methods[HF_METHOD_EXACT] =
+        {NULL, exact_seconds, hf_program_exact,
+         N_("The network is reduced, and then every way in which the rest can be connected is "
+            "summed: node by node where it is sparse, and over sets of nodes where it is dense.")},
+    .methods[HF_METHOD_BOUNDS] =
+        {NULL, NULL, hf_program_bounds,
+         N_("The network is crossed as for an exact answer, but only the likeliest ways in which "
+            "it can be connected are followed. The probability of the others widens the "
+            "interval.")},
+    .methods[HF_METHOD_SIMULATE] =
+        {NULL, NULL, simulate,
+         N_("Failures of nodes and links are drawn at random. The likeliest cuts of the network "
+            "are drawn far more often than they occur, and weighted to make up for it.")},
+    .methods[HF_METHOD_PAPER] =
+        {NULL, NULL, hf_program_paper,
+         N_("ENF (Ke and Wang) decomposes the network on the links that leave the program’s node, "
+            "and sums over the subnetworks in which the program has reached its files.")},
+    .importance = exact_importance,
+    .annotate = annotate,
+    .add_curve = add_curve,
 };

@@ -10,7 +10,7 @@ typedef struct {
 
 /* `changed` says that the planes may need settling. */
 HF_INLINE void emit(HfStateShape shape, Expander *expander, guint64 *state, gboolean changed,
-                    HfOutcome outcome, double weight)
+                    HfStepOutcome outcome, double weight)
 {
   HfExpansion *shared = &expander->shared;
   const guint8 *leaving = expander->step.leaving;
@@ -44,7 +44,7 @@ HF_INLINE void emit(HfStateShape shape, Expander *expander, guint64 *state, gboo
 /* The link's two outcomes, `up` and the one after it. The first is followed even at probability 0,
  * as the link's importance depends on it. */
 HF_INLINE void decide_link(HfStateShape shape, Expander *expander, const guint64 *state,
-                           guint64 *child, gboolean changed, HfOutcome up, double weight)
+                           guint64 *child, gboolean changed, HfStepOutcome up, double weight)
 {
   guint from = hf_state_label(shape, state, expander->step.from);
   guint to = hf_state_label(shape, state, expander->step.to);

@@ -19,9 +19,9 @@ typedef struct {
   double cost_done, cost_total;
 } Pace;
 
-static Pace pace_new(const HfPassage *passage)
+static Pace pace_new(const HfPassage *passage, const HfBudget *budget)
 {
-  Pace pace = {.began = hf_now()};
+  Pace pace = {.began = hf_budget_now(budget)};
   for (guint step = 0; step < passage->n_steps; step++)
     pace.cost_total += step_cost(passage, step);
   return pace;
@@ -39,7 +39,7 @@ static HfEnding pace_update(Pace *pace, const HfPassage *passage, const HfStateT
   hf_budget_progress(budget, pace->cost_done / pace->cost_total);
   if (count < LARGE_TABLE || isinf(budget->deadline))
     return HF_ENDED_DONE;
-  double ahead = 0, now = hf_now();
+  double ahead = 0, now = hf_budget_now(budget);
   for (guint step = done; step < passage->n_steps; step++)
     ahead += count * MIN(1, step_cost(passage, step) / step_cost(passage, done - 1));
   return now + 0.5 * ahead * (now - pace->began) / pace->visited > budget->deadline
@@ -56,7 +56,7 @@ HfEnding hf_frontier_solve(const HfPassage *passage, const HfChance *chances, gs
                            const HfBudget *budget, HfChanceRange *range)
 {
   g_autoptr(HfStateTable) table = hf_state_table_new(passage, chances);
-  Pace pace = pace_new(passage);
+  Pace pace = pace_new(passage, budget);
   while (!has_ended(passage, table)) {
     HfEnding ending = hf_state_table_advance(table, keep, budget, NULL);
     if (ending == HF_ENDED_DONE && keep == HF_KEEP_ALL)
@@ -64,7 +64,7 @@ HfEnding hf_frontier_solve(const HfPassage *passage, const HfChance *chances, gs
     if (ending != HF_ENDED_DONE)
       return ending;
   }
-  HfSettled settled = hf_state_table_settled(table);
+  HfDecided settled = hf_state_table_settled(table);
   *range = (HfChanceRange){{settled.works, settled.fails + settled.dropped},
                            {settled.works + settled.dropped, settled.fails}};
   return HF_ENDED_DONE;
@@ -148,7 +148,7 @@ static HfEnding record_forward(Backward *backward, GPtrArray *checkpoints, const
 {
   g_autoptr(HfStateTable) table = hf_state_table_new(backward->passage, backward->chances);
   g_ptr_array_add(checkpoints, hf_state_table_copy(table));
-  Pace pace = pace_new(backward->passage);
+  Pace pace = pace_new(backward->passage, budget);
   gsize taped = 0, saved = 0;
   while (!has_ended(backward->passage, table)) {
     if (taped > MIN(budget->memory, MAX(MAX_TAPE_BYTES, saved))) {
@@ -167,7 +167,7 @@ static HfEnding record_forward(Backward *backward, GPtrArray *checkpoints, const
       return ending;
   }
   g_ptr_array_remove_index(checkpoints, checkpoints->len - 1);
-  HfSettled settled = hf_state_table_settled(table);
+  HfDecided settled = hf_state_table_settled(table);
   *chance = (HfChance){settled.works, settled.fails};
   return HF_ENDED_DONE;
 }

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "engine/program/budget.h"
+#include "engine/budget.h"
 #include "engine/program/passage.h"
 
 #define HF_KEEP_ALL G_MAXSIZE

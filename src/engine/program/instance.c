@@ -1,6 +1,5 @@
 #include "engine/program/instance.h"
 
-#include <math.h>
 #include <string.h>
 
 static void need_clear(gpointer data)
@@ -23,23 +22,11 @@ HfInstance *hf_instance_new(guint n_nodes, GArray *ends)
       .n_nodes = n_nodes,
       .n_links = n_links,
       .ends = (HfEnds *)g_array_free(ends, FALSE),
-      .graph = {n_nodes, g_new0(guint, n_nodes + 2), g_new(HfArc, 2 * (gsize)n_links)},
       .demands = g_array_new(FALSE, FALSE, sizeof(HfDemand)),
   };
   g_array_set_clear_func(instance->demands, demand_clear);
-
-  guint *first = instance->graph.first;
-  for (guint link = 0; link < n_links; link++) {
-    first[instance->ends[link].from + 2]++;
-    first[instance->ends[link].to + 2]++;
-  }
-  for (guint node = 0; node < n_nodes; node++)
-    first[node + 2] += first[node + 1];
-  for (guint link = 0; link < n_links; link++) {
-    HfEnds both = instance->ends[link];
-    instance->graph.arcs[first[both.from + 1]++] = (HfArc){both.to, link};
-    instance->graph.arcs[first[both.to + 1]++] = (HfArc){both.from, link};
-  }
+  g_autofree HfGraph *graph = hf_graph_from_ends(n_nodes, (const guint *)instance->ends, n_links);
+  instance->graph = *graph;
   return instance;
 }
 
@@ -204,35 +191,4 @@ void hf_instance_simplify(HfInstance *instance, gboolean *terminal)
     if (demand->terminals->len == 1 && demand->needs->len == 0)
       g_array_remove_index(instance->demands, i);
   }
-}
-
-static HfChance chance_of(double reliability, double failure_rate, double mission_time)
-{
-  if (!isnan(reliability))
-    return (HfChance){reliability, 1 - reliability};
-  if (!(failure_rate > 0))
-    return HF_CHANCE_CERTAIN;
-  return (HfChance){exp(-failure_rate * mission_time), -expm1(-failure_rate * mission_time)};
-}
-
-HfChance *hf_network_chances(const HfModel *model, double mission_time)
-{
-  guint n_nodes = hf_model_count(model, HF_TAG_NODE), n_links = hf_model_count(model, HF_TAG_LINK);
-  HfChance *chances = g_new(HfChance, n_nodes + n_links);
-  for (guint i = 0; i < n_nodes; i++) {
-    const HfNode *node = hf_model_node_at(model, i);
-    chances[i] = chance_of(node->reliability, node->failure_rate, mission_time);
-  }
-  for (guint i = 0; i < n_links; i++) {
-    const HfLink *link = hf_model_link_at(model, i);
-    chances[n_nodes + i] = chance_of(link->reliability, link->failure_rate, mission_time);
-  }
-  return chances;
-}
-
-const HfElement *hf_network_element(const HfModel *model, guint element)
-{
-  guint n_nodes = hf_model_count(model, HF_TAG_NODE);
-  return element < n_nodes ? hf_model_at(model, HF_TAG_NODE, element)
-                           : hf_model_at(model, HF_TAG_LINK, element - n_nodes);
 }

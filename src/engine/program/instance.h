@@ -1,8 +1,8 @@
 /* A network and what must be connected in it, by index and without probabilities.
- * Its elements are numbered nodes first, then links. */
+ * Its elements are numbered nodes first, then links, as are the basic events of a model. */
 #pragma once
 
-#include "engine/program/chance.h"
+#include "engine/events.h"
 #include "model/graph.h"
 
 typedef struct {
@@ -76,7 +76,3 @@ static inline GArray *hf_indices_new(void)
 
 /* Sorts, and removes repeats. */
 void hf_indices_normalize(GArray *indices);
-
-/* The chance of each element of a model's network to last through a mission. */
-HfChance *hf_network_chances(const HfModel *model, double mission_time);
-const HfElement *hf_network_element(const HfModel *model, guint element);

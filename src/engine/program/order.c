@@ -29,7 +29,7 @@ typedef struct {
   double score;
   guint64 hash;
   Choice choice;
-} Candidate;
+} BeamCandidate;
 
 /* What is known about a node next to the frontier of the prefix that is being extended. */
 typedef struct {
@@ -47,7 +47,7 @@ typedef struct {
   guint stamp;
   GArray *candidates, *seen;
   double power[HF_MAX_WIDTH + 2], bell[HF_MAX_WIDTH + 2];
-} Search;
+} BeamSearch;
 
 static gboolean has(const guint64 *set, guint node)
 {
@@ -64,7 +64,7 @@ static guint64 hash_with(const Prefix *prefix, guint node)
   return prefix->hash ^ hf_random_mix(node + 1);
 }
 
-static guint list_outer(Search *search, const Prefix *prefix, const guint64 *taken)
+static guint list_outer(BeamSearch *search, const Prefix *prefix, const guint64 *taken)
 {
   const HfGraph *graph = search->graph;
   guint n_outer = 0;
@@ -87,7 +87,7 @@ static guint list_outer(Search *search, const Prefix *prefix, const guint64 *tak
   return n_outer;
 }
 
-static void propose(Search *search, guint index, guint start)
+static void propose(BeamSearch *search, guint index, guint start)
 {
   const HfGraph *graph = search->graph;
   Prefix *prefix = &search->prefixes[0][index];
@@ -112,17 +112,17 @@ static void propose(Search *search, guint index, guint start)
     }
     /* The nodes next to the frontier are the next frontier, and so foretell the cost to come. */
     double ahead = search->power[width] * (1 + outer) * (1 + outer) / (1 + width);
-    Candidate candidate = {prefix->cost + search->power[width] * neighbour.links_back + ahead,
-                           hash_with(prefix, node),
-                           {index, node}};
+    BeamCandidate candidate = {prefix->cost + search->power[width] * neighbour.links_back + ahead,
+                               hash_with(prefix, node),
+                               {index, node}};
     g_array_append_val(search->candidates, candidate);
   }
 }
 
 /* Keeps the best way to each set of nodes. */
-static guint drop_repeats(Search *search)
+static guint drop_repeats(BeamSearch *search)
 {
-  Candidate *candidates = (Candidate *)search->candidates->data;
+  BeamCandidate *candidates = (BeamCandidate *)search->candidates->data;
   guint mask = (2U << g_bit_storage(search->candidates->len)) - 1, kept = 0;
   g_array_set_size(search->seen, 0);
   guint *seen = (guint *)g_array_set_size(search->seen, mask + 1)->data;
@@ -141,7 +141,7 @@ static guint drop_repeats(Search *search)
 }
 
 /* Moves the `wanted` lowest scores to the front (Hoare's selection). */
-static void select_best(Candidate *candidates, int count, int wanted)
+static void select_best(BeamCandidate *candidates, int count, int wanted)
 {
   for (int low = 0, high = count - 1; low < high && wanted < count;) {
     double pivot = candidates[wanted].score;
@@ -152,7 +152,7 @@ static void select_best(Candidate *candidates, int count, int wanted)
       while (candidates[j].score > pivot)
         j--;
       if (i <= j) {
-        Candidate swapped = candidates[i];
+        BeamCandidate swapped = candidates[i];
         candidates[i++] = candidates[j];
         candidates[j--] = swapped;
       }
@@ -164,7 +164,7 @@ static void select_best(Candidate *candidates, int count, int wanted)
   }
 }
 
-static void extend(Search *search, Choice choice, guint index)
+static void extend(BeamSearch *search, Choice choice, guint index)
 {
   const HfGraph *graph = search->graph;
   const Prefix *from = &search->prefixes[0][choice.prefix];
@@ -197,7 +197,7 @@ static void extend(Search *search, Choice choice, guint index)
   to->cursor = from->cursor;
 }
 
-static void swap_beams(Search *search)
+static void swap_beams(BeamSearch *search)
 {
   Prefix *prefixes = search->prefixes[0];
   guint64 *taken = search->taken[0];
@@ -208,7 +208,7 @@ static void swap_beams(Search *search)
 }
 
 /* One search from one node. It replaces `best` if it does better, and returns its last node. */
-static guint run_beam(Search *search, guint start, guint beam, const HfBudget *budget,
+static guint run_beam(BeamSearch *search, guint start, guint beam, const HfBudget *budget,
                       HfOrder *best)
 {
   guint n_nodes = search->graph->n_vertices, n_prefixes = 1;
@@ -227,7 +227,7 @@ static guint run_beam(Search *search, guint start, guint beam, const HfBudget *b
     guint count = drop_repeats(search);
     if (count == 0 || (depth % 64 == 63 && best->nodes && hf_budget_check(budget)))
       return start;
-    Candidate *candidates = (Candidate *)search->candidates->data;
+    BeamCandidate *candidates = (BeamCandidate *)search->candidates->data;
     select_best(candidates, (int)count, (int)beam);
     n_prefixes = MIN(count, beam);
     for (guint i = 0; i < n_prefixes; i++) {
@@ -249,7 +249,7 @@ static guint run_beam(Search *search, guint start, guint beam, const HfBudget *b
   return history[(gsize)(n_nodes - 1) * beam].node;
 }
 
-static void fill_growth(Search *search)
+static void fill_growth(BeamSearch *search)
 {
   /* Bell's numbers begin the rows of his triangle. */
   double row[HF_MAX_WIDTH + 3] = {1};
@@ -270,14 +270,14 @@ HfOrder hf_order_search(const HfGraph *graph, double rival_cost, const HfBudget 
   guint n_nodes = graph->n_vertices;
   g_autofree Neighbour *neighbours = g_new0(Neighbour, n_nodes);
   g_autofree guint *outer = g_new(guint, n_nodes);
-  g_autoptr(GArray) candidates = g_array_new(FALSE, FALSE, sizeof(Candidate));
+  g_autoptr(GArray) candidates = g_array_new(FALSE, FALSE, sizeof(BeamCandidate));
   g_autoptr(GArray) seen = g_array_new(FALSE, TRUE, sizeof(guint));
-  Search search = {.graph = graph,
-                   .n_words = (n_nodes + 63) / 64,
-                   .neighbours = neighbours,
-                   .outer = outer,
-                   .candidates = candidates,
-                   .seen = seen};
+  BeamSearch search = {.graph = graph,
+                       .n_words = (n_nodes + 63) / 64,
+                       .neighbours = neighbours,
+                       .outer = outer,
+                       .candidates = candidates,
+                       .seen = seen};
   fill_growth(&search);
 
   /* An order ends at the rim of the network, which is a good place for the next to start. */

@@ -2,7 +2,7 @@
  * nodes that have a neighbour still to come, and the table grows exponentially with its width. */
 #pragma once
 
-#include "engine/program/budget.h"
+#include "engine/budget.h"
 #include "model/graph.h"
 
 #define HF_MAX_WIDTH 62

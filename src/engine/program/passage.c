@@ -5,9 +5,9 @@ typedef struct {
   guint8 *slots;     /* by node; HF_NO_SLOT before it enters */
   guint *links_left; /* by node */
   guint64 used;      /* a bit for each slot */
-} Planner;
+} PassagePlanner;
 
-static void leave_if_done(Planner *planner, HfStep *step, guint node)
+static void leave_if_done(PassagePlanner *planner, HfStep *step, guint node)
 {
   if (planner->links_left[node] > 0)
     return;
@@ -15,7 +15,7 @@ static void leave_if_done(Planner *planner, HfStep *step, guint node)
   planner->used &= ~(G_GUINT64_CONSTANT(1) << planner->slots[node]);
 }
 
-static void append_step(Planner *planner, HfStep *step)
+static void append_step(PassagePlanner *planner, HfStep *step)
 {
   step->width = __builtin_popcountll(planner->used);
   planner->passage->steps[planner->passage->n_steps++] = *step;
@@ -23,7 +23,7 @@ static void append_step(Planner *planner, HfStep *step)
   step->entering = step->leaving[0] = step->leaving[1] = HF_NO_SLOT;
 }
 
-static void plan_node(Planner *planner, const HfGraph *graph, guint node)
+static void plan_node(PassagePlanner *planner, const HfGraph *graph, guint node)
 {
   guint8 slot = __builtin_ctzll(~planner->used);
   planner->slots[node] = slot;
@@ -62,7 +62,7 @@ static void plan_steps(HfPassage *passage, const HfInstance *instance, const gui
     links_left[node] = graph->first[node + 1] - graph->first[node];
   }
   passage->steps = g_new(HfStep, hf_instance_size(instance));
-  Planner planner = {passage, slots, links_left, 0};
+  PassagePlanner planner = {passage, slots, links_left, 0};
   for (guint i = 0; i < instance->n_nodes; i++) {
     entry_step[order[i]] = passage->n_steps;
     plan_node(&planner, graph, order[i]);

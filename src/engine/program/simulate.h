@@ -1,9 +1,8 @@
-/* Simulation of distributed programs, also where they fail very rarely. */
+/* Simulation of distributed programs. */
 #pragma once
 
-#include "engine/engine.h"
+#include "engine/program/mission.h"
 
-/* With `importance` in the options the result has that. If `trial` is a file, its importance is
- * instead the unreliability that one more copy would remove, for each node. */
-HfResult *hf_program_simulate(const HfModel *model, double mission_time, HfKey trial,
-                              const HfOptions *options, HfJob *job);
+/* If `trial` is a file, the result's importance is the unreliability that one more copy would
+ * remove, for each node. */
+HfResult *hf_program_simulate(const HfRun *run, HfKey trial);

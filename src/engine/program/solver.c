@@ -91,7 +91,7 @@ static HfEnding solve_core(const Plan *plan, const HfChance *parts, const HfBudg
   g_autofree double *own = importance ? g_new0(double, hf_instance_size(instance)) : NULL;
   HfEnding ending;
   if (plan->by_subsets) {
-    if (hf_now() + plan->cost / 4 > budget->deadline)
+    if (hf_budget_now(budget) + plan->cost / 4 > budget->deadline)
       return HF_ENDED_OUT_OF_TIME;
     ending = hf_subsets_solve(instance, chances, budget, chance, own);
   } else if (own) {

@@ -1,7 +1,7 @@
 /* An instance made ready for exact answers and bounds: reduced, and with a method for each core. */
 #pragma once
 
-#include "engine/program/budget.h"
+#include "engine/budget.h"
 #include "engine/program/instance.h"
 
 typedef struct HfSolver HfSolver;

@@ -2,7 +2,7 @@
  * 3^n steps however many links there are. */
 #pragma once
 
-#include "engine/program/budget.h"
+#include "engine/budget.h"
 #include "engine/program/instance.h"
 
 /* The steps that it takes; INFINITY where it does not apply. */

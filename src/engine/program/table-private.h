@@ -24,7 +24,7 @@ typedef struct {
   double threshold; /* lighter states are dropped */
   HfTape *tape;
   guint64 *children; /* where the next child goes */
-  HfSettled settled;
+  HfDecided settled;
 } HfExpansion;
 
 void hf_expand_shard(HfExpansion *expansion, const HfShard *shard);

@@ -13,12 +13,12 @@ typedef struct {
 
 typedef struct {
   Arena records, index;
-} Scratch;
+} ShardScratch;
 
 /* The children of one shard, sorted by their next shard. */
 typedef struct {
   guint64 *records;
-  HfSettled settled;
+  HfDecided settled;
 } Brood;
 
 struct HfStateTable {
@@ -27,7 +27,7 @@ struct HfStateTable {
   const HfChance *chances;
   guint step;
   gsize count;
-  HfSettled settled;
+  HfDecided settled;
   guint n_shards;
   HfShard shards[1 << HF_MAX_SHARD_BITS];
   Arena states, children;
@@ -40,7 +40,7 @@ struct HfStateTable {
   guint32 *starts; /* for each brood, where each next shard begins, and the end */
   atomic_size_t used;
   gsize room; /* words that the children may take */
-  Scratch *scratch;
+  ShardScratch *scratch;
   guint n_scratch;
 };
 
@@ -117,7 +117,7 @@ guint hf_state_table_step(const HfStateTable *table)
   return table->step;
 }
 
-HfSettled hf_state_table_settled(const HfStateTable *table)
+HfDecided hf_state_table_settled(const HfStateTable *table)
 {
   return table->settled;
 }
@@ -305,7 +305,7 @@ static void prepare_step(HfStateTable *table, gsize keep, const HfBudget *budget
   table->next_bits = shards ? MIN(g_bit_storage(shards), HF_MAX_SHARD_BITS) : 0;
   if (!table->scratch) {
     table->n_scratch = hf_thread_pool_size(budget->pool);
-    table->scratch = g_new0(Scratch, table->n_scratch);
+    table->scratch = g_new0(ShardScratch, table->n_scratch);
   }
   if (tape) {
     gsize n_leads = table->count * table->n_outcomes;

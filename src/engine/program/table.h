@@ -5,7 +5,7 @@
  * without locks, on pieces that fit the cache, and the sums do not depend on the threads. */
 #pragma once
 
-#include "engine/program/budget.h"
+#include "engine/budget.h"
 #include "engine/program/passage.h"
 
 typedef struct HfStateTable HfStateTable;
@@ -16,7 +16,7 @@ typedef enum {
   HF_OUTCOME_NODE_DOWN,
   HF_OUTCOME_TRIAL_UP, /* as the first two, with the copy on trial on the entering node */
   HF_OUTCOME_TRIAL_LINK_DOWN,
-} HfOutcome;
+} HfStepOutcome;
 
 /* Where an outcome leads: to a state of the next layer, as its shard and its place there, or: */
 #define HF_LEADS_TO_WORKS (G_MAXUINT32 - 2)
@@ -38,7 +38,7 @@ void hf_tape_clear(HfTape *tape);
 /* The probability that has left the table. */
 typedef struct {
   double works, fails, dropped;
-} HfSettled;
+} HfDecided;
 
 /* Starts with the one state of the empty frontier. */
 HfStateTable *hf_state_table_new(const HfPassage *passage, const HfChance *chances);
@@ -50,7 +50,7 @@ gsize hf_state_table_count(const HfStateTable *table);
 /* Of the states alone, which is what a copy takes. */
 gsize hf_state_table_bytes(const HfStateTable *table);
 guint hf_state_table_step(const HfStateTable *table);
-HfSettled hf_state_table_settled(const HfStateTable *table);
+HfDecided hf_state_table_settled(const HfStateTable *table);
 
 /* Takes the next step, after dropping all but the `keep` likeliest states. `tape` may be NULL; the
  * caller clears it in any case. Unless the step is done, the table is of no further use. */

@@ -95,15 +95,15 @@ GArray *hf_program_weak_points(const HfModel *model)
   }
 
   /* Any mission time shows which elements can fail at all. */
-  g_autofree HfChance *chances = hf_network_chances(model, 1);
+  g_autofree HfChance *chances = hf_event_chances(model, 1);
   for (guint rank = 0, root = 0; rank < instance->n_nodes; rank++) {
     guint node = forest->order[rank], link = instance->n_nodes + forest->visits[node].link;
     if (forest->visits[node].parent == HF_NO_INDEX)
       root = node;
     if (chances[node].down > 0 && node_is_weak(&survey, root, node))
-      g_array_append_vals(keys, &hf_network_element(model, node)->key, 1);
+      g_array_append_vals(keys, &(HfKey){hf_event_at(model, node).key}, 1);
     if (link_is_weak(&survey, root, node) && chances[link].down > 0)
-      g_array_append_vals(keys, &hf_network_element(model, link)->key, 1);
+      g_array_append_vals(keys, &(HfKey){hf_event_at(model, link).key}, 1);
   }
   return keys;
 }

@@ -1,7 +1,5 @@
 #include "engine/replicated/delays.h"
 
-#include "engine/sampling/favourites.h"
-
 HfDelays *hf_delays_new(const HfSystem *system, const HfCopyList *copies)
 {
   HfDelays *delays = g_new(HfDelays, 1);

@@ -2,7 +2,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "engine/parallel.h"
 #include "engine/replicated/analysis.h"
 #include "engine/replicated/wide.h"
 #include "engine/sampling/mean.h"
@@ -65,14 +64,14 @@ static gboolean walk_piece(HfWork *work, guint index, guint thread)
   return piece->done;
 }
 
-static gboolean start_walkers(Walkers *walkers, const HfReplicatedAnalysis *analysis,
-                              guint most_pieces, gboolean wide, GError **error)
+static gboolean start_walkers(Walkers *walkers, const HfRun *run, guint most_pieces, gboolean wide,
+                              GError **error)
 {
+  const HfReplicatedAnalysis *analysis = hf_replicated_analysis(run);
   const HfSystem *system = analysis->system;
   double pmf_bytes = fmin(128 * hf_copy_list_trees(system, analysis->copies), PMF_BYTES);
   gsize bytes = (wide ? hf_wide_walk_bytes : hf_walk_bytes)(system, analysis->copies);
-  guint threads =
-      hf_replicated_analysis_threads(analysis, bytes + PIECES_PER_THREAD * (gsize)pmf_bytes, error);
+  guint threads = hf_replicated_threads(run, bytes + PIECES_PER_THREAD * (gsize)pmf_bytes, error);
   if (threads == 0)
     return FALSE;
 
@@ -84,13 +83,9 @@ static gboolean start_walkers(Walkers *walkers, const HfReplicatedAnalysis *anal
       .walks = g_new0(HfWalk *, threads),
       .pieces = g_new0(Piece, threads * PIECES_PER_THREAD),
       .wide = wide,
-      .began = hf_now(),
+      .began = hf_budget_now(&run->budget),
   };
-  walkers->plan = (HfWalkPlan){
-      .n_pieces = 1,
-      .job = analysis->job,
-      .deadline = walkers->began + analysis->options.time_limit,
-  };
+  walkers->plan = (HfWalkPlan){.n_pieces = 1, .budget = &run->budget};
   return TRUE;
 }
 
@@ -136,23 +131,25 @@ static HfResult *exact_result(const HfReplicatedAnalysis *analysis, const HfOutc
       .mean_time = hf_measure_exact(sums->success > 0 ? sums->time / sums->success : NAN),
       .on_time = hf_measure_exact(missed < 0.5 ? 1 - missed : sums->on_time),
   };
-  HfResult *result = hf_replicated_analysis_result(analysis, HF_METHOD_EXACT, &measures);
+  HfResult *result = hf_replicated_result(analysis, HF_METHOD_EXACT, &measures);
   hf_pmf_store(pmf, 1, result);
   return result;
 }
 
-double hf_replicated_exact_seconds(const HfReplicatedAnalysis *analysis)
+double hf_replicated_exact_seconds(const HfRun *run)
 {
+  const HfReplicatedAnalysis *analysis = hf_replicated_analysis(run);
   gboolean wide = hf_wide_walk_suits(analysis->system, analysis->copies);
   return hf_walk_steps(analysis->system, analysis->copies) *
          (wide ? SECONDS_PER_WIDE_STEP : SECONDS_PER_STEP);
 }
 
-static HfResult *fail_as_too_long(const HfReplicatedAnalysis *analysis, GError **error)
+static HfResult *fail_as_too_long(const HfRun *run, GError **error)
 {
+  const HfReplicatedAnalysis *analysis = hf_replicated_analysis(run);
   double trees = hf_copy_list_trees(analysis->system, analysis->copies);
 
-  if (hf_job_fail_if_cancelled(analysis->job, error))
+  if (hf_job_fail_if_cancelled(run->budget.job, error))
     return NULL;
   if (isinf(trees))
     hf_fail(
@@ -166,8 +163,9 @@ static HfResult *fail_as_too_long(const HfReplicatedAnalysis *analysis, GError *
   return NULL;
 }
 
-HfResult *hf_replicated_exact(const HfReplicatedAnalysis *analysis, GError **error)
+HfResult *hf_replicated_exact(const HfRun *run, GError **error)
 {
+  const HfReplicatedAnalysis *analysis = hf_replicated_analysis(run);
   double steps = hf_walk_steps(analysis->system, analysis->copies);
   gboolean hopeless = steps > HOPELESS_STEPS;
   guint n_pieces = hopeless ? 1 : (guint)CLAMP(steps / STEPS_PER_PIECE, 1, MOST_PIECES);
@@ -178,8 +176,8 @@ HfResult *hf_replicated_exact(const HfReplicatedAnalysis *analysis, GError **err
   HfOutcomes outcomes = {0};
 
   if (hopeless && even)
-    return fail_as_too_long(analysis, error);
-  if (!start_walkers(&walkers, analysis, n_pieces, wide, error))
+    return fail_as_too_long(run, error);
+  if (!start_walkers(&walkers, run, n_pieces, wide, error))
     return NULL;
   walkers.plan.n_pieces = n_pieces;
   walkers.plan.split_depth = hf_walk_depth_with(analysis->system, analysis->copies, n_pieces);
@@ -189,12 +187,13 @@ HfResult *hf_replicated_exact(const HfReplicatedAnalysis *analysis, GError **err
 
   while (walkers.plan.piece < walkers.plan.n_pieces) {
     if (!walk_wave(&walkers, &outcomes, pmf))
-      return fail_as_too_long(analysis, error);
+      return fail_as_too_long(run, error);
     double fraction = (double)walkers.plan.piece / walkers.plan.n_pieces;
-    double foreseen = (hf_now() - walkers.began) / fraction;
-    if (even && fraction >= 0.05 && fraction < 0.5 && foreseen > 2 * analysis->options.time_limit)
-      return fail_as_too_long(analysis, error);
-    hf_job_progress(analysis->job, fraction);
+    double foreseen = (hf_budget_now(&run->budget) - walkers.began) / fraction;
+    if (even && fraction >= 0.05 && fraction < 0.5 &&
+        foreseen > 2 * (run->budget.deadline - walkers.began))
+      return fail_as_too_long(run, error);
+    hf_budget_progress(&run->budget, fraction);
   }
   return exact_result(analysis, &outcomes, pmf);
 }
@@ -221,7 +220,7 @@ static HfResult *bounds_result(const HfReplicatedAnalysis *analysis, const HfOut
                              ? hf_measure_complement(measures.unreliability, 1)
                              : enclose(sums->success, open);
 
-  HfResult *result = hf_replicated_analysis_result(analysis, HF_METHOD_BOUNDS, &measures);
+  HfResult *result = hf_replicated_result(analysis, HF_METHOD_BOUNDS, &measures);
   hf_pmf_store(pmf, 1, result);
   if (open > 1e-6)
     hf_result_add_note(result,
@@ -250,34 +249,35 @@ static void share_out(HfWalkPlan *plan, const Round *rounds, guint n_rounds)
 }
 
 /* The steps that the next round may take: INFINITY for any number, 0 to stop. */
-static double allowance(HfBoundsEffort effort, const HfOutcomes *best, double spent)
+static double allowance(gboolean cheap, const HfOutcomes *best, double spent)
 {
   double smaller = fmin(best->failure, best->success);
 
-  if (best->dropped <= smaller * (effort == HF_BOUNDS_IF_CHEAP ? 1e-7 : ROUNDING))
+  if (best->dropped <= smaller * (cheap ? 1e-7 : ROUNDING))
     return 0;
-  if (effort == HF_BOUNDS_UNTIL_LIMIT)
+  if (!cheap)
     return INFINITY;
   double left = (best->dropped < smaller / 4 ? CHEAP_STEPS : FIRST_LOOK_STEPS) - spent;
   return left > best->steps ? left : 0;
 }
 
-HfResult *hf_replicated_bounds(const HfReplicatedAnalysis *analysis, HfBoundsEffort effort,
-                               GError **error)
+HfResult *hf_replicated_bounds(const HfRun *run, GError **error)
 {
+  const HfReplicatedAnalysis *analysis = hf_replicated_analysis(run);
   g_auto(Walkers) walkers = {0};
   g_autoptr(HfPmf) best_pmf = hf_pmf_new();
   HfOutcomes best = {.dropped = 1, .heaviest_dropped = 1};
   HfWalkPlan *plan = &walkers.plan;
   Round rounds[MOST_ROUNDS];
+  gboolean cheap = run->purpose == HF_PURPOSE_FIRST_ANSWER;
   double stride = 8, spent = 0, interim_at = 0;
 
-  if (!start_walkers(&walkers, analysis, BOUNDS_PIECES, FALSE, error))
+  if (!start_walkers(&walkers, run, BOUNDS_PIECES, FALSE, error))
     return NULL;
 
   /* Each round walks afresh with a lower threshold. One that is cut short is thrown away. */
   for (guint n = 0; n < MOST_ROUNDS;) {
-    double allowed = allowance(effort, &best, spent), began = hf_now();
+    double allowed = allowance(cheap, &best, spent), began = hf_budget_now(&run->budget);
     g_autoptr(HfPmf) pmf = hf_pmf_new();
     HfOutcomes outcomes = {0};
     gboolean done = allowed > 0;
@@ -289,7 +289,7 @@ HfResult *hf_replicated_bounds(const HfReplicatedAnalysis *analysis, HfBoundsEff
     if (!done)
       break;
 
-    double growth = outcomes.steps / fmax(best.steps, 1), now = hf_now();
+    double growth = outcomes.steps / fmax(best.steps, 1), now = hf_budget_now(&run->budget);
     stride = growth < 2 ? fmin(stride * 2, 1000) : growth > 4 ? fmax(stride / 2, 2) : stride;
     best = outcomes;
     spent += outcomes.steps;
@@ -298,19 +298,20 @@ HfResult *hf_replicated_bounds(const HfReplicatedAnalysis *analysis, HfBoundsEff
     rounds[n++] = (Round){plan->lightest, outcomes.steps};
     share_out(plan, rounds, n);
 
-    if (now + (now - began) > plan->deadline)
+    if (now + (now - began) > run->budget.deadline)
       break;
-    hf_job_progress(analysis->job, (now - walkers.began) / analysis->options.time_limit);
-    if (now >= interim_at && best.dropped < 0.5 && hf_job_wants_interim(analysis->job)) {
+    hf_budget_progress(&run->budget,
+                       (now - walkers.began) / (run->budget.deadline - walkers.began));
+    if (now >= interim_at && best.dropped < 0.5 && hf_job_wants_interim(run->budget.job)) {
       g_autoptr(HfResult) interim = bounds_result(analysis, &best, best_pmf);
-      hf_job_interim(analysis->job, interim);
+      hf_job_interim(run->budget.job, interim);
       interim_at = now + 0.02;
     }
   }
 
-  if (best.dropped == 0 && effort == HF_BOUNDS_IF_CHEAP)
+  if (best.dropped == 0 && cheap)
     return exact_result(analysis, &best, best_pmf);
   HfResult *result = bounds_result(analysis, &best, best_pmf);
-  result->stopped = hf_job_cancelled(analysis->job);
+  result->stopped = hf_job_cancelled(run->budget.job);
   return result;
 }

@@ -1,19 +1,17 @@
 /* Exact importance: the whole walk again for each element, with its rate set to 0. */
-#include <glib/gi18n.h>
-#include <math.h>
-
-#include "engine/parallel.h"
 #include "engine/replicated/analysis.h"
 #include "engine/replicated/wide.h"
-#include "model/error.h"
 
 /* A difference of two walks below this share of them is rounding. */
 #define ROUNDING 1e-13
+/* What compiling a task or a link anew costs. */
+#define SECONDS_PER_ELEMENT 3e-7
 
 typedef struct {
   HfWork work;
   const HfReplicatedAnalysis *analysis;
-  double reliability, unreliability, deadline;
+  const HfBudget *budget;
+  double reliability, unreliability;
   HfMeasure *values;
   gint n_done;
 } Spared;
@@ -51,14 +49,14 @@ static gboolean spare(HfWork *work, guint index, G_GNUC_UNUSED guint thread)
 {
   Spared *spared = (Spared *)work;
   const HfReplicatedAnalysis *analysis = spared->analysis;
-  HfSystemElement element = hf_system_element(analysis->system, index);
+  HfBasicEvent event = hf_system_event(analysis->system, index);
 
-  if (hf_job_cancelled(analysis->job) || hf_now() >= spared->deadline)
+  if (hf_budget_check(spared->budget))
     return FALSE;
-  if (element.rate > 0) {
+  if (event.life.rate > 0) {
     /* Rates have no say in how tasks and servers are numbered, so the copies still apply. */
-    g_autoptr(HfSystem) system = system_sparing(analysis->model, element.key);
-    HfWalkPlan plan = {.job = analysis->job, .deadline = spared->deadline};
+    g_autoptr(HfSystem) system = system_sparing(analysis->base.model, event.key);
+    HfWalkPlan plan = {.budget = spared->budget};
     HfOutcomes sums = {0};
 
     if (!walk_whole(system, analysis->copies, plan, &sums))
@@ -69,37 +67,38 @@ static gboolean spare(HfWork *work, guint index, G_GNUC_UNUSED guint thread)
       spared->values[index] = hf_measure_exact(gain);
   }
   double n_done = g_atomic_int_add(&spared->n_done, 1) + 1;
-  hf_job_progress(analysis->job, n_done / hf_system_n_elements(analysis->system));
+  hf_budget_progress(spared->budget, n_done / hf_system_n_events(analysis->system));
   return TRUE;
 }
 
-gboolean hf_replicated_exact_importance(const HfReplicatedAnalysis *analysis, HfResult *result,
-                                        GError **error)
+GArray *hf_replicated_exact_importance(const HfRun *run, const HfResult *result)
 {
-  guint n = hf_system_n_elements(analysis->system);
+  const HfReplicatedAnalysis *analysis = hf_replicated_analysis(run);
+  guint n = hf_system_n_events(analysis->system);
+  double seconds = n * (hf_replicated_exact_seconds(run) + n * SECONDS_PER_ELEMENT);
+  double left = hf_budget_left(&run->budget);
+  /* Without a limit the threads have no say, so that they cannot change the result. */
+  if ((result->method != HF_METHOD_EXACT && result->method != HF_METHOD_PAPER) ||
+      seconds > (isinf(left) ? HF_DEFAULT_TIME_LIMIT
+                             : left * MIN(run->options.threads, g_get_num_processors())))
+    return NULL;
+
   gboolean wide = hf_wide_walk_suits(analysis->system, analysis->copies);
   gsize bytes = (wide ? hf_wide_walk_bytes : hf_walk_bytes)(analysis->system, analysis->copies);
   /* A system takes no more than its walk. */
-  guint threads = hf_replicated_analysis_threads(analysis, 2 * bytes, error);
+  guint threads = hf_replicated_threads(run, 2 * bytes, NULL);
   if (threads == 0)
-    return FALSE;
-
+    return NULL;
   g_autoptr(HfThreadPool) pool = hf_thread_pool_new(MIN(threads, n));
   g_autofree HfMeasure *values = g_new0(HfMeasure, n);
   Spared spared = {
       .work.run = spare,
       .analysis = analysis,
+      .budget = &run->budget,
       .reliability = result->measures[HF_MEASURE_RELIABILITY].value,
       .unreliability = result->measures[HF_MEASURE_UNRELIABILITY].value,
-      .deadline = hf_now() + analysis->options.time_limit,
       .values = values,
   };
   hf_thread_pool_run(pool, &spared.work, n);
-  if (hf_job_fail_if_cancelled(analysis->job, error))
-    return FALSE;
-  if ((guint)spared.n_done < n)
-    return hf_fail(error, HF_ERROR_TOO_LARGE,
-                   _("The exact importance cannot be found in time. Use the method “simulate”."));
-  hf_replicated_analysis_store_importance(analysis, values, result);
-  return TRUE;
+  return (guint)spared.n_done < n ? NULL : hf_replicated_ranking(analysis, values);
 }

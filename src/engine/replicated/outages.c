@@ -1,7 +1,5 @@
 #include "engine/replicated/outages.h"
 
-#include <float.h>
-
 #include "engine/parallel.h"
 
 #define MOST_SPANS 6
@@ -51,58 +49,59 @@ static TimeRange completion_times(const HfSystem *system, const HfCopyList *copi
                                 system->servers[system->n_servers - 1].speed};
 }
 
-HfNetworkRisk *hf_network_risk_new(const HfSystem *system, const HfCopyList *copies)
+HfSpans *hf_spans_new(const HfSystem *system, const HfCopyList *copies)
 {
-  HfNetworkRisk *risk = g_new0(HfNetworkRisk, 1);
+  HfSpans *spans = g_new0(HfSpans, 1);
   guint n_elements = system->n_nodes + system->n_links;
   TimeRange times = completion_times(system, copies);
   g_autofree double *horizon = find_horizons(system, copies, times.greatest);
   g_autofree double *hazards = g_new(double, (gsize)n_elements *MOST_SPANS);
+  g_autofree guint *events = g_new(guint, (gsize)n_elements * MOST_SPANS);
   /* Where slow copies stretch the horizon, early failures would otherwise seldom be drawn. */
   double stretch = fmax(4, pow(times.greatest / times.least, 1.0 / (MOST_SPANS - 1)));
 
-  risk->system = system;
-  risk->exposures = g_new(HfExposure, (gsize)n_elements * MOST_SPANS);
+  spans->system = system;
+  spans->items = g_new(HfSpan, (gsize)n_elements * MOST_SPANS);
   for (guint i = 0; i < n_elements; i++) {
-    double rate =
-        i < system->n_nodes ? system->nodes[i].rate : system->links[i - system->n_nodes].rate;
+    HfLife life = hf_system_event(system, i).life;
+    guint event = spans->count;
     double from = 0, to = times.least;
-    for (guint span = 1; rate > 0 && from < horizon[i]; span++) {
+    for (guint span = 1; life.rate > 0 && from < horizon[i]; span++) {
       if (span == MOST_SPANS || 2 * to > horizon[i])
         to = horizon[i];
-      double hazard = hazards[risk->n_exposures] = rate * (to - from);
-      risk->exposures[risk->n_exposures++] = (HfExposure){i, from, to, rate, -expm1(-hazard)};
+      hazards[spans->count] = hf_life_hazard(life, from, to);
+      events[spans->count] = event;
+      spans->items[spans->count++] = (HfSpan){i, life};
       from = to;
       to *= stretch;
     }
   }
-  risk->law = hf_failure_law_new(hazards, risk->n_exposures);
-  return risk;
+  spans->proposal = hf_proposal_new(hazards, events, spans->count);
+  return spans;
 }
 
-void hf_network_risk_free(HfNetworkRisk *risk)
+void hf_spans_free(HfSpans *spans)
 {
-  hf_failure_law_free(risk->law);
-  g_free(risk->exposures);
-  g_free(risk);
+  hf_proposal_free(spans->proposal);
+  g_free(spans->items);
+  g_free(spans);
 }
 
-gsize hf_outages_bytes(const HfNetworkRisk *risk)
+gsize hf_outages_bytes(const HfSpans *spans)
 {
-  const HfSystem *system = risk->system;
+  const HfSystem *system = spans->system;
   return (2 * (gsize)system->n_nodes + system->n_links + system->n_servers) * sizeof(HfLanes) +
-         (gsize)risk->n_exposures * HF_LANES * sizeof(guint);
+         (gsize)spans->count * HF_LANES * (sizeof(guint) + sizeof(double) + sizeof(HfCondition));
 }
 
-HfOutages *hf_outages_new(const HfNetworkRisk *risk)
+HfOutages *hf_outages_new(const HfSpans *spans)
 {
-  const HfSystem *system = risk->system;
+  const HfSystem *system = spans->system;
   HfOutages *outages = g_new0(HfOutages, 1);
-  guint *failed = g_new(guint, (gsize)HF_LANES * risk->n_exposures + 1);
 
-  outages->risk = risk;
+  outages->spans = spans;
   HF_EACH_LANE(lane)
-    outages->failures[lane].failed = failed + (gsize)lane * risk->n_exposures;
+    outages->failures[lane] = hf_draw_new(spans->count);
   outages->life = hf_lanes_new(system->n_nodes + system->n_links);
   outages->reach = hf_lanes_new(system->n_nodes);
   outages->cut = hf_lanes_new(system->n_servers);
@@ -114,7 +113,8 @@ HfOutages *hf_outages_new(const HfNetworkRisk *risk)
 
 void hf_outages_free(HfOutages *outages)
 {
-  g_free(outages->failures[0].failed);
+  HF_EACH_LANE(lane)
+    hf_draw_clear(&outages->failures[lane]);
   g_aligned_free(outages->life);
   g_aligned_free(outages->reach);
   g_aligned_free(outages->cut);
@@ -123,33 +123,21 @@ void hf_outages_free(HfOutages *outages)
 
 void hf_outages_draw(HfOutages *outages, HfRandom *random)
 {
-  const HfExposure *exposures = outages->risk->exposures;
+  const HfSpan *spans = outages->spans->items;
 
   HF_EACH_LANE(lane) {
-    HfFailureDraw *failures = &outages->failures[lane];
+    HfDraw *failures = &outages->failures[lane];
     for (guint i = 0; i < failures->count; i++)
-      outages->life[exposures[failures->failed[i]].element].at[lane] = INFINITY;
+      outages->life[spans[failures->spans[i]].element].at[lane] = INFINITY;
 
-    hf_failure_law_draw(outages->risk->law, random, failures);
+    hf_proposal_draw(outages->spans->proposal, random, failures);
     /* Backwards, so that an element's earliest failure is the one that stays. */
     for (guint i = failures->count; i-- > 0;) {
-      const HfExposure *exposure = &exposures[failures->failed[i]];
-      double hazard = -log1p(-hf_random_uniform(random) * exposure->probability);
-      outages->life[exposure->element].at[lane] = exposure->from + hazard / exposure->rate;
+      const HfSpan *span = &spans[failures->spans[i]];
+      outages->life[span->element].at[lane] =
+          hf_life_time_at(span->life, failures->strikes[i].hazard);
     }
     outages->keys[lane] = (guint32)hf_random_bits(random);
-  }
-  hf_outages_spread(outages);
-}
-
-void hf_outages_doom(HfOutages *outages)
-{
-  HF_EACH_LANE(lane) {
-    HfFailureDraw *failures = &outages->failures[lane];
-    for (failures->count = 0; failures->count < outages->risk->n_exposures; failures->count++) {
-      failures->failed[failures->count] = failures->count;
-      outages->life[outages->risk->exposures[failures->count].element].at[lane] = DBL_MIN;
-    }
   }
   hf_outages_spread(outages);
 }
@@ -197,5 +185,5 @@ static void spread(const HfSystem *system, const HfLanes *life, HfLanes *reach, 
 
 void hf_outages_spread(HfOutages *outages)
 {
-  spread(outages->risk->system, outages->life, outages->reach, outages->cut);
+  spread(outages->spans->system, outages->life, outages->reach, outages->cut);
 }

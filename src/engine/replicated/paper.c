@@ -26,13 +26,14 @@ typedef struct {
 
 typedef struct {
   const HfReplicatedAnalysis *analysis;
+  const HfBudget *budget;
   guint n_trees, n_elements;
   Listed *trees;
   double *hazards;
   const double *given; /* the tree that is known to be alive, or zeros */
   double *unions;      /* for each depth of the sum */
   long double magnitude;
-  double effort, poll_at, deadline;
+  double effort, poll_at;
   gboolean gave_up;
 } Paper;
 
@@ -90,8 +91,7 @@ static gboolean gives_up(Paper *paper)
 {
   if (paper->effort >= paper->poll_at) {
     paper->poll_at = paper->effort + EFFORT_BETWEEN_POLLS;
-    paper->gave_up |= paper->effort > MOST_EFFORT || hf_now() > paper->deadline ||
-                      hf_job_cancelled(paper->analysis->job);
+    paper->gave_up |= paper->effort > MOST_EFFORT || hf_budget_check(paper->budget);
   }
   return paper->gave_up;
 }
@@ -146,7 +146,7 @@ static HfResult *sum_up(Paper *paper)
     performability += probability / tree->time;
     time += probability * tree->time;
     on_time += hf_time_le(tree->time, analysis->system->deadline) ? probability : 0;
-    hf_job_progress(analysis->job, (i + 1.0) / (paper->n_trees + 1));
+    hf_budget_progress(paper->budget, (i + 1.0) / (paper->n_trees + 1));
   }
 
   /* In place of Eq. (16), which would lose a small unreliability. No depth writes row 0. */
@@ -162,7 +162,7 @@ static HfResult *sum_up(Paper *paper)
   if (rounding > 1e-9 * failure)
     measures.unreliability = (HfMeasure){failure, failure - rounding, failure + rounding};
 
-  HfResult *result = hf_replicated_analysis_result(analysis, HF_METHOD_PAPER, &measures);
+  HfResult *result = hf_replicated_result(analysis, HF_METHOD_PAPER, &measures);
   hf_pmf_store(pmf, 1, result);
   if (rounding > 1e-9 * failure)
     hf_result_add_note(result, "%s",
@@ -171,25 +171,26 @@ static HfResult *sum_up(Paper *paper)
   return result;
 }
 
-static HfResult *fail_as_too_many(const HfReplicatedAnalysis *analysis, GError **error)
+static HfResult *fail_as_too_many(const HfRun *run, GError **error)
 {
-  if (!hf_job_fail_if_cancelled(analysis->job, error))
+  if (!hf_job_fail_if_cancelled(run->budget.job, error))
     hf_fail(error, HF_ERROR_TOO_LARGE,
             _("The paper’s method doubles its work with each execution tree, and this strategy has "
               "too many. Use the method “exact”, or “auto”."));
   return NULL;
 }
 
-HfResult *hf_replicated_paper(const HfReplicatedAnalysis *analysis, GError **error)
+HfResult *hf_replicated_paper(const HfRun *run, GError **error)
 {
+  const HfReplicatedAnalysis *analysis = hf_replicated_analysis(run);
   const HfSystem *system = analysis->system;
   double n_trees = hf_copy_list_trees(system, analysis->copies);
   guint n_elements = system->n_nodes + system->n_links + analysis->copies->first[system->n_tasks];
 
   if (n_trees > MOST_TREES)
-    return fail_as_too_many(analysis, error);
+    return fail_as_too_many(run, error);
   gsize size = (gsize)(n_trees + 1) * n_elements;
-  if (hf_replicated_analysis_threads(analysis, 2 * size * sizeof(double), error) == 0)
+  if (hf_replicated_threads(run, 2 * size * sizeof(double), error) == 0)
     return NULL;
 
   g_autofree Listed *trees = g_new0(Listed, (guint)n_trees);
@@ -202,9 +203,9 @@ HfResult *hf_replicated_paper(const HfReplicatedAnalysis *analysis, GError **err
       .trees = trees,
       .hazards = hazards,
       .unions = unions,
-      .deadline = hf_now() + analysis->options.time_limit,
+      .budget = &run->budget,
   };
   list_trees(&paper);
   g_autoptr(HfResult) result = sum_up(&paper);
-  return paper.gave_up ? fail_as_too_many(analysis, error) : g_steal_pointer(&result);
+  return paper.gave_up ? fail_as_too_many(run, error) : g_steal_pointer(&result);
 }

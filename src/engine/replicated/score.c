@@ -52,8 +52,8 @@ struct HfScenarios {
 
 HfScenarios *hf_scenarios_new(const HfSystem *system, guint64 seed, guint samples)
 {
-  g_autoptr(HfNetworkRisk) risk = hf_network_risk_new(system, NULL);
-  g_autoptr(HfOutages) outages = hf_outages_new(risk);
+  g_autoptr(HfSpans) spans = hf_spans_new(system, NULL);
+  g_autoptr(HfOutages) outages = hf_outages_new(spans);
   HfRandom random = hf_random_stream(seed, 0);
   HfScenarios *scenarios = g_new0(HfScenarios, 1);
 

@@ -1,11 +1,8 @@
-#include <glib/gi18n.h>
-
 #include "engine/replicated/analysis.h"
-#include "engine/replicated/blame.h"
-#include "engine/replicated/cuts.h"
 #include "engine/replicated/delays.h"
 #include "engine/replicated/envelope.h"
-#include "engine/sampling/sampler.h"
+#include "engine/replicated/sampled-importance.h"
+#include "engine/replicated/structure.h"
 #include "model/units.h"
 
 /* Nanoseconds, roughly, which size the batches. */
@@ -13,13 +10,8 @@
 #define SAMPLE_COST 100.0
 #define LEAST_BATCHES 32
 #define LEAST_SAMPLES 8192
-#define PILOT_BLOCKS 64
-#define PILOT_ROUNDS 2
 /* Delays that copies cause more seldom than this are forced. */
 #define RARE_DELAYS 0.02
-/* An interval that ends below this share of a certain lower limit has missed the likely failures.
- */
-#define FAR_BELOW 0.9
 
 /* Most come in pairs that add up to a known whole. */
 typedef enum {
@@ -40,59 +32,60 @@ typedef enum {
 typedef struct {
   HfOutages *outages;
   HfRunner *runner;
-  HfBlame *blame;
+  HfImportanceSampler *importance;
 } Worker;
 
 typedef struct {
   HfSampler sampler;
   const HfReplicatedAnalysis *analysis;
-  HfNetworkRisk *risk;
+  HfSpans *spans;
   HfDelays *delays;
   Worker *workers;
   guint n_workers;
-  gboolean can_fail;
-  HfMeasure envelope;   /* of the unreliability */
+  gboolean importance;
+  HfResult *envelope;
   double *task_hazards; /* each bounds the chance that the task's first choice fails by itself */
   double copy_hazard;   /* their sum */
-} Simulation;
+} TaskSimulation;
 
-static Worker *worker_of(Simulation *simulation, guint thread)
+static Worker *worker_of(TaskSimulation *simulation, guint thread)
 {
   const HfReplicatedAnalysis *analysis = simulation->analysis;
   Worker *worker = &simulation->workers[thread];
 
   if (!worker->outages) {
-    worker->outages = hf_outages_new(simulation->risk);
+    worker->outages = hf_outages_new(simulation->spans);
     worker->runner = hf_runner_new(analysis->system);
     hf_runner_set_copies(worker->runner, analysis->copies);
-    if (analysis->options.importance)
-      worker->blame = hf_blame_new(worker->outages, worker->runner);
+    if (simulation->importance)
+      worker->importance = hf_importance_sampler_new(worker->outages, worker->runner);
   }
   return worker;
 }
 
-static void simulation_clear(Simulation *simulation)
+static void simulation_clear(TaskSimulation *simulation)
 {
   for (guint i = 0; i < simulation->n_workers; i++) {
-    g_clear_pointer(&simulation->workers[i].blame, hf_blame_free);
+    g_clear_pointer(&simulation->workers[i].importance, hf_importance_sampler_free);
     g_clear_pointer(&simulation->workers[i].runner, hf_runner_free);
     g_clear_pointer(&simulation->workers[i].outages, hf_outages_free);
   }
   g_free(simulation->workers);
   g_free(simulation->task_hazards);
+  hf_result_unref(simulation->envelope);
   hf_delays_free(simulation->delays);
-  hf_network_risk_free(simulation->risk);
+  hf_spans_free(simulation->spans);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Simulation, simulation_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TaskSimulation, simulation_clear)
 
-static gboolean forces_delays(const Simulation *simulation)
+static gboolean forces_delays(const TaskSimulation *simulation)
 {
   return simulation->delays->chance > 0 && simulation->delays->chance < RARE_DELAYS;
 }
 
 /* A lane's sample is its run, and the calm run with the weight in `calm`. */
-static void add_runs(const Simulation *simulation, const HfRuns *runs, const HfLanes *weights,
+static void add_runs(const TaskSimulation *simulation, const HfRuns *runs, const HfLanes *weights,
                      const HfLanes *calm, HfMean *restrict means, HfPmf *pmf)
 {
   double least = simulation->analysis->least_time,
@@ -149,7 +142,7 @@ static void run_with_delays(const HfDelays *delays, const Worker *worker, HfRand
 
 static void draw(HfSampler *sampler, HfRandom *random, HfTally *tally, guint thread)
 {
-  Simulation *simulation = (Simulation *)sampler;
+  TaskSimulation *simulation = (TaskSimulation *)sampler;
   const Worker *worker = worker_of(simulation, thread);
   HfOutages *outages = worker->outages;
   gboolean forced = forces_delays(simulation);
@@ -164,46 +157,28 @@ static void draw(HfSampler *sampler, HfRandom *random, HfTally *tally, guint thr
     HfLanes drawn = weights;
     if (forced)
       run_with_delays(simulation->delays, worker, random, &drawn, &calm, &runs);
-    else if (!worker->blame)
+    else if (!worker->importance)
       hf_runner_run(worker->runner, outages->cut, outages->keys, &runs, NULL);
     /* Last, since it leaves other outages behind. */
-    if (worker->blame)
-      hf_blame_run(worker->blame, &weights, forced ? &unforced : &runs, tally->means + N_MEANS);
+    if (worker->importance)
+      hf_importance_sampler_run(worker->importance, &weights, forced ? &unforced : &runs,
+                                tally->means + N_MEANS);
     add_runs(simulation, &runs, &drawn, &calm, tally->means, tally->pmf);
   }
 }
 
-/* Learns which failures of the network decide the rarer outcome: failure, or else success. */
-static void run_pilot(Simulation *simulation)
+static guint run_pilot(HfSampler *sampler, HfRandom *random)
 {
+  TaskSimulation *simulation = (TaskSimulation *)sampler;
   const Worker *worker = worker_of(simulation, 0);
-  HfOutages *outages = worker->outages;
-  HfRandom random = hf_pilot_stream(simulation->analysis->options.seed);
-  double began = hf_now(), lead = 0;
   HfRuns runs;
 
-  hf_outages_doom(outages);
-  hf_runner_run(worker->runner, outages->cut, NULL, &runs, NULL);
-  simulation->can_fail = runs.failure.at[0] > 0;
-
-  for (guint round = 0; round <= PILOT_ROUNDS; round++) {
-    for (guint block = 0; block < (round == 0 ? PILOT_BLOCKS / 8 : PILOT_BLOCKS); block++) {
-      if (hf_job_cancelled(simulation->analysis->job) ||
-          hf_now() - began > simulation->analysis->options.time_limit / 2)
-        return;
-      hf_outages_draw(outages, &random);
-      hf_runner_run(worker->runner, outages->cut, outages->keys, &runs, NULL);
-      HF_EACH_LANE(lane) {
-        const HfFailureDraw *failures = &outages->failures[lane];
-        if (round == 0)
-          lead += failures->weight * (runs.success.at[lane] - runs.failure.at[lane]);
-        else
-          hf_failure_law_credit(simulation->risk->law, failures,
-                                lead >= 0 ? runs.failure.at[lane] : runs.success.at[lane]);
-      }
-    }
-    hf_failure_law_focus(simulation->risk->law);
-  }
+  hf_outages_draw(worker->outages, random);
+  hf_runner_run(worker->runner, worker->outages->cut, worker->outages->keys, &runs, NULL);
+  HF_EACH_LANE(lane)
+    hf_proposal_credit(simulation->spans->proposal, &worker->outages->failures[lane],
+                       (HfChance){runs.success.at[lane], runs.failure.at[lane]});
+  return HF_LANES;
 }
 
 static HfMeasure scaled(HfMeasure measure, double factor)
@@ -213,13 +188,14 @@ static HfMeasure scaled(HfMeasure measure, double factor)
 
 /* Most winners are drawn with their true chances, so a rare delay may not have shown yet. This is
  * the weight of one more run with such a delay, or less if all of them together weigh less. */
-static double unseen_weight(const Simulation *simulation, const HfTally *tally, double reliability)
+static double unseen_weight(const TaskSimulation *simulation, const HfTally *tally,
+                            double reliability)
 {
   double heaviest = tally->means[MEAN_SUCCESS].largest, hazard = simulation->copy_hazard,
          forced = 0;
 
   if (forces_delays(simulation)) {
-    hazard *= 1 - hf_failure_law_quiet(simulation->risk->law);
+    hazard *= 1 - hf_proposal_quiet(simulation->spans->proposal);
     forced = heaviest * simulation->delays->chance;
   }
   return fmax(fmin(heaviest, (double)tally->n * reliability * hazard / HF_UNSEEN_EVENTS), forced);
@@ -285,10 +261,11 @@ static void store_pmf(const HfReplicatedAnalysis *analysis, const HfTally *tally
   hf_pmf_store(pmf, prompt + delayed > 0 ? reliability / (prompt + delayed) : 0, result);
 }
 
-static void store_importance(const Simulation *simulation, const HfTally *tally, HfResult *result)
+static void store_importance(const TaskSimulation *simulation, const HfTally *tally,
+                             HfResult *result)
 {
   const HfSystem *system = simulation->analysis->system;
-  guint n = hf_system_n_elements(system), first_task = n - system->n_tasks;
+  guint n = hf_system_n_events(system), first_task = n - system->n_tasks;
   HfMeasure unreliability = result->measures[HF_MEASURE_UNRELIABILITY];
   g_autofree HfMeasure *values = g_new0(HfMeasure, n);
   /* What one more run could bring, had it been drawn. */
@@ -296,7 +273,7 @@ static void store_importance(const Simulation *simulation, const HfTally *tally,
 
   for (guint i = 0; i < n; i++) {
     const HfMean *mean = &tally->means[N_MEANS + i];
-    if (hf_system_element(system, i).rate == 0)
+    if (hf_system_event(system, i).life.rate == 0)
       continue;
     double slack = i < first_task
                        ? (mean->largest > 0 ? mean->largest / (double)tally->n : one_run)
@@ -307,41 +284,28 @@ static void store_importance(const Simulation *simulation, const HfTally *tally,
                             CLAMP(value.low, 0, unreliability.value),
                             CLAMP(value.high + slack, slack, unreliability.high)};
   }
-  hf_replicated_analysis_store_importance(simulation->analysis, values, result);
-}
-
-static gboolean misses_failures(HfMeasure found, HfMeasure envelope)
-{
-  return found.high < FAR_BELOW * envelope.low ||
-         (found.value == 0 && envelope.low > 0 && envelope.high < found.high);
+  result->importance = hf_replicated_ranking(simulation->analysis, values);
 }
 
 static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
 {
-  const Simulation *simulation = (Simulation *)sampler;
+  const TaskSimulation *simulation = (TaskSimulation *)sampler;
   const HfReplicatedAnalysis *analysis = simulation->analysis;
   const HfMean *means = tally->means;
   double least = analysis->least_time, deadline = analysis->system->deadline;
-  const HfFailureLaw *law = simulation->risk->law;
-  double weight = hf_failure_law_heaviest(law);
-  double ceiling = simulation->can_fail ? weight : 0;
+  const HfProposal *proposal = simulation->spans->proposal;
+  double weight = hf_proposal_heaviest(proposal);
   gboolean steady = hf_time_le(analysis->greatest_time, least);
 
-  HfMean success = hf_failure_law_allow_success(law, means[MEAN_SUCCESS], tally->n, 1);
-  HfMean kept = hf_failure_law_allow_success(law, means[MEAN_PACE], tally->n, 1);
-  HfMean on_time = hf_failure_law_allow_success(law, means[MEAN_ON_TIME], tally->n, 1);
-
-  HfSplit failure = hf_mean_split(&means[MEAN_FAILURE], &success, tally->n, 1, ceiling);
-  gboolean too_deep = misses_failures(failure.part, simulation->envelope);
-  if (too_deep)
-    failure = (HfSplit){simulation->envelope, hf_measure_complement(simulation->envelope, 1)};
+  HfSplit failure = hf_proposal_split(proposal, means[MEAN_FAILURE], means[MEAN_SUCCESS], tally->n);
   double unseen = steady ? 0 : unseen_weight(simulation, tally, failure.rest.value);
   if (!steady && failure.rest.value < 0.5)
-    unseen = fmax(unseen, success.largest);
+    unseen =
+        fmax(unseen, hf_proposal_allow_success(proposal, means[MEAN_SUCCESS], tally->n, 1).largest);
   HfMean slowed = allowing(means[MEAN_PACE_LOST], unseen * (1 - least / analysis->greatest_time));
-  HfMean late = allowing(means[MEAN_MISSED], unseen);
-  HfSplit pace = hf_mean_split(&slowed, &kept, tally->n, 1, steady ? ceiling : weight);
-  HfSplit missed = hf_mean_split(&late, &on_time, tally->n, 1, weight);
+  HfSplit pace = hf_proposal_split(proposal, slowed, means[MEAN_PACE], tally->n);
+  HfSplit missed = hf_proposal_split(proposal, allowing(means[MEAN_MISSED], unseen),
+                                     means[MEAN_ON_TIME], tally->n);
 
   HfTaskMeasures measures = {
       .reliability = failure.rest,
@@ -352,19 +316,16 @@ static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
                  : hf_time_le(analysis->greatest_time, deadline) ? failure.rest
                                                                  : missed.rest,
   };
-  HfResult *result = hf_replicated_analysis_result(analysis, HF_METHOD_SIMULATE, &measures);
-  if (too_deep)
-    hf_result_add_note(result,
-                       _("The runs missed the likely ways to fail. The unreliability comes from "
-                         "limits that certainly hold instead, and any importance is too low."));
+  HfResult *result = hf_replicated_result(analysis, HF_METHOD_SIMULATE, &measures);
   if (tally->pmf)
     store_pmf(analysis, tally, result);
-  if (tally->pmf && analysis->options.importance)
+  hf_result_confine(result, simulation->envelope);
+  if (tally->pmf && simulation->importance)
     store_importance(simulation, tally, result);
   return result;
 }
 
-static void find_task_hazards(Simulation *simulation)
+static void find_task_hazards(TaskSimulation *simulation)
 {
   const HfReplicatedAnalysis *analysis = simulation->analysis;
   const HfSystem *system = analysis->system;
@@ -386,47 +347,56 @@ static guint batch_size(const HfReplicatedAnalysis *analysis)
   return HF_LANES * (guint)fmax(BATCH_COST / cost / HF_LANES, 2);
 }
 
-static gsize worker_bytes(const Simulation *simulation)
+static gsize worker_bytes(const TaskSimulation *simulation)
 {
   const HfSystem *system = simulation->analysis->system;
   g_autoptr(HfRunner) runner = hf_runner_new(system);
 
-  return hf_outages_bytes(simulation->risk) + hf_runner_bytes(runner) +
+  return hf_outages_bytes(simulation->spans) + hf_runner_bytes(runner) +
          hf_sampler_bytes(&simulation->sampler) +
-         (simulation->analysis->options.importance ? hf_blame_bytes(system) : 0);
+         (simulation->importance ? hf_importance_sampler_bytes(system) : 0);
 }
 
-HfResult *hf_replicated_simulate(const HfReplicatedAnalysis *analysis, GError **error)
+static HfResult *find_envelope(const HfReplicatedAnalysis *analysis)
 {
-  HfOptions options = analysis->options;
-  double began = hf_now();
+  HfResult *result = hf_result_new(HF_METHOD_BOUNDS);
+  HfMeasure failure = hf_unreliability_envelope(analysis->system, analysis->copies);
+
+  hf_result_set(result, HF_MEASURE_UNRELIABILITY, failure);
+  hf_result_set(result, HF_MEASURE_RELIABILITY, hf_measure_complement(failure, 1));
+  return result;
+}
+
+HfResult *hf_replicated_simulate(const HfRun *run, GError **error)
+{
+  const HfReplicatedAnalysis *analysis = hf_replicated_analysis(run);
+  const HfSystem *system = analysis->system;
+  HfRun own = *run;
   guint batch = batch_size(analysis);
-  g_auto(Simulation) simulation = {
-      .sampler =
-          {
-              .n_means =
-                  N_MEANS + (options.importance ? hf_system_n_elements(analysis->system) : 0),
-              .has_pmf = TRUE,
-              .batch_size = batch,
-              .least_samples = MAX(LEAST_BATCHES * batch, LEAST_SAMPLES),
-              .draw = draw,
-              .summarize = summarize,
-          },
+  g_auto(TaskSimulation) simulation = {
+      .sampler = {.n_means = N_MEANS + (run->options.importance ? hf_system_n_events(system) : 0),
+                  .has_pmf = TRUE,
+                  .batch_size = batch,
+                  .least_samples = MAX(LEAST_BATCHES * batch, LEAST_SAMPLES),
+                  .draw = draw,
+                  .summarize = summarize},
       .analysis = analysis,
-      .risk = hf_network_risk_new(analysis->system, analysis->copies),
-      .delays = hf_delays_new(analysis->system, analysis->copies),
-      .envelope = hf_unreliability_envelope(analysis->system, analysis->copies),
+      .spans = hf_spans_new(system, analysis->copies),
+      .delays = hf_delays_new(system, analysis->copies),
+      .importance = run->options.importance,
+      .envelope = find_envelope(analysis),
   };
 
-  gsize guide = hf_network_risk_favour_cuts(simulation.risk, analysis->copies, options.memory_cap);
-  options.threads =
-      hf_replicated_analysis_threads(analysis, guide + worker_bytes(&simulation), error);
-  if (options.threads == 0)
+  simulation.n_workers = own.options.threads =
+      hf_replicated_threads(run, worker_bytes(&simulation), error);
+  if (simulation.n_workers == 0)
     return NULL;
-  simulation.n_workers = options.threads;
-  simulation.workers = g_new0(Worker, options.threads);
+  simulation.workers = g_new0(Worker, simulation.n_workers);
   find_task_hazards(&simulation);
-  run_pilot(&simulation);
-  options.time_limit -= hf_now() - began;
-  return hf_sample(&simulation.sampler, &options, analysis->job);
+  g_autoptr(HfTaskStructure) structure = hf_task_structure_new(simulation.spans, analysis->copies);
+  hf_proposal_learn(
+      simulation.spans->proposal,
+      &(HfPilot){&simulation.sampler, run_pilot, &structure->base, structure->base.n_events, FALSE},
+      run);
+  return hf_sample(&simulation.sampler, &own);
 }

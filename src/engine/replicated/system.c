@@ -160,6 +160,17 @@ void hf_system_free(HfSystem *system)
   g_free(system);
 }
 
+HfBasicEvent hf_system_event(const HfSystem *system, guint event)
+{
+  if (event < system->n_nodes)
+    return (HfBasicEvent){system->nodes[event].key, hf_life_with_rate(system->nodes[event].rate)};
+  event -= system->n_nodes;
+  if (event < system->n_links)
+    return (HfBasicEvent){system->links[event].key, hf_life_with_rate(system->links[event].rate)};
+  event -= system->n_links;
+  return (HfBasicEvent){system->tasks[event].key, hf_life_with_rate(system->tasks[event].rate)};
+}
+
 static int compare_pairs(const void *left, const void *right)
 {
   guint64 a = *(const guint64 *)left, b = *(const guint64 *)right;

@@ -2,6 +2,7 @@
  * immutable, and any number of threads may share it. */
 #pragma once
 
+#include "engine/events.h"
 #include "model/graph.h"
 
 typedef struct {
@@ -56,6 +57,14 @@ typedef struct {
 HfSystem *hf_system_new(const HfModel *model);
 void hf_system_free(HfSystem *system);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfSystem, hf_system_free)
+
+/* Its basic events in its own order: first its nodes, then its links, then its tasks. */
+static inline guint hf_system_n_events(const HfSystem *system)
+{
+  return system->n_nodes + system->n_links + system->n_tasks;
+}
+
+HfBasicEvent hf_system_event(const HfSystem *system, guint event);
 
 /* The most branches, the root aside, that any server hangs from. */
 guint hf_system_depth(const HfSystem *system);

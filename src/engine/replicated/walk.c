@@ -241,7 +241,7 @@ static void flush(HfWalk *walk, HfOutcomes *outcomes)
 
 gboolean hf_walk_may_go_on(const HfWalkPlan *plan, const HfOutcomes *outcomes)
 {
-  return !hf_job_cancelled(plan->job) && (plan->deadline == 0 || hf_now() < plan->deadline) &&
+  return !(plan->budget && hf_budget_check(plan->budget)) &&
          (plan->most_steps == 0 || outcomes->steps < plan->most_steps);
 }
 

@@ -2,7 +2,7 @@
  * copy wins. It allocates nothing. */
 #pragma once
 
-#include "engine/job.h"
+#include "engine/budget.h"
 #include "engine/pmf.h"
 #include "engine/replicated/lanes.h"
 #include "engine/replicated/system.h"
@@ -26,8 +26,8 @@ typedef struct {
   guint piece, n_pieces, split_depth;
   double split_mass;
   HfPmf *pmf;
-  const HfJob *job;
-  double deadline, most_steps; /* 0 for none */
+  const HfBudget *budget;
+  double most_steps; /* 0 for any number */
 } HfWalkPlan;
 
 gboolean hf_walk_may_go_on(const HfWalkPlan *plan, const HfOutcomes *outcomes);

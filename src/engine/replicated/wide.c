@@ -17,12 +17,12 @@ typedef struct {
   HfLanes time, chance;
   guint branch;
   guint next; /* in its branch's list, or HF_NO_INDEX */
-} Suspect;
+} WideSuspect;
 
 typedef struct {
   HfLanes known;
   guint branch;
-} Change;
+} WideChange;
 
 typedef struct {
   const HfSystem *system;
@@ -30,8 +30,8 @@ typedef struct {
   const HfWalkPlan *plan;
   HfLanes *known;  /* for each branch, the time until which a winner needs it */
   HfLanes *finish; /* for each task */
-  Suspect *losers, *suspects;
-  Change *changes;
+  WideSuspect *losers, *suspects;
+  WideChange *changes;
   guint n_losers, n_changes;
   guint *first_suspect;    /* of each branch */
   guint *order;            /* scratch for one branch's suspects */
@@ -58,8 +58,8 @@ static gsize most_changes(const HfSystem *system, const HfCopyList *copies)
 gsize hf_wide_walk_bytes(const HfSystem *system, const HfCopyList *copies)
 {
   return (system->n_branches + system->n_tasks) * sizeof(HfLanes) +
-         2 * sizeof(Suspect) * copies->first[system->n_tasks] +
-         most_changes(system, copies) * sizeof(Change);
+         2 * sizeof(WideSuspect) * copies->first[system->n_tasks] +
+         most_changes(system, copies) * sizeof(WideChange);
 }
 
 static guint width_at(const HfCopyList *copies, guint depth)
@@ -109,7 +109,7 @@ HF_ALWAYS_INLINE void multiply(HfLanes *restrict product, const HfLanes *restric
 }
 
 /* Suspects that meet in a branch have the rest of their way in common, so they can trade lanes. */
-HF_ALWAYS_INLINE void exchange(Suspect *restrict early, Suspect *restrict late)
+HF_ALWAYS_INLINE void exchange(WideSuspect *restrict early, WideSuspect *restrict late)
 {
   HF_EACH_LANE(lane) {
     double first = early->time.at[lane], second = late->time.at[lane];
@@ -125,7 +125,7 @@ HF_ALWAYS_INLINE void exchange(Suspect *restrict early, Suspect *restrict late)
 /* Puts a branch's suspects in `order`, by rising time in every lane, and returns their number. */
 HF_ALWAYS_INLINE guint line_up(Wide *wide, guint branch)
 {
-  Suspect *suspects = wide->suspects;
+  WideSuspect *suspects = wide->suspects;
   guint *order = wide->order, n = 0;
 
   for (guint i = wide->first_suspect[branch]; i != HF_NO_INDEX; i = suspects[i].next) {
@@ -160,7 +160,7 @@ HF_ALWAYS_INLINE void filter(Wide *wide, guint index, HfLanes *restrict probabil
     dead.at[lane] = 0;
   }
   for (guint i = 0; i < n; i++) {
-    Suspect *restrict suspect = &wide->suspects[wide->order[i]];
+    WideSuspect *restrict suspect = &wide->suspects[wide->order[i]];
     HF_EACH_LANE(lane) {
       double until = MAX(suspect->time.at[lane], since.at[lane]);
       hazard.at[lane] = branch.rate * (until - since.at[lane]);
@@ -190,7 +190,7 @@ HF_VECTORIZED
 static void weigh(Wide *wide, HfLanes *restrict probability)
 {
   for (guint i = 0, n = 0; i < wide->n_losers; i++) {
-    const Suspect *loser = &wide->losers[i];
+    const WideSuspect *loser = &wide->losers[i];
     if (any_later(&loser->time, &wide->known[loser->branch])) {
       HF_EACH_LANE(lane) {
         wide->suspects[n].time.at[lane] = loser->time.at[lane];
@@ -245,7 +245,7 @@ HF_ALWAYS_INLINE void win(Wide *wide, double rate, guint branch, const HfLanes *
     hazard.at[lane] = rate * time->at[lane];
   for (; any_later(time, &wide->known[branch]); branch = wide->system->branches[branch].parent) {
     HfLanes *restrict known = &wide->known[branch];
-    Change *restrict change = &wide->changes[wide->n_changes++];
+    WideChange *restrict change = &wide->changes[wide->n_changes++];
     double branch_rate = wide->system->branches[branch].rate;
     change->branch = branch;
     HF_EACH_LANE(lane) {
@@ -261,7 +261,7 @@ HF_ALWAYS_INLINE void win(Wide *wide, double rate, guint branch, const HfLanes *
 
 HF_ALWAYS_INLINE void lose(Wide *wide, double rate, guint branch, const HfLanes *restrict time)
 {
-  Suspect *restrict loser = &wide->losers[wide->n_losers++];
+  WideSuspect *restrict loser = &wide->losers[wide->n_losers++];
   HfLanes hazard, alive;
 
   loser->branch = branch;
@@ -309,7 +309,7 @@ static void branch_on(Wide *wide, guint task, const HfLanes *factor, const HfLan
       else
         succeed(wide, &latest, &below);
       while (wide->n_changes > n_changes) {
-        const Change *change = &wide->changes[--wide->n_changes];
+        const WideChange *change = &wide->changes[--wide->n_changes];
         wide->known[change->branch] = change->known;
       }
     }
@@ -397,7 +397,8 @@ gboolean hf_wide_walk_run(const HfSystem *system, const HfCopyList *copies, cons
   guint n_copies = copies->first[system->n_tasks];
   g_autofree guint *lists = g_new(guint, system->n_branches + n_copies);
   HfLanes *lanes = hf_lanes_new(system->n_branches + system->n_tasks);
-  Suspect *losers = g_aligned_alloc(2 * (gsize)n_copies, sizeof(Suspect), _Alignof(Suspect));
+  WideSuspect *losers =
+      g_aligned_alloc(2 * (gsize)n_copies, sizeof(WideSuspect), _Alignof(WideSuspect));
   Wide wide = {
       .system = system,
       .copies = copies,
@@ -406,7 +407,8 @@ gboolean hf_wide_walk_run(const HfSystem *system, const HfCopyList *copies, cons
       .finish = lanes + system->n_branches,
       .losers = losers,
       .suspects = losers + n_copies,
-      .changes = g_aligned_alloc(most_changes(system, copies), sizeof(Change), _Alignof(Change)),
+      .changes =
+          g_aligned_alloc(most_changes(system, copies), sizeof(WideChange), _Alignof(WideChange)),
       .first_suspect = lists,
       .order = lists + system->n_branches,
       .doublings = count_doublings(system, copies),

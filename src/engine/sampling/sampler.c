@@ -2,8 +2,6 @@
 
 #include <glib/gi18n.h>
 
-#include "engine/parallel.h"
-
 #define SLOTS_PER_THREAD 16
 #define FIRST_INTERIM_GAP 0.05
 #define LONGEST_INTERIM_GAP 0.5
@@ -12,8 +10,8 @@ typedef struct {
   HfWork work;
   HfSampler *sampler;
   const HfOptions *options;
-  HfJob *job;
-  double began, deadline;
+  const HfBudget *budget;
+  double began;
   guint64 n_batches; /* that are in `total` */
   HfTally total;
   HfTally *slots; /* for the batches that are under way */
@@ -21,11 +19,6 @@ typedef struct {
   double interim_at, interim_gap;
   double nearness; /* the share of the samples that the precision will take */
 } Loop;
-
-static gboolean must_stop(const Loop *loop)
-{
-  return hf_job_cancelled(loop->job) || hf_now() >= loop->deadline;
-}
 
 static gboolean run_batch(HfWork *work, guint piece, guint thread)
 {
@@ -41,7 +34,7 @@ static gboolean run_batch(HfWork *work, guint piece, guint thread)
   tally->means = g_new0(HfMean, sampler->n_means);
   tally->pmf = sampler->has_pmf ? hf_pmf_new() : NULL;
   sampler->draw(sampler, &random, tally, thread);
-  return !must_stop(loop);
+  return !hf_budget_check(loop->budget);
 }
 
 static void clear_tally(HfTally *tally)
@@ -76,31 +69,24 @@ static HfResult *summarize(const Loop *loop, gboolean with_pmf)
 
 static double imprecision(const Loop *loop)
 {
-  static const HfMeasureId watched[] = {HF_MEASURE_UNRELIABILITY, HF_MEASURE_PERFORMABILITY};
   g_autoptr(HfResult) result = summarize(loop, FALSE);
-  double worst = 0;
-
-  if (loop->sampler->imprecision)
-    return loop->sampler->imprecision(loop->sampler, result);
-  for (guint i = 0; i < G_N_ELEMENTS(watched); i++)
-    if (hf_result_has(result, watched[i]))
-      worst = fmax(worst, hf_measure_imprecision(result->measures[watched[i]]));
-  return worst;
+  return loop->sampler->imprecision ? loop->sampler->imprecision(loop->sampler, result)
+                                    : hf_result_imprecision(result, HF_MEASURE_UNRELIABILITY);
 }
 
 static void report(Loop *loop)
 {
-  double now = hf_now();
+  double now = hf_budget_now(loop->budget);
   guint64 wanted = loop->options->samples;
   double by_samples = wanted > 0 ? (double)loop->total.n / (double)wanted : loop->nearness;
-  double by_time = (now - loop->began) / (loop->deadline - loop->began);
+  double by_time = (now - loop->began) / (loop->budget->deadline - loop->began);
 
-  hf_job_progress(loop->job, fmin(fmax(by_samples, by_time), 1));
-  if (now >= loop->interim_at && hf_job_wants_interim(loop->job)) {
+  hf_budget_progress(loop->budget, fmin(fmax(by_samples, by_time), 1));
+  if (now >= loop->interim_at && hf_job_wants_interim(loop->budget->job)) {
     g_autoptr(HfResult) result = summarize(loop, TRUE);
     result->seconds = now - loop->began;
-    hf_job_interim(loop->job, result);
-    loop->interim_at = hf_now() + loop->interim_gap;
+    hf_job_interim(loop->budget->job, result);
+    loop->interim_at = hf_budget_now(loop->budget) + loop->interim_gap;
     loop->interim_gap = fmin(2 * loop->interim_gap, LONGEST_INTERIM_GAP);
   }
 }
@@ -110,7 +96,7 @@ static gboolean run_until(Loop *loop, HfThreadPool *pool, guint64 goal)
 {
   while (loop->n_batches < goal) {
     if (loop->n_batches > 0) {
-      if (must_stop(loop))
+      if (hf_budget_check(loop->budget))
         return FALSE;
       report(loop);
     }
@@ -147,8 +133,9 @@ gsize hf_sampler_bytes(const HfSampler *sampler)
   return SLOTS_PER_THREAD * (sampler->n_means * sizeof(HfMean) + pmf);
 }
 
-HfResult *hf_sample(HfSampler *sampler, const HfOptions *options, HfJob *job)
+HfResult *hf_sample(HfSampler *sampler, const HfRun *run)
 {
+  const HfOptions *options = &run->options;
   guint64 wanted = batches_for(sampler, options->samples);
   guint threads = wanted > 0 ? (guint)MIN(options->threads, wanted) : options->threads;
   g_autoptr(HfThreadPool) pool = hf_thread_pool_new(MAX(threads, 1));
@@ -158,18 +145,17 @@ HfResult *hf_sample(HfSampler *sampler, const HfOptions *options, HfJob *job)
       .work.run = run_batch,
       .sampler = sampler,
       .options = options,
-      .job = job,
-      .began = hf_now(),
+      .budget = &run->budget,
+      .began = hf_budget_now(&run->budget),
       .total = {0, g_new0(HfMean, sampler->n_means), sampler->has_pmf ? hf_pmf_new() : NULL},
       .slots = slots,
       .n_slots = n_slots,
       .interim_gap = FIRST_INTERIM_GAP,
   };
-  loop.deadline = loop.began + options->time_limit;
 
   gboolean done = wanted > 0 ? run_until(&loop, pool, wanted) : run_until_precise(&loop, pool);
   HfResult *result = summarize(&loop, TRUE);
-  result->stopped = !done && hf_job_cancelled(job);
+  result->stopped = !done && hf_job_cancelled(run->budget.job);
   if (!done && !result->stopped)
     hf_result_add_note(result, "%s",
                        wanted > 0 ? _("The time limit came before all the samples were drawn.")

@@ -36,17 +36,15 @@ struct HfSampler {
   void (*draw)(HfSampler *sampler, HfRandom *random, HfTally *tally, guint thread);
   /* A new result of HF_METHOD_SIMULATE. The loop fills in `samples` and `stopped`. */
   HfResult *(*summarize)(HfSampler *sampler, const HfTally *tally);
-  /* The relative half-width that decides when to stop. If NULL, the larger of those of the
-   * unreliability and the performability. */
+  /* The relative half-width that decides when to stop. If NULL, hf_result_imprecision(). */
   double (*imprecision)(HfSampler *sampler, const HfResult *result);
 };
 
 /* The memory that the loop takes for each thread. */
 gsize hf_sampler_bytes(const HfSampler *sampler);
 
-/* Reads `samples`, `seed`, `threads` and `time_limit`, which counts from this call. At least one
- * batch is drawn, so there is always a result. */
-HfResult *hf_sample(HfSampler *sampler, const HfOptions *options, HfJob *job);
+/* At least one batch is drawn, so there is always a result. */
+HfResult *hf_sample(HfSampler *sampler, const HfRun *run);
 
 /* A stream that no batch uses, for a trial run before the simulation. */
 static inline HfRandom hf_pilot_stream(guint64 seed)

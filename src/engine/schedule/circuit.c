@@ -112,15 +112,15 @@ HfGraph *hf_circuit_readers(const HfCircuit *circuit)
   return graph;
 }
 
-HfOdds *hf_circuit_odds(const HfCircuit *circuit, const double *risks)
+HfChance *hf_circuit_chances(const HfCircuit *circuit, const double *risks)
 {
-  HfOdds *odds = g_new(HfOdds, circuit->n_events + 1);
+  HfChance *chances = g_new(HfChance, circuit->n_events + 1);
   for (guint e = 0; e < circuit->n_events; e++) {
-    odds[e] = HF_ODDS_CERTAIN;
+    chances[e] = HF_CHANCE_CERTAIN;
     for (guint r = circuit->events[e].first_risk; r <= circuit->events[e].last_risk; r++)
-      odds[e] = hf_odds_both(odds[e], (HfOdds){risks[r], 1 - risks[r]});
+      chances[e] = hf_chance_both(chances[e], (HfChance){1 - risks[r], risks[r]});
   }
-  return odds;
+  return chances;
 }
 
 static guint find_leader(guint *leaders, guint node)

@@ -5,6 +5,7 @@
  * Nodes are numbered: first the events, chain by chain, then the gates, each after its inputs. */
 #pragma once
 
+#include "model/chance.h"
 #include "model/graph.h"
 
 #define HF_ALWAYS (G_MAXUINT - 1)
@@ -66,21 +67,13 @@ gboolean *hf_circuit_in_use(const HfCircuit *circuit);
 /* From each node to the gates in use that it is an input of. */
 HfGraph *hf_circuit_readers(const HfCircuit *circuit);
 
-/* The chances that something fails and that it does not, each summed on its own. */
+/* What a pass finds: probabilities that add up to 1. */
 typedef struct {
-  double failure, success;
-} HfOdds;
+  double failure, success, unknown;
+} HfMass;
 
-#define HF_ODDS_CERTAIN ((HfOdds){0, 1})
-
-/* Of two independent things that must both succeed. */
-static inline HfOdds hf_odds_both(HfOdds a, HfOdds b)
-{
-  return (HfOdds){a.failure + a.success * b.failure, a.success * b.success};
-}
-
-/* For each event, its odds given the one before it, from the probabilities of the risks. */
-HfOdds *hf_circuit_odds(const HfCircuit *circuit, const double *risks);
+/* For each event, its chance given the one before it, from the probabilities of the risks. */
+HfChance *hf_circuit_chances(const HfCircuit *circuit, const double *risks);
 
 /* The independent circuits that this one falls into, each with only the events that it reads, and
  * with its required nodes in the order of their ranks. Risks that are `mandatory` are left out. */

@@ -39,9 +39,9 @@ typedef struct {
   gboolean *checked;
   guint taken; /* bits */
   gboolean too_wide;
-} Planner;
+} DensePlanner;
 
-static guint flag_of(Planner *planner, guint node)
+static guint flag_of(DensePlanner *planner, guint node)
 {
   if (planner->flag[node] == 0) {
     guint bit = (guint)g_bit_nth_lsf(~planner->taken, -1);
@@ -54,12 +54,12 @@ static guint flag_of(Planner *planner, guint node)
   return planner->flag[node];
 }
 
-static void add_move(Planner *planner, Move move)
+static void add_move(DensePlanner *planner, Move move)
 {
   g_array_append_val(planner->dense->moves, move);
 }
 
-static void release(Planner *planner, guint node)
+static void release(DensePlanner *planner, guint node)
 {
   guint flag = planner->flag[node];
   if (flag != 0)
@@ -69,7 +69,7 @@ static void release(Planner *planner, guint node)
 }
 
 /* Brings a chain up to an event. Choices that read an event on the way note whether it held. */
-static void plan_advance(Planner *planner, guint last)
+static void plan_advance(DensePlanner *planner, guint last)
 {
   guint chain = planner->circuit->events[last].chain, failed = flag_of(planner, chain);
   for (guint event = chain + planner->n_decided[chain]; event <= last; event++) {
@@ -84,7 +84,7 @@ static void plan_advance(Planner *planner, guint last)
   }
 }
 
-static void plan_choice(Planner *planner, guint node)
+static void plan_choice(DensePlanner *planner, guint node)
 {
   const HfCircuit *circuit = planner->circuit;
   const HfGate *gate = hf_circuit_gate(circuit, node);
@@ -122,7 +122,7 @@ HfDensePass *hf_dense_pass_new(const HfCircuit *circuit, gsize memory)
   g_autofree guint *n_decided = g_new0(guint, size);
   g_autofree guint *n_checks = g_new0(guint, size);
   g_autofree gboolean *checked = g_new0(gboolean, size);
-  Planner planner = {dense, circuit, readers, flag, n_decided, n_checks, checked, 0, FALSE};
+  DensePlanner planner = {dense, circuit, readers, flag, n_decided, n_checks, checked, 0, FALSE};
   for (guint i = 0; i < circuit->required->len && !planner.too_wide; i++)
     plan_choice(&planner, hf_circuit_required(circuit, i));
   if (planner.too_wide || hf_dense_pass_size(dense) > memory / sizeof(double))
@@ -252,7 +252,7 @@ static gboolean run_tile(HfWork *work, guint piece, guint thread)
 #define MAX_BATCH 256
 
 /* Takes as many moves from `first` on as one span can hold. */
-static void fill_batch(Batch *batch, const HfDensePass *dense, guint first, const HfOdds *odds)
+static void fill_batch(Batch *batch, const HfDensePass *dense, guint first, const HfChance *chances)
 {
   const Move *moves = &g_array_index(dense->moves, Move, first);
   int tile_bits = (int)MIN(dense->n_bits, TILE_BITS);
@@ -266,7 +266,7 @@ static void fill_batch(Batch *batch, const HfDensePass *dense, guint first, cons
   g_array_set_size(batch->moves, n);
   for (guint m = 0; m < n; m++) {
     const Move *move = &moves[m];
-    HfOdds share = move->event == HF_NO_INDEX ? (HfOdds){1, 0} : odds[move->event];
+    HfChance share = move->event == HF_NO_INDEX ? (HfChance){0, 1} : chances[move->event];
     TileMove *packed = &g_array_index(batch->moves, TileMove, m);
     packed->mask = pack(move->mask, span);
     packed->value = pack(move->value, span);
@@ -275,8 +275,8 @@ static void fill_batch(Batch *batch, const HfDensePass *dense, guint first, cons
     packed->outer_value = move->value & ~span;
     for (guint lane = 0; lane < N_LANES; lane++) {
       gboolean applies = ((lane ^ move->value) & move->mask & (N_LANES - 1)) == 0;
-      packed->moved[lane] = applies ? share.failure : 0;
-      packed->kept[lane] = applies ? share.success : 1;
+      packed->moved[lane] = applies ? share.down : 0;
+      packed->kept[lane] = applies ? share.up : 1;
     }
   }
 }
@@ -284,11 +284,11 @@ static void fill_batch(Batch *batch, const HfDensePass *dense, guint first, cons
 /* Whether the pace so far leaves no hope of ending in time. */
 static gboolean is_too_slow(const HfBudget *budget, double began, double done)
 {
-  double spent = hf_now() - began, allowed = budget->deadline - began;
+  double spent = hf_budget_now(budget) - began, allowed = budget->deadline - began;
   return spent > allowed / 5 && spent > 1.5 * allowed * done;
 }
 
-HfMass hf_dense_pass_run(const HfDensePass *dense, const HfOdds *odds, HfThreadPool *pool,
+HfMass hf_dense_pass_run(const HfDensePass *dense, const HfChance *chances, HfThreadPool *pool,
                          const HfBudget *budget)
 {
   gsize size = hf_dense_pass_size(dense);
@@ -307,13 +307,13 @@ HfMass hf_dense_pass_run(const HfDensePass *dense, const HfOdds *odds, HfThreadP
       .moves = moves,
   };
   batch.vector[0][0] = 1;
-  double began = hf_now();
+  double began = hf_budget_now(budget);
   for (; done < dense->moves->len; done += moves->len) {
     if (done > 0 &&
-        (hf_budget_spent(budget) || is_too_slow(budget, began, (double)done / dense->moves->len)))
+        (hf_budget_check(budget) || is_too_slow(budget, began, (double)done / dense->moves->len)))
       break;
-    hf_budget_report(budget, (double)done / dense->moves->len);
-    fill_batch(&batch, dense, done, odds);
+    hf_budget_progress(budget, (double)done / dense->moves->len);
+    fill_batch(&batch, dense, done, chances);
     hf_thread_pool_run(pool, &batch.work, n_tiles);
   }
 

@@ -2,8 +2,8 @@
  * required nodes are all choices among events, as those of strict schedules are. */
 #pragma once
 
+#include "engine/budget.h"
 #include "engine/parallel.h"
-#include "engine/schedule/budget.h"
 #include "engine/schedule/circuit.h"
 
 typedef struct HfDensePass HfDensePass;
@@ -17,5 +17,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfDensePass, hf_dense_pass_free)
 gsize hf_dense_pass_size(const HfDensePass *dense);
 /* The same sums on any number of threads. When the budget is spent, or plainly will be before the
  * end, all that is left is unknown. */
-HfMass hf_dense_pass_run(const HfDensePass *dense, const HfOdds *odds, HfThreadPool *pool,
+HfMass hf_dense_pass_run(const HfDensePass *dense, const HfChance *chances, HfThreadPool *pool,
                          const HfBudget *budget);

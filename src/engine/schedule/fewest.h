@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/job.h"
+#include "model/schedule/timeline.h"
 
 /* A copy of `empty`, a schedule without replicas, with as few as the search finds for which the
  * unreliability is at most `target`. Once it has one that does, cancelling returns that. */

@@ -3,6 +3,7 @@
 
 #include "engine/job.h"
 #include "model/graph.h"
+#include "model/schedule/timeline.h"
 
 typedef struct {
   const guint *counts;   /* of each task's replicas: from 1 to the number of processors */

@@ -178,21 +178,13 @@ HfGraph *hf_logic_risks_of_elements(const HfLogic *logic)
   return graph;
 }
 
-HfKey hf_logic_element_key(const HfLogic *logic, guint element)
-{
-  const HfTimeline *timeline = logic->timeline;
-  if (element < timeline->n_processors)
-    return hf_model_at(timeline->model, HF_TAG_NODE, element)->key;
-  return hf_model_at(timeline->model, HF_TAG_TASK, element - timeline->n_processors)->key;
-}
-
-HfOdds hf_logic_mandatory_odds(const HfLogic *logic)
+HfChance hf_logic_mandatory_chance(const HfLogic *logic)
 {
   if (logic->hopeless)
-    return (HfOdds){1, 0};
+    return (HfChance){0, 1};
   double log_success = 0;
   for (guint r = 0; r < logic->n_risks; r++)
     if (logic->mandatory[r])
       log_success += log1p(-logic->risks[r]);
-  return (HfOdds){0 - expm1(log_success), exp(log_success)};
+  return (HfChance){exp(log_success), 0 - expm1(log_success)};
 }

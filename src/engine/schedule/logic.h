@@ -28,13 +28,12 @@ static inline const HfSlot *hf_logic_slot(const HfLogic *logic, guint risk)
   return risk < timeline->n_slots ? &timeline->slots[timeline->rows->arcs[risk].vertex] : NULL;
 }
 
-/* The elements that have an importance are numbered: the processors, then the tasks. One that
+/* The elements are the basic events: the processors, then the tasks. One that
  * never fails is one whose replicas all have a failure probability of 0. */
 HfGraph *hf_logic_risks_of_elements(const HfLogic *logic);
-HfKey hf_logic_element_key(const HfLogic *logic, guint element);
 
-/* The odds that no mandatory risk strikes, and that the schedule is not hopeless. */
-HfOdds hf_logic_mandatory_odds(const HfLogic *logic);
+/* The chances that no mandatory risk strikes, and that the schedule is not hopeless. */
+HfChance hf_logic_mandatory_chance(const HfLogic *logic);
 
 /* Finds mandatory risks, and drops what holds whenever the required nodes do. */
 void hf_logic_simplify(HfLogic *logic, const HfJob *job);

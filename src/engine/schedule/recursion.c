@@ -52,17 +52,17 @@ guint hf_recursion_exact_k(const HfTimeline *timeline)
   return hf_schedule_failures(timeline->model) == HF_FAILURES_FAIL_STOP ? in_use : 0;
 }
 
-HfOdds hf_recursion_as_transient(const HfTimeline *timeline)
+HfChance hf_recursion_as_transient(const HfTimeline *timeline)
 {
   g_autofree double *risks = hf_timeline_failure_probabilities(timeline);
-  HfOdds odds = HF_ODDS_CERTAIN;
+  HfChance chances = HF_CHANCE_CERTAIN;
   for (guint task = 0; task < timeline->n_tasks; task++) {
     double all_fail = 1;
     HF_EACH_ARC(replica, timeline->replicas, task)
       all_fail *= risks[replica->vertex];
-    odds = hf_odds_both(odds, (HfOdds){all_fail, 1 - all_fail});
+    chances = hf_chance_both(chances, (HfChance){1 - all_fail, all_fail});
   }
-  return odds;
+  return chances;
 }
 
 static guint hash_term(gconstpointer data)
@@ -128,7 +128,7 @@ static gboolean check_budget(const Recursion *recursion, const HfBudget *budget,
 {
   if (hf_job_fail_if_cancelled(budget->job, error))
     return FALSE;
-  if (recursion->bytes > budget->memory || hf_budget_spent(budget))
+  if (recursion->bytes > budget->memory || hf_budget_check(budget))
     return hf_fail(error, HF_ERROR_TOO_LARGE,
                    _("The paper’s recursion with k = %u does not fit the time or the memory: use a "
                      "smaller k, or the method exact."),
@@ -137,7 +137,7 @@ static gboolean check_budget(const Recursion *recursion, const HfBudget *budget,
 }
 
 gboolean hf_recursion_run(const HfTimeline *timeline, guint k, const HfBudget *budget,
-                          HfOdds *estimate, GError **error)
+                          HfChance *estimate, GError **error)
 {
   if (hf_schedule_failures(timeline->model) == HF_FAILURES_TRANSIENT) {
     *estimate = hf_recursion_as_transient(timeline);
@@ -159,7 +159,7 @@ gboolean hf_recursion_run(const HfTimeline *timeline, guint k, const HfBudget *b
 
   double failure = 0;
   for (guint i = timeline->n_tasks; i-- > 0;) {
-    hf_budget_report(budget, 1 - (i + 1.0) / timeline->n_tasks);
+    hf_budget_progress(budget, 1 - (i + 1.0) / timeline->n_tasks);
     g_array_set_size(coefficients, terms->len);
     for (guint t = 0; t < terms->len; t++)
       g_array_index(coefficients, double, t) = ((const Term *)terms->pdata[t])->coefficient;
@@ -178,8 +178,8 @@ gboolean hf_recursion_run(const HfTimeline *timeline, guint k, const HfBudget *b
         add_term(&recursion, next);
     }
   }
-  *estimate = (HfOdds){failure, 0};
+  *estimate = (HfChance){0, failure};
   for (guint t = 0; t < terms->len; t++)
-    estimate->success += ((const Term *)terms->pdata[t])->coefficient;
+    estimate->up += ((const Term *)terms->pdata[t])->coefficient;
   return TRUE;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/job.h"
+#include "model/schedule/timeline.h"
 
 typedef enum {
   HF_REPLICATE_EVENLY,    /* `replicas` of each task */

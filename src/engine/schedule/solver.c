@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "engine/events.h"
 #include "engine/schedule/dense.h"
 #include "engine/schedule/sparse.h"
 
@@ -24,27 +25,31 @@ typedef struct {
 
 struct HfLogicSolver {
   const HfLogic *logic;
-  HfBudget budget;
-  HfJob *job, quiet;
-  guint threads;
-  HfThreadPool *pool, *alone; /* made when first needed */
+  HfBudget budget; /* of the call under way */
+  HfJob quiet;
+  HfThreadPool *alone; /* for small vectors */
   GPtrArray *circuits;
   Part *parts;
   guint max_states;
 };
+
+static void use_budget(HfLogicSolver *solver, const HfBudget *budget, gboolean reports)
+{
+  solver->budget = *budget;
+  solver->quiet = hf_job_quiet(budget->job);
+  solver->budget.job = reports ? budget->job : &solver->quiet;
+}
 
 static gboolean is_solved(const Part *part)
 {
   return part->mass.unknown <= ROUNDING * MIN(part->mass.failure, part->mass.success);
 }
 
-static HfMass run_dense(HfLogicSolver *solver, const Part *part, const HfOdds *odds)
+static HfMass run_dense(HfLogicSolver *solver, const Part *part, const HfChance *chances)
 {
   gboolean shared = hf_dense_pass_size(part->dense) >= 1 << 17;
-  HfThreadPool **pool = shared ? &solver->pool : &solver->alone;
-  if (!*pool)
-    *pool = hf_thread_pool_new(shared ? solver->threads : 1);
-  return hf_dense_pass_run(part->dense, odds, *pool, &solver->budget);
+  return hf_dense_pass_run(part->dense, chances, shared ? solver->budget.pool : solver->alone,
+                           &solver->budget);
 }
 
 static void keep_if_tighter(Part *part, HfMass mass)
@@ -53,11 +58,11 @@ static void keep_if_tighter(Part *part, HfMass mass)
     part->mass = mass;
 }
 
-static void try_dense(HfLogicSolver *solver, Part *part, const HfOdds *odds)
+static void try_dense(HfLogicSolver *solver, Part *part, const HfChance *chances)
 {
-  double began = hf_now();
-  keep_if_tighter(part, run_dense(solver, part, odds));
-  part->seconds = hf_now() - began;
+  double began = hf_budget_now(&solver->budget);
+  keep_if_tighter(part, run_dense(solver, part, chances));
+  part->seconds = hf_budget_now(&solver->budget) - began;
   if (is_solved(part))
     g_clear_pointer(&part->sparse, hf_sparse_pass_free);
   else
@@ -67,36 +72,34 @@ static void try_dense(HfLogicSolver *solver, Part *part, const HfOdds *odds)
 /* Which direction suits a circuit is hard to foresee, so each is tried with a small table. */
 static void start_part(HfLogicSolver *solver, Part *part)
 {
-  g_autofree HfOdds *odds = hf_circuit_odds(part->circuit, solver->logic->risks);
+  g_autofree HfChance *chances = hf_circuit_chances(part->circuit, solver->logic->risks);
   part->mass.unknown = INFINITY;
   part->max_states = FIRST_STATES;
   if (part->circuit->required->len > 1)
     part->dense = hf_dense_pass_new(part->circuit, solver->budget.memory);
   if (part->dense && hf_dense_pass_size(part->dense) <= 1 << 15)
-    try_dense(solver, part, odds);
+    try_dense(solver, part, chances);
   for (HfDirection direction = 0; direction < HF_N_DIRECTIONS && !is_solved(part); direction++) {
     HfSparsePass *sparse = hf_sparse_pass_new(part->circuit, direction);
-    double began = hf_now();
-    HfMass mass = hf_sparse_pass_run(sparse, odds, FIRST_STATES, INFINITY, &solver->budget);
+    double began = hf_budget_now(&solver->budget);
+    HfMass mass = hf_sparse_pass_run(sparse, chances, FIRST_STATES, INFINITY, &solver->budget);
     if (part->sparse && mass.unknown >= part->mass.unknown) {
       hf_sparse_pass_free(sparse);
       continue;
     }
     g_clear_pointer(&part->sparse, hf_sparse_pass_free);
     part->sparse = sparse;
-    part->seconds = hf_now() - began;
+    part->seconds = hf_budget_now(&solver->budget) - began;
     keep_if_tighter(part, mass);
   }
 }
 
-HfLogicSolver *hf_logic_solver_new(const HfLogic *logic, const HfOptions *options, HfJob *job,
-                                   double deadline)
+HfLogicSolver *hf_logic_solver_new(const HfLogic *logic, const HfBudget *budget)
 {
   HfLogicSolver *solver = g_new0(HfLogicSolver, 1);
   solver->logic = logic;
-  solver->job = job;
-  solver->budget = (HfBudget){job, deadline, options->memory_cap};
-  solver->threads = options->threads;
+  solver->alone = hf_thread_pool_new(1);
+  use_budget(solver, budget, FALSE);
   solver->max_states = FIRST_STATES;
   solver->circuits = hf_circuit_split(logic->circuit, logic->mandatory);
   solver->parts = g_new0(Part, solver->circuits->len + 1);
@@ -113,8 +116,7 @@ void hf_logic_solver_free(HfLogicSolver *solver)
     g_clear_pointer(&solver->parts[p].dense, hf_dense_pass_free);
     g_clear_pointer(&solver->parts[p].sparse, hf_sparse_pass_free);
   }
-  g_clear_pointer(&solver->pool, hf_thread_pool_free);
-  g_clear_pointer(&solver->alone, hf_thread_pool_free);
+  hf_thread_pool_free(solver->alone);
   g_ptr_array_unref(solver->circuits);
   g_free(solver->parts);
   g_free(solver);
@@ -129,38 +131,42 @@ static gboolean suits_dense(const HfLogicSolver *solver, const Part *part)
 /* Returns whether there was a larger table to try. */
 static gboolean improve_part(HfLogicSolver *solver, Part *part, guint max_states, HfAim aim)
 {
-  g_autofree HfOdds *odds = hf_circuit_odds(part->circuit, solver->logic->risks);
+  g_autofree HfChance *chances = hf_circuit_chances(part->circuit, solver->logic->risks);
   if (suits_dense(solver, part)) {
-    try_dense(solver, part, odds);
+    try_dense(solver, part, chances);
     return TRUE;
   }
   max_states = MIN(max_states, hf_sparse_pass_capacity(part->sparse, solver->budget.memory));
   if (max_states <= part->max_states)
     return part->dense != NULL;
-  double most_failure = part->mass.failure + part->mass.unknown, began = hf_now();
+  double most_failure = part->mass.failure + part->mass.unknown,
+         began = hf_budget_now(&solver->budget);
   double max_unknown = aim == HF_AIM_EXACT ? ROUNDING * most_failure : INFINITY;
   part->max_states = max_states;
-  keep_if_tighter(part,
-                  hf_sparse_pass_run(part->sparse, odds, max_states, max_unknown, &solver->budget));
-  part->seconds = hf_now() - began;
+  keep_if_tighter(
+      part, hf_sparse_pass_run(part->sparse, chances, max_states, max_unknown, &solver->budget));
+  part->seconds = hf_budget_now(&solver->budget) - began;
   return TRUE;
 }
 
-gboolean hf_logic_solver_improve(HfLogicSolver *solver, HfAim aim)
+gboolean hf_logic_solver_improve(HfLogicSolver *solver, HfAim aim, const HfBudget *budget)
 {
+  /* With a deadline the clock is the better measure of progress, and the caller reports that. */
+  use_budget(solver, budget, isinf(budget->deadline));
   double seconds = 0;
   for (guint p = 0; p < solver->circuits->len; p++)
     if (!is_solved(&solver->parts[p]) && !suits_dense(solver, &solver->parts[p]))
       seconds += solver->parts[p].seconds;
   /* Larger tables miss the cache more, so leave a margin. */
-  double affordable = 0.7 * (solver->budget.deadline - hf_now()) / MAX(seconds, 1e-9);
+  double affordable =
+      0.7 * (solver->budget.deadline - hf_budget_now(&solver->budget)) / MAX(seconds, 1e-9);
   double growth = aim == HF_AIM_EXACT ? GROWTH : MIN(GROWTH, affordable);
-  if (growth < 1.3 || hf_budget_spent(&solver->budget))
+  if (growth < 1.3 || hf_budget_check(&solver->budget))
     return FALSE;
 
   guint max_states = (guint)MIN(solver->max_states * growth, G_MAXINT);
   gboolean tried = FALSE;
-  for (guint p = 0; p < solver->circuits->len && !hf_budget_spent(&solver->budget); p++)
+  for (guint p = 0; p < solver->circuits->len && !hf_budget_check(&solver->budget); p++)
     if (!is_solved(&solver->parts[p]) && improve_part(solver, &solver->parts[p], max_states, aim))
       tried = TRUE;
   solver->max_states = max_states;
@@ -175,30 +181,22 @@ gboolean hf_logic_solver_is_exact(const HfLogicSolver *solver)
   return TRUE;
 }
 
-static HfMeasure between(double low, double high)
-{
-  return (HfMeasure){(low + high) / 2, low * (1 - 10 * ROUNDING), high * (1 + 10 * ROUNDING)};
-}
-
 HfResult *hf_logic_solver_result(const HfLogicSolver *solver, HfMethod method)
 {
-  HfOdds best = hf_logic_mandatory_odds(solver->logic), worst = best;
+  HfChance best = hf_logic_mandatory_chance(solver->logic), worst = best;
   for (guint p = 0; p < solver->circuits->len; p++) {
     HfMass mass = solver->parts[p].mass;
-    best = hf_odds_both(best, (HfOdds){mass.failure, mass.success + mass.unknown});
-    worst = hf_odds_both(worst, (HfOdds){mass.failure + mass.unknown, mass.success});
+    best = hf_chance_both(best, (HfChance){mass.success + mass.unknown, mass.failure});
+    worst = hf_chance_both(worst, (HfChance){mass.success, mass.failure + mass.unknown});
   }
   /* Thousands of factors near 1 lose digits that the sum of the failures keeps. */
-  if (worst.failure < 0.5) {
-    best.success = 1 - best.failure;
-    worst.success = 1 - worst.failure;
+  if (worst.down < 0.5) {
+    best.up = 1 - best.down;
+    worst.up = 1 - worst.down;
   }
   HfResult *result = hf_result_new(method);
-  gboolean exact = method == HF_METHOD_EXACT;
-  hf_result_set(result, HF_MEASURE_RELIABILITY,
-                exact ? hf_measure_exact(best.success) : between(worst.success, best.success));
-  hf_result_set(result, HF_MEASURE_UNRELIABILITY,
-                exact ? hf_measure_exact(best.failure) : between(best.failure, worst.failure));
+  hf_result_set_range(result, (HfChanceRange){method == HF_METHOD_EXACT ? best : worst, best},
+                      method == HF_METHOD_EXACT ? 0 : 10 * ROUNDING);
   return result;
 }
 
@@ -213,13 +211,13 @@ typedef struct {
   guint n_zeros; /* factors that the product leaves out */
 } Factors;
 
-static HfOdds factor_odds(const Factors *factors, guint factor)
+static HfChance factor_chance(const Factors *factors, guint factor)
 {
   const HfLogicSolver *solver = factors->solver;
   if (factor < solver->circuits->len)
-    return (HfOdds){solver->parts[factor].mass.failure, solver->parts[factor].mass.success};
+    return (HfChance){solver->parts[factor].mass.success, solver->parts[factor].mass.failure};
   double risk = solver->logic->risks[factor - solver->circuits->len];
-  return (HfOdds){risk, 1 - risk};
+  return (HfChance){1 - risk, risk};
 }
 
 static void index_factors(Factors *factors)
@@ -237,7 +235,7 @@ static void index_factors(Factors *factors)
   for (guint factor = 0; factor < n_parts + solver->logic->n_risks; factor++) {
     if (factor >= n_parts && !solver->logic->mandatory[factor - n_parts])
       continue;
-    double success = factor_odds(factors, factor).success;
+    double success = factor_chance(factors, factor).up;
     factors->n_zeros += success == 0;
     factors->log_product += success > 0 ? log(success) : 0;
   }
@@ -267,21 +265,21 @@ static double foresee_seconds(Factors *factors)
   return seconds;
 }
 
-static HfOdds solve_again(HfLogicSolver *solver, const Part *part, const double *risks)
+static HfChance solve_again(HfLogicSolver *solver, const Part *part, const double *risks)
 {
-  g_autofree HfOdds *odds = hf_circuit_odds(part->circuit, risks);
-  HfMass mass = part->sparse ? hf_sparse_pass_run(part->sparse, odds, part->max_states, INFINITY,
+  g_autofree HfChance *chances = hf_circuit_chances(part->circuit, risks);
+  HfMass mass = part->sparse ? hf_sparse_pass_run(part->sparse, chances, part->max_states, INFINITY,
                                                   &solver->budget)
-                             : run_dense(solver, part, odds);
+                             : run_dense(solver, part, chances);
   gboolean solved = mass.unknown <= 100 * ROUNDING * part->mass.failure;
-  return solved ? (HfOdds){mass.failure, mass.success} : (HfOdds){NAN, NAN};
+  return solved ? (HfChance){mass.success, mass.failure} : (HfChance){NAN, NAN};
 }
 
 /* NAN if a pass was cut short. */
 static double importance_of(Factors *factors, guint element)
 {
   HfLogicSolver *solver = factors->solver;
-  HfOdds before = HF_ODDS_CERTAIN, after = HF_ODDS_CERTAIN;
+  HfChance before = HF_CHANCE_CERTAIN, after = HF_CHANCE_CERTAIN;
   double log_rest = factors->log_product;
   guint n_zeros = factors->n_zeros;
   HF_EACH_ARC(risk, factors->risks_of, element)
@@ -290,24 +288,22 @@ static double importance_of(Factors *factors, guint element)
     guint factor = visit(factors, element, risk->vertex);
     if (factor == HF_NO_INDEX)
       continue;
-    HfOdds odds = factor_odds(factors, factor);
-    before = hf_odds_both(before, odds);
-    n_zeros -= odds.success == 0;
-    log_rest -= odds.success > 0 ? log(odds.success) : 0;
+    HfChance chances = factor_chance(factors, factor);
+    before = hf_chance_both(before, chances);
+    n_zeros -= chances.up == 0;
+    log_rest -= chances.up > 0 ? log(chances.up) : 0;
     if (factor < solver->circuits->len)
-      after = hf_odds_both(after, solve_again(solver, &solver->parts[factor], factors->risks));
+      after = hf_chance_both(after, solve_again(solver, &solver->parts[factor], factors->risks));
   }
   HF_EACH_ARC(risk, factors->risks_of, element)
     factors->risks[risk->vertex] = solver->logic->risks[risk->vertex];
-  double gain =
-      before.failure < 0.5 ? before.failure - after.failure : after.success - before.success;
-  if (gain < ROUNDING * MIN(before.failure, after.success) || n_zeros > 0 ||
-      solver->logic->hopeless)
+  double gain = before.down < 0.5 ? before.down - after.down : after.up - before.up;
+  if (gain < ROUNDING * MIN(before.down, after.up) || n_zeros > 0 || solver->logic->hopeless)
     return 0;
   return gain * exp(log_rest);
 }
 
-GArray *hf_logic_solver_importance(HfLogicSolver *solver, double deadline)
+GArray *hf_logic_solver_importance(HfLogicSolver *solver, const HfBudget *budget)
 {
   const HfLogic *logic = solver->logic;
   g_autoptr(HfGraph) risks_of = hf_logic_risks_of_elements(logic);
@@ -315,20 +311,17 @@ GArray *hf_logic_solver_importance(HfLogicSolver *solver, double deadline)
   g_autofree guint *visitor = g_new0(guint, solver->circuits->len + logic->n_risks + 1);
   g_autofree double *risks = g_memdup2(logic->risks, logic->n_risks * sizeof(double));
   Factors factors = {solver, risks_of, factor_of, visitor, risks, 0, 0};
-  solver->quiet = hf_job_quiet(solver->job);
-  solver->budget = (HfBudget){&solver->quiet, deadline, solver->budget.memory};
+  use_budget(solver, budget, FALSE);
   index_factors(&factors);
-  if (hf_now() + foresee_seconds(&factors) > deadline)
+  if (hf_budget_now(&solver->budget) + foresee_seconds(&factors) > budget->deadline)
     return NULL;
 
-  g_autoptr(GArray) importance = g_array_new(FALSE, FALSE, sizeof(HfImportance));
+  g_autofree double *values = g_new(double, risks_of->n_vertices);
   for (guint element = 0; element < risks_of->n_vertices; element++) {
-    double value = importance_of(&factors, element);
-    if (isnan(value) || hf_budget_spent(&solver->budget))
+    values[element] = importance_of(&factors, element);
+    if (isnan(values[element]) || hf_budget_check(&solver->budget))
       return NULL;
-    HfImportance item = {hf_logic_element_key(logic, element), hf_measure_exact(value)};
-    g_array_append_val(importance, item);
-    hf_job_progress(solver->job, (element + 1.0) / risks_of->n_vertices);
+    hf_budget_progress(budget, (element + 1.0) / risks_of->n_vertices);
   }
-  return g_steal_pointer(&importance);
+  return hf_event_ranking_exact(logic->timeline->model, values, risks_of->n_vertices);
 }

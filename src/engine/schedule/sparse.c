@@ -26,7 +26,7 @@ typedef struct {
   guint bit;           /* of its chain */
   gboolean ends_chain; /* the bit is free afterwards */
   guint first_settle, end_of_settles;
-} Step;
+} SparseStep;
 
 struct HfSparsePass {
   GArray *steps, *settles, *readers;
@@ -42,9 +42,9 @@ typedef struct {
   gboolean *known; /* for each node */
   gboolean *required;
   GArray *free_bits, *ready;
-} Planner;
+} SparsePlanner;
 
-static guint claim_bit(Planner *planner)
+static guint claim_bit(SparsePlanner *planner)
 {
   GArray *free_bits = planner->free_bits;
   if (free_bits->len == 0)
@@ -54,13 +54,13 @@ static guint claim_bit(Planner *planner)
   return bit;
 }
 
-static Reader as_reader(const Planner *planner, guint node)
+static Reader as_reader(const SparsePlanner *planner, guint node)
 {
   return (Reader){planner->bit_of[node],
                   hf_circuit_gate(planner->circuit, node)->type == HF_GATE_ANY};
 }
 
-static void plan_settle(Planner *planner, guint node)
+static void plan_settle(SparsePlanner *planner, guint node)
 {
   HfSparsePass *sparse = planner->sparse;
   Settle settle = {.required = planner->required[node]};
@@ -82,7 +82,7 @@ static void plan_settle(Planner *planner, guint node)
 }
 
 /* Decides the event, after those before it in its chain. */
-static void plan_event(Planner *planner, guint last)
+static void plan_event(SparsePlanner *planner, guint last)
 {
   guint chain = planner->circuit->events[last].chain, first = last;
   while (first > chain && !planner->known[first - 1])
@@ -90,8 +90,9 @@ static void plan_event(Planner *planner, guint last)
   if (first == chain)
     planner->bit_of[chain] = claim_bit(planner);
   for (guint event = first; event <= last; event++) {
-    Step step = {event, planner->bit_of[chain], hf_circuit_ends_chain(planner->circuit, event),
-                 planner->sparse->settles->len, 0};
+    SparseStep step = {event, planner->bit_of[chain],
+                       hf_circuit_ends_chain(planner->circuit, event),
+                       planner->sparse->settles->len, 0};
     if (step.ends_chain)
       g_array_append_val(planner->free_bits, step.bit);
     g_array_set_size(planner->ready, 0);
@@ -104,7 +105,7 @@ static void plan_event(Planner *planner, guint last)
 }
 
 /* Depth first, gates before events, so that a replica's own risk is decided after its inputs. */
-static void plan_node(Planner *planner, guint root, GArray *stack)
+static void plan_node(SparsePlanner *planner, guint root, GArray *stack)
 {
   g_array_append_val(stack, root);
   while (stack->len > 0) {
@@ -123,7 +124,7 @@ static void plan_node(Planner *planner, guint root, GArray *stack)
 HfSparsePass *hf_sparse_pass_new(const HfCircuit *circuit, HfDirection direction)
 {
   HfSparsePass *sparse = g_new0(HfSparsePass, 1);
-  sparse->steps = g_array_new(FALSE, FALSE, sizeof(Step));
+  sparse->steps = g_array_new(FALSE, FALSE, sizeof(SparseStep));
   sparse->settles = g_array_new(FALSE, FALSE, sizeof(Settle));
   sparse->readers = g_array_new(FALSE, FALSE, sizeof(Reader));
 
@@ -136,7 +137,8 @@ HfSparsePass *hf_sparse_pass_new(const HfCircuit *circuit, HfDirection direction
   g_autoptr(GArray) free_bits = g_array_new(FALSE, FALSE, sizeof(guint));
   g_autoptr(GArray) ready = g_array_new(FALSE, FALSE, sizeof(guint));
   g_autoptr(GArray) stack = g_array_new(FALSE, FALSE, sizeof(guint));
-  Planner planner = {sparse, circuit, readers, bit_of, n_known, known, required, free_bits, ready};
+  SparsePlanner planner = {sparse, circuit,  readers,   bit_of, n_known,
+                           known,  required, free_bits, ready};
   for (guint i = 0; i < n_required; i++)
     required[hf_circuit_required(circuit, i)] = TRUE;
   for (guint i = 0; i < n_required; i++)
@@ -168,7 +170,7 @@ typedef struct {
   guint *index; /* into `next`, plus 1 */
   guint index_size, index_room;
   HfMass mass;
-} Pass;
+} SparseRun;
 
 static guint count_words(const HfSparsePass *sparse)
 {
@@ -195,7 +197,7 @@ static inline void put_bit(guint64 *state, guint bit, gboolean set)
 }
 
 /* Hands the event's value on. Returns FALSE if a required node fails. */
-static inline gboolean settle(const HfSparsePass *sparse, const Step *step, gboolean value,
+static inline gboolean settle(const HfSparsePass *sparse, const SparseStep *step, gboolean value,
                               guint64 *state)
 {
   const Settle *settles = (const Settle *)(const void *)sparse->settles->data;
@@ -212,8 +214,8 @@ static inline gboolean settle(const HfSparsePass *sparse, const Step *step, gboo
   return TRUE;
 }
 
-static inline void branch(Pass *pass, const Step *step, const guint64 *from, guint n_words,
-                          gboolean holds, double mass)
+static inline void branch(SparseRun *pass, const SparseStep *step, const guint64 *from,
+                          guint n_words, gboolean holds, double mass)
 {
   Layer *next = &pass->next;
   guint64 *state = next->states + (gsize)next->n_states * n_words;
@@ -241,7 +243,7 @@ static inline void branch(Pass *pass, const Step *step, const guint64 *from, gui
   pass->index[place] = next->n_states;
 }
 
-static void make_room(Pass *pass, guint n_states)
+static void make_room(SparseRun *pass, guint n_states)
 {
   if (n_states > pass->next.room) {
     pass->next.room = n_states;
@@ -258,14 +260,15 @@ static void make_room(Pass *pass, guint n_states)
 }
 
 /* Inlined, so that the common widths get code of their own. */
-G_ALWAYS_INLINE static inline void advance(Pass *pass, const Step *step, HfOdds odds, guint n_words)
+G_ALWAYS_INLINE static inline void advance(SparseRun *pass, const SparseStep *step,
+                                           HfChance chances, guint n_words)
 {
   for (guint i = 0; i < pass->now.n_states; i++) {
     guint64 *state = pass->now.states + (gsize)i * n_words;
     double mass = pass->now.masses[i];
     if (!take_bit(state, step->bit)) {
-      branch(pass, step, state, n_words, TRUE, mass * odds.success);
-      mass *= odds.failure;
+      branch(pass, step, state, n_words, TRUE, mass * chances.up);
+      mass *= chances.down;
     }
     branch(pass, step, state, n_words, FALSE, mass);
   }
@@ -281,7 +284,7 @@ static inline guint size_of(double mass)
   return (guint)(bits >> 52);
 }
 
-static void keep_heaviest(Pass *pass, guint max_states)
+static void keep_heaviest(SparseRun *pass, guint max_states)
 {
   Layer *layer = &pass->now;
   guint counts[N_SIZES] = {0}, least = N_SIZES - 1, spare = max_states, kept = 0;
@@ -305,31 +308,31 @@ static void keep_heaviest(Pass *pass, guint max_states)
 
 #define STATES_BETWEEN_POLLS 20000
 
-HfMass hf_sparse_pass_run(const HfSparsePass *sparse, const HfOdds *odds, guint max_states,
+HfMass hf_sparse_pass_run(const HfSparsePass *sparse, const HfChance *chances, guint max_states,
                           double max_unknown, const HfBudget *budget)
 {
-  Pass pass = {.sparse = sparse, .n_words = count_words(sparse)};
+  SparseRun pass = {.sparse = sparse, .n_words = count_words(sparse)};
   pass.now = (Layer){1, 1, g_new0(guint64, pass.n_words), g_new(double, 1)};
   pass.now.masses[0] = 1;
   guint s = 0, unpolled = 0;
   for (; s < sparse->steps->len && pass.now.n_states > 0; s++) {
-    const Step *step = &g_array_index(sparse->steps, Step, s);
+    const SparseStep *step = &g_array_index(sparse->steps, SparseStep, s);
     if (pass.mass.unknown > max_unknown)
       break;
     unpolled += pass.now.n_states;
     if (unpolled > STATES_BETWEEN_POLLS) {
       unpolled = 0;
-      hf_budget_report(budget, (double)s / sparse->steps->len);
-      if (hf_budget_spent(budget))
+      hf_budget_progress(budget, (double)s / sparse->steps->len);
+      if (hf_budget_check(budget))
         break;
     }
     make_room(&pass, 2 * pass.now.n_states);
     if (pass.n_words == 1)
-      advance(&pass, step, odds[step->event], 1);
+      advance(&pass, step, chances[step->event], 1);
     else if (pass.n_words == 2)
-      advance(&pass, step, odds[step->event], 2);
+      advance(&pass, step, chances[step->event], 2);
     else
-      advance(&pass, step, odds[step->event], pass.n_words);
+      advance(&pass, step, chances[step->event], pass.n_words);
     Layer done = pass.now;
     pass.now = pass.next;
     pass.next = done;

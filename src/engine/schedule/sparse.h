@@ -2,7 +2,7 @@
  * of the chains and gates that are open. Light states may be dropped, which gives bounds. */
 #pragma once
 
-#include "engine/schedule/budget.h"
+#include "engine/budget.h"
 #include "engine/schedule/circuit.h"
 
 typedef enum {
@@ -21,5 +21,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfSparsePass, hf_sparse_pass_free)
 guint hf_sparse_pass_capacity(const HfSparsePass *sparse, gsize memory);
 /* Keeps the `max_states` heaviest states. When more than `max_unknown` has been dropped, or the
  * budget is spent, all that is left is unknown. */
-HfMass hf_sparse_pass_run(const HfSparsePass *sparse, const HfOdds *odds, guint max_states,
+HfMass hf_sparse_pass_run(const HfSparsePass *sparse, const HfChance *chances, guint max_states,
                           double max_unknown, const HfBudget *budget);

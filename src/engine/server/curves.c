@@ -20,20 +20,20 @@ GArray *hf_server_times(const HfLoad *load, const HfOptions *options)
   return times;
 }
 
-static void add_point(GArray *curve, double time, double exposure)
+static void add_point(GArray *curve, double time, double cumulative)
 {
-  HfCurvePoint point = {time, hf_measure_exact(exposure > 0 ? exp(-exposure) : 1)};
+  HfCurvePoint point = {time, hf_measure_exact(cumulative > 0 ? exp(-cumulative) : 1)};
   g_array_append_val(curve, point);
 }
 
-static GArray *survival(HfExposure *exposure, HfReading reading, const GArray *times)
+static GArray *survival(HfServerHazard *cumulative, HfReading reading, const GArray *times)
 {
   GArray *curve = g_array_sized_new(FALSE, FALSE, sizeof(HfCurvePoint), times->len);
   double latest = 0, reached = 0;
 
   for (guint i = 0; i < times->len; i++) {
     double time = g_array_index(times, double, i);
-    double value = hf_exposure_at(exposure, reading, time);
+    double value = hf_server_hazard_at(cumulative, reading, time);
     /* Where the true curve is level, rounding must not make it rise. */
     if (reading == HF_READING_ARRIVAL && time >= latest) {
       reached = value = fmax(value, reached);
@@ -44,13 +44,14 @@ static GArray *survival(HfExposure *exposure, HfReading reading, const GArray *t
   return curve;
 }
 
-HfResult *hf_server_curves(HfExposure *exposure, const GArray *times)
+HfResult *hf_server_curves(HfServerHazard *cumulative, const GArray *times)
 {
   HfResult *result = hf_result_new(HF_METHOD_EXACT);
-  result->survival = survival(exposure, HF_READING_ARRIVAL, times);
-  result->survival_published = hf_exposure_readings_agree(exposure)
-                                   ? g_array_ref(result->survival)
-                                   : survival(exposure, HF_READING_PUBLISHED, times);
+  result->curves[HF_CURVE_SURVIVAL] = survival(cumulative, HF_READING_ARRIVAL, times);
+  result->curves[HF_CURVE_SURVIVAL_PUBLISHED] =
+      hf_server_hazard_readings_agree(cumulative)
+          ? g_array_ref(result->curves[HF_CURVE_SURVIVAL])
+          : survival(cumulative, HF_READING_PUBLISHED, times);
   return result;
 }
 
@@ -63,19 +64,19 @@ static GArray *draw_path(const HfMarkov *markov, guint64 seed, double until)
 {
   g_autoptr(GArray) stays = g_array_new(FALSE, FALSE, sizeof(Stay));
   HfRandom random = hf_random_stream(seed, 0);
-  HfWalk walk = hf_walk_start(markov, &random);
+  HfMarkovPath markov_path = hf_markov_path_start(markov, &random);
 
-  for (double from = 0; from <= until; hf_walk_jump(&walk)) {
-    Stay stay = {from, walk.state};
+  for (double from = 0; from <= until; hf_markov_path_jump(&markov_path)) {
+    Stay stay = {from, markov_path.state};
     g_array_append_val(stays, stay);
     if (stays->len > MOST_JUMPS)
       return NULL;
-    from = walk.leaves;
+    from = markov_path.leaves;
   }
   return g_steal_pointer(&stays);
 }
 
-GArray *hf_server_realized(const HfLoad *load, HfExposure *exposure, const GArray *times,
+GArray *hf_server_realized(const HfLoad *load, HfServerHazard *cumulative, const GArray *times,
                            guint64 seed, gboolean with_jumps)
 {
   double until = 0;
@@ -95,11 +96,11 @@ GArray *hf_server_realized(const HfLoad *load, HfExposure *exposure, const GArra
     for (; stay < last && stay[1].from <= time; stay++) {
       double jump = stay[1].from;
       if (with_jumps)
-        add_point(curve, jump, hf_exposure_in_state(exposure, stay->state, jump));
+        add_point(curve, jump, hf_server_hazard_in_state(cumulative, stay->state, jump));
       if (with_jumps && jump < time)
-        add_point(curve, jump, hf_exposure_in_state(exposure, stay[1].state, jump));
+        add_point(curve, jump, hf_server_hazard_in_state(cumulative, stay[1].state, jump));
     }
-    add_point(curve, time, hf_exposure_in_state(exposure, stay->state, time));
+    add_point(curve, time, hf_server_hazard_in_state(cumulative, stay->state, time));
   }
   return curve;
 }

@@ -41,38 +41,40 @@ static guint choose(const double *weights, guint n, guint left_out, HfRandom *ra
   return chosen;
 }
 
-static const double *row_of(const HfWalk *walk)
+static const double *row_of(const HfMarkovPath *markov_path)
 {
-  return &walk->markov->matrix[(gsize)walk->state * walk->markov->n_states];
+  return &markov_path->markov->matrix[(gsize)markov_path->state * markov_path->markov->n_states];
 }
 
-static void stay(HfWalk *walk)
+static void stay(HfMarkovPath *markov_path)
 {
-  const HfMarkov *markov = walk->markov;
-  double leaving = total_without(row_of(walk), markov->n_states, walk->state);
-  double wait = hf_random_exponential(walk->random);
+  const HfMarkov *markov = markov_path->markov;
+  double leaving = total_without(row_of(markov_path), markov->n_states, markov_path->state);
+  double wait = hf_random_exponential(markov_path->random);
 
   if (leaving == 0) {
-    walk->leaves = INFINITY;
+    markov_path->leaves = INFINITY;
   } else if (markov->step > 0) {
-    walk->steps += 1 + floor(wait / -log1p(-fmin(leaving, 1)));
-    walk->leaves = walk->steps * markov->step;
+    markov_path->steps += 1 + floor(wait / -log1p(-fmin(leaving, 1)));
+    markov_path->leaves = markov_path->steps * markov->step;
   } else {
-    walk->leaves += wait / leaving;
+    markov_path->leaves += wait / leaving;
   }
 }
 
-HfWalk hf_walk_start(const HfMarkov *markov, HfRandom *random)
+HfMarkovPath hf_markov_path_start(const HfMarkov *markov, HfRandom *random)
 {
-  HfWalk walk = {.markov = markov,
-                 .random = random,
-                 .state = choose(markov->stationary, markov->n_states, HF_NO_INDEX, random)};
-  stay(&walk);
-  return walk;
+  HfMarkovPath markov_path = {
+      .markov = markov,
+      .random = random,
+      .state = choose(markov->stationary, markov->n_states, HF_NO_INDEX, random)};
+  stay(&markov_path);
+  return markov_path;
 }
 
-void hf_walk_jump(HfWalk *walk)
+void hf_markov_path_jump(HfMarkovPath *markov_path)
 {
-  walk->state = choose(row_of(walk), walk->markov->n_states, walk->state, walk->random);
-  stay(walk);
+  markov_path->state = choose(row_of(markov_path), markov_path->markov->n_states,
+                              markov_path->state, markov_path->random);
+  stay(markov_path);
 }

@@ -16,9 +16,9 @@ typedef struct {
   guint state;
   double leaves; /* when the state next changes; INFINITY for never */
   double steps;  /* of a chain, up to then */
-} HfWalk;
+} HfMarkovPath;
 
 /* Starts at time 0, in a state drawn from the stationary law. */
-HfWalk hf_walk_start(const HfMarkov *markov, HfRandom *random);
+HfMarkovPath hf_markov_path_start(const HfMarkov *markov, HfRandom *random);
 /* Makes the change that is due at `leaves`. */
-void hf_walk_jump(HfWalk *walk);
+void hf_markov_path_jump(HfMarkovPath *markov_path);

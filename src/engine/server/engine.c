@@ -1,8 +1,6 @@
-/* The methods for a server under load, and the choice between them. */
+/* The record of the methods for a server under load. */
 #include <glib/gi18n.h>
-#include <math.h>
 
-#include "engine/sampling/sampler.h"
 #include "engine/server/bounds.h"
 #include "engine/server/curves.h"
 #include "engine/server/lifetime.h"
@@ -11,24 +9,44 @@
 #include "model/number.h"
 #include "model/units.h"
 
-/* The shares of the time limit after which `auto` gives up the exact curves, and the bounds. */
-#define EXACT_SHARE 0.6
-#define BOUNDS_SHARE 0.85
+/* With more changes of the load up to the horizon, the exact method may be slow. */
+#define FEW_CHANGES 1000
 
 typedef struct {
-  const HfModel *model;
-  const HfOptions *options;
-  HfJob *job;
-  const HfLoad *load;
-  const GArray *times;
-  double began;
-  double limit; /* in seconds, for all but the simulation */
-} Analysis;
+  HfCompiled base;
+  HfLoad *load;
+  GArray *times;
+} ServerAnalysis;
 
-static void add_notes(const Analysis *analysis, HfResult *result)
+static const HfLoad *load_of(const HfRun *run)
 {
-  const HfLoad *load = analysis->load;
-  const char *unit = hf_time_unit_symbol(hf_model_root(analysis->model)->time_unit);
+  return ((const ServerAnalysis *)run->compiled)->load;
+}
+
+static const GArray *times_of(const HfRun *run)
+{
+  return ((const ServerAnalysis *)run->compiled)->times;
+}
+
+static HfCompiled *compile(const HfModel *model, const HfOptions *options, HfJob *job,
+                           GError **error)
+{
+  HfLoad *load = hf_load_new(model);
+  return g_memdup2(&(ServerAnalysis){{model}, load, hf_server_times(load, options)},
+                   sizeof(ServerAnalysis));
+}
+
+static void free_compiled(HfCompiled *compiled)
+{
+  hf_load_free(((ServerAnalysis *)compiled)->load);
+  g_array_unref(((ServerAnalysis *)compiled)->times);
+  g_free(compiled);
+}
+
+static void annotate(const HfRun *run, HfResult *result)
+{
+  const HfLoad *load = load_of(run);
+  const char *unit = hf_time_unit_symbol(hf_model_root(run->compiled->model)->time_unit);
 
   hf_result_add_note(result, _("Reliability and unreliability are those at the horizon, %s %s."),
                      hf_number_rounded(load->horizon, 6).text, unit);
@@ -38,177 +56,119 @@ static void add_notes(const Analysis *analysis, HfResult *result)
   if (hf_load_may_last_forever(load))
     hf_result_add_note(result, _("The expected lifetime diverges: from some time on there is no "
                                  "hazard, so the server may last for ever."));
+  if (result->curves[HF_CURVE_SURVIVAL_PUBLISHED] &&
+      result->curves[HF_CURVE_SURVIVAL_PUBLISHED] != result->curves[HF_CURVE_SURVIVAL])
+    hf_result_add_note(result, "%s", hf_server_readings_note(run->compiled->model));
+}
+
+static double exact_seconds(const HfRun *run)
+{
+  const HfLoad *load = load_of(run);
+  const double periods[] = {load->arrivals->period,
+                            load->markov ? load->markov->step : load->dependence->period};
+  for (guint i = 0; i < G_N_ELEMENTS(periods); i++)
+    if (periods[i] > 0 && load->horizon > FEW_CHANGES * periods[i])
+      return NAN;
+  return 0;
 }
 
 /* A result with all but the lifetimes; NULL if the budget was spent. */
-static HfResult *find_curves(const Analysis *analysis, HfExposure *exposure, const HfBudget *budget)
+static HfResult *find_curves(const HfRun *run, HfServerHazard *hazard, const HfBudget *budget)
 {
-  const HfOptions *options = analysis->options;
-  const HfLoad *load = analysis->load;
-  g_autoptr(HfResult) result = hf_server_curves(exposure, analysis->times);
+  const HfLoad *load = load_of(run);
+  g_autoptr(HfResult) result = hf_server_curves(hazard, times_of(run));
+  GArray **realized = &result->curves[HF_CURVE_SURVIVAL_REALIZED];
 
-  double at_horizon = hf_exposure_at(exposure, HF_READING_ARRIVAL, load->horizon);
+  double at_horizon = hf_server_hazard_at(hazard, HF_READING_ARRIVAL, load->horizon);
   hf_result_set(result, HF_MEASURE_RELIABILITY, hf_measure_exact(exp(-at_horizon)));
   hf_result_set(result, HF_MEASURE_UNRELIABILITY, hf_measure_exact(-expm1(-at_horizon)));
-  add_notes(analysis, result);
-  if (!hf_exposure_readings_agree(exposure))
-    hf_result_add_note(result, "%s", hf_server_readings_note(analysis->model));
-
-  if (options->realized_path && !load->markov) {
-    result->survival_realized = g_array_ref(result->survival_published);
-  } else if (options->realized_path) {
-    result->survival_realized =
-        hf_server_realized(load, exposure, analysis->times, options->seed, !options->at);
-    if (!result->survival_realized)
+  if (run->options.realized_path && !load->markov) {
+    *realized = g_array_ref(result->curves[HF_CURVE_SURVIVAL_PUBLISHED]);
+  } else if (run->options.realized_path) {
+    *realized =
+        hf_server_realized(load, hazard, times_of(run), run->options.seed, !run->options.at);
+    if (!*realized)
       hf_result_add_note(result, _("The dependence changes too often to draw a path of it."));
   }
   return budget->spent || isnan(at_horizon) ? NULL : g_steal_pointer(&result);
 }
 
-/* Listeners may keep an interim result, so the final one is another. */
-static HfResult *copy_curves(const HfResult *curves)
-{
-  HfResult *result = hf_result_new(curves->method);
-  hf_result_set(result, HF_MEASURE_RELIABILITY, curves->measures[HF_MEASURE_RELIABILITY]);
-  hf_result_set(result, HF_MEASURE_UNRELIABILITY, curves->measures[HF_MEASURE_UNRELIABILITY]);
-  result->survival = g_array_ref(curves->survival);
-  result->survival_published = g_array_ref(curves->survival_published);
-  if (curves->survival_realized)
-    result->survival_realized = g_array_ref(curves->survival_realized);
-  for (guint i = 0; i < curves->notes->len; i++)
-    hf_result_add_note(result, "%s", (const char *)curves->notes->pdata[i]);
-  return result;
-}
-
-static void add_lifetimes(const Analysis *analysis, HfExposure *exposure, HfBudget *budget,
+/* `budget` is the hazard's own. */
+static void add_lifetimes(const HfRun *run, HfServerHazard *hazard, HfBudget *budget,
                           HfResult *result)
 {
-  double until = analysis->began + 0.95 * analysis->limit;
-  gboolean agree = hf_exposure_readings_agree(exposure);
-  const HfLoad *load = analysis->load;
+  gboolean agree = hf_server_hazard_readings_agree(hazard);
+  const HfLoad *load = load_of(run);
 
   /* The published reading keeps no history, so running out of time there spoils nothing. */
-  budget->until = agree ? until : (hf_now() + until) / 2;
-  HfMeasure published = hf_lifetime(load, exposure, HF_READING_PUBLISHED, budget);
-  HfMeasure lifetime = published;
-  if (!agree) {
-    hf_job_progress(analysis->job, 0.5);
-    *budget = (HfBudget){.job = analysis->job,
-                         .until = load->markov ? (hf_now() + 9 * until) / 10 : until};
-    lifetime = hf_lifetime(load, exposure, HF_READING_ARRIVAL, budget);
-  }
-  /* Those that reach the horizon live at least that long. */
-  double reached = load->horizon * result->measures[HF_MEASURE_RELIABILITY].value;
-  if (!agree && load->markov && lifetime.low < lifetime.high && isinf(lifetime.high)) {
-    reached = fmax(reached, lifetime.low);
-    *budget = (HfBudget){.job = analysis->job, .until = until};
-    g_autoptr(HfExposure) mildest = hf_exposure_new_mildest(load, budget);
-    lifetime = hf_server_bound_lifetime(load, mildest, published, budget);
-  }
-  if (lifetime.low < lifetime.high) {
-    lifetime.low = CLAMP(reached, lifetime.low, lifetime.high);
-    lifetime.value = fmax(lifetime.value, lifetime.low);
-  }
-
+  *budget = hf_budget_share(&run->budget, agree ? 0.9 : 0.45);
+  HfMeasure published = hf_lifetime(load, hazard, HF_READING_PUBLISHED, budget);
+  hf_budget_progress(budget, 0.5);
+  *budget = hf_budget_share(&run->budget, 0.85);
+  HfMeasure lifetime = agree ? published : hf_lifetime(load, hazard, HF_READING_ARRIVAL, budget);
   hf_result_set(result, HF_MEASURE_LIFETIME, lifetime);
   hf_result_set(result, HF_MEASURE_LIFETIME_PUBLISHED, published);
-  if (lifetime.low < lifetime.high || published.low < published.high) {
-    result->stopped = hf_job_cancelled(analysis->job);
-    hf_result_add_note(result, _("The integral for a lifetime was not finished. Its value is an "
-                                 "estimate, and its interval says how rough."));
-  }
+  if (lifetime.low == lifetime.high && published.low == published.high)
+    return;
+
+  g_autoptr(GArray) no_times = g_array_new(FALSE, FALSE, sizeof(double));
+  g_autoptr(HfResult) bounds = hf_server_bounds(load, no_times, &run->budget);
+  if (bounds)
+    hf_result_confine(result, bounds);
+  result->stopped = hf_job_cancelled(budget->job);
+  hf_result_add_note(result, _("The integral for a lifetime was not finished. Its value is an "
+                               "estimate, and its interval says how rough."));
 }
 
-static HfResult *solve(const Analysis *analysis)
+static HfResult *solve(const HfRun *run, GError **error)
 {
-  const HfOptions *options = analysis->options;
-  double share = options->method == HF_METHOD_AUTO ? EXACT_SHARE : 1;
-  HfBudget budget = {.job = analysis->job, .until = analysis->began + share * analysis->limit};
-  g_autoptr(HfExposure) exposure = hf_exposure_new(analysis->load, &budget);
-  g_autoptr(HfResult) curves = find_curves(analysis, exposure, &budget);
-  if (!curves)
-    return NULL;
+  HfBudget budget = run->budget;
+  g_autoptr(HfServerHazard) hazard = hf_server_hazard_new(load_of(run), &budget);
+  HfResult *result = find_curves(run, hazard, &budget);
 
-  hf_job_interim(analysis->job, curves);
-  HfResult *result = copy_curves(curves);
-  add_lifetimes(analysis, exposure, &budget, result);
-  return result;
-}
-
-static HfResult *bound(const Analysis *analysis)
-{
-  HfBudget budget = {.job = analysis->job,
-                     .until = analysis->began + BOUNDS_SHARE * analysis->limit};
-  HfResult *result = hf_server_bounds(analysis->load, analysis->times, &budget);
-  if (result)
-    hf_result_add_note(result, "%s", hf_server_readings_note(analysis->model));
-  return result;
-}
-
-/* Bounds or simulation, whichever is tighter. */
-static HfResult *estimate(const Analysis *analysis, GError **error)
-{
-  HfOptions rest = *analysis->options;
-  g_autoptr(HfResult) bounds =
-      rest.method == HF_METHOD_AUTO && analysis->load->markov ? bound(analysis) : NULL;
-  if (bounds &&
-      (bounds->stopped ||
-       hf_measure_imprecision(bounds->measures[HF_MEASURE_UNRELIABILITY]) <= HF_SAMPLING_PRECISION))
-    return g_steal_pointer(&bounds);
-
-  rest.time_limit -= hf_now() - analysis->began;
-  g_autoptr(HfResult) simulated = hf_server_simulate(analysis->load, analysis->times, &rest,
-                                                     analysis->job, bounds ? NULL : error);
-  if (!bounds || (simulated && hf_result_width(simulated, HF_MEASURE_UNRELIABILITY) <
-                                   hf_result_width(bounds, HF_MEASURE_UNRELIABILITY)))
-    return g_steal_pointer(&simulated);
-  bounds->stopped = hf_job_cancelled(analysis->job);
-  return g_steal_pointer(&bounds);
-}
-
-static HfResult *analyze(const HfModel *model, const HfOptions *options, HfJob *job, GError **error)
-{
-  g_autoptr(HfLoad) load = hf_load_new(model);
-  g_autoptr(GArray) times = hf_server_times(load, options);
-  Analysis analysis = {model, options, job, load, times, hf_now(), options->time_limit};
-  HfResult *result = NULL;
-
-  if (options->method == HF_METHOD_AUTO && hf_options_count_samples(options))
-    analysis.limit = HF_DEFAULT_TIME_LIMIT;
-  if (options->method != HF_METHOD_SIMULATE) {
-    result = solve(&analysis);
-    if (result || hf_job_fail_if_cancelled(job, error))
-      return result;
-  }
-  if (options->method == HF_METHOD_EXACT) {
+  if (result) {
+    hf_job_interim(budget.job, result);
+    add_lifetimes(run, hazard, &budget, result);
+  } else if (!hf_job_fail_if_cancelled(budget.job, error)) {
     hf_fail(error, HF_ERROR_TOO_LARGE,
             _("The integrals for the survival function could not be finished. Allow more time, or "
-              "use the method “simulate”."));
-    return NULL;
+              "use the method “bounds” or “simulate”."));
   }
-  result = estimate(&analysis, error);
-  if (result)
-    add_notes(&analysis, result);
   return result;
 }
 
-static const char *explain(HfMethod method)
+static HfResult *bound(const HfRun *run, GError **error)
 {
-  if (method == HF_METHOD_SIMULATE)
-    return _("Each run follows a server event by event: jobs arrive, select channels, add their "
-             "stress while they are served and leave, until the server fails.");
-  if (method == HF_METHOD_BOUNDS)
-    return _("The paths of the dependence took too long to follow. The survival lies between the "
-             "published one and that of jobs which are always in their least harmful state.");
-  return _("The chance that one job brings the server down is integrated over all arrivals, and "
-           "over the paths of a Markov dependence, to about nine digits.");
+  HfResult *result = hf_server_bounds(load_of(run), times_of(run), &run->budget);
+  if (!result)
+    hf_fail(error, HF_ERROR_TOO_LARGE,
+            _("The service time is too uneven to integrate. Use the method “simulate”."));
+  return result;
+}
+
+static HfResult *simulate(const HfRun *run, GError **error)
+{
+  return hf_server_simulate(load_of(run), times_of(run), run, error);
 }
 
 const HfKindEngine hf_server_engine = {
     .info = &hf_server_kind,
-    .methods = 1 << HF_METHOD_AUTO | 1 << HF_METHOD_EXACT | 1 << HF_METHOD_SIMULATE,
     .measures = 1 << HF_MEASURE_RELIABILITY | 1 << HF_MEASURE_UNRELIABILITY |
                 1 << HF_MEASURE_LIFETIME | 1 << HF_MEASURE_LIFETIME_PUBLISHED,
-    .analyze = analyze,
-    .explain = explain,
+    .primary = HF_MEASURE_UNRELIABILITY,
+    .compile = compile,
+    .free = free_compiled,
+    .methods[HF_METHOD_EXACT] =
+        {NULL, exact_seconds, solve,
+         N_("The chance that one job brings the server down is integrated over all arrivals, and "
+            "over the paths of a Markov dependence, to about nine digits.")},
+    .methods[HF_METHOD_BOUNDS] =
+        {NULL, NULL, bound,
+         N_("Each job is given the least harmful dependence that it could have, and then the most "
+            "harmful. Both the real and the published survival lie between the two.")},
+    .methods[HF_METHOD_SIMULATE] =
+        {NULL, NULL, simulate,
+         N_("Each run follows a server event by event: jobs arrive, select channels, add their "
+            "stress while they are served and leave, until the server fails.")},
+    .annotate = annotate,
 };

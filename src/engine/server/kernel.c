@@ -17,7 +17,7 @@
 typedef struct {
   const HfLoad *load;
   const double *dependences;
-  guint n_columns, n_rivals; /* a column is the least of that many dependences in a row */
+  guint n_columns;
   double cosines[NODES][NODES];
   double *samples; /* by node and column; node 0 is the panel's far end */
   double *series;  /* of the integral over the panel, by term and column */
@@ -30,12 +30,8 @@ static void sample(const Builder *builder, double age, double *values)
   const HfLoad *load = builder->load;
   double tail = hf_service_tail(load->laws, age);
   for (guint column = 0; column < builder->n_columns; column++) {
-    double least = NAN;
-    for (guint i = column * builder->n_rivals; i < (column + 1) * builder->n_rivals; i++) {
-      HfChannels law = {load->channels, load->selection, builder->dependences[i]};
-      least = fmin(least, hf_channels_discounted_mean(law, load->stress * age));
-    }
-    values[column] = load->stress * tail * least;
+    HfChannels law = {load->channels, load->selection, builder->dependences[column]};
+    values[column] = load->stress * tail * hf_channels_discounted_mean(law, load->stress * age);
   }
 }
 
@@ -104,15 +100,13 @@ static gboolean is_settled_at(const HfKernel *kernel, double age, double *values
   return TRUE;
 }
 
-static HfKernel *build(const HfLoad *load, const double *dependences, guint n_columns,
-                       guint n_rivals)
+HfKernel *hf_kernel_new(const HfLoad *load, const double *dependences, guint n_columns)
 {
   gsize n = n_columns;
   g_autofree double *scratch = g_new0(double, (NODES + HF_KERNEL_TERMS + 1) * n);
   Builder builder = {.load = load,
                      .dependences = dependences,
                      .n_columns = n_columns,
-                     .n_rivals = n_rivals,
                      .samples = scratch,
                      .series = scratch + NODES * n,
                      .floors = scratch + (NODES + HF_KERNEL_TERMS) * n,
@@ -153,16 +147,6 @@ static HfKernel *build(const HfLoad *load, const double *dependences, guint n_co
          is_settled_at(kernel, kernel->edges[kernel->n_panels - 1], builder.samples))
     kernel->n_panels--;
   return kernel;
-}
-
-HfKernel *hf_kernel_new(const HfLoad *load, const double *dependences, guint n_columns)
-{
-  return build(load, dependences, n_columns, 1);
-}
-
-HfKernel *hf_kernel_new_least(const HfLoad *load, const double *dependences, guint count)
-{
-  return build(load, dependences, 1, count);
 }
 
 static double weigh(const double *values, const double *weights, guint count)

@@ -18,8 +18,6 @@ typedef struct {
 } HfKernel;
 
 HfKernel *hf_kernel_new(const HfLoad *load, const double *dependences, guint n_columns);
-/* One column, whose integrand is at each age the least among those dependences. */
-HfKernel *hf_kernel_new_least(const HfLoad *load, const double *dependences, guint count);
 /* One column: the weighted sum of `count` columns from `first`. */
 HfKernel *hf_kernel_blend(const HfKernel *kernel, guint first, guint count, const double *weights);
 void hf_kernel_free(HfKernel *kernel);

@@ -19,7 +19,7 @@
 
 typedef struct {
   const HfLoad *load;
-  HfExposure *exposure;
+  HfServerHazard *cumulative;
   HfReading reading;
   HfBudget *budget;
   double periods[MOST_PERIODS]; /* of the ripples in the survival function, rising */
@@ -30,7 +30,7 @@ static double survival(double time, void *data)
 {
   Integral *integral = data;
   hf_budget_step(integral->budget);
-  return exp(-hf_exposure_at(integral->exposure, integral->reading, time));
+  return exp(-hf_server_hazard_at(integral->cumulative, integral->reading, time));
 }
 
 static double apply_rule(Integral *integral, double from, double to, double *error)
@@ -186,7 +186,7 @@ static HfMeasure integrate_life(Integral *integral, double usual, double precisi
 {
   const HfLoad *load = integral->load;
   /* While the first jobs build up the load, the function bends on a shorter scale. */
-  double first = CLAMP(8 * hf_exposure_time_scale(integral->exposure), 1e-5 * usual, usual);
+  double first = CLAMP(8 * hf_server_hazard_time_scale(integral->cumulative), 1e-5 * usual, usual);
   double from = 0, total = 0, alive = 1, hazard = NAN;
 
   while (from < 1e300) {
@@ -208,12 +208,13 @@ static HfMeasure integrate_life(Integral *integral, double usual, double precisi
   return (HfMeasure){total + (hazard > 0 ? alive / hazard : 0), total, INFINITY};
 }
 
-HfMeasure hf_lifetime(const HfLoad *load, HfExposure *exposure, HfReading reading, HfBudget *budget)
+HfMeasure hf_lifetime(const HfLoad *load, HfServerHazard *cumulative, HfReading reading,
+                      HfBudget *budget)
 {
   if (hf_load_may_last_forever(load))
     return hf_measure_exact(INFINITY);
 
-  Integral integral = {load, exposure, reading, budget, {0}, 0};
+  Integral integral = {load, cumulative, reading, budget, {0}, 0};
   double usual = usual_life(&integral);
   find_periods(&integral);
   if (integral.n_periods == 0)

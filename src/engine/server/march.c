@@ -19,23 +19,23 @@ HfSurvivors *hf_survivors_copy(const HfSurvivors *survivors, guint n_states)
   return g_memdup2(survivors, sizeof(HfSurvivors) + n_states * sizeof(double));
 }
 
-/* Each state takes an exposure of its own. */
-static void expose(HfSurvivors *survivors, const double *exposures, guint n_states)
+/* Each state takes a cumulative hazard of its own. */
+static void add_hazards(HfSurvivors *survivors, const double *increments, guint n_states)
 {
   double least = INFINITY, lost = 0, kept = 0;
   for (guint state = 0; state < n_states; state++)
     if (survivors->shares[state] > 0)
-      least = fmin(least, exposures[state]);
+      least = fmin(least, increments[state]);
   for (guint state = 0; state < n_states; state++) {
     double *share = &survivors->shares[state];
-    if (*share > 0 && exposures[state] > least) {
-      double excess = exposures[state] - least, loss = -expm1(-excess);
+    if (*share > 0 && increments[state] > least) {
+      double excess = increments[state] - least, loss = -expm1(-excess);
       lost += *share * loss;
       *share *= loss < 0.5 ? 1 - loss : exp(-excess);
     }
     kept += *share;
   }
-  survivors->exposure += least - (lost < 0.5 ? log1p(-lost) : log(kept));
+  survivors->cumulative += least - (lost < 0.5 ? log1p(-lost) : log(kept));
   for (guint state = 0; state < n_states; state++)
     survivors->shares[state] /= kept;
 }
@@ -50,8 +50,8 @@ void hf_survivors_follow(HfSurvivors *survivors, HfSurvivors *const *span, guint
 {
   double *scratch = g_newa0(double, n_states);
   for (guint state = 0; state < n_states; state++)
-    scratch[state] = span[state]->exposure;
-  expose(survivors, scratch, n_states);
+    scratch[state] = span[state]->cumulative;
+  add_hazards(survivors, scratch, n_states);
   memset(scratch, 0, n_states * sizeof *scratch);
   for (guint state = 0; state < n_states; state++)
     add_row(scratch, span[state]->shares, survivors->shares[state], n_states);
@@ -67,26 +67,26 @@ static void multiply(const double *shares, const HfMarkov *markov, double *produ
     add_row(product, &markov->matrix[state * n], shares[state], n);
 }
 
-static void march_chain(const HfThreat *threat, const HfMarkov *chain, double from, double to,
+static void march_chain(const HfFatalRate *fatal, const HfMarkov *chain, double from, double to,
                         HfSurvivors *survivors)
 {
   guint n = chain->n_states;
   double *scratch = g_newa(double, n), piece_start = from, piece_end = from;
   double next_step = fmax(floor(from / chain->step) - 1, 0);
 
-  while (next_step * chain->step <= from && hf_budget_step(threat->budget))
+  while (next_step * chain->step <= from && hf_budget_step(fatal->budget))
     next_step++;
-  while (from < to && hf_budget_step(threat->budget)) {
+  while (from < to && hf_budget_step(fatal->budget)) {
     if (from >= piece_end) {
       piece_start = from;
-      piece_end = hf_threat_piece(threat, from, to);
+      piece_end = hf_fatal_rate_piece(fatal, from, to);
     }
     double transition = next_step * chain->step, end = fmin(piece_end, transition);
     gboolean is_short = 16 * (end - from) < piece_end - piece_start;
     memset(scratch, 0, n * sizeof *scratch);
-    hf_threat_add_piece(threat, is_short ? &threat->short_rule : &threat->full_rule, from, end,
-                        scratch);
-    expose(survivors, scratch, n);
+    hf_fatal_rate_add_piece(fatal, is_short ? &fatal->short_rule : &fatal->full_rule, from, end,
+                            scratch);
+    add_hazards(survivors, scratch, n);
     if (end == transition) {
       multiply(survivors->shares, chain, scratch);
       memcpy(survivors->shares, scratch, n * sizeof *scratch);
@@ -96,10 +96,10 @@ static void march_chain(const HfThreat *threat, const HfMarkov *chain, double fr
   }
 }
 
-/* The unknowns of a process are the shares, then the exposure. Time counts from the piece's start,
- * so that late steps can be as fine as early ones. */
+/* The unknowns of a process are the shares, then the cumulative hazard. Time counts from the
+ * piece's start, so that late steps can be as fine as early ones. */
 typedef struct {
-  const HfThreat *threat;
+  const HfFatalRate *fatal;
   const HfMarkov *process;
   double start, length;
   double *rates;
@@ -111,7 +111,7 @@ static int derivative(double time, const double *unknowns, double *slopes, void 
   guint n = equation->process->n_states;
   double total = 0, hazard = 0;
 
-  hf_threat_rates(equation->threat, equation->start, time, equation->rates);
+  hf_fatal_rate_at(equation->fatal, equation->start, time, equation->rates);
   for (guint state = 0; state < n; state++) {
     total += unknowns[state];
     hazard += unknowns[state] * equation->rates[state];
@@ -156,7 +156,7 @@ static int jacobian(double time, const double *unknowns, double *by_unknown, dou
 static gboolean is_stiff(const Equation *equation)
 {
   double fastest = 0;
-  hf_threat_rates(equation->threat, equation->start, equation->length / 2, equation->rates);
+  hf_fatal_rate_at(equation->fatal, equation->start, equation->length / 2, equation->rates);
   for (guint state = 0; state < equation->process->n_states; state++)
     fastest = fmax(fastest, equation->rates[state]);
   return (fastest + hf_markov_fastest_rate(equation->process)) * equation->length > STIFF;
@@ -165,19 +165,20 @@ static gboolean is_stiff(const Equation *equation)
 static void solve_piece(Equation *equation, double *step, HfSurvivors *survivors)
 {
   guint n = equation->process->n_states;
-  HfBudget *budget = equation->threat->budget;
+  HfBudget *budget = equation->fatal->budget;
   double *unknowns = g_newa(double, n + 1), *scales = g_newa(double, n + 1);
 
   for (guint state = 0; state < n; state++) {
     unknowns[state] = survivors->shares[state];
     scales[state] = equation->process->stationary[state];
   }
-  /* The exposure is held to its own size and to what there is so far, however small those are. */
+  /* The cumulative hazard is held to its own size and to what there is so far, however small those
+   * are. */
   unknowns[n] = 0;
   scales[n] =
-      1e-280 + 1e-3 * survivors->exposure +
-      1e-3 * hf_curve_at(equation->threat->load->arrivals, equation->start + equation->length / 2) *
-          equation->threat->kernel->limits[0] * equation->length;
+      1e-280 + 1e-3 * survivors->cumulative +
+      1e-3 * hf_curve_at(equation->fatal->load->arrivals, equation->start + equation->length / 2) *
+          equation->fatal->kernel->limits[0] * equation->length;
 
   gsl_odeiv2_system system = {derivative, jacobian, n + 1, equation};
   gsl_odeiv2_step *stepper = gsl_odeiv2_step_alloc(
@@ -199,22 +200,22 @@ static void solve_piece(Equation *equation, double *step, HfSurvivors *survivors
     total += unknowns[state] = fmax(unknowns[state], 0);
   for (guint state = 0; state < n; state++)
     survivors->shares[state] = unknowns[state] / total;
-  survivors->exposure += fmax(unknowns[n], 0);
+  survivors->cumulative += fmax(unknowns[n], 0);
 }
 
-static void march_process(const HfThreat *threat, const HfMarkov *process, double from, double to,
+static void march_process(const HfFatalRate *fatal, const HfMarkov *process, double from, double to,
                           HfSurvivors *survivors)
 {
   guint n = process->n_states;
-  Equation equation = {threat, process, .rates = g_newa(double, n)};
+  Equation equation = {fatal, process, .rates = g_newa(double, n)};
   double step = 1 / hf_markov_fastest_rate(process);
 
-  while (from < to && hf_budget_step(threat->budget)) {
-    double end = hf_threat_piece(threat, from, to);
-    if (hf_threat_is_singular(threat, from, end)) {
+  while (from < to && hf_budget_step(fatal->budget)) {
+    double end = hf_fatal_rate_piece(fatal, from, to);
+    if (hf_fatal_rate_is_singular(fatal, from, end)) {
       memset(equation.rates, 0, n * sizeof(double));
-      hf_threat_add_piece(threat, &threat->full_rule, from, end, equation.rates);
-      expose(survivors, equation.rates, n);
+      hf_fatal_rate_add_piece(fatal, &fatal->full_rule, from, end, equation.rates);
+      add_hazards(survivors, equation.rates, n);
     } else {
       equation.start = from;
       equation.length = end - from;
@@ -224,13 +225,13 @@ static void march_process(const HfThreat *threat, const HfMarkov *process, doubl
   }
 }
 
-void hf_march(const HfThreat *threat, const HfMarkov *markov, double from, double to,
+void hf_march(const HfFatalRate *fatal, const HfMarkov *markov, double from, double to,
               HfSurvivors *survivors)
 {
   if (!markov)
-    survivors->exposure += hf_threat_integral(threat, from, to);
+    survivors->cumulative += hf_fatal_rate_integral(fatal, from, to);
   else if (markov->step > 0)
-    march_chain(threat, markov, from, to, survivors);
+    march_chain(fatal, markov, from, to, survivors);
   else
-    march_process(threat, markov, from, to, survivors);
+    march_process(fatal, markov, from, to, survivors);
 }

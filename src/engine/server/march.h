@@ -1,12 +1,12 @@
-/* Carrying the exposure forward in time, over all paths of a Markov dependence. */
+/* Carrying the cumulative hazard forward in time, over all paths of a Markov dependence. */
 #pragma once
 
-#include "engine/server/threat.h"
+#include "engine/server/fatal-rate.h"
 
-/* The exposure so far, and the law of the state among the servers that are still up. Kept apart,
- * neither underflows, and a small exposure keeps its digits. */
+/* The cumulative hazard so far, and the law of the state among the servers that are still up. Kept
+ * apart, neither underflows, and a small cumulative hazard keeps its digits. */
 typedef struct {
-  double exposure;
+  double cumulative;
   double shares[];
 } HfSurvivors;
 
@@ -16,5 +16,5 @@ HfSurvivors *hf_survivors_copy(const HfSurvivors *survivors, guint n_states);
 void hf_survivors_follow(HfSurvivors *survivors, HfSurvivors *const *span, guint n_states);
 
 /* `markov` is NULL for a single rate. A chain's transition at `to` is included. */
-void hf_march(const HfThreat *threat, const HfMarkov *markov, double from, double to,
+void hf_march(const HfFatalRate *fatal, const HfMarkov *markov, double from, double to,
               HfSurvivors *survivors);

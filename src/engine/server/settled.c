@@ -7,12 +7,12 @@ typedef struct {
   HfSurvivors *survivors;
 } Checkpoint;
 
-struct HfSettled {
-  HfThreat threat;
+struct HfOldJobs {
+  HfFatalRate fatal;
   const HfMarkov *markov;
   guint n_states;
   GArray *checkpoints; /* rising */
-  /* From `origin` on, the threat repeats with `period`. INFINITY if it does not. */
+  /* From `origin` on, the fatal rate repeats with `period`. INFINITY if it does not. */
   double origin, period;
   GPtrArray *spans; /* of 1, 2, 4, ... periods, each a GPtrArray of HfSurvivors by state */
 };
@@ -30,22 +30,22 @@ double hf_common_period(double a, double b, guint most)
   return INFINITY;
 }
 
-static void find_period(HfSettled *settled)
+static void find_period(HfOldJobs *settled)
 {
-  const HfThreat *threat = &settled->threat;
-  const HfLoad *load = threat->load;
+  const HfFatalRate *fatal = &settled->fatal;
+  const HfLoad *load = fatal->load;
   const HfMarkov *markov = settled->markov;
   double other_period = markov ? markov->step : load->dependence ? load->dependence->period : 0;
 
-  settled->origin = threat->by_age ? hf_kernel_settling_age(threat->kernel)
-                                   : fmax(hf_curve_steady_from(load->arrivals),
-                                          hf_load_dependence_steady_from(load));
+  settled->origin = fatal->by_age ? hf_kernel_settling_age(fatal->kernel)
+                                  : fmax(hf_curve_steady_from(load->arrivals),
+                                         hf_load_dependence_steady_from(load));
   settled->period = hf_common_period(load->arrivals->period, other_period, 1000);
   if (markov && markov->step > 0) {
     /* In the middle of a step, rounding cannot move a leap across a transition. */
     settled->origin = (ceil(settled->origin / markov->step) + 0.5) * markov->step;
   } else if (settled->period == 0) {
-    /* A constant threat has any period. A single rate needs none: it is one piece. */
+    /* A constant fatal rate has any period. A single rate needs none: it is one piece. */
     settled->period = markov ? 1 / hf_markov_fastest_rate(markov) : INFINITY;
   }
 }
@@ -55,10 +55,10 @@ static void clear_checkpoint(gpointer checkpoint)
   g_free(((Checkpoint *)checkpoint)->survivors);
 }
 
-HfSettled *hf_settled_new(const HfThreat *threat, const HfMarkov *markov)
+HfOldJobs *hf_old_jobs_new(const HfFatalRate *fatal, const HfMarkov *markov)
 {
-  HfSettled *settled = g_new0(HfSettled, 1);
-  settled->threat = *threat;
+  HfOldJobs *settled = g_new0(HfOldJobs, 1);
+  settled->fatal = *fatal;
   settled->markov = markov;
   settled->n_states = markov ? markov->n_states : 1;
   settled->spans = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
@@ -73,7 +73,7 @@ HfSettled *hf_settled_new(const HfThreat *threat, const HfMarkov *markov)
   return settled;
 }
 
-void hf_settled_free(HfSettled *settled)
+void hf_old_jobs_free(HfOldJobs *settled)
 {
   g_array_unref(settled->checkpoints);
   g_ptr_array_unref(settled->spans);
@@ -81,7 +81,7 @@ void hf_settled_free(HfSettled *settled)
 }
 
 /* The span of 2^level periods. */
-static HfSurvivors *const *span_of(HfSettled *settled, guint level)
+static HfSurvivors *const *span_of(HfOldJobs *settled, guint level)
 {
   guint n = settled->n_states;
   while (settled->spans->len <= level) {
@@ -94,7 +94,7 @@ static HfSurvivors *const *span_of(HfSettled *settled, guint level)
         hf_survivors_follow(row, (HfSurvivors *const *)half->pdata, n);
       } else {
         row->shares[state] = 1;
-        hf_march(&settled->threat, settled->markov, settled->origin,
+        hf_march(&settled->fatal, settled->markov, settled->origin,
                  settled->origin + settled->period, row);
       }
       g_ptr_array_add(span, row);
@@ -104,7 +104,7 @@ static HfSurvivors *const *span_of(HfSettled *settled, guint level)
   return (HfSurvivors *const *)((const GPtrArray *)settled->spans->pdata[level])->pdata;
 }
 
-gboolean hf_settled_cycle(const HfSettled *settled, double time, HfCycle *cycle)
+gboolean hf_old_jobs_cycle(const HfOldJobs *settled, double time, HfCycle *cycle)
 {
   if (time < settled->origin || isinf(settled->period))
     return FALSE;
@@ -114,11 +114,11 @@ gboolean hf_settled_cycle(const HfSettled *settled, double time, HfCycle *cycle)
   return TRUE;
 }
 
-HfSurvivors *hf_settled_before(HfSettled *settled, const HfCycle *cycle)
+HfSurvivors *hf_old_jobs_before(HfOldJobs *settled, const HfCycle *cycle)
 {
-  HfSurvivors *survivors = hf_settled_at(settled, settled->origin);
+  HfSurvivors *survivors = hf_old_jobs_at(settled, settled->origin);
   double periods = cycle->periods;
-  for (guint level = 0; periods > 0 && hf_budget_step(settled->threat.budget); level++) {
+  for (guint level = 0; periods > 0 && hf_budget_step(settled->fatal.budget); level++) {
     double half = floor(periods / 2);
     if (periods > 2 * half)
       hf_survivors_follow(survivors, span_of(settled, level), settled->n_states);
@@ -127,12 +127,12 @@ HfSurvivors *hf_settled_before(HfSettled *settled, const HfCycle *cycle)
   return survivors;
 }
 
-HfSurvivors *hf_settled_at(HfSettled *settled, double time)
+HfSurvivors *hf_old_jobs_at(HfOldJobs *settled, double time)
 {
   HfCycle cycle;
-  if (hf_settled_cycle(settled, time, &cycle) && cycle.periods > 0) {
-    HfSurvivors *survivors = hf_settled_before(settled, &cycle);
-    hf_march(&settled->threat, settled->markov, cycle.start, cycle.time, survivors);
+  if (hf_old_jobs_cycle(settled, time, &cycle) && cycle.periods > 0) {
+    HfSurvivors *survivors = hf_old_jobs_before(settled, &cycle);
+    hf_march(&settled->fatal, settled->markov, cycle.start, cycle.time, survivors);
     return survivors;
   }
 
@@ -148,7 +148,7 @@ HfSurvivors *hf_settled_at(HfSettled *settled, double time)
   Checkpoint nearest = g_array_index(settled->checkpoints, Checkpoint, low);
   HfSurvivors *survivors = hf_survivors_copy(nearest.survivors, settled->n_states);
   if (time > nearest.time) {
-    hf_march(&settled->threat, settled->markov, nearest.time, time, survivors);
+    hf_march(&settled->fatal, settled->markov, nearest.time, time, survivors);
     Checkpoint reached = {time, hf_survivors_copy(survivors, settled->n_states)};
     g_array_insert_val(settled->checkpoints, low + 1, reached);
   }

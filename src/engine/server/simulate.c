@@ -27,7 +27,7 @@ typedef struct {
   const GArray *times;
   double last_time; /* of the curve, or the horizon */
   double until;     /* where runs end: that time, or INFINITY to find the lifetime */
-} Simulation;
+} ServerSimulation;
 
 typedef struct {
   double leaves;
@@ -67,11 +67,13 @@ typedef struct {
 
 /* The server fails when the integral of its hazard passes an exponential threshold. The baseline
  * and the load each have their own, as competing risks. */
-static Outcome run(const Simulation *simulation, HfRandom *random, GArray *heap, guint most_events)
+static Outcome run(const ServerSimulation *simulation, HfRandom *random, GArray *heap,
+                   guint most_events)
 {
   const HfLoad *load = simulation->load;
   gsl_rng rng = hf_rng_on(random);
-  HfWalk walk = load->markov ? hf_walk_start(load->markov, random) : (HfWalk){.leaves = INFINITY};
+  HfMarkovPath markov_path = load->markov ? hf_markov_path_start(load->markov, random)
+                                          : (HfMarkovPath){.leaves = INFINITY};
   double wears_out = hf_curve_invert_integral(load->baseline, hf_random_exponential(random));
   double end = fmin(wears_out, simulation->until), endurance = hf_random_exponential(random);
   double expected_jobs = hf_random_exponential(random), now = 0;
@@ -83,7 +85,7 @@ static Outcome run(const Simulation *simulation, HfRandom *random, GArray *heap,
     arrives = INFINITY;
   for (guint events = 0; events < most_events; events++) {
     double leaves = heap->len > 0 ? g_array_index(heap, Job, 0).leaves : INFINITY;
-    double switches = isinf(arrives) ? INFINITY : walk.leaves;
+    double switches = isinf(arrives) ? INFINITY : markov_path.leaves;
     double next = fmin(fmin(arrives, leaves), fmin(switches, end));
     double hazard = load->stress * (double)busy_channels;
 
@@ -96,10 +98,10 @@ static Outcome run(const Simulation *simulation, HfRandom *random, GArray *heap,
     if (now == leaves) {
       busy_channels -= release(heap).channels;
     } else if (now == switches) {
-      hf_walk_jump(&walk);
+      hf_markov_path_jump(&markov_path);
     } else {
       HfChannels law = {load->channels, load->selection,
-                        load->markov ? load->markov->values[walk.state]
+                        load->markov ? load->markov->values[markov_path.state]
                                      : hf_load_dependence(load, now)};
       gboolean first;
       guint channels = hf_channels_draw(law, &rng, &first);
@@ -133,7 +135,7 @@ static HfMean count_up_to(const double *sorted, gsize n, double time)
 
 static void draw(HfSampler *sampler, HfRandom *random, HfTally *tally, guint thread)
 {
-  const Simulation *simulation = (const Simulation *)sampler;
+  const ServerSimulation *simulation = (const ServerSimulation *)sampler;
   g_autoptr(GArray) heap = g_array_new(FALSE, FALSE, sizeof(Job));
   g_autofree double *failures = g_new(double, tally->n);
 
@@ -165,7 +167,7 @@ static gboolean has_heavy_tail(const HfMean *lives, guint64 n)
 
 static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
 {
-  const Simulation *simulation = (const Simulation *)sampler;
+  const ServerSimulation *simulation = (const ServerSimulation *)sampler;
   const HfMean *means = tally->means;
   HfResult *result = hf_result_new(HF_METHOD_SIMULATE);
   HfSplit at_horizon = split(&means[FAILED], tally->n);
@@ -188,18 +190,18 @@ static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
     hf_result_add_note(result, _("Some runs had too many events and were cut short. They count as "
                                  "survivors, so the survival is too high."));
 
-  result->survival = g_array_new(FALSE, FALSE, sizeof(HfCurvePoint));
+  result->curves[HF_CURVE_SURVIVAL] = g_array_new(FALSE, FALSE, sizeof(HfCurvePoint));
   for (guint i = 0; i < simulation->times->len; i++) {
     HfCurvePoint point = {g_array_index(simulation->times, double, i),
                           split(&means[N_MEANS + i], tally->n).part};
-    g_array_append_val(result->survival, point);
+    g_array_append_val(result->curves[HF_CURVE_SURVIVAL], point);
   }
   return result;
 }
 
 static double imprecision(HfSampler *sampler, const HfResult *result)
 {
-  const Simulation *simulation = (const Simulation *)sampler;
+  const ServerSimulation *simulation = (const ServerSimulation *)sampler;
   const HfLoad *load = simulation->load;
   /* A server that cannot fail would never give a failure to be precise about. */
   if (hf_load_is_harmless(load) && hf_curve_integral(load->baseline, load->horizon) == 0)
@@ -211,7 +213,7 @@ static double imprecision(HfSampler *sampler, const HfResult *result)
 }
 
 /* The mean number of events in a run, or NAN if one has more than `most_events`. */
-static double run_pilot(const Simulation *simulation, guint64 seed, guint most_events,
+static double run_pilot(const ServerSimulation *simulation, guint64 seed, guint most_events,
                         const HfJob *job)
 {
   g_autoptr(GArray) heap = g_array_new(FALSE, FALSE, sizeof(Job));
@@ -227,19 +229,20 @@ static double run_pilot(const Simulation *simulation, guint64 seed, guint most_e
   return events / PILOT_RUNS;
 }
 
-HfResult *hf_server_simulate(const HfLoad *load, const GArray *times, const HfOptions *options,
-                             HfJob *job, GError **error)
+HfResult *hf_server_simulate(const HfLoad *load, const GArray *times, const HfRun *whole,
+                             GError **error)
 {
-  double began = hf_now();
-  Simulation simulation = {.sampler = {.n_means = N_MEANS + times->len,
-                                       .least_samples = 10000,
-                                       .draw = draw,
-                                       .summarize = summarize,
-                                       .imprecision = imprecision},
-                           .load = load,
-                           .times = times,
-                           .last_time = load->horizon,
-                           .until = INFINITY};
+  const HfOptions *options = &whole->options;
+  const HfJob *job = whole->budget.job;
+  ServerSimulation simulation = {.sampler = {.n_means = N_MEANS + times->len,
+                                             .least_samples = 10000,
+                                             .draw = draw,
+                                             .summarize = summarize,
+                                             .imprecision = imprecision},
+                                 .load = load,
+                                 .times = times,
+                                 .last_time = load->horizon,
+                                 .until = INFINITY};
   for (guint i = 0; i < times->len; i++)
     simulation.last_time = fmax(simulation.last_time, g_array_index(times, double, i));
 
@@ -258,7 +261,5 @@ HfResult *hf_server_simulate(const HfLoad *load, const GArray *times, const HfOp
     return NULL;
   }
   simulation.sampler.batch_size = (guint)ceil(EVENTS_PER_BATCH / (events + 4));
-  HfOptions rest = *options;
-  rest.time_limit -= hf_now() - began;
-  return hf_sample(&simulation.sampler, &rest, job);
+  return hf_sample(&simulation.sampler, whole);
 }

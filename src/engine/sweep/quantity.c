@@ -118,8 +118,9 @@ GArray *hf_quantity_curve(HfQuantity quantity, const HfResult *result)
 {
   if (quantity.curve == HF_SWEPT_BY_DEADLINE)
     return result->pmf ? accumulate(result->pmf) : NULL;
-  GArray *curve = quantity.curve == HF_SWEPT_SURVIVAL             ? result->survival
-                  : quantity.curve == HF_SWEPT_SURVIVAL_PUBLISHED ? result->survival_published
-                                                                  : result->survival_realized;
+  GArray *curve = quantity.curve == HF_SWEPT_SURVIVAL ? result->curves[HF_CURVE_SURVIVAL]
+                  : quantity.curve == HF_SWEPT_SURVIVAL_PUBLISHED
+                      ? result->curves[HF_CURVE_SURVIVAL_PUBLISHED]
+                      : result->curves[HF_CURVE_SURVIVAL_REALIZED];
   return curve && curve->len > 0 ? g_array_ref(curve) : NULL;
 }

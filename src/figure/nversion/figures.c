@@ -56,12 +56,12 @@ static HfFigure *build_stages(const HfFigureInput *input, HfJob *job, GError **e
 static HfFigure *build_speed(const HfFigureInput *input, HfJob *job, GError **error)
 {
   g_autoptr(HfHardware) hardware = hf_hardware_new(input->model);
-  HfSpeedLimits limits = {MOST_PLOTTED_SPEEDS, INFINITY, job};
-  g_autoptr(HfSpeeds) speeds = hf_speeds_exact(hardware, &limits);
+  HfBudget budget = hf_budget_new(job, INFINITY, G_MAXSIZE);
+  g_autoptr(HfSpeeds) speeds = hf_speeds_exact(hardware, MOST_PLOTTED_SPEEDS, &budget);
   gboolean rounded = !speeds;
 
   if (rounded)
-    speeds = hf_speeds_rounded(hardware, &limits);
+    speeds = hf_speeds_rounded(hardware, MOST_PLOTTED_SPEEDS, &budget);
   if (!speeds) {
     if (!hf_job_fail_if_cancelled(job, error))
       hf_fail(error, HF_ERROR_TOO_LARGE, _("There is not enough memory to list the speeds."));

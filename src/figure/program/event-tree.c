@@ -274,8 +274,9 @@ static HfFigure *build(const HfFigureInput *input, HfJob *job, GError **error)
 {
   g_autoptr(GArray) branches = g_array_new(FALSE, FALSE, sizeof(HfBranch));
   HfEnfResult enf;
-  if (!hf_enf(input->model, hf_model_root(input->model)->mission_time,
-              (HfEnfLimits){MOST_SUBNETWORKS, INFINITY}, job, &enf, branches, error))
+  HfBudget budget = hf_budget_new(job, INFINITY, G_MAXSIZE);
+  if (!hf_enf(input->model, hf_model_root(input->model)->mission_time, MOST_SUBNETWORKS, &budget,
+              &enf, branches, error))
     return NULL;
   HfFigure *figure = hf_figure_new(&event_tree_class, sizeof(EventTree), _("Event Tree"));
   EventTree *tree = (EventTree *)figure;

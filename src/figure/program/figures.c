@@ -68,17 +68,17 @@ static HfFigure *build_programs(const HfFigureInput *input, HfJob *job, GError *
   }
   hf_table_add_column(table, _("Unreliability"), NULL);
   hf_table_add_column(table, _("Nodes"), NULL);
-  for (guint i = 0; i < result->programs->len; i++) {
-    const HfProgramResult *own = &g_array_index(result->programs, HfProgramResult, i);
+  for (guint i = 0; i < result->tables[HF_TABLE_PROGRAMS]->len; i++) {
+    const HfRow *own = &g_array_index(result->tables[HF_TABLE_PROGRAMS], HfRow, i);
     const HfProgram *program = hf_model_get_program(input->model, own->key);
     hf_table_add_row(table);
     hf_table_add_text(table, hf_element_name(&program->base));
-    add_probability(table, own->reliability.value, own->unreliability.value);
+    add_probability(table, own->value.value, own->complement.value);
     if (has_intervals) {
-      add_probability(table, own->reliability.low, own->unreliability.high);
-      add_probability(table, own->reliability.high, own->unreliability.low);
+      add_probability(table, own->value.low, own->complement.high);
+      add_probability(table, own->value.high, own->complement.low);
     }
-    add_probability(table, own->unreliability.value, own->reliability.value);
+    add_probability(table, own->complement.value, own->value.value);
     add_names(table, input->model, program->nodes, NAMES_IN_A_CELL);
   }
   return hf_table_figure_new(_("Each Program"), table);
@@ -123,8 +123,8 @@ static HfFigure *build_mission_time(const HfFigureInput *input, HfJob *job, GErr
       (HfPlotAxis){.title = _("Mission time"), .unit = hf_time_unit_symbol(root->time_unit)},
       (HfPlotAxis){.title = _("Reliability")});
   HfSeries *series = hf_plot_add_series(plot, HF_SERIES_LINE, NULL);
-  for (guint i = 0; i < result->survival->len; i++) {
-    HfCurvePoint point = g_array_index(result->survival, HfCurvePoint, i);
+  for (guint i = 0; i < result->curves[HF_CURVE_SURVIVAL]->len; i++) {
+    HfCurvePoint point = g_array_index(result->curves[HF_CURVE_SURVIVAL], HfCurvePoint, i);
     hf_series_add_measure(series, point.time, point.probability);
   }
   hf_plot_add_reference(plot, HF_PLOT_X, root->mission_time, _("This mission"));

@@ -88,7 +88,7 @@ static void add_method(HfPages *pages, const HfFigureInput *input)
   HfMethod ranking = result->importance_method ? result->importance_method : result->method;
 
   hf_pages_add_text(pages, HF_BLOCK_SECTION, _("Method"));
-  hf_pages_add_text(pages, HF_BLOCK_BODY, engine->explain(result->method));
+  hf_pages_add_text(pages, HF_BLOCK_BODY, _(engine->methods[result->method].explanation));
   hf_pages_add_text(pages, HF_BLOCK_BODY, _(hf_method_info(result->method)->meaning));
   for (guint i = 0; i < result->notes->len; i++)
     hf_pages_add_text(pages, HF_BLOCK_BODY, result->notes->pdata[i]);
@@ -171,7 +171,7 @@ GBytes *hf_report_render(const HfFigureInput *input, HfJob *job, GError **error)
   HfOptions options = *input->options;
   g_autoptr(HfResult) made = NULL;
 
-  options.importance = hf_kind_engine(hf_model_kind(model))->has_importance;
+  options.importance = hf_kind_engine(hf_model_kind(model))->importance != NULL;
   if (!full.result || (options.importance && !full.result->importance)) {
     full.result = made = hf_analyze(model, &options, job, error);
     if (!made)

@@ -123,21 +123,23 @@ static HfFigure *build_recursion(const HfFigureInput *input, HfJob *job, GError 
   hf_table_add_column(table, _("Absolute error"), NULL);
   hf_table_add_column(table, _("Running time"), "s");
 
-  HfBudget budget = {job, hf_now() + time_limit_of(input->options) / 2, input->options->memory_cap};
+  HfJob quiet = hf_job_quiet(job);
+  HfBudget budget =
+      hf_budget_new(&quiet, time_limit_of(input->options) / 2, input->options->memory_cap);
   guint exact_k = hf_recursion_exact_k(timeline), k = 0;
   for (; k <= exact_k; k++) {
     double began = hf_now();
-    HfOdds estimate;
+    HfChance estimate;
     if (!hf_recursion_run(timeline, k, &budget, &estimate, NULL))
       break;
     double spent = MAX(hf_now() - began, 1e-6);
-    hf_series_add(estimates, k, estimate.failure);
+    hf_series_add(estimates, k, estimate.down);
     hf_series_add(seconds, k, spent);
     hf_table_add_row(table);
     hf_table_add_number(table, k);
-    hf_table_add_number(table, estimate.success);
-    hf_table_add_number(table, estimate.failure);
-    hf_table_add_number(table, fabs(estimate.failure - unreliability));
+    hf_table_add_number(table, estimate.up);
+    hf_table_add_number(table, estimate.down);
+    hf_table_add_number(table, fabs(estimate.down - unreliability));
     hf_table_add_number(table, spent);
     hf_job_progress(job, (k + 1.0) / (exact_k + 1));
   }

@@ -59,10 +59,10 @@ static HfFigure *build_survival(const HfFigureInput *input, HfJob *job, GError *
   return hf_plot_finish(hf_server_survival_plot(input->model, input->result));
 }
 
-static HfBudget budget_for(const HfFigureInput *input, const HfJob *job)
+static HfBudget budget_for(const HfFigureInput *input, HfJob *job)
 {
   double limit = input->options->time_limit;
-  return (HfBudget){.job = job, .until = hf_now() + (isnan(limit) ? HF_DEFAULT_TIME_LIMIT : limit)};
+  return hf_budget_new(job, isnan(limit) ? HF_DEFAULT_TIME_LIMIT : limit, G_MAXSIZE);
 }
 
 static gboolean is_within(const HfBudget *budget, GError **error)
@@ -93,16 +93,17 @@ static double unresolved_period(const HfLoad *load, double step)
   return period;
 }
 
-/* The mean hazard of each step, at its middle. Without an exposure, that of the idle server. */
+/* The mean hazard of each step, at its middle. Without a cumulative hazard, that of the idle
+ * server. */
 static HfSeries *add_hazard(HfPlot *plot, const char *name, const HfLoad *load,
-                            HfExposure *exposure, HfReading reading, double step)
+                            HfServerHazard *cumulative, HfReading reading, double step)
 {
   HfSeries *series = hf_plot_add_series(plot, HF_SERIES_LINE, name);
   double before = 0;
   for (guint i = 1; i <= HAZARD_STEPS && i <= load->horizon / step + 1e-9; i++) {
     double time = fmin(i * step, load->horizon);
-    double after = exposure ? hf_exposure_at(exposure, reading, time)
-                            : hf_curve_integral(load->baseline, time);
+    double after = cumulative ? hf_server_hazard_at(cumulative, reading, time)
+                              : hf_curve_integral(load->baseline, time);
     hf_series_add(series, (i - 0.5) * step, (after - before) / step);
     before = after;
   }
@@ -113,7 +114,7 @@ static HfFigure *build_hazard(const HfFigureInput *input, HfJob *job, GError **e
 {
   HfBudget budget = budget_for(input, job);
   g_autoptr(HfLoad) load = hf_load_new(input->model);
-  g_autoptr(HfExposure) exposure = hf_exposure_new(load, &budget);
+  g_autoptr(HfServerHazard) cumulative = hf_server_hazard_new(load, &budget);
   g_autofree char *unit =
       hf_dimension_symbol(HF_DIMENSION_RATE, hf_model_root(input->model)->time_unit);
   HfPlot *plot =
@@ -128,10 +129,10 @@ static HfFigure *build_hazard(const HfFigureInput *input, HfJob *job, GError **e
                         hf_time_unit_symbol(hf_model_root(input->model)->time_unit));
     hf_plot_set_remark(plot, remark);
   }
-  add_hazard(plot, _("Under load"), load, exposure, HF_READING_ARRIVAL, step);
-  if (!hf_exposure_readings_agree(exposure)) {
+  add_hazard(plot, _("Under load"), load, cumulative, HF_READING_ARRIVAL, step);
+  if (!hf_server_hazard_readings_agree(cumulative)) {
     hf_series_set_dashed(
-        add_hazard(plot, _("As published"), load, exposure, HF_READING_PUBLISHED, step));
+        add_hazard(plot, _("As published"), load, cumulative, HF_READING_PUBLISHED, step));
     hf_plot_set_note(plot, hf_server_readings_note(input->model));
   }
   hf_series_set_baseline(add_hazard(plot, _("Idle"), load, NULL, HF_READING_ARRIVAL, step));
@@ -143,9 +144,9 @@ static HfFigure *build_causes(const HfFigureInput *input, HfJob *job, GError **e
 {
   HfBudget budget = budget_for(input, job);
   g_autoptr(HfLoad) load = hf_load_new(input->model);
-  g_autoptr(HfExposure) exposure = hf_exposure_new(load, &budget);
+  g_autoptr(HfServerHazard) cumulative = hf_server_hazard_new(load, &budget);
   double idle = hf_curve_integral(load->baseline, load->horizon);
-  double jobs = hf_exposure_of_jobs(exposure, HF_READING_ARRIVAL, load->horizon);
+  double jobs = hf_server_hazard_of_jobs(cumulative, HF_READING_ARRIVAL, load->horizon);
   if (!is_within(&budget, error))
     return NULL;
 
@@ -161,7 +162,7 @@ static HfFigure *build_causes(const HfFigureInput *input, HfJob *job, GError **e
 }
 
 /* No path leaves the curves of the least and the greatest dependence: section 3.3. */
-static void add_envelope(HfPlot *plot, const HfMarkov *markov, HfExposure *exposure,
+static void add_envelope(HfPlot *plot, const HfMarkov *markov, HfServerHazard *cumulative,
                          const GArray *times)
 {
   guint extremes[2] = {0, 0};
@@ -177,7 +178,8 @@ static void add_envelope(HfPlot *plot, const HfMarkov *markov, HfExposure *expos
     hf_series_set_dashed(series);
     for (guint i = 0; i < times->len; i++) {
       double time = g_array_index(times, double, i);
-      hf_series_add(series, time, exp(-hf_exposure_in_state(exposure, extremes[side], time)));
+      hf_series_add(series, time,
+                    exp(-hf_server_hazard_in_state(cumulative, extremes[side], time)));
     }
   }
 }
@@ -186,10 +188,10 @@ static HfFigure *build_path(const HfFigureInput *input, HfJob *job, GError **err
 {
   HfBudget budget = budget_for(input, job);
   g_autoptr(HfLoad) load = hf_load_new(input->model);
-  g_autoptr(HfExposure) exposure = hf_exposure_new(load, &budget);
+  g_autoptr(HfServerHazard) cumulative = hf_server_hazard_new(load, &budget);
   g_autoptr(GArray) times = hf_server_times(load, input->options);
   g_autoptr(GArray) path =
-      hf_server_realized(load, exposure, times, input->options->seed, !input->options->at);
+      hf_server_realized(load, cumulative, times, input->options->seed, !input->options->at);
   if (!path) {
     hf_fail(error, HF_ERROR_TOO_LARGE, _("The dependence changes too often to draw a path of it."));
     return NULL;
@@ -200,7 +202,7 @@ static HfFigure *build_path(const HfFigureInput *input, HfJob *job, GError **err
   g_autofree char *seed = g_strdup_printf("%" G_GUINT64_FORMAT, input->options->seed);
   g_autofree char *name = g_strdup_printf(_("Path of seed %s"), seed);
   hf_plot_add_curve(plot, HF_SERIES_LINE, name, path);
-  add_envelope(plot, load->markov, exposure, times);
+  add_envelope(plot, load->markov, cumulative, times);
   return finish_within(plot, &budget, error);
 }
 
@@ -224,8 +226,8 @@ static HfFigure *build_verify(const HfFigureInput *input, HfJob *job, GError **e
 
   HfPlot *plot = hf_server_plot_new(input->model, _("Check by Simulation"),
                                     (HfPlotAxis){.title = _("Chance to be still up")});
-  hf_plot_add_curve(plot, HF_SERIES_LINE, _("Exact"), exact->survival);
-  hf_plot_add_curve(plot, HF_SERIES_SCATTER, _("Simulated"), simulated->survival);
+  hf_plot_add_curve(plot, HF_SERIES_LINE, _("Exact"), exact->curves[HF_CURVE_SURVIVAL]);
+  hf_plot_add_curve(plot, HF_SERIES_SCATTER, _("Simulated"), simulated->curves[HF_CURVE_SURVIVAL]);
   return hf_plot_finish(plot);
 }
 

@@ -196,7 +196,8 @@ HfPlot *hf_server_channels_plot(const HfModel *model)
 HfPlot *hf_server_survival_plot(const HfModel *model, const HfResult *result)
 {
   g_autoptr(HfCurve) baseline = hf_curve_new(model, hf_server_part(model, HF_TAG_BASELINE_HAZARD));
-  const GArray *survival = result->survival, *published = result->survival_published;
+  const GArray *survival = result->curves[HF_CURVE_SURVIVAL],
+               *published = result->curves[HF_CURVE_SURVIVAL_PUBLISHED];
   double last = g_array_index(survival, HfCurvePoint, survival->len - 1).probability.value;
   /* From 0, a reliable server would be a flat line at the top. */
   HfPlot *plot = hf_server_plot_new(

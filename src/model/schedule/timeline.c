@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "model/life.h"
 #include "model/number.h"
 #include "model/target.h"
 #include "model/units.h"
@@ -175,13 +176,15 @@ double *hf_timeline_failure_probabilities(const HfTimeline *timeline)
   gboolean transient = hf_schedule_failures(model) == HF_FAILURES_TRANSIENT;
   double *probabilities = g_new(double, timeline->n_slots + 1);
   for (guint p = 0; p < timeline->n_processors; p++) {
-    double rate = hf_model_node_at(model, p)->failure_rate, previous_end = 0;
+    HfLife life = hf_life_with_rate(hf_model_node_at(model, p)->failure_rate);
+    double previous_end = 0;
     HF_EACH_ARC(arc, timeline->rows, p) {
       const HfSlot *slot = &timeline->slots[arc->vertex];
       double given = hf_model_replica_at(model, arc->vertex)->failure_probability;
-      double exposed = transient ? slot->duration : slot->end - previous_end;
       if (isnan(given))
-        given = rate > 0 && exposed > 0 ? -expm1(-rate * exposed) : 0;
+        given = (transient ? hf_life_chance(life, 0, slot->duration)
+                           : hf_life_chance(life, previous_end, slot->end))
+                    .down;
       probabilities[arc->vertex] = given;
       previous_end = slot->end;
     }

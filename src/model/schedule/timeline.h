@@ -4,6 +4,8 @@
 
 #include "model/graph.h"
 
+typedef enum { HF_STRICTNESS_NONE, HF_STRICTNESS_STRICT, HF_STRICTNESS_GENERAL } HfStrictness;
+
 typedef struct {
   HfKey key;
   guint task, processor;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/engine.h"
-#include "engine/program/chance.h"
+#include "model/chance.h"
 
 /* Nodes N1 to Nn, and neither links nor programs. */
 HfModel *network_new(guint n_nodes, double reliability);

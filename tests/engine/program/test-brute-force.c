@@ -1,6 +1,7 @@
 /* Every method against brute force, on seeded small networks. */
 #include "engine/program/enf.h"
 #include "engine/program/ranking.h"
+#include "engine/program/solver.h"
 #include "engine/program/weak-points.h"
 #include "model/editing/holdings.h"
 #include "networks.h"
@@ -23,13 +24,14 @@ static void assert_result(const HfModel *model, const HfResult *result)
   HfChance truth = brute_force(model, HF_ALL_PROGRAMS, HF_NO_KEY);
   hf_assert_near(result->measures[HF_MEASURE_RELIABILITY].value, truth.up, 1e-11);
   hf_assert_near(result->measures[HF_MEASURE_UNRELIABILITY].value, truth.down, 1e-11);
-  g_assert_cmpuint(result->programs->len, ==, hf_model_count(model, HF_TAG_PROGRAM));
-  for (guint i = 0; i < result->programs->len; i++) {
-    HfProgramResult own = g_array_index(result->programs, HfProgramResult, i);
+  g_assert_cmpuint(result->tables[HF_TABLE_PROGRAMS]->len, ==,
+                   hf_model_count(model, HF_TAG_PROGRAM));
+  for (guint i = 0; i < result->tables[HF_TABLE_PROGRAMS]->len; i++) {
+    HfRow own = g_array_index(result->tables[HF_TABLE_PROGRAMS], HfRow, i);
     truth = brute_force(model, i, HF_NO_KEY);
     g_assert_cmpuint(own.key, ==, hf_model_at(model, HF_TAG_PROGRAM, i)->key);
-    hf_assert_near(own.reliability.value, truth.up, 1e-11);
-    hf_assert_near(own.unreliability.value, truth.down, 1e-11);
+    hf_assert_near(own.value.value, truth.up, 1e-11);
+    hf_assert_near(own.complement.value, truth.down, 1e-11);
   }
 }
 
@@ -58,7 +60,7 @@ static void test_importance(void)
   HfBudget budget = no_limits(pool);
   for (guint seed = 0; seed < n_seeds(120); seed++) {
     g_autoptr(HfModel) model = network_random(seed);
-    g_autofree HfChance *chances = hf_network_chances(model, NAN);
+    g_autofree HfChance *chances = hf_event_chances(model, NAN);
     HfChance truth = brute_force(model, HF_ALL_PROGRAMS, HF_NO_KEY);
     double importance[2][64];
     for (guint i = 0; i < 2; i++) {
@@ -72,7 +74,7 @@ static void test_importance(void)
       hf_assert_near(chance.down, truth.down, 1e-11);
     }
     for (guint i = hf_model_count(model, HF_TAG_NODE) + hf_model_count(model, HF_TAG_LINK); i--;) {
-      HfKey key = hf_network_element(model, i)->key;
+      HfKey key = hf_event_at(model, i).key;
       double wanted = truth.down - brute_force(model, HF_ALL_PROGRAMS, key).down;
       g_assert_cmpfloat_with_epsilon(importance[0][i], wanted, ROUNDING);
       g_assert_cmpfloat_with_epsilon(importance[1][i], wanted, ROUNDING);
@@ -129,7 +131,7 @@ static void test_loose_bounds(void)
   guint loose = 0;
   for (guint seed = 0; seed < n_seeds(150); seed++) {
     g_autoptr(HfModel) model = network_random(seed);
-    g_autofree HfChance *chances = hf_network_chances(model, NAN);
+    g_autofree HfChance *chances = hf_event_chances(model, NAN);
     g_autoptr(HfSolver) solver = hf_solver_new(
         hf_instance_from_model(model, HF_ALL_PROGRAMS, HF_NO_KEY), HF_CORES_FRONTIER, &budget);
     g_autoptr(HfBounds) bounds = hf_bounds_new(solver, chances);
@@ -153,8 +155,8 @@ static void test_simulation(void)
     HfMeasure unreliability = result->measures[HF_MEASURE_UNRELIABILITY];
     assert_estimates(unreliability, truth.down);
     g_assert_cmpfloat(unreliability.high - unreliability.low, <, 0.05);
-    for (guint i = 0; i < result->programs->len; i++)
-      assert_estimates(g_array_index(result->programs, HfProgramResult, i).reliability,
+    for (guint i = 0; i < result->tables[HF_TABLE_PROGRAMS]->len; i++)
+      assert_estimates(g_array_index(result->tables[HF_TABLE_PROGRAMS], HfRow, i).value,
                        brute_force(model, i, HF_NO_KEY).up);
     for (guint i = 0; i < 3; i++) {
       HfImportance entry = g_array_index(result->importance, HfImportance, i);
@@ -178,12 +180,12 @@ static void test_weak_points(void)
     guint size = hf_model_count(model, HF_TAG_NODE) + hf_model_count(model, HF_TAG_LINK);
     gboolean fallible[64];
     for (guint i = 0; i < size; i++) {
-      double *reliability = reliability_of(model, hf_network_element(model, i)->key);
+      double *reliability = reliability_of(model, hf_event_at(model, i).key);
       fallible[i] = *reliability < 1;
       *reliability = 1;
     }
     for (guint i = 0; i < size; i++) {
-      HfKey key = hf_network_element(model, i)->key;
+      HfKey key = hf_event_at(model, i).key;
       gboolean stops = FALSE, listed = FALSE;
       *reliability_of(model, key) = 0;
       for (guint program = 0; program < hf_model_count(model, HF_TAG_PROGRAM); program++)

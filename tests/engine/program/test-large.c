@@ -1,5 +1,6 @@
 /* Networks past brute force: closed forms, methods against each other, and limits. */
 #include "engine/program/ranking.h"
+#include "engine/program/solver.h"
 #include "model/edit.h"
 #include "model/error.h"
 #include "model/program/terminals.h"
@@ -153,7 +154,7 @@ static void test_bounds_on_wide_networks(void)
     HfBudget budget = {.pool = pool, .deadline = INFINITY, .memory = 1 << 30};
     g_autoptr(HfSolver) solver = hf_solver_new(
         hf_instance_from_model(model, HF_ALL_PROGRAMS, HF_NO_KEY), HF_CORES_FRONTIER, &budget);
-    g_autofree HfChance *chances = hf_network_chances(model, NAN);
+    g_autofree HfChance *chances = hf_event_chances(model, NAN);
     g_autoptr(HfBounds) bounds = hf_bounds_new(solver, chances);
     hf_bounds_tighten(bounds, 500, &budget);
     HfChanceRange range = hf_bounds_range(bounds);
@@ -236,8 +237,9 @@ static void test_mission_time(void)
     g_autoptr(HfResult) result = analyze_by(model, methods[m], options);
     for (guint i = 0; i < options.n_at; i++) {
       double t = times[i], wanted = 0.5 * exp(-0.01 * t) * (1 - expm1(-0.1 * t) * expm1(-0.2 * t));
-      hf_assert_near(g_array_index(result->survival, HfCurvePoint, i).probability.value, wanted,
-                     1e-12);
+      hf_assert_near(
+          g_array_index(result->curves[HF_CURVE_SURVIVAL], HfCurvePoint, i).probability.value,
+          wanted, 1e-12);
       if (t == 10)
         hf_assert_near(result->measures[HF_MEASURE_RELIABILITY].value, wanted, 1e-12);
     }

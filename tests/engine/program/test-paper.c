@@ -31,7 +31,7 @@ static void test_event_tree(void)
   g_autoptr(HfModel) model = hf_test_example("ke-wang-four-nodes");
   g_autoptr(GArray) tree = g_array_new(FALSE, FALSE, sizeof(HfBranch));
   HfEnfResult enf;
-  g_assert_true(hf_enf(model, NAN, (HfEnfLimits){1000, INFINITY}, NULL, &enf, tree, NULL));
+  g_assert_true(hf_enf(model, NAN, 1000, &(HfBudget){.deadline = INFINITY}, &enf, tree, NULL));
   g_assert_cmpuint(tree->len, ==, enf.subnetworks);
   hf_assert_near(enf.mandatory, 0.81, 1e-12);
   g_assert_cmpfloat_with_epsilon(enf.chance.up / enf.mandatory, 0.96016, 1e-5);
@@ -82,7 +82,7 @@ static void test_table_2(void)
     g_assert_cmpfloat_with_epsilon(reliability, rows[i].reliability, 5e-7);
     hf_assert_near(paper->measures[HF_MEASURE_RELIABILITY].value, reliability, 1e-12);
     g_test_message("G(%u, %u): %" G_GUINT64_FORMAT " subnetworks", rows[i].n_nodes,
-                   rows[i].n_connected, paper->subnetworks);
+                   rows[i].n_connected, (guint64)paper->facts[HF_FACT_SUBNETWORKS]);
   }
 }
 

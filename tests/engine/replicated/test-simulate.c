@@ -216,7 +216,7 @@ static void test_first_answer_and_stop(void)
 
   for (guint i = 0; i < G_N_ELEMENTS(methods); i++) {
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
-    Listener listener = {{cancellable, hear_progress, hear_interim}, 0, 1, INFINITY, 0};
+    Listener listener = {{cancellable, hear_progress, hear_interim, NULL}, 0, 1, INFINITY, 0};
     HfOptions options = options_for(methods[i]);
     options.time_limit = 100;
     g_autoptr(HfResult) result = hf_analyze(model, &options, &listener.job, NULL);
@@ -231,7 +231,7 @@ static void test_first_answer_and_stop(void)
 static HfMethod method_chosen(Shape shape, double time_limit)
 {
   g_autoptr(HfModel) model = random_model(1, shape);
-  Listener listener = {{NULL, hear_progress, hear_interim}, 0, 0, INFINITY, 0};
+  Listener listener = {{NULL, hear_progress, hear_interim, NULL}, 0, 0, INFINITY, 0};
   HfOptions options = options_for(HF_METHOD_AUTO);
   options.time_limit = time_limit;
   g_autoptr(HfResult) result = hf_analyze(model, &options, &listener.job, NULL);

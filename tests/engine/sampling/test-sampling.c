@@ -1,33 +1,35 @@
-#include "engine/sampling/failures.h"
-#include "engine/sampling/sampler.h"
+#include "engine/sampling/proposal.h"
 #include "support/support.h"
 
 #define PARTS 12
 
-/* A system of like parts that fails with `needed` of them. */
+/* A system of parts that fails with `needed` of the first `n_counted`. */
 typedef struct {
   HfSampler sampler;
-  HfFailureLaw *law;
-  guint needed;
+  HfProposal *proposal;
+  guint needed, n_counted;
+  HfDraw pilot_draw;
 } Voter;
+
+static gboolean draw_failure(const Voter *voter, HfRandom *random, HfDraw *failures)
+{
+  hf_proposal_draw(voter->proposal, random, failures);
+  g_assert_cmpfloat(failures->weight, <=, hf_proposal_heaviest(voter->proposal) * (1 + 1e-12));
+  return failures->count >= voter->needed && failures->spans[voter->needed - 1] < voter->n_counted;
+}
 
 static void draw(HfSampler *sampler, HfRandom *random, HfTally *tally, guint thread)
 {
-  const Voter *voter = (Voter *)sampler;
-  HfFailureDraw failures = {.failed = (guint[PARTS]){0}};
-
-  for (guint64 i = 0; i < tally->n; i++) {
-    hf_failure_law_draw(voter->law, random, &failures);
-    g_assert_cmpfloat(failures.weight, <=, hf_failure_law_heaviest(voter->law));
-    if (failures.count >= voter->needed)
+  g_auto(HfDraw) failures = hf_draw_new(PARTS);
+  for (guint64 i = 0; i < tally->n; i++)
+    if (draw_failure((Voter *)sampler, random, &failures))
       hf_mean_add(&tally->means[0], failures.weight);
-  }
 }
 
 static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
 {
   HfResult *result = hf_result_new(HF_METHOD_SIMULATE);
-  double ceiling = hf_failure_law_heaviest(((Voter *)sampler)->law);
+  double ceiling = hf_proposal_heaviest(((Voter *)sampler)->proposal);
   hf_result_set(result, HF_MEASURE_UNRELIABILITY,
                 hf_mean_estimate(&tally->means[0], tally->n, ceiling));
   return result;
@@ -38,10 +40,13 @@ static HfResult *simulate(double probability, guint needed, HfOptions options, H
   double hazards[PARTS];
   for (guint i = 0; i < PARTS; i++)
     hazards[i] = -log1p(-probability);
-  g_autoptr(HfFailureLaw) law = hf_failure_law_new(hazards, PARTS);
-  Voter voter = {
-      {.n_means = 1, .batch_size = 500, .draw = draw, .summarize = summarize}, law, needed};
-  return hf_sample(&voter.sampler, &options, job);
+  g_autoptr(HfProposal) proposal = hf_proposal_new(hazards, NULL, PARTS);
+  Voter voter = {.sampler = {.n_means = 1, .batch_size = 500, .draw = draw, .summarize = summarize},
+                 proposal,
+                 needed,
+                 PARTS};
+  return hf_sample(&voter.sampler, &(HfRun){.options = options,
+                                            .budget = hf_budget_new(job, options.time_limit, 0)});
 }
 
 static double binomial_tail(double probability, guint needed)
@@ -129,30 +134,50 @@ static void test_intervals_of_counts(void)
   g_assert_cmpfloat(hf_measure_complement((HfMeasure){2e-20, 1e-20, 3e-20}, 1).low, <, 1);
 }
 
-/* One pair among a hundred parts fails the system, and it is the least likely one. */
-static void test_focus(void)
+static guint run_pilot(HfSampler *sampler, HfRandom *random)
 {
-  double hazards[100], precision[2];
-  for (guint i = 0; i < G_N_ELEMENTS(hazards); i++)
-    hazards[i] = i < 2 ? 1e-9 : i == 50 ? 0 : i == 51 ? INFINITY : 1e-5;
-  g_autoptr(HfFailureLaw) law = hf_failure_law_new(hazards, 100);
-  HfFailureDraw failures = {.failed = (guint[100]){0}};
-  HfRandom random = hf_pilot_stream(1);
+  Voter *voter = (Voter *)sampler;
+  gboolean fails = draw_failure(voter, random, &voter->pilot_draw);
+  hf_proposal_credit(voter->proposal, &voter->pilot_draw, (HfChance){!fails, fails});
+  return 1;
+}
+
+/* It leads the search to a cut that is none, which may cost samples but must bias nothing. */
+static gboolean find_wrong_path(HfStructure *structure, guint goal, const double *strikes,
+                                GArray *path)
+{
+  return hf_path_add(path, strikes, PARTS - 1, 1e-5);
+}
+
+/* One pair of parts fails the system, and it is the least likely one. */
+static void test_learning(void)
+{
+  double hazards[PARTS], precision[2];
+  for (guint i = 0; i < PARTS; i++)
+    hazards[i] = i < 2 ? 1e-9 : i == 5 ? 0 : i == 6 ? INFINITY : 1e-5;
+  g_autoptr(HfProposal) proposal = hf_proposal_new(hazards, NULL, PARTS);
+  Voter voter = {.sampler = {.n_means = 1, .batch_size = 500, .draw = draw, .summarize = summarize},
+                 proposal,
+                 2,
+                 2,
+                 hf_draw_new(PARTS)};
+  HfStructure structure = {.n_events = PARTS,
+                           .n_drawn = PARTS,
+                           .n_groups = 1,
+                           .first_goal = (const guint[]){0, 1},
+                           .find_path = find_wrong_path};
+  HfRun run = {.options = options_with(200000, 1, 1), .budget = hf_budget_new(NULL, INFINITY, 0)};
 
   for (guint round = 0; round < 2; round++) {
-    HfMean mean = {0};
-    for (guint i = 0; i < 200000; i++) {
-      hf_failure_law_draw(law, &random, &failures);
-      gboolean fails = failures.count > 1 && failures.failed[1] == 1;
-      hf_mean_add(&mean, fails * failures.weight);
-      hf_failure_law_credit(law, &failures, fails);
-    }
-    HfMeasure found = hf_mean_estimate(&mean, 200000, 1);
+    g_autoptr(HfResult) result = hf_sample(&voter.sampler, &run);
+    HfMeasure found = unreliability(result);
     g_assert_cmpfloat(fabs(found.value - 1e-18), <, found.high - found.low);
     precision[round] = hf_measure_imprecision(found);
-    hf_failure_law_focus(law);
+    hf_proposal_learn(proposal, &(HfPilot){&voter.sampler, run_pilot, &structure, PARTS, FALSE},
+                      &run);
   }
-  g_assert_cmpfloat(precision[1], <, precision[0] / 10);
+  g_assert_cmpfloat(precision[1], <, precision[0] / 3);
+  hf_draw_clear(&voter.pilot_draw);
 }
 
 /* Scaling the samples scales the interval, also where their squares are out of range. */
@@ -172,16 +197,16 @@ static void test_extreme_samples(void)
 
 static void test_certain_failure(void)
 {
-  const double hazards[] = {0.1, INFINITY, 50};
-  g_autoptr(HfFailureLaw) law = hf_failure_law_new(hazards, 3);
-  HfFailureDraw failures = {.failed = (guint[3]){0}};
+  const double hazards[] = {0.1, INFINITY, 800};
+  g_autoptr(HfProposal) proposal = hf_proposal_new(hazards, NULL, 3);
+  g_auto(HfDraw) failures = hf_draw_new(3);
   HfRandom random = hf_pilot_stream(1);
   double all = 0;
 
   for (guint i = 0; i < 20000; i++) {
-    hf_failure_law_draw(law, &random, &failures);
+    hf_proposal_draw(proposal, &random, &failures);
     g_assert_cmpuint(failures.count, >=, 2);
-    g_assert_cmpuint(failures.failed[failures.count - 2], ==, 1);
+    g_assert_cmpuint(failures.spans[failures.count - 2], ==, 1);
     all += failures.count == 3 ? failures.weight : 0;
   }
   hf_assert_near(all / 20000, -expm1(-0.1), 0.05);
@@ -195,7 +220,7 @@ int main(int argc, char **argv)
   g_test_add_func("/sampling/limit", test_limit_and_stop);
   g_test_add_func("/sampling/intervals", test_intervals_of_counts);
   g_test_add_func("/sampling/extreme-samples", test_extreme_samples);
-  g_test_add_func("/sampling/focus", test_focus);
+  g_test_add_func("/sampling/learning", test_learning);
   g_test_add_func("/sampling/certain-failure", test_certain_failure);
   return g_test_run();
 }

@@ -18,8 +18,8 @@ static void test_brute_force(void)
     g_assert_cmpfloat_with_epsilon(result->measures[HF_MEASURE_RELIABILITY].value, 1 - truth,
                                    1e-13);
     hf_assert_contains(result->notes->pdata[0],
-                       result->strictness == HF_STRICTNESS_GENERAL ? "is general: T" : "is strict");
-    n_general += result->strictness == HF_STRICTNESS_GENERAL;
+                       result->facts[HF_FACT_STRICT] == 0 ? "is general: T" : "is strict");
+    n_general += result->facts[HF_FACT_STRICT] == 0;
   }
   g_assert_cmpuint(n_general, >, 100);
   g_assert_cmpuint(n_general, <=, 400);
@@ -53,19 +53,20 @@ static void test_bounds(void)
     g_autoptr(HfTimeline) timeline = hf_timeline_new(model);
     g_autoptr(HfLogic) logic = hf_logic_new(timeline, NULL);
     g_autoptr(GPtrArray) parts = hf_circuit_split(logic->circuit, logic->mandatory);
-    HfOdds best = hf_logic_mandatory_odds(logic), worst = best;
+    HfChance best = hf_logic_mandatory_chance(logic), worst = best;
     for (guint p = 0; p < parts->len; p++) {
       g_autoptr(HfSparsePass) pass = hf_sparse_pass_new(parts->pdata[p], seed / 16 % 2);
-      g_autofree HfOdds *odds = hf_circuit_odds(parts->pdata[p], logic->risks);
-      HfMass mass = hf_sparse_pass_run(pass, odds, 3, INFINITY, &(HfBudget){NULL, INFINITY, 0});
+      g_autofree HfChance *chances = hf_circuit_chances(parts->pdata[p], logic->risks);
+      HfMass mass = hf_sparse_pass_run(pass, chances, 3, INFINITY,
+                                       &(HfBudget){.deadline = INFINITY, .memory = 0});
       hf_assert_near(mass.failure + mass.success + mass.unknown, 1.0, 1e-13);
-      best = hf_odds_both(best, (HfOdds){mass.failure, mass.success + mass.unknown});
-      worst = hf_odds_both(worst, (HfOdds){mass.failure + mass.unknown, mass.success});
+      best = hf_chance_both(best, (HfChance){mass.success + mass.unknown, mass.failure});
+      worst = hf_chance_both(worst, (HfChance){mass.success, mass.failure + mass.unknown});
     }
     double truth = brute_force(model);
-    g_assert_cmpfloat(best.failure, <=, truth * (1 + 1e-12));
-    g_assert_cmpfloat(worst.failure, >=, truth * (1 - 1e-12));
-    n_wide += worst.failure > best.failure * 1.001;
+    g_assert_cmpfloat(best.down, <=, truth * (1 + 1e-12));
+    g_assert_cmpfloat(worst.down, >=, truth * (1 - 1e-12));
+    n_wide += worst.down > best.down * 1.001;
 
     g_autoptr(HfResult) result = analyze_with(model, hf_options_default(), HF_METHOD_BOUNDS);
     g_assert_cmpint(result->method, ==, HF_METHOD_BOUNDS);
@@ -86,16 +87,16 @@ static void test_dense_against_sparse(void)
     g_autoptr(HfLogic) logic = hf_logic_new(timeline, NULL);
     g_autoptr(GPtrArray) parts = hf_circuit_split(logic->circuit, logic->mandatory);
     g_assert_cmpuint(parts->len, ==, 1);
-    g_autofree HfOdds *odds = hf_circuit_odds(parts->pdata[0], logic->risks);
+    g_autofree HfChance *chances = hf_circuit_chances(parts->pdata[0], logic->risks);
     g_autoptr(HfDensePass) dense = hf_dense_pass_new(parts->pdata[0], G_MAXSIZE);
     g_autoptr(HfSparsePass) sparse = hf_sparse_pass_new(parts->pdata[0], HF_DIRECTION_FORWARD);
     g_autoptr(HfThreadPool) one = hf_thread_pool_new(1);
     g_autoptr(HfThreadPool) three = hf_thread_pool_new(3);
-    HfBudget budget = {NULL, INFINITY, 0};
+    HfBudget budget = {.deadline = INFINITY, .memory = 0};
     g_assert_cmpuint(hf_dense_pass_size(dense), >, 1 << 15);
-    HfMass alone = hf_dense_pass_run(dense, odds, one, &budget);
-    HfMass shared = hf_dense_pass_run(dense, odds, three, &budget);
-    HfMass wanted = hf_sparse_pass_run(sparse, odds, G_MAXINT, INFINITY, &budget);
+    HfMass alone = hf_dense_pass_run(dense, chances, one, &budget);
+    HfMass shared = hf_dense_pass_run(dense, chances, three, &budget);
+    HfMass wanted = hf_sparse_pass_run(sparse, chances, G_MAXINT, INFINITY, &budget);
     g_assert_cmpfloat(alone.failure, ==, shared.failure);
     hf_assert_near(alone.failure, wanted.failure, 1e-11);
     hf_assert_near(alone.success, wanted.success, 1e-11);

@@ -91,15 +91,15 @@ static double over_paths(const HfLoad *load, double now, guint steps)
   return -log(total);
 }
 
-double reference_exposure(const HfLoad *load, HfReading reading, double time, guint steps)
+double reference_cumulative(const HfLoad *load, HfReading reading, double time, guint steps)
 {
-  double exposure = hf_curve_integral(load->baseline, time);
+  double cumulative = hf_curve_integral(load->baseline, time);
   if (load->markov && reading == HF_READING_ARRIVAL)
-    return exposure + over_paths(load, time, steps);
+    return cumulative + over_paths(load, time, steps);
   /* Three-point Gauss rules. */
   for (guint step = 0; step < lround(time * steps); step++)
     for (int node = -1; node <= 1; node++)
-      exposure += (node ? 5 : 8) / 18.0 / steps *
-                  single_rate(load, reading, (step + 0.5 + node * sqrt(0.15)) / steps, time);
-  return exposure;
+      cumulative += (node ? 5 : 8) / 18.0 / steps *
+                    single_rate(load, reading, (step + 0.5 + node * sqrt(0.15)) / steps, time);
+  return cumulative;
 }

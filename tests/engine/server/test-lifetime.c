@@ -22,10 +22,10 @@ static void test_failed_fit(void)
   g_autoptr(HfModel) model = hf_test_server(
       (HfTestServer){.baseline = "<sinusoid mean='1e-2' amplitude='1e-2' period='1'/>",
                      .arrivals = "<constant value='0'/>"});
-  HfBudget budget = {.until = INFINITY};
+  HfBudget budget = {.deadline = INFINITY};
   g_autoptr(HfLoad) load = hf_load_new(model);
-  g_autoptr(HfExposure) exposure = hf_exposure_new(load, &budget);
-  const HfMeasure lifetime = hf_lifetime(load, exposure, HF_READING_ARRIVAL, &budget);
+  g_autoptr(HfServerHazard) cumulative = hf_server_hazard_new(load, &budget);
+  const HfMeasure lifetime = hf_lifetime(load, cumulative, HF_READING_ARRIVAL, &budget);
 
   /* The first period by the midpoint rule; each later one is smaller by exp(-rate). */
   double first = 0;

@@ -19,20 +19,20 @@
 
 static double exposure_of(const HfModel *model, HfReading reading, double time)
 {
-  HfBudget budget = {.until = INFINITY};
+  HfBudget budget = {.deadline = INFINITY};
   g_autoptr(HfLoad) load = hf_load_new(model);
-  g_autoptr(HfExposure) exposure = hf_exposure_new(load, &budget);
-  double value = hf_exposure_at(exposure, reading, time);
+  g_autoptr(HfServerHazard) cumulative = hf_server_hazard_new(load, &budget);
+  double value = hf_server_hazard_at(cumulative, reading, time);
   g_assert_false(budget.spent);
   return value;
 }
 
 static double lifetime_of(const HfModel *model, HfReading reading)
 {
-  HfBudget budget = {.until = INFINITY};
+  HfBudget budget = {.deadline = INFINITY};
   g_autoptr(HfLoad) load = hf_load_new(model);
-  g_autoptr(HfExposure) exposure = hf_exposure_new(load, &budget);
-  HfMeasure lifetime = hf_lifetime(load, exposure, reading, &budget);
+  g_autoptr(HfServerHazard) cumulative = hf_server_hazard_new(load, &budget);
+  HfMeasure lifetime = hf_lifetime(load, cumulative, reading, &budget);
   g_assert_cmpfloat(lifetime.low, ==, lifetime.high);
   return lifetime.value;
 }
@@ -43,7 +43,7 @@ static void compare(HfTestServer parts, double time, guint steps, double toleran
   g_autoptr(HfLoad) load = hf_load_new(model);
   for (HfReading reading = HF_READING_ARRIVAL; reading <= HF_READING_PUBLISHED; reading++)
     hf_assert_near(exposure_of(model, reading, time),
-                   reference_exposure(load, reading, time, steps), tolerance);
+                   reference_cumulative(load, reading, time, steps), tolerance);
 }
 
 /* The later time is many periods past the settling age, so it is reached by leaps. */
@@ -98,8 +98,8 @@ static void test_stiff_process(void)
   }
 }
 
-/* With so little stress, the exposure is the stress times the mean time that channels are busy:
- * 2.5 (t - 1 + exp(-t)), whatever the dependence. */
+/* With so little stress, the cumulative hazard is the stress times the mean time that channels are
+ * busy: 2.5 (t - 1 + exp(-t)), whatever the dependence. */
 static void test_rare_failure(void)
 {
   static const char *const dependences[] = {NULL, SWING, CHAIN("1"), CYCLE};
@@ -186,16 +186,16 @@ static void test_rippled_lifetimes(void)
   for (guint i = 0; i < G_N_ELEMENTS(dependences); i++) {
     g_autoptr(HfModel) model = hf_test_server(
         (HfTestServer){.service = "<exponential mean='0.1'/>", .dependence = dependences[i]});
-    HfBudget budget = {.until = INFINITY};
+    HfBudget budget = {.deadline = INFINITY};
     g_autoptr(HfLoad) load = hf_load_new(model);
-    g_autoptr(HfExposure) exposure = hf_exposure_new(load, &budget);
+    g_autoptr(HfServerHazard) cumulative = hf_server_hazard_new(load, &budget);
     double sum = 0;
     for (double from = 0, width = 1 / 16.0; from < 640; from += width) {
       width = from < 2 ? width : 0.5;
       for (int node = -1; node <= 1; node++)
         sum += (node ? 5 : 8) / 18.0 * width *
-               exp(-hf_exposure_at(exposure, HF_READING_ARRIVAL,
-                                   from + width * (0.5 + node * sqrt(0.15))));
+               exp(-hf_server_hazard_at(cumulative, HF_READING_ARRIVAL,
+                                        from + width * (0.5 + node * sqrt(0.15))));
     }
     hf_assert_near(lifetime_of(model, HF_READING_ARRIVAL), sum, 1e-8);
   }
@@ -212,14 +212,14 @@ static void test_long_periods(void)
                      "<state value='1' row='1e-11 -1e-11'/></markov-process>"}};
 
   for (guint i = 0; i < G_N_ELEMENTS(servers); i++) {
-    HfBudget budget = {.until = INFINITY};
+    HfBudget budget = {.deadline = INFINITY};
     g_autoptr(HfModel) model = hf_test_server(servers[i]);
     g_autoptr(HfLoad) load = hf_load_new(model);
-    g_autoptr(HfExposure) exposure = hf_exposure_new(load, &budget);
+    g_autoptr(HfServerHazard) cumulative = hf_server_hazard_new(load, &budget);
     for (guint time = 20; time <= 40; time += 10)
       for (HfReading reading = HF_READING_ARRIVAL; reading <= HF_READING_PUBLISHED; reading++)
-        hf_assert_near(hf_exposure_at(exposure, reading, time),
-                       reference_exposure(load, reading, time, 40), 1e-8);
+        hf_assert_near(hf_server_hazard_at(cumulative, reading, time),
+                       reference_cumulative(load, reading, time, 40), 1e-8);
     g_assert_false(budget.spent);
   }
 }
@@ -265,17 +265,17 @@ static void test_narrow_gamma(void)
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
-  g_test_add_func("/server/exposure/all-pairs", test_all_pairs);
-  g_test_add_func("/server/exposure/short-steps", test_short_steps);
-  g_test_add_func("/server/exposure/many-channels", test_many_channels);
-  g_test_add_func("/server/exposure/dependence-held-at-1", test_dependence_held_at_1);
-  g_test_add_func("/server/exposure/stiff-process", test_stiff_process);
-  g_test_add_func("/server/exposure/rare-failure", test_rare_failure);
-  g_test_add_func("/server/exposure/service-laws", test_service_laws);
-  g_test_add_func("/server/exposure/singular-arrivals", test_singular_arrivals);
-  g_test_add_func("/server/exposure/long-periods", test_long_periods);
-  g_test_add_func("/server/exposure/brief-jobs-late", test_brief_jobs_late);
-  g_test_add_func("/server/exposure/narrow-gamma", test_narrow_gamma);
+  g_test_add_func("/server/cumulative/all-pairs", test_all_pairs);
+  g_test_add_func("/server/cumulative/short-steps", test_short_steps);
+  g_test_add_func("/server/cumulative/many-channels", test_many_channels);
+  g_test_add_func("/server/cumulative/dependence-held-at-1", test_dependence_held_at_1);
+  g_test_add_func("/server/cumulative/stiff-process", test_stiff_process);
+  g_test_add_func("/server/cumulative/rare-failure", test_rare_failure);
+  g_test_add_func("/server/cumulative/service-laws", test_service_laws);
+  g_test_add_func("/server/cumulative/singular-arrivals", test_singular_arrivals);
+  g_test_add_func("/server/cumulative/long-periods", test_long_periods);
+  g_test_add_func("/server/cumulative/brief-jobs-late", test_brief_jobs_late);
+  g_test_add_func("/server/cumulative/narrow-gamma", test_narrow_gamma);
   g_test_add_func("/server/lifetime/paper", test_paper_lifetimes);
   g_test_add_func("/server/lifetime/idle", test_idle_lifetimes);
   g_test_add_func("/server/lifetime/rippled", test_rippled_lifetimes);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <glib.h>
+#include <math.h>
 
 typedef struct {
   double up, down;
@@ -18,6 +19,12 @@ static inline HfChance hf_chance_both(HfChance a, HfChance b)
 static inline HfChance hf_chance_either(HfChance a, HfChance b)
 {
   return (HfChance){a.up + a.down * b.up, a.down * b.down};
+}
+
+/* The cumulative hazard that gives it. */
+static inline double hf_chance_hazard(HfChance chance)
+{
+  return chance.down < 0.5 ? 0 - log1p(-chance.down) : -log(chance.up);
 }
 
 /* Compares by whichever side has the digits. */

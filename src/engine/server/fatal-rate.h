@@ -1,9 +1,9 @@
 /* The rate at which jobs arrive that will have brought the server down by a later time: the
- * arrival rate times the kernel. Its integral is the exposure, -log of the survival. */
+ * arrival rate times the kernel. Its integral is the cumulative hazard, -log of the survival. */
 #pragma once
 
+#include "engine/budget.h"
 #include "engine/server/bands.h"
-#include "engine/server/budget.h"
 #include "engine/server/kernel.h"
 
 #define HF_FULL_RULE 16
@@ -25,20 +25,20 @@ typedef struct {
   gboolean by_age;
   HfBudget *budget;
   HfGaussRule full_rule, short_rule;
-} HfThreat;
+} HfFatalRate;
 
-HfThreat hf_threat_make(const HfLoad *load, const HfKernel *kernel, const HfBands *bands,
-                        HfBudget *budget);
+HfFatalRate hf_fatal_rate_make(const HfLoad *load, const HfKernel *kernel, const HfBands *bands,
+                               HfBudget *budget);
 
 /* At `start` + `offset`, given apart so that the age of a job keeps its digits at a late time. */
-void hf_threat_rates(const HfThreat *threat, double start, double offset, double *rates);
+void hf_fatal_rate_at(const HfFatalRate *fatal, double start, double offset, double *rates);
 /* The end, after `from` and at most `to`, of a piece on which the rates are smooth. */
-double hf_threat_piece(const HfThreat *threat, double from, double to);
+double hf_fatal_rate_piece(const HfFatalRate *fatal, double from, double to);
 /* A piece from 0 on which the arrival rate may be infinite, and that is too short for anything
  * else to happen. */
-gboolean hf_threat_is_singular(const HfThreat *threat, double from, double to);
+gboolean hf_fatal_rate_is_singular(const HfFatalRate *fatal, double from, double to);
 /* Adds the integrals of the rates over one piece, or a part of one. */
-void hf_threat_add_piece(const HfThreat *threat, const HfGaussRule *rule, double from, double to,
-                         double *exposures);
+void hf_fatal_rate_add_piece(const HfFatalRate *fatal, const HfGaussRule *rule, double from,
+                             double to, double *increments);
 /* The integral of a single rate. */
-double hf_threat_integral(const HfThreat *threat, double from, double to);
+double hf_fatal_rate_integral(const HfFatalRate *fatal, double from, double to);

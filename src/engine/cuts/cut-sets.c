@@ -1,0 +1,243 @@
+/* Mass and count follow one recurrence: the product over the parts of an ALL, and the sum over
+ * those of an ANY. A leaf has its probability, or for the count 1 if it holds. A set that is drawn
+ * by its probability, and forced, makes a state count / mass times as likely as it is (Karp and
+ * Luby 1983). */
+#include "engine/cuts/cut-sets.h"
+
+#include <float.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define NONE G_MAXUINT
+#define EACH_PART(part, sets, index)                                                               \
+  for (guint part = (index) + 1; (part) < hf_cut_sets_term(sets, index)->end;                      \
+       (part) = hf_cut_sets_term(sets, part)->end)
+
+int hf_condition_compare(gconstpointer a, gconstpointer b)
+{
+  guint left = ((const HfCondition *)a)->event, right = ((const HfCondition *)b)->event;
+  return (left > right) - (left < right);
+}
+
+HfCutSets *hf_cut_sets_new(HfSetsType type, guint n_drawn)
+{
+  HfCutSets *sets = g_new(HfCutSets, 1);
+  *sets = (HfCutSets){.type = type,
+                      .n_drawn = n_drawn,
+                      .terms = g_array_new(FALSE, FALSE, sizeof(HfTerm)),
+                      .families = g_array_new(FALSE, FALSE, sizeof(guint)),
+                      .known = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL)};
+  return sets;
+}
+
+void hf_cut_sets_free(HfCutSets *sets)
+{
+  g_array_unref(sets->terms);
+  g_array_unref(sets->families);
+  g_hash_table_unref(sets->known);
+  g_free(sets->cumulative);
+  g_free(sets->first_pivot);
+  g_free(sets->next_pivot);
+  g_free(sets);
+}
+
+static void weigh(const HfCutSets *sets, guint index)
+{
+  HfTerm *term = hf_cut_sets_term(sets, index);
+  if (term->type == HF_TERM_LEAF) {
+    double hazard = term->condition.hazard;
+    term->mass = sets->type == HF_SETS_CUTS ? -expm1(-hazard) : exp(-hazard);
+    term->idle_count =
+        term->condition.event >= sets->n_drawn ? term->mass : sets->type == HF_SETS_PATHS;
+    return;
+  }
+  gboolean all = term->type == HF_TERM_ALL;
+  term->mass = term->idle_count = all ? term->factor : 0;
+  EACH_PART(index_of_part, sets, index)
+  {
+    const HfTerm *part = hf_cut_sets_term(sets, index_of_part);
+    term->mass = all ? term->mass * part->mass : term->mass + part->mass;
+    term->idle_count =
+        all ? term->idle_count * part->idle_count : term->idle_count + part->idle_count;
+  }
+}
+
+guint hf_cut_sets_open(HfCutSets *sets, guint parent, HfTermType type, HfCondition condition)
+{
+  HfTerm term = {.type = type, .parent = parent, .condition = condition, .factor = 1};
+  g_array_append_val(sets->terms, term);
+  return sets->terms->len - 1;
+}
+
+void hf_cut_sets_close(HfCutSets *sets, guint term)
+{
+  hf_cut_sets_term(sets, term)->end = sets->terms->len;
+  weigh(sets, term);
+}
+
+/* Cuts that differ only in their hazards are one family, with the greater ones. */
+static guint64 hash_family(const HfCutSets *sets, guint family)
+{
+  guint64 hash = 0, bits = 0;
+  for (guint i = family; i < sets->terms->len; i++) {
+    const HfTerm *term = hf_cut_sets_term(sets, i);
+    if (sets->type == HF_SETS_PATHS)
+      memcpy(&bits, &term->condition.hazard, sizeof bits);
+    hash = hf_random_mix(hash + ((guint64)(term->end - i) << 32 | term->condition.event)) + bits;
+  }
+  return hash;
+}
+
+void hf_cut_sets_keep(HfCutSets *sets, guint family, double factor)
+{
+  guint64 hash = hash_family(sets, family);
+  guint length = sets->terms->len - family;
+  guint twin = GPOINTER_TO_UINT(g_hash_table_lookup(sets->known, &hash)) - 1;
+
+  hf_cut_sets_term(sets, family)->factor = factor;
+  weigh(sets, family);
+  if (twin != NONE) {
+    sets->mass -= hf_cut_sets_term(sets, twin)->mass;
+    for (guint i = length; i-- > 0;) {
+      HfTerm *kept = hf_cut_sets_term(sets, twin + i), *other = hf_cut_sets_term(sets, family + i);
+      kept->condition.hazard = fmax(kept->condition.hazard, other->condition.hazard);
+      kept->factor = fmax(kept->factor, other->factor);
+      weigh(sets, twin + i);
+    }
+    sets->mass += hf_cut_sets_term(sets, twin)->mass;
+  } else if (hf_cut_sets_term(sets, family)->mass >= DBL_MIN) {
+    g_hash_table_insert(sets->known, g_memdup2(&hash, sizeof hash), GUINT_TO_POINTER(family + 1));
+    g_array_append_val(sets->families, family);
+    sets->mass += hf_cut_sets_term(sets, family)->mass;
+    sets->most_leaves = MAX(sets->most_leaves, length);
+    return;
+  }
+  g_array_set_size(sets->terms, family);
+}
+
+/* A cut that holds is counted at its first drawn leaf, its pivot. So only the leaves that can come
+ * first are indexed. */
+static void index_pivots(HfCutSets *sets, guint index)
+{
+  const HfTerm *term = hf_cut_sets_term(sets, index);
+  if (term->type == HF_TERM_LEAF && term->condition.event < sets->n_drawn) {
+    sets->next_pivot[index] = sets->first_pivot[term->condition.event];
+    sets->first_pivot[term->condition.event] = index;
+  }
+  EACH_PART(part, sets, index)
+  {
+    index_pivots(sets, part);
+    if (term->type == HF_TERM_ALL && hf_cut_sets_term(sets, part)->idle_count == 0)
+      break;
+  }
+}
+
+void hf_cut_sets_finish(HfCutSets *sets)
+{
+  sets->cumulative = g_new0(double, sets->families->len + 1);
+  sets->first_pivot = g_new(guint, sets->n_drawn + 1);
+  sets->next_pivot = g_new(guint, sets->terms->len + 1);
+  memset(sets->first_pivot, 0xff, sets->n_drawn * sizeof(guint));
+  for (guint i = 0; i < sets->families->len; i++) {
+    guint family = g_array_index(sets->families, guint, i);
+    sets->cumulative[i + 1] = sets->cumulative[i] + hf_cut_sets_term(sets, family)->mass;
+    sets->idle_count += hf_cut_sets_term(sets, family)->idle_count;
+    index_pivots(sets, family);
+  }
+  sets->mass = sets->cumulative[sets->families->len];
+}
+
+/* Without `random` it takes the first part of each ANY. */
+static guint pick(const HfCutSets *sets, guint index, HfRandom *random, HfCondition *members)
+{
+  const HfTerm *term = hf_cut_sets_term(sets, index);
+  guint count = 0;
+  if (term->type == HF_TERM_LEAF && term->condition.event < sets->n_drawn)
+    members[count++] = term->condition;
+  double rest = random && term->type == HF_TERM_ANY ? hf_random_uniform(random) * term->mass : 0;
+  EACH_PART(part, sets, index)
+  {
+    rest -= hf_cut_sets_term(sets, part)->mass;
+    if (term->type == HF_TERM_ALL)
+      count += pick(sets, part, random, members + count);
+    else if (rest < 0 || hf_cut_sets_term(sets, part)->end == term->end)
+      return pick(sets, part, random, members);
+  }
+  return count;
+}
+
+guint hf_cut_sets_seed(const HfCutSets *sets, guint family, HfCondition *members)
+{
+  return pick(sets, g_array_index(sets->families, guint, family), NULL, members);
+}
+
+guint hf_cut_sets_draw(const HfCutSets *sets, HfRandom *random, HfCondition *members)
+{
+  guint family = hf_cumulative_find(sets->cumulative, 0, sets->families->len,
+                                    hf_random_uniform(random) * sets->mass);
+  guint count = pick(sets, g_array_index(sets->families, guint, family), random, members);
+  qsort(members, count, sizeof *members, hf_condition_compare);
+  return count;
+}
+
+static double count_in(const HfCutSets *sets, guint index, const HfCondition *strikes, guint n)
+{
+  const HfTerm *term = hf_cut_sets_term(sets, index);
+  if (term->type == HF_TERM_LEAF) {
+    if (term->condition.event >= sets->n_drawn || n == 0)
+      return term->idle_count;
+    const HfCondition *first = strikes;
+    for (guint length = n; length > 1; length -= length / 2)
+      first += first[length / 2 - 1].event < term->condition.event ? length / 2 : 0;
+    gboolean struck =
+        first->event == term->condition.event && first->hazard <= term->condition.hazard;
+    return struck == (sets->type == HF_SETS_CUTS);
+  }
+  gboolean all = term->type == HF_TERM_ALL;
+  double count = all ? term->factor : 0;
+  EACH_PART(part, sets, index)
+  {
+    double own = count_in(sets, part, strikes, n);
+    count = all ? count * own : count + own;
+    if (all && count == 0)
+      break;
+  }
+  return count;
+}
+
+/* The cuts that hold, and whose pivot is this leaf. */
+static double count_from(const HfCutSets *sets, guint leaf, const HfCondition *strikes, guint n)
+{
+  double count = 1;
+  for (guint inner = leaf, outer; (outer = hf_cut_sets_term(sets, inner)->parent) != NONE;
+       inner = outer) {
+    if (hf_cut_sets_term(sets, outer)->type != HF_TERM_ALL)
+      continue;
+    count *= hf_cut_sets_term(sets, outer)->factor;
+    EACH_PART(part, sets, outer)
+    {
+      if (part != inner)
+        count *= part < inner ? hf_cut_sets_term(sets, part)->idle_count
+                              : count_in(sets, part, strikes, n);
+      if (count == 0)
+        return 0;
+    }
+  }
+  return count;
+}
+
+double hf_cut_sets_count(const HfCutSets *sets, const HfCondition *strikes, guint n_strikes)
+{
+  double count = sets->type == HF_SETS_CUTS ? sets->idle_count : 0;
+  for (guint i = 0; sets->type == HF_SETS_PATHS && i < sets->families->len; i++)
+    count += count_in(sets, g_array_index(sets->families, guint, i), strikes, n_strikes);
+  for (guint i = 0; sets->type == HF_SETS_CUTS && i < n_strikes; i++) {
+    if (i > 0 && strikes[i].event == strikes[i - 1].event)
+      continue;
+    for (guint leaf = sets->first_pivot[strikes[i].event]; leaf != NONE;
+         leaf = sets->next_pivot[leaf])
+      if (strikes[i].hazard <= hf_cut_sets_term(sets, leaf)->condition.hazard)
+        count += count_from(sets, leaf, strikes, n_strikes);
+  }
+  return count;
+}

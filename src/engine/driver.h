@@ -1,0 +1,8 @@
+/* The one driver of every kind's methods: `auto`, interim results, keeping a simulation within the
+ * known bounds, and the fallback for importance. */
+#pragma once
+
+#include "engine/engine.h"
+
+/* Answers by the options' method, which the kind must offer. */
+HfResult *hf_drive(const HfRun *run, GError **error);
