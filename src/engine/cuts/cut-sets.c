@@ -26,7 +26,9 @@ HfCutSets *hf_cut_sets_new(HfSetsType type, guint n_drawn)
                       .n_drawn = n_drawn,
                       .terms = g_array_new(FALSE, FALSE, sizeof(HfTerm)),
                       .families = g_array_new(FALSE, FALSE, sizeof(guint)),
-                      .known = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL)};
+                      .cumulative = g_array_new(FALSE, FALSE, sizeof(double)),
+                      .first_pivot = g_new(guint, n_drawn + 1)};
+  memset(sets->first_pivot, 0xff, n_drawn * sizeof(guint));
   return sets;
 }
 
@@ -34,16 +36,15 @@ void hf_cut_sets_free(HfCutSets *sets)
 {
   g_array_unref(sets->terms);
   g_array_unref(sets->families);
-  g_hash_table_unref(sets->known);
-  g_free(sets->cumulative);
+  g_array_unref(sets->cumulative);
   g_free(sets->first_pivot);
-  g_free(sets->next_pivot);
   g_free(sets);
 }
 
-static void weigh(const HfCutSets *sets, guint index)
+void hf_cut_sets_close(HfCutSets *sets, guint index)
 {
   HfTerm *term = hf_cut_sets_term(sets, index);
+  term->end = sets->terms->len;
   if (term->type == HF_TERM_LEAF) {
     double hazard = term->condition.hazard;
     term->mass = sets->type == HF_SETS_CUTS ? -expm1(-hazard) : exp(-hazard);
@@ -52,7 +53,7 @@ static void weigh(const HfCutSets *sets, guint index)
     return;
   }
   gboolean all = term->type == HF_TERM_ALL;
-  term->mass = term->idle_count = all ? term->factor : 0;
+  term->mass = term->idle_count = all;
   EACH_PART(index_of_part, sets, index)
   {
     const HfTerm *part = hf_cut_sets_term(sets, index_of_part);
@@ -64,64 +65,18 @@ static void weigh(const HfCutSets *sets, guint index)
 
 guint hf_cut_sets_open(HfCutSets *sets, guint parent, HfTermType type, HfCondition condition)
 {
-  HfTerm term = {.type = type, .parent = parent, .condition = condition, .factor = 1};
+  HfTerm term = {.type = type, .parent = parent, .condition = condition};
   g_array_append_val(sets->terms, term);
   return sets->terms->len - 1;
-}
-
-void hf_cut_sets_close(HfCutSets *sets, guint term)
-{
-  hf_cut_sets_term(sets, term)->end = sets->terms->len;
-  weigh(sets, term);
-}
-
-/* Cuts that differ only in their hazards are one family, with the greater ones. */
-static guint64 hash_family(const HfCutSets *sets, guint family)
-{
-  guint64 hash = 0, bits = 0;
-  for (guint i = family; i < sets->terms->len; i++) {
-    const HfTerm *term = hf_cut_sets_term(sets, i);
-    if (sets->type == HF_SETS_PATHS)
-      memcpy(&bits, &term->condition.hazard, sizeof bits);
-    hash = hf_random_mix(hash + ((guint64)(term->end - i) << 32 | term->condition.event)) + bits;
-  }
-  return hash;
-}
-
-void hf_cut_sets_keep(HfCutSets *sets, guint family, double factor)
-{
-  guint64 hash = hash_family(sets, family);
-  guint length = sets->terms->len - family;
-  guint twin = GPOINTER_TO_UINT(g_hash_table_lookup(sets->known, &hash)) - 1;
-
-  hf_cut_sets_term(sets, family)->factor = factor;
-  weigh(sets, family);
-  if (twin != NONE) {
-    sets->mass -= hf_cut_sets_term(sets, twin)->mass;
-    for (guint i = length; i-- > 0;) {
-      HfTerm *kept = hf_cut_sets_term(sets, twin + i), *other = hf_cut_sets_term(sets, family + i);
-      kept->condition.hazard = fmax(kept->condition.hazard, other->condition.hazard);
-      kept->factor = fmax(kept->factor, other->factor);
-      weigh(sets, twin + i);
-    }
-    sets->mass += hf_cut_sets_term(sets, twin)->mass;
-  } else if (hf_cut_sets_term(sets, family)->mass >= DBL_MIN) {
-    g_hash_table_insert(sets->known, g_memdup2(&hash, sizeof hash), GUINT_TO_POINTER(family + 1));
-    g_array_append_val(sets->families, family);
-    sets->mass += hf_cut_sets_term(sets, family)->mass;
-    sets->most_leaves = MAX(sets->most_leaves, length);
-    return;
-  }
-  g_array_set_size(sets->terms, family);
 }
 
 /* A cut that holds is counted at its first drawn leaf, its pivot. So only the leaves that can come
  * first are indexed. */
 static void index_pivots(HfCutSets *sets, guint index)
 {
-  const HfTerm *term = hf_cut_sets_term(sets, index);
+  HfTerm *term = hf_cut_sets_term(sets, index);
   if (term->type == HF_TERM_LEAF && term->condition.event < sets->n_drawn) {
-    sets->next_pivot[index] = sets->first_pivot[term->condition.event];
+    term->next_pivot = sets->first_pivot[term->condition.event];
     sets->first_pivot[term->condition.event] = index;
   }
   EACH_PART(part, sets, index)
@@ -132,19 +87,19 @@ static void index_pivots(HfCutSets *sets, guint index)
   }
 }
 
-void hf_cut_sets_finish(HfCutSets *sets)
+void hf_cut_sets_keep(HfCutSets *sets, guint family)
 {
-  sets->cumulative = g_new0(double, sets->families->len + 1);
-  sets->first_pivot = g_new(guint, sets->n_drawn + 1);
-  sets->next_pivot = g_new(guint, sets->terms->len + 1);
-  memset(sets->first_pivot, 0xff, sets->n_drawn * sizeof(guint));
-  for (guint i = 0; i < sets->families->len; i++) {
-    guint family = g_array_index(sets->families, guint, i);
-    sets->cumulative[i + 1] = sets->cumulative[i] + hf_cut_sets_term(sets, family)->mass;
-    sets->idle_count += hf_cut_sets_term(sets, family)->idle_count;
-    index_pivots(sets, family);
+  const HfTerm *term = hf_cut_sets_term(sets, family);
+  if (term->mass < DBL_MIN) {
+    g_array_set_size(sets->terms, family);
+    return;
   }
-  sets->mass = sets->cumulative[sets->families->len];
+  g_array_append_val(sets->families, family);
+  g_array_append_val(sets->cumulative, sets->mass);
+  sets->mass += term->mass;
+  sets->idle_count += term->idle_count;
+  sets->most_leaves = MAX(sets->most_leaves, term->end - family);
+  index_pivots(sets, family);
 }
 
 /* Without `random` it takes the first part of each ANY. */
@@ -173,7 +128,7 @@ guint hf_cut_sets_seed(const HfCutSets *sets, guint family, HfCondition *members
 
 guint hf_cut_sets_draw(const HfCutSets *sets, HfRandom *random, HfCondition *members)
 {
-  guint family = hf_cumulative_find(sets->cumulative, 0, sets->families->len,
+  guint family = hf_cumulative_find((const double *)sets->cumulative->data, 0, sets->families->len,
                                     hf_random_uniform(random) * sets->mass);
   guint count = pick(sets, g_array_index(sets->families, guint, family), random, members);
   qsort(members, count, sizeof *members, hf_condition_compare);
@@ -194,7 +149,7 @@ static double count_in(const HfCutSets *sets, guint index, const HfCondition *st
     return struck == (sets->type == HF_SETS_CUTS);
   }
   gboolean all = term->type == HF_TERM_ALL;
-  double count = all ? term->factor : 0;
+  double count = all;
   EACH_PART(part, sets, index)
   {
     double own = count_in(sets, part, strikes, n);
@@ -213,7 +168,6 @@ static double count_from(const HfCutSets *sets, guint leaf, const HfCondition *s
        inner = outer) {
     if (hf_cut_sets_term(sets, outer)->type != HF_TERM_ALL)
       continue;
-    count *= hf_cut_sets_term(sets, outer)->factor;
     EACH_PART(part, sets, outer)
     {
       if (part != inner)
@@ -235,7 +189,7 @@ double hf_cut_sets_count(const HfCutSets *sets, const HfCondition *strikes, guin
     if (i > 0 && strikes[i].event == strikes[i - 1].event)
       continue;
     for (guint leaf = sets->first_pivot[strikes[i].event]; leaf != NONE;
-         leaf = sets->next_pivot[leaf])
+         leaf = hf_cut_sets_term(sets, leaf)->next_pivot)
       if (strikes[i].hazard <= hf_cut_sets_term(sets, leaf)->condition.hazard)
         count += count_from(sets, leaf, strikes, n_strikes);
   }

@@ -21,7 +21,7 @@ typedef struct {
   HfTermType type;
   guint parent, end;
   HfCondition condition; /* of a leaf */
-  double factor;         /* by which a family's sets count */
+  guint next_pivot;      /* of the same event */
   double mass;           /* the sum of its sets' probabilities */
   double idle_count;     /* the number of them that hold when nothing strikes */
 } HfTerm;
@@ -34,14 +34,13 @@ typedef struct {
   guint n_drawn;
   GArray *terms;    /* HfTerm */
   GArray *families; /* guint: the first term of each */
-  GHashTable *known;
   guint most_leaves;
   double mass;
   /* A guess at the mass of the sets that were not found, over `mass`; INFINITY if there is none. */
   double doubt;
-  /* From hf_cut_sets_finish(). */
-  double *cumulative, idle_count;
-  guint *first_pivot, *next_pivot;
+  GArray *cumulative; /* double: the mass before each family */
+  double idle_count;
+  guint *first_pivot; /* of each drawn event */
 } HfCutSets;
 
 HfCutSets *hf_cut_sets_new(HfSetsType type, guint n_drawn);
@@ -56,10 +55,9 @@ static inline HfTerm *hf_cut_sets_term(const HfCutSets *sets, guint index)
 /* A family is written from the outside in. It begins as a HF_TERM_ALL with the parent G_MAXUINT,
  * and each term is closed once those inside it are. */
 guint hf_cut_sets_open(HfCutSets *sets, guint parent, HfTermType type, HfCondition condition);
-void hf_cut_sets_close(HfCutSets *sets, guint term);
-/* Keeps the family that was written last, or joins it with an earlier one of the same events. */
-void hf_cut_sets_keep(HfCutSets *sets, guint family, double factor);
-void hf_cut_sets_finish(HfCutSets *sets);
+void hf_cut_sets_close(HfCutSets *sets, guint index);
+/* Keeps the family that was written last, unless its mass underflows. */
+void hf_cut_sets_keep(HfCutSets *sets, guint family);
 
 /* Each of these writes one set of a family, without its undrawn events, and returns its length.
  * The first is the one that the family was grown from, and is certainly a cut. */

@@ -1,50 +1,53 @@
-/* The search for cut sets, likeliest first.
+/* The search for cut sets.
  *
- * A cut meets every path, and costs the sum of -log(probability) over its members. One is found by
- * the primal-dual method (Goemans and Williamson 1997): pay along a whole path until a member is
- * paid for and strikes, repeat, and then drop the strikes that are not needed. On a network that
- * sends a flow, and the amount paid is a lower bound on the cost of any cut.
+ * A cut meets every path, and costs the sum of -log(probability) over its members. The cheapest, or
+ * nearly, is found by the primal-dual method (Goemans and Williamson 1997): pay along a whole path
+ * until a member is paid for and strikes, repeat, and then drop the strikes that are not needed. On
+ * a network that sends a flow, and the amount paid is a lower bound on the cost of any cut.
  *
- * The cut grows into a family: each member gets the substitutes that can stand for it. The other
- * cuts fall into regions as in Lawler (1972): in the ith, the first i - 1 groups of substitutes are
- * down and the ith is not. A cut of k members takes O(k²) path searches. */
+ * A *dive* takes the best cut, rules out one of its members at random, and takes the best again,
+ * until what is left is negligible: a random path down the tree of Lawler (1972). A cut that no
+ * family holds yet grows into one, by giving each member the substitutes that can stand for it.
+ * Rounds of ever more dives follow until they add next to nothing. A cut of k members takes O(k)
+ * path searches. */
 #include "engine/cuts/search.h"
 
-/* The search ends when the open regions promise less than this share of what was found. */
+#include <float.h>
+
+/* The search may end when a round of so many dives adds less than this share of the mass. */
+#define LEAST_DIVES 128
 #define SETTLED 3e-4
-/* With more than this share open, nothing is known of what was not found. */
-#define UNSETTLED 0.3
-/* Of its group's probability, below which a substitute is left to the regions. */
+/* If the last round added more than this, nothing is known of what was not found. */
+#define UNSETTLED 0.1
+/* A substitute or a cut is negligible below this share of its member, or of an average family. */
 #define NEGLIGIBLE 1e-4
-/* A region's best cut may stand for many: twice as many with each member, up to this. */
+/* A cut may stand for many: twice as many with each member, up to this. */
 #define MOST_MULTIPLICITY 1e4
-/* Up to so many groups, the regions also cover what shares only a part of a substitute. */
-#define FEW_GROUPS 4
+#define MOST_NEGLIGIBLE 2
+/* Noise makes a dive slower, so the first rounds have none. */
+#define CALM_ROUNDS 3
+#define MOST_NOISE 3.0
 #define MOST_TERMS 2000000
 
 typedef struct {
-  HfCondition condition;
-  gboolean down; /* or else sure not to be */
-} Constraint;
-
-typedef struct {
-  guint goal, serial;
-  GArray *constraints;
-  GArray *cut;     /* HfCondition: the best that was found, beside what is down */
-  double charge;   /* the probability of what is down */
-  double priority; /* a generous guess at the probability of all its cuts */
-} CutRegion;
+  guint goal;
+  double promise; /* a generous guess at the probability of its cuts */
+} RankedGoal;
 
 typedef struct {
   HfStructure *structure;
   const HfBudget *budget;
   HfCutSets *sets;
-  GSequence *open; /* CutRegion, the most promising first */
   GArray *path;
-  guint goal, n_regions;
+  guint goal;
+  HfRandom random;
+  /* A dive disturbs each event's cost by up to `noise` either way, so that others come first. */
+  double noise;
+  guint64 noise_seed;
   /* For each event. */
   double *strikes, *paid;
-  double *sure;     /* the hazard that it is known to live through */
+  double *earliest; /* the least hazard that a path has asked of it */
+  double *sure;     /* the hazard that it lives through in this dive */
   gboolean *in_use; /* it is in the family under way */
 } CutSearch;
 
@@ -66,82 +69,101 @@ static double probability_of(const GArray *cut)
   return probability;
 }
 
-static double cost_of(double hazard)
+static double cost_of(const CutSearch *search, HfCondition member)
 {
-  return isinf(hazard) ? 0 : -log(-expm1(-hazard));
+  HfRandom own = {search->noise_seed + member.event * HF_RANDOM_STEP};
+  return search->noise * (2 * hf_random_uniform(&own) - 1) - log(-expm1(-member.hazard));
 }
 
 static gboolean is_met(CutSearch *search)
 {
-  search->structure->steps += 10 + search->path->len;
+  search->structure->steps += 10 + 10 * search->path->len;
   g_array_set_size(search->path, 0);
   return search->structure->find_path(search->structure, search->goal, search->strikes,
                                       search->path);
 }
 
-/* Exchanges a member's hazard with that at which its event strikes, which a second call undoes. */
-static void swap_strike(CutSearch *search, HfCondition *member)
+static void set_struck(CutSearch *search, const GArray *cut, guint from, guint to, gboolean struck)
 {
-  double before = search->strikes[member->event];
-  search->strikes[member->event] = member->hazard;
-  member->hazard = before;
+  for (guint i = from; i < to; i++)
+    search->strikes[condition_at(cut, i)->event] = struck ? condition_at(cut, i)->hazard : INFINITY;
 }
 
-/* Of members that were swapped in, drops those that the cut does not need, and swaps all out. */
-static void minimize(CutSearch *search, GArray *cut, gboolean is_cut)
+/* Of members that are struck, drops those that the cut does not need, the last first. Runs of them
+ * are tried at once, so that a long path does not take a search for each. */
+static void minimize(CutSearch *search, GArray *cut)
 {
-  for (guint i = cut->len; is_cut && i-- > 0;) {
-    HfCondition *member = condition_at(cut, i);
-    gboolean is_outdone = FALSE; /* by an earlier strike of its event */
-    for (guint later = i + 1; later < cut->len && !is_outdone; later++)
-      if ((is_outdone = condition_at(cut, later)->event == member->event))
-        condition_at(cut, later)->hazard = member->hazard;
-    if (!is_outdone)
-      swap_strike(search, member);
-    if (!is_outdone && is_met(search))
-      swap_strike(search, member);
-    else
-      g_array_remove_index(cut, i);
+  for (guint end = cut->len, run = 1; end > 0; run = MIN(run, end)) {
+    set_struck(search, cut, end - run, end, FALSE);
+    if (!is_met(search)) {
+      g_array_remove_range(cut, end -= run, run);
+      run *= 2;
+    } else {
+      set_struck(search, cut, end - run, end, TRUE);
+      end -= run == 1;
+      run = (run + 1) / 2;
+    }
   }
-  for (guint i = cut->len; i-- > 0;)
-    swap_strike(search, condition_at(cut, i));
-  g_array_sort(cut, hf_condition_compare);
 }
 
-/* What else must strike for the goal to fail, or NULL if that cannot have a probability above
- * `least`. Nothing that would do is likelier than `bound`. */
-static GArray *complete(CutSearch *search, double least, double *bound)
+/* What is still to pay for a member. An event that strikes earlier also meets the earlier paths,
+ * and has what they paid, so the member may be changed to that. */
+static double price_of(CutSearch *search, HfCondition *member)
+{
+  if (member->hazard <= search->sure[member->event] || search->in_use[member->event])
+    return INFINITY;
+  double *earliest = &search->earliest[member->event];
+  HfCondition early = {member->event, *earliest = fmin(member->hazard, *earliest)};
+  double price = cost_of(search, early) - search->paid[member->event];
+  if (early.hazard < member->hazard && cost_of(search, *member) < price)
+    return fmax(cost_of(search, *member), 0);
+  *member = early;
+  return fmax(price, 0);
+}
+
+/* Pays along the path, strikes what is then paid for, and returns the amount. */
+static double pay(CutSearch *search, GArray *cut)
+{
+  g_autofree double *prices = g_new(double, search->path->len + 1);
+  double least = INFINITY;
+
+  for (guint i = 0; i < search->path->len; i++)
+    least = fmin(least, prices[i] = price_of(search, condition_at(search->path, i)));
+  for (guint i = 0; i < search->path->len && isfinite(least); i++) {
+    HfCondition member = *condition_at(search->path, i);
+    search->paid[member.event] += least;
+    if (prices[i] > least + 1e-9)
+      continue;
+    if (isinf(search->strikes[member.event]))
+      g_array_append_val(cut, member);
+    search->strikes[member.event] = fmin(search->strikes[member.event], member.hazard);
+  }
+  return least;
+}
+
+/* What else must strike for the goal to fail, by rising event, or NULL if that cannot have a
+ * probability above `least`. */
+static GArray *complete(CutSearch *search, double least)
 {
   g_autoptr(GArray) cut = new_conditions();
   g_autoptr(GArray) payees = new_conditions();
+  double bound = 1; /* on the probability of any that would do */
 
-  for (*bound = 1; *bound > least && is_met(search);) {
-    HfCondition cheapest = {0};
-    double price = INFINITY;
-    for (guint i = 0; i < search->path->len; i++) {
-      HfCondition member = *condition_at(search->path, i);
-      if (member.hazard <= search->sure[member.event] || search->in_use[member.event])
-        continue;
-      double paid = fmax(search->paid[member.event], cost_of(search->strikes[member.event]));
-      double own = fmax(cost_of(member.hazard) - paid, 0);
-      if (own <= price + 1e-9) {
-        price = own;
-        cheapest = member;
-      }
-    }
-    *bound *= exp(-price);
-    if (isinf(price))
-      break;
-    for (guint i = 0; i < search->path->len; i++)
-      search->paid[condition_at(search->path, i)->event] += price;
+  while (bound > least && is_met(search)) {
+    bound *= exp(-pay(search, cut));
     g_array_append_vals(payees, search->path->data, search->path->len);
-    swap_strike(search, &cheapest);
-    g_array_append_val(cut, cheapest);
   }
-  for (guint i = 0; i < payees->len; i++)
+  for (guint i = 0; i < payees->len; i++) {
     search->paid[condition_at(payees, i)->event] = 0;
-  minimize(search, cut, *bound > least);
-  return *bound > least ? g_steal_pointer(&cut) : NULL;
+    search->earliest[condition_at(payees, i)->event] = INFINITY;
+  }
+  for (guint i = 0; i < cut->len; i++)
+    condition_at(cut, i)->hazard = search->strikes[condition_at(cut, i)->event];
+  if (bound > least)
+    minimize(search, cut);
+  set_struck(search, cut, 0, cut->len, FALSE);
+  g_array_sort(cut, hf_condition_compare);
+  return bound > least ? g_steal_pointer(&cut) : NULL;
 }
 
 static gboolean is_spent(const CutSearch *search)
@@ -152,246 +174,147 @@ static gboolean is_spent(const CutSearch *search)
 
 /* Writes the product of the members, each with its substitutes that keep the whole above `least`.
  * All others of the cut are struck. */
-static guint write_product(CutSearch *search, guint parent, GArray *members, double least)
+static guint write_product(CutSearch *search, guint parent, const GArray *members, double least)
 {
   HfCutSets *sets = search->sets;
   guint all = hf_cut_sets_open(sets, parent, HF_TERM_ALL, (HfCondition){0});
-  double whole = probability_of(members), bound;
+  double whole = probability_of(members);
 
-  for (guint i = 0; i < members->len; i++) {
+  for (guint i = 0; i < members->len; i++)
     search->in_use[condition_at(members, i)->event] = TRUE;
-    swap_strike(search, condition_at(members, i));
-  }
+  set_struck(search, members, 0, members->len, TRUE);
   for (guint i = 0; i < members->len; i++) {
     HfCondition *member = condition_at(members, i);
-    swap_strike(search, member);
+    set_struck(search, members, i, i + 1, FALSE);
     guint any = hf_cut_sets_open(sets, all, HF_TERM_ANY, (HfCondition){0});
     double own_least = least * (-expm1(-member->hazard) / whole);
     hf_cut_sets_close(sets, hf_cut_sets_open(sets, any, HF_TERM_LEAF, *member));
-    /* The substitutes of a lone member are found by the caller, or in the regions. */
+    /* The substitutes of a lone member are found by the caller, or by the dive. */
     while (members->len > 1 && !is_spent(search)) {
-      g_autoptr(GArray) substitute = complete(search, own_least, &bound);
+      g_autoptr(GArray) substitute = complete(search, own_least);
       if (!substitute || substitute->len == 0 || probability_of(substitute) <= own_least)
         break;
       write_product(search, any, substitute, own_least);
     }
     hf_cut_sets_close(sets, any);
-    swap_strike(search, member);
+    set_struck(search, members, i, i + 1, TRUE);
   }
-  for (guint i = 0; i < members->len; i++)
-    swap_strike(search, condition_at(members, i));
+  set_struck(search, members, 0, members->len, FALSE);
   hf_cut_sets_close(sets, all);
   return all;
 }
 
-static void impose(CutSearch *search, const GArray *constraints, gboolean with_down)
+static double promise_of(const GArray *cut)
 {
-  for (guint i = 0; i < constraints->len; i++) {
-    Constraint constraint = g_array_index(constraints, Constraint, i);
-    guint event = constraint.condition.event;
-    if (!constraint.down)
-      search->sure[event] = fmax(search->sure[event], constraint.condition.hazard);
-    else if (with_down)
-      search->strikes[event] = fmin(search->strikes[event], constraint.condition.hazard);
-  }
+  return cut ? probability_of(cut) * fmin(exp2(cut->len), MOST_MULTIPLICITY) : 0;
 }
 
-static void lift(CutSearch *search, const GArray *constraints)
+static double negligible(const CutSearch *search)
 {
-  for (guint i = 0; i < constraints->len; i++) {
-    guint event = g_array_index(constraints, Constraint, i).condition.event;
-    search->sure[event] = 0;
-    search->strikes[event] = INFINITY;
-  }
+  return fmax(NEGLIGIBLE * search->sets->mass / (search->sets->families->len + 10), DBL_MIN);
 }
 
-static void free_region(gpointer region)
+/* Whether the families count its drawn events at least as much as the cut itself would. */
+static gboolean is_held(const HfCutSets *sets, const GArray *cut)
 {
-  g_array_unref(((CutRegion *)region)->constraints);
-  g_array_unref(((CutRegion *)region)->cut);
-  g_free(region);
+  guint length = cut->len;
+  double undrawn = 0.999;
+  for (; length > 0 && condition_at(cut, length - 1)->event >= sets->n_drawn; length--)
+    undrawn *= -expm1(-condition_at(cut, length - 1)->hazard);
+  return hf_cut_sets_count(sets, (const HfCondition *)cut->data, length) >= undrawn;
 }
 
-static int by_priority(gconstpointer a, gconstpointer b, gpointer unused)
+static void dive(CutSearch *search, double noise)
 {
-  const CutRegion *first = a, *second = b;
-  if (first->priority != second->priority)
-    return first->priority > second->priority ? -1 : 1;
-  return first->serial < second->serial ? -1 : 1;
-}
+  g_autoptr(GArray) ruled_out = new_conditions();
 
-static double multiplicity_of(const GArray *cut)
-{
-  return fmin(exp2(cut->len), MOST_MULTIPLICITY);
-}
-
-static void open_region(CutSearch *search, GArray *constraints, double charge)
-{
-  double bound;
-  impose(search, constraints, TRUE);
-  GArray *cut = complete(search, DBL_MIN, &bound);
-  lift(search, constraints);
-  if (!cut)
-    return;
-  CutRegion region = {search->goal,
-                      search->n_regions++,
-                      g_array_copy(constraints),
-                      cut,
-                      charge,
-                      charge * bound * multiplicity_of(cut)};
-  g_sequence_insert_sorted(search->open, g_memdup2(&region, sizeof region), by_priority, NULL);
-}
-
-/* Keeps a term from holding, through one member of each substitute. With `whole_only`, those of
- * several members are let be. */
-static void forbid(const HfCutSets *sets, guint index, gboolean whole_only, GArray *constraints)
-{
-  const HfTerm *term = hf_cut_sets_term(sets, index);
-  guint rarest = index + 1;
-  if (term->type == HF_TERM_LEAF)
-    g_array_append_vals(constraints, &(Constraint){term->condition, FALSE}, 1);
-  for (guint part = index + 1; part < term->end; part = hf_cut_sets_term(sets, part)->end) {
-    if (term->type == HF_TERM_ANY)
-      forbid(sets, part, whole_only, constraints);
-    if (hf_cut_sets_term(sets, part)->mass < hf_cut_sets_term(sets, rarest)->mass)
-      rarest = part;
-  }
-  if (term->type == HF_TERM_ALL &&
-      (!whole_only || hf_cut_sets_term(sets, index + 1)->end == term->end))
-    forbid(sets, rarest, whole_only, constraints);
-}
-
-/* Opens the regions beside a family, and returns the probability of its part in this one. */
-static double divide(CutSearch *search, const CutRegion *region, guint family)
-{
-  const HfCutSets *sets = search->sets;
-  GArray *constraints = region->constraints;
-  double charge = region->charge;
-
-  for (guint group = family + 1; group < sets->terms->len;) {
-    guint mark = constraints->len, end = hf_cut_sets_term(sets, group)->end;
-    if (region->cut->len > 0 &&
-        bsearch(&hf_cut_sets_term(sets, group + 1)->condition, region->cut->data, region->cut->len,
-                sizeof(HfCondition), hf_condition_compare)) {
-      forbid(sets, group, region->cut->len <= FEW_GROUPS, constraints);
-      open_region(search, constraints, charge);
-      g_array_set_size(constraints, mark);
-      for (guint i = group; i < end; i++)
-        if (hf_cut_sets_term(sets, i)->type == HF_TERM_LEAF)
-          g_array_append_vals(constraints,
-                              &(Constraint){hf_cut_sets_term(sets, i)->condition, TRUE}, 1);
-      charge *= fmin(hf_cut_sets_term(sets, group)->mass, 1);
+  search->noise_seed = hf_random_bits(&search->random);
+  /* The cut that is found need not be the best, so one that is negligible does not end it. */
+  for (guint n_negligible = 0; n_negligible < MOST_NEGLIGIBLE && !is_spent(search);) {
+    search->noise = noise;
+    g_autoptr(GArray) cut = complete(search, negligible(search) / MOST_MULTIPLICITY);
+    search->noise = 0;
+    if (!cut)
+      break;
+    if (promise_of(cut) < negligible(search)) {
+      n_negligible++;
+    } else if (!is_held(search->sets, cut)) {
+      guint family = write_product(search, G_MAXUINT, cut, NEGLIGIBLE * probability_of(cut));
+      for (guint i = family; i < search->sets->terms->len; i++)
+        search->in_use[hf_cut_sets_term(search->sets, i)->condition.event] = FALSE;
+      hf_cut_sets_keep(search->sets, family);
     }
-    group = end;
+    if (cut->len == 0)
+      break;
+    HfCondition member = *condition_at(cut, hf_random_below(&search->random, cut->len));
+    search->sure[member.event] = member.hazard;
+    g_array_append_val(ruled_out, member);
   }
-  return charge;
+  for (guint i = 0; i < ruled_out->len; i++)
+    search->sure[condition_at(ruled_out, i)->event] = 0;
 }
 
-/* The region's cut with those members that are down and that it needs. */
-static GArray *whole_cut(CutSearch *search, const CutRegion *region)
+static int by_promise(gconstpointer a, gconstpointer b)
 {
-  GArray *cut = g_array_copy(region->cut);
-  for (guint i = 0; i < region->constraints->len; i++)
-    if (g_array_index(region->constraints, Constraint, i).down)
-      g_array_append_val(cut, g_array_index(region->constraints, Constraint, i).condition);
-  for (guint i = 0; i < cut->len; i++) {
-    HfCondition *member = condition_at(cut, i);
-    member->hazard = fmin(member->hazard, search->strikes[member->event]);
-    swap_strike(search, member);
+  double left = ((const RankedGoal *)a)->promise, right = ((const RankedGoal *)b)->promise;
+  return (left < right) - (left > right);
+}
+
+/* Returns the doubt. The goals share each round's dives by their promise, and get at least one. */
+static double dive_in_rounds(CutSearch *search, const GArray *goals, double promise)
+{
+  double doubt = INFINITY;
+
+  for (guint round = 0; goals->len > 0; round++) {
+    double before = search->sets->mass;
+    for (guint i = 0; i < goals->len && !is_spent(search); i++) {
+      RankedGoal goal = g_array_index(goals, RankedGoal, i);
+      double n_dives = exp2(round) * goal.promise / promise;
+      search->goal = goal.goal;
+      for (guint n = 0; n < n_dives && !is_spent(search); n++)
+        dive(search, round < CALM_ROUNDS ? 0 : MOST_NOISE * hf_random_uniform(&search->random));
+    }
+    double added = search->sets->mass > 0 ? 1 - before / search->sets->mass : 0;
+    if (is_spent(search))
+      return fmax(doubt, 2 * added) < UNSETTLED ? fmax(doubt, 2 * added) : INFINITY;
+    if (exp2(round) >= LEAST_DIVES && fmax(doubt, 2 * added) < SETTLED)
+      return 2 * added;
+    doubt = 2 * added;
   }
-  search->goal = region->goal;
-  minimize(search, cut, TRUE);
-  return cut;
-}
-
-static void explore(CutSearch *search, const CutRegion *region)
-{
-  HfCutSets *sets = search->sets;
-  g_autoptr(GArray) cut = whole_cut(search, region);
-
-  impose(search, region->constraints, FALSE);
-  guint family = write_product(search, G_MAXUINT, cut, NEGLIGIBLE * probability_of(cut));
-  lift(search, region->constraints);
-  for (guint i = family; i < sets->terms->len; i++)
-    search->in_use[hf_cut_sets_term(sets, i)->condition.event] = FALSE;
-  /* A cut that does not need all that is down belongs to another region, and counts for less. */
-  double own = divide(search, region, family);
-  hf_cut_sets_keep(sets, family, fmin(own / hf_cut_sets_term(sets, family)->mass, 1));
-}
-
-static gboolean is_settled(const CutSearch *search)
-{
-  double open = 0, little = SETTLED * search->sets->mass;
-  for (GSequenceIter *at = g_sequence_get_begin_iter(search->open);
-       open <= little && !g_sequence_iter_is_end(at); at = g_sequence_iter_next(at))
-    open += ((const CutRegion *)g_sequence_get(at))->priority;
-  return open <= little;
-}
-
-/* From the open regions whose best cut is in no family. */
-static double find_doubt(const CutSearch *search)
-{
-  double open = 0;
-  for (GSequenceIter *at = g_sequence_get_begin_iter(search->open); !g_sequence_iter_is_end(at);
-       at = g_sequence_iter_next(at)) {
-    const CutRegion *region = g_sequence_get(at);
-    g_autoptr(GArray) strikes = g_array_copy(region->cut);
-    for (guint i = 0; i < region->constraints->len; i++)
-      if (g_array_index(region->constraints, Constraint, i).down)
-        g_array_append_val(strikes, g_array_index(region->constraints, Constraint, i).condition);
-    g_array_sort(strikes, hf_condition_compare);
-    while (strikes->len > 0 &&
-           condition_at(strikes, strikes->len - 1)->event >= search->sets->n_drawn)
-      g_array_set_size(strikes, strikes->len - 1);
-    if (hf_cut_sets_count(search->sets, condition_at(strikes, 0), strikes->len) < 1)
-      open += region->charge * probability_of(region->cut) * multiplicity_of(region->cut);
-  }
-  return open == 0                               ? 0
-         : open < UNSETTLED * search->sets->mass ? open / search->sets->mass
-                                                 : INFINITY;
+  return is_spent(search) ? INFINITY : 0;
 }
 
 HfCutSets *hf_find_cut_sets(HfStructure *structure, guint group, double effort,
                             const HfBudget *budget)
 {
   gsize n = structure->n_events + 1;
-  g_autofree double *numbers = g_new0(double, 3 * n);
+  g_autofree double *numbers = g_new0(double, 4 * n);
   g_autofree gboolean *in_use = g_new0(gboolean, n);
-  g_autoptr(GSequence) open = g_sequence_new(NULL);
+  g_autoptr(GArray) goals = g_array_new(FALSE, FALSE, sizeof(RankedGoal));
   g_autoptr(GArray) path = new_conditions();
-  g_autoptr(GArray) none = g_array_new(FALSE, FALSE, sizeof(Constraint));
   CutSearch search = {.structure = structure,
                       .budget = budget,
                       .sets = hf_cut_sets_new(HF_SETS_CUTS, structure->n_drawn),
-                      .open = open,
                       .path = path,
                       .goal = structure->first_goal[group],
+                      .random = hf_random_stream(0, 0),
                       .strikes = numbers,
                       .paid = numbers + n,
                       .sure = numbers + 2 * n,
+                      .earliest = numbers + 3 * n,
                       .in_use = in_use};
+  double promise = 0;
 
   for (gsize event = 0; event < n; event++)
-    search.strikes[event] = INFINITY;
+    search.strikes[event] = search.earliest[event] = INFINITY;
   structure->steps = -effort;
-  for (; search.goal < structure->first_goal[group + 1] && !is_spent(&search); search.goal++)
-    open_region(&search, none, 1);
-  gboolean has_all_goals = search.goal == structure->first_goal[group + 1];
-
-  /* Looking at all open regions takes as long as exploring some, so it is done now and then. */
-  for (guint wait = 0; !g_sequence_is_empty(open); wait--) {
-    if (wait == 0 && is_settled(&search))
-      break;
-    wait = wait > 0 ? wait : 1 + (guint)g_sequence_get_length(open) / 64;
-    CutRegion *region = g_sequence_get(g_sequence_get_begin_iter(open));
-    g_sequence_remove(g_sequence_get_begin_iter(open));
-    explore(&search, region);
-    free_region(region);
-    if (is_spent(&search))
-      break;
+  for (; search.goal < structure->first_goal[group + 1] && !is_spent(&search); search.goal++) {
+    g_autoptr(GArray) cut = complete(&search, DBL_MIN);
+    promise += promise_of(cut);
+    if (promise_of(cut) > 0)
+      g_array_append_vals(goals, &(RankedGoal){search.goal, promise_of(cut)}, 1);
   }
-  hf_cut_sets_finish(search.sets);
-  search.sets->doubt = has_all_goals ? find_doubt(&search) : INFINITY;
-  g_sequence_foreach(open, (GFunc)(GCallback)free_region, NULL);
+  g_array_sort(goals, by_promise);
+  search.sets->doubt = dive_in_rounds(&search, goals, promise);
   return search.sets;
 }

@@ -4,6 +4,11 @@
 #include "engine/driver.h"
 #include "engine/program/simulate.h"
 
+/* A larger guess at the exact method's time can be many times too high. Its pace then shows whether
+ * it will finish. */
+#define SURE_SECONDS 0.5
+#define MOST_OVERESTIMATE 300
+
 static HfCompiled *compile(const HfModel *model, const HfOptions *options, HfJob *job,
                            GError **error)
 {
@@ -25,7 +30,9 @@ static void free_compiled(HfCompiled *compiled)
 
 static double exact_seconds(const HfRun *run)
 {
-  return hf_solver_cost(hf_mission_solver(run, 0));
+  double guess = hf_solver_cost(hf_mission_solver(run, 0));
+  double left = fmin(hf_budget_left(&run->budget), run->options.samples > 0 ? 0.1 : INFINITY);
+  return guess > SURE_SECONDS && guess < MOST_OVERESTIMATE * left ? NAN : guess;
 }
 
 static HfResult *simulate(const HfRun *run, GError **error)

@@ -297,7 +297,11 @@ static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
   double weight = hf_proposal_heaviest(proposal);
   gboolean steady = hf_time_le(analysis->greatest_time, least);
 
-  HfSplit failure = hf_proposal_split(proposal, means[MEAN_FAILURE], means[MEAN_SUCCESS], tally->n);
+  /* A cut of a slow pace ends a run only after a delay, which may be too rare to have come up. */
+  double delays = (double)tally->n * (1 - hf_proposal_quiet(proposal) + simulation->delays->chance);
+  HfMean failing = allowing(means[MEAN_FAILURE], fmin(hf_proposal_heaviest_cut(proposal), weight) *
+                                                     fmin(delays / HF_UNSEEN_EVENTS, 1));
+  HfSplit failure = hf_proposal_split(proposal, failing, means[MEAN_SUCCESS], tally->n);
   double unseen = steady ? 0 : unseen_weight(simulation, tally, failure.rest.value);
   if (!steady && failure.rest.value < 0.5)
     unseen =

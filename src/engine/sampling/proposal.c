@@ -11,9 +11,13 @@
 #define RARE 0.02
 #define SURVEY_DRAWS 256
 #define ROUND_DRAWS 2048
+/* Where success is rare, the learned law alone may have to find it. It is trusted if the last round
+ * is worth so many draws. */
+#define SUCCESS_ROUNDS 6
+#define TRUSTED_DRAWS 100
 /* A search may take the work of so many plain samples, within these limits in steps. */
 #define SEARCH_SAMPLES 2e4
-#define LEAST_EFFORT 4e6
+#define LEAST_EFFORT 4e7
 #define MOST_EFFORT 1e9
 /* Times the estimate: the weight of a sample that is allowed for even after a settled search. */
 #define UNSEEN_WEIGHT 20
@@ -60,6 +64,7 @@ struct HfProposal {
   HfChance seen; /* by the pilot */
   gboolean seeks_success;
   double quiet_credit, credit;
+  double concentration; /* the sum of the squares of the draws' shares of the credit */
   double cut_doubt, path_doubt;
   gboolean cannot_fail;
 };
@@ -275,7 +280,8 @@ void hf_proposal_credit(HfProposal *proposal, const HfDraw *draw, HfChance outco
     proposal->quiet_credit += credit;
     return;
   }
-  proposal->credit += credit;
+  double share = credit / (proposal->credit += credit);
+  proposal->concentration = proposal->concentration * (1 - share) * (1 - share) + share * share;
   for (guint i = 0; i < proposal->n_parts; i++)
     proposal->parts[i].credit += credit * (draw->weight * density_of(proposal, i, draw));
   for (guint i = 0; i < draw->count; i++) {
@@ -285,18 +291,25 @@ void hf_proposal_credit(HfProposal *proposal, const HfDraw *draw, HfChance outco
   }
 }
 
-/* Each span gets the hazard that it has among the credited draws: its strikes over its time at
- * risk. A fifth of an even share keeps within reach what the pilot happened to miss. */
+/* How many draws of equal credit the round is worth. */
+static double effective_draws(const HfProposal *proposal)
+{
+  return proposal->credit > 0 ? 1 / proposal->concentration : 0;
+}
+
+/* Each span gets the hazard that it has among the credited draws, its strikes over its time at
+ * risk, with the truth counted as one draw more. A fifth of an even share keeps within reach what
+ * the pilot happened to miss. */
 static void adapt(HfProposal *proposal)
 {
   g_autofree double *hazards = g_new(double, proposal->n + 1);
-  double all = proposal->credit + proposal->quiet_credit;
+  double all = proposal->credit + proposal->quiet_credit, n = effective_draws(proposal);
 
-  for (guint i = 0; proposal->credit > 0 && i < proposal->n; i++) {
+  for (guint i = 0; n > 0 && i < proposal->n; i++) {
     const SpanRecord *span = &proposal->spans[i];
-    double seen = span->struck / fmax(proposal->credit - span->missed, 0.01 * proposal->credit);
-    double usual = proposal->seeks_success ? fmin(span->hazard, 0.1) : span->hazard;
-    hazards[i] = fmin(0.7 * seen + 0.3 * usual + 0.2 / proposal->n, fmax(span->hazard, 1.6));
+    double strikes = n * (span->struck / proposal->credit) + fmin(span->hazard, 1);
+    double at_risk = n * (1 - span->missed / proposal->credit) + 1 / fmax(span->hazard, 1);
+    hazards[i] = fmin(strikes / at_risk + 0.2 / proposal->n, fmax(span->hazard, 1.6));
   }
   if (proposal->credit > 0)
     set_law(proposal, LAW_LEARNED, hazards);
@@ -350,15 +363,25 @@ void hf_proposal_learn(HfProposal *proposal, const HfPilot *pilot, const HfRun *
     }
     proposal->cannot_fail = proposal->cut_doubt == 0 && proposal->n_parts == N_LAWS;
   }
+  guint n_before_paths = proposal->n_parts;
   gboolean rare_success = seen.up < RARE * seen.down;
   if (rare_success)
     proposal->path_doubt = add_sets(proposal, hf_find_path_sets(structure, effort, &half));
   proposal->credit = 0;
   set_shares(proposal, proposal->quiet_share);
-  for (guint round = 0; round < (rare_success ? 4 : 2); round++) {
-    run_round(proposal, pilot, ROUND_DRAWS, &random, &half);
+  for (guint round = 0; round < (rare_success ? SUCCESS_ROUNDS : 2); round++) {
+    run_round(proposal, pilot, ROUND_DRAWS << (rare_success ? round / 2 : 0), &random, &half);
+    /* A few of very many paths may only have given the learned law a start. */
+    if (round == SUCCESS_ROUNDS - 2 && proposal->n_parts > n_before_paths &&
+        proposal->parts[n_before_paths].credit < 0.1 * proposal->credit) {
+      proposal->parts[LAW_LEARNED].credit += proposal->parts[--proposal->n_parts].credit;
+      hf_cut_sets_free(proposal->parts[proposal->n_parts].sets);
+      proposal->path_doubt = INFINITY;
+    }
     adapt(proposal);
   }
+  if (rare_success && isinf(proposal->path_doubt) && effective_draws(proposal) >= TRUSTED_DRAWS)
+    proposal->path_doubt = 1 / effective_draws(proposal) / 10;
 }
 
 double hf_proposal_quiet(const HfProposal *proposal)
@@ -371,6 +394,16 @@ double hf_proposal_heaviest(const HfProposal *proposal)
   const Ingredient *truth = &proposal->parts[LAW_TRUE];
   return fmax(truth->share > 0 ? truth->any / truth->share : 0,
               proposal->quiet_share > 0 ? proposal->quiet / proposal->quiet_share : 0);
+}
+
+double hf_proposal_heaviest_cut(const HfProposal *proposal)
+{
+  double heaviest = 0;
+  for (const Ingredient *part = proposal->parts + N_LAWS;
+       part < proposal->parts + proposal->n_parts; part++)
+    if (part->sets->type == HF_SETS_CUTS && part->share > 0)
+      heaviest = fmax(heaviest, part->sets->mass / part->share);
+  return heaviest;
 }
 
 /* Leaves room for one more sample: of the weight `heaviest`, or less after a search. */

@@ -55,6 +55,8 @@ void hf_proposal_credit(HfProposal *proposal, const HfDraw *draw, HfChance outco
 /* The true probability that nothing strikes. */
 double hf_proposal_quiet(const HfProposal *proposal);
 double hf_proposal_heaviest(const HfProposal *proposal);
+/* The same for the draws in which a known cut holds. */
+double hf_proposal_heaviest_cut(const HfProposal *proposal);
 
 /* Ways to fail or to succeed that the search did not find may never have been drawn. These take the
  * mean of `n` weighted samples, and make its interval leave room for them. A success is anything up
