@@ -68,6 +68,7 @@ core_sources += files(
   'replicated/walk.c',
   'replicated/wide.c',
   'sampling/mean.c',
+  'sampling/pilot.c',
   'sampling/proposal.c',
   'sampling/sampler.c',
   'schedule/circuit.c',

@@ -67,6 +67,12 @@ void hf_graph_free(HfGraph *graph)
   g_free(graph);
 }
 
+int hf_index_compare(gconstpointer a, gconstpointer b)
+{
+  guint left = *(const guint *)a, right = *(const guint *)b;
+  return (left > right) - (left < right);
+}
+
 gboolean *hf_graph_reachable(const HfGraph *graph, guint start)
 {
   gboolean *reached = g_new0(gboolean, graph->n_vertices);

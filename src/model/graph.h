@@ -24,6 +24,9 @@ HfGraph *hf_graph_network(const HfModel *model);
 void hf_graph_free(HfGraph *graph);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfGraph, hf_graph_free)
 
+/* Of two guint, for sorting and searching. */
+int hf_index_compare(gconstpointer a, gconstpointer b);
+
 /* For each vertex, whether a path leads to it from `start`. */
 gboolean *hf_graph_reachable(const HfGraph *graph, guint start);
 

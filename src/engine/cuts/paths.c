@@ -3,7 +3,7 @@
  * most often. */
 #include "engine/cuts/search.h"
 
-#define LEAST_TRIALS 1024
+#define LEAST_TRIALS 4096
 #define MOST_TRIALS 65536
 /* Every sample looks at every path. */
 #define MOST_PATHS 2000

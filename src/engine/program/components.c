@@ -112,11 +112,6 @@ void hf_components_set(HfComponents *components, const guint *down, guint n_down
       note_met(components, stock_of(components, hf_index_at(holders, i)));
 }
 
-gboolean hf_components_is_down(const HfComponents *components, guint element)
-{
-  return components->down[element];
-}
-
 gboolean hf_components_meet(const HfComponents *components, guint demand)
 {
   return components->met[demand];
@@ -182,20 +177,4 @@ gboolean hf_components_copy_would_do(HfComponents *components, guint node)
   for (guint i = 0; i < components->inventory->n_entries; i++)
     components->joint_stock[i] = stock[i] + components->inventory->on_trial[i];
   return !components->down[node] && joint_stock_would_do(components);
-}
-
-void hf_components_repair(HfComponents *components, guint element)
-{
-  gather_around(components, element);
-  components->down[element] = FALSE;
-  if (components->n_joined == 0)
-    return;
-  guint root = G_MAXUINT;
-  for (guint i = 0; i < components->n_joined; i++)
-    root = MIN(root, components->joined[i]);
-  for (guint i = 0; i < components->n_joined; i++)
-    components->parent[components->joined[i]] = root;
-  memcpy(stock_of(components, root), components->joint_stock,
-         components->inventory->n_entries * sizeof(guint));
-  note_met(components, components->joint_stock);
 }

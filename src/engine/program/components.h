@@ -12,9 +12,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfComponents, hf_components_free)
 
 /* Starts anew, with just these elements down. */
 void hf_components_set(HfComponents *components, const guint *down, guint n_down);
-void hf_components_repair(HfComponents *components, guint element);
 
-gboolean hf_components_is_down(const HfComponents *components, guint element);
 gboolean hf_components_meet(const HfComponents *components, guint demand);
 gboolean hf_components_work(const HfComponents *components);
 /* Whether all demands would be met with one more element repaired, */

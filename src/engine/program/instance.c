@@ -47,15 +47,9 @@ HfDemand *hf_instance_add_demand(HfInstance *instance)
   return hf_instance_demand(instance, instance->demands->len - 1);
 }
 
-static int compare_indices(gconstpointer a, gconstpointer b)
-{
-  guint left = *(const guint *)a, right = *(const guint *)b;
-  return (left > right) - (left < right);
-}
-
 void hf_indices_normalize(GArray *indices)
 {
-  g_array_sort(indices, compare_indices);
+  g_array_sort(indices, hf_index_compare);
   guint length = 0;
   for (guint i = 0; i < indices->len; i++)
     if (length == 0 || hf_index_at(indices, i) != hf_index_at(indices, length - 1))
@@ -140,7 +134,7 @@ static guint count_common(const GArray *few, const GArray *many)
   guint common = 0;
   for (guint i = 0; i < few->len && many->len > 0; i++)
     common += bsearch(&g_array_index(few, guint, i), many->data, many->len, sizeof(guint),
-                      compare_indices) != NULL;
+                      hf_index_compare) != NULL;
   return common;
 }
 

@@ -18,15 +18,9 @@ typedef struct {
   HfPace pace;
   Subtree *subtrees;
   GArray *touched; /* guint */
-} Pass;
+} EnvelopePass;
 
-static int compare_falling(gconstpointer a, gconstpointer b)
-{
-  guint left = *(const guint *)a, right = *(const guint *)b;
-  return (left < right) - (left > right);
-}
-
-static void touch(Pass *pass, guint task, guint branch)
+static void touch(EnvelopePass *pass, guint task, guint branch)
 {
   for (; pass->subtrees[branch].task != task + 1; branch = pass->system->branches[branch].parent) {
     pass->subtrees[branch] = (Subtree){task + 1, 1, NAN};
@@ -34,7 +28,7 @@ static void touch(Pass *pass, guint task, guint branch)
   }
 }
 
-static void join(const Pass *pass, guint branch, double lost, double time)
+static void join(const EnvelopePass *pass, guint branch, double lost, double time)
 {
   Subtree *subtree = &pass->subtrees[branch];
   subtree->lost *= lost;
@@ -42,7 +36,7 @@ static void join(const Pass *pass, guint branch, double lost, double time)
       pass->pace == HF_FASTEST_COPIES ? fmin(subtree->time, time) : fmax(subtree->time, time);
 }
 
-static double chance_to_lose(Pass *pass, guint task, double start)
+static double chance_to_lose(EnvelopePass *pass, guint task, double start)
 {
   const HfSystem *system = pass->system;
 
@@ -54,8 +48,8 @@ static double chance_to_lose(Pass *pass, guint task, double start)
     touch(pass, task, server->branch);
     join(pass, server->branch, -expm1(-system->tasks[task].rate * time), time);
   }
-  g_array_sort(pass->touched, compare_falling);
-  for (guint i = 0; i < pass->touched->len; i++) {
+  g_array_sort(pass->touched, hf_index_compare);
+  for (guint i = pass->touched->len; i-- > 0;) {
     guint index = g_array_index(pass->touched, guint, i);
     const Subtree *subtree = &pass->subtrees[index];
     double cut = -expm1(-system->branches[index].rate * subtree->time);
@@ -70,7 +64,7 @@ static double limit_at(const HfSystem *system, const HfCopyList *copies, HfPace 
   g_autofree Subtree *subtrees = g_new0(Subtree, system->n_branches);
   g_autofree double *finish = g_new(double, system->n_tasks);
   g_autoptr(GArray) touched = g_array_new(FALSE, FALSE, sizeof(guint));
-  Pass pass = {system, copies, pace, subtrees, touched};
+  EnvelopePass pass = {system, copies, pace, subtrees, touched};
   double limit = 0;
 
   hf_copy_list_time(system, copies, pace, finish);

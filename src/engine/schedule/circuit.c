@@ -39,12 +39,6 @@ void hf_circuit_free(HfCircuit *circuit)
   g_free(circuit);
 }
 
-static int compare_nodes(gconstpointer a, gconstpointer b)
-{
-  guint x = *(const guint *)a, y = *(const guint *)b;
-  return (x > y) - (x < y);
-}
-
 guint hf_circuit_join(HfCircuit *circuit, HfGateType type, guint rank, GArray *inputs)
 {
   guint neutral = type == HF_GATE_ALL ? HF_ALWAYS : HF_NEVER;
@@ -52,7 +46,7 @@ guint hf_circuit_join(HfCircuit *circuit, HfGateType type, guint rank, GArray *i
   g_autofree HfGate *gate = g_malloc(sizeof *gate + inputs->len * sizeof *gate->inputs);
   *gate = (HfGate){.type = type, .rank = rank};
   gboolean decided = FALSE;
-  g_array_sort(inputs, compare_nodes);
+  g_array_sort(inputs, hf_index_compare);
   for (guint i = 0; i < inputs->len; i++) {
     guint node = g_array_index(inputs, guint, i);
     guint *last = gate->n_inputs > 0 ? &gate->inputs[gate->n_inputs - 1] : NULL;
@@ -155,7 +149,7 @@ static int compare_ranks(gconstpointer a, gconstpointer b, gpointer circuit)
 {
   const HfGate *x = hf_circuit_gate(circuit, *(const guint *)a);
   const HfGate *y = hf_circuit_gate(circuit, *(const guint *)b);
-  return compare_nodes(&(guint){x ? x->rank : 0}, &(guint){y ? y->rank : 0});
+  return hf_index_compare(&(guint){x ? x->rank : 0}, &(guint){y ? y->rank : 0});
 }
 
 GPtrArray *hf_circuit_split(const HfCircuit *circuit, const gboolean *mandatory)

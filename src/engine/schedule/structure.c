@@ -2,11 +2,6 @@
 
 enum { IN_CONE = 1, HOLDS = 2, ON_PATH = 4 };
 
-static int compare_indices(gconstpointer a, gconstpointer b)
-{
-  return (*(const guint *)a > *(const guint *)b) - (*(const guint *)a < *(const guint *)b);
-}
-
 static void find_cone(HfCircuitStructure *self, guint goal)
 {
   GArray *cone = self->cone;
@@ -22,7 +17,7 @@ static void find_cone(HfCircuitStructure *self, guint goal)
       self->marks[gate->inputs[j]] = IN_CONE;
     }
   }
-  g_array_sort(cone, compare_indices);
+  g_array_sort(cone, hf_index_compare);
   self->base.steps += 10.0 * cone->len;
   self->goal = goal;
 }
