@@ -2,7 +2,7 @@
 
 #include "cli/common.h"
 #include "cli/output.h"
-#include "engine/schedule/scheduler.h"
+#include "engine/schedule/builder/scheduler.h"
 #include "io/format.h"
 #include "model/error.h"
 #include "model/schedule/timeline.h"

@@ -12,7 +12,7 @@
 #include "config.h"
 #include "engine/describe.h"
 #include "engine/engine.h"
-#include "engine/schedule/scheduler.h"
+#include "engine/schedule/builder/scheduler.h"
 #include "model/number.h"
 #include "model/schedule/timeline.h"
 

@@ -4,7 +4,7 @@
 
 #include "engine/describe.h"
 #include "engine/schedule/recursion.h"
-#include "engine/schedule/scheduler.h"
+#include "engine/schedule/builder/scheduler.h"
 #include "figure/diagram/diagram.h"
 #include "figure/plot.h"
 #include "figure/schedule/gantt.h"

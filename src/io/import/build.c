@@ -1,6 +1,6 @@
 #include "io/import/builder.h"
 
-#include "engine/schedule/scheduler.h"
+#include "engine/schedule/builder/scheduler.h"
 #include "io/import/limits.h"
 #include "model/edit.h"
 #include "model/error.h"

@@ -1,7 +1,7 @@
 #include <json-glib/json-glib.h>
 
 #include "engine/schedule/samples.h"
-#include "engine/schedule/scheduler.h"
+#include "engine/schedule/builder/scheduler.h"
 #include "io/format.h"
 #include "model/error.h"
 #include "model/schedule/timeline.h"

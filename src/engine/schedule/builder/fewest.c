@@ -1,13 +1,13 @@
 /* First the least even number of replicas that meets the target. Then the additions that lead up to
  * one more than that are ranked by their likely gain, and bisection finds how many are needed.
  * Last, replicas are taken out one by one while the target holds. */
-#include "engine/schedule/fewest.h"
+#include "engine/schedule/builder/fewest.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
 #include "engine/engine.h"
-#include "engine/schedule/list.h"
+#include "engine/schedule/builder/list.h"
 #include "model/error.h"
 #include "model/number.h"
 #include "model/schedule/timeline.h"

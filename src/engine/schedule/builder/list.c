@@ -1,4 +1,4 @@
-#include "engine/schedule/list.h"
+#include "engine/schedule/builder/list.h"
 
 #include <math.h>
 

@@ -1,10 +1,10 @@
-#include "engine/schedule/scheduler.h"
+#include "engine/schedule/builder/scheduler.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "engine/schedule/fewest.h"
-#include "engine/schedule/list.h"
+#include "engine/schedule/builder/fewest.h"
+#include "engine/schedule/builder/list.h"
 #include "model/edit.h"
 #include "model/error.h"
 #include "model/schedule/timeline.h"
