@@ -30,7 +30,7 @@ unit_tests = {
     'threads': ['sampling'],
   },
   'engine/schedule': {
-    'topics': ['exact', 'figures', 'recursion', 'scheduler', 'scram', 'simulate'],
+    'topics': ['exact', 'figures', 'recursion', 'scheduler', 'scram', 'search', 'simulate'],
     'helpers': ['samples'],
     'threads': ['exact'],
   },

@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "engine/describe.h"
-#include "engine/schedule/recursion.h"
 #include "engine/schedule/builder/scheduler.h"
+#include "engine/schedule/recursion.h"
 #include "figure/diagram/diagram.h"
 #include "figure/plot.h"
 #include "figure/schedule/gantt.h"
@@ -189,9 +189,10 @@ static gboolean add_class(TradeOff *trade, const HfFigureInput *input, HfStrictn
   guint most = MIN(hf_model_count(input->model, HF_TAG_NODE), MOST_REPLICAS);
   HfScheduleRequest request = hf_schedule_request_default(input->model);
   request.strictness = strictness;
+  HfJob quiet = hf_job_quiet(job);
   begin_series(trade, HF_SERIES_LINE_POINTS, name);
   for (request.replicas = 1; request.replicas <= most; request.replicas++) {
-    g_autoptr(HfModel) model = hf_schedule_build(input->model, &request, NULL, job, error);
+    g_autoptr(HfModel) model = hf_schedule_build(input->model, &request, NULL, &quiet, error);
     g_autoptr(HfResult) result =
         model ? analyze_aside(model, input->options, 1.0 / most, job, error) : NULL;
     if (!result)
@@ -225,8 +226,8 @@ static HfFigure *build_replication(const HfFigureInput *input, HfJob *job, GErro
   add_schedule(&trade, _("This schedule"), NULL, input->model, input->result);
   HfFigure *figure = stack(&replication_figure, &upper, &lower, &table);
   figure->note = g_strdup(
-      _("In a general schedule a replica waits only for the first result of each "
-        "predecessor, so later ones cannot stand in. More replicas can then be less reliable."));
+      _("In a general schedule a replica may start before all results of a predecessor have "
+        "arrived. That can be faster than a strict schedule, but less reliable."));
   return figure;
 }
 

@@ -7,7 +7,7 @@
 #include <math.h>
 
 #include "engine/engine.h"
-#include "engine/schedule/builder/list.h"
+#include "engine/schedule/builder/search.h"
 #include "model/error.h"
 #include "model/number.h"
 #include "model/schedule/timeline.h"
@@ -16,19 +16,20 @@
 #define SECONDS_FOR_REMOVALS 3.0
 /* More replicas wait longer, and so fail more: give up after this many levels that gain nothing. */
 #define PATIENCE 2
+#define EFFORT 0.25 /* for each of the many schedules that are tried */
 
 typedef struct {
   const HfModel *empty;
-  HfStrictness strictness;
+  const HfScheduleRequest *request;
   double target;
   HfJob *job;
   guint n_tasks;
   guint *counts;
   HfModel *best;
-} Search;
+} TargetSearch;
 
 /* The high end, so that a schedule that is not solved exactly is not taken on trust. */
-static double unreliability(const Search *search, const HfModel *model)
+static double unreliability(const TargetSearch *search, const HfModel *model)
 {
   HfOptions options = hf_options_default();
   options.time_limit = SECONDS_FOR_ANALYSIS;
@@ -38,7 +39,7 @@ static double unreliability(const Search *search, const HfModel *model)
 }
 
 /* Takes the model, and keeps it if it meets the target. Returns its unreliability. */
-static double consider(Search *search, HfModel *model)
+static double consider(TargetSearch *search, HfModel *model)
 {
   g_autoptr(HfModel) owned = model;
   double found = unreliability(search, model);
@@ -49,21 +50,26 @@ static double consider(Search *search, HfModel *model)
   return found;
 }
 
-static double try_counts(Search *search)
+static double try_counts(TargetSearch *search)
 {
-  HfListPlan plan = {.counts = search->counts, .strictness = search->strictness};
-  return consider(search, hf_list_schedule(search->empty, &plan, search->job));
+  g_autofree guint *first = g_new0(guint, search->n_tasks + 1);
+  for (guint task = 0; task < search->n_tasks; task++)
+    first[task + 1] = first[task] + search->counts[task];
+  const HfGraph placed = {.n_vertices = search->n_tasks, .first = first};
+  HfJob quiet = hf_job_quiet(search->job);
+  return consider(
+      search, hf_schedule_search(search->empty, &placed, search->request, EFFORT, NULL, &quiet));
 }
 
 typedef struct {
   double worth;
   HfKey key;
   guint task;
-} Candidate;
+} RankedReplica;
 
 static int compare_worth(gconstpointer a, gconstpointer b)
 {
-  double gap = ((const Candidate *)a)->worth - ((const Candidate *)b)->worth;
+  double gap = ((const RankedReplica *)a)->worth - ((const RankedReplica *)b)->worth;
   return (gap > 0) - (gap < 0);
 }
 
@@ -72,13 +78,13 @@ static GArray *rank_additions(const HfModel *even, guint most)
 {
   g_autoptr(HfTimeline) timeline = hf_timeline_new(even);
   g_autofree double *risks = hf_timeline_down_probabilities(timeline);
-  GArray *additions = g_array_new(FALSE, FALSE, sizeof(Candidate));
+  GArray *additions = g_array_new(FALSE, FALSE, sizeof(RankedReplica));
   for (guint task = 0; task < timeline->n_tasks; task++) {
     double risk = 0;
     HF_EACH_ARC(replica, timeline->replicas, task)
       risk += risks[replica->vertex] * timeline->n_tasks / timeline->n_slots;
     for (guint count = 1; count < most; count++) {
-      Candidate addition = {.worth = pow(risk, count) * (1 - risk), .task = task};
+      RankedReplica addition = {.worth = pow(risk, count) * (1 - risk), .task = task};
       g_array_append_val(additions, addition);
     }
   }
@@ -86,17 +92,17 @@ static GArray *rank_additions(const HfModel *even, guint most)
   return additions;
 }
 
-static void bisect(Search *search, guint even)
+static void bisect(TargetSearch *search, guint even)
 {
   guint most = MIN(even + 1, hf_model_count(search->empty, HF_TAG_NODE));
   g_autoptr(GArray) additions = rank_additions(search->best, most);
   guint too_few = 0, enough = (even - 1) * search->n_tasks;
-  while (enough - too_few > 1 && !hf_job_cancelled(search->job)) {
+  while (enough - too_few > MAX(1, search->n_tasks / 250) && !hf_job_cancelled(search->job)) {
     guint middle = (too_few + enough) / 2;
     for (guint task = 0; task < search->n_tasks; task++)
       search->counts[task] = 1;
     for (guint i = 1; i <= middle; i++)
-      search->counts[g_array_index(additions, Candidate, additions->len - i).task]++;
+      search->counts[g_array_index(additions, RankedReplica, additions->len - i).task]++;
     if (try_counts(search) <= search->target)
       enough = middle;
     else
@@ -106,13 +112,13 @@ static void bisect(Search *search, guint even)
 }
 
 /* Those that the other replicas of their task cover best are tried first. */
-static void remove_spares(Search *search)
+static void remove_spares(TargetSearch *search)
 {
   g_autoptr(HfTimeline) timeline = hf_timeline_new(search->best);
   g_autofree double *risks = hf_timeline_down_probabilities(timeline);
-  g_autoptr(GArray) spares = g_array_new(FALSE, FALSE, sizeof(Candidate));
+  g_autoptr(GArray) spares = g_array_new(FALSE, FALSE, sizeof(RankedReplica));
   for (guint s = 0; s < timeline->n_slots; s++) {
-    Candidate spare = {1 - risks[s], timeline->slots[s].key, timeline->slots[s].task};
+    RankedReplica spare = {1 - risks[s], timeline->slots[s].key, timeline->slots[s].task};
     search->counts[spare.task] = 0;
     HF_EACH_ARC(replica, timeline->replicas, spare.task) {
       spare.worth *= replica->vertex == s ? 1 : risks[replica->vertex];
@@ -123,7 +129,7 @@ static void remove_spares(Search *search)
   g_array_sort(spares, compare_worth);
   double deadline = hf_now() + SECONDS_FOR_REMOVALS;
   for (guint i = 0; i < spares->len && hf_now() < deadline && !hf_job_cancelled(search->job); i++) {
-    const Candidate *spare = &g_array_index(spares, Candidate, i);
+    const RankedReplica *spare = &g_array_index(spares, RankedReplica, i);
     if (search->counts[spare->task] == 1)
       continue;
     HfModel *without = hf_model_copy(search->best);
@@ -134,12 +140,13 @@ static void remove_spares(Search *search)
   }
 }
 
-HfModel *hf_schedule_fewest(const HfModel *empty, HfStrictness strictness, double target,
-                            HfJob *job, GError **error)
+HfModel *hf_schedule_fewest(const HfModel *empty, const HfScheduleRequest *request, HfJob *job,
+                            GError **error)
 {
   guint n_tasks = hf_model_count(empty, HF_TAG_TASK);
   g_autofree guint *counts = g_new0(guint, n_tasks);
-  Search search = {empty, strictness, target, job, n_tasks, counts, NULL};
+  const double target = request->unreliability;
+  TargetSearch search = {empty, request, target, job, n_tasks, counts, NULL};
   guint even = 0, closest_even = 0;
   double closest = INFINITY;
   while (!search.best && even < MIN(hf_model_count(empty, HF_TAG_NODE), closest_even + PATIENCE)) {

@@ -3,11 +3,22 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "engine/describe.h"
+#include "engine/engine.h"
 #include "engine/schedule/builder/fewest.h"
-#include "engine/schedule/builder/list.h"
+#include "engine/schedule/builder/search.h"
 #include "model/edit.h"
 #include "model/error.h"
+#include "model/number.h"
 #include "model/schedule/timeline.h"
+#include "model/schema.h"
+
+#define SECONDS_FOR_COMPARISON 1.0
+
+static gboolean has_tag(const HfModel *model, HfTag tag)
+{
+  return hf_tag_in_kind(tag, hf_model_kind(model));
+}
 
 HfScheduleRequest hf_schedule_request_default(const HfModel *source)
 {
@@ -15,8 +26,9 @@ HfScheduleRequest hf_schedule_request_default(const HfModel *source)
       .replication = HF_REPLICATE_EVENLY,
       .replicas = 1,
       .strictness = HF_STRICTNESS_STRICT,
-      .failures = hf_model_kind(source) == HF_KIND_SCHEDULE ? hf_schedule_failures(source)
-                                                            : HF_FAILURES_FAIL_STOP,
+      .failures =
+          has_tag(source, HF_TAG_REPLICA) ? hf_schedule_failures(source) : HF_FAILURES_FAIL_STOP,
+      .extra_makespan = HF_DEFAULT_EXTRA_MAKESPAN,
   };
 }
 
@@ -121,7 +133,7 @@ static GArray *list_placements(const HfModel *source, HfKey strategy)
   g_autofree guint *processor_of = g_new0(guint, hf_model_count(source, HF_TAG_NODE) + 1);
   for (guint n = 0; n < hf_model_count(source, HF_TAG_NODE); n++)
     processor_of[n + 1] = processor_of[n] + (hf_model_node_at(source, n)->role == HF_ROLE_SERVER);
-  gboolean is_schedule = hf_model_kind(source) == HF_KIND_SCHEDULE;
+  gboolean is_schedule = has_tag(source, HF_TAG_REPLICA);
   HfTag tag = is_schedule ? HF_TAG_REPLICA : HF_TAG_COPY;
   if (strategy == HF_NO_KEY)
     strategy = hf_model_first(source, is_schedule ? HF_TAG_SCHEDULE : HF_TAG_STRATEGY);
@@ -187,32 +199,79 @@ static gboolean check(const HfModel *empty, const HfScheduleRequest *request, GE
   return TRUE;
 }
 
-HfModel *hf_schedule_build(const HfModel *source, const HfScheduleRequest *request,
-                           GPtrArray *notes, HfJob *job, GError **error)
+static HfGraph *count_evenly(guint n_tasks, guint replicas)
 {
-  HfKind kind = hf_model_kind(source);
-  if (kind != HF_KIND_SCHEDULE && kind != HF_KIND_REPLICATED) {
+  HfGraph *placed = g_new(HfGraph, 1);
+  *placed = (HfGraph){.n_vertices = n_tasks, .first = g_new(guint, n_tasks + 1)};
+  for (guint task = 0; task <= n_tasks; task++)
+    placed->first[task] = task * replicas;
+  return placed;
+}
+
+HfModel *hf_schedule_build_with_fastest(const HfModel *source, const HfScheduleRequest *request,
+                                        HfModel **fastest, GPtrArray *notes, HfJob *job,
+                                        GError **error)
+{
+  if (!has_tag(source, HF_TAG_REPLICA) && !has_tag(source, HF_TAG_STRATEGY)) {
     hf_fail(error, HF_ERROR_UNSUPPORTED,
             _("Only a schedule or a replicated-task model has a workflow to schedule."));
     return NULL;
   }
   g_autoptr(HfModel) bare =
-      kind == HF_KIND_SCHEDULE ? without_replicas(source, notes) : convert(source, notes);
+      has_tag(source, HF_TAG_REPLICA) ? without_replicas(source, notes) : convert(source, notes);
   g_autoptr(HfModel) empty = hf_schedule_with_failures(bare, request->failures);
   if (!check(empty, request, error))
     return NULL;
   if (request->replication == HF_REPLICATE_TO_TARGET)
-    return hf_schedule_fewest(empty, request->strictness, request->unreliability, job, error);
+    return hf_schedule_fewest(empty, request, job, error);
 
-  g_autoptr(HfGraph) placed = NULL;
-  if (request->replication == HF_REPLICATE_AS_PLACED &&
-      !(placed = find_placed(source, request->strategy, error)))
+  g_autoptr(HfGraph) placed =
+      request->replication == HF_REPLICATE_AS_PLACED
+          ? find_placed(source, request->strategy, error)
+          : count_evenly(hf_model_count(empty, HF_TAG_TASK), request->replicas);
+  if (!placed)
     return NULL;
-  g_autofree guint *counts = g_new(guint, hf_model_count(empty, HF_TAG_TASK));
-  for (guint task = 0; task < hf_model_count(empty, HF_TAG_TASK); task++)
-    counts[task] = request->replicas;
-  HfModel *model = hf_list_schedule(empty, &(HfListPlan){counts, placed, request->strictness}, job);
+  HfModel *model = hf_schedule_search(empty, placed, request, 1, fastest, job);
   if (!model)
     hf_job_fail_if_cancelled(job, error);
   return model;
+}
+
+HfModel *hf_schedule_build(const HfModel *source, const HfScheduleRequest *request,
+                           GPtrArray *notes, HfJob *job, GError **error)
+{
+  return hf_schedule_build_with_fastest(source, request, NULL, notes, job, error);
+}
+
+HfResult *hf_schedule_analyze_fastest(const HfModel *fastest, const HfModel *built,
+                                      const HfResult *result, const HfJob *job)
+{
+  if (!fastest || !result || hf_job_cancelled(job))
+    return NULL;
+  HfOptions options = hf_options_default();
+  options.time_limit = SECONDS_FOR_COMPARISON;
+  HfJob quiet = hf_job_quiet(job);
+  return fastest == built ? hf_result_ref(result) : hf_analyze(fastest, &options, &quiet, NULL);
+}
+
+static char *describe_unreliability(const HfResult *result, HfTimeUnit unit)
+{
+  char *interval = hf_describe_interval(result, HF_MEASURE_UNRELIABILITY, unit);
+  return interval ? interval : hf_describe_value(result, HF_MEASURE_UNRELIABILITY, unit);
+}
+
+char *hf_schedule_describe_gain(const HfModel *built, const HfResult *result,
+                                const HfResult *fastest)
+{
+  if (result == fastest)
+    return g_strdup(_("This is also the fastest schedule found."));
+  const HfTimeUnit unit = hf_model_root(built)->time_unit;
+  const double ratio =
+      result->measures[HF_MEASURE_MAKESPAN].value / fastest->measures[HF_MEASURE_MAKESPAN].value;
+  g_autofree char *makespan = hf_describe_value(fastest, HF_MEASURE_MAKESPAN, unit);
+  g_autofree char *before = describe_unreliability(fastest, unit);
+  g_autofree char *after = describe_unreliability(result, unit);
+  return g_strdup_printf(_("The fastest schedule found takes %s, with an unreliability of %s. This "
+                           "one takes %s%% longer, with %s."),
+                         makespan, before, hf_number_rounded(100 * (ratio - 1), 2).text, after);
 }
