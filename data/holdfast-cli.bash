@@ -13,6 +13,9 @@ _holdfast_cli() {
     optimize--method) choices="auto genetic exhaustive" ;;
     *--method) choices="auto exact bounds simulate paper" ;;
     *--objective) choices="performability reliability on-time" ;;
+    *--class) choices="strict general" ;;
+    schedule--failures) choices="transient fail-stop" ;;
+    *--extra-makespan) choices="0 5% 10% 25%" ;;
     *--kind) choices="replicated-task schedule distributed-program" ;;
     esac
   fi

@@ -1,19 +1,21 @@
 #include <glib/gi18n.h>
+#include <string.h>
 
 #include "cli/common.h"
 #include "cli/output.h"
 #include "engine/schedule/builder/scheduler.h"
 #include "io/format.h"
 #include "model/error.h"
+#include "model/number.h"
 #include "model/schedule/timeline.h"
 
 typedef struct {
-  char *replicas, *reliability, *unreliability, *strategy, *class, *failures, *output;
+  char *replicas, *reliability, *unreliability, *strategy, *class, *failures, *extra, *output;
   char **assignments;
   gboolean keep_placement, json;
-} Given;
+} ScheduleArguments;
 
-static void given_clear(Given *given)
+static void given_clear(ScheduleArguments *given)
 {
   g_free(given->replicas);
   g_free(given->reliability);
@@ -21,13 +23,14 @@ static void given_clear(Given *given)
   g_free(given->strategy);
   g_free(given->class);
   g_free(given->failures);
+  g_free(given->extra);
   g_free(given->output);
   g_strfreev(given->assignments);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Given, given_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ScheduleArguments, given_clear)
 
-static gboolean parse(char ***arguments, Given *given, const char **path)
+static gboolean parse(char ***arguments, ScheduleArguments *given, const char **path)
 {
   const GOptionEntry entries[] = {
       {"replicas", 0, 0, G_OPTION_ARG_FILENAME, &given->replicas,
@@ -41,11 +44,14 @@ static gboolean parse(char ***arguments, Given *given, const char **path)
       {"strategy", 0, 0, G_OPTION_ARG_FILENAME, &given->strategy,
        N_("Keep the placement of this strategy of a replicated-task model"), "ID"},
       {"class", 0, 0, G_OPTION_ARG_FILENAME, &given->class,
-       N_("Wait for all replicas of a predecessor, or for the first (default: strict)"),
+       N_("Wait for all replicas of a predecessor, or start sooner (default: strict)"),
        "strict|general"},
       {"failures", 0, 0, G_OPTION_ARG_FILENAME, &given->failures,
        N_("Whether a processor goes on after a failure (default: as in FILE, or fail-stop)"),
        "transient|fail-stop"},
+      {"extra-makespan", 0, 0, G_OPTION_ARG_FILENAME, &given->extra,
+       /* xgettext:no-c-format */
+       N_("Spend up to this share of the shortest makespan on reliability (default: 5%)"), "SHARE"},
       {"set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &given->assignments,
        N_("Change a value first; may be repeated"), "TARGET.ATTRIBUTE=VALUE"},
       {"output", 0, 0, G_OPTION_ARG_FILENAME, &given->output, N_("Save the schedule"), "FILE"},
@@ -63,8 +69,20 @@ static gboolean is_either(const char *option, const char *text, const char *one,
   return FALSE;
 }
 
+/* A bare 5 is more likely a slip for 5% than a wish for six times the makespan. */
+static gboolean read_extra(const char *text, double *extra)
+{
+  if (!text || (hf_number_parse_share(text, HF_DECIMAL_POINT, extra, NULL) && *extra >= 0 &&
+                (*extra <= 1 || strchr(text, '%'))))
+    return TRUE;
+  /* xgettext:no-c-format */
+  hf_cli_usage_error(
+      "%s", _("--extra-makespan must be a share from 0 to 1, or a percentage such as 5%."));
+  return FALSE;
+}
+
 /* All but the strategy and the default failures, which need the model. */
-static gboolean read_request(const Given *given, HfScheduleRequest *request)
+static gboolean read_request(const ScheduleArguments *given, HfScheduleRequest *request)
 {
   gboolean as_placed = given->keep_placement || given->strategy;
   if (!!given->replicas + !!given->reliability + !!given->unreliability + as_placed > 1) {
@@ -73,10 +91,11 @@ static gboolean read_request(const Given *given, HfScheduleRequest *request)
     return FALSE;
   }
   guint64 replicas = 1;
-  double reliability = 1, unreliability = 0;
+  double reliability = 1, unreliability = 0, extra = HF_DEFAULT_EXTRA_MAKESPAN;
   if (!hf_cli_whole("--replicas", given->replicas, 1, G_MAXINT, &replicas) ||
       !hf_cli_number("--reliability", given->reliability, 0, 1, &reliability) ||
       !hf_cli_number("--unreliability", given->unreliability, 0, 1, &unreliability) ||
+      !read_extra(given->extra, &extra) ||
       !is_either("--class", given->class, "strict", "general") ||
       !is_either("--failures", given->failures, "transient", "fail-stop"))
     return FALSE;
@@ -91,12 +110,14 @@ static gboolean read_request(const Given *given, HfScheduleRequest *request)
           g_strcmp0(given->class, "general") == 0 ? HF_STRICTNESS_GENERAL : HF_STRICTNESS_STRICT,
       .failures = g_strcmp0(given->failures, "transient") == 0 ? HF_FAILURES_TRANSIENT
                                                                : HF_FAILURES_FAIL_STOP,
+      .extra_makespan = extra,
   };
   return TRUE;
 }
 
-static HfModel *build(const HfModel *source, const Given *given, HfScheduleRequest request,
-                      GPtrArray *notes, GError **error)
+static HfModel *build(const HfModel *source, const ScheduleArguments *given,
+                      HfScheduleRequest request, HfModel **fastest, GPtrArray *notes,
+                      GError **error)
 {
   if (!given->failures)
     request.failures = hf_schedule_request_default(source).failures;
@@ -108,16 +129,24 @@ static HfModel *build(const HfModel *source, const Given *given, HfScheduleReque
     }
     request.strategy = strategy->key;
   }
-  return hf_schedule_build(source, &request, notes, hf_cli_job(), error);
+  return hf_schedule_build_with_fastest(source, &request, fastest, notes, hf_cli_job(), error);
 }
 
-/* `result` is NULL if Ctrl+C came before the analysis had anything. */
-static void print_json(const HfModel *model, const HfResult *result, const GPtrArray *notes)
+/* `result` is NULL if Ctrl+C came before the analysis had anything. `fastest` may be NULL too. */
+static void print_json(const HfModel *model, const HfResult *result, const HfResult *fastest,
+                       const GPtrArray *notes)
 {
   g_autoptr(HfTimeline) timeline = hf_timeline_new(model);
   g_autoptr(JsonBuilder) json = hf_json_begin();
   if (result)
     hf_json_result(json, model, result);
+  if (fastest) {
+    hf_json_begin_object(json, "fastest");
+    hf_json_number(json, "makespan", fastest->measures[HF_MEASURE_MAKESPAN].value);
+    hf_json_measure(json, "reliability", fastest->measures[HF_MEASURE_RELIABILITY]);
+    hf_json_measure(json, "unreliability", fastest->measures[HF_MEASURE_UNRELIABILITY]);
+    json_builder_end_object(json);
+  }
   hf_json_strings(json, "warnings", notes);
   hf_json_begin_array(json, "replicas");
   for (guint s = 0; s < timeline->n_slots; s++) {
@@ -133,19 +162,24 @@ static void print_json(const HfModel *model, const HfResult *result, const GPtrA
   hf_json_print(json);
 }
 
-static void print_summary(const HfModel *model, const HfResult *result, const char *output)
+static void print_summary(const HfModel *model, const HfResult *result, const HfResult *fastest,
+                          const char *output)
 {
   g_print(_("Tasks: %u. Processors: %u. Replicas: %u.\n\n"), hf_model_count(model, HF_TAG_TASK),
           hf_model_count(model, HF_TAG_NODE), hf_model_count(model, HF_TAG_REPLICA));
   if (result)
     hf_print_measures(model, result);
+  if (result && fastest) {
+    g_autofree char *gain = hf_schedule_describe_gain(model, result, fastest);
+    g_print("\n%s\n", gain);
+  }
   if (!output)
     g_print("\n%s\n", _("The schedule was not saved: --output FILE saves it."));
 }
 
 static HfExit run(char ***arguments)
 {
-  g_auto(Given) given = {0};
+  g_auto(ScheduleArguments) given = {0};
   const char *path = NULL;
   HfScheduleRequest request;
   if (!parse(arguments, &given, &path) || !read_request(&given, &request))
@@ -156,7 +190,8 @@ static HfExit run(char ***arguments)
 
   g_autoptr(GError) error = NULL;
   g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
-  g_autoptr(HfModel) model = build(source, &given, request, notes, &error);
+  g_autoptr(HfModel) fastest = NULL;
+  g_autoptr(HfModel) model = build(source, &given, request, &fastest, notes, &error);
   if (!model)
     return hf_cli_fail(error);
   if (given.output) {
@@ -165,14 +200,17 @@ static HfExit run(char ***arguments)
       return hf_cli_fail(error);
   }
   HfOptions options = hf_options_default();
+  options.time_limit = HF_SCHEDULE_PREVIEW_SECONDS;
   g_autoptr(HfResult) result = hf_analyze(model, &options, hf_cli_job(), NULL);
+  g_autoptr(HfResult) of_fastest =
+      hf_schedule_analyze_fastest(fastest, model, result, hf_cli_job());
   hf_cli_job_done();
   for (guint i = 0; i < notes->len; i++)
     hf_cli_warn("%s", (const char *)notes->pdata[i]);
   if (given.json)
-    print_json(model, result, notes);
+    print_json(model, result, of_fastest, notes);
   else
-    print_summary(model, result, given.output);
+    print_summary(model, result, of_fastest, given.output);
   return HF_EXIT_OK;
 }
 

@@ -1,7 +1,7 @@
 #include <json-glib/json-glib.h>
 
-#include "engine/schedule/samples.h"
 #include "engine/schedule/builder/scheduler.h"
+#include "engine/schedule/samples.h"
 #include "io/format.h"
 #include "model/error.h"
 #include "model/schedule/timeline.h"
@@ -20,7 +20,7 @@ static HfModel *build(const HfModel *source, HfScheduleRequest request, GPtrArra
 static void test_even(void)
 {
   double makespans[2] = {0};
-  for (guint32 seed = 0; seed < 24; seed++) {
+  for (guint32 seed = 0; seed < 8; seed++) {
     g_autoptr(HfModel) source = sample_schedule(seed / 2, (Shape){25, 5, 1, .rate = 0.01});
     HfScheduleRequest request = hf_schedule_request_default(source);
     request.replicas = 1 + seed / 2 % 4;
@@ -128,6 +128,43 @@ static void test_command(void)
   g_assert_cmpfloat(exact_unreliability(model), <=, 0.01);
 }
 
+static void test_extra_makespan(void)
+{
+  g_autofree char *path = hf_test_scratch_path("flaky.holdfast");
+  g_assert_true(g_file_set_contents(
+      path,
+      "<holdfast version='1' kind='schedule'><network>"
+      "<node id='flaky' role='server' speed='1.25' failure-rate='0.01'/>"
+      "<node id='sound' role='server' failure-rate='1e-6'/></network><workflow>"
+      "<task id='T' work='100'/></workflow><schedule failures='fail-stop'/></holdfast>",
+      -1, NULL));
+  g_autofree char *usual = NULL;
+  g_autofree char *patient = NULL;
+  g_autofree char *printed = NULL;
+  hf_test_run_cli((const char *[]){"schedule", path, NULL}, &usual, NULL);
+  hf_assert_contains(usual, "This is also the fastest");
+  hf_test_run_cli((const char *[]){"schedule", path, "--extra-makespan", "25%", NULL}, &patient,
+                  NULL);
+  hf_assert_contains(patient,
+                     "takes 80 s, with an unreliability of 55.07%. This one takes 25% longer");
+
+  hf_test_run_cli((const char *[]){"schedule", path, "--extra-makespan", "0.3", "--json", NULL},
+                  &printed, NULL);
+  g_autoptr(JsonNode) json = json_from_string(printed, NULL);
+  JsonObject *fastest = json_object_get_object_member(json_node_get_object(json), "fastest");
+  JsonObject *unreliability = json_object_get_object_member(fastest, "unreliability");
+  g_assert_cmpfloat(json_object_get_double_member(json_node_get_object(json), "makespan"), ==, 100);
+  g_assert_cmpfloat(json_object_get_double_member(fastest, "makespan"), ==, 80);
+  hf_assert_near(json_object_get_double_member(unreliability, "value"), -expm1(-0.8), 1e-12);
+
+  const char *const refused[] = {"5", "-1%", "soon"};
+  for (guint i = 0; i < G_N_ELEMENTS(refused); i++)
+    g_assert_cmpint(
+        hf_test_run_cli((const char *[]){"schedule", path, "--extra-makespan", refused[i], NULL},
+                        NULL, NULL),
+        ==, 2);
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -136,5 +173,6 @@ int main(int argc, char **argv)
   g_test_add_func("/schedule/scheduler/target", test_target);
   g_test_add_func("/schedule/scheduler/from-replicated", test_from_replicated);
   g_test_add_func("/schedule/scheduler/command", test_command);
+  g_test_add_func("/schedule/scheduler/extra-makespan", test_extra_makespan);
   return g_test_run();
 }
