@@ -114,6 +114,22 @@ class Gantt(driver.GuiTest):
             app.answer("99.952%")
             self.assertEqual(len(self.saved(app)), 14)
 
+    def test_build_with_extra_makespan(self):
+        expected = self.path("expected.holdfast")
+        subprocess.run([driver.CLI, "schedule", self.model, "--replicas", "2", "--extra-makespan",
+                        "20%", "--output", expected], check=True, capture_output=True)
+        with App(self.model) as app:
+            app.press("Build…")
+            dialog = app.window("Build Schedule")
+            app.find("label", "This is also the fastest schedule found.", dialog)
+            app.click(app.find_all("spin button", within=dialog)[1], (0.2, 0.5))
+            app.key("Prior", "Prior", "Prior")
+            app.find("label", re.compile(r"takes 75 min, .* 0.048%.* 11% longer"), dialog)
+            app.expect("label", "83 min", dialog)
+            app.press("Apply", dialog)
+            app.click(app.find("list item", "Processor P1"), (0.02, 0.5))
+            self.assertEqual(self.saved(app), starts_in(expected))
+
     def test_assignments(self):
         with App(self.model) as app:
             app.answer("99.952%")

@@ -15,8 +15,7 @@
 #include "engine/schedule/builder/scheduler.h"
 #include "model/number.h"
 #include "model/schedule/timeline.h"
-
-#define PREVIEW_SECONDS 3.0
+#include "model/schema.h"
 
 #define HF_TYPE_SCHEDULE_DIALOG (hf_schedule_dialog_get_type())
 G_DECLARE_FINAL_TYPE(HfScheduleDialog, hf_schedule_dialog, HF, SCHEDULE_DIALOG, AdwWindow)
@@ -29,28 +28,30 @@ struct _HfScheduleDialog {
 
   AdwComboRow *replication, *strictness, *failures;
   GtkWidget *count_row, *target_row, *accept, *progress;
-  GtkSpinButton *count;
+  GtkSpinButton *count, *extra;
   GtkEditable *target;
-  GtkLabel *replicas, *makespan, *reliability, *message;
+  GtkLabel *replicas, *makespan, *reliability, *gain, *message;
 };
 
 G_DEFINE_FINAL_TYPE(HfScheduleDialog, hf_schedule_dialog, ADW_TYPE_WINDOW)
 
 typedef struct {
   HfErrand errand;
-  HfModel *source, *built;
+  HfModel *source, *built, *fastest;
   HfScheduleRequest request;
   GPtrArray *notes;
-  HfResult *result;
-} Build;
+  HfResult *result, *of_fastest;
+} ScheduleErrand;
 
 static void clear_build(HfErrand *errand)
 {
-  Build *build = (Build *)errand;
+  ScheduleErrand *build = (ScheduleErrand *)errand;
   g_clear_pointer(&build->source, hf_model_unref);
   g_clear_pointer(&build->built, hf_model_unref);
+  g_clear_pointer(&build->fastest, hf_model_unref);
   g_clear_pointer(&build->notes, g_ptr_array_unref);
   g_clear_pointer(&build->result, hf_result_unref);
+  g_clear_pointer(&build->of_fastest, hf_result_unref);
 }
 
 static void show_message(HfScheduleDialog *self, const char *text, gboolean is_error)
@@ -59,6 +60,12 @@ static void show_message(HfScheduleDialog *self, const char *text, gboolean is_e
   gtk_label_set_text(self->message, text);
   hf_widget_set_class(label, "error", is_error);
   hf_widget_set_class(label, "dim-label", !is_error);
+}
+
+static void show_gain(HfScheduleDialog *self, const char *text)
+{
+  gtk_label_set_text(self->gain, text);
+  gtk_widget_set_visible(GTK_WIDGET(self->gain), *text != '\0');
 }
 
 static void set_busy(HfScheduleDialog *self, gboolean busy)
@@ -88,35 +95,42 @@ static void show_progress(HfErrand *errand, GObject *owner, double fraction,
 
 static void run_analysis(HfErrand *errand, HfJob *job)
 {
-  Build *build = (Build *)errand;
+  ScheduleErrand *build = (ScheduleErrand *)errand;
   HfOptions options = hf_options_default();
-  options.time_limit = PREVIEW_SECONDS;
+  options.time_limit = HF_SCHEDULE_PREVIEW_SECONDS;
   build->result = hf_analyze(build->built, &options, job, &errand->error);
+  build->of_fastest = hf_schedule_analyze_fastest(build->fastest, build->built, build->result, job);
 }
 
 static void analyzed(HfErrand *errand, GObject *owner)
 {
   HfScheduleDialog *self = HF_SCHEDULE_DIALOG(owner);
+  const ScheduleErrand *build = (const ScheduleErrand *)errand;
   set_busy(self, FALSE);
   if (errand->error)
     show_message(self, errand->error->message, TRUE);
   else
-    show_result(self, ((Build *)errand)->result);
+    show_result(self, build->result);
+  if (build->of_fastest) {
+    g_autofree char *gain =
+        hf_schedule_describe_gain(build->built, build->result, build->of_fastest);
+    show_gain(self, gain);
+  }
 }
 
 static void run_build(HfErrand *errand, HfJob *job)
 {
-  Build *build = (Build *)errand;
+  ScheduleErrand *build = (ScheduleErrand *)errand;
   build->notes = g_ptr_array_new_null_terminated(1, g_free, TRUE);
-  build->built =
-      hf_schedule_build(build->source, &build->request, build->notes, job, &errand->error);
+  build->built = hf_schedule_build_with_fastest(build->source, &build->request, &build->fastest,
+                                                build->notes, job, &errand->error);
 }
 
 static void built(HfErrand *errand, GObject *owner)
 {
   static const HfErrandClass analysis_class = {run_analysis, analyzed, show_progress, clear_build};
   HfScheduleDialog *self = HF_SCHEDULE_DIALOG(owner);
-  const Build *build = (const Build *)errand;
+  const ScheduleErrand *build = (const ScheduleErrand *)errand;
   if (errand->error) {
     set_busy(self, FALSE);
     show_message(self, errand->error->message, TRUE);
@@ -128,8 +142,9 @@ static void built(HfErrand *errand, GObject *owner)
   gtk_label_set_text(self->replicas,
                      hf_number_rounded(hf_model_count(self->built, HF_TAG_REPLICA), 9).text);
   gtk_widget_set_sensitive(self->accept, TRUE);
-  Build *analysis = g_new0(Build, 1);
+  ScheduleErrand *analysis = g_new0(ScheduleErrand, 1);
   analysis->built = hf_model_ref(self->built);
+  analysis->fastest = build->fastest ? hf_model_ref(build->fastest) : NULL;
   hf_worker_start(self->worker, &analysis_class, &analysis->errand);
 }
 
@@ -156,6 +171,7 @@ static void rebuild(HfScheduleDialog *self)
       .strategy = hf_document_strategy(self->document),
       .strictness = HF_STRICTNESS_STRICT + adw_combo_row_get_selected(self->strictness),
       .failures = adw_combo_row_get_selected(self->failures),
+      .extra_makespan = gtk_spin_button_get_value(self->extra) / 100,
   };
   gboolean has_target = request.replication == HF_REPLICATE_TO_TARGET;
   gboolean is_valid = !has_target || read_target(self, &request.unreliability);
@@ -166,6 +182,7 @@ static void rebuild(HfScheduleDialog *self)
   gtk_label_set_text(self->replicas, "–");
   gtk_label_set_text(self->makespan, "–");
   gtk_label_set_text(self->reliability, "–");
+  show_gain(self, "");
   set_busy(self, is_valid);
   /* xgettext:no-c-format */
   const char *fault = is_valid ? NULL : _("The target is a probability, such as 0.999 or 99.9%.");
@@ -175,10 +192,16 @@ static void rebuild(HfScheduleDialog *self)
     hf_worker_abandon(self->worker);
     return;
   }
-  Build *build = g_new0(Build, 1);
+  ScheduleErrand *build = g_new0(ScheduleErrand, 1);
   build->source = hf_model_ref(hf_document_model(self->document));
   build->request = request;
   hf_worker_start(self->worker, &build_class, &build->errand);
+}
+
+/* If not, the schedule becomes a new document. */
+static gboolean holds_replicas(const HfModel *model)
+{
+  return hf_tag_in_kind(HF_TAG_REPLICA, hf_model_kind(model));
 }
 
 static void accept(HfScheduleDialog *self, GtkButton *button)
@@ -190,7 +213,7 @@ static void accept(HfScheduleDialog *self, GtkButton *button)
   GtkWindow *parent = gtk_window_get_transient_for(GTK_WINDOW(self));
   g_clear_pointer(&self->worker, hf_worker_free);
   gtk_window_destroy(GTK_WINDOW(self));
-  if (hf_model_kind(hf_document_model(document)) == HF_KIND_SCHEDULE)
+  if (holds_replicas(hf_document_model(document)))
     hf_document_commit(document, model, _("Build Schedule"));
   else
     hf_window_open_model(parent, model);
@@ -220,6 +243,8 @@ static void hf_schedule_dialog_class_init(HfScheduleDialogClass *class)
   gtk_widget_class_bind_template_child(widget_class, HfScheduleDialog, progress);
   gtk_widget_class_bind_template_child(widget_class, HfScheduleDialog, count);
   gtk_widget_class_bind_template_child(widget_class, HfScheduleDialog, target);
+  gtk_widget_class_bind_template_child(widget_class, HfScheduleDialog, extra);
+  gtk_widget_class_bind_template_child(widget_class, HfScheduleDialog, gain);
   gtk_widget_class_bind_template_child(widget_class, HfScheduleDialog, replicas);
   gtk_widget_class_bind_template_child(widget_class, HfScheduleDialog, makespan);
   gtk_widget_class_bind_template_child(widget_class, HfScheduleDialog, reliability);
@@ -242,8 +267,9 @@ void hf_schedule_dialog_present(GtkWindow *parent, HfDocument *document)
   for (guint n = 0; n < hf_model_count(model, HF_TAG_NODE); n++)
     n_processors += hf_model_node_at(model, n)->role == HF_ROLE_SERVER;
   gtk_spin_button_set_range(self->count, 1, MAX(n_processors, 1));
+  gtk_spin_button_set_value(self->extra, 100 * HF_DEFAULT_EXTRA_MAKESPAN);
   adw_combo_row_set_selected(self->failures, hf_schedule_request_default(model).failures);
-  if (hf_model_kind(model) != HF_KIND_SCHEDULE)
+  if (!holds_replicas(model))
     gtk_button_set_label(GTK_BUTTON(self->accept), _("_Open"));
 
   self->document = g_object_ref(document);
