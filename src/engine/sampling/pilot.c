@@ -1,5 +1,5 @@
-/* The pilot adds the likely cut or path sets to a proposal, and then moves its shares and one of its
- * laws towards the draws that had the rare outcome, by cross-entropy (Rubinstein 1999). */
+/* The pilot adds the likely cut or path sets to a proposal, and then moves its shares and one of
+ * its laws towards the draws that had the rare outcome, by cross-entropy (Rubinstein 1999). */
 #include "engine/sampling/proposal-private.h"
 
 /* An outcome that is likelier than this needs no search. */

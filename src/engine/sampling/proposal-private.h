@@ -49,7 +49,8 @@ struct HfProposal {
 };
 
 void hf_proposal_set_law(HfProposal *proposal, HfLaw which, const double *hazards);
-/* The sets start with as much as the laws. Half of each share stays, and half follows the credit. */
+/* The sets start with as much as the laws. Half of each share stays, and half follows the credit.
+ */
 void hf_proposal_set_shares(HfProposal *proposal, double quiet_share);
 /* How much likelier than in truth a part of the mixture makes the draw, times its share. */
 double hf_proposal_density(const HfProposal *proposal, guint index, const HfDraw *draw);

@@ -36,8 +36,8 @@ void hf_proposal_set_shares(HfProposal *proposal, double quiet_share)
   guint n_sets = proposal->n_parts - HF_N_LAWS;
 
   proposal->quiet_share = proposal->parts[HF_LAW_TRUE].any == 0 ? 1
-                          : proposal->quiet > LEAST_HAZARD   ? quiet_share
-                                                             : 0;
+                          : proposal->quiet > LEAST_HAZARD      ? quiet_share
+                                                                : 0;
   for (guint i = 0; i < proposal->n_parts; i++) {
     HfMixturePart *part = &proposal->parts[i];
     double share = i >= HF_N_LAWS ? 0.5 / n_sets : LAW_SHARES[i] * (n_sets > 0 ? 0.5 : 1);
@@ -77,7 +77,7 @@ HfProposal *hf_proposal_new(const double *hazards, const guint *events, guint n_
       raised[i] = which == HF_LAW_SCALED     ? 2 * hazard / total
                   : which == HF_LAW_BALANCED ? fmax(hazard, fmin(2 / possible, 0.7))
                   : which == HF_LAW_DEEP     ? fmax(hazard, fmin(5 * sqrt(hazard) / roots, 1.2))
-                                          : hazard * fmax(2 / total, 1);
+                                             : hazard * fmax(2 / total, 1);
     }
     proposal->parts[which].cumulative = g_new0(double, n_spans + 1);
     hf_proposal_set_law(proposal, which, raised);
