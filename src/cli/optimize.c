@@ -3,6 +3,7 @@
 
 #include "cli/deliveries.h"
 #include "cli/output.h"
+#include "engine/replicated/placement/placement.h"
 #include "figure/optimize/optimize-figures.h"
 
 typedef enum {
@@ -152,13 +153,13 @@ static gboolean parse_options(const Given *given, HfOptimizeOptions *options)
 
 static void add_strategy(JsonBuilder *json, const HfOptimum *optimum)
 {
-  const HfPlacedCopy *copies = (const HfPlacedCopy *)optimum->copies->data;
+  const HfDecision *copies = (const HfDecision *)optimum->decisions->data;
   hf_json_begin_object(json, "strategy");
-  for (guint i = 0; i < optimum->copies->len;) {
-    const HfKey task = copies[i].task;
+  for (guint i = 0; i < optimum->decisions->len;) {
+    const HfKey task = copies[i].element;
     hf_json_begin_array(json, hf_model_get(optimum->model, task)->id);
-    for (; i < optimum->copies->len && copies[i].task == task; i++)
-      hf_json_string(json, NULL, hf_model_get(optimum->model, copies[i].node)->id);
+    for (; i < optimum->decisions->len && copies[i].element == task; i++)
+      hf_json_string(json, NULL, hf_model_get(optimum->model, copies[i].target)->id);
     json_builder_end_array(json);
   }
   json_builder_end_object(json);
@@ -231,7 +232,7 @@ static gboolean write_files(const Given *given, const HfOptimum *optimum, const 
       !hf_deliveries_add_figure(deliveries, budgets, given->budget_paths, error))
     return FALSE;
   g_autoptr(HfModel) model = hf_model_copy(optimum->model);
-  const HfKey strategy = hf_placed_copies_apply(optimum->copies, model, TRUE, error);
+  const HfKey strategy = hf_placement_apply(optimum->decisions, model, TRUE, error);
   const char *id = hf_model_get(model, strategy)->id;
   if (given->texts[OUTPUT] && !g_str_equal(id, HF_OPTIMIZED_ID))
     hf_cli_warn(_("The id “%s” is taken, so the strategy is “%s”."), HF_OPTIMIZED_ID, id);

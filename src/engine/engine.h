@@ -36,6 +36,7 @@ typedef struct {
   HfResult *(*analyze)(const HfModel *model, const HfOptions *options, HfJob *job, GError **error);
   /* A sentence or two on how a method works for this kind, translated, for results and reports. */
   const char *(*explain)(HfMethod method);
+  const struct HfSearchOps *optimizer; /* see optimize/search.h; NULL with nothing to optimize */
 } HfKindEngine;
 
 const HfKindEngine *hf_kind_engine(HfKind kind);

@@ -8,6 +8,7 @@
 #include "app/widgets.h"
 #include "app/worker.h"
 #include "config.h"
+#include "engine/replicated/placement/placement.h"
 #include "figure/optimize/optimize-figures.h"
 #include "model/strategy.h"
 #include "model/value.h"
@@ -191,7 +192,7 @@ static void on_apply(HfOptimizePage *self, GtkButton *button)
     return;
   g_autoptr(HfModel) draft = hf_document_draft(self->document);
   g_autoptr(GError) error = NULL;
-  const HfKey strategy = hf_placed_copies_apply(self->optimum->copies, draft, FALSE, &error);
+  const HfKey strategy = hf_placement_apply(self->optimum->decisions, draft, FALSE, &error);
   if (strategy == HF_NO_KEY) {
     hf_document_tell(self->document, "%s", error->message);
     return;

@@ -7,12 +7,8 @@
 #define MOST_TRACE 2048
 #define MOST_BUDGETS 20
 #define WATCH_INTERVAL 0.1
-/* Decimal logarithms of the number of placements that pruning has a chance with: within a time
- * limit, and at all. */
+/* The decimal logarithm of the most candidates that pruning has a chance with in a time limit. */
 #define AUTO_MAGNITUDE 16
-#define FORCED_MAGNITUDE 24
-#define FORCED_EXACT_COST 1e8
-#define MOST_COPIES 1000000
 
 /* Shares of the time that is left. */
 #define MAIN_BUDGET_SHARE 0.6
@@ -25,22 +21,21 @@
 
 typedef struct {
   HfSearchListener listener;
-  const HfPlacementProblem *problem;
+  HfSearchProblem *problem;
   HfOptimum *optimum;
   HfJob *job;
   HfOptimumWatch watch;
   HfThreadPool *pool;
-  GPtrArray *hints;
   double began, limit, watched;
   guint generations, stride;
 } Optimizer;
 
 /* The outcome for one budget. */
 typedef struct {
-  GArray *sites;
+  HfCandidate *best;
   HfSearch search;
   gboolean proven, simulated;
-} Finding;
+} BudgetOutcome;
 
 static void record_generation(HfSearchListener *listener, const double *scores, guint n_scores,
                               double best)
@@ -67,7 +62,7 @@ static void record_generation(HfSearchListener *listener, const double *scores, 
   g_array_append_val(trace, entry);
 }
 
-static void pulse(HfSearchListener *listener, double covered)
+static void progress(HfSearchListener *listener, double covered)
 {
   Optimizer *self = (Optimizer *)listener;
   const double now = hf_now();
@@ -87,77 +82,59 @@ static double share_until(double end, double share)
 }
 
 /* A run that is short beside the proof, so that pruning starts from a good strategy. */
-static void warm_up(const Optimizer *self, HfPlacementSearch *search, double end)
+static void warm_up(HfSearchState *search, double end)
 {
-  const double magnitude = hf_search_magnitude(self->problem, search->n_sites);
+  const guint trials = (guint)CLAMP(pow(2, search->magnitude - 2), 20, 2000);
   const HfGeneticSettings settings = {.population = 20,
                                       .generations = 20,
                                       .patience = 4,
                                       .crossover_rate = 0.95,
                                       .mutation_rate = 0.05,
-                                      .local_trials =
-                                          (guint)CLAMP(pow(2, magnitude - 2), 20, 2000)};
+                                      .local_trials = trials};
   search->end = share_until(end, WARM_UP_SHARE);
-  hf_search_genetic(search, &settings, self->hints);
+  hf_search_genetic(search, &settings);
 }
 
-static Finding search_budget(Optimizer *self, guint extra_copies, double end)
+static HfSearchState *begin_search(Optimizer *self, guint budget, gboolean exactly)
+{
+  const HfSearchState setup = {.problem = self->problem,
+                               .budget = budget,
+                               .seed = self->optimum->options.seed,
+                               .pool = self->pool,
+                               .job = self->job,
+                               .listener = &self->listener};
+  return self->problem->ops->begin(&setup, exactly);
+}
+
+static BudgetOutcome search_budget(Optimizer *self, guint budget, double end)
 {
   const HfOptimizeOptions *options = &self->optimum->options;
-  g_auto(HfPlacementSearch) search = {.problem = self->problem,
-                                      .n_sites = self->problem->system->n_tasks + extra_copies,
-                                      .seed = options->seed,
-                                      .pool = self->pool,
-                                      .job = self->job,
-                                      .listener = &self->listener};
   const gboolean forced = options->search == HF_SEARCH_EXHAUSTIVE;
-  hf_placement_search_begin(&search, forced);
-  Finding finding = {.search = HF_SEARCH_EXHAUSTIVE, .simulated = search.scenarios != NULL};
-  if (forced || (options->search == HF_SEARCH_AUTO && !search.scenarios &&
-                 search.n_sites <= HF_MOST_ENUMERATED_COPIES &&
-                 hf_search_magnitude(self->problem, search.n_sites) <= AUTO_MAGNITUDE)) {
-    warm_up(self, &search, end);
-    search.end = forced ? end : share_until(end, PROOF_SHARE);
-    finding.proven = hf_search_exhaustive(&search);
+  HfSearchState *search = begin_search(self, budget, forced);
+  BudgetOutcome outcome = {search->best, HF_SEARCH_EXHAUSTIVE, FALSE, search->simulated};
+  if (forced || (options->search == HF_SEARCH_AUTO && search->magnitude <= AUTO_MAGNITUDE)) {
+    warm_up(search, end);
+    search->end = forced ? end : share_until(end, PROOF_SHARE);
+    outcome.proven = self->problem->ops->prove(search);
   }
-  if (!forced && !finding.proven) {
-    finding.search = HF_SEARCH_GENETIC;
-    search.end = search.scenarios ? share_until(end, 1 - ANALYSIS_SHARE) : end;
-    hf_search_genetic(&search, &options->genetic, self->hints);
+  if (!forced && !outcome.proven) {
+    outcome.search = HF_SEARCH_GENETIC;
+    search->end = search->simulated ? share_until(end, 1 - ANALYSIS_SHARE) : end;
+    hf_search_genetic(search, &options->genetic);
   }
-  self->optimum->scored += hf_placement_search_count(&search);
-  finding.sites = g_array_new(FALSE, FALSE, sizeof(HfSite));
-  g_array_append_vals(finding.sites, search.best, search.n_sites);
-  return finding;
-}
-
-static gint compare_tasks(gconstpointer a, gconstpointer b)
-{
-  const HfKey x = ((const HfPlacedCopy *)a)->task;
-  const HfKey y = ((const HfPlacedCopy *)b)->task;
-  return (x > y) - (x < y);
-}
-
-static GArray *place_copies(const HfSystem *system, const GArray *sites)
-{
-  GArray *copies = g_array_sized_new(FALSE, FALSE, sizeof(HfPlacedCopy), sites->len);
-  for (guint i = 0; i < sites->len; i++) {
-    const HfSite site = g_array_index(sites, HfSite, i);
-    const HfPlacedCopy copy = {system->tasks[site.task].key,
-                               system->nodes[system->servers[site.server].node].key};
-    g_array_append_val(copies, copy);
-  }
-  g_array_sort(copies, compare_tasks);
-  return copies;
+  self->optimum->scored += self->problem->ops->end(search);
+  return outcome;
 }
 
 /* With other random numbers than the search's, which the winner was picked to suit. Stop does not
  * reach it, so that there is always a result, but it is short after one. */
-static HfResult *analyze(const Optimizer *self, const GArray *copies, double end, GError **error)
+static HfResult *analyze(const Optimizer *self, const HfCandidate *candidate, double end,
+                         GError **error)
 {
+  g_autoptr(GArray) decisions = self->problem->ops->decode(self->problem, candidate);
   g_autoptr(HfModel) model = hf_model_copy(self->optimum->model);
   HfOptions options = hf_options_default();
-  options.strategy = hf_placed_copies_apply(copies, model, FALSE, error);
+  self->problem->ops->apply(decisions, model, &options);
   options.seed = hf_random_mix(~self->optimum->options.seed);
   options.threads = hf_thread_pool_size(self->pool);
   options.time_limit = CLAMP(end - hf_now(), LEAST_ANALYSIS_TIME, HF_DEFAULT_TIME_LIMIT);
@@ -173,28 +150,28 @@ static HfResult *analyze(const Optimizer *self, const GArray *copies, double end
 
 static HfMeasure objective_of(const Optimizer *self, const HfResult *result)
 {
-  return result->measures[hf_objective_measure(self->problem->objective)];
+  return result->measures[hf_objective_measure(self->optimum->options.objective)];
 }
 
-/* A lesser budget's winner did better than the full budget's. More copies cannot make it worse. */
-static gboolean try_filling_up(Optimizer *self, const GArray *winner, double end, GError **error)
+/* A lesser budget's winner did better than the full budget's. Spending more cannot make it worse.
+ */
+static gboolean try_filling_up(Optimizer *self, const HfCandidate *winner, double end,
+                               GError **error)
 {
   HfOptimum *optimum = self->optimum;
-  const guint n_sites = optimum->copies->len;
-  g_autoptr(HfBreeder) breeder = hf_breeder_new(self->problem, n_sites);
-  g_autoptr(GArray) sites = g_array_set_size(g_array_new(FALSE, FALSE, sizeof(HfSite)), n_sites);
-  HfRandom random = hf_random_stream(optimum->options.seed, 0);
-  hf_breeder_repair(breeder, (const HfSite *)winner->data, winner->len, &random,
-                    (HfSite *)sites->data);
-
-  g_autoptr(GArray) copies = place_copies(self->problem->system, sites);
-  g_autoptr(HfResult) result = analyze(self, copies, end, error);
+  const HfSearchOps *ops = self->problem->ops;
+  HfSearchState *search = begin_search(self, optimum->options.extra_copies, FALSE);
+  HfSearchContext context = hf_search_context(search, 0, 0);
+  g_autofree HfCandidate *filled = search->best;
+  ops->repair(&context, winner, filled);
+  ops->end(search);
+  g_autoptr(HfResult) result = analyze(self, filled, end, error);
   if (!result)
     return FALSE;
   if (objective_of(self, result).value > objective_of(self, optimum->result).value) {
-    g_array_unref(optimum->copies);
+    g_array_unref(optimum->decisions);
     hf_result_unref(optimum->result);
-    optimum->copies = g_steal_pointer(&copies);
+    optimum->decisions = ops->decode(self->problem, filled);
     optimum->result = g_steal_pointer(&result);
   }
   return TRUE;
@@ -205,37 +182,36 @@ static gboolean try_filling_up(Optimizer *self, const GArray *winner, double end
 static gboolean search_lesser_budgets(Optimizer *self, double end, GError **error)
 {
   HfOptimum *optimum = self->optimum;
-  const guint most = optimum->options.extra_copies;
-  const guint count = MIN(most, MOST_BUDGETS);
+  const guint most = optimum->options.extra_copies, count = MIN(most, MOST_BUDGETS);
+  GPtrArray *hints = self->problem->hints;
   HfMeasure best = {0};
   self->listener.generation = NULL;
-  g_ptr_array_set_size(self->hints, 1);
+  g_ptr_array_set_size(hints, 1);
   for (guint i = 0; i < count; i++) {
     const guint extra_copies = (guint)((guint64)i * most / count);
     const double slice_end = share_until(end, 1.0 / (count - i));
-    const Finding finding = search_budget(self, extra_copies, slice_end);
-    g_autoptr(GArray) sites = finding.sites;
+    const BudgetOutcome outcome = search_budget(self, extra_copies, slice_end);
+    g_autofree HfCandidate *winner = outcome.best;
     if (hf_job_cancelled(self->job))
       break;
-    g_autoptr(GArray) copies = place_copies(self->problem->system, sites);
-    g_autoptr(HfResult) result = analyze(self, copies, slice_end, error);
+    g_autoptr(HfResult) result = analyze(self, winner, slice_end, error);
     if (!result)
       return FALSE;
     if (objective_of(self, result).value >= best.value) {
       best = objective_of(self, result);
       if (i > 0)
-        g_ptr_array_remove_index(self->hints, 0);
-      g_ptr_array_insert(self->hints, 0, g_steal_pointer(&sites));
+        g_ptr_array_remove_index(hints, 0);
+      g_ptr_array_insert(hints, 0, g_steal_pointer(&winner));
     }
-    const HfBudgetPoint point = {extra_copies, best, finding.proven};
+    const HfBudgetPoint point = {extra_copies, best, outcome.proven};
     g_array_insert_val(optimum->budgets, i, point);
-    pulse(&self->listener, 0);
+    progress(&self->listener, 0);
   }
 
   HfBudgetPoint *full = &g_array_index(optimum->budgets, HfBudgetPoint, optimum->budgets->len - 1);
   if (best.value <= full->value.value)
     return TRUE;
-  if (!optimum->proven && !try_filling_up(self, self->hints->pdata[0], end, error))
+  if (!optimum->proven && !try_filling_up(self, hints->pdata[0], end, error))
     return FALSE;
   const HfMeasure filled = objective_of(self, optimum->result);
   full->value = filled.value >= best.value ? filled : best;
@@ -249,24 +225,24 @@ static gboolean run(Optimizer *self, GError **error)
   const double end = self->began + self->limit;
   const double main_end =
       options->by_budget && options->extra_copies > 0 ? share_until(end, MAIN_BUDGET_SHARE) : end;
-  const Finding finding = search_budget(self, options->extra_copies, main_end);
-  g_ptr_array_insert(self->hints, 0, finding.sites);
-  if (options->search == HF_SEARCH_EXHAUSTIVE && !finding.proven && !hf_job_cancelled(self->job))
+  const BudgetOutcome outcome = search_budget(self, options->extra_copies, main_end);
+  g_ptr_array_insert(self->problem->hints, 0, outcome.best);
+  if (options->search == HF_SEARCH_EXHAUSTIVE && !outcome.proven && !hf_job_cancelled(self->job))
     return hf_fail(error, HF_ERROR_TOO_LARGE,
                    _("The exhaustive search did not finish within the time limit; give it more "
                      "time, or use the method auto or genetic"));
-  optimum->search = finding.search;
-  optimum->proven = finding.proven;
-  optimum->simulated = finding.simulated;
-  optimum->copies = place_copies(self->problem->system, finding.sites);
-  optimum->result = analyze(self, optimum->copies, main_end, error);
+  optimum->search = outcome.search;
+  optimum->proven = outcome.proven;
+  optimum->simulated = outcome.simulated;
+  optimum->decisions = self->problem->ops->decode(self->problem, outcome.best);
+  optimum->result = analyze(self, outcome.best, main_end, error);
   if (!optimum->result)
     return FALSE;
   if (options->by_budget) {
     const HfBudgetPoint full = {options->extra_copies, objective_of(self, optimum->result),
                                 optimum->proven};
     g_array_append_val(optimum->budgets, full);
-    pulse(&self->listener, 0);
+    progress(&self->listener, 0);
     if (!hf_job_cancelled(self->job) && !search_lesser_budgets(self, end, error))
       return FALSE;
   }
@@ -275,43 +251,22 @@ static gboolean run(Optimizer *self, GError **error)
   return TRUE;
 }
 
-static gboolean check(const HfPlacementProblem *problem, const HfOptimizeOptions *options,
-                      GError **error)
+static HfSearchProblem *new_problem(const HfModel *model, const HfOptimizeOptions *options,
+                                    GError **error)
 {
-  const HfSystem *system = problem->system;
-  const guint64 n_sites = (guint64)system->n_tasks + options->extra_copies;
-  if (n_sites > problem->room)
-    return hf_fail(error, HF_ERROR_INVALID,
-                   _("The budget of extra copies can be %u at most, not %u: the capacity of the "
-                     "servers is %u, counting no task twice on one, and the first copies take %u"),
-                   (guint)(problem->room - system->n_tasks), options->extra_copies,
-                   (guint)problem->room, system->n_tasks);
-  if (n_sites > MOST_COPIES)
-    return hf_fail(error, HF_ERROR_TOO_LARGE, _("The optimizer places %d copies at most"),
-                   MOST_COPIES);
-  if (options->search != HF_SEARCH_EXHAUSTIVE)
-    return TRUE;
-  if (!system->is_tree)
-    return hf_fail(error, HF_ERROR_UNSUPPORTED,
-                   _("The exhaustive search needs exact results, which a network with cycles does "
-                     "not have; use the method auto or genetic"));
-  const double magnitude = hf_search_magnitude(problem, (guint)n_sites);
-  if (magnitude > FORCED_MAGNITUDE || n_sites > HF_MOST_ENUMERATED_COPIES ||
-      hf_fitness_exact_cost(system, (guint)n_sites) > FORCED_EXACT_COST)
-    return hf_fail(error, HF_ERROR_TOO_LARGE,
-                   _("The model is too large for the exhaustive search, with about 1e%.0f "
-                     "strategies of %u copies; use the method auto or genetic"),
-                   magnitude, (guint)n_sites);
-  return TRUE;
+  const HfSearchOps *ops = hf_kind_engine(hf_model_kind(model))->optimizer;
+  if (!ops)
+    hf_fail(error, HF_ERROR_UNSUPPORTED,
+            _("Only a model of the kind replicated-task has strategies to optimize"));
+  return ops ? ops->problem_new(model, options, error) : NULL;
 }
 
 HfOptimum *hf_optimize(const HfModel *model, const HfOptimizeOptions *options, HfJob *job,
                        HfOptimumWatch watch, GError **error)
 {
   const double began = hf_now();
-  g_autoptr(HfPlacementProblem) problem =
-      hf_placement_problem_new(model, options->objective, error);
-  if (!problem || !check(problem, options, error))
+  HfSearchProblem *problem = new_problem(model, options, error);
+  if (!problem)
     return NULL;
 
   g_autoptr(HfOptimum) optimum = g_new(HfOptimum, 1);
@@ -321,31 +276,29 @@ HfOptimum *hf_optimize(const HfModel *model, const HfOptimizeOptions *options, H
                          .budgets = g_array_new(FALSE, FALSE, sizeof(HfBudgetPoint))};
   g_autoptr(HfThreadPool) pool =
       hf_thread_pool_new(options->threads ? options->threads : g_get_num_processors());
-  g_autoptr(GPtrArray) hints = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-  /* The latest first, since only the first few are tried. */
-  for (guint i = hf_model_count(model, HF_TAG_STRATEGY); i-- > 0;)
-    g_ptr_array_add(hints, hf_placement_problem_sites(problem, model,
-                                                      hf_model_at(model, HF_TAG_STRATEGY, i)->key));
   const double usual_limit =
       options->search == HF_SEARCH_EXHAUSTIVE ? INFINITY : HF_DEFAULT_TIME_LIMIT;
-  Optimizer self = {.listener = {record_generation, pulse},
+  Optimizer self = {.listener = {record_generation, progress},
                     .problem = problem,
                     .optimum = optimum,
                     .job = job,
                     .watch = watch,
                     .pool = pool,
-                    .hints = hints,
                     .began = began,
                     .limit = isnan(options->time_limit) ? usual_limit : options->time_limit,
                     .stride = 1};
-  return run(&self, error) ? g_steal_pointer(&optimum) : NULL;
+  const gboolean found = run(&self, error);
+  problem->ops->problem_free(problem);
+  return found ? g_steal_pointer(&optimum) : NULL;
 }
 
 gboolean hf_optimize_room(const HfModel *model, guint64 *extra_copies, GError **error)
 {
-  g_autoptr(HfPlacementProblem) problem =
-      hf_placement_problem_new(model, HF_OBJECTIVE_PERFORMABILITY, error);
-  if (problem)
-    *extra_copies = problem->room - problem->system->n_tasks;
-  return problem != NULL;
+  const HfOptimizeOptions options = hf_optimize_options_default();
+  HfSearchProblem *problem = new_problem(model, &options, error);
+  if (!problem)
+    return FALSE;
+  *extra_copies = problem->most_budget;
+  problem->ops->problem_free(problem);
+  return TRUE;
 }

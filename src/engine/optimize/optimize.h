@@ -1,4 +1,4 @@
-/* Finding the best strategy of a replicated task (Tao, Qiu and Sun 2021, section IV). */
+/* Finding the best design within a budget, for any kind of model that has search operations. */
 #pragma once
 
 #include "engine/describe.h"
@@ -54,9 +54,10 @@ typedef struct {
   double best; /* of all generations so far */
 } HfGeneration;
 
+/* An element that is chosen, and where it goes. */
 typedef struct {
-  HfKey task, node;
-} HfPlacedCopy;
+  HfKey element, target;
+} HfDecision;
 
 typedef struct {
   guint extra_copies;
@@ -67,11 +68,11 @@ typedef struct {
 typedef struct {
   HfModel *model;
   HfOptimizeOptions options;
-  GArray *trace;    /* HfGeneration; evenly thinned when there are thousands */
-  GArray *budgets;  /* HfBudgetPoint, rising; empty without `by_budget` */
-  GArray *copies;   /* HfPlacedCopy, by task and then fastest first */
-  HfResult *result; /* a fresh analysis of that strategy */
-  HfSearch search;  /* the one that had the last word, never HF_SEARCH_AUTO */
+  GArray *trace;     /* HfGeneration; evenly thinned when there are thousands */
+  GArray *budgets;   /* HfBudgetPoint, rising; empty without `by_budget` */
+  GArray *decisions; /* HfDecision */
+  HfResult *result;  /* a fresh analysis of that strategy */
+  HfSearch search;   /* the one that had the last word, never HF_SEARCH_AUTO */
   gboolean proven;
   gboolean simulated; /* strategies were compared by simulation */
   gboolean stopped;
@@ -89,17 +90,8 @@ typedef void (*HfOptimumWatch)(HfJob *job, const HfOptimum *so_far);
 HfOptimum *hf_optimize(const HfModel *model, const HfOptimizeOptions *options, HfJob *job,
                        HfOptimumWatch watch, GError **error);
 
-/* How many extra copies the servers have room for. Fails if the tasks cannot be placed at all. */
+/* The largest budget that can be spent. Fails if nothing is feasible. */
 gboolean hf_optimize_room(const HfModel *model, guint64 *extra_copies, GError **error);
-
-/* The id that an optimum gets as a strategy. */
-#define HF_OPTIMIZED_ID "optimized"
-
-/* Adds the copies to the model, or a later snapshot of it, as the strategy HF_OPTIMIZED_ID with a
- * number on a clash. With `replace`, a strategy of that id gives up its copies instead. HF_NO_KEY
- * if a task or server is gone. */
-HfKey hf_placed_copies_apply(const GArray *copies, HfModel *model, gboolean replace,
-                             GError **error);
 
 /* Sentences on whether it is proven, and how it was found. */
 char *hf_optimum_describe(const HfOptimum *optimum);

@@ -2,47 +2,15 @@
 #include <glib/gi18n.h>
 
 #include "engine/optimize/optimize.h"
-#include "model/error.h"
-#include "model/names.h"
 
 void hf_optimum_free(HfOptimum *optimum)
 {
   hf_model_unref(optimum->model);
   g_array_unref(optimum->trace);
   g_array_unref(optimum->budgets);
-  g_clear_pointer(&optimum->copies, g_array_unref);
+  g_clear_pointer(&optimum->decisions, g_array_unref);
   g_clear_pointer(&optimum->result, hf_result_unref);
   g_free(optimum);
-}
-
-HfKey hf_placed_copies_apply(const GArray *copies, HfModel *model, gboolean replace, GError **error)
-{
-  for (guint i = 0; i < copies->len; i++) {
-    const HfPlacedCopy copy = g_array_index(copies, HfPlacedCopy, i);
-    const HfNode *node = hf_model_get_node(model, copy.node);
-    if (!hf_model_get(model, copy.task) || !node || node->role != HF_ROLE_SERVER) {
-      hf_fail(error, HF_ERROR_INVALID,
-              _("A task or server of this strategy is no longer in the model"));
-      return HF_NO_KEY;
-    }
-  }
-
-  g_autoptr(HfNames) names = hf_names_new(model);
-  HfKey strategy = hf_names_lookup(names, HF_OPTIMIZED_ID);
-  if (replace && hf_key_tag(strategy) == HF_TAG_STRATEGY) {
-    g_autoptr(GArray) old = hf_model_children(model, strategy);
-    hf_model_remove(model, (const HfKey *)old->data, old->len);
-  } else {
-    HfElement *added = hf_model_add(model, HF_TAG_STRATEGY, HF_NO_KEY);
-    hf_names_assign(names, added, HF_OPTIMIZED_ID);
-    strategy = added->key;
-  }
-  for (guint i = 0; i < copies->len; i++) {
-    HfCopy *copy = hf_model_add_copy(model, strategy);
-    copy->task = g_array_index(copies, HfPlacedCopy, i).task;
-    copy->node = g_array_index(copies, HfPlacedCopy, i).node;
-  }
-  return strategy;
 }
 
 static const char *describe_search(const HfOptimum *optimum)

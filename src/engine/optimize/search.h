@@ -1,18 +1,21 @@
-/* The search for the best placement of one budget: what its methods share, and the methods. */
+/* The search for the best candidate within one budget. What a candidate is, only the operations of
+ * the model's kind know. A kind embeds each struct as the first member of one of its own. */
 #pragma once
 
-#include "engine/optimize/breeder.h"
-#include "engine/optimize/fitness.h"
-#include "engine/optimize/outlook.h"
+#include "engine/optimize/optimize.h"
 #include "engine/parallel.h"
+#include "engine/random.h"
 
-/* What one thread works with. */
+/* Plain memory. A score is the logarithm of the objective, so that 1 - 1e-17 keeps its digits. */
 typedef struct {
-  HfFitness *fitness;
-  HfOutlook *outlook;
-  HfBreeder *breeder;
-  HfSite *sites, *walker;
-} HfSearchTools;
+  double score;
+} HfCandidate;
+
+typedef struct {
+  const struct HfSearchOps *ops;
+  guint64 most_budget;
+  GPtrArray *hints; /* candidates to start from, the best first; they need not be feasible */
+} HfSearchProblem;
 
 typedef struct HfSearchListener HfSearchListener;
 
@@ -20,51 +23,79 @@ typedef struct HfSearchListener HfSearchListener;
 struct HfSearchListener {
   /* With the scores of a generation. May be NULL. */
   void (*generation)(HfSearchListener *listener, const double *scores, guint n_scores, double best);
-  /* Now and then; `covered` is the share of all placements that is ruled out, or 0. */
-  void (*pulse)(HfSearchListener *listener, double covered);
+  /* Now and then; `covered` is the share of all candidates that is ruled out, or 0. */
+  void (*progress)(HfSearchListener *listener, double covered);
 };
 
 typedef struct {
-  const HfPlacementProblem *problem;
-  guint n_sites;
-  guint64 seed;
+  const HfSearchProblem *problem;
+  guint budget;
+  guint64 seed, streams; /* of random numbers, used so far */
   HfThreadPool *pool;
   const HfJob *job;
   HfSearchListener *listener;
   double end; /* on the clock of hf_now() */
 
-  HfScenarios *scenarios; /* NULL when scores are exact */
-  HfSearchTools *tools;   /* for each thread of the pool */
-  HfSite *best;           /* always a valid placement */
-  double best_score;      /* -INFINITY until one is scored */
-  guint64 streams;        /* of random numbers, used so far */
-} HfPlacementSearch;
+  /* From begin(). */
+  gsize bytes;            /* of a candidate */
+  guint n_genes, n_rules; /* its choices, and the rules that construct one */
+  double magnitude;       /* the decimal logarithm of their number; INFINITY without prove() */
+  gboolean simulated;
+  HfCandidate *best; /* always feasible; its score is -INFINITY until one is scored */
+} HfSearchState;
 
-/* Fills in the second group of members. With `exactly`, it never simulates. */
-void hf_placement_search_begin(HfPlacementSearch *self, gboolean exactly);
-void hf_placement_search_clear(HfPlacementSearch *self);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HfPlacementSearch, hf_placement_search_clear)
+/* What an operation on one thread works with. */
+typedef struct {
+  const HfSearchState *search;
+  guint thread;
+  HfRandom random;
+} HfSearchContext;
 
-static inline void hf_placement_search_copy(const HfPlacementSearch *search, HfSite *to,
-                                            const HfSite *from)
+typedef struct {
+  guint64 trials;
+  double end;  /* on the clock of hf_now() */
+  double heat; /* as a share of the usual temperature */
+} HfEffort;
+
+typedef struct HfSearchOps {
+  HfSearchProblem *(*problem_new)(const HfModel *, const HfOptimizeOptions *, GError **error);
+  void (*problem_free)(HfSearchProblem *problem);
+  /* Completes a copy of `setup`. With `exactly`, scores are exact whatever they cost. */
+  HfSearchState *(*begin)(const HfSearchState *setup, gboolean exactly);
+  /* Frees it, but for `best`, and returns how many candidates it scored. */
+  guint64 (*end)(HfSearchState *search);
+
+  /* Each of these three leaves a feasible candidate. Without a `hint`, a random one. */
+  void (*construct)(HfSearchContext *context, guint rule, HfCandidate *made);
+  void (*repair)(HfSearchContext *context, const HfCandidate *hint, HfCandidate *made);
+  void (*cross)(HfSearchContext *context, const HfCandidate *first, const HfCandidate *second,
+                gboolean mutate, HfCandidate *made);
+  /* Local search, which also sets the score; then a dearer one, for candidates that are new. */
+  void (*improve)(HfSearchContext *context, HfCandidate *candidate, HfEffort effort);
+  void (*refine)(HfSearchContext *context, HfCandidate *candidate, HfEffort effort);
+  /* The exhaustive search. Returns whether it got through, which proves the best. */
+  gboolean (*prove)(HfSearchState *search);
+
+  /* A candidate as HfDecisions, and those as an edit and the options that analyze it. */
+  GArray *(*decode)(const HfSearchProblem *problem, const HfCandidate *candidate);
+  void (*apply)(const GArray *decisions, HfModel *model, HfOptions *options);
+} HfSearchOps;
+
+/* Scores that differ by less than rounding are a tie. */
+static inline gboolean hf_score_beats(double score, double other)
 {
-  memcpy(to, from, search->n_sites * sizeof(HfSite));
+  return score > other * (other < 0 ? 1 - 1e-12 : 1 + 1e-12);
 }
 
-/* Whether it is cancelled or out of time. */
-gboolean hf_placement_search_over(const HfPlacementSearch *self);
-/* Keeps the placement if it beats the best. */
-void hf_placement_search_offer(HfPlacementSearch *self, const HfSite *sites, double score);
-guint64 hf_placement_search_count(const HfPlacementSearch *self);
+static inline gboolean hf_search_over(const HfSearchState *search)
+{
+  return hf_job_cancelled(search->job) || hf_now() >= search->end;
+}
 
-/* `hints` are GArrays of HfSite to start from besides, where the settings have local search. */
-void hf_search_genetic(HfPlacementSearch *search, const HfGeneticSettings *settings,
-                       const GPtrArray *hints);
+static inline HfSearchContext hf_search_context(const HfSearchState *search, guint piece,
+                                                guint thread)
+{
+  return (HfSearchContext){search, thread, hf_random_stream(search->seed, search->streams + piece)};
+}
 
-/* The enumeration goes one call deeper for each copy. */
-#define HF_MOST_ENUMERATED_COPIES 2000
-
-/* Returns whether it got through, which proves the best. Scores must be exact. */
-gboolean hf_search_exhaustive(HfPlacementSearch *search);
-/* Roughly the decimal logarithm of the number of placements, capacities aside. */
-double hf_search_magnitude(const HfPlacementProblem *problem, guint n_sites);
+void hf_search_genetic(HfSearchState *search, const HfGeneticSettings *settings);

@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "engine/replicated/analysis.h"
+#include "engine/replicated/placement/placement.h"
 #include "engine/sampling/sampler.h"
 #include "model/error.h"
 
@@ -268,4 +269,5 @@ const HfKindEngine hf_replicated_engine = {
     .has_importance = TRUE,
     .analyze = analyze,
     .explain = explain,
+    .optimizer = &hf_placement_ops,
 };

@@ -71,13 +71,13 @@ HfFigure *hf_optimum_figure_new(const HfOptimum *optimum)
   HfTable *table = hf_table_new();
   hf_table_add_column(table, _("Task"), NULL);
   hf_table_add_column(table, _("Servers"), NULL);
-  const HfPlacedCopy *copies = (const HfPlacedCopy *)optimum->copies->data;
-  for (guint i = 0; i < optimum->copies->len;) {
-    const HfKey task = copies[i].task;
+  const HfDecision *copies = (const HfDecision *)optimum->decisions->data;
+  for (guint i = 0; i < optimum->decisions->len;) {
+    const HfKey task = copies[i].element;
     g_autoptr(GString) servers = g_string_new(NULL);
-    for (; i < optimum->copies->len && copies[i].task == task; i++)
+    for (; i < optimum->decisions->len && copies[i].element == task; i++)
       g_string_append_printf(servers, "%s%s", servers->len ? ", " : "",
-                             hf_element_name(hf_model_get(optimum->model, copies[i].node)));
+                             hf_element_name(hf_model_get(optimum->model, copies[i].target)));
     hf_table_add_row(table);
     hf_table_add_text(table, hf_element_name(hf_model_get(optimum->model, task)));
     hf_table_add_text(table, servers->str);

@@ -1,5 +1,5 @@
 /* The optimizer as its callers see it. */
-#include "engine/optimize/optimize.h"
+#include "engine/replicated/placement/placement.h"
 #include "model/edit.h"
 #include "model/error.h"
 #include "small-models.h"
@@ -38,7 +38,7 @@ static void test_example(void)
   options.by_budget = TRUE;
   g_autoptr(HfOptimum) optimum = optimize(model, &options);
   g_assert_true(optimum->proven);
-  g_assert_cmpuint(optimum->copies->len, ==, 9);
+  g_assert_cmpuint(optimum->decisions->len, ==, 9);
   hf_assert_near(performability(optimum->result), EXAMPLE_OPTIMUM, 1e-12);
 
   g_assert_cmpuint(optimum->budgets->len, ==, 5);
@@ -64,7 +64,7 @@ static void test_budgets_never_fall(void)
     const HfBudgetPoint *points = &g_array_index(optimum->budgets, HfBudgetPoint, 0);
     for (guint i = 1; i <= 4; i++)
       g_assert_cmpfloat(points[i].value.value, >=, points[i - 1].value.value);
-    g_assert_cmpuint(optimum->copies->len, ==, 9);
+    g_assert_cmpuint(optimum->decisions->len, ==, 9);
     hf_assert_near(performability(optimum->result), points[4].value.value, 1e-12);
   }
 }
@@ -75,10 +75,10 @@ static void test_apply(void)
   const HfOptimizeOptions options = options_for(1, HF_SEARCH_AUTO);
   g_autoptr(HfOptimum) optimum = optimize(model, &options);
   g_autoptr(HfModel) edited = hf_model_copy(model);
-  const HfKey first = hf_placed_copies_apply(optimum->copies, edited, FALSE, NULL);
+  const HfKey first = hf_placement_apply(optimum->decisions, edited, FALSE, NULL);
   g_assert_cmpstr(hf_model_get(edited, first)->id, ==, "optimized");
-  g_assert_cmpuint(hf_placed_copies_apply(optimum->copies, edited, FALSE, NULL), !=, first);
-  g_assert_cmpuint(hf_placed_copies_apply(optimum->copies, edited, TRUE, NULL), ==, first);
+  g_assert_cmpuint(hf_placement_apply(optimum->decisions, edited, FALSE, NULL), !=, first);
+  g_assert_cmpuint(hf_placement_apply(optimum->decisions, edited, TRUE, NULL), ==, first);
   g_assert_cmpuint(hf_model_count(edited, HF_TAG_COPY), ==,
                    hf_model_count(model, HF_TAG_COPY) + 12);
   hf_test_assert_round_trip(edited);
@@ -86,7 +86,7 @@ static void test_apply(void)
   const HfKey task = hf_test_key(edited, "T1");
   hf_model_remove(edited, &task, 1);
   g_autoptr(GError) error = NULL;
-  g_assert_cmpuint(hf_placed_copies_apply(optimum->copies, edited, FALSE, &error), ==, HF_NO_KEY);
+  g_assert_cmpuint(hf_placement_apply(optimum->decisions, edited, FALSE, &error), ==, HF_NO_KEY);
   g_assert_error(error, HF_ERROR, HF_ERROR_INVALID);
 }
 
@@ -119,8 +119,8 @@ static void test_threads(void)
     options.threads = 3;
     g_autoptr(HfOptimum) three = optimize(model, &options);
     g_assert_cmpuint(one->scored, ==, three->scored);
-    g_assert_cmpmem(one->copies->data, 9 * sizeof(HfPlacedCopy), three->copies->data,
-                    three->copies->len * sizeof(HfPlacedCopy));
+    g_assert_cmpmem(one->decisions->data, 9 * sizeof(HfDecision), three->decisions->data,
+                    three->decisions->len * sizeof(HfDecision));
   }
 }
 
@@ -147,7 +147,7 @@ static void test_simulated(void)
   g_assert_cmpint(optimum->result->method, ==, HF_METHOD_SIMULATE);
 
   HfOptions analysis = hf_options_default();
-  analysis.strategy = hf_placed_copies_apply(optimum->copies, tree, FALSE, NULL);
+  analysis.strategy = hf_placement_apply(optimum->decisions, tree, FALSE, NULL);
   g_autoptr(HfResult) exact = hf_analyze(tree, &analysis, NULL, NULL);
   hf_assert_near(performability(exact), EXAMPLE_OPTIMUM, 0.01);
   hf_assert_near(performability(optimum->result), performability(exact), 0.02);
@@ -160,7 +160,7 @@ static void test_large(void)
   options.time_limit = 0.3;
   g_autoptr(HfOptimum) optimum = optimize(model, &options);
   g_assert_true(optimum->simulated);
-  g_assert_cmpuint(optimum->copies->len, ==, 210);
+  g_assert_cmpuint(optimum->decisions->len, ==, 210);
   g_assert_cmpfloat(performability(optimum->result), >, 0);
 }
 

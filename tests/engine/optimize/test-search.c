@@ -1,5 +1,5 @@
-/* The searches and their ceiling against trying every strategy. */
-#include "engine/optimize/search.h"
+/* The searches and their upper bound against trying every strategy. */
+#include "engine/replicated/placement/search.h"
 #include "small-models.h"
 #include "support/support.h"
 
@@ -49,7 +49,7 @@ static void brute_force(const HfModel *model, guint extra_copies, Best best[HF_N
   }
 }
 
-static void ignore_pulse(HfSearchListener *listener G_GNUC_UNUSED, double covered)
+static void check_progress(HfSearchListener *listener G_GNUC_UNUSED, double covered)
 {
   g_assert_cmpfloat(covered, <=, 1 + 1e-9);
 }
@@ -61,26 +61,41 @@ static guint fitting_budget(const HfModel *model, guint wanted)
   return (guint)MIN(wanted, room);
 }
 
+static HfPlacementSearch *begin(const HfModel *model, HfObjective objective, HfSearchState setup)
+{
+  const HfOptimizeOptions options = {.objective = objective};
+  setup.problem = hf_placement_problem_new(model, &options, NULL);
+  setup.end = INFINITY;
+  return (HfPlacementSearch *)hf_placement_ops.begin(&setup, TRUE);
+}
+
+static void end(HfPlacementSearch *search)
+{
+  HfSearchProblem *problem = (HfSearchProblem *)search->problem;
+  g_free(search->base.best);
+  hf_placement_ops.end(&search->base);
+  hf_placement_problem_free(problem);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfPlacementSearch, end)
+
 /* Without the genetic start, which would find most of these optima before any pruning. */
 static void test_exhaustive(void)
 {
   g_autoptr(HfThreadPool) pool = hf_thread_pool_new(2);
-  HfSearchListener listener = {.pulse = ignore_pulse};
+  HfSearchListener listener = {.progress = check_progress};
   for (guint seed = 0; seed < 60; seed++) {
     g_autoptr(HfModel) model = small_model_new(seed, TASKS, SERVERS);
     const guint extra_copies = fitting_budget(model, seed / 3 % (MOST_EXTRA + 1));
     Best best[HF_N_OBJECTIVES] = {{0, 1}, {0, 1}, {0, 1}};
     brute_force(model, extra_copies, best);
     for (HfObjective objective = 0; objective < HF_N_OBJECTIVES; objective++) {
-      g_autoptr(HfPlacementProblem) problem = hf_placement_problem_new(model, objective, NULL);
-      g_auto(HfPlacementSearch) search = {.problem = problem,
-                                          .n_sites = TASKS + extra_copies,
-                                          .pool = pool,
-                                          .listener = &listener,
-                                          .end = INFINITY};
-      hf_placement_search_begin(&search, TRUE);
-      g_assert_true(hf_search_exhaustive(&search));
-      const double score = hf_fitness_score(search.tools->fitness, search.best);
+      g_autoptr(HfPlacementSearch) search =
+          begin(model, objective,
+                (HfSearchState){.budget = extra_copies, .pool = pool, .listener = &listener});
+      g_assert_true(hf_placement_enumerate(&search->base));
+      const double score =
+          hf_placement_score(search, search->tools, hf_sites_of(search->base.best));
       hf_assert_near(exp(score), best[objective].value, 1e-9);
       if (objective != HF_OBJECTIVE_PERFORMABILITY)
         hf_assert_near(-expm1(score), best[objective].complement, 1e-9);
@@ -102,43 +117,43 @@ static void assert_valid(const HfPlacementProblem *problem, const HfSite *sites,
 }
 
 /* For the placement itself, and for each way to leave its last tasks open. */
-static void assert_under_ceiling(const HfPlacementSearch *search, const HfSite *sites)
+static void assert_under_upper_bound(const HfPlacementSearch *search, const HfSite *sites)
 {
   const HfSystem *system = search->problem->system;
-  const double score = hf_fitness_score(search->tools->fitness, sites);
-  HfOutlook *outlook = search->tools->outlook;
-  g_assert_false(hf_score_beats(score, hf_outlook_ceiling(outlook, sites, search->n_sites, NULL)));
+  const double score = hf_placement_score(search, search->tools, sites);
+  HfUpperBound *bound = search->tools->bound;
+  g_assert_false(hf_score_beats(score, hf_bound_upper(bound, sites, search->n_sites, NULL)));
   for (guint i = 0; i < search->n_sites; i++) {
     if (i > 0 && sites[i].task == sites[i - 1].task)
       continue;
     const HfOpening opening = {search->n_sites - i - (system->n_tasks - sites[i].task),
                                system->servers[0].speed, sites[i].task,
                                system->servers[sites[i].server].speed};
-    g_assert_false(hf_score_beats(score, hf_outlook_ceiling(outlook, sites, i, &opening)));
+    g_assert_false(hf_score_beats(score, hf_bound_upper(bound, sites, i, &opening)));
   }
 }
 
-static void test_operators_and_ceiling(void)
+static void test_operators_and_upper_bound(void)
 {
   g_autoptr(HfThreadPool) pool = hf_thread_pool_new(1);
   for (guint seed = 0; seed < 90; seed++) {
     g_autoptr(HfModel) model = small_model_new(seed, 6, 5);
-    g_autoptr(HfPlacementProblem) problem =
-        hf_placement_problem_new(model, seed / 30 % HF_N_OBJECTIVES, NULL);
-    g_auto(HfPlacementSearch) search = {
-        .problem = problem, .n_sites = 6 + fitting_budget(model, seed % 8), .pool = pool};
-    hf_placement_search_begin(&search, TRUE);
-    assert_valid(problem, search.best, search.n_sites);
-    HfRandom random = hf_random_stream(seed, 0);
-    HfSite *sites = search.tools->sites;
-    hf_breeder_repair(search.tools->breeder, NULL, 0, &random, sites);
+    g_autoptr(HfPlacementSearch) search =
+        begin(model, seed / 30 % HF_N_OBJECTIVES,
+              (HfSearchState){.budget = fitting_budget(model, seed % 8), .pool = pool});
+    const HfPlacementProblem *problem = search->problem;
+    assert_valid(problem, hf_sites_of(search->base.best), search->n_sites);
+    HfSearchContext context = hf_search_context(&search->base, seed, 0);
+    g_autofree HfCandidate *made = g_memdup2(search->base.best, search->base.bytes);
+    HfSite *sites = hf_sites_of(made);
+    hf_placement_repair(&context, NULL, made);
     for (guint step = 0; step < 60; step++) {
-      assert_valid(problem, sites, search.n_sites);
-      assert_under_ceiling(&search, sites);
+      assert_valid(problem, sites, search->n_sites);
+      assert_under_upper_bound(search, sites);
       if (step % 10 == 0)
-        hf_breeder_cross(search.tools->breeder, sites, search.best, step % 20 == 0, &random, sites);
+        hf_placement_cross(&context, made, search->base.best, step % 20 == 0, made);
       else
-        hf_placement_nudge(problem, sites, search.n_sites, &random);
+        hf_placement_move(problem, sites, search->n_sites, &context.random);
     }
   }
 }
@@ -167,7 +182,7 @@ int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
   g_test_add_func("/optimize/exhaustive-against-brute-force", test_exhaustive);
-  g_test_add_func("/optimize/operators-and-ceiling", test_operators_and_ceiling);
+  g_test_add_func("/optimize/operators-and-bound", test_operators_and_upper_bound);
   g_test_add_func("/optimize/genetic-against-brute-force", test_genetic);
   return g_test_run();
 }

@@ -1,6 +1,4 @@
-#include "engine/optimize/outlook.h"
-
-#include <math.h>
+#include "engine/replicated/placement/bound.h"
 
 #include "model/units.h"
 
@@ -11,34 +9,36 @@ typedef struct {
   double start, duration;
   double latest;     /* the end past which it delays the deadline */
   double lost, loss; /* of an open task: the chance for one copy, and for all that it has */
-} Task;
+} BoundedTask;
 
-struct HfOutlook {
+struct HfUpperBound {
   const HfSystem *system;
   HfObjective objective;
-  Task *tasks;
-  double *claimed;     /* for each branch, the time up to which its failures are accounted for */
-  const Task **tenant; /* for each server, the task seen last whose fastest copy it holds */
+  BoundedTask *tasks;
+  double *claimed; /* for each branch, the time up to which its failures are accounted for */
+  const BoundedTask *
+      *last_task; /* for each server, the task seen last whose fastest copy it holds */
 };
 
-HfOutlook *hf_outlook_new(const HfPlacementProblem *problem)
+HfUpperBound *hf_bound_new(const HfPlacementProblem *problem)
 {
   const HfSystem *system = problem->system;
-  HfOutlook *self = g_new(HfOutlook, 1);
-  *self = (HfOutlook){system, problem->objective, g_new0(Task, system->n_tasks),
-                      g_new(double, system->n_branches), g_new(const Task *, system->n_servers)};
+  HfUpperBound *self = g_new(HfUpperBound, 1);
+  *self = (HfUpperBound){system, problem->objective, g_new0(BoundedTask, system->n_tasks),
+                         g_new(double, system->n_branches),
+                         g_new(const BoundedTask *, system->n_servers)};
   return self;
 }
 
-void hf_outlook_free(HfOutlook *self)
+void hf_bound_free(HfUpperBound *self)
 {
   g_free(self->tasks);
   g_free(self->claimed);
-  g_free(self->tenant);
+  g_free(self->last_task);
   g_free(self);
 }
 
-static void group_sites(HfOutlook *self, const HfSite *sites, guint n_sites)
+static void group_sites(HfUpperBound *self, const HfSite *sites, guint n_sites)
 {
   for (guint i = 0; i < self->system->n_tasks; i++)
     self->tasks[i].n_sites = 0;
@@ -54,7 +54,7 @@ static double copy_duration(const HfSystem *system, HfSite site)
 }
 
 /* A task's second copy takes over about as often as its first is lost on its own account. */
-static double expected_delay(const HfSystem *system, const Task *task)
+static double expected_delay(const HfSystem *system, const BoundedTask *task)
 {
   const HfSite first = task->sites[0];
   const double rate =
@@ -64,16 +64,16 @@ static double expected_delay(const HfSystem *system, const Task *task)
 }
 
 /* Returns when the last task ends. */
-static double pass_forward(HfOutlook *self, const HfOpening *opening, gboolean with_delays)
+static double pass_forward(HfUpperBound *self, const HfOpening *opening, gboolean with_delays)
 {
   const HfSystem *system = self->system;
   double end = 0;
   for (guint index = 0; index < system->n_tasks; index++) {
-    Task *task = &self->tasks[index];
+    BoundedTask *task = &self->tasks[index];
     double start = 0;
     for (guint arc = system->first_predecessor[index]; arc < system->first_predecessor[index + 1];
          arc++) {
-      const Task *other = &self->tasks[system->predecessors[arc]];
+      const BoundedTask *other = &self->tasks[system->predecessors[arc]];
       start = MAX(start, other->start + other->duration);
     }
     task->start = start;
@@ -89,7 +89,7 @@ static double pass_forward(HfOutlook *self, const HfOpening *opening, gboolean w
   return end;
 }
 
-static void pass_backward(HfOutlook *self, double deadline)
+static void pass_backward(HfUpperBound *self, double deadline)
 {
   const HfSystem *system = self->system;
   for (guint i = 0; i < system->n_tasks; i++)
@@ -98,26 +98,26 @@ static void pass_backward(HfOutlook *self, double deadline)
     const double latest_start = self->tasks[index].latest - self->tasks[index].duration;
     for (guint arc = system->first_predecessor[index]; arc < system->first_predecessor[index + 1];
          arc++) {
-      Task *other = &self->tasks[system->predecessors[arc]];
+      BoundedTask *other = &self->tasks[system->predecessors[arc]];
       other->latest = MIN(other->latest, latest_start);
     }
   }
 }
 
 /* A copy that would miss the deadline if it won adds nothing to being on time. */
-static void drop_late_copies(HfOutlook *self)
+static void drop_late_copies(HfUpperBound *self)
 {
   const HfSystem *system = self->system;
   pass_backward(self, system->deadline * (1 + 2 * HF_TIME_TOLERANCE));
   for (guint i = 0; i < system->n_tasks; i++) {
-    Task *task = &self->tasks[i];
+    BoundedTask *task = &self->tasks[i];
     while (task->n_sites > 1 &&
            task->start + copy_duration(system, task->sites[task->n_sites - 1]) > task->latest)
       task->n_sites--;
   }
 }
 
-static guint shared_branch(const HfSystem *system, const Task *task)
+static guint shared_branch(const HfSystem *system, const BoundedTask *task)
 {
   if (task->n_sites == 0)
     return 0;
@@ -132,14 +132,14 @@ static guint shared_branch(const HfSystem *system, const Task *task)
 }
 
 /* The hazard of all that some task cannot do without. */
-static double essential_hazard(HfOutlook *self)
+static double essential_hazard(HfUpperBound *self)
 {
   const HfSystem *system = self->system;
   double *claimed = self->claimed;
   double hazard = 0;
   memset(claimed, 0, system->n_branches * sizeof(double));
   for (guint i = 0; i < system->n_tasks; i++) {
-    Task *task = &self->tasks[i];
+    BoundedTask *task = &self->tasks[i];
     const double finish = task->start + task->duration;
     task->shared = shared_branch(system, task);
     claimed[task->shared] = MAX(claimed[task->shared], finish);
@@ -155,10 +155,10 @@ static double essential_hazard(HfOutlook *self)
 }
 
 /* Whether a later task has the same servers, and so fails anyway if they all do. */
-static gboolean repeats_tenant(HfOutlook *self, const Task *task)
+static gboolean repeats_servers(HfUpperBound *self, const BoundedTask *task)
 {
-  const Task *other = self->tenant[task->sites[0].server];
-  self->tenant[task->sites[0].server] = task;
+  const BoundedTask *other = self->last_task[task->sites[0].server];
+  self->last_task[task->sites[0].server] = task;
   gboolean same = other && other->n_sites == task->n_sites;
   for (guint copy = 1; same && copy < task->n_sites; copy++)
     same = other->sites[copy].server == task->sites[copy].server;
@@ -167,14 +167,14 @@ static gboolean repeats_tenant(HfOutlook *self, const Task *task)
 
 /* The logarithm of the chance that each task with several copies keeps one. With `exclusive`, each
  * stretch of a branch's life counts against one copy only, which makes the factors independent. */
-static double redundant_score(HfOutlook *self, gboolean exclusive)
+static double redundant_score(HfUpperBound *self, gboolean exclusive)
 {
   const HfSystem *system = self->system;
   double score = 0;
   if (!exclusive)
-    memset(self->tenant, 0, system->n_servers * sizeof(const Task *));
+    memset(self->last_task, 0, system->n_servers * sizeof(const BoundedTask *));
   for (guint index = system->n_tasks; index-- > 0;) {
-    const Task *task = &self->tasks[index];
+    const BoundedTask *task = &self->tasks[index];
     if (task->n_sites < 2)
       continue;
     double loss = 1;
@@ -192,7 +192,7 @@ static double redundant_score(HfOutlook *self, gboolean exclusive)
       network_loss *= hazard / (1 + hazard);
       loss *= -expm1(-hazard - system->tasks[index].rate * finish);
     }
-    if (!exclusive && repeats_tenant(self, task))
+    if (!exclusive && repeats_servers(self, task))
       loss -= network_loss;
     score += log1p(-loss);
   }
@@ -201,12 +201,12 @@ static double redundant_score(HfOutlook *self, gboolean exclusive)
 
 /* The open tasks' own failures, with the extra copies where they help most. Each further copy of a
  * task helps less than the last, so handing them out greedily is best. */
-static double open_score(HfOutlook *self, guint extra_copies)
+static double open_score(HfUpperBound *self, guint extra_copies)
 {
   const HfSystem *system = self->system;
   double score = 0;
   for (guint i = 0; i < system->n_tasks; i++) {
-    Task *task = &self->tasks[i];
+    BoundedTask *task = &self->tasks[i];
     if (task->n_sites > 0)
       continue;
     const double hazard = system->tasks[i].rate * (task->start + task->duration);
@@ -219,9 +219,9 @@ static double open_score(HfOutlook *self, guint extra_copies)
     return score;
 
   for (guint copy = 0; copy < extra_copies; copy++) {
-    Task *best = NULL;
+    BoundedTask *best = NULL;
     double best_gain = 0;
-    for (Task *task = self->tasks; task < self->tasks + system->n_tasks; task++) {
+    for (BoundedTask *task = self->tasks; task < self->tasks + system->n_tasks; task++) {
       const double gain = task->n_sites ? 0 : task->loss * (1 - task->lost) / (1 - task->loss);
       if (gain > best_gain) {
         best = task;
@@ -237,7 +237,7 @@ static double open_score(HfOutlook *self, guint extra_copies)
   return score;
 }
 
-static double score_outlook(HfOutlook *self, double end, gboolean exclusive)
+static double total_score(HfUpperBound *self, double end, gboolean exclusive)
 {
   if (self->objective == HF_OBJECTIVE_ON_TIME)
     drop_late_copies(self);
@@ -246,34 +246,34 @@ static double score_outlook(HfOutlook *self, double end, gboolean exclusive)
   return self->objective == HF_OBJECTIVE_PERFORMABILITY ? score - log(end) : score;
 }
 
-static gboolean is_late(const HfOutlook *self, double end)
+static gboolean is_late(const HfUpperBound *self, double end)
 {
   return self->objective == HF_OBJECTIVE_ON_TIME && !hf_time_le(end, self->system->deadline);
 }
 
-double hf_outlook_ceiling(HfOutlook *self, const HfSite *sites, guint n_sites,
-                          const HfOpening *opening)
+double hf_bound_upper(HfUpperBound *self, const HfSite *sites, guint n_sites,
+                      const HfOpening *opening)
 {
   group_sites(self, sites, n_sites);
   const double end = pass_forward(self, opening, FALSE);
   if (is_late(self, end))
     return -INFINITY;
-  const double score = score_outlook(self, end, TRUE);
+  const double score = total_score(self, end, TRUE);
   return opening ? score + open_score(self, opening->extra_copies) : score;
 }
 
-double hf_outlook_estimate(HfOutlook *self, const HfSite *sites, guint n_sites)
+double hf_bound_estimate(HfUpperBound *self, const HfSite *sites, guint n_sites)
 {
   group_sites(self, sites, n_sites);
   const double end = pass_forward(self, NULL, self->objective != HF_OBJECTIVE_ON_TIME);
   if (is_late(self, end))
-    return 2 * HF_HOPELESS - log(end);
+    return 2 * HF_LEAST_SCORE - log(end);
   /* Squeezed, so that the order holds even where the objective is too small for a double. */
-  const double score = score_outlook(self, end, FALSE);
-  return score > HF_HOPELESS ? score : HF_HOPELESS - log(fmin(score / HF_HOPELESS, 1e100));
+  const double score = total_score(self, end, FALSE);
+  return score > HF_LEAST_SCORE ? score : HF_LEAST_SCORE - log(fmin(score / HF_LEAST_SCORE, 1e100));
 }
 
-void hf_outlook_timing(HfOutlook *self, double *finish, double *slack)
+void hf_bound_timing(HfUpperBound *self, double *finish, double *slack)
 {
   const HfOpening opening = {.speed = self->system->servers[0].speed, .task = HF_NO_INDEX};
   group_sites(self, NULL, 0);

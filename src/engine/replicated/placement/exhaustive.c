@@ -3,11 +3,8 @@
  * One walk stops after the first few copies and hands what it reaches to the threads, in batches.
  * Each piece prunes with the best from before its batch and with its own finds, so the threads do
  * not change the outcome. */
-#include <gsl/gsl_sf_gamma.h>
+#include "engine/replicated/placement/search.h"
 
-#include "engine/optimize/search.h"
-
-#define NONE HF_NO_INDEX
 #define BATCH 128
 /* The first walk goes deep enough to reach about this many pieces before pruning. */
 #define WANTED_PIECES 2000
@@ -17,15 +14,15 @@ typedef struct Enumeration Enumeration;
 
 typedef struct {
   Enumeration *shared;
-  HfSearchTools *tools;
+  HfPlacementTools *tools;
   HfSite *sites;
   guint *load;
-  guint depth; /* at which it hands over, or NONE */
+  guint depth; /* at which it hands over, or HF_NO_INDEX */
   guint visits;
   double best_score;
   HfSite *best;
   double covered; /* the share of the tree that lies behind it */
-} Walk;
+} Enumerator;
 
 struct Enumeration {
   HfWork work;
@@ -39,17 +36,17 @@ struct Enumeration {
   gint abandoned;
 };
 
-static void flush(Walk *first);
-static void branch(Walk *self, guint n_sites, guint n_tasks, double share);
+static void flush(Enumerator *first);
+static void branch(Enumerator *self, guint n_sites, guint n_tasks, double share);
 
-static gboolean may_take(const Walk *self, guint server)
+static gboolean may_take(const Enumerator *self, guint server)
 {
   const guint twin = self->shared->twin[server];
   return self->load[server] < self->shared->search->problem->capacity[server] &&
-         (twin == NONE || self->load[twin] > 0);
+         (twin == HF_NO_INDEX || self->load[twin] > 0);
 }
 
-static void descend(Walk *self, guint n_sites, guint n_tasks, HfSite site, double share)
+static void descend(Enumerator *self, guint n_sites, guint n_tasks, HfSite site, double share)
 {
   self->sites[n_sites] = site;
   self->load[site.server]++;
@@ -57,20 +54,21 @@ static void descend(Walk *self, guint n_sites, guint n_tasks, HfSite site, doubl
   self->load[site.server]--;
 }
 
-static void reach_leaf(Walk *self, guint n_sites)
+static void reach_leaf(Enumerator *self, guint n_sites)
 {
-  if (!hf_score_beats(hf_outlook_ceiling(self->tools->outlook, self->sites, n_sites, NULL),
+  if (!hf_score_beats(hf_bound_upper(self->tools->bound, self->sites, n_sites, NULL),
                       self->best_score))
     return;
-  const double score = hf_fitness_score(self->tools->fitness, self->sites);
+  const double score = hf_placement_score(self->shared->search, self->tools, self->sites);
   if (hf_score_beats(score, self->best_score)) {
     self->best_score = score;
     memcpy(self->best, self->sites, n_sites * sizeof(HfSite));
   }
 }
 
-/* Gives the next task its first copy. The ceiling only falls as that copy gets slower. */
-static void begin_task(Walk *self, guint n_sites, guint n_tasks, guint extra_copies, double share)
+/* Gives the next task its first copy. The upper bound only falls as that copy gets slower. */
+static void begin_task(Enumerator *self, guint n_sites, guint n_tasks, guint extra_copies,
+                       double share)
 {
   const HfSystem *system = self->shared->search->problem->system;
   HfOpening opening = {.extra_copies = extra_copies, .task = self->shared->order[n_tasks]};
@@ -80,7 +78,7 @@ static void begin_task(Walk *self, guint n_sites, guint n_tasks, guint extra_cop
     if (system->servers[server].speed != opening.task_speed) {
       opening.task_speed = system->servers[server].speed;
       opening.speed = fmax(opening.speed, opening.task_speed);
-      if (!hf_score_beats(hf_outlook_ceiling(self->tools->outlook, self->sites, n_sites, &opening),
+      if (!hf_score_beats(hf_bound_upper(self->tools->bound, self->sites, n_sites, &opening),
                           self->best_score))
         return;
     }
@@ -88,14 +86,14 @@ static void begin_task(Walk *self, guint n_sites, guint n_tasks, guint extra_cop
   }
 }
 
-static gboolean is_abandoned(Walk *self)
+static gboolean is_abandoned(Enumerator *self)
 {
-  if (++self->visits % POLL_INTERVAL == 0 && hf_placement_search_over(self->shared->search))
+  if (++self->visits % POLL_INTERVAL == 0 && hf_search_over(&self->shared->search->base))
     g_atomic_int_set(&self->shared->abandoned, TRUE);
   return g_atomic_int_get(&self->shared->abandoned);
 }
 
-static void hand_over(Walk *self)
+static void hand_over(Enumerator *self)
 {
   Enumeration *shared = self->shared;
   memcpy(shared->pieces + (gsize)shared->n_pieces * shared->search->n_sites, self->sites,
@@ -105,7 +103,7 @@ static void hand_over(Walk *self)
 }
 
 /* `n_tasks` have a copy, and the last of them may get more. */
-static void branch(Walk *self, guint n_sites, guint n_tasks, double share)
+static void branch(Enumerator *self, guint n_sites, guint n_tasks, double share)
 {
   const HfPlacementSearch *search = self->shared->search;
   const HfSystem *system = search->problem->system;
@@ -137,13 +135,13 @@ static gboolean walk_piece(HfWork *work, guint piece, guint thread)
   Enumeration *shared = (Enumeration *)work;
   const HfPlacementSearch *search = shared->search;
   const guint n_servers = search->problem->system->n_servers;
-  Walk walk = {.shared = shared,
-               .tools = &search->tools[thread],
-               .sites = search->tools[thread].sites,
-               .load = g_new0(guint, n_servers),
-               .depth = NONE,
-               .best_score = search->best_score,
-               .best = shared->pieces + (gsize)piece * search->n_sites};
+  Enumerator walk = {.shared = shared,
+                     .tools = &search->tools[thread],
+                     .sites = search->tools[thread].sites,
+                     .load = g_new0(guint, n_servers),
+                     .depth = HF_NO_INDEX,
+                     .best_score = search->base.best->score,
+                     .best = shared->pieces + (gsize)piece * search->n_sites};
   guint n_tasks = 0;
   for (guint i = 0; i < shared->depth; i++) {
     walk.sites[i] = walk.best[i];
@@ -163,21 +161,22 @@ static int compare_sites(const void *a, const void *b)
   return hf_site_before(y, x) - hf_site_before(x, y);
 }
 
-static void flush(Walk *first)
+static void flush(Enumerator *first)
 {
   Enumeration *shared = first->shared;
   HfPlacementSearch *search = shared->search;
-  hf_thread_pool_run(search->pool, &shared->work, shared->n_pieces);
+  hf_thread_pool_run(search->base.pool, &shared->work, shared->n_pieces);
   for (guint piece = 0; piece < shared->n_pieces; piece++) {
     HfSite *sites = shared->pieces + (gsize)piece * search->n_sites;
-    if (hf_score_beats(shared->scores[piece], search->best_score)) {
+    if (hf_score_beats(shared->scores[piece], search->base.best->score)) {
       qsort(sites, search->n_sites, sizeof(HfSite), compare_sites);
-      hf_placement_search_offer(search, sites, shared->scores[piece]);
+      memcpy(hf_sites_of(search->base.best), sites, search->n_sites * sizeof(HfSite));
+      search->base.best->score = shared->scores[piece];
     }
   }
   shared->n_pieces = 0;
-  first->best_score = search->best_score;
-  search->listener->pulse(search->listener, first->covered);
+  first->best_score = search->base.best->score;
+  search->base.listener->progress(search->base.listener, first->covered);
 }
 
 /* Servers are twins if they are alike and hang from one branch, either directly or each by a branch
@@ -194,8 +193,8 @@ static guint *find_twins(const HfPlacementProblem *problem)
   guint *twin = g_new(guint, system->n_servers);
   for (guint server = 0; server < system->n_servers; server++) {
     const guint own = system->servers[server].branch;
-    twin[server] = NONE;
-    for (guint i = server; twin[server] == NONE && i-- > 0 &&
+    twin[server] = HF_NO_INDEX;
+    for (guint i = server; twin[server] == HF_NO_INDEX && i-- > 0 &&
                            system->servers[i].speed == system->servers[server].speed;) {
       const guint other = system->servers[i].branch;
       const gboolean alike = own != 0 && other != 0 && users[own] == 1 && users[other] == 1 &&
@@ -208,21 +207,23 @@ static guint *find_twins(const HfPlacementProblem *problem)
   return twin;
 }
 
-/* Late and critical tasks come first: they expose the network longest, so the ceiling falls early.
+/* Late and critical tasks come first: they expose the network longest, so the upper bound falls
+ * early.
  */
 static guint *order_tasks(const HfPlacementSearch *search)
 {
   const HfSystem *system = search->problem->system;
   g_autofree double *finish = g_new(double, system->n_tasks);
   g_autofree double *slack = g_new(double, system->n_tasks);
-  hf_outlook_timing(search->tools->outlook, finish, slack);
+  hf_bound_timing(search->tools->bound, finish, slack);
   for (guint task = 0; task < system->n_tasks; task++)
     slack[task] -= finish[task];
   return hf_rank(slack, system->n_tasks);
 }
 
-gboolean hf_search_exhaustive(HfPlacementSearch *search)
+gboolean hf_placement_enumerate(HfSearchState *base)
 {
+  HfPlacementSearch *search = (HfPlacementSearch *)base;
   const guint n_servers = search->problem->system->n_servers;
   const guint depth = MIN((guint)ceil(log(WANTED_PIECES) / log(n_servers + 1)), search->n_sites);
   g_autofree guint *order = order_tasks(search);
@@ -236,28 +237,14 @@ gboolean hf_search_exhaustive(HfPlacementSearch *search)
                         .twin = twin,
                         .depth = depth,
                         .pieces = pieces};
-  Walk first = {.shared = &shared,
-                .tools = search->tools,
-                .sites = sites,
-                .load = load,
-                .depth = depth,
-                .best_score = search->best_score,
-                .best = search->best};
+  Enumerator first = {.shared = &shared,
+                      .tools = search->tools,
+                      .sites = sites,
+                      .load = load,
+                      .depth = depth,
+                      .best_score = search->base.best->score,
+                      .best = hf_sites_of(base->best)};
   branch(&first, 0, 0, 1);
   flush(&first);
   return !shared.abandoned;
-}
-
-/* A first server for each task, then the extra copies anywhere else. That counts a task with two
- * copies twice. */
-double hf_search_magnitude(const HfPlacementProblem *problem, guint n_sites)
-{
-  const HfSystem *system = problem->system;
-  const guint extra_copies = n_sites - system->n_tasks;
-  const double places = (double)system->n_tasks * (system->n_servers - 1);
-  const double ways = gsl_sf_lngamma(places + 1) - gsl_sf_lngamma(extra_copies + 1.0) -
-                      gsl_sf_lngamma(places - extra_copies + 1);
-  return (system->n_tasks * log(system->n_servers) + ways -
-          MIN(extra_copies, system->n_tasks) * G_LN2) /
-         G_LN10;
 }

@@ -1,14 +1,14 @@
 /* The small changes that local search tries. */
-#include "engine/optimize/breeder.h"
+#include "engine/replicated/placement/search.h"
 
 typedef struct {
   const HfPlacementProblem *problem;
   HfSite *sites;
   guint n_sites;
   HfRandom *random;
-} Placement;
+} MoveTarget;
 
-static gboolean holds(const Placement *self, HfSite site)
+static gboolean holds(const MoveTarget *self, HfSite site)
 {
   guint low = 0;
   for (guint high = self->n_sites; low < high;) {
@@ -21,7 +21,7 @@ static gboolean holds(const Placement *self, HfSite site)
   return low < self->n_sites && !hf_site_before(site, self->sites[low]);
 }
 
-static guint load_of(const Placement *self, guint server)
+static guint load_of(const MoveTarget *self, guint server)
 {
   guint load = 0;
   for (guint i = 0; i < self->n_sites; i++)
@@ -30,7 +30,7 @@ static guint load_of(const Placement *self, guint server)
 }
 
 /* By insertion, since only a few are out of place. */
-static void sort(Placement *self)
+static void sort(MoveTarget *self)
 {
   for (guint i = 1; i < self->n_sites; i++) {
     const HfSite site = self->sites[i];
@@ -43,7 +43,7 @@ static void sort(Placement *self)
 
 /* Gives the copy at `index` a new task or server. A copy that is in its way on that server takes
  * the place that it leaves. */
-static gboolean replace(Placement *self, guint index, HfSite site)
+static gboolean replace(MoveTarget *self, guint index, HfSite site)
 {
   if (self->problem->capacity[site.server] == 0 || holds(self, site))
     return FALSE;
@@ -62,14 +62,14 @@ static gboolean replace(Placement *self, guint index, HfSite site)
   return TRUE;
 }
 
-static gboolean move_copy(Placement *self)
+static gboolean move_copy(MoveTarget *self)
 {
   const guint index = hf_random_below(self->random, self->n_sites);
   const guint server = hf_random_below(self->random, self->problem->system->n_servers);
   return replace(self, index, (HfSite){self->sites[index].task, server});
 }
 
-static gboolean hand_over_extra_copy(Placement *self)
+static gboolean hand_over_extra_copy(MoveTarget *self)
 {
   guint index = hf_random_below(self->random, self->n_sites);
   while (self->sites[index].task != self->sites[(index + 1) % self->n_sites].task)
@@ -82,7 +82,7 @@ static gboolean hand_over_extra_copy(Placement *self)
   return replace(self, index, (HfSite){task, server});
 }
 
-static gboolean exchange_servers(Placement *self)
+static gboolean exchange_servers(MoveTarget *self)
 {
   const guint *capacity = self->problem->capacity;
   const guint a = self->sites[hf_random_below(self->random, self->n_sites)].server;
@@ -95,10 +95,10 @@ static gboolean exchange_servers(Placement *self)
   return TRUE;
 }
 
-gboolean hf_placement_nudge(const HfPlacementProblem *problem, HfSite *sites, guint n_sites,
-                            HfRandom *random)
+gboolean hf_placement_move(const HfPlacementProblem *problem, HfSite *sites, guint n_sites,
+                           HfRandom *random)
 {
-  Placement self = {problem, sites, n_sites, random};
+  MoveTarget self = {problem, sites, n_sites, random};
   const guint kind = hf_random_below(random, 10);
   const gboolean changed = kind == 0 ? exchange_servers(&self)
                            : kind <= 3 && n_sites > problem->system->n_tasks

@@ -1,0 +1,47 @@
+/* What the searches work on: a system, an objective, and the room on each server. */
+#pragma once
+
+#include "engine/replicated/placement/placement.h"
+#include "engine/replicated/system.h"
+
+/* One copy, by the indices of the system. A placement is an array of these in which each task's
+ * copies follow one another, fastest first. */
+typedef struct {
+  guint task, server;
+} HfSite;
+
+static inline gboolean hf_site_before(HfSite a, HfSite b)
+{
+  return a.task != b.task ? a.task < b.task : a.server < b.server;
+}
+
+typedef struct {
+  HfCandidate base;
+  guint n_sites;
+  HfSite sites[];
+} HfPlacement;
+
+static inline HfSite *hf_sites_of(const HfCandidate *candidate)
+{
+  return ((HfPlacement *)candidate)->sites;
+}
+
+typedef struct {
+  HfSearchProblem base;
+  HfSystem *system;
+  HfObjective objective;
+  guint *capacity; /* of each server, and no more than there are tasks */
+  guint64 room;    /* their sum */
+} HfPlacementProblem;
+
+/* Fails if the model has problems other than its strategies', or no room for the copies. */
+HfSearchProblem *hf_placement_problem_new(const HfModel *model, const HfOptimizeOptions *options,
+                                          GError **error);
+void hf_placement_problem_free(HfSearchProblem *base);
+
+/* Roughly the decimal logarithm of the number of placements, capacities aside. */
+double hf_placement_magnitude(const HfSystem *system, guint n_sites);
+/* About how many steps the exact score of a placement with so many copies takes at most. */
+double hf_placement_exact_cost(const HfSystem *system, guint n_sites);
+/* The enumeration goes one call deeper for each copy. */
+#define HF_MOST_ENUMERATED_COPIES 2000
