@@ -11,9 +11,9 @@ unit_tests = {
     'topics': ['times'],
   },
   'engine/optimize': {
-    'topics': ['optimize', 'search'],
+    'topics': ['large', 'optimize', 'search'],
     'helpers': ['small-models'],
-    'threads': ['optimize', 'search'],
+    'threads': ['large', 'optimize', 'search'],
   },
   'engine/program': {
     'topics': ['brute-force', 'large', 'paper'],

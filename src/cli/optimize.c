@@ -50,7 +50,8 @@ static GOptionContext *new_context(Given *given)
   const GOptionEntry entries[] = {
       {"extra-copies", 0, 0, text, &texts[EXTRA_COPIES],
        N_("How many copies to place besides one for each task (0)"), "N"},
-      {"method", 0, 0, text, &texts[METHOD], N_("auto, genetic or exhaustive (auto)"), "NAME"},
+      {"method", 0, 0, text, &texts[METHOD], N_("auto, genetic, local or exhaustive (auto)"),
+       "NAME"},
       {"objective", 0, 0, text, &texts[OBJECTIVE],
        N_("performability, reliability or on-time (performability)"), "NAME"},
       {"time-limit", 0, 0, text, &texts[TIME_LIMIT],
@@ -172,9 +173,11 @@ static void print_json(const HfOptimum *optimum)
   hf_json_result(json, optimum->model, optimum->result);
   hf_json_string(json, "objective", hf_objective_names[optimum->options.objective]);
   hf_json_count(json, "extra_copies", optimum->options.extra_copies);
+  hf_json_count(json, "unused_copies", optimum->unspent);
   hf_json_string(json, "search", hf_search_names[optimum->search]);
   hf_json_boolean(json, "proven_optimal", optimum->proven);
-  hf_json_boolean(json, "compared_by_simulation", optimum->simulated);
+  hf_json_boolean(json, "compared_by_simulation", optimum->scoring == HF_SCORING_SIMULATED);
+  hf_json_boolean(json, "compared_by_estimate", optimum->scoring == HF_SCORING_ESTIMATED);
   hf_json_boolean(json, "search_stopped", optimum->stopped);
   hf_json_count(json, "strategies_scored", optimum->scored);
   hf_json_begin_array(json, "trace");

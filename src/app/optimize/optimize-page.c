@@ -116,7 +116,7 @@ static void describe(HfOptimizePage *self)
   const HfOptimum *optimum = self->optimum;
   const HfMeasureId measure = hf_objective_measure(optimum->options.objective);
   const HfTimeUnit unit = hf_model_root(optimum->model)->time_unit;
-  const guint extra_copies = optimum->options.extra_copies;
+  const guint extra_copies = optimum->options.extra_copies - optimum->unspent;
   g_autofree char *value = hf_describe_value(optimum->result, measure, unit);
   g_autofree char *interval = hf_describe_interval(optimum->result, measure, unit);
   g_autofree char *amount = interval ? g_strdup_printf("%s (%s)", value, interval) : NULL;

@@ -2,12 +2,10 @@
  * has a random stream of its own, so the threads do not change the outcome. */
 #include "engine/optimize/search.h"
 
-#define MOST_HINTS 8
+#define RULES 2
 /* For each gene of a start, and as a share of the time for all starts. */
 #define START_TRIALS 300
 #define START_SHARE 0.5
-/* A random candidate of more genes than this is too far from a good one to climb there. */
-#define RANDOM_START_LIMIT 100
 /* A child of parents is annealed less, so that it keeps some of what it has from them. */
 #define INHERITED_HEAT 0.6
 /* For both generations together. */
@@ -42,7 +40,7 @@ static void generate(const Evolution *self, HfSearchContext *context, HfCandidat
     const HfCandidate *second = cross ? select_parent(self, random) : first;
     const gboolean mutate = hf_random_uniform(random) < self->settings->mutation_rate;
     self->ops->cross(context, first, second, mutate, child);
-  } else if (self->settings->local_trials > 0 && self->search->n_genes > RANDOM_START_LIMIT) {
+  } else if (self->settings->local_trials > 0 && self->search->n_genes > HF_MOST_RANDOM_GENES) {
     memcpy(child, self->search->best, self->search->bytes);
   } else {
     self->ops->repair(context, NULL, child);
@@ -77,8 +75,8 @@ static gboolean make_start(HfWork *work, guint piece, guint thread)
   HfSearchContext context = hf_search_context(search, piece, thread);
   HfCandidate *start = self->children[piece];
   const guint rule = piece - self->n_hints;
-  const guint hint = piece < self->n_hints ? piece : rule - search->n_rules;
-  if (piece >= self->n_hints && rule < search->n_rules)
+  const guint hint = piece < self->n_hints ? piece : rule - RULES;
+  if (piece >= self->n_hints && rule < RULES)
     self->ops->construct(&context, rule, start);
   else
     self->ops->repair(&context, search->problem->hints->pdata[hint], start);
@@ -92,10 +90,10 @@ static gboolean make_start(HfWork *work, guint piece, guint thread)
 static void make_starts(Evolution *self)
 {
   HfSearchState *search = self->search;
-  self->n_hints = MIN(search->problem->hints->len, MOST_HINTS);
-  self->n_given = MIN(2 * self->n_hints + search->n_rules, self->size);
+  self->n_hints = MIN(search->problem->hints->len, HF_MOST_HINTS);
+  self->n_given = MIN(2 * self->n_hints + RULES, self->size);
   const guint threads = hf_thread_pool_size(search->pool);
-  const guint rounds = (self->n_hints + search->n_rules + threads - 1) / threads;
+  const guint rounds = (self->n_hints + RULES + threads - 1) / threads;
   self->start_time = START_SHARE * (search->end - hf_now()) / rounds;
   self->work.run = make_start;
   search->streams += hf_thread_pool_run(search->pool, &self->work, self->n_given);
@@ -117,14 +115,9 @@ static double advance(Evolution *self)
     self->scores[i] = born[i]->score;
     elite = born[i]->score > elite->score ? born[i] : elite;
   }
-  if (hf_score_beats(elite->score, search->best->score))
-    memcpy(search->best, elite, search->bytes);
   memcpy(self->children[0], elite, search->bytes);
   self->n_given = 1;
-  HfSearchListener *listener = search->listener;
-  if (listener->generation)
-    listener->generation(listener, self->scores, self->n_parents, search->best->score);
-  listener->progress(listener, 0);
+  hf_search_report(search, elite, self->scores, self->n_parents);
   return elite->score;
 }
 

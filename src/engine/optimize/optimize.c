@@ -34,7 +34,9 @@ typedef struct {
 typedef struct {
   HfCandidate *best;
   HfSearch search;
-  gboolean proven, simulated;
+  HfScoring scoring;
+  gboolean proven;
+  guint unspent;
 } BudgetOutcome;
 
 static void record_generation(HfSearchListener *listener, const double *scores, guint n_scores,
@@ -75,6 +77,18 @@ static void progress(HfSearchListener *listener, double covered)
     self->watch(self->job, self->optimum);
 }
 
+gboolean hf_search_report(HfSearchState *search, const HfCandidate *elite, const double *scores,
+                          guint n_scores)
+{
+  const gboolean better = hf_score_beats(elite->score, search->best->score);
+  if (better)
+    memcpy(search->best, elite, search->bytes);
+  if (search->listener->generation)
+    search->listener->generation(search->listener, scores, n_scores, search->best->score);
+  search->listener->progress(search->listener, 0);
+  return better;
+}
+
 static double share_until(double end, double share)
 {
   const double now = hf_now();
@@ -111,17 +125,24 @@ static BudgetOutcome search_budget(Optimizer *self, guint budget, double end)
   const HfOptimizeOptions *options = &self->optimum->options;
   const gboolean forced = options->search == HF_SEARCH_EXHAUSTIVE;
   HfSearchState *search = begin_search(self, budget, forced);
-  BudgetOutcome outcome = {search->best, HF_SEARCH_EXHAUSTIVE, FALSE, search->simulated};
+  BudgetOutcome outcome = {search->best, HF_SEARCH_EXHAUSTIVE, search->scoring, FALSE, 0};
   if (forced || (options->search == HF_SEARCH_AUTO && search->magnitude <= AUTO_MAGNITUDE)) {
     warm_up(search, end);
     search->end = forced ? end : share_until(end, PROOF_SHARE);
     outcome.proven = self->problem->ops->prove(search);
   }
   if (!forced && !outcome.proven) {
-    outcome.search = HF_SEARCH_GENETIC;
-    search->end = search->simulated ? share_until(end, 1 - ANALYSIS_SHARE) : end;
-    hf_search_genetic(search, &options->genetic);
+    const gboolean large = search->n_genes > HF_MOST_RANDOM_GENES;
+    outcome.search = options->search != HF_SEARCH_AUTO ? options->search
+                     : large                           ? HF_SEARCH_LOCAL
+                                                       : HF_SEARCH_GENETIC;
+    search->end = search->scoring == HF_SCORING_EXACT ? end : share_until(end, 1 - ANALYSIS_SHARE);
+    if (outcome.search == HF_SEARCH_LOCAL)
+      hf_search_multistart(search, &options->genetic);
+    else
+      hf_search_genetic(search, &options->genetic);
   }
+  outcome.unspent = self->problem->ops->trim(search, outcome.best);
   self->optimum->scored += self->problem->ops->end(search);
   return outcome;
 }
@@ -164,6 +185,7 @@ static gboolean try_filling_up(Optimizer *self, const HfCandidate *winner, doubl
   HfSearchContext context = hf_search_context(search, 0, 0);
   g_autofree HfCandidate *filled = search->best;
   ops->repair(&context, winner, filled);
+  const guint unspent = ops->trim(search, filled);
   ops->end(search);
   g_autoptr(HfResult) result = analyze(self, filled, end, error);
   if (!result)
@@ -172,6 +194,7 @@ static gboolean try_filling_up(Optimizer *self, const HfCandidate *winner, doubl
     g_array_unref(optimum->decisions);
     hf_result_unref(optimum->result);
     optimum->decisions = ops->decode(self->problem, filled);
+    optimum->unspent = unspent;
     optimum->result = g_steal_pointer(&result);
   }
   return TRUE;
@@ -233,7 +256,8 @@ static gboolean run(Optimizer *self, GError **error)
                      "time, or use the method auto or genetic"));
   optimum->search = outcome.search;
   optimum->proven = outcome.proven;
-  optimum->simulated = outcome.simulated;
+  optimum->scoring = outcome.scoring;
+  optimum->unspent = outcome.unspent;
   optimum->decisions = self->problem->ops->decode(self->problem, outcome.best);
   optimum->result = analyze(self, outcome.best, main_end, error);
   if (!optimum->result)

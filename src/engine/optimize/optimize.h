@@ -11,7 +11,16 @@ typedef enum {
   HF_N_OBJECTIVES
 } HfObjective;
 
-typedef enum { HF_SEARCH_AUTO, HF_SEARCH_GENETIC, HF_SEARCH_EXHAUSTIVE, HF_N_SEARCHES } HfSearch;
+typedef enum {
+  HF_SEARCH_AUTO,
+  HF_SEARCH_GENETIC,
+  HF_SEARCH_EXHAUSTIVE,
+  HF_SEARCH_LOCAL,
+  HF_N_SEARCHES
+} HfSearch;
+
+/* How candidates are compared. */
+typedef enum { HF_SCORING_EXACT, HF_SCORING_SIMULATED, HF_SCORING_ESTIMATED } HfScoring;
 
 /* As after --objective and --method. Each list ends with NULL. */
 extern const char *const hf_objective_names[], *const hf_search_names[];
@@ -74,7 +83,8 @@ typedef struct {
   HfResult *result;  /* a fresh analysis of that strategy */
   HfSearch search;   /* the one that had the last word, never HF_SEARCH_AUTO */
   gboolean proven;
-  gboolean simulated; /* strategies were compared by simulation */
+  HfScoring scoring;
+  guint unspent; /* of the budget, because it gained nothing */
   gboolean stopped;
   guint64 scored; /* strategies */
   double seconds;

@@ -37,10 +37,10 @@ typedef struct {
   double end; /* on the clock of hf_now() */
 
   /* From begin(). */
-  gsize bytes;            /* of a candidate */
-  guint n_genes, n_rules; /* its choices, and the rules that construct one */
-  double magnitude;       /* the decimal logarithm of their number; INFINITY without prove() */
-  gboolean simulated;
+  gsize bytes;      /* of a candidate */
+  guint n_genes;    /* the choices in one */
+  double magnitude; /* log10 of the number of candidates; INFINITY without prove() */
+  HfScoring scoring;
   HfCandidate *best; /* always feasible; its score is -INFINITY until one is scored */
 } HfSearchState;
 
@@ -65,7 +65,8 @@ typedef struct HfSearchOps {
   /* Frees it, but for `best`, and returns how many candidates it scored. */
   guint64 (*end)(HfSearchState *search);
 
-  /* Each of these three leaves a feasible candidate. Without a `hint`, a random one. */
+  /* Each of these three leaves a feasible candidate. Rules have any number, and the first are the
+   * most dependable. Without a `hint`, the candidate is random. */
   void (*construct)(HfSearchContext *context, guint rule, HfCandidate *made);
   void (*repair)(HfSearchContext *context, const HfCandidate *hint, HfCandidate *made);
   void (*cross)(HfSearchContext *context, const HfCandidate *first, const HfCandidate *second,
@@ -75,6 +76,9 @@ typedef struct HfSearchOps {
   void (*refine)(HfSearchContext *context, HfCandidate *candidate, HfEffort effort);
   /* The exhaustive search. Returns whether it got through, which proves the best. */
   gboolean (*prove)(HfSearchState *search);
+  /* Takes out what gains nothing, and returns how much of the budget that was. What is left serves
+   * only as a hint and for decode(). */
+  guint (*trim)(const HfSearchState *search, HfCandidate *candidate);
 
   /* A candidate as HfDecisions, and those as an edit and the options that analyze it. */
   GArray *(*decode)(const HfSearchProblem *problem, const HfCandidate *candidate);
@@ -98,4 +102,14 @@ static inline HfSearchContext hf_search_context(const HfSearchState *search, gui
   return (HfSearchContext){search, thread, hf_random_stream(search->seed, search->streams + piece)};
 }
 
+/* Ends a generation: tells the listener, and returns whether its `elite` is the new best. */
+gboolean hf_search_report(HfSearchState *search, const HfCandidate *elite, const double *scores,
+                          guint n_scores);
+
+#define HF_MOST_HINTS 8
+/* A random candidate of more genes than this is too far from a good one to climb there. */
+#define HF_MOST_RANDOM_GENES 100
+
 void hf_search_genetic(HfSearchState *search, const HfGeneticSettings *settings);
+/* Of the settings it takes `generations` and `patience`, for its rounds. */
+void hf_search_multistart(HfSearchState *search, const HfGeneticSettings *settings);

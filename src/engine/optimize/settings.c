@@ -4,7 +4,7 @@
 #include "engine/optimize/optimize.h"
 
 const char *const hf_objective_names[] = {"performability", "reliability", "on-time", NULL};
-const char *const hf_search_names[] = {"auto", "genetic", "exhaustive", NULL};
+const char *const hf_search_names[] = {"auto", "genetic", "exhaustive", "local", NULL};
 
 HfMeasureId hf_objective_measure(HfObjective objective)
 {

@@ -5,7 +5,7 @@
 
 #define SWITCHES 2
 
-static HfKey add_node(HfModel *model, HfRole role, double rate, HfKey parent, double link_rate)
+HfKey small_model_add_node(HfModel *model, HfRole role, double rate, HfKey parent, double link_rate)
 {
   const HfKey key = hf_model_add_named(model, HF_TAG_NODE, NULL)->key;
   hf_model_edit_node(model, key)->role = role;
@@ -24,11 +24,13 @@ static void add_network(HfModel *model, GRand *rand, guint seed, guint n_servers
   const gboolean alike = seed % 4 == 1;
   HfKey hubs[1 + SWITCHES];
   for (gint i = 0; i <= SWITCHES; i++)
-    hubs[i] = add_node(model, i ? HF_ROLE_SWITCH : HF_ROLE_CONTROL, rate * g_rand_double(rand) / 4,
-                       i ? hubs[g_rand_int_range(rand, 0, i)] : HF_NO_KEY, rate / 5);
+    hubs[i] = small_model_add_node(model, i ? HF_ROLE_SWITCH : HF_ROLE_CONTROL,
+                                   rate * g_rand_double(rand) / 4,
+                                   i ? hubs[g_rand_int_range(rand, 0, i)] : HF_NO_KEY, rate / 5);
   for (guint i = 0; i < n_servers; i++) {
-    const HfKey key = add_node(model, HF_ROLE_SERVER, alike ? rate : 2 * rate * g_rand_double(rand),
-                               hubs[g_rand_int_range(rand, alike, 1 + SWITCHES)], rate / 10);
+    const HfKey key =
+        small_model_add_node(model, HF_ROLE_SERVER, alike ? rate : 2 * rate * g_rand_double(rand),
+                             hubs[g_rand_int_range(rand, alike, 1 + SWITCHES)], rate / 10);
     HfNode *server = hf_model_edit_node(model, key);
     server->speed = alike ? 2 : g_rand_int_range(rand, 2, 7) / 2.0;
     if (seed % 5 < 2)

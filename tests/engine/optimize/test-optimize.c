@@ -143,7 +143,7 @@ static void test_simulated(void)
   options.genetic.generations = 4;
   options.genetic.restarts = 0;
   g_autoptr(HfOptimum) optimum = optimize(ring, &options);
-  g_assert_true(optimum->simulated && !optimum->proven);
+  g_assert_true(optimum->scoring == HF_SCORING_SIMULATED && !optimum->proven);
   g_assert_cmpint(optimum->result->method, ==, HF_METHOD_SIMULATE);
 
   HfOptions analysis = hf_options_default();
@@ -159,8 +159,8 @@ static void test_large(void)
   HfOptimizeOptions options = options_for(60, HF_SEARCH_AUTO);
   options.time_limit = 0.3;
   g_autoptr(HfOptimum) optimum = optimize(model, &options);
-  g_assert_true(optimum->simulated);
-  g_assert_cmpuint(optimum->decisions->len, ==, 210);
+  g_assert_cmpint(optimum->scoring, ==, HF_SCORING_ESTIMATED);
+  g_assert_cmpuint(optimum->decisions->len + optimum->unspent, ==, 210);
   g_assert_cmpfloat(performability(optimum->result), >, 0);
 }
 

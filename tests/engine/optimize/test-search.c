@@ -1,5 +1,6 @@
 /* The searches and their upper bound against trying every strategy. */
 #include "engine/replicated/placement/search.h"
+#include "model/edit.h"
 #include "small-models.h"
 #include "support/support.h"
 
@@ -94,8 +95,8 @@ static void test_exhaustive(void)
           begin(model, objective,
                 (HfSearchState){.budget = extra_copies, .pool = pool, .listener = &listener});
       g_assert_true(hf_placement_enumerate(&search->base));
-      const double score =
-          hf_placement_score(search, search->tools, hf_sites_of(search->base.best));
+      const double score = hf_placement_score(search, search->tools, hf_sites_of(search->base.best),
+                                              search->n_sites);
       hf_assert_near(exp(score), best[objective].value, 1e-9);
       if (objective != HF_OBJECTIVE_PERFORMABILITY)
         hf_assert_near(-expm1(score), best[objective].complement, 1e-9);
@@ -120,7 +121,7 @@ static void assert_valid(const HfPlacementProblem *problem, const HfSite *sites,
 static void assert_under_upper_bound(const HfPlacementSearch *search, const HfSite *sites)
 {
   const HfSystem *system = search->problem->system;
-  const double score = hf_placement_score(search, search->tools, sites);
+  const double score = hf_placement_score(search, search->tools, sites, search->n_sites);
   HfUpperBound *bound = search->tools->bound;
   g_assert_false(hf_score_beats(score, hf_bound_upper(bound, sites, search->n_sites, NULL)));
   for (guint i = 0; i < search->n_sites; i++) {
@@ -152,10 +153,62 @@ static void test_operators_and_upper_bound(void)
       assert_under_upper_bound(search, sites);
       if (step % 10 == 0)
         hf_placement_cross(&context, made, search->base.best, step % 20 == 0, made);
+      else if (step % 10 == 4)
+        hf_placement_construct(&context, step / 5, made);
+      else if (step % 10 == 7)
+        hf_placement_rebuild(&context, sites);
       else
-        hf_placement_move(problem, sites, search->n_sites, &context.random);
+        hf_placement_move(problem, sites, search->n_sites, step % 6, &context.random);
     }
   }
+}
+
+/* Where failures are very rare, single ones are all that counts, and those it has exactly. */
+static void test_estimate(void)
+{
+  g_autoptr(HfThreadPool) pool = hf_thread_pool_new(1);
+  double errors = 0;
+  const guint count = 60;
+  for (guint i = 0; i < count; i++) {
+    g_autoptr(HfModel) model = small_model_new(3 * i + 2, 6, 5);
+    g_autoptr(HfPlacementSearch) search =
+        begin(model, HF_OBJECTIVE_RELIABILITY,
+              (HfSearchState){.budget = fitting_budget(model, i % 10), .pool = pool});
+    HfSearchContext context = hf_search_context(&search->base, i, 0);
+    hf_placement_repair(&context, NULL, search->base.best);
+    const HfSite *sites = hf_sites_of(search->base.best);
+    const double exact = hf_placement_score(search, search->tools, sites, search->n_sites);
+    errors += fabs(hf_estimate(search->tools->estimator, sites, search->n_sites) / exact - 1);
+  }
+  g_assert_cmpfloat(errors / count, <, 1e-6);
+}
+
+/* What the estimate takes for useless copies is not missed in the exact score. */
+static void test_trim_by_estimate(void)
+{
+  g_autoptr(HfThreadPool) pool = hf_thread_pool_new(1);
+  guint unspent = 0;
+  for (guint i = 0; i < 150; i++) {
+    g_autoptr(HfModel) model = small_model_new(3 * i + 2, 6, 5);
+    for (guint task = i % 2; task < 6; task++)
+      hf_model_edit_task(model, hf_model_at(model, HF_TAG_TASK, task)->key)->failure_rate = 0;
+    g_autoptr(HfPlacementSearch) search =
+        begin(model, i % HF_N_OBJECTIVES,
+              (HfSearchState){.budget = fitting_budget(model, i % 13), .pool = pool});
+    HfSearchContext context = hf_search_context(&search->base, i, 0);
+    HfPlacement *placement = (HfPlacement *)search->base.best;
+    hf_placement_repair(&context, NULL, &placement->base);
+    const double before =
+        hf_placement_score(search, search->tools, placement->sites, placement->n_sites);
+    search->base.scoring = HF_SCORING_ESTIMATED;
+    unspent += hf_placement_trim(&search->base, &placement->base);
+    search->base.scoring = HF_SCORING_EXACT;
+    assert_valid(search->problem, placement->sites, placement->n_sites);
+    const double after =
+        hf_placement_score(search, search->tools, placement->sites, placement->n_sites);
+    g_assert_cmpfloat(after, >=, before * (1 + 1e-6));
+  }
+  g_assert_cmpuint(unspent, >, 150);
 }
 
 static void test_genetic(void)
@@ -183,6 +236,8 @@ int main(int argc, char **argv)
   hf_test_init(&argc, &argv);
   g_test_add_func("/optimize/exhaustive-against-brute-force", test_exhaustive);
   g_test_add_func("/optimize/operators-and-bound", test_operators_and_upper_bound);
+  g_test_add_func("/optimize/estimate-against-exact", test_estimate);
+  g_test_add_func("/optimize/trim-against-exact", test_trim_by_estimate);
   g_test_add_func("/optimize/genetic-against-brute-force", test_genetic);
   return g_test_run();
 }

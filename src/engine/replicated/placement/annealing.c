@@ -1,5 +1,8 @@
-/* Simulated annealing of one placement, in place. */
+/* Simulated annealing of one placement, in place. A move that loses d is taken with the probability
+ * exp(-d / temperature). A trial costs one estimate, and so time linear in the model. */
 #include "engine/replicated/placement/search.h"
+
+#include "model/units.h"
 
 #define STEP_SAMPLES 101
 /* The first temperature as a share of the step, with at least so many trials for each copy; and the
@@ -11,6 +14,7 @@
 #define EXACT_HEAT 0.04
 /* As a share of the step. */
 #define NEAR_BEST 0.05
+#define REBUILD_INTERVAL 64
 #define POLL_INTERVAL 32
 /* Seconds after which the pace of the trials is known. */
 #define PACE_TIME 0.05
@@ -19,10 +23,46 @@
 static double score_of(const HfPlacementSearch *search, HfPlacementTools *tools,
                        const HfSite *sites)
 {
-  const double score = hf_placement_score(search, tools, sites);
+  const double score = hf_placement_score(search, tools, sites, search->n_sites);
   return isfinite(score)
              ? score
-             : 2 * HF_LEAST_SCORE + hf_bound_estimate(tools->bound, sites, search->n_sites);
+             : 2 * HF_LEAST_SCORE + hf_estimate(tools->estimator, sites, search->n_sites);
+}
+
+/* From the last estimate: a third of the weight is even, a third follows the tasks' losses, and a
+ * third is on the critical paths. In a large placement, few other moves change anything. */
+static void weigh_tasks(const HfPlacementSearch *search, HfPlacementTools *tools)
+{
+  const HfTaskEstimate *tasks = hf_estimator_tasks(tools->estimator);
+  const guint n = search->problem->system->n_tasks;
+  double losses = DBL_MIN, durations = DBL_MIN, sum = 0;
+  if (search->n_sites <= HF_MOST_RANDOM_GENES)
+    return;
+  for (guint t = 0; t < n; t++) {
+    const gboolean critical = hf_time_le(tasks[t].latest, tasks[t].finish);
+    losses += sqrt(MAX(tasks[t].loss, 0));
+    durations += tools->weights[t] = critical ? sqrt(tasks[t].finish - tasks[t].start) : 0;
+  }
+  for (guint t = 0; t < n; t++)
+    tools->weights[t] = sum +=
+        1.0 / n + sqrt(MAX(tasks[t].loss, 0)) / losses + tools->weights[t] / durations;
+}
+
+static guint draw_task(const HfPlacementSearch *search, const HfPlacementTools *tools,
+                       HfRandom *random)
+{
+  guint low = 0, high = search->problem->system->n_tasks - 1;
+  if (search->n_sites <= HF_MOST_RANDOM_GENES)
+    return hf_random_below(random, high + 1);
+  const double drawn = tools->weights[high] * hf_random_uniform(random);
+  while (low < high) {
+    const guint middle = (low + high) / 2;
+    if (tools->weights[middle] < drawn)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
 }
 
 /* Leaves a neighbour of `sites` in the tools. */
@@ -30,21 +70,23 @@ static gboolean draw_neighbour(const HfPlacementSearch *search, HfPlacementTools
                                const HfSite *sites, HfRandom *random)
 {
   memcpy(tools->sites, sites, search->n_sites * sizeof(HfSite));
-  return hf_placement_move(search->problem, tools->sites, search->n_sites, random);
+  return hf_placement_move(search->problem, tools->sites, search->n_sites,
+                           draw_task(search, tools, random), random);
 }
 
 double hf_annealing_step(const HfPlacementSearch *search, const HfSite *sites)
 {
   HfPlacementTools *tools = search->tools;
   HfRandom random = hf_random_stream(search->base.seed, G_MAXUINT64);
-  const double current = hf_bound_estimate(tools->bound, sites, search->n_sites);
+  const double current = hf_estimate(tools->estimator, sites, search->n_sites);
+  weigh_tasks(search, tools);
   double losses[STEP_SAMPLES];
   guint count = 0;
-  for (guint i = 0; i < STEP_SAMPLES; i++) {
+  for (guint i = 0; i < STEP_SAMPLES && !hf_job_cancelled(search->base.job); i++) {
     if (!draw_neighbour(search, tools, sites, &random))
       continue;
     /* Missing the deadline is a cliff, and says nothing of the slopes. */
-    losses[count] = fabs(current - hf_bound_estimate(tools->bound, tools->sites, search->n_sites));
+    losses[count] = fabs(current - hf_estimate(tools->estimator, tools->sites, search->n_sites));
     count += losses[count] > 0 && losses[count] < -HF_LEAST_SCORE / 2;
   }
   g_autofree guint *ranked = hf_rank(losses, count);
@@ -59,8 +101,9 @@ void hf_annealing_improve(HfSearchContext *context, HfCandidate *candidate, HfEf
   HfSite *sites = hf_sites_of(candidate);
   const double step = search->step * effort.heat;
   const double began = hf_now();
-  double current = hf_bound_estimate(tools->bound, sites, search->n_sites);
+  double current = hf_estimate(tools->estimator, sites, search->n_sites);
   double heat = 0;
+  weigh_tasks(search, tools);
   for (guint64 trial = 0; trial < effort.trials; trial++) {
     if (trial % POLL_INTERVAL == 0) {
       const double now = hf_now();
@@ -73,10 +116,14 @@ void hf_annealing_improve(HfSearchContext *context, HfCandidate *candidate, HfEf
       heat = HEAT * step * fmin(trials / (TRIALS_FOR_HEAT * (double)search->n_sites), 1) *
              pow(COOLING, (double)trial / fmax(trials, 1));
     }
-    if (!draw_neighbour(search, tools, sites, random))
+    if (search->n_sites > HF_MOST_RANDOM_GENES && trial % REBUILD_INTERVAL == 0)
+      hf_placement_rebuild(context, memcpy(tools->sites, sites, search->n_sites * sizeof(HfSite)));
+    else if (!draw_neighbour(search, tools, sites, random))
       continue;
-    const double next = hf_bound_estimate(tools->bound, tools->sites, search->n_sites);
+    const double next = hf_estimate(tools->estimator, tools->sites, search->n_sites);
     if (next >= current || current - next < heat * hf_random_exponential(random)) {
+      if (next != current)
+        weigh_tasks(search, tools);
       current = next;
       memcpy(sites, tools->sites, search->n_sites * sizeof(HfSite));
     }
@@ -90,7 +137,7 @@ void hf_annealing_refine(HfSearchContext *context, HfCandidate *candidate, HfEff
   HfPlacementTools *tools = &search->tools[context->thread];
   HfRandom *random = &context->random;
   HfSite *sites = hf_sites_of(candidate);
-  if (search->base.simulated ||
+  if (search->base.scoring != HF_SCORING_EXACT ||
       candidate->score < search->base.best->score - NEAR_BEST * search->step)
     return;
   HfSite *current_sites = tools->current_sites;

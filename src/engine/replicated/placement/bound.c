@@ -1,3 +1,11 @@
+/* The bound is the product of the chances of conditions that success needs, on disjoint stretches
+ * of independent lifetimes. With every task at its earliest finish,
+ *
+ *   finish(t) = max over predecessors p of finish(p) + work(t) / the speed of its fastest copy,
+ *
+ * each branch lives while some task has all its copies below it, and each task keeps a copy.
+ * docs/methods/optimizer.md has the proof. Time O(dependencies + copies x depth + branches), and
+ * O(tasks) more for each extra copy that is still open. */
 #include "engine/replicated/placement/bound.h"
 
 #include "model/units.h"
@@ -16,8 +24,6 @@ struct HfUpperBound {
   HfObjective objective;
   BoundedTask *tasks;
   double *claimed; /* for each branch, the time up to which its failures are accounted for */
-  const BoundedTask *
-      *last_task; /* for each server, the task seen last whose fastest copy it holds */
 };
 
 HfUpperBound *hf_bound_new(const HfPlacementProblem *problem)
@@ -25,8 +31,7 @@ HfUpperBound *hf_bound_new(const HfPlacementProblem *problem)
   const HfSystem *system = problem->system;
   HfUpperBound *self = g_new(HfUpperBound, 1);
   *self = (HfUpperBound){system, problem->objective, g_new0(BoundedTask, system->n_tasks),
-                         g_new(double, system->n_branches),
-                         g_new(const BoundedTask *, system->n_servers)};
+                         g_new(double, system->n_branches)};
   return self;
 }
 
@@ -34,7 +39,6 @@ void hf_bound_free(HfUpperBound *self)
 {
   g_free(self->tasks);
   g_free(self->claimed);
-  g_free(self->last_task);
   g_free(self);
 }
 
@@ -48,23 +52,8 @@ static void group_sites(HfUpperBound *self, const HfSite *sites, guint n_sites)
   }
 }
 
-static double copy_duration(const HfSystem *system, HfSite site)
-{
-  return system->tasks[site.task].work / system->servers[site.server].speed;
-}
-
-/* A task's second copy takes over about as often as its first is lost on its own account. */
-static double expected_delay(const HfSystem *system, const BoundedTask *task)
-{
-  const HfSite first = task->sites[0];
-  const double rate =
-      system->tasks[first.task].rate + system->branches[system->servers[first.server].branch].rate;
-  const double hazard = rate * (task->start + task->duration);
-  return hazard / (1 + hazard) * (copy_duration(system, task->sites[1]) - task->duration);
-}
-
 /* Returns when the last task ends. */
-static double pass_forward(HfUpperBound *self, const HfOpening *opening, gboolean with_delays)
+static double pass_forward(HfUpperBound *self, const HfOpening *opening)
 {
   const HfSystem *system = self->system;
   double end = 0;
@@ -78,12 +67,10 @@ static double pass_forward(HfUpperBound *self, const HfOpening *opening, gboolea
     }
     task->start = start;
     if (task->n_sites > 0)
-      task->duration = copy_duration(system, task->sites[0]);
+      task->duration = hf_site_duration(system, task->sites[0]);
     else if (opening)
       task->duration = system->tasks[index].work /
                        (index == opening->task ? opening->task_speed : opening->speed);
-    if (with_delays && task->n_sites > 1)
-      task->duration += expected_delay(system, task);
     end = MAX(end, start + task->duration);
   }
   return end;
@@ -112,7 +99,7 @@ static void drop_late_copies(HfUpperBound *self)
   for (guint i = 0; i < system->n_tasks; i++) {
     BoundedTask *task = &self->tasks[i];
     while (task->n_sites > 1 &&
-           task->start + copy_duration(system, task->sites[task->n_sites - 1]) > task->latest)
+           task->start + hf_site_duration(system, task->sites[task->n_sites - 1]) > task->latest)
       task->n_sites--;
   }
 }
@@ -123,11 +110,7 @@ static guint shared_branch(const HfSystem *system, const BoundedTask *task)
     return 0;
   guint shared = system->servers[task->sites[0].server].branch;
   for (guint i = 1; i < task->n_sites; i++)
-    for (guint other = system->servers[task->sites[i].server].branch; other != shared;)
-      if (other > shared)
-        other = system->branches[other].parent;
-      else
-        shared = system->branches[shared].parent;
+    shared = hf_common_branch(system, shared, system->servers[task->sites[i].server].branch);
   return shared;
 }
 
@@ -154,46 +137,28 @@ static double essential_hazard(HfUpperBound *self)
   return hazard;
 }
 
-/* Whether a later task has the same servers, and so fails anyway if they all do. */
-static gboolean repeats_servers(HfUpperBound *self, const BoundedTask *task)
-{
-  const BoundedTask *other = self->last_task[task->sites[0].server];
-  self->last_task[task->sites[0].server] = task;
-  gboolean same = other && other->n_sites == task->n_sites;
-  for (guint copy = 1; same && copy < task->n_sites; copy++)
-    same = other->sites[copy].server == task->sites[copy].server;
-  return same;
-}
-
-/* The logarithm of the chance that each task with several copies keeps one. With `exclusive`, each
+/* The logarithm of the chance that each task with several copies keeps one. Each
  * stretch of a branch's life counts against one copy only, which makes the factors independent. */
-static double redundant_score(HfUpperBound *self, gboolean exclusive)
+static double redundant_score(HfUpperBound *self)
 {
   const HfSystem *system = self->system;
   double score = 0;
-  if (!exclusive)
-    memset(self->last_task, 0, system->n_servers * sizeof(const BoundedTask *));
   for (guint index = system->n_tasks; index-- > 0;) {
     const BoundedTask *task = &self->tasks[index];
     if (task->n_sites < 2)
       continue;
     double loss = 1;
-    double network_loss = 1;
     for (guint copy = 0; copy < task->n_sites; copy++) {
-      const double finish = task->start + copy_duration(system, task->sites[copy]);
+      const double finish = task->start + hf_site_duration(system, task->sites[copy]);
       double hazard = 0;
       for (guint branch = system->servers[task->sites[copy].server].branch; branch != task->shared;
            branch = system->branches[branch].parent)
         if (finish > self->claimed[branch]) {
           hazard += system->branches[branch].rate * (finish - self->claimed[branch]);
-          if (exclusive)
-            self->claimed[branch] = finish;
+          self->claimed[branch] = finish;
         }
-      network_loss *= hazard / (1 + hazard);
       loss *= -expm1(-hazard - system->tasks[index].rate * finish);
     }
-    if (!exclusive && repeats_servers(self, task))
-      loss -= network_loss;
     score += log1p(-loss);
   }
   return score;
@@ -237,47 +202,28 @@ static double open_score(HfUpperBound *self, guint extra_copies)
   return score;
 }
 
-static double total_score(HfUpperBound *self, double end, gboolean exclusive)
-{
-  if (self->objective == HF_OBJECTIVE_ON_TIME)
-    drop_late_copies(self);
-  const double hazard = essential_hazard(self);
-  const double score = redundant_score(self, exclusive) - hazard;
-  return self->objective == HF_OBJECTIVE_PERFORMABILITY ? score - log(end) : score;
-}
-
-static gboolean is_late(const HfUpperBound *self, double end)
-{
-  return self->objective == HF_OBJECTIVE_ON_TIME && !hf_time_le(end, self->system->deadline);
-}
-
 double hf_bound_upper(HfUpperBound *self, const HfSite *sites, guint n_sites,
                       const HfOpening *opening)
 {
   group_sites(self, sites, n_sites);
-  const double end = pass_forward(self, opening, FALSE);
-  if (is_late(self, end))
-    return -INFINITY;
-  const double score = total_score(self, end, TRUE);
+  const double end = pass_forward(self, opening);
+  if (self->objective == HF_OBJECTIVE_ON_TIME) {
+    if (!hf_time_le(end, self->system->deadline))
+      return -INFINITY;
+    drop_late_copies(self);
+  }
+  const double hazard = essential_hazard(self);
+  double score = redundant_score(self) - hazard;
+  if (self->objective == HF_OBJECTIVE_PERFORMABILITY)
+    score -= log(end);
   return opening ? score + open_score(self, opening->extra_copies) : score;
-}
-
-double hf_bound_estimate(HfUpperBound *self, const HfSite *sites, guint n_sites)
-{
-  group_sites(self, sites, n_sites);
-  const double end = pass_forward(self, NULL, self->objective != HF_OBJECTIVE_ON_TIME);
-  if (is_late(self, end))
-    return 2 * HF_LEAST_SCORE - log(end);
-  /* Squeezed, so that the order holds even where the objective is too small for a double. */
-  const double score = total_score(self, end, FALSE);
-  return score > HF_LEAST_SCORE ? score : HF_LEAST_SCORE - log(fmin(score / HF_LEAST_SCORE, 1e100));
 }
 
 void hf_bound_timing(HfUpperBound *self, double *finish, double *slack)
 {
   const HfOpening opening = {.speed = self->system->servers[0].speed, .task = HF_NO_INDEX};
   group_sites(self, NULL, 0);
-  pass_backward(self, pass_forward(self, &opening, FALSE));
+  pass_backward(self, pass_forward(self, &opening));
   for (guint i = 0; i < self->system->n_tasks; i++) {
     finish[i] = self->tasks[i].start + self->tasks[i].duration;
     slack[i] = self->tasks[i].latest - finish[i];

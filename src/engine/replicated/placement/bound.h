@@ -1,6 +1,4 @@
-/* What a placement promises, in one pass over the tasks and the network and without listing its
- * outcomes. Values are scores: logarithms of the objective. docs/methods/optimizer.md has the proof
- * of the upper bound. */
+/* An upper bound on the scores of all completions of a partial placement. */
 #pragma once
 
 #include "engine/replicated/placement/problem.h"
@@ -24,13 +22,6 @@ typedef struct {
  * system must be a tree. */
 double hf_bound_upper(HfUpperBound *self, const HfSite *sites, guint n_sites,
                       const HfOpening *opening);
-
-/* Near the score of a complete placement, on either side of it. One that cannot meet the deadline
- * is below HF_LEAST_SCORE, the lower the later it ends. */
-double hf_bound_estimate(HfUpperBound *self, const HfSite *sites, guint n_sites);
-
-/* Below the logarithm of any positive double. */
-#define HF_LEAST_SCORE (-1e3)
 
 /* For each task at the fastest speed: when it ends, and how much later it could end without
  * delaying the last. */

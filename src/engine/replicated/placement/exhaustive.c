@@ -1,12 +1,13 @@
 /* Branch and bound over all placements, one copy at a time.
  *
- * One walk stops after the first few copies and hands what it reaches to the threads, in batches.
- * Each piece prunes with the best from before its batch and with its own finds, so the threads do
- * not change the outcome. */
+ * One enumerator stops after the first few copies and hands what it reaches to the threads, in
+ * batches. Each piece prunes with the best from before its batch and with its own finds, so the
+ * threads do not change the outcome. A branch is dropped unless its upper bound (bound.c) beats the
+ * best. The time is exponential in the number of copies at worst. */
 #include "engine/replicated/placement/search.h"
 
 #define BATCH 128
-/* The first walk goes deep enough to reach about this many pieces before pruning. */
+/* The first enumerator goes deep enough to reach about this many pieces before pruning. */
 #define WANTED_PIECES 2000
 #define POLL_INTERVAL 256
 
@@ -59,7 +60,7 @@ static void reach_leaf(Enumerator *self, guint n_sites)
   if (!hf_score_beats(hf_bound_upper(self->tools->bound, self->sites, n_sites, NULL),
                       self->best_score))
     return;
-  const double score = hf_placement_score(self->shared->search, self->tools, self->sites);
+  const double score = hf_placement_score(self->shared->search, self->tools, self->sites, n_sites);
   if (hf_score_beats(score, self->best_score)) {
     self->best_score = score;
     memcpy(self->best, self->sites, n_sites * sizeof(HfSite));
@@ -130,27 +131,27 @@ static void branch(Enumerator *self, guint n_sites, guint n_tasks, double share)
   self->covered = covered;
 }
 
-static gboolean walk_piece(HfWork *work, guint piece, guint thread)
+static gboolean enumerate_piece(HfWork *work, guint piece, guint thread)
 {
   Enumeration *shared = (Enumeration *)work;
   const HfPlacementSearch *search = shared->search;
   const guint n_servers = search->problem->system->n_servers;
-  Enumerator walk = {.shared = shared,
-                     .tools = &search->tools[thread],
-                     .sites = search->tools[thread].sites,
-                     .load = g_new0(guint, n_servers),
-                     .depth = HF_NO_INDEX,
-                     .best_score = search->base.best->score,
-                     .best = shared->pieces + (gsize)piece * search->n_sites};
+  Enumerator own = {.shared = shared,
+                    .tools = &search->tools[thread],
+                    .sites = search->tools[thread].sites,
+                    .load = g_new0(guint, n_servers),
+                    .depth = HF_NO_INDEX,
+                    .best_score = search->base.best->score,
+                    .best = shared->pieces + (gsize)piece * search->n_sites};
   guint n_tasks = 0;
   for (guint i = 0; i < shared->depth; i++) {
-    walk.sites[i] = walk.best[i];
-    walk.load[walk.sites[i].server]++;
-    n_tasks += i == 0 || walk.sites[i].task != walk.sites[i - 1].task;
+    own.sites[i] = own.best[i];
+    own.load[own.sites[i].server]++;
+    n_tasks += i == 0 || own.sites[i].task != own.sites[i - 1].task;
   }
-  branch(&walk, shared->depth, n_tasks, 0);
-  shared->scores[piece] = walk.best_score;
-  g_free(walk.load);
+  branch(&own, shared->depth, n_tasks, 0);
+  shared->scores[piece] = own.best_score;
+  g_free(own.load);
   return TRUE;
 }
 
@@ -231,7 +232,7 @@ gboolean hf_placement_enumerate(HfSearchState *base)
   g_autofree HfSite *pieces = g_new(HfSite, (gsize)BATCH * search->n_sites);
   g_autofree HfSite *sites = g_new(HfSite, search->n_sites);
   g_autofree guint *load = g_new0(guint, n_servers);
-  Enumeration shared = {.work.run = walk_piece,
+  Enumeration shared = {.work.run = enumerate_piece,
                         .search = search,
                         .order = order,
                         .twin = twin,

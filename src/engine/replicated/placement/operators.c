@@ -109,6 +109,13 @@ void hf_placement_repair(HfSearchContext *context, const HfCandidate *hint, HfCa
   repair_wanted(&self, &context->random, hf_sites_of(made));
 }
 
+void hf_placement_complete(HfSearchContext *context, HfSite *sites, guint n_given)
+{
+  SiteLists self = begin(context);
+  g_array_append_vals(self.wanted, sites, n_given);
+  repair_wanted(&self, &context->random, sites);
+}
+
 static void flip(GArray *wanted, HfSite site)
 {
   for (guint i = 0; i < wanted->len; i++)
@@ -156,48 +163,4 @@ guint *hf_rank(double *keys, guint n)
     ranked[i] = i;
   g_qsort_with_data(ranked, (gint)n, sizeof(guint), compare_by_key, keys);
   return ranked;
-}
-
-static guint *rank_servers(const HfSystem *system, double exposure)
-{
-  g_autofree double *cost = g_new(double, system->n_servers);
-  for (guint server = 0; server < system->n_servers; server++) {
-    cost[server] = -log(system->servers[server].speed);
-    for (guint branch = system->servers[server].branch; branch != 0;
-         branch = system->branches[branch].parent)
-      cost[server] += system->branches[branch].rate * exposure;
-  }
-  return hf_rank(cost, system->n_servers);
-}
-
-void hf_placement_construct(HfSearchContext *context, guint rule, HfCandidate *made)
-{
-  SiteLists self = begin(context);
-  const HfSystem *system = self.problem->system;
-  g_autoptr(HfUpperBound) bound = hf_bound_new(self.problem);
-  g_autofree double *ends = g_new(double, system->n_tasks);
-  g_autofree double *slack = g_new(double, system->n_tasks);
-  g_autofree double *safety = g_new(double, system->n_tasks);
-  hf_bound_timing(bound, ends, slack);
-  double horizon = 0;
-  double mean_rate = 0;
-  for (guint branch = 0; branch < system->n_branches; branch++)
-    mean_rate += system->branches[branch].rate / system->n_branches;
-  for (guint task = 0; task < system->n_tasks; task++) {
-    horizon = MAX(horizon, ends[task]);
-    safety[task] = -(system->tasks[task].rate + mean_rate) * ends[task];
-  }
-  g_autofree guint *servers = rank_servers(system, (rule == 0 ? 1 : 8) * horizon);
-  g_autofree guint *by_slack = hf_rank(slack, system->n_tasks);
-  g_autofree guint *by_safety = hf_rank(safety, system->n_tasks);
-
-  guint first_with_room = 0;
-  for (const guint *tasks = by_slack; self.n_entries < self.n_sites; tasks = by_safety)
-    for (guint i = 0; i < system->n_tasks && self.n_entries < self.n_sites; i++) {
-      while (!has_room(&self, servers[first_with_room]))
-        first_with_room++;
-      for (guint j = first_with_room; j < system->n_servers && !put(&self, tasks[i], servers[j]);)
-        j++;
-    }
-  finish(&self, hf_sites_of(made));
 }

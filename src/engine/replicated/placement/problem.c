@@ -45,7 +45,8 @@ double hf_placement_magnitude(const HfSystem *system, guint n_sites)
 /* The trees are most where the copies are spread evenly. */
 double hf_placement_exact_cost(const HfSystem *system, guint n_sites)
 {
-  const guint each = n_sites / system->n_tasks, with_more = n_sites % system->n_tasks;
+  const double each = floor((double)n_sites / system->n_tasks);
+  const double with_more = n_sites - each * system->n_tasks;
   return pow(each + 1, with_more) * pow(each, system->n_tasks - with_more) * system->n_tasks;
 }
 

@@ -15,6 +15,22 @@ static inline gboolean hf_site_before(HfSite a, HfSite b)
   return a.task != b.task ? a.task < b.task : a.server < b.server;
 }
 
+static inline double hf_site_duration(const HfSystem *system, HfSite site)
+{
+  return system->tasks[site.task].work / system->servers[site.server].speed;
+}
+
+/* The last branch that both hang from. */
+static inline guint hf_common_branch(const HfSystem *system, guint a, guint b)
+{
+  while (a != b)
+    if (a > b)
+      a = system->branches[a].parent;
+    else
+      b = system->branches[b].parent;
+  return a;
+}
+
 typedef struct {
   HfCandidate base;
   guint n_sites;

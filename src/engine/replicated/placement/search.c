@@ -8,6 +8,8 @@
 
 /* Past this many steps for each exact score, simulation compares more placements to more effect. */
 #define EXACT_COST_LIMIT 1e5
+/* Below this hazard the estimate is nearer than simulation. */
+#define RARE_HAZARD 0.02
 /* Samples times copies for one simulated score, and samples times servers in memory. */
 #define SAMPLED_COST 4e6
 #define SAMPLED_MEMORY 8e6
@@ -17,15 +19,43 @@
 static HfPlacementTools new_tools(const HfPlacementSearch *self)
 {
   const HfSystem *system = self->problem->system;
-  const HfFailureSum sum =
-      self->problem->objective == HF_OBJECTIVE_PERFORMABILITY ? HF_SKIP_FAILURES : HF_SUM_FAILURES;
   return (HfPlacementTools){
-      .exact = self->scenarios ? NULL : hf_exact_scorer_new(system, sum),
-      .sampled = self->scenarios ? hf_sampled_scorer_new(self->scenarios) : NULL,
       .copies = {g_new(guint, system->n_tasks + 1), g_new(guint, self->n_sites)},
       .bound = hf_bound_new(self->problem),
+      .estimator = hf_estimator_new(self->problem),
+      .weights = g_new(double, system->n_tasks),
       .sites = g_new(HfSite, self->n_sites),
       .current_sites = g_new(HfSite, self->n_sites)};
+}
+
+/* The estimate knows only the tree of shortest paths, and only rare failures well. */
+static HfScoring choose_scoring(const HfPlacementSearch *self)
+{
+  const HfSystem *system = self->problem->system;
+  if (system->is_tree && hf_placement_exact_cost(system, self->n_sites) <= EXACT_COST_LIMIT)
+    return HF_SCORING_EXACT;
+  const double score =
+      hf_estimate(self->tools->estimator, hf_sites_of(self->base.best), self->n_sites);
+  const gboolean rare =
+      score > HF_LEAST_SCORE && hf_estimator_hazard(self->tools->estimator) < RARE_HAZARD;
+  return self->n_sites > HF_MOST_RANDOM_GENES || (system->is_tree && rare) ? HF_SCORING_ESTIMATED
+                                                                           : HF_SCORING_SIMULATED;
+}
+
+static void add_scorers(HfPlacementSearch *self)
+{
+  const HfSystem *system = self->problem->system;
+  const HfFailureSum sum =
+      self->problem->objective == HF_OBJECTIVE_PERFORMABILITY ? HF_SKIP_FAILURES : HF_SUM_FAILURES;
+  const double samples = fmin(SAMPLED_COST / self->n_sites, SAMPLED_MEMORY / system->n_servers);
+  if (self->base.scoring == HF_SCORING_SIMULATED)
+    self->scenarios = hf_scenarios_new(system, self->base.seed,
+                                       (guint)CLAMP(samples, LEAST_SAMPLES, MOST_SAMPLES));
+  for (guint thread = 0; thread < hf_thread_pool_size(self->base.pool); thread++)
+    if (self->scenarios)
+      self->tools[thread].sampled = hf_sampled_scorer_new(self->scenarios);
+    else if (self->base.scoring == HF_SCORING_EXACT)
+      self->tools[thread].exact = hf_exact_scorer_new(system, sum);
 }
 
 static HfSearchState *begin(const HfSearchState *setup, gboolean exactly)
@@ -36,24 +66,19 @@ static HfSearchState *begin(const HfSearchState *setup, gboolean exactly)
   HfPlacementSearch *self = g_new(HfPlacementSearch, 1);
   *self = (HfPlacementSearch){.base = *setup, .problem = problem, .n_sites = n_sites};
   HfSearchState *base = &self->base;
-  base->simulated =
-      !exactly && (!system->is_tree || hf_placement_exact_cost(system, n_sites) > EXACT_COST_LIMIT);
-  const double samples = fmin(SAMPLED_COST / n_sites, SAMPLED_MEMORY / system->n_servers);
-  if (base->simulated)
-    self->scenarios =
-        hf_scenarios_new(system, base->seed, (guint)CLAMP(samples, LEAST_SAMPLES, MOST_SAMPLES));
   self->tools = g_new(HfPlacementTools, hf_thread_pool_size(base->pool));
   for (guint thread = 0; thread < hf_thread_pool_size(base->pool); thread++)
     self->tools[thread] = new_tools(self);
   base->bytes = sizeof(HfPlacement) + n_sites * sizeof(HfSite);
   base->n_genes = n_sites;
-  base->n_rules = 2;
-  base->magnitude = base->simulated || n_sites > HF_MOST_ENUMERATED_COPIES
-                        ? (double)INFINITY
-                        : hf_placement_magnitude(system, n_sites);
   base->best = g_malloc(base->bytes);
   *(HfPlacement *)base->best = (HfPlacement){{-INFINITY}, n_sites};
   hf_placement_construct(&(HfSearchContext){.search = base}, 0, base->best);
+  base->scoring = exactly ? HF_SCORING_EXACT : choose_scoring(self);
+  add_scorers(self);
+  base->magnitude = base->scoring != HF_SCORING_EXACT || n_sites > HF_MOST_ENUMERATED_COPIES
+                        ? (double)INFINITY
+                        : hf_placement_magnitude(system, n_sites);
   self->step = hf_annealing_step(self, hf_sites_of(base->best));
   return base;
 }
@@ -70,6 +95,8 @@ static guint64 end(HfSearchState *base)
     hf_bound_free(tools->bound);
     g_free(tools->copies.first);
     g_free(tools->copies.servers);
+    hf_estimator_free(tools->estimator);
+    g_free(tools->weights);
     g_free(tools->sites);
     g_free(tools->current_sites);
   }
@@ -146,6 +173,7 @@ const HfSearchOps hf_placement_ops = {
     .improve = hf_annealing_improve,
     .refine = hf_annealing_refine,
     .prove = hf_placement_enumerate,
+    .trim = hf_placement_trim,
     .decode = decode,
     .apply = apply,
 };
