@@ -235,6 +235,9 @@ void hf_placement_construct(HfSearchContext *context, guint rule, HfCandidate *m
     sites[task] = (HfSite){task, 0};
   build(context, rule < G_N_ELEMENTS(plain_rules) ? plain_rules[rule] : draw_rule(&context->random),
         sites, n_tasks, sites);
+  /* A rule that was cut short has left the rest to chance. */
+  if (hf_job_cancelled(context->search->job))
+    memmove(made, context->search->best, context->search->bytes);
 }
 
 void hf_placement_rebuild(HfSearchContext *context, HfSite *sites)
