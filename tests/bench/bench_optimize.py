@@ -1,9 +1,10 @@
 #!/usr/bin/python3
-"""The optimizer against evaluating every strategy, and against simulated annealing."""
+"""The optimizer against evaluating every strategy, simulated annealing and greedy rules."""
 import pathlib
 import statistics
 
 from harness import Bench
+from optimize_inputs import SHAPES, write_models
 
 EXAMPLE = pathlib.Path(__file__).resolve().parents[2] / "data/examples/tao-qiu-sun-2021.holdfast"
 
@@ -52,6 +53,38 @@ def against_annealing(bench, name, model, extra_copies):
                f"{min(theirs):.7g} to {max(theirs):.7g}.")
 
 
+def shortfall(result, objective):
+    """What the objective lowers, as (value, low, high): a chance of failure, or a time."""
+    if objective == "reliability":
+        return [result["unreliability"][end] for end in ("value", "low", "high")]
+    if objective == "on-time":
+        return [1 - result["on_time"][end] for end in ("value", "high", "low")]
+    return [1 / result["performability"][end] for end in ("value", "high", "low")]
+
+
+def against_greedy_rules(bench, shape, size):
+    """On one thread, with the default limit, and without the rules' strategies to start from."""
+    bare, greedy, rules, extra_copies = write_models(bench.scratch, shape, size)
+    found = bench.scratch / "found.holdfast"
+
+    def analyze(model, strategy):
+        return bench.holdfast("analyze", model, "--strategy", strategy, "--method", "simulate",
+                              "--samples", 10 ** 9 // size, "--threads", 1, repeat=1).json()
+
+    results = [analyze(greedy, rule) for rule in rules]
+    for objective, name in [("reliability", "unreliability"), ("on-time", "chance to be late"),
+                            ("performability", "1 / performability")]:
+        bench.holdfast("optimize", bare, "--extra-copies", extra_copies, "--objective", objective,
+                       "--threads", 1, "--output", found, repeat=1)
+        ours, _, ours_high = shortfall(analyze(found, "optimized"), objective)
+        theirs, theirs_low, _ = min(shortfall(result, objective) for result in results)
+        doubt = "" if ours_high < theirs_low else " (the intervals overlap)"
+        bench.figure(f"{size:,} tasks: {shape.name}",
+                     f"{name} {ours:.{6 if ours > 1 else 3}g} against "
+                     f"{theirs:.{6 if ours > 1 else 3}g}{doubt}, lower by",
+                     100 * (1 - ours / theirs), "%", at_least=0)
+
+
 def main():
     with Bench("Optimizer") as bench:
         against_every_strategy(bench)
@@ -61,6 +94,9 @@ def main():
                 share_near_optimum(bench, name, model, extra_copies)
         if model := bench.case("optimize/fourteen-tasks.holdfast"):
             against_annealing(bench, "fourteen-tasks", model, 6)
+        for size in (1000, 10000):
+            for shape in SHAPES if bench.slow else SHAPES[:1]:
+                against_greedy_rules(bench, shape, size)
 
 
 if __name__ == "__main__":
