@@ -10,7 +10,7 @@ _holdfast_cli() {
       grep -oE -- '--.*')
   else
     case ${COMP_WORDS[1]}$before in
-    optimize--method) choices="auto genetic exhaustive" ;;
+    optimize--method) choices="auto genetic local exhaustive" ;;
     *--method) choices="auto exact bounds simulate paper" ;;
     *--objective) choices="performability reliability on-time" ;;
     *--class) choices="strict general" ;;

@@ -4,6 +4,7 @@
 #include "cli/options.h"
 #include "cli/output-files.h"
 #include "cli/output.h"
+#include "engine/replicated/placement/placement.h"
 #include "figure/optimize/optimize-figures.h"
 
 typedef enum {
@@ -48,7 +49,8 @@ static GOptionContext *new_context(OptimizeArguments *given)
   const GOptionEntry entries[] = {
       {"extra-copies", 0, 0, text, &texts[EXTRA_COPIES],
        N_("How many copies to place besides one for each task (0)"), "N"},
-      {"method", 0, 0, text, &texts[METHOD], N_("auto, genetic or exhaustive (auto)"), "NAME"},
+      {"method", 0, 0, text, &texts[METHOD], N_("auto, genetic, local or exhaustive (auto)"),
+       "NAME"},
       {"objective", 0, 0, text, &texts[OBJECTIVE],
        N_("performability, reliability or on-time (performability)"), "NAME"},
       {"output", 0, 0, text, &texts[OUTPUT], N_("Save the model with the strategy “optimized”"),
@@ -148,13 +150,13 @@ static gboolean parse_options(const OptimizeArguments *given, HfOptimizeOptions 
 
 static void add_strategy(JsonBuilder *json, const HfOptimum *optimum)
 {
-  const HfPlacedCopy *copies = (const HfPlacedCopy *)optimum->copies->data;
+  const HfDecision *copies = (const HfDecision *)optimum->decisions->data;
   hf_json_begin_object(json, "strategy");
-  for (guint i = 0; i < optimum->copies->len;) {
-    const HfKey task = copies[i].task;
+  for (guint i = 0; i < optimum->decisions->len;) {
+    const HfKey task = copies[i].element;
     hf_json_begin_array(json, hf_model_get(optimum->model, task)->id);
-    for (; i < optimum->copies->len && copies[i].task == task; i++)
-      hf_json_string(json, NULL, hf_model_get(optimum->model, copies[i].node)->id);
+    for (; i < optimum->decisions->len && copies[i].element == task; i++)
+      hf_json_string(json, NULL, hf_model_get(optimum->model, copies[i].target)->id);
     json_builder_end_array(json);
   }
   json_builder_end_object(json);
@@ -167,9 +169,11 @@ static void print_json(const HfOptimum *optimum)
   hf_json_result(json, optimum->model, optimum->result);
   hf_json_string(json, "objective", hf_objective_names[optimum->options.objective]);
   hf_json_count(json, "extra_copies", optimum->options.extra_copies);
+  hf_json_count(json, "unused_copies", optimum->unspent);
   hf_json_string(json, "search", hf_search_names[optimum->search]);
   hf_json_boolean(json, "proven_optimal", optimum->proven);
-  hf_json_boolean(json, "compared_by_simulation", optimum->simulated);
+  hf_json_boolean(json, "compared_by_simulation", optimum->scoring == HF_SCORING_SIMULATED);
+  hf_json_boolean(json, "compared_by_estimate", optimum->scoring == HF_SCORING_ESTIMATED);
   hf_json_boolean(json, "search_stopped", optimum->stopped);
   hf_json_count(json, "strategies_scored", optimum->scored);
   hf_json_begin_array(json, "trace");
@@ -227,7 +231,7 @@ static gboolean write_files(const OptimizeArguments *given, const HfOptimum *opt
       !hf_output_files_add_figure(files, budgets, given->budget_paths, error))
     return FALSE;
   g_autoptr(HfModel) model = hf_model_copy(optimum->model);
-  const HfKey strategy = hf_placed_copies_apply(optimum->copies, model, TRUE, error);
+  const HfKey strategy = hf_placement_apply(optimum->decisions, model, TRUE, error);
   const char *id = hf_model_get(model, strategy)->id;
   if (given->texts[OUTPUT] && !g_str_equal(id, HF_OPTIMIZED_ID))
     hf_cli_warn(_("The id “%s” is taken, so the strategy is “%s”."), HF_OPTIMIZED_ID, id);

@@ -58,6 +58,7 @@ typedef struct {
   void (*annotate)(const HfRun *run, HfResult *result);
   /* Adds the curve at the options' times, where the methods do not give one. */
   gboolean (*add_curve)(const HfRun *run, HfResult *result, GError **error);
+  const struct HfSearchOps *optimizer; /* see optimize/search.h */
 } HfKindEngine;
 
 const HfKindEngine *hf_kind_engine(HfKind kind);

@@ -8,6 +8,7 @@
 #include "app/widgets.h"
 #include "app/worker.h"
 #include "config.h"
+#include "engine/replicated/placement/placement.h"
 #include "figure/optimize/optimize-figures.h"
 #include "model/strategy.h"
 #include "model/value.h"
@@ -115,7 +116,7 @@ static void describe(HfOptimizePage *self)
   const HfOptimum *optimum = self->optimum;
   const HfMeasureId measure = hf_objective_measure(optimum->options.objective);
   const HfTimeUnit unit = hf_model_root(optimum->model)->time_unit;
-  const guint extra_copies = optimum->options.extra_copies;
+  const guint extra_copies = optimum->options.extra_copies - optimum->unspent;
   g_autofree char *value = hf_describe_value(optimum->result, measure, unit);
   g_autofree char *interval = hf_describe_interval(optimum->result, measure, unit);
   g_autofree char *amount = interval ? g_strdup_printf("%s (%s)", value, interval) : NULL;
@@ -191,7 +192,7 @@ static void on_apply(HfOptimizePage *self, GtkButton *button)
     return;
   g_autoptr(HfModel) draft = hf_document_draft(self->document);
   g_autoptr(GError) error = NULL;
-  const HfKey strategy = hf_placed_copies_apply(self->optimum->copies, draft, FALSE, &error);
+  const HfKey strategy = hf_placement_apply(self->optimum->decisions, draft, FALSE, &error);
   if (strategy == HF_NO_KEY) {
     hf_document_tell(self->document, "%s", error->message);
     return;

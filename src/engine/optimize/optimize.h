@@ -1,4 +1,4 @@
-/* Finding the best strategy of a replicated task (Tao, Qiu and Sun 2021, section IV). */
+/* Finding the best design within a budget, for any kind of model that has search operations. */
 #pragma once
 
 #include "engine/describe.h"
@@ -11,7 +11,16 @@ typedef enum {
   HF_N_OBJECTIVES
 } HfObjective;
 
-typedef enum { HF_SEARCH_AUTO, HF_SEARCH_GENETIC, HF_SEARCH_EXHAUSTIVE, HF_N_SEARCHES } HfSearch;
+typedef enum {
+  HF_SEARCH_AUTO,
+  HF_SEARCH_GENETIC,
+  HF_SEARCH_EXHAUSTIVE,
+  HF_SEARCH_LOCAL,
+  HF_N_SEARCHES
+} HfSearch;
+
+/* How candidates are compared. */
+typedef enum { HF_SCORING_EXACT, HF_SCORING_SIMULATED, HF_SCORING_ESTIMATED } HfScoring;
 
 /* As after --objective and --method. Each list ends with NULL. */
 extern const char *const hf_objective_names[], *const hf_search_names[];
@@ -54,9 +63,10 @@ typedef struct {
   double best; /* of all generations so far */
 } HfGeneration;
 
+/* An element that is chosen, and where it goes. */
 typedef struct {
-  HfKey task, node;
-} HfPlacedCopy;
+  HfKey element, target;
+} HfDecision;
 
 typedef struct {
   guint extra_copies;
@@ -67,13 +77,14 @@ typedef struct {
 typedef struct {
   HfModel *model;
   HfOptimizeOptions options;
-  GArray *trace;    /* HfGeneration; evenly thinned when there are thousands */
-  GArray *budgets;  /* HfBudgetPoint, rising; empty without `by_budget` */
-  GArray *copies;   /* HfPlacedCopy, by task and then fastest first */
-  HfResult *result; /* a fresh analysis of that strategy */
-  HfSearch search;  /* the one that had the last word, never HF_SEARCH_AUTO */
+  GArray *trace;     /* HfGeneration; evenly thinned when there are thousands */
+  GArray *budgets;   /* HfBudgetPoint, rising; empty without `by_budget` */
+  GArray *decisions; /* HfDecision */
+  HfResult *result;  /* a fresh analysis of that strategy */
+  HfSearch search;   /* the one that had the last word, never HF_SEARCH_AUTO */
   gboolean proven;
-  gboolean simulated; /* strategies were compared by simulation */
+  HfScoring scoring;
+  guint unspent; /* of the budget, because it gained nothing */
   gboolean stopped;
   guint64 scored; /* strategies */
   double seconds;
@@ -89,17 +100,8 @@ typedef void (*HfOptimumWatch)(HfJob *job, const HfOptimum *so_far);
 HfOptimum *hf_optimize(const HfModel *model, const HfOptimizeOptions *options, HfJob *job,
                        HfOptimumWatch watch, GError **error);
 
-/* How many extra copies the servers have room for. Fails if the tasks cannot be placed at all. */
+/* The largest budget that can be spent. Fails if nothing is feasible. */
 gboolean hf_optimize_room(const HfModel *model, guint64 *extra_copies, GError **error);
-
-/* The id that an optimum gets as a strategy. */
-#define HF_OPTIMIZED_ID "optimized"
-
-/* Adds the copies to the model, or a later snapshot of it, as the strategy HF_OPTIMIZED_ID with a
- * number on a clash. With `replace`, a strategy of that id gives up its copies instead. HF_NO_KEY
- * if a task or server is gone. */
-HfKey hf_placed_copies_apply(const GArray *copies, HfModel *model, gboolean replace,
-                             GError **error);
 
 /* Sentences on whether it is proven, and how it was found. */
 char *hf_optimum_describe(const HfOptimum *optimum);

@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "engine/replicated/analysis.h"
+#include "engine/replicated/placement/placement.h"
 #include "model/error.h"
 
 static HfCompiled *compile(const HfModel *model, const HfOptions *options, HfJob *job,
@@ -59,4 +60,5 @@ const HfKindEngine hf_replicated_engine = {
          N_("All minimal task execution trees are listed, and joined by inclusion and exclusion "
             "(Tao, Qiu and Sun 2021, Algorithms 1 to 3).")},
     .importance = hf_replicated_exact_importance,
+    .optimizer = &hf_placement_ops,
 };

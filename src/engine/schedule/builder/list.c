@@ -41,14 +41,14 @@ typedef struct {
 typedef struct {
   guint64 code;
   double hazard;
-} CountedCut;
+} ReplicaCut;
 
 typedef struct {
   const HfListProblem *problem;
   HfListPlan *plan;
   ProcessorState *processors;
   ReplicaOffer *offers, *placed;
-  CountedCut *cuts; /* a hash table */
+  ReplicaCut *cuts; /* a hash table */
   guint n_cuts;
   double domain_hazards[N_DOMAINS];
 } Lister;
@@ -125,7 +125,7 @@ static ReplicaOffer make_offer(Lister *lister, guint task, guint p, double ready
   return offer;
 }
 
-static CountedCut *find_cut(const Lister *lister, guint64 code)
+static ReplicaCut *find_cut(const Lister *lister, guint64 code)
 {
   guint i = code & (lister->n_cuts - 1);
   while (lister->cuts[i].code && lister->cuts[i].code != code)
@@ -296,8 +296,8 @@ static void place(Lister *lister, guint task, double due)
   }
   const ReplicaSet set = set_without(lister, task, NULL);
   plan->hazard += added_hazard(lister, set, counted);
-  CountedCut *cut = find_cut(lister, set.code);
-  *cut = (CountedCut){set.code, MAX(cut->hazard, set.hazard)};
+  ReplicaCut *cut = find_cut(lister, set.code);
+  *cut = (ReplicaCut){set.code, MAX(cut->hazard, set.hazard)};
   EACH_REPLICA(replica, lister, task) {
     lister->domain_hazards[group_of(lister, replica->processor) % N_DOMAINS] +=
         own_hazard(lister, replica);
@@ -315,7 +315,7 @@ void hf_list_schedule(HfListPlan *plan, const HfJob *job)
   g_autofree ProcessorState *processors = g_new(ProcessorState, problem->n_processors);
   g_autofree ReplicaOffer *offers = g_new(ReplicaOffer, problem->n_processors);
   g_autofree ReplicaOffer *placed = g_new(ReplicaOffer, problem->first[problem->n_tasks]);
-  g_autofree CountedCut *cuts = g_new0(CountedCut, n_cuts);
+  g_autofree ReplicaCut *cuts = g_new0(ReplicaCut, n_cuts);
   Lister lister = {problem, plan, processors, offers, placed, cuts, n_cuts, {0}};
   for (guint p = 0; p < problem->n_processors; p++) {
     const HfNode *node = hf_model_node_at(problem->model, p);
