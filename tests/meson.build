@@ -5,7 +5,12 @@ unit_tests = {
     'topics': ['export', 'import', 'optimize-and-sweep'],
   },
   'engine': {
-    'topics': ['options', 'result'],
+    'topics': ['coverage', 'driver', 'options', 'result'],
+    'helpers': ['hostile'],
+    'threads': ['driver'],
+  },
+  'engine/cuts': {
+    'topics': ['cut-sets'],
   },
   'engine/nversion': {
     'topics': ['times'],

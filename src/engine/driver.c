@@ -15,12 +15,14 @@
 #define FIRST_BOUNDS_SHARE 0.25
 #define FIRST_SIMULATION_SHARE 0.05
 #define EXACT_SHARE 0.75
+#define TRIAL_BOUNDS_SHARE 0.03
 #define LAST_BOUNDS_SHARE 0.25
 /* Of the time limit: what importance and a curve each get even if the answer took it all. */
 #define LEAST_SHARE 0.3
 /* Bounds within this factor are worth tightening; an interval beyond the next is not yet useful. */
 #define PROMISING_RATIO 30
 #define USEFUL_RATIO 4
+#define PROMISING_WIDTH 0.1
 
 typedef struct {
   HfJob job; /* for the methods: it completes and filters their interim results */
@@ -52,6 +54,12 @@ static gboolean is_precise(const Driver *driver, const HfResult *result)
   return result &&
          (width_of(driver, result) <= driver->engine->tolerance ||
           hf_result_imprecision(result, driver->engine->primary) <= HF_SAMPLING_PRECISION);
+}
+
+static gboolean is_promising(const Driver *driver)
+{
+  return is_within(driver, driver->bounds, PROMISING_RATIO) &&
+         width_of(driver, driver->bounds) < PROMISING_WIDTH;
 }
 
 static HfResult *complete(const Driver *driver, const HfResult *found)
@@ -185,6 +193,20 @@ static HfResult *try_exact(Driver *driver)
   return exact->run(&stage, NULL);
 }
 
+/* Beside a precise simulation, bounds get more time only while they narrow quickly. */
+static void tighten_bounds(Driver *driver)
+{
+  double before = width_of(driver, driver->bounds);
+
+  if (!is_precise(driver, driver->simulated)) {
+    bound(driver, 1, HF_PURPOSE_ANSWER);
+  } else if (is_promising(driver)) {
+    bound(driver, TRIAL_BOUNDS_SHARE, HF_PURPOSE_ANSWER);
+    if (width_of(driver, driver->bounds) < before / 2)
+      bound(driver, LAST_BOUNDS_SHARE, HF_PURPOSE_ANSWER);
+  }
+}
+
 static HfResult *choose(Driver *driver, GError **error)
 {
   HfResult *exact = try_exact(driver);
@@ -198,14 +220,12 @@ static HfResult *choose(Driver *driver, GError **error)
                     (!counted && is_precise(driver, driver->simulated)) ||
                     (hf_job_cancelled(&driver->job) && (driver->bounds || driver->simulated));
   if (!enough) {
-    gboolean promising = is_within(driver, driver->bounds, PROMISING_RATIO);
-    HfRun stage = next_stage(driver, promising ? 1 - LAST_BOUNDS_SHARE : 0.95, HF_PURPOSE_ANSWER);
+    HfRun stage =
+        next_stage(driver, is_promising(driver) ? 1 - LAST_BOUNDS_SHARE : 0.95, HF_PURPOSE_ANSWER);
     estimate(driver, HF_METHOD_SIMULATE, &stage, &failure);
   }
-  if (!counted && !is_precise(driver, driver->bounds) && !hf_job_cancelled(&driver->job) &&
-      (is_within(driver, driver->bounds, PROMISING_RATIO) ||
-       !is_precise(driver, driver->simulated)))
-    bound(driver, is_precise(driver, driver->simulated) ? LAST_BOUNDS_SHARE : 1, HF_PURPOSE_ANSWER);
+  if (!counted && !is_precise(driver, driver->bounds) && !hf_job_cancelled(&driver->job))
+    tighten_bounds(driver);
 
   const HfResult *best = width_of(driver, driver->simulated) < width_of(driver, driver->bounds)
                              ? driver->simulated

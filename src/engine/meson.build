@@ -8,6 +8,7 @@ core_sources += files(
   'parallel.c',
   'pmf.c',
   'result.c',
+  'cuts/cheapest.c',
   'cuts/cut-sets.c',
   'cuts/paths.c',
   'cuts/routes.c',

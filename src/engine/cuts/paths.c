@@ -70,10 +70,10 @@ static void pare(HfStructure *structure, double *strikes, double *needed, GArray
 
 static void keep_path(HfCutSets *sets, const GArray *path, GHashTable *known)
 {
-  guint64 hash = 0;
+  guint64 hash = 1, bits;
   for (guint i = 0; i < path->len; i++) {
-    HfCondition member = g_array_index(path, HfCondition, i);
-    hash = hf_random_mix(hash + member.event) + g_double_hash(&member.hazard);
+    memcpy(&bits, &g_array_index(path, HfCondition, i).hazard, sizeof bits);
+    hash = hf_random_mix(hf_random_mix(hash + bits) + g_array_index(path, HfCondition, i).event);
   }
   if (!g_hash_table_add(known, g_memdup2(&hash, sizeof hash)))
     return;

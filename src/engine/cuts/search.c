@@ -1,16 +1,10 @@
 /* The search for cut sets.
  *
- * A cut meets every path, and costs the sum of -log(probability) over its members. The cheapest, or
- * nearly, is found by the primal-dual method (Goemans and Williamson 1997): pay along a whole path
- * until a member is paid for and strikes, repeat, and then drop the strikes that are not needed. On
- * a network that sends a flow, and the amount paid is a lower bound on the cost of any cut.
- *
  * A *dive* takes the best cut, rules out one of its members at random, and takes the best again,
  * until what is left is negligible: a random path down the tree of Lawler (1972). A cut that no
  * family holds yet grows into one, by giving each member the substitutes that can stand for it.
- * Rounds of ever more dives follow until they add next to nothing. A cut of k members takes O(k)
- * path searches. */
-#include "engine/cuts/search.h"
+ * Rounds of ever more dives follow until they add next to nothing. */
+#include "engine/cuts/cheapest.h"
 
 #include <float.h>
 
@@ -23,6 +17,8 @@
 #define NEGLIGIBLE 1e-4
 /* A cut may stand for many: twice as many with each member, up to this. */
 #define MOST_MULTIPLICITY 1e4
+/* Cuts of so few members come in few variants, and are grown as they are. */
+#define FEW_MEMBERS 4
 #define MOST_NEGLIGIBLE 2
 /* Noise makes a dive slower, so the first rounds have none. */
 #define CALM_ROUNDS 3
@@ -30,186 +26,106 @@
 #define MOST_TERMS 2000000
 
 typedef struct {
+  HfCondition condition; /* on the path that only this member breaks */
+  guint member;
+} PathUse;
+
+typedef struct {
   guint goal;
   double promise; /* a generous guess at the probability of its cuts */
 } RankedGoal;
 
-typedef struct {
-  HfStructure *structure;
-  const HfBudget *budget;
-  HfCutSets *sets;
-  GArray *path;
-  guint goal;
-  HfRandom random;
-  /* A dive disturbs each event's cost by up to `noise` either way, so that others come first. */
-  double noise;
-  guint64 noise_seed;
-  /* For each event. */
-  double *strikes, *paid;
-  double *earliest; /* the least hazard that a path has asked of it */
-  double *sure;     /* the hazard that it lives through in this dive */
-  gboolean *in_use; /* it is in the family under way */
-} CutSearch;
-
-static GArray *new_conditions(void)
-{
-  return g_array_new(FALSE, FALSE, sizeof(HfCondition));
-}
-
-static HfCondition *condition_at(const GArray *conditions, guint index)
-{
-  return &g_array_index(conditions, HfCondition, index);
-}
-
-static double probability_of(const GArray *cut)
-{
-  double probability = 1;
-  for (guint i = 0; i < cut->len; i++)
-    probability *= -expm1(-condition_at(cut, i)->hazard);
-  return probability;
-}
-
-static double cost_of(const CutSearch *search, HfCondition member)
-{
-  HfRandom own = {search->noise_seed + member.event * HF_RANDOM_STEP};
-  return search->noise * (2 * hf_random_uniform(&own) - 1) - log(-expm1(-member.hazard));
-}
-
-static gboolean is_met(CutSearch *search)
-{
-  search->structure->steps += 10 + 10 * search->path->len;
-  g_array_set_size(search->path, 0);
-  return search->structure->find_path(search->structure, search->goal, search->strikes,
-                                      search->path);
-}
-
-static void set_struck(CutSearch *search, const GArray *cut, guint from, guint to, gboolean struck)
-{
-  for (guint i = from; i < to; i++)
-    search->strikes[condition_at(cut, i)->event] = struck ? condition_at(cut, i)->hazard : INFINITY;
-}
-
-/* Of members that are struck, drops those that the cut does not need, the last first. Runs of them
- * are tried at once, so that a long path does not take a search for each. */
-static void minimize(CutSearch *search, GArray *cut)
-{
-  for (guint end = cut->len, run = 1; end > 0; run = MIN(run, end)) {
-    set_struck(search, cut, end - run, end, FALSE);
-    if (!is_met(search)) {
-      g_array_remove_range(cut, end -= run, run);
-      run *= 2;
-    } else {
-      set_struck(search, cut, end - run, end, TRUE);
-      end -= run == 1;
-      run = (run + 1) / 2;
-    }
-  }
-}
-
-/* What is still to pay for a member. An event that strikes earlier also meets the earlier paths,
- * and has what they paid, so the member may be changed to that. */
-static double price_of(CutSearch *search, HfCondition *member)
-{
-  if (member->hazard <= search->sure[member->event] || search->in_use[member->event])
-    return INFINITY;
-  double *earliest = &search->earliest[member->event];
-  HfCondition early = {member->event, *earliest = fmin(member->hazard, *earliest)};
-  double price = cost_of(search, early) - search->paid[member->event];
-  if (early.hazard < member->hazard && cost_of(search, *member) < price)
-    return fmax(cost_of(search, *member), 0);
-  *member = early;
-  return fmax(price, 0);
-}
-
-/* Pays along the path, strikes what is then paid for, and returns the amount. */
-static double pay(CutSearch *search, GArray *cut)
-{
-  g_autofree double *prices = g_new(double, search->path->len + 1);
-  double least = INFINITY;
-
-  for (guint i = 0; i < search->path->len; i++)
-    least = fmin(least, prices[i] = price_of(search, condition_at(search->path, i)));
-  for (guint i = 0; i < search->path->len && isfinite(least); i++) {
-    HfCondition member = *condition_at(search->path, i);
-    search->paid[member.event] += least;
-    if (prices[i] > least + 1e-9)
-      continue;
-    if (isinf(search->strikes[member.event]))
-      g_array_append_val(cut, member);
-    search->strikes[member.event] = fmin(search->strikes[member.event], member.hazard);
-  }
-  return least;
-}
-
-/* What else must strike for the goal to fail, by rising event, or NULL if that cannot have a
- * probability above `least`. */
-static GArray *complete(CutSearch *search, double least)
-{
-  g_autoptr(GArray) cut = new_conditions();
-  g_autoptr(GArray) payees = new_conditions();
-  double bound = 1; /* on the probability of any that would do */
-
-  while (bound > least && is_met(search)) {
-    bound *= exp(-pay(search, cut));
-    g_array_append_vals(payees, search->path->data, search->path->len);
-  }
-  for (guint i = 0; i < payees->len; i++) {
-    search->paid[condition_at(payees, i)->event] = 0;
-    search->earliest[condition_at(payees, i)->event] = INFINITY;
-  }
-  for (guint i = 0; i < cut->len; i++)
-    condition_at(cut, i)->hazard = search->strikes[condition_at(cut, i)->event];
-  if (bound > least)
-    minimize(search, cut);
-  set_struck(search, cut, 0, cut->len, FALSE);
-  g_array_sort(cut, hf_condition_compare);
-  return bound > least ? g_steal_pointer(&cut) : NULL;
-}
-
-static gboolean is_spent(const CutSearch *search)
+static gboolean is_spent(const HfCutSearch *search)
 {
   return search->structure->steps > 0 || search->sets->terms->len > MOST_TERMS ||
          hf_budget_check(search->budget);
 }
 
+/* Puts one event in the place of several members if it can stand for them all, as a server can for
+ * its links. It lies on a path of each. Returns whether it did. The members are not struck. */
+static gboolean coarsen(HfCutSearch *search, GArray *members)
+{
+  g_autoptr(GArray) uses = g_array_new(FALSE, FALSE, sizeof(PathUse));
+  guint n = members->len;
+
+  hf_cut_set_struck(search, members, 0, n, TRUE);
+  for (guint i = 0; i < n; i++) {
+    hf_cut_set_struck(search, members, i, i + 1, FALSE);
+    for (guint j = hf_goal_is_met(search) ? search->path->len : 0; j-- > 0;)
+      g_array_append_vals(uses, &(PathUse){*hf_condition_at(search->path, j), i}, 1);
+    hf_cut_set_struck(search, members, i, i + 1, TRUE);
+  }
+  g_array_sort(uses, hf_condition_compare);
+  for (guint first = 0, end; first < uses->len && !is_spent(search); first = end) {
+    const PathUse *use = &g_array_index(uses, PathUse, 0);
+    HfCondition single = use[first].condition;
+    double replaced = 1;
+    for (end = first; end < uses->len && use[end].condition.event == single.event; end++) {
+      single.hazard = fmin(single.hazard, use[end].condition.hazard);
+      replaced *= -expm1(-hf_condition_at(members, use[end].member)->hazard);
+    }
+    if (use[first].member == use[end - 1].member || isfinite(search->strikes[single.event]) ||
+        search->in_use[single.event] || -expm1(-single.hazard) < NEGLIGIBLE * replaced)
+      continue;
+    for (guint i = first; i < end; i++)
+      hf_cut_set_struck(search, members, use[i].member, use[i].member + 1, FALSE);
+    search->strikes[single.event] = single.hazard;
+    if (!hf_goal_is_met(search)) {
+      for (guint i = n; i-- > 0;)
+        if (isinf(search->strikes[hf_condition_at(members, i)->event]))
+          g_array_remove_index(members, i);
+      g_array_append_val(members, single);
+      break;
+    }
+    search->strikes[single.event] = INFINITY;
+    hf_cut_set_struck(search, members, 0, n, TRUE);
+  }
+  hf_cut_set_struck(search, members, 0, members->len, FALSE);
+  return members->len < n;
+}
+
 /* Writes the product of the members, each with its substitutes that keep the whole above `least`.
  * All others of the cut are struck. */
-static guint write_product(CutSearch *search, guint parent, const GArray *members, double least)
+static guint write_product(HfCutSearch *search, guint parent, GArray *members, double least,
+                           gboolean coarse)
 {
   HfCutSets *sets = search->sets;
   guint all = hf_cut_sets_open(sets, parent, HF_TERM_ALL, (HfCondition){0});
-  double whole = probability_of(members);
+  double whole = hf_cut_probability(members);
+  /* The substitutes of a lone member are found by the caller, or by the dive. */
+  gboolean has_substitutes = members->len > 1;
 
+  while (coarse && members->len > 1 && coarsen(search, members))
+    continue;
   for (guint i = 0; i < members->len; i++)
-    search->in_use[condition_at(members, i)->event] = TRUE;
-  set_struck(search, members, 0, members->len, TRUE);
+    search->in_use[hf_condition_at(members, i)->event] = TRUE;
+  hf_cut_set_struck(search, members, 0, members->len, TRUE);
   for (guint i = 0; i < members->len; i++) {
-    HfCondition *member = condition_at(members, i);
-    set_struck(search, members, i, i + 1, FALSE);
+    HfCondition *member = hf_condition_at(members, i);
+    hf_cut_set_struck(search, members, i, i + 1, FALSE);
     guint any = hf_cut_sets_open(sets, all, HF_TERM_ANY, (HfCondition){0});
     double own_least = least * (-expm1(-member->hazard) / whole);
     hf_cut_sets_close(sets, hf_cut_sets_open(sets, any, HF_TERM_LEAF, *member));
-    /* The substitutes of a lone member are found by the caller, or by the dive. */
-    while (members->len > 1 && !is_spent(search)) {
-      g_autoptr(GArray) substitute = complete(search, own_least);
-      if (!substitute || substitute->len == 0 || probability_of(substitute) <= own_least)
+    while (has_substitutes && !is_spent(search)) {
+      g_autoptr(GArray) substitute = hf_cut_complete(search, own_least);
+      if (!substitute || substitute->len == 0 || hf_cut_probability(substitute) <= own_least)
         break;
-      write_product(search, any, substitute, own_least);
+      write_product(search, any, substitute, own_least, coarse);
     }
     hf_cut_sets_close(sets, any);
-    set_struck(search, members, i, i + 1, TRUE);
+    hf_cut_set_struck(search, members, i, i + 1, TRUE);
   }
-  set_struck(search, members, 0, members->len, FALSE);
+  hf_cut_set_struck(search, members, 0, members->len, FALSE);
   hf_cut_sets_close(sets, all);
   return all;
 }
 
 static double promise_of(const GArray *cut)
 {
-  return cut ? probability_of(cut) * fmin(exp2(cut->len), MOST_MULTIPLICITY) : 0;
+  return cut ? hf_cut_probability(cut) * fmin(exp2(cut->len), MOST_MULTIPLICITY) : 0;
 }
 
-static double negligible(const CutSearch *search)
+static double negligible(const HfCutSearch *search)
 {
   return fmax(NEGLIGIBLE * search->sets->mass / (search->sets->families->len + 10), DBL_MIN);
 }
@@ -219,39 +135,48 @@ static gboolean is_held(const HfCutSets *sets, const GArray *cut)
 {
   guint length = cut->len;
   double undrawn = 0.999;
-  for (; length > 0 && condition_at(cut, length - 1)->event >= sets->n_drawn; length--)
-    undrawn *= -expm1(-condition_at(cut, length - 1)->hazard);
+  for (; length > 0 && hf_condition_at(cut, length - 1)->event >= sets->n_drawn; length--)
+    undrawn *= -expm1(-hf_condition_at(cut, length - 1)->hazard);
   return hf_cut_sets_count(sets, (const HfCondition *)cut->data, length) >= undrawn;
 }
 
-static void dive(CutSearch *search, double noise)
+static void add_family(HfCutSearch *search, const GArray *cut, gboolean coarse)
 {
-  g_autoptr(GArray) ruled_out = new_conditions();
+  g_autoptr(GArray) members = g_array_copy((GArray *)cut);
+  guint family =
+      write_product(search, G_MAXUINT, members, NEGLIGIBLE * hf_cut_probability(cut), coarse);
+
+  for (guint i = family; i < search->sets->terms->len; i++)
+    search->in_use[hf_cut_sets_term(search->sets, i)->condition.event] = FALSE;
+  hf_cut_sets_keep(search->sets, family);
+}
+
+static void dive(HfCutSearch *search, double noise)
+{
+  g_autoptr(GArray) ruled_out = hf_conditions_new();
 
   search->noise_seed = hf_random_bits(&search->random);
   /* The cut that is found need not be the best, so one that is negligible does not end it. */
   for (guint n_negligible = 0; n_negligible < MOST_NEGLIGIBLE && !is_spent(search);) {
     search->noise = noise;
-    g_autoptr(GArray) cut = complete(search, negligible(search) / MOST_MULTIPLICITY);
+    g_autoptr(GArray) cut = hf_cut_complete(search, negligible(search) / MOST_MULTIPLICITY);
     search->noise = 0;
     if (!cut)
       break;
-    if (promise_of(cut) < negligible(search)) {
-      n_negligible++;
-    } else if (!is_held(search->sets, cut)) {
-      guint family = write_product(search, G_MAXUINT, cut, NEGLIGIBLE * probability_of(cut));
-      for (guint i = family; i < search->sets->terms->len; i++)
-        search->in_use[hf_cut_sets_term(search->sets, i)->condition.event] = FALSE;
-      hf_cut_sets_keep(search->sets, family);
-    }
+    gboolean matters = promise_of(cut) >= negligible(search);
+    n_negligible += !matters;
+    if (matters && cut->len > FEW_MEMBERS && !is_held(search->sets, cut))
+      add_family(search, cut, TRUE);
+    if (matters && !is_held(search->sets, cut))
+      add_family(search, cut, FALSE);
     if (cut->len == 0)
       break;
-    HfCondition member = *condition_at(cut, hf_random_below(&search->random, cut->len));
+    HfCondition member = *hf_condition_at(cut, hf_random_below(&search->random, cut->len));
     search->sure[member.event] = member.hazard;
     g_array_append_val(ruled_out, member);
   }
   for (guint i = 0; i < ruled_out->len; i++)
-    search->sure[condition_at(ruled_out, i)->event] = 0;
+    search->sure[hf_condition_at(ruled_out, i)->event] = 0;
 }
 
 static int by_promise(gconstpointer a, gconstpointer b)
@@ -261,7 +186,7 @@ static int by_promise(gconstpointer a, gconstpointer b)
 }
 
 /* Returns the doubt. The goals share each round's dives by their promise, and get at least one. */
-static double dive_in_rounds(CutSearch *search, const GArray *goals, double promise)
+static double dive_in_rounds(HfCutSearch *search, const GArray *goals, double promise)
 {
   double doubt = INFINITY;
 
@@ -291,25 +216,25 @@ HfCutSets *hf_find_cut_sets(HfStructure *structure, guint group, double effort,
   g_autofree double *numbers = g_new0(double, 4 * n);
   g_autofree gboolean *in_use = g_new0(gboolean, n);
   g_autoptr(GArray) goals = g_array_new(FALSE, FALSE, sizeof(RankedGoal));
-  g_autoptr(GArray) path = new_conditions();
-  CutSearch search = {.structure = structure,
-                      .budget = budget,
-                      .sets = hf_cut_sets_new(HF_SETS_CUTS, structure->n_drawn),
-                      .path = path,
-                      .goal = structure->first_goal[group],
-                      .random = hf_random_stream(0, 0),
-                      .strikes = numbers,
-                      .paid = numbers + n,
-                      .sure = numbers + 2 * n,
-                      .earliest = numbers + 3 * n,
-                      .in_use = in_use};
+  g_autoptr(GArray) path = hf_conditions_new();
+  HfCutSearch search = {.structure = structure,
+                        .budget = budget,
+                        .sets = hf_cut_sets_new(HF_SETS_CUTS, structure->n_drawn),
+                        .path = path,
+                        .goal = structure->first_goal[group],
+                        .random = hf_random_stream(0, 0),
+                        .strikes = numbers,
+                        .paid = numbers + n,
+                        .sure = numbers + 2 * n,
+                        .earliest = numbers + 3 * n,
+                        .in_use = in_use};
   double promise = 0;
 
   for (gsize event = 0; event < n; event++)
     search.strikes[event] = search.earliest[event] = INFINITY;
   structure->steps = -effort;
   for (; search.goal < structure->first_goal[group + 1] && !is_spent(&search); search.goal++) {
-    g_autoptr(GArray) cut = complete(&search, DBL_MIN);
+    g_autoptr(GArray) cut = hf_cut_complete(&search, DBL_MIN);
     promise += promise_of(cut);
     if (promise_of(cut) > 0)
       g_array_append_vals(goals, &(RankedGoal){search.goal, promise_of(cut)}, 1);

@@ -55,7 +55,7 @@ static gboolean make_child(HfWork *work, guint piece, guint thread)
   const gboolean given = piece < self->n_given;
   if (!given)
     generate(self, &context, child);
-  const HfEffort effort = {given ? 0 : self->settings->local_trials, self->search->end,
+  const HfEffort effort = {given ? 0 : self->settings->local_trials, self->search->limits.deadline,
                            self->n_parents > 0 ? INHERITED_HEAT : 1};
   self->ops->improve(&context, child, effort);
   gboolean is_new = TRUE;
@@ -81,9 +81,11 @@ static gboolean make_start(HfWork *work, guint piece, guint thread)
   else
     self->ops->repair(&context, search->problem->hints->pdata[hint], start);
   if (piece >= self->n_hints)
-    self->ops->improve(&context, start,
-                       (HfEffort){(guint64)START_TRIALS * search->n_genes,
-                                  fmin(search->end, hf_now() + self->start_time), 1});
+    self->ops->improve(
+        &context, start,
+        (HfEffort){(guint64)START_TRIALS * search->n_genes,
+                   fmin(search->limits.deadline, hf_budget_now(&search->limits) + self->start_time),
+                   1});
   return TRUE;
 }
 
@@ -92,11 +94,12 @@ static void make_starts(Evolution *self)
   HfSearchState *search = self->search;
   self->n_hints = MIN(search->problem->hints->len, HF_MOST_HINTS);
   self->n_given = MIN(2 * self->n_hints + RULES, self->size);
-  const guint threads = hf_thread_pool_size(search->pool);
+  const guint threads = hf_thread_pool_size(search->limits.pool);
   const guint rounds = (self->n_hints + RULES + threads - 1) / threads;
-  self->start_time = START_SHARE * (search->end - hf_now()) / rounds;
+  self->start_time =
+      START_SHARE * (search->limits.deadline - hf_budget_now(&search->limits)) / rounds;
   self->work.run = make_start;
-  search->streams += hf_thread_pool_run(search->pool, &self->work, self->n_given);
+  search->streams += hf_thread_pool_run(search->limits.pool, &self->work, self->n_given);
 }
 
 /* Makes the children the parents, and returns their best score. */
@@ -104,7 +107,7 @@ static double advance(Evolution *self)
 {
   HfSearchState *search = self->search;
   self->work.run = make_child;
-  self->n_parents = hf_thread_pool_run(search->pool, &self->work, self->size);
+  self->n_parents = hf_thread_pool_run(search->limits.pool, &self->work, self->size);
   search->streams += self->size;
   HfCandidate **born = self->children;
   self->children = self->parents;

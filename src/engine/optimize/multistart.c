@@ -46,8 +46,8 @@ static gboolean improve_survivor(HfWork *work, guint piece, guint thread)
   HfCandidate *survivor = self->candidates[piece];
   HfCandidate *made = self->candidates[MOST_SURVIVORS + piece];
   memcpy(made, survivor, self->search->bytes);
-  self->search->problem->ops->improve(&context, made,
-                                      (HfEffort){self->trials, self->search->end, HEAT});
+  self->search->problem->ops->improve(
+      &context, made, (HfEffort){self->trials, self->search->limits.deadline, HEAT});
   if (made->score >= survivor->score)
     memcpy(survivor, made, self->search->bytes);
   return !hf_search_over(self->search);
@@ -90,7 +90,7 @@ void hf_search_multistart(HfSearchState *search, const HfGeneticSettings *settin
   for (guint i = 0; i < G_N_ELEMENTS(self.candidates); i++)
     self.candidates[i] = g_memdup2(search->best, search->bytes);
   do {
-    const guint made = hf_thread_pool_run(search->pool, &self.work, MOST_SURVIVORS);
+    const guint made = hf_thread_pool_run(search->limits.pool, &self.work, MOST_SURVIVORS);
     search->streams += MOST_SURVIVORS;
     self.next += made;
     select_survivors(&self, self.n_survivors + made, MOST_SURVIVORS);
@@ -100,7 +100,7 @@ void hf_search_multistart(HfSearchState *search, const HfGeneticSettings *settin
   self.work.run = improve_survivor;
   for (guint round = 1, idle = 0; round <= settings->generations && !hf_search_over(search);
        round++) {
-    hf_thread_pool_run(search->pool, &self.work, self.n_survivors);
+    hf_thread_pool_run(search->limits.pool, &self.work, self.n_survivors);
     search->streams += MOST_SURVIVORS;
     const guint most = MOST_SURVIVORS >> MIN(round / ROUNDS_PER_HALVING, MOST_SURVIVORS);
     select_survivors(&self, self.n_survivors, MAX(most, LEAST_SURVIVORS));

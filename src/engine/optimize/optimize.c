@@ -67,7 +67,7 @@ static void record_generation(HfSearchListener *listener, const double *scores, 
 static void progress(HfSearchListener *listener, double covered)
 {
   Optimizer *self = (Optimizer *)listener;
-  const double now = hf_now();
+  const double now = hf_job_now(self->job);
   if (now - self->watched < WATCH_INTERVAL)
     return;
   self->watched = now;
@@ -89,9 +89,9 @@ gboolean hf_search_report(HfSearchState *search, const HfCandidate *elite, const
   return better;
 }
 
-static double share_until(double end, double share)
+static double share_until(const HfJob *job, double end, double share)
 {
-  const double now = hf_now();
+  const double now = hf_job_now(job);
   return now + share * (end - now);
 }
 
@@ -105,7 +105,7 @@ static void warm_up(HfSearchState *search, double end)
                                       .crossover_rate = 0.95,
                                       .mutation_rate = 0.05,
                                       .local_trials = trials};
-  search->end = share_until(end, WARM_UP_SHARE);
+  search->limits.deadline = share_until(search->limits.job, end, WARM_UP_SHARE);
   hf_search_genetic(search, &settings);
 }
 
@@ -114,8 +114,7 @@ static HfSearchState *begin_search(Optimizer *self, guint budget, gboolean exact
   const HfSearchState setup = {.problem = self->problem,
                                .budget = budget,
                                .seed = self->optimum->options.seed,
-                               .pool = self->pool,
-                               .job = self->job,
+                               .limits = {.job = self->job, .pool = self->pool},
                                .listener = &self->listener};
   return self->problem->ops->begin(&setup, exactly);
 }
@@ -128,7 +127,7 @@ static BudgetOutcome search_budget(Optimizer *self, guint budget, double end)
   BudgetOutcome outcome = {search->best, HF_SEARCH_EXHAUSTIVE, search->scoring, FALSE, 0};
   if (forced || (options->search == HF_SEARCH_AUTO && search->magnitude <= AUTO_MAGNITUDE)) {
     warm_up(search, end);
-    search->end = forced ? end : share_until(end, PROOF_SHARE);
+    search->limits.deadline = forced ? end : share_until(self->job, end, PROOF_SHARE);
     outcome.proven = self->problem->ops->prove(search);
   }
   if (!forced && !outcome.proven) {
@@ -136,7 +135,8 @@ static BudgetOutcome search_budget(Optimizer *self, guint budget, double end)
     outcome.search = options->search != HF_SEARCH_AUTO ? options->search
                      : large                           ? HF_SEARCH_LOCAL
                                                        : HF_SEARCH_GENETIC;
-    search->end = search->scoring == HF_SCORING_EXACT ? end : share_until(end, 1 - ANALYSIS_SHARE);
+    search->limits.deadline =
+        search->scoring == HF_SCORING_EXACT ? end : share_until(self->job, end, 1 - ANALYSIS_SHARE);
     if (outcome.search == HF_SEARCH_LOCAL)
       hf_search_multistart(search, &options->genetic);
     else
@@ -158,7 +158,8 @@ static HfResult *analyze(const Optimizer *self, const HfCandidate *candidate, do
   self->problem->ops->apply(decisions, model, &options);
   options.seed = hf_random_mix(~self->optimum->options.seed);
   options.threads = hf_thread_pool_size(self->pool);
-  options.time_limit = CLAMP(end - hf_now(), LEAST_ANALYSIS_TIME, HF_DEFAULT_TIME_LIMIT);
+  options.time_limit =
+      CLAMP(end - hf_job_now(self->job), LEAST_ANALYSIS_TIME, HF_DEFAULT_TIME_LIMIT);
   if (!hf_job_cancelled(self->job)) {
     HfJob quiet = hf_job_quiet(self->job);
     HfResult *result = hf_analyze(model, &options, &quiet, NULL);
@@ -212,7 +213,7 @@ static gboolean search_lesser_budgets(Optimizer *self, double end, GError **erro
   g_ptr_array_set_size(hints, 1);
   for (guint i = 0; i < count; i++) {
     const guint extra_copies = (guint)((guint64)i * most / count);
-    const double slice_end = share_until(end, 1.0 / (count - i));
+    const double slice_end = share_until(self->job, end, 1.0 / (count - i));
     const BudgetOutcome outcome = search_budget(self, extra_copies, slice_end);
     g_autofree HfCandidate *winner = outcome.best;
     if (hf_job_cancelled(self->job))
@@ -246,8 +247,9 @@ static gboolean run(Optimizer *self, GError **error)
   HfOptimum *optimum = self->optimum;
   const HfOptimizeOptions *options = &optimum->options;
   const double end = self->began + self->limit;
-  const double main_end =
-      options->by_budget && options->extra_copies > 0 ? share_until(end, MAIN_BUDGET_SHARE) : end;
+  const double main_end = options->by_budget && options->extra_copies > 0
+                              ? share_until(self->job, end, MAIN_BUDGET_SHARE)
+                              : end;
   const BudgetOutcome outcome = search_budget(self, options->extra_copies, main_end);
   g_ptr_array_insert(self->problem->hints, 0, outcome.best);
   if (options->search == HF_SEARCH_EXHAUSTIVE && !outcome.proven && !hf_job_cancelled(self->job))
@@ -271,7 +273,7 @@ static gboolean run(Optimizer *self, GError **error)
       return FALSE;
   }
   optimum->stopped = hf_job_cancelled(self->job);
-  optimum->seconds = hf_now() - self->began;
+  optimum->seconds = hf_job_now(self->job) - self->began;
   return TRUE;
 }
 
@@ -288,7 +290,7 @@ static HfSearchProblem *new_problem(const HfModel *model, const HfOptimizeOption
 HfOptimum *hf_optimize(const HfModel *model, const HfOptimizeOptions *options, HfJob *job,
                        HfOptimumWatch watch, GError **error)
 {
-  const double began = hf_now();
+  const double began = hf_job_now(job);
   HfSearchProblem *problem = new_problem(model, options, error);
   if (!problem)
     return NULL;

@@ -31,10 +31,8 @@ typedef struct {
   const HfSearchProblem *problem;
   guint budget;
   guint64 seed, streams; /* of random numbers, used so far */
-  HfThreadPool *pool;
-  const HfJob *job;
+  HfBudget limits;
   HfSearchListener *listener;
-  double end; /* on the clock of hf_now() */
 
   /* From begin(). */
   gsize bytes;      /* of a candidate */
@@ -53,7 +51,7 @@ typedef struct {
 
 typedef struct {
   guint64 trials;
-  double end;  /* on the clock of hf_now() */
+  double end;  /* on the job's clock */
   double heat; /* as a share of the usual temperature */
 } HfEffort;
 
@@ -93,7 +91,7 @@ static inline gboolean hf_score_beats(double score, double other)
 
 static inline gboolean hf_search_over(const HfSearchState *search)
 {
-  return hf_job_cancelled(search->job) || hf_now() >= search->end;
+  return hf_budget_check(&search->limits) != HF_ENDED_DONE;
 }
 
 static inline HfSearchContext hf_search_context(const HfSearchState *search, guint piece,

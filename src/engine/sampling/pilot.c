@@ -3,7 +3,9 @@
 #include "engine/sampling/proposal-private.h"
 
 /* An outcome that is likelier than this needs no search. */
-#define RARE 0.02
+#define RARE 0.05
+/* One that is likelier than this can do with a short one. */
+#define VERY_RARE 1e-3
 #define SURVEY_DRAWS 256
 #define ROUND_DRAWS 2048
 /* Where success is rare, the learned law alone may have to find it. It is trusted if the last round
@@ -94,10 +96,11 @@ void hf_proposal_learn(HfProposal *proposal, const HfPilot *pilot, const HfRun *
   HfBudget half = hf_budget_share(&run->budget, 0.5);
   HfRandom random = hf_pilot_stream(run->options.seed);
   HfStructure *structure = pilot->structure;
-  double effort = CLAMP(SEARCH_SAMPLES * pilot->size, LEAST_EFFORT, MOST_EFFORT);
 
   run_round(proposal, pilot, SURVEY_DRAWS, &random, &half);
   HfChance seen = proposal->seen;
+  gboolean very_rare = fmin(seen.up, seen.down) < VERY_RARE * (seen.up + seen.down);
+  double effort = CLAMP(SEARCH_SAMPLES * pilot->size, LEAST_EFFORT / (very_rare ? 1 : 10), MOST_EFFORT);
   proposal->seeks_success = seen.up < seen.down;
   if (seen.down < RARE * seen.up || pilot->groups_matter) {
     proposal->cut_doubt = 0;

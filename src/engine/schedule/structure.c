@@ -40,7 +40,7 @@ static gboolean find_path(HfStructure *structure, guint goal, const double *stri
 {
   HfCircuitStructure *self = (HfCircuitStructure *)structure;
   guint8 *marks = self->marks;
-  guint top = hf_circuit_required(self->circuit, goal);
+  guint top = hf_circuit_required(self->circuit, goal), chain = HF_NO_INDEX;
 
   if (goal != self->goal)
     find_cone(self, goal);
@@ -55,8 +55,10 @@ static gboolean find_path(HfStructure *structure, guint goal, const double *stri
     const HfGate *gate = hf_circuit_gate(self->circuit, cone[i]);
     if (!(marks[cone[i]] & ON_PATH))
       continue;
-    if (!gate)
-      hf_path_add(path, strikes, self->circuit->events[cone[i]].chain, self->hazards[cone[i]]);
+    /* Of a chain, the last event comes first and implies the others. */
+    if (!gate && self->circuit->events[cone[i]].chain != chain)
+      hf_path_add(path, strikes, chain = self->circuit->events[cone[i]].chain,
+                  self->hazards[cone[i]]);
     for (guint j = 0; gate && j < gate->n_inputs; j++) {
       if (!(marks[gate->inputs[j]] & HOLDS))
         continue;

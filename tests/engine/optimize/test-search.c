@@ -66,7 +66,7 @@ static HfPlacementSearch *begin(const HfModel *model, HfObjective objective, HfS
 {
   const HfOptimizeOptions options = {.objective = objective};
   setup.problem = hf_placement_problem_new(model, &options, NULL);
-  setup.end = INFINITY;
+  setup.limits.deadline = INFINITY;
   return (HfPlacementSearch *)hf_placement_ops.begin(&setup, TRUE);
 }
 
@@ -91,9 +91,9 @@ static void test_exhaustive(void)
     Best best[HF_N_OBJECTIVES] = {{0, 1}, {0, 1}, {0, 1}};
     brute_force(model, extra_copies, best);
     for (HfObjective objective = 0; objective < HF_N_OBJECTIVES; objective++) {
-      g_autoptr(HfPlacementSearch) search =
-          begin(model, objective,
-                (HfSearchState){.budget = extra_copies, .pool = pool, .listener = &listener});
+      g_autoptr(HfPlacementSearch) search = begin(
+          model, objective,
+          (HfSearchState){.budget = extra_copies, .limits.pool = pool, .listener = &listener});
       g_assert_true(hf_placement_enumerate(&search->base));
       const double score = hf_placement_score(search, search->tools, hf_sites_of(search->base.best),
                                               search->n_sites);
@@ -141,7 +141,7 @@ static void test_operators_and_upper_bound(void)
     g_autoptr(HfModel) model = small_model_new(seed, 6, 5);
     g_autoptr(HfPlacementSearch) search =
         begin(model, seed / 30 % HF_N_OBJECTIVES,
-              (HfSearchState){.budget = fitting_budget(model, seed % 8), .pool = pool});
+              (HfSearchState){.budget = fitting_budget(model, seed % 8), .limits.pool = pool});
     const HfPlacementProblem *problem = search->problem;
     assert_valid(problem, hf_sites_of(search->base.best), search->n_sites);
     HfSearchContext context = hf_search_context(&search->base, seed, 0);
@@ -173,7 +173,7 @@ static void test_estimate(void)
     g_autoptr(HfModel) model = small_model_new(3 * i + 2, 6, 5);
     g_autoptr(HfPlacementSearch) search =
         begin(model, HF_OBJECTIVE_RELIABILITY,
-              (HfSearchState){.budget = fitting_budget(model, i % 10), .pool = pool});
+              (HfSearchState){.budget = fitting_budget(model, i % 10), .limits.pool = pool});
     HfSearchContext context = hf_search_context(&search->base, i, 0);
     hf_placement_repair(&context, NULL, search->base.best);
     const HfSite *sites = hf_sites_of(search->base.best);
@@ -194,7 +194,7 @@ static void test_trim_by_estimate(void)
       hf_model_edit_task(model, hf_model_at(model, HF_TAG_TASK, task)->key)->failure_rate = 0;
     g_autoptr(HfPlacementSearch) search =
         begin(model, i % HF_N_OBJECTIVES,
-              (HfSearchState){.budget = fitting_budget(model, i % 13), .pool = pool});
+              (HfSearchState){.budget = fitting_budget(model, i % 13), .limits.pool = pool});
     HfSearchContext context = hf_search_context(&search->base, i, 0);
     HfPlacement *placement = (HfPlacement *)search->base.best;
     hf_placement_repair(&context, NULL, &placement->base);

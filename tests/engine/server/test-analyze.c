@@ -1,6 +1,4 @@
 #include "engine/engine.h"
-#include "engine/server/bounds.h"
-#include "engine/server/curves.h"
 #include "model/error.h"
 #include "support/server.h"
 #include "support/support.h"
@@ -236,7 +234,8 @@ static void test_bounds(void)
       "<markov-chain step='2'><state value='0' row='0.9 0.1'/><state value='1' row='0.2 0.8'/>"
       "</markov-chain>",
       "<markov-process><state value='0.1' row='-1 1 0'/><state value='0.9' row='0 -2 2'/>"
-      "<state value='0.5' row='3 0 -3'/></markov-process>"};
+      "<state value='0.5' row='3 0 -3'/></markov-process>",
+      "<sinusoid mean='0.5' amplitude='0.4' period='0.7'/>", "<constant value='0.3'/>"};
   for (guint i = 0; i < G_N_ELEMENTS(dependences); i++) {
     g_autoptr(HfModel) model =
         hf_test_server((HfTestServer){.arrivals = "<sinusoid mean='1' amplitude='0.5' period='3'/>",
@@ -244,15 +243,17 @@ static void test_bounds(void)
     HfOptions options = hf_options_default();
     options.method = HF_METHOD_EXACT;
     g_autoptr(HfResult) exact = analyze(model, options);
-    g_autoptr(HfLoad) load = hf_load_new(model);
-    g_autoptr(GArray) times = hf_server_times(load, &options);
-    g_autoptr(HfResult) bounds = hf_server_bounds(load, times, &(HfBudget){.deadline = INFINITY});
+    options.method = HF_METHOD_BOUNDS;
+    g_autoptr(HfResult) bounds = analyze(model, options);
 
-    for (guint t = 0; t < times->len; t++)
+    for (guint t = 0; t < exact->curves[HF_CURVE_SURVIVAL]->len; t++)
+      assert_bounds(point_of(bounds->curves[HF_CURVE_SURVIVAL_PUBLISHED], t),
+                    point_of(exact->curves[HF_CURVE_SURVIVAL_PUBLISHED], t).value);
+    for (guint t = 0; t < exact->curves[HF_CURVE_SURVIVAL]->len; t++)
       assert_bounds(point_of(bounds->curves[HF_CURVE_SURVIVAL], t),
                     point_of(exact->curves[HF_CURVE_SURVIVAL], t).value);
     for (HfMeasureId id = 0; id < HF_N_MEASURES; id++)
-      if (hf_result_has(exact, id) && id != HF_MEASURE_LIFETIME_PUBLISHED)
+      if (hf_result_has(exact, id))
         assert_bounds(bounds->measures[id], exact->measures[id].value);
   }
 }
@@ -266,12 +267,31 @@ static void test_auto_turns_to_bounds(void)
                                    "<state value='0.3' row='0.5 0.5'/></markov-chain>"});
   HfOptions options = hf_options_default();
   g_autoptr(HfResult) exact = analyze(steady, options);
-  options.time_limit = 4;
+  options.time_limit = 2;
   g_autoptr(HfResult) result = analyze(restless, options);
 
   g_assert_cmpint(result->method, ==, HF_METHOD_BOUNDS);
   hf_assert_near(result->measures[HF_MEASURE_RELIABILITY].high,
                  exact->measures[HF_MEASURE_RELIABILITY].value, 0.01);
+}
+
+/* Millions of light jobs: each channel adds stress x service time, whatever the dependence. */
+static void test_busy_server(void)
+{
+  g_autoptr(HfModel) model = hf_test_server(
+      (HfTestServer){.attributes = "channels='4' selection='0.5' stress='1e-8' horizon='5000'",
+                     .baseline = "<constant value='0'/>",
+                     .arrivals = "<sinusoid mean='4000' amplitude='3000' period='0.001'/>",
+                     .service = "<exponential mean='2'/>",
+                     .dependence = "<sinusoid mean='0.5' amplitude='0.4' period='0.00317'/>"});
+  HfOptions options = hf_options_default();
+  options.time_limit = 0;
+  g_autoptr(HfResult) result = analyze(model, options);
+  HfMeasure found = result->measures[HF_MEASURE_RELIABILITY];
+
+  g_assert_cmpint(result->method, ==, HF_METHOD_BOUNDS);
+  assert_bounds(found, exp(-4000 * 2 * 1e-8 * 2 * (5000 - 2)));
+  g_assert_cmpfloat(found.high - found.low, <, 1e-3);
 }
 
 /* Each job brings the server down with 1 - 2^-shape, and nearly all end at once. */
@@ -300,6 +320,7 @@ int main(int argc, char **argv)
   g_test_add_func("/server/heavy-tail", test_heavy_tail);
   g_test_add_func("/server/bounds", test_bounds);
   g_test_add_func("/server/auto-turns-to-bounds", test_auto_turns_to_bounds);
+  g_test_add_func("/server/busy", test_busy_server);
   g_test_add_func("/server/tiny-gamma-shape", test_tiny_gamma_shape);
   return g_test_run();
 }

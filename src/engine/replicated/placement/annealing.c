@@ -82,7 +82,7 @@ double hf_annealing_step(const HfPlacementSearch *search, const HfSite *sites)
   weigh_tasks(search, tools);
   double losses[STEP_SAMPLES];
   guint count = 0;
-  for (guint i = 0; i < STEP_SAMPLES && !hf_job_cancelled(search->base.job); i++) {
+  for (guint i = 0; i < STEP_SAMPLES && !hf_job_cancelled(search->base.limits.job); i++) {
     if (!draw_neighbour(search, tools, sites, &random))
       continue;
     /* Missing the deadline is a cliff, and says nothing of the slopes. */
@@ -100,14 +100,14 @@ void hf_annealing_improve(HfSearchContext *context, HfCandidate *candidate, HfEf
   HfRandom *random = &context->random;
   HfSite *sites = hf_sites_of(candidate);
   const double step = search->step * effort.heat;
-  const double began = hf_now();
+  const double began = hf_budget_now(&search->base.limits);
   double current = hf_estimate(tools->estimator, sites, search->n_sites);
   double heat = 0;
   weigh_tasks(search, tools);
   for (guint64 trial = 0; trial < effort.trials; trial++) {
     if (trial % POLL_INTERVAL == 0) {
-      const double now = hf_now();
-      if (now >= effort.end || hf_job_cancelled(search->base.job))
+      const double now = hf_budget_now(&search->base.limits);
+      if (now >= effort.end || hf_job_cancelled(search->base.limits.job))
         break;
       /* Where the clock is what ends it, the clock cools it. */
       double trials = (double)effort.trials;
@@ -144,8 +144,8 @@ void hf_annealing_refine(HfSearchContext *context, HfCandidate *candidate, HfEff
   double current = candidate->score;
   memcpy(current_sites, sites, search->n_sites * sizeof(HfSite));
   for (guint64 trial = 0; trial < effort.trials; trial++) {
-    if (trial % POLL_INTERVAL == 0 &&
-        (hf_now() >= effort.end || hf_job_cancelled(search->base.job)))
+    if (trial % POLL_INTERVAL == 0 && (hf_budget_now(&search->base.limits) >= effort.end ||
+                                       hf_job_cancelled(search->base.limits.job)))
       break;
     if (!draw_neighbour(search, tools, current_sites, random))
       continue;

@@ -166,7 +166,7 @@ static void flush(Enumerator *first)
 {
   Enumeration *shared = first->shared;
   HfPlacementSearch *search = shared->search;
-  hf_thread_pool_run(search->base.pool, &shared->work, shared->n_pieces);
+  hf_thread_pool_run(search->base.limits.pool, &shared->work, shared->n_pieces);
   for (guint piece = 0; piece < shared->n_pieces; piece++) {
     HfSite *sites = shared->pieces + (gsize)piece * search->n_sites;
     if (hf_score_beats(shared->scores[piece], search->base.best->score)) {

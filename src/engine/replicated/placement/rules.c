@@ -185,7 +185,8 @@ static guint follow(const GreedyPlacer *self, guint task, guint before)
 /* Gives each task copies until it has `most`, or its own number. */
 static void place_round(GreedyPlacer *self, const guint *order, guint most)
 {
-  for (guint i = 0; i < self->system->n_tasks && !hf_job_cancelled(self->search->base.job); i++) {
+  for (guint i = 0; i < self->system->n_tasks && !hf_job_cancelled(self->search->base.limits.job);
+       i++) {
     const guint task = order[i];
     while (self->n_placed[task] < MIN(most, self->first[task + 1] - self->first[task])) {
       guint server = follow(self, task, order[i - (i > 0)]);
@@ -236,7 +237,7 @@ void hf_placement_construct(HfSearchContext *context, guint rule, HfCandidate *m
   build(context, rule < G_N_ELEMENTS(plain_rules) ? plain_rules[rule] : draw_rule(&context->random),
         sites, n_tasks, sites);
   /* A rule that was cut short has left the rest to chance. */
-  if (hf_job_cancelled(context->search->job))
+  if (hf_job_cancelled(context->search->limits.job))
     memmove(made, context->search->best, context->search->bytes);
 }
 

@@ -51,7 +51,7 @@ static void add_scorers(HfPlacementSearch *self)
   if (self->base.scoring == HF_SCORING_SIMULATED)
     self->scenarios = hf_scenarios_new(system, self->base.seed,
                                        (guint)CLAMP(samples, LEAST_SAMPLES, MOST_SAMPLES));
-  for (guint thread = 0; thread < hf_thread_pool_size(self->base.pool); thread++)
+  for (guint thread = 0; thread < hf_thread_pool_size(self->base.limits.pool); thread++)
     if (self->scenarios)
       self->tools[thread].sampled = hf_sampled_scorer_new(self->scenarios);
     else if (self->base.scoring == HF_SCORING_EXACT)
@@ -66,8 +66,8 @@ static HfSearchState *begin(const HfSearchState *setup, gboolean exactly)
   HfPlacementSearch *self = g_new(HfPlacementSearch, 1);
   *self = (HfPlacementSearch){.base = *setup, .problem = problem, .n_sites = n_sites};
   HfSearchState *base = &self->base;
-  self->tools = g_new(HfPlacementTools, hf_thread_pool_size(base->pool));
-  for (guint thread = 0; thread < hf_thread_pool_size(base->pool); thread++)
+  self->tools = g_new(HfPlacementTools, hf_thread_pool_size(base->limits.pool));
+  for (guint thread = 0; thread < hf_thread_pool_size(base->limits.pool); thread++)
     self->tools[thread] = new_tools(self);
   base->bytes = sizeof(HfPlacement) + n_sites * sizeof(HfSite);
   base->n_genes = n_sites;
@@ -87,7 +87,7 @@ static guint64 end(HfSearchState *base)
 {
   HfPlacementSearch *self = (HfPlacementSearch *)base;
   guint64 scored = 0;
-  for (guint thread = 0; thread < hf_thread_pool_size(base->pool); thread++) {
+  for (guint thread = 0; thread < hf_thread_pool_size(base->limits.pool); thread++) {
     HfPlacementTools *tools = &self->tools[thread];
     scored += tools->scored;
     g_clear_pointer(&tools->exact, hf_exact_scorer_free);

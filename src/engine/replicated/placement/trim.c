@@ -13,7 +13,7 @@ static void trim_by_scores(const HfPlacementSearch *search, HfPlacement *placeme
   HfSite *sites = placement->sites;
   const guint64 scored = tools->scored;
   const double score = hf_placement_score(search, tools, sites, placement->n_sites);
-  for (guint i = placement->n_sites; i-- > 0 && !hf_job_cancelled(search->base.job);) {
+  for (guint i = placement->n_sites; i-- > 0 && !hf_job_cancelled(search->base.limits.job);) {
     const guint n = placement->n_sites;
     if ((i == 0 || sites[i - 1].task != sites[i].task) &&
         (i + 1 == n || sites[i + 1].task != sites[i].task))

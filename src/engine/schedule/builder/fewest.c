@@ -127,8 +127,8 @@ static void remove_spares(TargetSearch *search)
     g_array_append_val(spares, spare);
   }
   g_array_sort(spares, compare_worth);
-  double deadline = hf_now() + SECONDS_FOR_REMOVALS;
-  for (guint i = 0; i < spares->len && hf_now() < deadline && !hf_job_cancelled(search->job); i++) {
+  HfBudget budget = hf_budget_new(search->job, SECONDS_FOR_REMOVALS, 0);
+  for (guint i = 0; i < spares->len && !hf_budget_check(&budget); i++) {
     const RankedReplica *spare = &g_array_index(spares, RankedReplica, i);
     if (search->counts[spare->task] == 1)
       continue;

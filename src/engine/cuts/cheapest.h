@@ -1,0 +1,47 @@
+/* The cheapest cut of one goal, or nearly, on top of what has struck. */
+#pragma once
+
+#include "engine/cuts/search.h"
+
+typedef struct {
+  HfStructure *structure;
+  const HfBudget *budget;
+  HfCutSets *sets;
+  GArray *path;
+  guint goal;
+  HfRandom random;
+  /* A dive disturbs each event's cost by up to `noise` either way, so that others come first. */
+  double noise;
+  guint64 noise_seed;
+  /* For each event. */
+  double *strikes, *paid;
+  double *earliest; /* the least hazard that a path has asked of it */
+  double *sure;     /* the hazard that it lives through in this dive */
+  gboolean *in_use; /* it is in the family under way */
+} HfCutSearch;
+
+static inline GArray *hf_conditions_new(void)
+{
+  return g_array_new(FALSE, FALSE, sizeof(HfCondition));
+}
+
+static inline HfCondition *hf_condition_at(const GArray *conditions, guint index)
+{
+  return &g_array_index(conditions, HfCondition, index);
+}
+
+static inline double hf_cut_probability(const GArray *cut)
+{
+  double probability = 1;
+  for (guint i = 0; i < cut->len; i++)
+    probability *= -expm1(-hf_condition_at(cut, i)->hazard);
+  return probability;
+}
+
+/* If so, `path` is one that keeps it met. */
+gboolean hf_goal_is_met(HfCutSearch *search);
+void hf_cut_set_struck(HfCutSearch *search, const GArray *cut, guint from, guint to,
+                       gboolean struck);
+/* What else must strike for the goal to fail, by rising event, or NULL if that cannot have a
+ * probability above `least`. */
+GArray *hf_cut_complete(HfCutSearch *search, double least);
