@@ -69,6 +69,34 @@ def solve(bench, model):
     return run
 
 
+def fat_tree(ports):
+    """Its nodes and links with their reliabilities, and its racks."""
+    half = ports // 2
+    racks = [f"E{i}" for i in range(ports * half)]
+    nodes = [(rack, 1) for rack in racks] + [(f"A{i}", 0.999) for i in range(ports * half)]
+    nodes += [(f"C{i}", 0.999) for i in range(half * half)]
+    links = [(f"A{i}", end) for i in range(ports * half) for j in range(half)
+             for end in (f"E{i // half * half + j}", f"C{i % half * half + j}")]
+    return nodes, links, racks
+
+
+def beyond_exact(bench, name, nodes, links, terminals, truth):
+    """Links of 0.99, by the default method. `truth` counts the likeliest cuts in closed form."""
+    path = bench.scratch / "large.holdfast"
+    path.write_text("\n".join([
+        '<holdfast version="1" kind="distributed-program"><network>',
+        *(f'<node id="{n}" role="server" reliability="{p}"/>' for n, p in nodes),
+        *(f'<link id="{a}-{b}" from="{a}" to="{b}" reliability="0.99"/>' for a, b in links),
+        "</network>", *(f'<file id="F{t}" nodes="{t}"/>' for t in terminals[1:]),
+        f'<program id="P" nodes="{terminals[0]}" needs="',
+        *(f"F{t}" for t in terminals[1:]), '"/></holdfast>']))
+    run = bench.holdfast("analyze", path, repeat=1)
+    found = run.json()["unreliability"]
+    bench.agree(name, found["value"], truth, 0.025)
+    bench.figure(name, f"half-width at {found['value']:.3g}, after {run.seconds:.2g} s",
+                 50 * (found["high"] - found["low"]) / found["value"], "%", at_most=2.5)
+
+
 def main():
     with Bench("Distributed programs") as bench:
         published, unmarked = bench.peer("reliability"), bench.peer("reliability-unmarked")
@@ -97,6 +125,16 @@ def main():
         backbone = bench.case("program/kdl-nodes.holdfast")
         if backbone:
             bench.figure("kdl-nodes", "time", solve(bench, backbone).seconds, " s", at_most=10)
+
+        for ports in (16, 48):
+            nodes, links, racks = fat_tree(ports)
+            for label, ends in (("two racks", [racks[0], racks[-1]]), ("all racks", racks)):
+                beyond_exact(bench, f"fat tree of {ports} ports, {label}", nodes, links, ends,
+                             len(ends) * (1 - 0.99 * 0.999) ** (ports // 2))
+        names = [f"N{n}" for n in range(1, 10001)]
+        beyond_exact(bench, "grid-100, all nodes", [(name, 1) for name in names],
+                     [(f"N{a}", f"N{b}") for a, b in grid(100)], names,
+                     4e-4 + (4 * 98 + 8) * 1e-6 + (98 * 98 + 4 * 97) * 1e-8)
 
 
 if __name__ == "__main__":

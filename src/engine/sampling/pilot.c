@@ -100,7 +100,8 @@ void hf_proposal_learn(HfProposal *proposal, const HfPilot *pilot, const HfRun *
   run_round(proposal, pilot, SURVEY_DRAWS, &random, &half);
   HfChance seen = proposal->seen;
   gboolean very_rare = fmin(seen.up, seen.down) < VERY_RARE * (seen.up + seen.down);
-  double effort = CLAMP(SEARCH_SAMPLES * pilot->size, LEAST_EFFORT / (very_rare ? 1 : 10), MOST_EFFORT);
+  double effort =
+      CLAMP(SEARCH_SAMPLES * pilot->size, LEAST_EFFORT / (very_rare ? 1 : 10), MOST_EFFORT);
   proposal->seeks_success = seen.up < seen.down;
   if (seen.down < RARE * seen.up || pilot->groups_matter) {
     proposal->cut_doubt = 0;

@@ -126,7 +126,11 @@ static void draw_points(const HfProposal *proposal, const double *cumulative, do
                         guint end, HfRandom *random, HfDraw *draw)
 {
   while (at < cumulative[end]) {
-    guint span = hf_cumulative_find(cumulative, next, end, at);
+    /* Where strikes are many, the next is near. */
+    guint width = 64;
+    for (; width < end - next && cumulative[next + width] <= at; width *= 4)
+      next += width;
+    guint span = hf_cumulative_find(cumulative, next, next + MIN(width, end - next), at);
     double share = (at - cumulative[span]) / (cumulative[span + 1] - cumulative[span]);
     strike(proposal, draw, span, share * proposal->spans[span].hazard);
     next = span + 1;
