@@ -227,9 +227,12 @@ static HfResult *choose(Driver *driver, GError **error)
   if (!counted && !is_precise(driver, driver->bounds) && !hf_job_cancelled(&driver->job))
     tighten_bounds(driver);
 
-  const HfResult *best = width_of(driver, driver->simulated) < width_of(driver, driver->bounds)
-                             ? driver->simulated
-                             : driver->bounds;
+  /* Within bounds that are far apart, even a wider simulation has the better value. */
+  gboolean by_simulation =
+      width_of(driver, driver->simulated) < width_of(driver, driver->bounds) ||
+      (driver->simulated && primary_of(driver, driver->simulated).value > 0 &&
+       !is_precise(driver, driver->bounds) && !is_within(driver, driver->bounds, USEFUL_RATIO));
+  const HfResult *best = by_simulation ? driver->simulated : driver->bounds;
   if (!best) {
     g_propagate_error(error, g_steal_pointer(&failure));
     return NULL;

@@ -169,6 +169,28 @@ Hostile hostile_deep_racks(guint seed)
   return finish(&draft, "replicated-task", failing(all));
 }
 
+Hostile hostile_shared_spines(guint seed)
+{
+  Draft draft = cluster_new(seed);
+  guint n_spines = 3 + seed % 4, n_servers = 3 * n_spines;
+  double all = 1;
+
+  /* All spines are down when the fastest copy ends. Other cuts add about a part in 10,000. */
+  for (guint spine = 0; spine < n_spines; spine++) {
+    double rate = draw_rate(&draft, -4, 0.5);
+    ADD(network, "<node id='R%u' role='switch' failure-rate='%.17g'/>", spine, rate);
+    add_link(&draft, 'C', 0, 'R', spine, "failure-rate", 0);
+    all *= -expm1(-rate / (1 + 0.05 * (n_servers - 1)));
+  }
+  for (guint s = 0; s < n_servers; s++) {
+    add_server(&draft, 'S', s, 1 + 0.05 * s, 1e-4);
+    for (guint spine = 0; spine < n_spines; spine++)
+      add_link(&draft, 'R', spine, 'S', s, "failure-rate", 1e-3);
+  }
+  copy_one_task(draft, n_servers);
+  return finish(&draft, "replicated-task", failing(all));
+}
+
 Hostile hostile_long_lives(guint seed)
 {
   Draft draft = cluster_new(seed);

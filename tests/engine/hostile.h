@@ -17,6 +17,8 @@ Hostile hostile_decoys(guint seed);
 Hostile hostile_deep_cycles(guint seed);
 /* A copy on each server of many racks. */
 Hostile hostile_deep_racks(guint seed);
+/* Copies of different speeds behind a few spines, which each of them alone seems not to need. */
+Hostile hostile_shared_spines(guint seed);
 /* A chain of tasks whose servers must live many times their mean life. */
 Hostile hostile_long_lives(guint seed);
 

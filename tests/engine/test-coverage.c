@@ -20,6 +20,7 @@ static const Family families[] = {
     {"rare-success", hostile_rare_success},
     {"schedule", hostile_schedule},
     {"many-units", hostile_many_units},
+{"shared-spines", hostile_shared_spines},
 };
 
 /* The smaller of the reliability and the unreliability, over its true value. */
@@ -59,6 +60,24 @@ static void test_family(gconstpointer data)
   g_assert_cmpuint(narrow, >=, n * 9 / 10);
 }
 
+/* The paths on which both programs run say little of the second alone, which has a second host. */
+static void test_each_program(void)
+{
+  g_autoptr(HfModel) model = hf_test_parse(
+      "<holdfast version='1' kind='distributed-program'><network><node id='A' role='server'/>"
+      "<node id='B' role='server' reliability='1e-7'/><node id='C' role='server' reliability='1e-6'/>"
+      "<node id='D' role='server'/><link id='a' from='A' to='B' reliability='1e-6'/>"
+      "<link id='c' from='C' to='D' reliability='1e-6'/></network><file id='F' nodes='B D'/>"
+      "<program id='P' nodes='A' needs='F'/><program id='Q' nodes='A C' needs='F'/></holdfast>");
+  HfOptions options = hf_options_default();
+  options.method = HF_METHOD_SIMULATE;
+  options.samples = SAMPLES;
+  for (options.seed = 0; options.seed < 10; options.seed++) {
+    g_autoptr(HfResult) result = hf_analyze(model, &options, NULL, NULL);
+    g_assert_cmpfloat(g_array_index(result->tables[HF_TABLE_PROGRAMS], HfRow, 1).value.high, >=, 1.1e-12);
+  }
+}
+
 static void test_fat_tree(void)
 {
   for (guint ports = 8; ports <= 16; ports += 8)
@@ -76,6 +95,7 @@ int main(int argc, char **argv)
     g_autofree char *path = g_strconcat("/coverage/", families[i].name, NULL);
     g_test_add_data_func(path, &families[i], test_family);
   }
+  g_test_add_func("/coverage/each-program", test_each_program);
   g_test_add_func("/coverage/fat-tree", test_fat_tree);
   return g_test_run();
 }

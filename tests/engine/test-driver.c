@@ -149,6 +149,15 @@ static void test_simulated_importance(void)
   for (guint i = 0; i < 4; i++)
     hf_assert_near(ranking[i].value.value, decoys.truth.down, 0.1);
   g_assert_cmpfloat(ranking[4].value.value, ==, 0);
+
+  /* Without time for a search it may miss the cut, but must then allow for it. */
+  options.time_limit = 1;
+  g_autoptr(HfResult) rushed = hf_analyze(model, &options, &(HfJob){.clock = hours}, NULL);
+  for (guint i = 0; i < rushed->importance->len; i++) {
+    HfImportance entry = g_array_index(rushed->importance, HfImportance, i);
+    if (entry.key == ranking[0].key)
+      g_assert_cmpfloat(entry.value.high, >=, decoys.truth.down);
+  }
 }
 
 int main(int argc, char **argv)

@@ -49,13 +49,41 @@ static void postpone(HfCutSearch *search, HfCondition *member)
   }
 }
 
+/* Tries to do without a member that is not struck, by letting others strike earlier at less cost.
+ * The last path is one that it alone would break, and is so again if that fails. */
+static gboolean advance_others(HfCutSearch *search, GArray *cut, guint spared)
+{
+  double gain = cost_of(search, *hf_condition_at(cut, spared));
+  gboolean changed = FALSE;
+
+  do {
+    const HfCondition *step = (const HfCondition *)search->path->data,
+                      *end = step + search->path->len;
+    while (step < end && (isinf(search->strikes[step->event]) || search->in_use[step->event] ||
+                          step->hazard <= search->sure[step->event]))
+      step++;
+    if (step == end ||
+        (gain -= cost_of(search, *step) -
+                 cost_of(search, (HfCondition){step->event, search->strikes[step->event]})) <= 0) {
+      hf_cut_set_struck(search, cut, 0, changed ? cut->len : 0, TRUE);
+      hf_cut_set_struck(search, cut, spared, spared + 1, FALSE);
+      return changed && !hf_goal_is_met(search);
+    }
+    search->strikes[step->event] = step->hazard;
+    changed = TRUE;
+  } while (hf_goal_is_met(search));
+  for (guint i = 0; i < cut->len; i++)
+    hf_condition_at(cut, i)->hazard = search->strikes[hf_condition_at(cut, i)->event];
+  return TRUE;
+}
+
 /* Of members that are struck, drops those that the cut does not need, the last first. Runs of them
  * are tried at once, so that a long path does not take a search for each. */
 static void minimize(HfCutSearch *search, GArray *cut)
 {
   for (guint end = cut->len, run = 1; end > 0; run = MIN(run, end)) {
     hf_cut_set_struck(search, cut, end - run, end, FALSE);
-    if (!hf_goal_is_met(search)) {
+    if (!hf_goal_is_met(search) || (run == 1 && advance_others(search, cut, end - 1))) {
       g_array_remove_range(cut, end -= run, run);
       run *= 2;
     } else {

@@ -19,6 +19,11 @@ int hf_condition_compare(gconstpointer a, gconstpointer b)
   return (left > right) - (left < right);
 }
 
+static guint64 bit_of(guint event)
+{
+  return G_GUINT64_CONSTANT(1) << event % 64;
+}
+
 HfCutSets *hf_cut_sets_new(HfSetsType type, guint n_drawn)
 {
   HfCutSets *sets = g_new(HfCutSets, 1);
@@ -47,6 +52,7 @@ void hf_cut_sets_close(HfCutSets *sets, guint index)
   term->end = sets->terms->len;
   if (term->type == HF_TERM_LEAF) {
     double hazard = term->condition.hazard;
+    term->events = bit_of(term->condition.event);
     term->mass = sets->type == HF_SETS_CUTS ? -expm1(-hazard) : exp(-hazard);
     term->idle_count =
         term->condition.event >= sets->n_drawn ? term->mass : sets->type == HF_SETS_PATHS;
@@ -57,6 +63,7 @@ void hf_cut_sets_close(HfCutSets *sets, guint index)
   EACH_PART(index_of_part, sets, index)
   {
     const HfTerm *part = hf_cut_sets_term(sets, index_of_part);
+    term->events |= part->events;
     term->mass = all ? term->mass * part->mass : term->mass + part->mass;
     term->idle_count =
         all ? term->idle_count * part->idle_count : term->idle_count + part->idle_count;
@@ -135,24 +142,32 @@ guint hf_cut_sets_draw(const HfCutSets *sets, HfRandom *random, HfCondition *mem
   return count;
 }
 
-static double count_in(const HfCutSets *sets, guint index, const HfCondition *strikes, guint n)
+typedef struct {
+  const HfCondition *strikes;
+  guint n;
+  guint64 events; /* as in HfTerm */
+} Struck;
+
+static double count_in(const HfCutSets *sets, guint index, const Struck *struck)
 {
   const HfTerm *term = hf_cut_sets_term(sets, index);
+  if (!(term->events & struck->events))
+    return term->idle_count;
   if (term->type == HF_TERM_LEAF) {
-    if (term->condition.event >= sets->n_drawn || n == 0)
+    if (term->condition.event >= sets->n_drawn)
       return term->idle_count;
-    const HfCondition *first = strikes;
-    for (guint length = n; length > 1; length -= length / 2)
+    const HfCondition *first = struck->strikes;
+    for (guint length = struck->n; length > 1; length -= length / 2)
       first += first[length / 2 - 1].event < term->condition.event ? length / 2 : 0;
-    gboolean struck =
+    gboolean in_time =
         first->event == term->condition.event && first->hazard <= term->condition.hazard;
-    return struck == (sets->type == HF_SETS_CUTS);
+    return in_time == (sets->type == HF_SETS_CUTS);
   }
   gboolean all = term->type == HF_TERM_ALL;
   double count = all;
   EACH_PART(part, sets, index)
   {
-    double own = count_in(sets, part, strikes, n);
+    double own = count_in(sets, part, struck);
     count = all ? count * own : count + own;
     if (all && count == 0)
       break;
@@ -161,7 +176,7 @@ static double count_in(const HfCutSets *sets, guint index, const HfCondition *st
 }
 
 /* The cuts that hold, and whose pivot is this leaf. */
-static double count_from(const HfCutSets *sets, guint leaf, const HfCondition *strikes, guint n)
+static double count_from(const HfCutSets *sets, guint leaf, const Struck *struck)
 {
   double count = 1;
   for (guint inner = leaf, outer; (outer = hf_cut_sets_term(sets, inner)->parent) != NONE;
@@ -171,8 +186,8 @@ static double count_from(const HfCutSets *sets, guint leaf, const HfCondition *s
     EACH_PART(part, sets, outer)
     {
       if (part != inner)
-        count *= part < inner ? hf_cut_sets_term(sets, part)->idle_count
-                              : count_in(sets, part, strikes, n);
+        count *=
+            part < inner ? hf_cut_sets_term(sets, part)->idle_count : count_in(sets, part, struck);
       if (count == 0)
         return 0;
     }
@@ -183,15 +198,19 @@ static double count_from(const HfCutSets *sets, guint leaf, const HfCondition *s
 double hf_cut_sets_count(const HfCutSets *sets, const HfCondition *strikes, guint n_strikes)
 {
   double count = sets->type == HF_SETS_CUTS ? sets->idle_count : 0;
+  Struck struck = {strikes, n_strikes, 0};
+
+  for (guint i = 0; i < n_strikes; i++)
+    struck.events |= bit_of(strikes[i].event);
   for (guint i = 0; sets->type == HF_SETS_PATHS && i < sets->families->len; i++)
-    count += count_in(sets, g_array_index(sets->families, guint, i), strikes, n_strikes);
+    count += count_in(sets, g_array_index(sets->families, guint, i), &struck);
   for (guint i = 0; sets->type == HF_SETS_CUTS && i < n_strikes; i++) {
     if (i > 0 && strikes[i].event == strikes[i - 1].event)
       continue;
     for (guint leaf = sets->first_pivot[strikes[i].event]; leaf != NONE;
          leaf = hf_cut_sets_term(sets, leaf)->next_pivot)
       if (strikes[i].hazard <= hf_cut_sets_term(sets, leaf)->condition.hazard)
-        count += count_from(sets, leaf, strikes, n_strikes);
+        count += count_from(sets, leaf, &struck);
   }
   return count;
 }

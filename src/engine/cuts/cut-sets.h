@@ -21,6 +21,7 @@ typedef struct {
   HfTermType type;
   guint parent, end;
   HfCondition condition; /* of a leaf */
+  guint64 events;        /* a bit for each one inside it, modulo 64 */
   guint next_pivot;      /* of the same event */
   double mass;           /* the sum of its sets' probabilities */
   double idle_count;     /* the number of them that hold when nothing strikes */

@@ -92,7 +92,7 @@ static guint write_product(HfCutSearch *search, guint parent, GArray *members, d
   HfCutSets *sets = search->sets;
   guint all = hf_cut_sets_open(sets, parent, HF_TERM_ALL, (HfCondition){0});
   double whole = hf_cut_probability(members);
-  /* The substitutes of a lone member are found by the caller, or by the dive. */
+  /* The substitutes of a lone member are found by the dive. */
   gboolean has_substitutes = members->len > 1;
 
   while (coarse && members->len > 1 && coarsen(search, members))
@@ -110,7 +110,13 @@ static guint write_product(HfCutSearch *search, guint parent, GArray *members, d
       g_autoptr(GArray) substitute = hf_cut_complete(search, own_least);
       if (!substitute || substitute->len == 0 || hf_cut_probability(substitute) <= own_least)
         break;
-      write_product(search, any, substitute, own_least, coarse);
+      if (substitute->len > 1) {
+        write_product(search, any, substitute, own_least, coarse);
+        continue;
+      }
+      search->in_use[hf_condition_at(substitute, 0)->event] = TRUE;
+      hf_cut_sets_close(sets,
+                        hf_cut_sets_open(sets, any, HF_TERM_LEAF, *hf_condition_at(substitute, 0)));
     }
     hf_cut_sets_close(sets, any);
     hf_cut_set_struck(search, members, i, i + 1, TRUE);

@@ -85,8 +85,8 @@ static HfMeasure mean_time(const SoftwareSimulation *simulation, const HfTally *
 /* The search knows nothing of lateness, so any run may yet be late. */
 static HfMeasure on_time(const SoftwareSimulation *simulation, const HfTally *tally)
 {
-  HfMean prompt =
-      hf_proposal_allow_success(simulation->proposal, tally->means[ON_TIME], tally->n, 1);
+  HfMean prompt = hf_proposal_allow_success(simulation->proposal, tally->means[ON_TIME], tally->n,
+                                            1, HF_SUCCESS_OTHER);
   return hf_mean_split(&prompt, &tally->means[NOT_ON_TIME], tally->n, 1,
                        hf_proposal_heaviest(simulation->proposal))
       .part;
@@ -98,8 +98,10 @@ static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
   const HfMean *means = tally->means;
   const HfProposal *proposal = simulation->proposal;
   double heaviest = hf_proposal_heaviest(proposal), pace = 1 / simulation->usual_time;
-  HfMean speed = hf_proposal_allow_success(proposal, means[SPEED], tally->n, pace);
-  HfSplit outcome = hf_proposal_split(proposal, means[FAILED], means[SUCCEEDED], tally->n);
+  HfMean speed =
+      hf_proposal_allow_success(proposal, means[SPEED], tally->n, pace, HF_SUCCESS_OTHER);
+  HfSplit outcome = hf_proposal_split(proposal, means[FAILED], means[SUCCEEDED], tally->n,
+                                      HF_SUCCESS_OF_STRUCTURE);
   HfResult *result = hf_result_new(HF_METHOD_SIMULATE);
 
   hf_result_set(result, HF_MEASURE_RELIABILITY, outcome.rest);
@@ -211,8 +213,9 @@ HfResult *hf_nversion_simulate(const HfRun *run)
                                  hazards};
   simulation.pilot_draw = hf_draw_new(n);
   simulation.usual_time = time_of(&simulation, &simulation.pilot_draw);
-  hf_proposal_learn(proposal, &(HfPilot){&simulation.sampler, run_pilot, &structure.base, n, FALSE},
-                    run);
+  hf_proposal_learn(
+      proposal,
+      &(HfPilot){&simulation.sampler, run_pilot, &structure.base, n, HF_RARE_FAILURE, FALSE}, run);
   hf_draw_clear(&simulation.pilot_draw);
   return hf_sample(&simulation.sampler, run);
 }

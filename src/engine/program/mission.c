@@ -32,7 +32,8 @@ static double slack_of(HfChanceRange range)
                                                                                 : ROUNDING_SLACK;
 }
 
-static HfResult *new_result(const HfMission *mission, HfMethod method, const HfChanceRange *answers)
+static HfResult *new_result(const HfMission *mission, HfMethod method, const HfChanceRange *answers,
+                            guint n_answers)
 {
   const HfModel *model = mission->base.model;
   HfResult *result = hf_result_new(method);
@@ -41,7 +42,7 @@ static HfResult *new_result(const HfMission *mission, HfMethod method, const HfC
     return result;
   result->tables[HF_TABLE_PROGRAMS] = g_array_new(FALSE, FALSE, sizeof(HfRow));
   for (guint i = 0; i < hf_model_count(model, HF_TAG_PROGRAM); i++) {
-    HfChanceRange own = answers[count_questions(mission) > 1 ? i + 1 : 0];
+    HfChanceRange own = answers[n_answers > 1 ? i + 1 : 0];
     HfRow row = hf_row_from_range(hf_model_at(model, HF_TAG_PROGRAM, i)->key, own, slack_of(own));
     g_array_append_val(result->tables[HF_TABLE_PROGRAMS], row);
   }
@@ -79,7 +80,7 @@ HfResult *hf_program_exact(const HfRun *run, GError **error)
       return fail_exact(ending, budget->job, error);
     answers[i].worst = answers[i].best;
   }
-  return new_result(mission, HF_METHOD_EXACT, answers);
+  return new_result(mission, HF_METHOD_EXACT, answers, n_questions);
 }
 
 static gboolean is_tight(HfChanceRange range)
@@ -112,7 +113,7 @@ HfResult *hf_program_bounds(const HfRun *run, GError **error)
       answers[i] = hf_bounds_range(all->pdata[i]);
       may_tighten |= ending == HF_ENDED_DONE && !is_tight(answers[i]);
     }
-    g_autoptr(HfResult) result = new_result(mission, HF_METHOD_BOUNDS, answers);
+    g_autoptr(HfResult) result = new_result(mission, HF_METHOD_BOUNDS, answers, n_questions);
     double now = hf_budget_now(budget);
     double growth = MIN(4, 0.7 * (budget->deadline - now) / (now - round_began));
     result->stopped = hf_job_cancelled(budget->job);
@@ -132,7 +133,7 @@ HfResult *hf_program_paper(const HfRun *run, GError **error)
               NULL, error))
     return NULL;
   HfResult *result =
-      new_result(hf_mission(run), HF_METHOD_PAPER, &(HfChanceRange){enf.chance, enf.chance});
+      new_result(hf_mission(run), HF_METHOD_PAPER, &(HfChanceRange){enf.chance, enf.chance}, 1);
   result->facts[HF_FACT_SUBNETWORKS] = (double)enf.subnetworks;
   return result;
 }

@@ -68,8 +68,7 @@ static guint run_pilot(HfSampler *sampler, HfRandom *random)
 static GArray *estimate_importance(const ProgramSimulation *simulation, const HfTally *tally)
 {
   g_autofree HfMeasure *values = g_new0(HfMeasure, simulation->n_ranked);
-  HfMean failing = hf_proposal_allow_failure(simulation->proposal, tally->means[0], tally->n);
-  double ceiling = failing.sum > 0 ? failing.largest : hf_proposal_heaviest(simulation->proposal);
+  double ceiling = hf_proposal_unseen_failure(simulation->proposal, tally->means[0], tally->n);
 
   for (guint i = 0; i < simulation->n_ranked; i++) {
     HfMean mean = tally->means[simulation->first_ranked + i];
@@ -85,14 +84,16 @@ static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
   const ProgramSimulation *simulation = (ProgramSimulation *)sampler;
   const HfMean *means = tally->means;
   HfResult *result = hf_result_new(HF_METHOD_SIMULATE);
-  HfSplit all = hf_proposal_split(simulation->proposal, means[0], means[1], tally->n);
+  HfSplit all = hf_proposal_split(simulation->proposal, means[0], means[1], tally->n,
+                                  HF_SUCCESS_OF_STRUCTURE);
 
   hf_result_set(result, HF_MEASURE_UNRELIABILITY, all.part);
   hf_result_set(result, HF_MEASURE_RELIABILITY, all.rest);
   result->tables[HF_TABLE_PROGRAMS] = g_array_new(FALSE, FALSE, sizeof(HfRow));
   for (guint i = 0; i < simulation->n_programs; i++) {
     HfSplit own =
-        hf_proposal_split(simulation->proposal, means[2 + 2 * i], means[3 + 2 * i], tally->n);
+        hf_proposal_split(simulation->proposal, means[2 + 2 * i], means[3 + 2 * i], tally->n,
+                          simulation->n_programs > 1 ? HF_SUCCESS_OTHER : HF_SUCCESS_OF_STRUCTURE);
     HfRow row = {hf_model_at(simulation->model, HF_TAG_PROGRAM, i)->key, own.rest, own.part};
     g_array_append_val(result->tables[HF_TABLE_PROGRAMS], row);
   }
@@ -133,10 +134,10 @@ HfResult *hf_program_simulate(const HfRun *run, HfKey trial)
       .states = states,
   };
   simulation.sampler.n_means = simulation.first_ranked + simulation.n_ranked;
-  hf_proposal_learn(
-      proposal,
-      &(HfPilot){&simulation.sampler, run_pilot, &structure->base, n_elements, n_programs > 1},
-      run);
+  hf_proposal_learn(proposal,
+                    &(HfPilot){&simulation.sampler, run_pilot, &structure->base, n_elements,
+                               HF_RARE_FAILURE, n_programs > 1},
+                    run);
   HfResult *result = hf_sample(&simulation.sampler, run);
   for (guint i = 0; i < run->options.threads; i++) {
     hf_components_free(states[i].components);

@@ -8,8 +8,12 @@
 /* Nanoseconds, roughly, which size the batches. */
 #define BATCH_COST 1e6
 #define SAMPLE_COST 100.0
-#define LEAST_BATCHES 32
+#define LEAST_BATCHES 16
 #define LEAST_SAMPLES 8192
+/* Runs in lanes are so cheap that cuts pay only where they are few, or failure has low odds. */
+#define FEW_TASKS 200
+#define RARE_AMONG_FEW 0.25
+#define RARE_AMONG_MANY 0.002
 /* Delays that copies cause more seldom than this are forced. */
 #define RARE_DELAYS 0.02
 
@@ -269,14 +273,16 @@ static void store_importance(const TaskSimulation *simulation, const HfTally *ta
   HfMeasure unreliability = result->measures[HF_MEASURE_UNRELIABILITY];
   g_autofree HfMeasure *values = g_new0(HfMeasure, n);
   /* What one more run could bring, had it been drawn. */
-  double one_run = tally->means[MEAN_FAILURE].largest / (double)tally->n;
+  double one_run = hf_proposal_unseen_failure(simulation->spans->proposal,
+                                              tally->means[MEAN_FAILURE], tally->n) /
+                   (double)tally->n;
 
   for (guint i = 0; i < n; i++) {
     const HfMean *mean = &tally->means[N_MEANS + i];
     if (hf_system_event(system, i).life.rate == 0)
       continue;
     double slack = i < first_task
-                       ? (mean->largest > 0 ? mean->largest / (double)tally->n : one_run)
+                       ? fmax(mean->largest / (double)tally->n, one_run)
                        : unreliability.high *
                              fmin(simulation->task_hazards[i - first_task], 1 / (double)tally->n);
     HfMeasure value = hf_mean_estimate_signed(mean, tally->n, slack);
@@ -301,15 +307,18 @@ static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
   double delays = (double)tally->n * (1 - hf_proposal_quiet(proposal) + simulation->delays->chance);
   HfMean failing = allowing(means[MEAN_FAILURE], fmin(hf_proposal_heaviest_cut(proposal), weight) *
                                                      fmin(delays / HF_UNSEEN_EVENTS, 1));
-  HfSplit failure = hf_proposal_split(proposal, failing, means[MEAN_SUCCESS], tally->n);
+  HfSplit failure =
+      hf_proposal_split(proposal, failing, means[MEAN_SUCCESS], tally->n, HF_SUCCESS_OF_STRUCTURE);
   double unseen = steady ? 0 : unseen_weight(simulation, tally, failure.rest.value);
   if (!steady && failure.rest.value < 0.5)
-    unseen =
-        fmax(unseen, hf_proposal_allow_success(proposal, means[MEAN_SUCCESS], tally->n, 1).largest);
+    unseen = fmax(unseen, hf_proposal_allow_success(proposal, means[MEAN_SUCCESS], tally->n, 1,
+                                                    HF_SUCCESS_OF_STRUCTURE)
+                              .largest);
   HfMean slowed = allowing(means[MEAN_PACE_LOST], unseen * (1 - least / analysis->greatest_time));
-  HfSplit pace = hf_proposal_split(proposal, slowed, means[MEAN_PACE], tally->n);
+  HfSplit pace =
+      hf_proposal_split(proposal, slowed, means[MEAN_PACE], tally->n, HF_SUCCESS_OF_STRUCTURE);
   HfSplit missed = hf_proposal_split(proposal, allowing(means[MEAN_MISSED], unseen),
-                                     means[MEAN_ON_TIME], tally->n);
+                                     means[MEAN_ON_TIME], tally->n, HF_SUCCESS_OTHER);
 
   HfTaskMeasures measures = {
       .reliability = failure.rest,
@@ -400,7 +409,8 @@ HfResult *hf_replicated_simulate(const HfRun *run, GError **error)
   g_autoptr(HfTaskStructure) structure = hf_task_structure_new(simulation.spans, analysis->copies);
   hf_proposal_learn(
       simulation.spans->proposal,
-      &(HfPilot){&simulation.sampler, run_pilot, &structure->base, structure->base.n_events, FALSE},
+      &(HfPilot){&simulation.sampler, run_pilot, &structure->base, structure->base.n_events,
+                 system->n_tasks <= FEW_TASKS ? RARE_AMONG_FEW : RARE_AMONG_MANY, FALSE},
       run);
   return hf_sample(&simulation.sampler, &own);
 }

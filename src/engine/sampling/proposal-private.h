@@ -44,6 +44,9 @@ struct HfProposal {
   gboolean seeks_success;
   double quiet_credit, credit;
   double concentration; /* the sum of the squares of the draws' shares of the credit */
+  /* The same, were the sets left out. */
+  double concentration_without;
+  double heaviest_cut;
   double cut_doubt, path_doubt;
   gboolean cannot_fail;
 };

@@ -9,7 +9,9 @@
 /* Times the estimate: the weight of a sample that is allowed for even after a settled search. */
 #define UNSEEN_WEIGHT 20
 
-static const double LAW_SHARES[HF_N_LAWS] = {0.2, 0.15, 0.1, 0.25, 0.3};
+/* Before the pilot has had the rare outcome, and after. */
+static const double LAW_SHARES[2][HF_N_LAWS] = {{0.25, 0.2, 0.15, 0.1, 0.3},
+                                                {0.08, 0.06, 0.04, 0.62, 0.2}};
 
 void hf_proposal_set_law(HfProposal *proposal, HfLaw which, const double *hazards)
 {
@@ -40,7 +42,8 @@ void hf_proposal_set_shares(HfProposal *proposal, double quiet_share)
                                                                 : 0;
   for (guint i = 0; i < proposal->n_parts; i++) {
     HfMixturePart *part = &proposal->parts[i];
-    double share = i >= HF_N_LAWS ? 0.5 / n_sets : LAW_SHARES[i] * (n_sets > 0 ? 0.5 : 1);
+    double share = i >= HF_N_LAWS ? 0.5 / n_sets
+                                  : LAW_SHARES[proposal->credit > 0][i] * (n_sets > 0 ? 0.5 : 1);
     if (proposal->credit > 0)
       share = (share + part->credit / proposal->credit) / 2;
     part->share = share * (1 - proposal->quiet_share);
@@ -229,12 +232,7 @@ double hf_proposal_heaviest(const HfProposal *proposal)
 
 double hf_proposal_heaviest_cut(const HfProposal *proposal)
 {
-  double heaviest = 0;
-  for (const HfMixturePart *part = proposal->parts + HF_N_LAWS;
-       part < proposal->parts + proposal->n_parts; part++)
-    if (part->sets->type == HF_SETS_CUTS && part->share > 0)
-      heaviest = fmax(heaviest, part->sets->mass / part->share);
-  return heaviest;
+  return proposal->heaviest_cut;
 }
 
 /* Leaves room for one more sample: of the weight `heaviest`, or less after a search. */
@@ -253,18 +251,28 @@ HfMean hf_proposal_allow_failure(const HfProposal *proposal, HfMean mean, guint6
   return allow(mean, n, proposal->cut_doubt, fmin(hf_proposal_heaviest(proposal), most));
 }
 
-HfMean hf_proposal_allow_success(const HfProposal *proposal, HfMean mean, guint64 n, double most)
+double hf_proposal_unseen_failure(const HfProposal *proposal, HfMean failing, guint64 n)
+{
+  return failing.sum > 0         ? hf_proposal_allow_failure(proposal, failing, n).largest
+         : proposal->cannot_fail ? 0
+                                 : hf_proposal_heaviest(proposal);
+}
+
+HfMean hf_proposal_allow_success(const HfProposal *proposal, HfMean mean, guint64 n, double most,
+                                 HfSuccess success)
 {
   /* No run does better than the one without strikes, and that one's share is within the mean. */
   double best = mean.sum / (double)n;
   best = best < most * proposal->quiet ? best / proposal->quiet : most;
-  return allow(mean, n, proposal->path_doubt, best * hf_proposal_heaviest(proposal));
+  return allow(mean, n, success == HF_SUCCESS_OTHER ? INFINITY : proposal->path_doubt,
+               best * hf_proposal_heaviest(proposal));
 }
 
-HfSplit hf_proposal_split(const HfProposal *proposal, HfMean failing, HfMean succeeding, guint64 n)
+HfSplit hf_proposal_split(const HfProposal *proposal, HfMean failing, HfMean succeeding, guint64 n,
+                          HfSuccess success)
 {
   failing = hf_proposal_allow_failure(proposal, failing, n);
-  succeeding = hf_proposal_allow_success(proposal, succeeding, n, 1);
+  succeeding = hf_proposal_allow_success(proposal, succeeding, n, 1, success);
   return hf_mean_split(&failing, &succeeding, n, 1,
                        proposal->cannot_fail && failing.sum == 0 ? 0
                                                                  : hf_proposal_heaviest(proposal));

@@ -36,6 +36,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HfDraw, hf_draw_clear)
 /* Any number of threads may draw at once. */
 void hf_proposal_draw(const HfProposal *proposal, HfRandom *random, HfDraw *draw);
 
+#define HF_RARE_FAILURE 0.05
+
 /* A trial run of a simulation. */
 typedef struct {
   HfSampler *sampler;
@@ -43,8 +45,9 @@ typedef struct {
   guint (*run)(HfSampler *sampler, HfRandom *random);
   HfStructure *structure;
   double size; /* of the model, in the structure's steps */
-  gboolean
-      groups_matter; /* each by itself, so that its cuts are wanted even if others fail often */
+  double rare; /* the odds of failure below which its cuts are worth their cost */
+  /* Each by itself, so that its cuts are wanted even if others fail often. */
+  gboolean groups_matter;
 } HfPilot;
 
 /* Finds out which outcome is the rare one, searches for its sets, and adapts the mixture to it.
@@ -55,13 +58,22 @@ void hf_proposal_credit(HfProposal *proposal, const HfDraw *draw, HfChance outco
 /* The true probability that nothing strikes. */
 double hf_proposal_quiet(const HfProposal *proposal);
 double hf_proposal_heaviest(const HfProposal *proposal);
-/* The same for the draws in which a known cut holds. */
+/* About the same for the draws in which a known cut holds. */
 double hf_proposal_heaviest_cut(const HfProposal *proposal);
+
+typedef enum {
+  HF_SUCCESS_OF_STRUCTURE,
+  HF_SUCCESS_OTHER, /* such as one program's, or one in time: the paths say nothing of it */
+} HfSuccess;
 
 /* Ways to fail or to succeed that the search did not find may never have been drawn. These take the
  * mean of `n` weighted samples, and make its interval leave room for them. A success is anything up
  * to `most` that strikes never raise. */
 HfMean hf_proposal_allow_failure(const HfProposal *proposal, HfMean mean, guint64 n);
-HfMean hf_proposal_allow_success(const HfProposal *proposal, HfMean mean, guint64 n, double most);
+HfMean hf_proposal_allow_success(const HfProposal *proposal, HfMean mean, guint64 n, double most,
+                                 HfSuccess success);
 /* Both of these for the two outcomes of one thing. `part` is the failure. */
-HfSplit hf_proposal_split(const HfProposal *proposal, HfMean failing, HfMean succeeding, guint64 n);
+HfSplit hf_proposal_split(const HfProposal *proposal, HfMean failing, HfMean succeeding, guint64 n,
+                          HfSuccess success);
+/* What a sample that was not drawn could weigh, of a failure or of a part of one. */
+double hf_proposal_unseen_failure(const HfProposal *proposal, HfMean failing, guint64 n);

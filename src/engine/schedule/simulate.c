@@ -121,8 +121,9 @@ static GArray *estimate_importance(const ScheduleSimulation *simulation, const H
     }
     double spared = own_certain == n_certain ? exp(log_all - log_own) : 0;
     HfMeasure own = stretch(holds, 0, own_certain > 0 ? spared : spared * (0 - expm1(log_own)));
-    HfMeasure gain = hf_mean_estimate(&tally->means[MEAN_FIRST_ELEMENT + element], tally->n,
-                                      is_drawn ? ceiling : 0);
+    HfMean mean = tally->means[MEAN_FIRST_ELEMENT + element];
+    mean.largest = mean.sum > 0 ? ceiling : 0;
+    HfMeasure gain = hf_mean_estimate(&mean, tally->n, is_drawn ? ceiling : 0);
     gain = stretch(gain, 0, spared);
     values[element] = (HfMeasure){own.value + gain.value, own.low + gain.low, own.high + gain.high};
   }
@@ -133,20 +134,19 @@ static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
 {
   const ScheduleSimulation *simulation = (const ScheduleSimulation *)sampler;
   const HfMean *failures = &tally->means[MEAN_FAILURE];
-  double heaviest = hf_proposal_heaviest(simulation->proposal);
   HfSplit split = {hf_measure_exact(0), hf_measure_exact(1)};
   if (simulation->logic->circuit->required->len > 0)
-    split =
-        hf_proposal_split(simulation->proposal, *failures, tally->means[MEAN_SUCCESS], tally->n);
+    split = hf_proposal_split(simulation->proposal, *failures, tally->means[MEAN_SUCCESS], tally->n,
+                              HF_SUCCESS_OF_STRUCTURE);
   HfChance mandatory = simulation->mandatory;
   HfResult *result = hf_result_new(HF_METHOD_SIMULATE);
   hf_result_set(result, HF_MEASURE_RELIABILITY, stretch(split.rest, 0, mandatory.up));
   hf_result_set(result, HF_MEASURE_UNRELIABILITY,
                 stretch(split.part, mandatory.down, mandatory.up));
   if (simulation->risks_of) {
-    gboolean certain = simulation->logic->circuit->required->len == 0;
-    double ceiling = failures->largest > 0 || certain ? failures->largest : heaviest;
-    result->importance = estimate_importance(simulation, tally, split.rest, ceiling);
+    double ceiling = hf_proposal_unseen_failure(simulation->proposal, *failures, tally->n);
+    result->importance = estimate_importance(
+        simulation, tally, split.rest, simulation->logic->circuit->required->len > 0 ? ceiling : 0);
   }
   return result;
 }
@@ -189,10 +189,10 @@ HfResult *hf_schedule_simulate(const HfLogic *logic, const HfRun *run)
       .scratches = scratches,
   };
   simulation.sampler.least_samples = 32 * (guint64)simulation.sampler.batch_size;
-  hf_proposal_learn(
-      proposal,
-      &(HfPilot){&simulation.sampler, run_pilot, &structure->base, hf_circuit_size(circuit), FALSE},
-      run);
+  hf_proposal_learn(proposal,
+                    &(HfPilot){&simulation.sampler, run_pilot, &structure->base,
+                               hf_circuit_size(circuit), HF_RARE_FAILURE, FALSE},
+                    run);
   HfResult *result = hf_sample(&simulation.sampler, run);
 
   for (guint thread = 0; thread < run->options.threads; thread++) {

@@ -5,5 +5,5 @@
 #include "engine/server/load.h"
 
 /* `times` is a GArray of double, for the survival curve. */
-HfResult *hf_server_simulate(const HfLoad *load, const GArray *times, const HfRun *run,
+HfResult *hf_server_simulate(const HfLoad *load, const GArray *times, const HfRun *whole,
                              GError **error);

@@ -173,8 +173,9 @@ static void test_learning(void)
     HfMeasure found = unreliability(result);
     g_assert_cmpfloat(fabs(found.value - 1e-18), <, found.high - found.low);
     precision[round] = hf_measure_imprecision(found);
-    hf_proposal_learn(proposal, &(HfPilot){&voter.sampler, run_pilot, &structure, PARTS, FALSE},
-                      &run);
+    hf_proposal_learn(
+        proposal, &(HfPilot){&voter.sampler, run_pilot, &structure, PARTS, HF_RARE_FAILURE, FALSE},
+        &run);
   }
   g_assert_cmpfloat(precision[1], <, precision[0] / 3);
   hf_draw_clear(&voter.pilot_draw);
