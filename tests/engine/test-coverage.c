@@ -20,7 +20,7 @@ static const Family families[] = {
     {"rare-success", hostile_rare_success},
     {"schedule", hostile_schedule},
     {"many-units", hostile_many_units},
-{"shared-spines", hostile_shared_spines},
+    {"shared-spines", hostile_shared_spines},
 };
 
 /* The smaller of the reliability and the unreliability, over its true value. */
@@ -65,7 +65,8 @@ static void test_each_program(void)
 {
   g_autoptr(HfModel) model = hf_test_parse(
       "<holdfast version='1' kind='distributed-program'><network><node id='A' role='server'/>"
-      "<node id='B' role='server' reliability='1e-7'/><node id='C' role='server' reliability='1e-6'/>"
+      "<node id='B' role='server' reliability='1e-7'/><node id='C' role='server' "
+      "reliability='1e-6'/>"
       "<node id='D' role='server'/><link id='a' from='A' to='B' reliability='1e-6'/>"
       "<link id='c' from='C' to='D' reliability='1e-6'/></network><file id='F' nodes='B D'/>"
       "<program id='P' nodes='A' needs='F'/><program id='Q' nodes='A C' needs='F'/></holdfast>");
@@ -74,7 +75,8 @@ static void test_each_program(void)
   options.samples = SAMPLES;
   for (options.seed = 0; options.seed < 10; options.seed++) {
     g_autoptr(HfResult) result = hf_analyze(model, &options, NULL, NULL);
-    g_assert_cmpfloat(g_array_index(result->tables[HF_TABLE_PROGRAMS], HfRow, 1).value.high, >=, 1.1e-12);
+    g_assert_cmpfloat(g_array_index(result->tables[HF_TABLE_PROGRAMS], HfRow, 1).value.high, >=,
+                      1.1e-12);
   }
 }
 

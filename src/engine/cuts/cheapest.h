@@ -18,6 +18,7 @@ typedef struct {
   double *earliest; /* the least hazard that a path has asked of it */
   double *sure;     /* the hazard that it lives through in this dive */
   gboolean *in_use; /* it is in the family under way */
+  GArray *used;     /* HfCondition: those that are */
 } HfCutSearch;
 
 static inline GArray *hf_conditions_new(void)

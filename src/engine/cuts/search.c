@@ -19,6 +19,7 @@
 #define MOST_MULTIPLICITY 1e4
 /* Cuts of so few members come in few variants, and are grown as they are. */
 #define FEW_MEMBERS 4
+#define MUCH_LIKELIER 2
 #define MOST_NEGLIGIBLE 2
 /* Noise makes a dive slower, so the first rounds have none. */
 #define CALM_ROUNDS 3
@@ -65,7 +66,8 @@ static gboolean coarsen(HfCutSearch *search, GArray *members)
       replaced *= -expm1(-hf_condition_at(members, use[end].member)->hazard);
     }
     if (use[first].member == use[end - 1].member || isfinite(search->strikes[single.event]) ||
-        search->in_use[single.event] || -expm1(-single.hazard) < NEGLIGIBLE * replaced)
+        search->in_use[single.event] || single.hazard <= search->sure[single.event] ||
+        -expm1(-single.hazard) < NEGLIGIBLE * replaced)
       continue;
     for (guint i = first; i < end; i++)
       hf_cut_set_struck(search, members, use[i].member, use[i].member + 1, FALSE);
@@ -84,6 +86,13 @@ static gboolean coarsen(HfCutSearch *search, GArray *members)
   return members->len < n;
 }
 
+static void claim(HfCutSearch *search, const GArray *members)
+{
+  for (guint i = 0; i < members->len; i++)
+    search->in_use[hf_condition_at(members, i)->event] = TRUE;
+  g_array_append_vals(search->used, members->data, members->len);
+}
+
 /* Writes the product of the members, each with its substitutes that keep the whole above `least`.
  * All others of the cut are struck. */
 static guint write_product(HfCutSearch *search, guint parent, GArray *members, double least,
@@ -97,8 +106,7 @@ static guint write_product(HfCutSearch *search, guint parent, GArray *members, d
 
   while (coarse && members->len > 1 && coarsen(search, members))
     continue;
-  for (guint i = 0; i < members->len; i++)
-    search->in_use[hf_condition_at(members, i)->event] = TRUE;
+  claim(search, members);
   hf_cut_set_struck(search, members, 0, members->len, TRUE);
   for (guint i = 0; i < members->len; i++) {
     HfCondition *member = hf_condition_at(members, i);
@@ -110,13 +118,16 @@ static guint write_product(HfCutSearch *search, guint parent, GArray *members, d
       g_autoptr(GArray) substitute = hf_cut_complete(search, own_least);
       if (!substitute || substitute->len == 0 || hf_cut_probability(substitute) <= own_least)
         break;
-      if (substitute->len > 1) {
+      /* One that is much likelier belongs to a family that a better cut has begun. */
+      if (!coarse && hf_cut_probability(substitute) > MUCH_LIKELIER * -expm1(-member->hazard)) {
+        claim(search, substitute);
+      } else if (substitute->len > 1) {
         write_product(search, any, substitute, own_least, coarse);
-        continue;
+      } else {
+        claim(search, substitute);
+        hf_cut_sets_close(
+            sets, hf_cut_sets_open(sets, any, HF_TERM_LEAF, *hf_condition_at(substitute, 0)));
       }
-      search->in_use[hf_condition_at(substitute, 0)->event] = TRUE;
-      hf_cut_sets_close(sets,
-                        hf_cut_sets_open(sets, any, HF_TERM_LEAF, *hf_condition_at(substitute, 0)));
     }
     hf_cut_sets_close(sets, any);
     hf_cut_set_struck(search, members, i, i + 1, TRUE);
@@ -152,8 +163,9 @@ static void add_family(HfCutSearch *search, const GArray *cut, gboolean coarse)
   guint family =
       write_product(search, G_MAXUINT, members, NEGLIGIBLE * hf_cut_probability(cut), coarse);
 
-  for (guint i = family; i < search->sets->terms->len; i++)
-    search->in_use[hf_cut_sets_term(search->sets, i)->condition.event] = FALSE;
+  for (guint i = 0; i < search->used->len; i++)
+    search->in_use[hf_condition_at(search->used, i)->event] = FALSE;
+  g_array_set_size(search->used, 0);
   hf_cut_sets_keep(search->sets, family);
 }
 
@@ -171,7 +183,7 @@ static void dive(HfCutSearch *search, double noise)
       break;
     gboolean matters = promise_of(cut) >= negligible(search);
     n_negligible += !matters;
-    if (matters && cut->len > FEW_MEMBERS && !is_held(search->sets, cut))
+    if (matters && noise == 0 && cut->len > FEW_MEMBERS && !is_held(search->sets, cut))
       add_family(search, cut, TRUE);
     if (matters && !is_held(search->sets, cut))
       add_family(search, cut, FALSE);
@@ -222,6 +234,7 @@ HfCutSets *hf_find_cut_sets(HfStructure *structure, guint group, double effort,
   g_autofree double *numbers = g_new0(double, 4 * n);
   g_autofree gboolean *in_use = g_new0(gboolean, n);
   g_autoptr(GArray) goals = g_array_new(FALSE, FALSE, sizeof(RankedGoal));
+  g_autoptr(GArray) used = hf_conditions_new();
   g_autoptr(GArray) path = hf_conditions_new();
   HfCutSearch search = {.structure = structure,
                         .budget = budget,
@@ -233,7 +246,8 @@ HfCutSets *hf_find_cut_sets(HfStructure *structure, guint group, double effort,
                         .paid = numbers + n,
                         .sure = numbers + 2 * n,
                         .earliest = numbers + 3 * n,
-                        .in_use = in_use};
+                        .in_use = in_use,
+                        .used = used};
   double promise = 0;
 
   for (gsize event = 0; event < n; event++)

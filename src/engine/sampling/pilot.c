@@ -162,6 +162,7 @@ void hf_proposal_learn(HfProposal *proposal, const HfPilot *pilot, const HfRun *
       drop_sets(proposal, HF_N_LAWS);
     adapt(proposal);
   }
-  if (rare_success && isinf(proposal->path_doubt) && effective_draws(proposal) >= TRUSTED_DRAWS)
+  if (rare_success && proposal->n_parts == n_before_paths &&
+      effective_draws(proposal) >= TRUSTED_DRAWS)
     proposal->path_doubt = 1 / effective_draws(proposal) / 10;
 }
