@@ -21,16 +21,6 @@ typedef struct {
   GArray *used;     /* HfCondition: those that are */
 } HfCutSearch;
 
-static inline GArray *hf_conditions_new(void)
-{
-  return g_array_new(FALSE, FALSE, sizeof(HfCondition));
-}
-
-static inline HfCondition *hf_condition_at(const GArray *conditions, guint index)
-{
-  return &g_array_index(conditions, HfCondition, index);
-}
-
 static inline double hf_cut_probability(const GArray *cut)
 {
   double probability = 1;

@@ -50,14 +50,6 @@ void hf_cut_sets_close(HfCutSets *sets, guint index)
 {
   HfTerm *term = hf_cut_sets_term(sets, index);
   term->end = sets->terms->len;
-  if (term->type == HF_TERM_LEAF) {
-    double hazard = term->condition.hazard;
-    term->events = bit_of(term->condition.event);
-    term->mass = sets->type == HF_SETS_CUTS ? -expm1(-hazard) : exp(-hazard);
-    term->idle_count =
-        term->condition.event >= sets->n_drawn ? term->mass : sets->type == HF_SETS_PATHS;
-    return;
-  }
   gboolean all = term->type == HF_TERM_ALL;
   term->mass = term->idle_count = all;
   EACH_PART(index_of_part, sets, index)
@@ -70,11 +62,22 @@ void hf_cut_sets_close(HfCutSets *sets, guint index)
   }
 }
 
-guint hf_cut_sets_open(HfCutSets *sets, guint parent, HfTermType type, HfCondition condition)
+guint hf_cut_sets_open(HfCutSets *sets, guint parent, HfTermType type)
 {
-  HfTerm term = {.type = type, .parent = parent, .condition = condition};
+  HfTerm term = {.type = type, .parent = parent};
   g_array_append_val(sets->terms, term);
   return sets->terms->len - 1;
+}
+
+void hf_cut_sets_add_leaf(HfCutSets *sets, guint parent, HfCondition condition)
+{
+  guint index = hf_cut_sets_open(sets, parent, HF_TERM_LEAF);
+  HfTerm *term = hf_cut_sets_term(sets, index);
+  term->end = sets->terms->len;
+  term->condition = condition;
+  term->events = bit_of(condition.event);
+  term->mass = sets->type == HF_SETS_CUTS ? -expm1(-condition.hazard) : exp(-condition.hazard);
+  term->idle_count = condition.event >= sets->n_drawn ? term->mass : sets->type == HF_SETS_PATHS;
 }
 
 /* A cut that holds is counted at its first drawn leaf, its pivot. So only the leaves that can come

@@ -14,6 +14,16 @@ typedef struct {
 
 int hf_condition_compare(gconstpointer a, gconstpointer b);
 
+static inline GArray *hf_conditions_new(void)
+{
+  return g_array_new(FALSE, FALSE, sizeof(HfCondition));
+}
+
+static inline HfCondition *hf_condition_at(const GArray *conditions, guint index)
+{
+  return &g_array_index(conditions, HfCondition, index);
+}
+
 typedef enum { HF_TERM_LEAF, HF_TERM_ALL, HF_TERM_ANY } HfTermType;
 
 /* Terms are stored in preorder: those inside one follow it, up to `end`. */
@@ -54,8 +64,9 @@ static inline HfTerm *hf_cut_sets_term(const HfCutSets *sets, guint index)
 }
 
 /* A family is written from the outside in. It begins as a HF_TERM_ALL with the parent G_MAXUINT,
- * and each term is closed once those inside it are. */
-guint hf_cut_sets_open(HfCutSets *sets, guint parent, HfTermType type, HfCondition condition);
+ * and each ALL or ANY is closed once the terms inside it are. */
+guint hf_cut_sets_open(HfCutSets *sets, guint parent, HfTermType type);
+void hf_cut_sets_add_leaf(HfCutSets *sets, guint parent, HfCondition condition);
 void hf_cut_sets_close(HfCutSets *sets, guint index);
 /* Keeps the family that was written last, unless its mass underflows. */
 void hf_cut_sets_keep(HfCutSets *sets, guint family);

@@ -38,7 +38,7 @@ static double hazard_of(const GArray *path)
 {
   double hazard = 0;
   for (guint i = 0; i < path->len; i++)
-    hazard += g_array_index(path, HfCondition, i).hazard;
+    hazard += hf_condition_at(path, i)->hazard;
   return hazard;
 }
 
@@ -47,11 +47,11 @@ static double hazard_of(const GArray *path)
 static void pare(HfStructure *structure, double *strikes, double *needed, GArray *path,
                  HfRandom *random)
 {
-  g_autoptr(GArray) other = g_array_new(FALSE, FALSE, sizeof(HfCondition));
+  g_autoptr(GArray) other = hf_conditions_new();
   guint first = hf_random_below(random, path->len);
 
   for (guint left = path->len; left > 0 && structure->steps < 0;) {
-    HfCondition member = g_array_index(path, HfCondition, (first + --left) % path->len);
+    HfCondition member = *hf_condition_at(path, (first + --left) % path->len);
     double before = strikes[member.event];
     if (member.hazard <= needed[member.event])
       continue;
@@ -72,15 +72,14 @@ static void keep_path(HfCutSets *sets, const GArray *path, GHashTable *known)
 {
   guint64 hash = 1, bits;
   for (guint i = 0; i < path->len; i++) {
-    memcpy(&bits, &g_array_index(path, HfCondition, i).hazard, sizeof bits);
-    hash = hf_random_mix(hf_random_mix(hash + bits) + g_array_index(path, HfCondition, i).event);
+    memcpy(&bits, &hf_condition_at(path, i)->hazard, sizeof bits);
+    hash = hf_random_mix(hf_random_mix(hash + bits) + hf_condition_at(path, i)->event);
   }
   if (!g_hash_table_add(known, g_memdup2(&hash, sizeof hash)))
     return;
-  guint family = hf_cut_sets_open(sets, G_MAXUINT, HF_TERM_ALL, (HfCondition){0});
+  guint family = hf_cut_sets_open(sets, G_MAXUINT, HF_TERM_ALL);
   for (guint i = 0; i < path->len; i++)
-    hf_cut_sets_close(
-        sets, hf_cut_sets_open(sets, family, HF_TERM_LEAF, g_array_index(path, HfCondition, i)));
+    hf_cut_sets_add_leaf(sets, family, *hf_condition_at(path, i));
   hf_cut_sets_close(sets, family);
   hf_cut_sets_keep(sets, family);
 }
@@ -90,7 +89,7 @@ HfCutSets *hf_find_path_sets(HfStructure *structure, double effort, const HfBudg
   HfCutSets *sets = hf_cut_sets_new(HF_SETS_PATHS, structure->n_drawn);
   g_autofree double *strikes = g_new(double, structure->n_events + 1);
   g_autofree double *needed = g_new(double, structure->n_events + 1);
-  g_autoptr(GArray) path = g_array_new(FALSE, FALSE, sizeof(HfCondition));
+  g_autoptr(GArray) path = hf_conditions_new();
   g_autoptr(GHashTable) known = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
   HfRandom random = hf_random_stream(0, 0);
   double scale = 0, half = 0;

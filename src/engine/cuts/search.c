@@ -99,7 +99,7 @@ static guint write_product(HfCutSearch *search, guint parent, GArray *members, d
                            gboolean coarse)
 {
   HfCutSets *sets = search->sets;
-  guint all = hf_cut_sets_open(sets, parent, HF_TERM_ALL, (HfCondition){0});
+  guint all = hf_cut_sets_open(sets, parent, HF_TERM_ALL);
   double whole = hf_cut_probability(members);
   /* The substitutes of a lone member are found by the dive. */
   gboolean has_substitutes = members->len > 1;
@@ -111,9 +111,9 @@ static guint write_product(HfCutSearch *search, guint parent, GArray *members, d
   for (guint i = 0; i < members->len; i++) {
     HfCondition *member = hf_condition_at(members, i);
     hf_cut_set_struck(search, members, i, i + 1, FALSE);
-    guint any = hf_cut_sets_open(sets, all, HF_TERM_ANY, (HfCondition){0});
+    guint any = hf_cut_sets_open(sets, all, HF_TERM_ANY);
     double own_least = least * (-expm1(-member->hazard) / whole);
-    hf_cut_sets_close(sets, hf_cut_sets_open(sets, any, HF_TERM_LEAF, *member));
+    hf_cut_sets_add_leaf(sets, any, *member);
     while (has_substitutes && !is_spent(search)) {
       g_autoptr(GArray) substitute = hf_cut_complete(search, own_least);
       if (!substitute || substitute->len == 0 || hf_cut_probability(substitute) <= own_least)
@@ -125,8 +125,7 @@ static guint write_product(HfCutSearch *search, guint parent, GArray *members, d
         write_product(search, any, substitute, own_least, coarse);
       } else {
         claim(search, substitute);
-        hf_cut_sets_close(
-            sets, hf_cut_sets_open(sets, any, HF_TERM_LEAF, *hf_condition_at(substitute, 0)));
+        hf_cut_sets_add_leaf(sets, any, *hf_condition_at(substitute, 0));
       }
     }
     hf_cut_sets_close(sets, any);

@@ -36,7 +36,7 @@ static HfChance survive_disjoint_cuts(HfStructure *structure, const HfChance *ch
 static HfChance meet_by_disjoint_paths(HfStructure *structure, guint goal, const HfChance *chances,
                                        double *strikes, const HfBudget *budget)
 {
-  g_autoptr(GArray) paths = g_array_new(FALSE, FALSE, sizeof(HfCondition));
+  g_autoptr(GArray) paths = hf_conditions_new();
   HfChance any = HF_CHANCE_IMPOSSIBLE;
   guint used = 0;
 
@@ -44,14 +44,14 @@ static HfChance meet_by_disjoint_paths(HfStructure *structure, guint goal, const
          structure->find_path(structure, goal, strikes, paths)) {
     HfChance path = HF_CHANCE_CERTAIN;
     for (; used < paths->len; used++) {
-      guint event = g_array_index(paths, HfCondition, used).event;
+      guint event = hf_condition_at(paths, used)->event;
       path = strikes[event] > 0 ? hf_chance_both(path, chances[event]) : path;
       strikes[event] = 0;
     }
     any = hf_chance_either(any, path);
   }
   while (used-- > 0)
-    strikes[g_array_index(paths, HfCondition, used).event] = INFINITY;
+    strikes[hf_condition_at(paths, used)->event] = INFINITY;
   return any;
 }
 
