@@ -67,7 +67,10 @@ unit_tests = {
     'topics': ['round-trip'],
   },
   'io/import': {
-    'topics': ['build', 'entities', 'records', 'samples'],
+    'topics': ['build', 'entities', 'samples'],
+  },
+  'io/import/life': {
+    'topics': ['records'],
   },
   'io/layout': {
     'topics': ['layout'],

@@ -4,7 +4,7 @@
 
 #include <glib/gi18n.h>
 
-#include "io/import/csv.h"
+#include "io/import/tables/csv.h"
 #include "model/number.h"
 
 #define NOWHERE G_MAXUINT

@@ -1,8 +1,8 @@
 #include "cli/common.h"
 #include "cli/foreign.h"
 #include "cli/output.h"
+#include "io/import/life/records.h"
 #include "io/import/notes.h"
-#include "io/import/records.h"
 #include "model/number.h"
 
 #include <glib/gi18n.h>

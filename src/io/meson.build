@@ -11,36 +11,13 @@ core_sources += files(
   'export/csv.c',
   'export/graphml.c',
   'export/workflow.c',
-  'import/assume.c',
   'import/attribute.c',
-  'import/build-network.c',
-  'import/build-positions.c',
-  'import/build-workflow.c',
-  'import/build.c',
-  'import/builder.c',
-  'import/columns.c',
-  'import/csv.c',
-  'import/dax.c',
-  'import/dot-attributes.c',
-  'import/dot-lexer.c',
-  'import/dot.c',
   'import/entities.c',
-  'import/failure-codes.c',
-  'import/gml.c',
-  'import/graphml.c',
-  'import/hostlist.c',
   'import/json.c',
   'import/notes.c',
   'import/parsed-graph.c',
   'import/read.c',
   'import/readers.c',
-  'import/record-columns.c',
-  'import/records.c',
-  'import/slurm.c',
-  'import/stg.c',
-  'import/table.c',
-  'import/task-table.c',
-  'import/wfformat.c',
   'layout/dot.c',
   'layout/drawing.c',
   'layout/layers.c',
@@ -49,3 +26,9 @@ core_sources += files(
   'layout/tree.c',
   'schedule/open-psa.c',
 )
+subdir('import/builder')
+subdir('import/dot')
+subdir('import/life')
+subdir('import/networks')
+subdir('import/tables')
+subdir('import/workflows')

@@ -10,6 +10,7 @@ core_sources += files(
   'number.c',
   'parse.c',
   'placement.c',
+  'quantity.c',
   'rates.c',
   'schema.c',
   'strategy.c',

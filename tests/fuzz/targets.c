@@ -2,7 +2,7 @@
 
 #include "io/format.h"
 #include "io/import/import.h"
-#include "io/import/records.h"
+#include "io/import/life/records.h"
 #include "model/kind.h"
 #include "support/support.h"
 
@@ -100,12 +100,20 @@ const HfFuzzTarget hf_fuzz_targets[] = {
     {"any", "", run_import, NULL},
     {"dax", ".xml", run_import, hf_read_dax},
     {"dot", ".dot", run_import, hf_read_dot},
+    {"edgelist", ".edgelist", run_import, hf_read_edge_list},
     {"gml", ".gml", run_import, hf_read_gml},
     {"graphml", ".graphml", run_import, hf_read_graphml},
+    {"mermaid", ".mmd", run_import, hf_read_mermaid},
+    {"nodelink", ".json", run_import, hf_read_node_link},
+    {"pegasus", ".yml", run_import, hf_read_pegasus},
+    {"runs", ".txt", run_import, hf_read_runs},
+    {"slurmyaml", ".yaml", run_import, hf_read_slurm_yaml},
+    {"sndlib", ".txt", run_import, hf_read_sndlib},
     {"slurm", ".conf", run_import, hf_read_slurm},
     {"stg", ".stg", run_import, hf_read_stg},
     {"table", ".csv", run_import, hf_read_table},
     {"wfformat", ".json", run_import, hf_read_wfformat},
+    {"workbook", ".xlsx", run_import, NULL},
     {"records", ".csv", run_records, NULL},
     {"paste", ".csv", run_paste, NULL},
     {"holdfast", ".holdfast", run_holdfast, NULL},

@@ -6,7 +6,7 @@
 #include "app/kind-ui.h"
 #include "app/sheet.h"
 #include "config.h"
-#include "io/import/csv.h"
+#include "io/import/tables/csv.h"
 #include "model/names.h"
 #include "model/schema.h"
 

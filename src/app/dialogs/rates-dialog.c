@@ -4,7 +4,7 @@
 
 #include "app/dialogs/draft-dialog.h"
 #include "app/element-table.h"
-#include "app/import/records-dialog.h"
+#include "app/life/records-dialog.h"
 #include "app/property-row.h"
 #include "app/widgets.h"
 #include "config.h"

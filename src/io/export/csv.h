@@ -10,7 +10,7 @@ typedef struct {
 } HfCsvWriter;
 
 /* A cell of text, or an empty one for NULL. What a spreadsheet would run as a formula gets a
- * leading apostrophe, which io/import/csv.h takes off again. */
+ * leading apostrophe, which io/import/tables/csv.h takes off again. */
 void hf_csv_write_text(HfCsvWriter *writer, const char *text);
 /* A cell with every digit of a number; empty for NAN, and "inf" for infinity. */
 void hf_csv_write_number(HfCsvWriter *writer, double value);

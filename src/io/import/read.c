@@ -49,25 +49,14 @@ static gboolean has_xml_root(const char *text)
   return root != NULL;
 }
 
-/* From version 5 on, Pegasus writes YAML, often to a file that is still called *.dax. */
-static gboolean is_pegasus_yaml(const char *text)
-{
-  return (g_str_has_prefix(text, "pegasus:") || strstr(text, "\npegasus:")) &&
-         strstr(text, "\njobs:");
-}
-
-static gboolean refuse_pegasus_yaml(HfParsedGraph *parsed, const char *text, GError **error)
-{
-  return hf_fail_at(error, parsed->file, 0,
-                    _("this is the YAML of Pegasus 5; of Pegasus, only DAX in XML is read"));
-}
-
 static HfReader choose_reader(const char *text)
 {
   const char *start = text + strspn(text, " \t\n");
   /* The log before a graph can start like any format, and “graph [” is DOT as well as GML. */
   gboolean is_dot = hf_is_dot(text);
 
+  if (hf_is_mermaid(text))
+    return hf_read_mermaid;
   if (*start == '<' && (!is_dot || has_xml_root(text)))
     return read_xml;
   while (g_str_has_prefix(start, "//")) {
@@ -75,19 +64,27 @@ static HfReader choose_reader(const char *text)
     start += strspn(start, " \t\n");
   }
   if (*start == '{' && !is_dot)
-    return hf_read_wfformat;
+    return hf_is_node_link(text) ? hf_read_node_link : hf_read_wfformat;
   if (!is_dot && hf_is_gml(text))
     return hf_read_gml;
+  if (hf_is_runs(text))
+    return hf_read_runs;
   /* A cell in a table can hold a line of any other format. */
   if (hf_is_table(text))
     return hf_read_table;
   if (is_dot)
     return hf_read_dot;
-  if (is_pegasus_yaml(text))
-    return refuse_pegasus_yaml;
+  if (hf_is_pegasus(text))
+    return hf_read_pegasus;
+  if (hf_is_slurm_yaml(text))
+    return hf_read_slurm_yaml;
+  if (hf_is_sndlib(text))
+    return hf_read_sndlib;
   if (hf_is_slurm(text))
     return hf_read_slurm;
-  return hf_is_stg(text) ? hf_read_stg : hf_read_table;
+  if (hf_is_stg(text))
+    return hf_read_stg;
+  return hf_is_edge_list(text) ? hf_read_edge_list : hf_read_table;
 }
 
 static gboolean finish(HfParsedGraph *parsed, GError **error)

@@ -7,9 +7,16 @@ typedef gboolean (*HfReader)(HfParsedGraph *parsed, const char *text, GError **e
 
 gboolean hf_read_dax(HfParsedGraph *parsed, const char *text, GError **error);
 gboolean hf_read_dot(HfParsedGraph *parsed, const char *text, GError **error);
+gboolean hf_read_edge_list(HfParsedGraph *parsed, const char *text, GError **error);
 gboolean hf_read_gml(HfParsedGraph *parsed, const char *text, GError **error);
 gboolean hf_read_graphml(HfParsedGraph *parsed, const char *text, GError **error);
+gboolean hf_read_mermaid(HfParsedGraph *parsed, const char *text, GError **error);
+gboolean hf_read_node_link(HfParsedGraph *parsed, const char *text, GError **error);
+gboolean hf_read_pegasus(HfParsedGraph *parsed, const char *text, GError **error);
+gboolean hf_read_runs(HfParsedGraph *parsed, const char *text, GError **error);
 gboolean hf_read_slurm(HfParsedGraph *parsed, const char *text, GError **error);
+gboolean hf_read_slurm_yaml(HfParsedGraph *parsed, const char *text, GError **error);
+gboolean hf_read_sndlib(HfParsedGraph *parsed, const char *text, GError **error);
 gboolean hf_read_stg(HfParsedGraph *parsed, const char *text, GError **error);
 gboolean hf_read_table(HfParsedGraph *parsed, const char *text, GError **error);
 gboolean hf_read_wfformat(HfParsedGraph *parsed, const char *text, GError **error);
@@ -20,8 +27,15 @@ HfParsedGraph *hf_import_read_with(HfReader reader, GBytes *bytes, const char *n
 
 /* Whether text starts as that format does. */
 gboolean hf_is_dot(const char *text);
+gboolean hf_is_edge_list(const char *text);
 gboolean hf_is_gml(const char *text);
+gboolean hf_is_mermaid(const char *text);
+gboolean hf_is_node_link(const char *text);
+gboolean hf_is_pegasus(const char *text);
+gboolean hf_is_runs(const char *text);
 gboolean hf_is_slurm(const char *text);
+gboolean hf_is_slurm_yaml(const char *text);
+gboolean hf_is_sndlib(const char *text);
 gboolean hf_is_stg(const char *text);
 /* Only if its first line is a header that we know. */
 gboolean hf_is_table(const char *text);

@@ -1,5 +1,6 @@
-/* Each file in samples/ has one quirk, or the few of one tool; samples.ini has what it must give.
- */
+/* Each file in samples/ has one quirk, or the few of one tool; expected/ has what it must give.
+ * There, an element is id[label]:work, or id[label]:role; `note` and `refused` are parts of a
+ * message, and `network` names the kind that a network is imported as. */
 #include "support/support.h"
 
 #include "io/import/import.h"
@@ -114,9 +115,17 @@ int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
 
-  g_autofree char *path = hf_test_source_path("tests/io/import/samples.ini");
+  static const char *const families[] = {"dot", "networks", "tables", "workflows"};
+  g_autoptr(GString) all = g_string_new(NULL);
+  for (guint i = 0; i < G_N_ELEMENTS(families); i++) {
+    g_autofree char *name = g_strdup_printf("tests/io/import/expected/%s.ini", families[i]);
+    g_autofree char *path = hf_test_source_path(name);
+    g_autofree char *text = NULL;
+    g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
+    g_string_append(all, text);
+  }
   g_autoptr(GKeyFile) list = expected = g_key_file_new();
-  g_assert_true(g_key_file_load_from_file(list, path, G_KEY_FILE_NONE, NULL));
+  g_assert_true(g_key_file_load_from_data(list, all->str, all->len, G_KEY_FILE_NONE, NULL));
   g_auto(GStrv) names = g_key_file_get_groups(list, NULL);
   for (guint i = 0; names[i]; i++) {
     g_autofree char *test = g_strconcat("/import/samples/", names[i], NULL);

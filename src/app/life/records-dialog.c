@@ -1,0 +1,382 @@
+#include "app/life/records-dialog.h"
+
+#include "app/compat.h"
+#include "app/import/code-page-row.h"
+#include "app/import/notes-view.h"
+#include "app/life/records-errand.h"
+#include "app/widgets.h"
+#include "config.h"
+#include "io/file.h"
+#include "io/import/notes.h"
+#include "model/edit.h"
+#include "model/number.h"
+#include "model/units.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define MOST_GROUPS_LISTED 200
+
+/* Beside the indices of groups, a row of the list can stand for these. */
+enum { ALL_ROWS = -1, BY_NAME = -2 };
+
+/* As in the template's list of units, whose first entry asks for a choice. */
+static const double unit_seconds[] = {0, 1, 60, 3600, 86400, 604800, 2629800, 31557600};
+
+#define HF_TYPE_RECORDS_DIALOG (hf_records_dialog_get_type())
+G_DECLARE_FINAL_TYPE(HfRecordsDialog, hf_records_dialog, HF, RECORDS_DIALOG, AdwWindow)
+
+struct _HfRecordsDialog {
+  AdwWindow parent_instance;
+
+  AdwWindowTitle *title;
+  GtkWidget *apply_button;
+  AdwComboRow *code_page_row, *time_row, *unit_row, *failures_row, *group_row, *value_row;
+  GtkListBox *estimates;
+  GtkLabel *verdict;
+  GtkBox *notes;
+
+  HfDocument *document;
+  GArray *keys; /* of the elements that have a failure rate */
+  HfWorker *worker;
+  GFile *file;
+  HfCsv *csv;
+  GArray *file_notes;
+  HfRecords *records;
+  GHashTable *groups; /* HfRateEstimate by name */
+  gboolean filling;
+};
+
+G_DEFINE_FINAL_TYPE(HfRecordsDialog, hf_records_dialog, ADW_TYPE_WINDOW)
+
+/* The first entry of each list is no column, which the subtraction turns into HF_NO_COLUMN. */
+static guint chosen_column(AdwComboRow *row)
+{
+  return adw_combo_row_get_selected(row) - 1;
+}
+
+/* From the time column's unit to the model's; 0 while that is not chosen. */
+static double rate_factor(HfRecordsDialog *self)
+{
+  double seconds = unit_seconds[adw_combo_row_get_selected(self->unit_row)];
+  HfTimeUnit unit = hf_model_root(hf_document_model(self->document))->time_unit;
+
+  return seconds ? hf_time_unit_seconds(unit) / seconds : 0;
+}
+
+static const HfRateEstimate *estimate_for(HfRecordsDialog *self, int choice, HfKey key)
+{
+  if (choice != BY_NAME)
+    return choice == ALL_ROWS ? &self->records->all
+                              : &g_array_index(self->records->groups, HfRateEstimate, choice);
+
+  const HfElement *element = hf_model_get(hf_document_model(self->document), key);
+  const HfRateEstimate *estimate = g_hash_table_lookup(self->groups, element->id);
+  return estimate || !element->label ? estimate : g_hash_table_lookup(self->groups, element->label);
+}
+
+/* NAN if the element gets none. */
+static double rate_for(HfRecordsDialog *self, int choice, HfKey key)
+{
+  const HfRateEstimate *estimate = estimate_for(self, choice, key);
+
+  if (!estimate)
+    return NAN;
+  return rate_factor(self) *
+         (adw_combo_row_get_selected(self->value_row) ? estimate->rate.high : estimate->rate.value);
+}
+
+static guint count_rated(HfRecordsDialog *self, int choice, guint *n_zero)
+{
+  guint count = 0;
+
+  for (guint i = 0; i < self->keys->len; i++) {
+    double rate = rate_for(self, choice, g_array_index(self->keys, HfKey, i));
+    count += !isnan(rate);
+    *n_zero += rate == 0;
+  }
+  return count;
+}
+
+static int row_choice(GtkListBoxRow *row)
+{
+  return GPOINTER_TO_INT(g_object_get_data(G_OBJECT(row), "choice"));
+}
+
+static void show_verdict(HfRecordsDialog *self)
+{
+  if (self->filling || !self->records)
+    return;
+
+  GtkListBoxRow *row = gtk_list_box_get_selected_row(self->estimates);
+  guint n_zero = 0, n = row ? count_rated(self, row_choice(row), &n_zero) : 0;
+  g_autoptr(GString) text = g_string_new(NULL);
+  const char *unit =
+      hf_time_unit_symbol(hf_model_root(hf_document_model(self->document))->time_unit);
+
+  if (!rate_factor(self))
+    g_string_assign(text, _("Choose the unit of the time in service."));
+  else if (!n)
+    g_string_assign(text, _("No selected element would get a rate."));
+  else if (row_choice(row) == BY_NAME)
+    g_string_printf(text,
+                    ngettext("%u element gets the rate of its group.",
+                             "%u elements get the rates of their groups.", n),
+                    n);
+  else
+    g_string_printf(text,
+                    ngettext("%u element gets the failure rate %s/%s.",
+                             "%u elements get the failure rate %s/%s.", n),
+                    n, hf_number_rounded(rate_for(self, row_choice(row), HF_NO_KEY), 4).text, unit);
+  if (rate_factor(self) && n_zero)
+    g_string_append_printf(text, "\n%s",
+                           _("Where nothing failed, the estimate is 0: the upper end is safer."));
+  gtk_label_set_text(self->verdict, text->str);
+  gtk_widget_set_sensitive(self->apply_button, n && rate_factor(self));
+}
+
+static void add_choice(HfRecordsDialog *self, int choice, const char *title, const char *subtitle)
+{
+  GtkWidget *row = hf_plain_row_new(hf_excerpt(title).text, subtitle);
+
+  g_object_set_data(G_OBJECT(row), "choice", GINT_TO_POINTER(choice));
+  gtk_list_box_append(self->estimates, row);
+}
+
+static void add_estimate(HfRecordsDialog *self, int choice)
+{
+  const HfRateEstimate *estimate = estimate_for(self, choice, HF_NO_KEY);
+  g_autofree char *text = g_strdup_printf(
+      _("Failures: %s in a time of %s. Rate: %s (95%%: %s to %s)"),
+      hf_number_rounded(estimate->failures, 12).text, hf_number_rounded(estimate->time, 5).text,
+      hf_number_rounded(estimate->rate.value, 3).text,
+      hf_number_rounded(estimate->rate.low, 3).text,
+      hf_number_rounded(estimate->rate.high, 3).text);
+
+  add_choice(self, choice, estimate->group ? estimate->group : _("All rows"), text);
+}
+
+static void fill_estimates(HfRecordsDialog *self, GArray *notes)
+{
+  const GArray *groups = self->records->groups;
+  guint n_zero = 0;
+
+  for (guint i = 0; i < groups->len; i++)
+    g_hash_table_insert(self->groups, g_array_index(groups, HfRateEstimate, i).group,
+                        &g_array_index(groups, HfRateEstimate, i));
+  if (count_rated(self, BY_NAME, &n_zero))
+    add_choice(self, BY_NAME, _("Each by its name"),
+               _("An element gets the rate of the group that has its id or label."));
+  add_estimate(self, ALL_ROWS);
+  for (guint i = 0; i < MIN(groups->len, MOST_GROUPS_LISTED); i++)
+    add_estimate(self, i);
+  gtk_list_box_select_row(self->estimates, gtk_list_box_get_row_at_index(self->estimates, 0));
+  hf_notes_add_all(notes, self->records->notes);
+  if (groups->len > MOST_GROUPS_LISTED)
+    hf_notes_add(notes, HF_NOTE_LEFT_OUT, _("Only the first %u groups are listed."),
+                 MOST_GROUPS_LISTED);
+}
+
+static void guess_unit(HfRecordsDialog *self)
+{
+  double seconds =
+      hf_heading_parse(hf_csv_cell(self->csv, 0, chosen_column(self->time_row))).seconds;
+  guint unit = G_N_ELEMENTS(unit_seconds) - 1;
+
+  while (unit && unit_seconds[unit] != seconds)
+    unit--;
+  adw_combo_row_set_selected(self->unit_row, unit);
+}
+
+static void fill_columns(HfRecordsDialog *self, HfRecordColumns columns)
+{
+  AdwComboRow *rows[] = {self->time_row, self->failures_row, self->group_row};
+  const guint chosen[] = {columns.time, columns.failures, columns.group};
+
+  for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {
+    const char *none = rows[i] == self->group_row ? _("No groups") : _("Choose…");
+    g_autoptr(GtkStringList) names = gtk_string_list_new((const char *[]){none, NULL});
+    for (guint column = 0; column < hf_csv_n_cells(self->csv, 0); column++)
+      gtk_string_list_append(names, hf_excerpt(hf_csv_cell(self->csv, 0, column)).text);
+    adw_combo_row_set_model(rows[i], G_LIST_MODEL(names));
+    adw_combo_row_set_selected(rows[i], chosen[i] + 1);
+  }
+  guess_unit(self);
+}
+
+static void estimate_done(HfErrand *errand, GObject *owner)
+{
+  HfRecordsDialog *self = HF_RECORDS_DIALOG(owner);
+  HfRecordsErrand *outcome = (HfRecordsErrand *)errand;
+  g_autoptr(GArray) notes = hf_notes_new();
+
+  if (outcome->needs_code_page)
+    gtk_widget_set_visible(GTK_WIDGET(self->code_page_row), TRUE);
+  self->filling = TRUE;
+  if (!self->csv && outcome->csv) {
+    self->csv = hf_csv_ref(outcome->csv);
+    hf_notes_add_all(self->file_notes, outcome->notes);
+    fill_columns(self, outcome->columns);
+  }
+  hf_notes_add_all(notes, self->file_notes);
+  if ((self->records = g_steal_pointer(&outcome->records)))
+    fill_estimates(self, notes);
+  self->filling = FALSE;
+
+  gtk_widget_set_visible(GTK_WIDGET(self->estimates), self->records != NULL);
+  hf_notes_view_fill(self->notes, notes);
+  gtk_label_set_text(self->verdict, errand->error
+                                        ? errand->error->message
+                                        : _("Choose the columns of the time and of the failures."));
+  if (errand->error)
+    gtk_widget_add_css_class(GTK_WIDGET(self->verdict), "error");
+  show_verdict(self);
+}
+
+static void start_estimate(HfRecordsDialog *self)
+{
+  static const HfErrandClass class = {
+      .run = hf_records_errand_run, .done = estimate_done, .clear = hf_records_errand_clear};
+
+  if (self->filling)
+    return;
+
+  HfRecordsErrand *errand = g_new0(HfRecordsErrand, 1);
+  errand->file = g_object_ref(self->file);
+  errand->encoding = hf_code_page_row_encoding(self->code_page_row);
+  errand->csv = self->csv ? hf_csv_ref(self->csv) : NULL;
+  errand->columns =
+      (HfRecordColumns){chosen_column(self->time_row), chosen_column(self->failures_row),
+                        chosen_column(self->group_row)};
+  g_hash_table_remove_all(self->groups);
+  g_clear_pointer(&self->records, hf_records_free);
+  hf_list_box_clear(self->estimates);
+  gtk_widget_set_sensitive(self->apply_button, FALSE);
+  gtk_widget_remove_css_class(GTK_WIDGET(self->verdict), "error");
+  gtk_label_set_text(self->verdict, _("Reading…"));
+  hf_worker_start(self->worker, &class, &errand->errand);
+}
+
+static void time_changed(HfRecordsDialog *self)
+{
+  if (self->filling)
+    return;
+  guess_unit(self);
+  start_estimate(self);
+}
+
+static void code_page_changed(HfRecordsDialog *self)
+{
+  if (self->filling)
+    return;
+  g_clear_pointer(&self->csv, hf_csv_unref);
+  g_array_set_size(self->file_notes, 0);
+  start_estimate(self);
+}
+
+static void apply_clicked(HfRecordsDialog *self, GtkButton *button)
+{
+  if (!hf_button_is_usable(button))
+    return;
+  g_autoptr(HfModel) draft = hf_document_draft(self->document);
+  g_autoptr(GError) error = NULL;
+  int choice = row_choice(gtk_list_box_get_selected_row(self->estimates));
+
+  for (guint i = 0; i < self->keys->len; i++) {
+    HfKey key = g_array_index(self->keys, HfKey, i);
+    double rate = rate_for(self, choice, key);
+    if (!isnan(rate) &&
+        !hf_model_set_number(draft, key, hf_property_find(hf_key_tag(key), "failure-rate"), rate,
+                             &error)) {
+      gtk_label_set_text(self->verdict, error->message);
+      return;
+    }
+  }
+  hf_document_commit(self->document, draft, _("Apply Failure Records"));
+  gtk_window_destroy(GTK_WINDOW(self));
+}
+
+static void hf_records_dialog_dispose(GObject *object)
+{
+  HfRecordsDialog *self = HF_RECORDS_DIALOG(object);
+
+  self->filling = TRUE;
+  g_clear_pointer(&self->worker, hf_worker_free);
+  g_clear_object(&self->document);
+  g_clear_object(&self->file);
+  g_clear_pointer(&self->keys, g_array_unref);
+  g_clear_pointer(&self->csv, hf_csv_unref);
+  g_clear_pointer(&self->file_notes, g_array_unref);
+  g_clear_pointer(&self->records, hf_records_free);
+  g_clear_pointer(&self->groups, g_hash_table_unref);
+  G_OBJECT_CLASS(hf_records_dialog_parent_class)->dispose(object);
+}
+
+static void hf_records_dialog_class_init(HfRecordsDialogClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+  G_OBJECT_CLASS(class)->dispose = hf_records_dialog_dispose;
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              HF_RESOURCE_PATH "/ui/records-dialog.ui");
+  gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, title);
+  gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, apply_button);
+  gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, code_page_row);
+  gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, time_row);
+  gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, unit_row);
+  gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, failures_row);
+  gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, group_row);
+  gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, value_row);
+  gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, estimates);
+  gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, verdict);
+  gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, notes);
+  gtk_widget_class_bind_template_callback(widget_class, start_estimate);
+  gtk_widget_class_bind_template_callback(widget_class, time_changed);
+  gtk_widget_class_bind_template_callback(widget_class, show_verdict);
+  gtk_widget_class_bind_template_callback(widget_class, apply_clicked);
+  gtk_widget_class_bind_template_callback(widget_class, code_page_changed);
+  gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+}
+
+static void hf_records_dialog_init(HfRecordsDialog *self)
+{
+  self->filling = TRUE;
+  self->worker = hf_worker_new(G_OBJECT(self));
+  self->keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
+  self->file_notes = hf_notes_new();
+  self->groups = g_hash_table_new(g_str_hash, g_str_equal);
+  gtk_widget_init_template(GTK_WIDGET(self));
+  hf_code_page_row_fill(self->code_page_row);
+  self->filling = FALSE;
+}
+
+static void file_chosen(GObject *owner, GFile *file)
+{
+  HfRecordsDialog *self = HF_RECORDS_DIALOG(owner);
+
+  if (!file) {
+    gtk_window_destroy(GTK_WINDOW(self));
+    return;
+  }
+
+  g_autofree char *name = hf_file_short_name(file);
+  self->file = g_object_ref(file);
+  adw_window_title_set_subtitle(self->title, name);
+  start_estimate(self);
+  gtk_window_present(GTK_WINDOW(self));
+}
+
+void hf_records_dialog_present(GtkWindow *parent, HfDocument *document, const HfKey *keys,
+                               guint n_keys)
+{
+  HfRecordsDialog *self = g_object_new(HF_TYPE_RECORDS_DIALOG, "transient-for", parent, NULL);
+  const HfModel *model = hf_document_model(document);
+
+  self->document = g_object_ref(document);
+  for (guint i = 0; i < n_keys; i++) {
+    const HfProperty *rate = hf_property_find(hf_key_tag(keys[i]), "failure-rate");
+    if (rate && hf_property_applies(rate, hf_model_kind(model), hf_model_get(model, keys[i])))
+      g_array_append_val(self->keys, keys[i]);
+  }
+  hf_choose_file_to_open(parent, _("Open Failure Records"), NULL, file_chosen, G_OBJECT(self));
+}

@@ -1,0 +1,330 @@
+#include "io/import/builder/builder.h"
+
+#include "model/edit.h"
+#include "model/error.h"
+
+#include <glib/gi18n.h>
+
+/* The shape of the network, without loops and with parallel links as one. */
+typedef struct {
+  guint *degree;
+  guint *component; /* a forest of vertices: see component_of() */
+  gboolean has_cycle;
+  guint *peeled; /* when the vertex goes, if leaves are taken off again and again; 0 for never */
+} Shape;
+
+static guint component_of(const Shape *shape, guint vertex)
+{
+  while (shape->component[vertex] != vertex)
+    vertex = shape->component[vertex] = shape->component[shape->component[vertex]];
+  return vertex;
+}
+
+static void clear_shape(Shape *shape)
+{
+  g_free(shape->degree);
+  g_free(shape->component);
+  g_free(shape->peeled);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Shape, clear_shape)
+
+/* With the exclusive or of a vertex's neighbours, a leaf's only one is at hand. */
+static void peel_leaves(Shape *shape, guint *neighbours, guint n)
+{
+  g_autofree guint *left = g_memdup2(shape->degree, n * sizeof(guint));
+  g_autofree guint *queue = g_new(guint, n);
+  guint n_queued = 0;
+
+  for (guint i = 0; i < n; i++)
+    if (left[i] == 1)
+      queue[n_queued++] = i;
+  for (guint next = 0; next < n_queued; next++) {
+    guint leaf = queue[next], other = neighbours[leaf];
+    shape->peeled[leaf] = next + 1;
+    if (!left[leaf])
+      continue;
+    neighbours[other] ^= leaf;
+    if (--left[other] == 1)
+      queue[n_queued++] = other;
+  }
+}
+
+static Shape measure_shape(const HfParsedGraph *parsed)
+{
+  guint n = parsed->vertices->len;
+  Shape shape = {g_new0(guint, n), g_new0(guint, n), FALSE, g_new0(guint, n)};
+  g_autofree guint *neighbours = g_new0(guint, n);
+  g_autofree gboolean *repeats = hf_parsed_graph_find_parallel(parsed, TRUE);
+
+  for (guint i = 0; i < n; i++)
+    shape.component[i] = i;
+  for (guint i = 0; i < parsed->edges->len; i++) {
+    const HfParsedEdge *edge = hf_parsed_graph_edge(parsed, i);
+    if (repeats[i] || edge->from == edge->to)
+      continue;
+    guint a = component_of(&shape, edge->from), b = component_of(&shape, edge->to);
+    shape.has_cycle |= a == b;
+    shape.component[MAX(a, b)] = MIN(a, b);
+    shape.degree[edge->from]++;
+    shape.degree[edge->to]++;
+    neighbours[edge->from] ^= edge->to;
+    neighbours[edge->to] ^= edge->from;
+  }
+  peel_leaves(&shape, neighbours, n);
+  return shape;
+}
+
+static guint find_control(const HfParsedGraph *parsed, const char *name, GError **error)
+{
+  guint labelled = HF_NO_VERTEX, n_labelled = 0;
+
+  for (guint i = 0; i < parsed->vertices->len; i++) {
+    const HfParsedVertex *vertex = hf_parsed_graph_vertex(parsed, i);
+    if (g_str_equal(vertex->name, name))
+      return i;
+    if (!g_strcmp0(vertex->attributes.label, name)) {
+      labelled = i;
+      n_labelled++;
+    }
+  }
+  if (n_labelled == 1)
+    return labelled;
+  hf_fail_at(error, parsed->file, 0,
+             n_labelled ? _("several nodes have the label “%s”; name the control node by its id")
+                        : _("there is no node “%s” to be the control node"),
+             hf_excerpt(name).text);
+  return HF_NO_VERTEX;
+}
+
+/* Which of the nodes that the file calls switches stay switches. */
+typedef enum { KEEP_ALL, KEEP_ALL_BUT_LEAVES, KEEP_NONE } KeptSwitches;
+
+/* FALSE if the role is left to guess. */
+static gboolean stated_role(const HfAttributes *attributes, guint degree, KeptSwitches kept,
+                            HfRole *role)
+{
+  if (hf_attributes_have(attributes, HF_ATTRIBUTE_ROLE)) {
+    *role = attributes->role;
+    return *role != HF_ROLE_SWITCH || kept != KEEP_NONE;
+  }
+  *role = HF_ROLE_SWITCH;
+  return hf_attributes_have(attributes, HF_ATTRIBUTE_JUNCTION) ||
+         (hf_attributes_have(attributes, HF_ATTRIBUTE_LEAF) && degree > 1 && kept == KEEP_ALL);
+}
+
+/* Returns whether there is a server. */
+static gboolean assign_roles(const HfParsedGraph *parsed, const Shape *shape, gboolean by_shape,
+                             KeptSwitches kept, guint control, HfRole *roles, guint *n_guessed)
+{
+  gboolean has_server = FALSE;
+
+  *n_guessed = 0;
+  for (guint i = 0; i < parsed->vertices->len; i++) {
+    const HfAttributes *attributes = &hf_parsed_graph_vertex(parsed, i)->attributes;
+    if (i == control) {
+      roles[i] = HF_ROLE_CONTROL;
+    } else if (!stated_role(attributes, shape->degree[i], kept, &roles[i])) {
+      gboolean computes = hf_attributes_have(attributes, HF_ATTRIBUTE_SPEED) ||
+                          hf_attributes_have(attributes, HF_ATTRIBUTE_CORES);
+      roles[i] = by_shape && shape->degree[i] > 1 && !computes ? HF_ROLE_SWITCH : HF_ROLE_SERVER;
+      (*n_guessed)++;
+    } else if (roles[i] == HF_ROLE_CONTROL && control != HF_NO_VERTEX) {
+      roles[i] = HF_ROLE_SWITCH;
+    }
+    has_server |= roles[i] == HF_ROLE_SERVER;
+  }
+  return has_server;
+}
+
+static HfRole *choose_roles(HfBuilder *builder, const HfParsedGraph *parsed, const Shape *shape,
+                            guint control)
+{
+  HfRole *roles = g_new(HfRole, parsed->vertices->len);
+  gboolean needs_servers = hf_tag_in_kind(HF_TAG_TASK, builder->kind);
+  gboolean by_shape = needs_servers && !shape->has_cycle;
+  /* A map of a backbone has only routers. But Slurm names its hosts, and an export of ours means
+   * the roles that it states. */
+  gboolean may_overrule = needs_servers && parsed->either && !parsed->fits_canvas;
+  KeptSwitches kept = KEEP_ALL;
+  guint n_guessed;
+  gboolean has_server;
+
+  while (!(has_server = assign_roles(parsed, shape, by_shape, kept, control, roles, &n_guessed)) &&
+         may_overrule && kept < KEEP_NONE)
+    kept++;
+  if (kept == KEEP_NONE && has_server)
+    hf_notes_add(builder->notes, HF_NOTE_CHANGED,
+                 _("The file has no servers, so its switches and routers were taken as nodes "
+                   "without a role."));
+  if (n_guessed && needs_servers)
+    hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
+                 by_shape ? _("Of the nodes without a role, the leaves became servers and the "
+                              "others switches.")
+                          : _("The nodes without a role became servers."));
+  return roles;
+}
+
+/* The middle of a tree, and in a mesh the node with the most neighbours; in a tree, a switch. */
+static guint64 centrality(const Shape *shape, const HfRole *roles, guint vertex)
+{
+  guint64 depth =
+      shape->peeled[vertex] ? shape->peeled[vertex] : (guint64)G_MAXUINT + shape->degree[vertex];
+
+  return (guint64)(!shape->has_cycle && roles[vertex] == HF_ROLE_SWITCH) << 40 | depth;
+}
+
+static void add_control(HfBuilder *builder, const HfParsedGraph *parsed, const Shape *shape,
+                        const HfRole *roles, const HfKey *keys)
+{
+  guint n = parsed->vertices->len, n_tops = 0;
+  g_autofree guint *centre = g_new0(guint, n);
+  g_autofree gboolean *has_top = g_new0(gboolean, n);
+  HfNode *control = hf_model_add_node(builder->model, HF_NO_KEY);
+  const char *first = "";
+
+  control->role = HF_ROLE_CONTROL;
+  hf_names_assign(builder->names, &control->base, "CN");
+  for (guint i = 0; i < n; i++) {
+    guint part = component_of(shape, i);
+    has_top[part] |= hf_parsed_graph_vertex(parsed, i)->top;
+    if (part == i || centrality(shape, roles, i) > centrality(shape, roles, centre[part]))
+      centre[part] = i;
+  }
+  for (guint i = 0; i < n; i++) {
+    guint part = component_of(shape, i);
+    if (has_top[part] ? hf_parsed_graph_vertex(parsed, i)->top : centre[part] == i) {
+      hf_builder_add_link(builder, control->base.key, keys[i], NULL);
+      if (!n_tops++)
+        first = hf_element_name(hf_model_get(builder->model, keys[i]));
+    }
+  }
+  if (n_tops == 1)
+    hf_notes_add(builder->notes, HF_NOTE_ASSUMED, _("A control node was added above “%s”."),
+                 hf_excerpt(first).text);
+  else
+    hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
+                 ngettext("A control node was added above %u top node, such as “%s”.",
+                          "A control node was added above %u top nodes, such as “%s”.", n_tops),
+                 n_tops, hf_excerpt(first).text);
+}
+
+static gboolean add_links(HfBuilder *builder, const HfParsedGraph *parsed, const HfKey *keys,
+                          gboolean *have_failures, GError **error)
+{
+  guint n_loops = 0, n_opposed = 0, n_failing = 0;
+  g_autofree gboolean *same_way = hf_parsed_graph_find_parallel(parsed, parsed->undirected);
+  g_autofree gboolean *either_way = hf_parsed_graph_find_parallel(parsed, TRUE);
+
+  for (guint i = 0; i < parsed->edges->len; i++) {
+    const HfParsedEdge *edge = hf_parsed_graph_edge(parsed, i);
+    const HfAttributes *attributes = hf_parsed_graph_edge_attributes(parsed, edge);
+    n_loops += edge->from == edge->to;
+    n_opposed += either_way[i] && !same_way[i];
+    if (edge->from == edge->to)
+      continue;
+
+    HfKey link = hf_builder_add_link(builder, keys[edge->from], keys[edge->to], attributes->id);
+    hf_assign_text(&hf_model_edit(builder->model, link)->label, attributes->label);
+    n_failing += hf_attributes_tell_failures(attributes);
+    if (!hf_builder_set(builder, link, parsed, attributes, edge->line, error))
+      return FALSE;
+  }
+  *have_failures =
+      hf_builder_note_gaps(builder, HF_TAG_LINK, n_failing, parsed->edges->len - n_loops);
+  if (n_loops)
+    hf_notes_add(builder->notes, HF_NOTE_CHANGED,
+                 ngettext("%u self-loop, a link from a node to itself, was dropped.",
+                          "%u self-loops, links from a node to itself, were dropped.", n_loops),
+                 n_loops);
+  if (n_opposed)
+    hf_notes_add(builder->notes, HF_NOTE_CHANGED,
+                 ngettext("Links work both ways, so %u pair of opposite arrows became two parallel "
+                          "links. If it is one cable, delete one.",
+                          "Links work both ways, so each of %u pairs of opposite arrows became two "
+                          "parallel links. Where that is one cable, delete one.",
+                          n_opposed),
+                 n_opposed);
+  return TRUE;
+}
+
+/* A node that keeps its id may have stopped being a server. */
+static void remove_stranded_copies(HfModel *model)
+{
+  g_autoptr(GArray) keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
+
+  for (guint i = 0; i < hf_model_count(model, HF_TAG_COPY); i++) {
+    const HfCopy *copy = hf_model_copy_at(model, i);
+    if (hf_model_get_node(model, copy->node)->role != HF_ROLE_SERVER)
+      g_array_append_val(keys, copy->base.key);
+  }
+  if (keys->len)
+    hf_model_remove(model, &g_array_index(keys, HfKey, 0), keys->len);
+}
+
+static gboolean choose_control(const HfBuilder *builder, const HfParsedGraph *parsed,
+                               guint *control, GError **error)
+{
+  *control = HF_NO_VERTEX;
+  if (builder->request->control)
+    return (*control = find_control(parsed, builder->request->control, error)) != HF_NO_VERTEX;
+  for (guint i = parsed->vertices->len; hf_kind_info(builder->kind)->needs_control_node && i > 0;
+       i--) {
+    const HfAttributes *attributes = &hf_parsed_graph_vertex(parsed, i - 1)->attributes;
+    if (hf_attributes_have(attributes, HF_ATTRIBUTE_ROLE) && attributes->role == HF_ROLE_CONTROL)
+      *control = i - 1;
+  }
+  return TRUE;
+}
+
+gboolean hf_build_network(HfBuilder *builder, GError **error)
+{
+  const HfParsedGraph *parsed = builder->request->network;
+  guint n = parsed->vertices->len, control, n_failing = 0;
+  const gboolean has_links = hf_tag_in_kind(HF_TAG_LINK, builder->kind);
+  gboolean links_fail = FALSE, have_speeds = FALSE;
+
+  if (!choose_control(builder, parsed, &control, error))
+    return FALSE;
+
+  g_auto(Shape) shape = measure_shape(parsed);
+  g_autofree HfRole *roles = choose_roles(builder, parsed, &shape, control);
+  g_autofree gboolean *skipped = g_new0(gboolean, n);
+  for (guint i = 0; i < n; i++)
+    skipped[i] = !hf_kind_allows_role(builder->kind, roles[i]);
+  hf_builder_remove(builder, HF_TAG_LINK, NULL);
+  g_autofree HfKey *keys = hf_builder_replace(builder, HF_TAG_NODE, parsed, skipped);
+
+  for (guint i = 0; i < n; i++) {
+    const HfParsedVertex *vertex = hf_parsed_graph_vertex(parsed, i);
+    if (skipped[i])
+      continue;
+    hf_model_edit_node(builder->model, keys[i])->role = roles[i];
+    n_failing += hf_attributes_tell_failures(&vertex->attributes);
+    have_speeds |= hf_attributes_have(&vertex->attributes, HF_ATTRIBUTE_SPEED);
+    if (!hf_builder_set(builder, keys[i], parsed, &vertex->attributes, vertex->line, error))
+      return FALSE;
+  }
+  gboolean nodes_fail = hf_builder_note_gaps(builder, HF_TAG_NODE, n_failing,
+                                             hf_model_count(builder->model, HF_TAG_NODE));
+  remove_stranded_copies(builder->model);
+  hf_build_positions(builder, parsed, HF_TAG_NODE, keys);
+
+  if (!has_links)
+    hf_notes_add(builder->notes, HF_NOTE_LEFT_OUT,
+                 _("A schedule has only servers, so links and switches were left out."));
+  else if (!add_links(builder, parsed, keys, &links_fail, error))
+    return FALSE;
+  if (hf_kind_info(builder->kind)->needs_control_node && control == HF_NO_VERTEX)
+    add_control(builder, parsed, &shape, roles, keys);
+  if (!have_speeds && hf_kind_has_property(builder->kind, HF_TAG_NODE, "speed"))
+    hf_assume_speeds(builder);
+  /* Rates for the links alone are the classic model in which nodes are perfect, and so on. */
+  if (!nodes_fail && !links_fail) {
+    hf_assume_failures(builder);
+  } else if (!nodes_fail || (!links_fail && has_links)) {
+    hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
+                 nodes_fail ? _("The file has failure data for nodes only, so links never fail.")
+                            : _("The file has failure data for links only, so nodes never fail."));
+  }
+  return TRUE;
+}

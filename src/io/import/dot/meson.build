@@ -1,0 +1,5 @@
+core_sources += files(
+  'dot-attributes.c',
+  'dot-lexer.c',
+  'dot.c',
+)

@@ -1,0 +1,5 @@
+core_sources += files(
+  'failure-codes.c',
+  'record-columns.c',
+  'records.c',
+)

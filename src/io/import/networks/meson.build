@@ -1,0 +1,10 @@
+core_sources += files(
+  'edge-list.c',
+  'gml.c',
+  'graphml.c',
+  'hostlist.c',
+  'node-link.c',
+  'slurm-yaml.c',
+  'slurm.c',
+  'sndlib.c',
+)

@@ -1,0 +1,6 @@
+core_sources += files(
+  'columns.c',
+  'csv.c',
+  'table.c',
+  'task-table.c',
+)

@@ -1,0 +1,8 @@
+core_sources += files(
+  'dax.c',
+  'mermaid.c',
+  'pegasus.c',
+  'runs.c',
+  'stg.c',
+  'wfformat.c',
+)

@@ -1,0 +1,13 @@
+#include "io/import/readers.h"
+
+#include "model/error.h"
+
+gboolean hf_is_pegasus(const char *text)
+{
+  return FALSE;
+}
+
+gboolean hf_read_pegasus(HfParsedGraph *parsed, const char *text, GError **error)
+{
+  return hf_fail_at(error, parsed->file, 0, "not read yet");
+}
