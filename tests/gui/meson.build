@@ -16,6 +16,7 @@ window_tests = {
   'gantt': [],
   'german': [],
   'import': [],
+  'life_data': [],
   'nversion': [],
   'optimize': [],
   'program': [],

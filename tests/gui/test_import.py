@@ -1,4 +1,4 @@
-"""Importing workflows and networks, and applying failure records, through the real window."""
+"""Importing workflows and networks through the real window."""
 import math
 import re
 import xml.etree.ElementTree as ElementTree
@@ -93,25 +93,6 @@ class ImportTest(GuiTest):
             confirm(app)
             model = self.save_as(app)
         self.assertEqual(model.find("network/node[@role='control']").get("id"), "top")
-
-    def test_failure_records_are_converted_and_applied(self):
-        records = self.write("log.csv", "model,days,failed\nA,1,TRUE\nA,1,TRUE\nB,2,FALSE\n")
-        with App(self.write("model.holdfast", MODEL)) as app:
-            app.answer(percent(math.exp(-0.2)))
-            app.key("ctrl+shift+r")
-            rates = app.window("Failure Rates")
-            app.press("Select S1", rates)
-            app.press(re.compile("From Records"), rates)
-            app.choose_file(records)
-            dialog = app.window("Failure Records")
-            app.find("label", "1 element gets the failure rate 0.02083/h.", dialog)
-            app.click(app.find("list item", "B", dialog))
-            app.find("label", re.compile("the estimate is 0"), dialog)
-            app.click(app.find("list item", "A", dialog))
-            app.press("Apply", dialog)
-            app.wait(lambda: len(app.windows()) == 2, "the records dialog to close")
-            app.press("Apply", rates)
-            app.answer(percent(math.exp(-2 / 24)))
 
 
 if __name__ == "__main__":
