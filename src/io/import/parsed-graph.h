@@ -15,6 +15,9 @@ typedef struct {
   guint line;
   gboolean declared; /* not only named by an edge */
   gboolean top;      /* the format says that no switch is above this one */
+  /* The name in full of what a task runs, where its label may be shorter; and what it runs on, in a
+   * run record. Either may be NULL. */
+  const char *process, *tag;
   HfAttributes attributes;
 } HfParsedVertex;
 
@@ -35,6 +38,7 @@ typedef struct {
   gboolean undirected;
   gboolean fits_canvas; /* its coordinates need no scaling */
   gboolean work_is_time;
+  gboolean has_records; /* its tasks are the records of a run */
   double missing_work;  /* of a task without any, among others that have it */
   HfTimeUnit time_unit; /* of rates, speeds and work; HF_N_TIME_UNITS if the file does not say */
   double mission_time;

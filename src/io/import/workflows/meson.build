@@ -3,6 +3,8 @@ core_sources += files(
   'mermaid.c',
   'pegasus.c',
   'runs.c',
+  'sacct.c',
   'stg.c',
+  'trace.c',
   'wfformat.c',
 )
