@@ -1,13 +1,16 @@
 #include "io/import/json.h"
 
+#include "io/import/attribute.h"
 #include "io/import/limits.h"
+#include "io/import/notes.h"
 #include "model/error.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
 
 typedef struct {
-  const HfParsedGraph *parsed;
+  const char *file;
+  GCancellable *cancellable;
   GString *out;
   const char *at;
   guint line;
@@ -16,9 +19,8 @@ typedef struct {
 static gboolean refuse(const Scan *scan, GError **error)
 {
   if (!*scan->at)
-    return hf_fail_at(error, scan->parsed->file, scan->line,
-                      _("the file ends before a bracket is closed"));
-  return hf_fail_at(error, scan->parsed->file, scan->line, _("syntax error at “%s”"),
+    return hf_fail_at(error, scan->file, scan->line, _("the file ends before a bracket is closed"));
+  return hf_fail_at(error, scan->file, scan->line, _("syntax error at “%s”"),
                     hf_excerpt(scan->at).text);
 }
 
@@ -42,8 +44,7 @@ static gboolean copy_string(Scan *scan, GError **error)
   for (const char *start = scan->at++;;) {
     scan->at += strcspn(scan->at, "\"\\\n");
     if (!*scan->at || *scan->at == '\n' || (*scan->at == '\\' && !scan->at[1]))
-      return hf_fail_at(error, scan->parsed->file, scan->line,
-                        _("a quotation mark is never closed"));
+      return hf_fail_at(error, scan->file, scan->line, _("a quotation mark is never closed"));
     if (*scan->at == '"') {
       g_string_append_len(scan->out, start, ++scan->at - start);
       return TRUE;
@@ -99,17 +100,15 @@ static gboolean make_safe(Scan *scan, GError **error)
     } else if (c == '/' && scan->at[1] == '/') {
       scan->at += strcspn(scan->at, "\n");
     } else if (strchr("\n,:[]{}", c)) {
-      if (!depth && c != '\n' && (n_values || c != '{'))
+      if (!depth && c != '\n' && (n_values || (c != '{' && c != '[')))
         return refuse(scan, error);
       depth += (c == '[' || c == '{') - (c == ']' || c == '}');
       n_values += c == ',' || c == '[' || c == '{';
       scan->line += c == '\n';
       g_string_append_c(scan->out, *scan->at++);
-      if (!hf_parsed_graph_check_depth(scan->parsed, depth, scan->line, error))
+      if (!hf_json_check_size(scan->file, scan->line, depth, n_values, error) ||
+          g_cancellable_set_error_if_cancelled(scan->cancellable, error))
         return FALSE;
-      if (n_values > HF_IMPORT_MAX_JSON_VALUES)
-        return hf_fail_at(error, scan->parsed->file, scan->line,
-                          _("too many JSON values: the limit is %u"), HF_IMPORT_MAX_JSON_VALUES);
     } else if (!depth) {
       return refuse(scan, error);
     } else if (!(c == '"' ? copy_string(scan, error) : copy_word(scan, error))) {
@@ -119,12 +118,13 @@ static gboolean make_safe(Scan *scan, GError **error)
   return (!depth && n_values) || refuse(scan, error);
 }
 
-JsonNode *hf_json_parse(const HfParsedGraph *parsed, const char *text, GError **error)
+JsonNode *hf_json_parse(const char *text, const char *file, GCancellable *cancellable,
+                        GError **error)
 {
   g_autoptr(GString) safe = g_string_new(NULL);
   g_autoptr(JsonParser) parser = json_parser_new();
   g_autoptr(GError) cause = NULL;
-  Scan scan = {parsed, safe, text, 1};
+  Scan scan = {file, cancellable, safe, text, 1};
 
   if (!make_safe(&scan, error))
     return NULL;
@@ -134,7 +134,49 @@ JsonNode *hf_json_parse(const HfParsedGraph *parsed, const char *text, GError **
 
   /* Its messages start with <data>:LINE:COLUMN. */
   const char *place = cause ? strchr(cause->message, ':') : NULL;
-  hf_fail_at(error, parsed->file, place ? g_ascii_strtoull(place + 1, NULL, 10) : 0,
+  hf_fail_at(error, file, place ? g_ascii_strtoull(place + 1, NULL, 10) : 0,
              _("this is not valid JSON: a comma, a colon or a bracket is missing or out of place"));
   return NULL;
+}
+
+gboolean hf_json_check_size(const char *file, guint line, guint depth, guint64 n_values,
+                            GError **error)
+{
+  if (depth > HF_IMPORT_MAX_DEPTH)
+    return hf_fail_at(error, file, line, _("nested too deeply: the limit is %u levels"),
+                      HF_IMPORT_MAX_DEPTH);
+  return n_values <= HF_IMPORT_MAX_JSON_VALUES ||
+         hf_fail_at(error, file, line, _("too many values: the limit is %u"),
+                    HF_IMPORT_MAX_JSON_VALUES);
+}
+
+JsonNode *hf_json_member(JsonNode *object, const char *name)
+{
+  JsonNode *node =
+      hf_json_object(object) ? json_object_get_member(hf_json_object(object), name) : NULL;
+
+  return node && !JSON_NODE_HOLDS_NULL(node) ? node : NULL;
+}
+
+JsonArray *hf_json_array(JsonNode *node)
+{
+  return node && JSON_NODE_HOLDS_ARRAY(node) ? json_node_get_array(node) : NULL;
+}
+
+JsonObject *hf_json_object(JsonNode *node)
+{
+  return node && JSON_NODE_HOLDS_OBJECT(node) ? json_node_get_object(node) : NULL;
+}
+
+const char *hf_json_text(JsonNode *node)
+{
+  return node && json_node_get_value_type(node) == G_TYPE_STRING ? json_node_get_string(node)
+                                                                 : NULL;
+}
+
+gboolean hf_json_is_true(JsonNode *node)
+{
+  if (hf_json_text(node))
+    return hf_name_rank(hf_json_text(node), "true True TRUE yes Yes YES y Y on On ON 1") > 0;
+  return node && json_node_get_value_type(node) == G_TYPE_BOOLEAN && json_node_get_boolean(node);
 }

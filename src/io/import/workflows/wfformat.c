@@ -15,35 +15,19 @@ typedef struct {
   GHashTable *other; /* the index plus 1 of the task that has this id or name, or 0 for several */
 } WfFormatReader;
 
-static JsonNode *member(JsonNode *object, const char *name)
-{
-  JsonNode *node = object && JSON_NODE_HOLDS_OBJECT(object)
-                       ? json_object_get_member(json_node_get_object(object), name)
-                       : NULL;
-
-  return node && !JSON_NODE_HOLDS_NULL(node) ? node : NULL;
-}
-
-static JsonArray *as_array(JsonNode *node)
-{
-  return node && JSON_NODE_HOLDS_ARRAY(node) ? json_node_get_array(node) : NULL;
-}
-
 /* A string or a number as text, or NULL. */
 static char *as_text(JsonNode *node)
 {
-  if (!node || json_node_get_value_type(node) != G_TYPE_STRING)
-    return NULL;
-  return g_utf8_make_valid(json_node_get_string(node), -1);
+  return hf_json_text(node) ? g_utf8_make_valid(hf_json_text(node), -1) : NULL;
 }
 
 static gboolean read_runtime(HfParsedGraph *parsed, JsonNode *task, guint index, GError **error)
 {
   HfParsedVertex *vertex = hf_parsed_graph_vertex(parsed, index);
-  JsonNode *node = member(task, "runtimeInSeconds");
+  JsonNode *node = hf_json_member(task, "runtimeInSeconds");
   double runtime;
 
-  if (!node && !(node = member(task, "runtime")))
+  if (!node && !(node = hf_json_member(task, "runtime")))
     return TRUE;
 
   g_autofree char *text = as_text(node);
@@ -60,7 +44,7 @@ static gboolean is_key(JsonArray *tasks, const char *key)
   g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 
   for (guint i = 0; i < json_array_get_length(tasks); i++) {
-    char *text = as_text(member(json_array_get_element(tasks, i), key));
+    char *text = as_text(hf_json_member(json_array_get_element(tasks, i), key));
     if (!text || !g_hash_table_add(seen, text))
       return FALSE;
   }
@@ -71,8 +55,8 @@ static gboolean declare_task(WfFormatReader *reader, JsonNode *task, GError **er
 {
   HfParsedGraph *parsed = reader->parsed;
   gboolean by_id = g_str_equal(reader->key, "id");
-  g_autofree char *key = as_text(member(task, reader->key));
-  g_autofree char *other = as_text(member(task, by_id ? "name" : "id"));
+  g_autofree char *key = as_text(hf_json_member(task, reader->key));
+  g_autofree char *other = as_text(hf_json_member(task, by_id ? "name" : "id"));
 
   if (!key)
     return hf_fail_at(error, parsed->file, 0, _("task number %u has no “%s”"),
@@ -104,8 +88,8 @@ static gboolean read_relatives(const WfFormatReader *reader, gboolean parents, G
   const char *list_name = parents ? "parents" : "children";
 
   for (guint task = 0; task < parsed->vertices->len; task++) {
-    JsonNode *node = member(json_array_get_element(reader->tasks, task), list_name);
-    JsonArray *list = as_array(node);
+    JsonNode *node = hf_json_member(json_array_get_element(reader->tasks, task), list_name);
+    JsonArray *list = hf_json_array(node);
     if (node && !list)
       return hf_fail_at(error, parsed->file, 0, _("“%s” of the task “%s” is not a list"), list_name,
                         hf_excerpt(hf_parsed_graph_vertex(parsed, task)->name).text);
@@ -157,7 +141,7 @@ static gboolean read_execution(const WfFormatReader *reader, JsonArray *runs, GE
 {
   for (guint i = 0; runs && i < json_array_get_length(runs); i++) {
     JsonNode *run = json_array_get_element(runs, i);
-    g_autofree char *id = as_text(member(run, "id"));
+    g_autofree char *id = as_text(hf_json_member(run, "id"));
     guint task = find_task(reader, id);
     if (task == HF_NO_VERTEX)
       return hf_fail_at(error, reader->parsed->file, 0,
@@ -175,22 +159,23 @@ static gboolean read_execution(const WfFormatReader *reader, JsonArray *runs, GE
 
 gboolean hf_read_wfformat(HfParsedGraph *parsed, const char *text, GError **error)
 {
-  g_autoptr(JsonNode) root = hf_json_parse(parsed, text, error);
+  g_autoptr(JsonNode) root = hf_json_parse(text, parsed->file, parsed->cancellable, error);
 
   if (!root)
     return FALSE;
 
-  JsonNode *workflow = member(root, "workflow"), *specification = member(workflow, "specification");
+  JsonNode *workflow = hf_json_member(root, "workflow"),
+           *specification = hf_json_member(workflow, "specification");
   g_autoptr(GHashTable) other = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   WfFormatReader reader = {.parsed = parsed, .other = other};
-  reader.tasks = as_array(member(specification ? specification : workflow, "tasks"));
-  if (!reader.tasks && !(reader.tasks = as_array(member(workflow, "jobs"))))
+  reader.tasks = hf_json_array(hf_json_member(specification ? specification : workflow, "tasks"));
+  if (!reader.tasks && !(reader.tasks = hf_json_array(hf_json_member(workflow, "jobs"))))
     return hf_fail_at(error, parsed->file, 0,
                       _("this JSON is not WfFormat: it has no “workflow” with a list of tasks"));
 
-  g_autofree char *version = as_text(member(root, "schemaVersion"));
+  g_autofree char *version = as_text(hf_json_member(root, "schemaVersion"));
   g_autofree char *format = g_strdup_printf("WfFormat %s", hf_excerpt(version ? version : "").text);
-  g_autofree char *title = as_text(member(root, "name"));
+  g_autofree char *title = as_text(hf_json_member(root, "name"));
   if (!hf_parsed_graph_identify(parsed, g_strchomp(format), HF_CONTENT_WORKFLOW, FALSE, error))
     return FALSE;
   hf_parsed_graph_set_graph(parsed, "title", title ? title : "");
@@ -205,7 +190,9 @@ gboolean hf_read_wfformat(HfParsedGraph *parsed, const char *text, GError **erro
     if (!declare_task(&reader, json_array_get_element(reader.tasks, i), error))
       return FALSE;
   if (!read_dependencies(&reader, error) ||
-      !read_execution(&reader, as_array(member(member(workflow, "execution"), "tasks")), error))
+      !read_execution(&reader,
+                      hf_json_array(hf_json_member(hf_json_member(workflow, "execution"), "tasks")),
+                      error))
     return FALSE;
   hf_parsed_graph_shorten_labels(parsed);
   hf_parsed_graph_note_no_dependencies(parsed);
