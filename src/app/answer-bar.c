@@ -8,6 +8,7 @@
 #include "app/widgets.h"
 #include "config.h"
 #include "engine/describe.h"
+#include "model/assumed.h"
 #include "model/number.h"
 #include "model/units.h"
 
@@ -19,7 +20,7 @@ struct _HfAnswerBar {
   AdwBin parent;
   AdwBin *strategy;
   GtkWidget *answer, *busy, *again, *problems_button;
-  GtkLabel *reliability, *spread, *time, *on_time, *method, *status, *problems_count;
+  GtkLabel *reliability, *spread, *time, *on_time, *method, *assumed, *status, *problems_count;
   GtkDrawingArea *sketch;
   GtkProgressBar *progress;
   GtkPopover *problems_popover;
@@ -57,6 +58,15 @@ static char *qualify_reliability(const HfModel *model, const HfResult *result)
                          hf_time_unit_symbol(unit));
 }
 
+static void show_assumed(GtkLabel *label, const HfModel *model)
+{
+  const guint count = hf_assumed_count(model);
+  g_autofree char *text = g_strdup_printf(ngettext("%u assumed", "%u assumed", count), count);
+  g_autofree char *sentence = hf_assumed_describe(model);
+  hf_label_show_text(label, count ? text : NULL);
+  gtk_widget_set_tooltip_text(GTK_WIDGET(label), sentence);
+}
+
 static void show_result(HfAnswerBar *self, const HfResult *result)
 {
   const HfTimeUnit unit = hf_model_root(hf_analysis_model(self->analysis))->time_unit;
@@ -71,6 +81,7 @@ static void show_result(HfAnswerBar *self, const HfResult *result)
   hf_label_show_text(self->spread, spread);
   hf_label_show_text(self->method, _(hf_method_info(result->method)->label));
   gtk_widget_set_tooltip_text(GTK_WIDGET(self->method), _(hf_method_info(result->method)->meaning));
+  show_assumed(self->assumed, hf_analysis_model(self->analysis));
   gtk_widget_set_visible(GTK_WIDGET(self->sketch), result->pmf && result->pmf->len > 1);
   gtk_widget_queue_draw(GTK_WIDGET(self->sketch));
 }
@@ -211,6 +222,7 @@ static void hf_answer_bar_class_init(HfAnswerBarClass *class)
   gtk_widget_class_bind_template_child(widget, HfAnswerBar, time);
   gtk_widget_class_bind_template_child(widget, HfAnswerBar, on_time);
   gtk_widget_class_bind_template_child(widget, HfAnswerBar, method);
+  gtk_widget_class_bind_template_child(widget, HfAnswerBar, assumed);
   gtk_widget_class_bind_template_child(widget, HfAnswerBar, sketch);
   gtk_widget_class_bind_template_child(widget, HfAnswerBar, status);
   gtk_widget_class_bind_template_child(widget, HfAnswerBar, busy);

@@ -33,11 +33,6 @@ static gboolean property_set(const HfColumn *column, HfModel *model, HfKey key, 
                              GError **error)
 {
   const HfProperty *property = own_property(column, model, hf_model_get(model, key));
-  double share = 0;
-  /* Answers show probabilities as percentages, so people type them so too. */
-  if (property->type == HF_VALUE_NUMBER && property->max == 1 && strchr(text, '%'))
-    return hf_number_parse_share(text, hf_locale_decimal_mark(), &share, error) &&
-           hf_model_set_number(model, key, property, share, error);
   return hf_model_set_text(model, key, property, text, error);
 }
 

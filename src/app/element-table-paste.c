@@ -5,7 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "io/import/tables/csv.h"
-#include "model/number.h"
+#include "model/quantity.h"
 
 #define NOWHERE G_MAXUINT
 
@@ -54,7 +54,10 @@ static gboolean read_header(HfElementTable *self, const HfCsv *block, guint *col
 static gboolean is_number(const char *text)
 {
   double number = 0;
-  return hf_number_parse(text, hf_locale_decimal_mark(), &number, NULL);
+  const HfDecimalMark mark = hf_locale_decimal_mark();
+  return hf_quantity_parse(text, HF_DIMENSION_NONE, HF_SECONDS, mark, &number, NULL) ||
+         hf_quantity_parse(text, HF_DIMENSION_TIME, HF_SECONDS, mark, &number, NULL) ||
+         hf_quantity_parse(text, HF_DIMENSION_RATE, HF_SECONDS, mark, &number, NULL);
 }
 
 /* Where a block without a header begins: at the cursor, unless it cannot be meant for there. */

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "app/widgets.h"
+#include "model/assumed.h"
 #include "model/edit.h"
 
 G_DEFINE_FINAL_TYPE(HfElementTable, hf_element_table, GTK_TYPE_WIDGET)
@@ -90,6 +91,7 @@ static HfSheetCell get_cell(GObject *owner, guint row, guint sheet_column)
     return cell;
   cell.type = HF_CELL_ENTRY;
   cell.subject = key;
+  cell.assumed = column->property && hf_is_assumed_named(element, column->property->name);
   /* Translators: a cell of a table, such as "Speed of S1". */
   cell.name = g_strdup_printf(_("%s of %s"), _(column->label), name);
   const gint64 number = cell_number(key, index);
@@ -391,7 +393,7 @@ GtkWidget *hf_element_table_new(HfDocument *document, HfTag tag, HfKey parent)
   self->grows = TRUE;
   for (guint i = 0; i < info->n_properties; i++) {
     const HfColumn column = hf_column_for(&info->properties[i]);
-    if (!(info->properties[i].flags & HF_PROPERTY_POSITION))
+    if (!(info->properties[i].flags & (HF_PROPERTY_POSITION | HF_PROPERTY_IF_GIVEN)))
       g_array_append_val(self->columns, column);
   }
   /* A label is rarer than the values, so it comes last. */

@@ -6,7 +6,9 @@
 #include "app/focus-watch.h"
 #include "app/widgets.h"
 #include "config.h"
-#include "engine/sweep/quantity.h"
+#include "engine/sweep/response.h"
+#include "model/assumed.h"
+#include "model/edit.h"
 #include "model/kind.h"
 #include "model/units.h"
 #include "model/value.h"
@@ -20,7 +22,7 @@ struct _HfPropertyRow {
   GArray *keys;
   HfColumn column;
   char *shown; /* what the entry held when it last agreed with the model */
-  gboolean following;
+  gboolean following, assumed;
 };
 
 G_DEFINE_FINAL_TYPE(HfPropertyRow, hf_property_row, GTK_TYPE_LIST_BOX_ROW)
@@ -62,10 +64,13 @@ static void follow_document(HfPropertyRow *self)
   const HfModel *model = hf_document_model(self->document);
   const HfElement *first = NULL;
   g_autofree char *text = NULL;
-  gboolean mixed = FALSE;
+  gboolean mixed = FALSE, given = !(self->column.property->flags & HF_PROPERTY_IF_GIVEN);
+  self->assumed = FALSE;
   for (guint i = 0; i < self->keys->len && !mixed; i++) {
     const HfElement *element = hf_model_get(model, g_array_index(self->keys, HfKey, i));
     g_autofree char *own = element ? self->column.text(&self->column, model, element) : NULL;
+    given |= own && *own;
+    self->assumed |= own && hf_is_assumed_named(element, self->column.property->name);
     if (own && !first) {
       first = element;
       text = g_steal_pointer(&own);
@@ -73,15 +78,23 @@ static void follow_document(HfPropertyRow *self)
       mixed = !g_str_equal(own, text);
     }
   }
-  gtk_widget_set_visible(GTK_WIDGET(self), first != NULL);
+  gtk_widget_set_visible(GTK_WIDGET(self), first && given);
   if (!first)
     return;
 
   if (self->column.property->type == HF_VALUE_CHOICE)
     show_choice(self, first, mixed);
   g_autofree char *unit = self->column.unit(&self->column, model, first);
-  gtk_label_set_text(self->unit, unit);
-  gtk_widget_set_visible(GTK_WIDGET(self->unit), *unit != '\0');
+  g_autofree char *caption = g_strconcat(unit, *unit && self->assumed ? " · " : "",
+                                         self->assumed ? _("assumed") : "", NULL);
+  hf_label_show_text(self->unit, *caption ? caption : NULL);
+  hf_widget_set_class(GTK_WIDGET(self->unit), "dim-label", !self->assumed);
+  hf_widget_set_class(GTK_WIDGET(self->unit), "warning", self->assumed);
+  gtk_widget_set_tooltip_text(
+      GTK_WIDGET(self->unit),
+      self->assumed
+          ? _("An import made this up. Enter your own value, or press Enter to accept it.")
+          : NULL);
   gtk_entry_set_placeholder_text(self->entry, mixed                  ? _("Various")
                                               : hf_as_replica(first) ? _("Automatic")
                                                                      : NULL);
@@ -130,6 +143,25 @@ static void on_entry_done(HfPropertyRow *self)
     show_fault(self, NULL);
   else
     set_text(self, text);
+}
+
+/* Enter on a value that was assumed accepts it. */
+static void on_activate(HfPropertyRow *self)
+{
+  g_autoptr(HfPropertyRow) kept = g_object_ref(self);
+  if (!self->document || !self->assumed || !self->shown || !*self->shown ||
+      !g_str_equal(self->shown, gtk_editable_get_text(GTK_EDITABLE(self->entry)))) {
+    on_entry_done(self);
+    return;
+  }
+  g_autoptr(HfModel) draft = hf_document_draft(self->document);
+  for (guint i = 0; i < self->keys->len; i++) {
+    const HfKey key = g_array_index(self->keys, HfKey, i);
+    const HfProperty *property = hf_property_find(hf_key_tag(key), self->column.property->name);
+    if (property && hf_model_get(draft, key))
+      hf_model_confirm(draft, key, property);
+  }
+  commit(self, draft);
 }
 
 static void on_choice(HfPropertyRow *self)
@@ -182,7 +214,7 @@ static void hf_property_row_class_init(HfPropertyRowClass *class)
   gtk_widget_class_bind_template_child(widget, HfPropertyRow, fault);
   gtk_widget_class_bind_template_child(widget, HfPropertyRow, entry);
   gtk_widget_class_bind_template_child(widget, HfPropertyRow, choices);
-  gtk_widget_class_bind_template_callback(widget, on_entry_done);
+  gtk_widget_class_bind_template_callback(widget, on_activate);
   gtk_widget_class_bind_template_callback(widget, on_choice);
   gtk_widget_class_bind_template_callback(widget, on_key);
 }

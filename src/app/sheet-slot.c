@@ -1,6 +1,8 @@
 /* The widgets of a sheet's cells. */
 #include "app/sheet-private.h"
 
+#include <glib/gi18n.h>
+
 #include "app/widgets.h"
 
 static void cell_clear(HfSheetCell *cell)
@@ -149,6 +151,9 @@ void hf_sheet_slot_bind(HfSheetSlot *slot, guint row, guint column)
   hf_widget_set_class(widget, "sheet-heading", row == HF_SHEET_HEADING);
   hf_widget_set_name_for_readers(widget, cell.name ? cell.name : text);
   hf_widget_set_fault(widget, cell.fault);
+  hf_widget_set_class(widget, "assumed", cell.assumed);
+  if (cell.assumed && !cell.fault)
+    gtk_widget_set_tooltip_text(widget, _("An import made this up."));
   if (!cell.fault && cell.type != HF_CELL_ENTRY)
     gtk_widget_set_tooltip_text(widget, cell.name ? cell.name : cell.text);
   slot->sheet->binding = FALSE;

@@ -7,9 +7,9 @@
 #include <unistd.h>
 
 #include "config.h"
+#include "engine/sweep/variable.h"
 #include "io/format.h"
 #include "model/number.h"
-#include "model/target.h"
 
 GOptionContext *hf_cli_context_new(const HfCommand *command, const char *parameters,
                                    const GOptionEntry *entries,
@@ -103,7 +103,7 @@ HfModel *hf_cli_load(const char *path, char *const *assignments)
   for (guint i = 0; model && i < warnings->len; i++)
     hf_cli_warn("%s", (const char *)warnings->pdata[i]);
   for (; !error && assignments && *assignments; assignments++)
-    if (!hf_target_assign(model, *assignments, &error))
+    if (!hf_variable_assign(model, *assignments, &error))
       g_prefix_error(&error, "--set %s: ", *assignments);
   if (!error)
     return g_steal_pointer(&model);

@@ -2,6 +2,7 @@
 
 #include "cli/common.h"
 #include "cli/output.h"
+#include "model/assumed.h"
 #include "model/graph.h"
 #include "model/number.h"
 #include "model/units.h"
@@ -42,6 +43,7 @@ static void print_json(const HfModel *model, const GArray *problems)
       hf_json_count(json, counts[i].name, hf_model_count(model, counts[i].tag));
   hf_json_number(json, "total_work", hf_workflow_total_work(model));
   hf_json_number(json, "critical_path", hf_workflow_critical_path(model));
+  hf_json_count(json, "assumed_values", hf_assumed_count(model));
   for (guint i = 0; i < G_N_ELEMENTS(listed); i++) {
     hf_json_begin_array(json, listed[i].name);
     for (guint n = 0; n < hf_model_count(model, listed[i].tag); n++)
@@ -77,6 +79,9 @@ static void print_text(const HfModel *model, const GArray *problems)
     for (guint n = 0; n < hf_model_count(model, listed[i].tag); n++)
       hf_columns_add(columns, n == 0 ? _(listed[i].label) : NULL,
                      hf_model_at(model, listed[i].tag, n)->id);
+  if (hf_assumed_count(model))
+    hf_columns_add(columns, _("Assumed values"),
+                   hf_number_rounded(hf_assumed_count(model), 12).text);
   hf_columns_add(columns, _("Problems"), hf_number_rounded(problems->len, 12).text);
   hf_columns_finish(columns);
   for (guint i = 0; i < problems->len; i++)

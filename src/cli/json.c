@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "engine/describe.h"
+#include "model/assumed.h"
 #include "model/kind.h"
 #include "model/target.h"
 #include "model/units.h"
@@ -191,6 +192,7 @@ void hf_json_result(JsonBuilder *json, const HfModel *model, const HfResult *res
       add_table(json, model, &hf_table_infos[id], result->tables[id]);
   if (result->samples > 0)
     hf_json_count(json, "samples", result->samples);
+  hf_json_count(json, "assumed_values", hf_assumed_count(model));
   hf_json_boolean(json, "stopped", result->stopped);
   hf_json_strings(json, "notes", result->notes);
   if (result->importance)

@@ -51,15 +51,15 @@ void hf_cli_options_add(GOptionContext *context, HfOptionUse use, HfCliOptions *
   g_option_context_add_main_entries(context, set, GETTEXT_PACKAGE);
 }
 
-/* With a model, takes the options that name its elements, and without one the others. Returns the
- * first that is bad, or NULL. */
+/* Without a model, passes over the options that name its elements. Returns the first that is bad,
+ * or NULL. */
 static const HfOption *take(const HfCliOptions *given, const HfModel *model, HfOptions *options,
                             GError **error)
 {
   for (guint i = 0; i < hf_n_options; i++) {
     const HfOption *option = &hf_option_table[i];
     const char *text = given->flags[i] ? "" : given->texts[i];
-    if (text && (option->refers_to != HF_TAG_NONE) == (model != NULL) &&
+    if (text && (model || option->refers_to == HF_TAG_NONE) &&
         !hf_option_parse(option, text, HF_DECIMAL_POINT, model, given->lists, options, error))
       return option;
   }

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "engine/describe.h"
+#include "model/assumed.h"
 #include "model/number.h"
 #include "model/target.h"
 #include "model/units.h"
@@ -82,6 +83,9 @@ void hf_print_measures(const HfModel *model, const HfResult *result)
     g_print("%s\n", _("Stopped early; this is what was known by then."));
   for (guint i = 0; i < result->notes->len; i++)
     g_print("%s\n", (const char *)result->notes->pdata[i]);
+  g_autofree char *assumed = hf_assumed_describe(model);
+  if (assumed)
+    g_print("%s\n", assumed);
 }
 
 static void finish_rows(HfColumns *columns, guint n_rows)

@@ -6,6 +6,7 @@
 #include "cli/output.h"
 #include "engine/sweep/series.h"
 #include "engine/sweep/solve.h"
+#include "model/assumed.h"
 
 static GPtrArray *variable_names(const HfModel *model, const GArray *variables, GPtrArray *names)
 {
@@ -32,7 +33,7 @@ static void add_values(JsonBuilder *json, const char *member, const HfRange *ran
 static void add_line(JsonBuilder *json, const HfSweepRun *run, const HfSweptLine *line)
 {
   hf_json_begin_object(json, NULL);
-  if (run->quantity.curve)
+  if (run->response.curve)
     add_values(json, "values", &run->first, line->step);
   add_values(json, "family_values", &run->family, line->member);
   if (line->gap)
@@ -78,10 +79,11 @@ void hf_print_sweep_json(const HfSweepRun *run, gboolean stopped)
 {
   g_autoptr(JsonBuilder) json = hf_json_begin();
   hf_json_string(json, "kind", hf_kind_info(hf_model_kind(run->model))->name);
-  hf_json_string(json, "measure", hf_quantity_name(run->quantity));
+  hf_json_string(json, "measure", hf_response_name(run->response));
   hf_json_boolean(json, "difference", run->sweep->view == HF_SWEEP_DIFFERENCE);
   add_names(json, "varies", run, &run->first);
   add_names(json, "family", run, &run->family);
+  hf_json_count(json, "assumed_values", hf_assumed_count(run->model));
   hf_json_boolean(json, "stopped", stopped);
   g_autoptr(GArray) lines = hf_sweep_run_lines(run);
   hf_json_begin_array(json, "curves");
@@ -117,10 +119,10 @@ void hf_print_sweep_offers(const HfModel *model, gboolean as_json)
   g_autoptr(GPtrArray) sweeps = g_ptr_array_new();
   for (guint i = 0; i < hf_model_count(model, HF_TAG_SWEEP); i++)
     g_ptr_array_add(sweeps, (gpointer)hf_model_at(model, HF_TAG_SWEEP, i)->id);
-  g_autoptr(GArray) quantities = hf_quantities(hf_model_kind(model));
+  g_autoptr(GArray) responses = hf_responses(hf_model_kind(model));
   g_autoptr(GPtrArray) measures = g_ptr_array_new();
-  for (guint i = 0; i < quantities->len; i++)
-    g_ptr_array_add(measures, (gpointer)hf_quantity_name(g_array_index(quantities, HfQuantity, i)));
+  for (guint i = 0; i < responses->len; i++)
+    g_ptr_array_add(measures, (gpointer)hf_response_name(g_array_index(responses, HfResponse, i)));
   g_autoptr(GArray) owners = hf_variable_owners(model);
   g_autoptr(GPtrArray) variables = g_ptr_array_new_with_free_func(g_free);
   for (guint i = 0; i < owners->len; i++) {

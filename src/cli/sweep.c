@@ -10,6 +10,8 @@
 #include "model/edit.h"
 #include "model/error.h"
 #include "model/number.h"
+#include "model/quantity.h"
+#include "model/units.h"
 
 typedef struct {
   char **vary, **family, **outputs;
@@ -64,13 +66,23 @@ static GOptionContext *new_context(SweepArguments *given)
   return context;
 }
 
-static gboolean parse_list(const char *option, const char *text, HfAxis *axis)
+static gboolean parse_value(const HfModel *model, const HfAxis *axis, const char *option,
+                            const char *text, double *value)
+{
+  g_autoptr(GError) error = NULL;
+  if (!hf_quantity_parse(text, hf_axis_dimension(model, axis), hf_model_root(model)->time_unit,
+                         HF_DECIMAL_POINT, value, &error))
+    hf_cli_usage_error("%s: %s", option, error->message);
+  return !error;
+}
+
+static gboolean parse_list(const HfModel *model, const char *option, const char *text, HfAxis *axis)
 {
   g_auto(GStrv) words = g_strsplit(text, ",", -1);
   const guint count = MAX(g_strv_length(words), 1);
   g_autofree double *values = g_new0(double, count);
   for (guint i = 0; i < count; i++)
-    if (!hf_cli_number(option, words[i] ? words[i] : "", -INFINITY, INFINITY, &values[i]))
+    if (!parse_value(model, axis, option, words[i] ? words[i] : "", &values[i]))
       return FALSE;
   axis->spacing = HF_SPACING_LIST;
   axis->from = axis->to = axis->points = NAN;
@@ -78,7 +90,8 @@ static gboolean parse_list(const char *option, const char *text, HfAxis *axis)
   return TRUE;
 }
 
-static gboolean parse_range(const char *option, const char *text, HfAxis *axis)
+static gboolean parse_range(const HfModel *model, const char *option, const char *text,
+                            HfAxis *axis)
 {
   g_auto(GStrv) words = g_strsplit(text, ":", -1);
   guint count = g_strv_length(words);
@@ -89,8 +102,8 @@ static gboolean parse_range(const char *option, const char *text, HfAxis *axis)
     return FALSE;
   }
   guint64 points = HF_SWEEP_USUAL_POINTS;
-  if (!hf_cli_number(option, words[0], -INFINITY, INFINITY, &axis->from) ||
-      !hf_cli_number(option, words[1], -INFINITY, INFINITY, &axis->to) ||
+  if (!parse_value(model, axis, option, words[0], &axis->from) ||
+      !parse_value(model, axis, option, words[1], &axis->to) ||
       !hf_cli_whole(option, count == 3 ? words[2] : NULL, 2, HF_SWEEP_MAX_POINTS, &points))
     return FALSE;
   axis->spacing = logarithmic ? HF_SPACING_LOGARITHMIC : HF_SPACING_LINEAR;
@@ -116,7 +129,8 @@ static HfExit add_axes(HfModel *model, HfKey sweep, const char *option, char *co
     hf_axis_suggest(model, key, &variable, few);
     HfAxis *axis = hf_model_edit_axis(model, key);
     axis->step = i > 0 ? HF_STEP_WITH_PREVIOUS : HF_STEP_ALONE;
-    if (equals && !(strchr(equals, ':') ? parse_range : parse_list)(option, equals + 1, axis))
+    if (equals &&
+        !(strchr(equals, ':') ? parse_range : parse_list)(model, option, equals + 1, axis))
       return HF_EXIT_USAGE;
   }
   return HF_EXIT_OK;
@@ -152,9 +166,6 @@ static HfExit define_sweep(const SweepArguments *given, HfKey strategy, HfModel 
   if (*key == HF_NO_KEY)
     return hf_cli_fail(error);
   HfSweep *sweep = hf_model_edit_sweep(model, *key);
-  if (given->solve &&
-      !hf_number_parse_share(given->solve, HF_DECIMAL_POINT, &sweep->target, &error))
-    return hf_cli_usage_error("--solve: %s", error->message);
   if (strategy != HF_NO_KEY)
     sweep->strategy = strategy;
   if (given->difference)
@@ -164,11 +175,13 @@ static HfExit define_sweep(const SweepArguments *given, HfKey strategy, HfModel 
     if (sweep->view == HF_SWEEP_CURVES)
       sweep->view = HF_SWEEP_MEASURE;
   }
-  HfQuantity quantity;
-  if (!hf_quantity_of_sweep(hf_model_kind(model), sweep, &quantity, &error))
+  HfResponse response;
+  if (!hf_response_of_sweep(hf_model_kind(model), sweep, &response, &error))
     return hf_cli_fail(error);
-  hf_quantity_store(quantity, sweep);
-  const HfExit status = add_axes(model, *key, "--vary", given->vary, quantity.curve != 0);
+  hf_response_store(response, sweep);
+  if (given->solve && !hf_sweep_parse_target(model, sweep, given->solve, HF_DECIMAL_POINT, &error))
+    return hf_cli_usage_error("--solve: %s", error->message);
+  const HfExit status = add_axes(model, *key, "--vary", given->vary, response.curve != 0);
   return status == HF_EXIT_OK ? add_axes(model, *key, "--family", given->family, TRUE) : status;
 }
 

@@ -109,7 +109,7 @@ core_sources += files(
   'server/settled.c',
   'server/simulate.c',
   'sweep/plan.c',
-  'sweep/quantity.c',
+  'sweep/response.c',
   'sweep/run.c',
   'sweep/series.c',
   'sweep/solve.c',

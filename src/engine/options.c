@@ -5,6 +5,8 @@
 
 #include "engine/describe.h"
 #include "model/error.h"
+#include "model/labels.h"
+#include "model/quantity.h"
 
 #define MEMBER(Type) G_STRUCT_MEMBER(Type, options, option->offset)
 #define ANALYSES (HF_FOR_ANALYZE | HF_FOR_FIGURES)
@@ -25,7 +27,7 @@ const HfOption hf_option_table[] = {
    .help = N_("The strategy to analyze (the first)")},
   {ROW(method, "method", METHOD, ANALYSES, "NAME"), .initial = HF_METHOD_AUTO,
    .help = N_("auto, exact, bounds, simulate or paper (auto)")},
-  {ROW(time_limit, "time-limit", NUMBER, EVERYWHERE, "SECONDS"), RANGE(0, INFINITY, NAN),
+  {ROW(time_limit, "time-limit", SECONDS, EVERYWHERE, "SECONDS"), RANGE(0, INFINITY, NAN),
    .help = N_("How long it may take (10; none for exact, paper or --samples)"),
    .optimize_help = N_("How long it may take (10; none for exhaustive or with --restarts)"),
    .label = N_("_Time limit (s)"), .placeholder = N_("10, or none if forced"),
@@ -46,7 +48,7 @@ const HfOption hf_option_table[] = {
    .help = N_("Events in the paper’s recursion on schedules (all)"),
    .label = N_("_Events (k)"), .placeholder = N_("All"),
    .rule = N_("The number of events is a whole number, 0 or more.")},
-  {ROW(at, "at", NUMBERS, ANALYSES, "T,T,..."), RANGE(0, INFINITY, 0),
+  {ROW(at, "at", TIMES, ANALYSES, "T,T,..."), RANGE(0, INFINITY, 0),
    .count_offset = offsetof(HfOptions, n_at),
    .help = N_("Times at which to give survival or reliability")},
 };
@@ -72,9 +74,9 @@ static void set_numbers(const HfOption *option, HfOptions *options, const double
 
 void hf_option_reset(const HfOption *option, HfOptions *options)
 {
-  if (option->type == HF_OPTION_NUMBER)
+  if (option->type == HF_OPTION_SECONDS)
     MEMBER(double) = option->initial;
-  else if (option->type == HF_OPTION_NUMBERS)
+  else if (option->type == HF_OPTION_TIMES)
     set_numbers(option, options, NULL, 0);
   else
     set_integer(option, options, (guint64)(gint64)option->initial);
@@ -107,28 +109,40 @@ static gboolean parse_method(const char *text, HfMethod *method, GError **error)
   return hf_fail(error, HF_ERROR_INVALID, _("“%s” is not one of %s"), text, names->str);
 }
 
-static gboolean parse_element(const HfModel *model, HfTag tag, const char *id, HfKey *key,
+static gboolean parse_element(const HfModel *model, HfTag tag, const char *name, HfKey *key,
                               GError **error)
 {
-  const HfElement *element = hf_model_find_id(model, id);
-  if (!element || hf_key_tag(element->key) != tag)
+  if (!hf_label_exists(model, tag, name))
     /* Translators: first a tag as files spell it, such as "strategy", and then an id. */
     return hf_fail(error, HF_ERROR_INVALID, _("there is no %s “%s”; “info” lists them"),
-                   hf_tag_info(tag)->name, id);
-  *key = element->key;
+                   hf_tag_info(tag)->name, name);
+  const HfKey found = hf_label_find(model, tag, name, error);
+  *key = found ? found : *key;
+  return found != HF_NO_KEY;
+}
+
+static gboolean parse_time(const HfOption *option, const char *text, HfTimeUnit unit,
+                           HfDecimalMark mark, double *time, GError **error)
+{
+  double value = 0;
+  if (!hf_quantity_parse(text, HF_DIMENSION_TIME, unit, mark, &value, error))
+    return FALSE;
+  if (value < option->min)
+    return hf_fail(error, HF_ERROR_INVALID, _("%s is below %s"), text,
+                   hf_number_rounded(option->min, 15).text);
+  *time = value;
   return TRUE;
 }
 
-static gboolean parse_numbers(const HfOption *option, const char *text, GPtrArray *lists,
-                              HfOptions *options, GError **error)
+static gboolean parse_times(const HfOption *option, const char *text, HfTimeUnit unit,
+                            GPtrArray *lists, HfOptions *options, GError **error)
 {
   g_auto(GStrv) words = g_strsplit(text, ",", -1);
   const guint n = MAX(g_strv_length(words), 1);
   double *numbers = g_new(double, n);
   g_ptr_array_add(lists, numbers);
   for (guint i = 0; i < n; i++)
-    if (!hf_number_parse_between(words[i] ? words[i] : "", HF_DECIMAL_POINT, option->min,
-                                 option->max, &numbers[i], error))
+    if (!parse_time(option, words[i] ? words[i] : "", unit, HF_DECIMAL_POINT, &numbers[i], error))
       return FALSE;
   set_numbers(option, options, numbers, n);
   return TRUE;
@@ -156,10 +170,11 @@ gboolean hf_option_parse(const HfOption *option, const char *text, HfDecimalMark
     return parse_method(text, &MEMBER(HfMethod), error);
   case HF_OPTION_ELEMENT:
     return parse_element(model, option->refers_to, text, &MEMBER(HfKey), error);
-  case HF_OPTION_NUMBER:
-    return hf_number_parse_between(text, mark, option->min, option->max, &MEMBER(double), error);
-  case HF_OPTION_NUMBERS:
-    return parse_numbers(option, text, lists, options, error);
+  case HF_OPTION_SECONDS:
+    return parse_time(option, text, HF_SECONDS, mark, &MEMBER(double), error);
+  case HF_OPTION_TIMES:
+    return parse_times(option, text, model ? hf_model_root(model)->time_unit : HF_SECONDS, lists,
+                       options, error);
   case HF_OPTION_WHOLE:
   case HF_OPTION_MEBIBYTES:
     return parse_whole(option, text, mark, options, error);

@@ -23,9 +23,9 @@ typedef struct {
 typedef enum {
   HF_OPTION_FLAG,
   HF_OPTION_METHOD,
-  HF_OPTION_ELEMENT, /* HfKey, given as an id */
-  HF_OPTION_NUMBER,
-  HF_OPTION_NUMBERS,   /* separated by commas */
+  HF_OPTION_ELEMENT, /* HfKey, given as an id or a label */
+  HF_OPTION_SECONDS,
+  HF_OPTION_TIMES,     /* in the model's unit, separated by commas */
   HF_OPTION_WHOLE,     /* of 32 or 64 bits */
   HF_OPTION_MEBIBYTES, /* kept as bytes */
 } HfOptionType;
@@ -62,8 +62,8 @@ HfOptions hf_options_default(void);
 gboolean hf_options_agree(const HfOptions *a, const HfOptions *b);
 
 void hf_option_reset(const HfOption *option, HfOptions *options);
-/* Leaves `options` alone on failure. Only an element needs `model`, and only a list needs `lists`,
- * which gets the memory to g_free(). A flag is set by any text. */
+/* Leaves `options` alone on failure. An element needs `model`; without it, times count in seconds.
+ * A list needs `lists`, which gets the memory to g_free(). A flag is set by any text. */
 gboolean hf_option_parse(const HfOption *option, const char *text, HfDecimalMark mark,
                          const HfModel *model, GPtrArray *lists, HfOptions *options,
                          GError **error);

@@ -5,6 +5,7 @@
 #include "io/file.h"
 #include "io/text.h"
 #include "io/xml.h"
+#include "model/assumed.h"
 #include "model/error.h"
 #include "model/graph.h"
 #include "model/kind.h"
@@ -136,7 +137,8 @@ static gboolean read_attributes(ModelReader *reader, HfElement *element, const H
     const HfXmlAttribute *attribute = &xml->attributes[i];
     const gboolean heads_file = tag == HF_TAG_ROOT && (g_str_equal(attribute->name, "version") ||
                                                        g_str_equal(attribute->name, "kind"));
-    if (attribute->prefix || (!heads_file && !hf_property_find(tag, attribute->name))) {
+    if (attribute->prefix || (!heads_file && !g_str_equal(attribute->name, "assumed") &&
+                              !hf_property_find(tag, attribute->name))) {
       hf_fail(error, HF_ERROR_INVALID, _("unknown attribute “%s%s%s”"),
               attribute->prefix ? attribute->prefix : "", attribute->prefix ? ":" : "",
               attribute->name);
@@ -160,7 +162,9 @@ static gboolean read_attributes(ModelReader *reader, HfElement *element, const H
       return blame(error, tag, id, NULL);
     }
   }
-  return TRUE;
+  const char *assumed = hf_xml_attribute(xml, "assumed");
+  return !assumed || hf_assumed_parse(element, hf_model_kind(reader->model), assumed, error) ||
+         blame(error, tag, id, "assumed");
 }
 
 static gboolean on_start(HfXmlReader *base, const HfXmlElement *xml, GError **error)

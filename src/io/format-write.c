@@ -1,6 +1,7 @@
 #include "io/format.h"
 
 #include "io/file.h"
+#include "model/assumed.h"
 #include "model/kind.h"
 #include "model/value.h"
 
@@ -66,6 +67,25 @@ static void append_properties(GString *xml, const HfModel *model, const HfElemen
     if (*text || property->flags & HF_PROPERTY_REQUIRED)
       append_attribute(xml, property->name, text);
   }
+  if (element->assumed) {
+    g_autofree char *names = hf_assumed_names(element);
+    append_attribute(xml, "assumed", names);
+  }
+}
+
+static gboolean needs_version_2(const HfModel *model)
+{
+  for (HfTag tag = HF_TAG_ROOT; tag < HF_N_TAGS; tag++) {
+    const HfTagInfo *info = hf_tag_info(tag);
+    for (guint n = 0; n < info->n_properties; n++) {
+      const HfProperty *property = &info->properties[n];
+      for (guint i = 0; property->flags & HF_PROPERTY_VERSION_2 && i < hf_model_count(model, tag);
+           i++)
+        if (!hf_property_is_default(property, hf_model_at(model, tag, i)))
+          return TRUE;
+    }
+  }
+  return hf_assumed_count(model) > 0;
 }
 
 /* Tag by tag, except for service laws, whose order among each other is kept. */
@@ -85,7 +105,7 @@ static void append_element(GString *xml, const HfModel *model, HfKey key, int de
   g_string_append_c(xml, '<');
   g_string_append(xml, name);
   if (hf_as_root(element)) {
-    append_attribute(xml, "version", G_STRINGIFY(HF_FORMAT_VERSION));
+    append_attribute(xml, "version", needs_version_2(model) ? "2" : "1");
     append_attribute(xml, "kind", hf_kind_info(hf_model_kind(model))->name);
   }
   append_properties(xml, model, element);

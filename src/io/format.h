@@ -5,7 +5,8 @@
 
 #include "model/model.h"
 
-#define HF_FORMAT_VERSION 1
+/* The newest. A model that uses nothing of it is written as version 1. */
+#define HF_FORMAT_VERSION 2
 #define HF_FORMAT_MAX_ELEMENTS 10000000
 
 /* Refuses bad input as "NAME:LINE: what". A model with problems is no bad input. Sentences on what

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "model/assumed.h"
 #include "model/element-private.h"
 #include "model/error.h"
 #include "model/graph.h"
@@ -10,16 +11,29 @@
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfElement, hf_element_unref)
 
+void hf_model_confirm(HfModel *model, HfKey key, const HfProperty *property)
+{
+  const HfElement *root = &hf_model_root(model)->base;
+  if (hf_is_assumed(hf_model_get(model, key), property))
+    hf_set_assumed(hf_model_edit(model, key), property, FALSE);
+  /* Whoever gives a time or a rate gives it in the model's unit, which is then no guess. */
+  if (root->assumed &&
+      (property->dimension == HF_DIMENSION_TIME || property->dimension == HF_DIMENSION_RATE))
+    hf_set_assumed(hf_model_edit(model, root->key), hf_property_find(HF_TAG_ROOT, "time-unit"),
+                   FALSE);
+}
+
 /* Puts the other properties in line with one that has changed. */
-static void settle(const HfModel *model, HfElement *element, const HfProperty *changed)
+static void settle(HfModel *model, HfElement *element, const HfProperty *changed, gboolean given)
 {
   const HfTag tag = hf_key_tag(element->key);
-  if (changed->excludes && !hf_property_is_default(changed, element))
+  if (changed->excludes && given)
     hf_element_reset(element, hf_property_find(tag, changed->excludes));
   const HfTagInfo *info = hf_tag_info(tag);
   for (guint i = 0; changed->type == HF_VALUE_CHOICE && i < info->n_properties; i++)
     if (!hf_property_applies(&info->properties[i], hf_model_kind(model), element))
       hf_element_reset(element, &info->properties[i]);
+  hf_model_confirm(model, element->key, changed);
 }
 
 gboolean hf_model_set_number(HfModel *model, HfKey key, const HfProperty *property, double value,
@@ -30,7 +44,7 @@ gboolean hf_model_set_number(HfModel *model, HfKey key, const HfProperty *proper
     return FALSE;
   HfElement *element = hf_model_edit(model, key);
   HF_MEMBER(double, property, element) = value;
-  settle(model, element, property);
+  settle(model, element, property, !hf_property_is_default(property, element));
   return TRUE;
 }
 
@@ -87,21 +101,20 @@ gboolean hf_model_set_text_marked(HfModel *model, HfKey key, const HfProperty *p
                                   const char *text, HfDecimalMark mark, GError **error)
 {
   g_autoptr(HfElement) trial = hf_element_clone(hf_model_get(model, key));
-  g_autoptr(HfNames) names = hf_property_refers(property) ? hf_names_new(model) : NULL;
   const gboolean is_list =
       property->type == HF_VALUE_REFERENCES || property->type == HF_VALUE_NUMBERS;
   if (is_blank(text) && property->flags & HF_PROPERTY_REQUIRED && !is_list)
     return hf_fail(error, HF_ERROR_INVALID, _("a value is needed"));
   if (is_blank(text))
     hf_element_reset(trial, property);
-  else if (!hf_property_parse(property, model, trial, text, mark, names, error))
+  else if (!hf_property_parse_typed(property, model, trial, text, mark, error))
     return FALSE;
   if (property->type != HF_VALUE_NUMBER && !check_in_place(model, trial, property, error))
     return FALSE;
 
   HfElement *element = hf_model_edit(model, key);
   hf_element_take_over(element, trial, property);
-  settle(model, element, property);
+  settle(model, element, property, !is_blank(text));
   return TRUE;
 }
 

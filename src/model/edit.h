@@ -6,7 +6,10 @@
 
 gboolean hf_model_set_number(HfModel *model, HfKey key, const HfProperty *property, double value,
                              GError **error);
-/* Sets a property from what a person typed. Empty text restores an optional one's default. */
+/* Takes the mark off a value that was assumed. */
+void hf_model_confirm(HfModel *model, HfKey key, const HfProperty *property);
+/* Sets a property from what a person typed, who may give a unit, or a label for an id. Empty text
+ * restores an optional one's default. */
 gboolean hf_model_set_text(HfModel *model, HfKey key, const HfProperty *property, const char *text,
                            GError **error);
 /* The same for text whose decimal mark does not follow the locale. */

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "model/assumed.h"
 #include "model/edit.h"
 
 gboolean hf_key_list_contains(const HfKeyList *list, HfKey key)
@@ -68,6 +69,7 @@ void hf_assign_numbers(const HfNumberList **member, const double *numbers, guint
 
 void hf_element_reset(HfElement *element, const HfProperty *property)
 {
+  hf_set_assumed(element, property, FALSE);
   switch (property->type) {
   case HF_VALUE_ID:
   case HF_VALUE_TEXT:
@@ -94,6 +96,7 @@ void hf_element_reset(HfElement *element, const HfProperty *property)
 
 void hf_element_take_over(HfElement *element, const HfElement *original, const HfProperty *property)
 {
+  hf_set_assumed(element, property, hf_is_assumed(original, property));
   if (is_boxed(property)) {
     gpointer box = HF_MEMBER(gpointer, property, original);
     gpointer old = HF_MEMBER(gpointer, property, element);

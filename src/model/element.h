@@ -81,6 +81,7 @@ typedef struct {
   HfKey parent;
   guint line; /* in the file that it was read from, or 0 */
   gatomicrefcount references;
+  guint32 assumed;   /* a bit for each property of its tag: see model/assumed.h */
   const char *id;    /* NULL for tags without one */
   const char *label; /* NULL when unset */
   double x, y;       /* the centre on its canvas */
@@ -104,12 +105,14 @@ typedef struct {
   HfElement base;
   HfRole role;
   double speed, failure_rate, reliability, cores, utilization;
+  double latitude, longitude;
 } HfNode;
 
 typedef struct {
   HfElement base;
   HfKey from, to;
   double failure_rate, reliability;
+  double length; /* in km */
 } HfLink;
 
 typedef struct {

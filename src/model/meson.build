@@ -1,10 +1,12 @@
 core_sources += files(
+  'assumed.c',
   'edit.c',
   'element.c',
   'error.c',
   'graph.c',
   'history.c',
   'kind.c',
+  'labels.c',
   'model.c',
   'names.c',
   'number.c',

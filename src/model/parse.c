@@ -7,7 +7,10 @@
 #include "model/element-private.h"
 #include "model/error.h"
 #include "model/kind.h"
+#include "model/labels.h"
+#include "model/quantity.h"
 #include "model/target.h"
+#include "model/units.h"
 
 #define WHITE_SPACE " \t\r\n"
 
@@ -138,6 +141,76 @@ gboolean hf_property_parse(const HfProperty *property, const HfModel *model, HfE
     return parse_numbers(word, mark, &HF_MEMBER(const HfNumberList *, property, element), error);
   }
   g_assert_not_reached();
+}
+
+static gboolean parse_quantity(const HfProperty *property, const HfModel *model,
+                               const HfElement *element, const char *text, HfDecimalMark mark,
+                               double *value, GError **error)
+{
+  const HfAxis *axis = property->flags & HF_PROPERTY_WHOLE ? NULL : hf_as_axis(element);
+  const HfDimension dimension =
+      axis ? hf_axis_dimension(model, axis) : hf_property_dimension(property, model, element);
+  /* Only a share can be a percentage. */
+  if (dimension == HF_DIMENSION_NONE && property->type == HF_VALUE_NUMBER && !axis &&
+      property->max != 1)
+    return hf_number_parse(text, mark, value, error);
+  return hf_quantity_parse(text, dimension, hf_model_root(model)->time_unit, mark, value, error);
+}
+
+/* Semicolons part the values; so do spaces, where they are not within one. */
+static gboolean parse_quantities(const HfProperty *property, const HfModel *model,
+                                 HfElement *element, const char *text, HfDecimalMark mark,
+                                 GError **error)
+{
+  g_auto(GStrv) parts = g_strsplit(text, ";", -1);
+  g_autoptr(GArray) numbers = g_array_new(FALSE, FALSE, sizeof(double));
+  for (char **part = parts; *part; part++) {
+    double number = 0;
+    if (parse_quantity(property, model, element, *part, mark, &number, NULL)) {
+      g_array_append_val(numbers, number);
+      continue;
+    }
+    g_auto(GStrv) words = g_strsplit_set(*part, WHITE_SPACE, -1);
+    for (char **word = words; *word; word++) {
+      if (**word && !parse_quantity(property, model, element, *word, mark, &number, error))
+        return FALSE;
+      if (**word)
+        g_array_append_val(numbers, number);
+    }
+  }
+  hf_assign_numbers(&HF_MEMBER(const HfNumberList *, property, element),
+                    (const double *)numbers->data, numbers->len);
+  return TRUE;
+}
+
+gboolean hf_property_parse_typed(const HfProperty *property, const HfModel *model,
+                                 HfElement *element, const char *text, HfDecimalMark mark,
+                                 GError **error)
+{
+  g_autofree char *word = g_strstrip(g_strdup(text));
+  g_autoptr(GArray) keys = NULL;
+  double number = 0;
+  switch (property->type) {
+  case HF_VALUE_NUMBER:
+    if (!parse_quantity(property, model, element, word, mark, &number, error) ||
+        !hf_property_check_number(property, number, error))
+      return FALSE;
+    HF_MEMBER(double, property, element) = number;
+    return TRUE;
+  case HF_VALUE_NUMBERS:
+    return parse_quantities(property, model, element, word, mark, error);
+  case HF_VALUE_REFERENCE:
+    HF_MEMBER(HfKey, property, element) = hf_label_find(model, property->refers_to, word, error);
+    return HF_MEMBER(HfKey, property, element) != HF_NO_KEY;
+  case HF_VALUE_REFERENCES:
+    keys = hf_label_find_all(model, property->refers_to, word, error);
+    if (keys)
+      hf_assign_keys(&HF_MEMBER(const HfKeyList *, property, element), (const HfKey *)keys->data,
+                     keys->len);
+    return keys != NULL;
+  default:
+    return hf_property_parse(property, model, element, text, mark, NULL, error);
+  }
 }
 
 gboolean hf_element_check(const HfModel *model, const HfElement *element, GError **error)

@@ -11,6 +11,11 @@ gboolean hf_property_parse(const HfProperty *property, const HfModel *model, HfE
                            const char *text, HfDecimalMark mark, const HfNames *names,
                            GError **error);
 
+/* The same for what a person typed: numbers may have units, and labels may stand for ids. */
+gboolean hf_property_parse_typed(const HfProperty *property, const HfModel *model,
+                                 HfElement *element, const char *text, HfDecimalMark mark,
+                                 GError **error);
+
 /* Whether the property refers to other elements. */
 gboolean hf_property_refers(const HfProperty *property);
 

@@ -242,6 +242,41 @@ static gboolean parse_rate(char *text, HfDecimalMark mark, double *count, double
   return FALSE;
 }
 
+double hf_length_word_km(const char *word)
+{
+  static const struct {
+    const char *names;
+    double km;
+  } units[] = {
+      {"km kilometer kilometers kilometre kilometres", 1},
+      {"m meter meters metre metres", 1e-3},
+      {"cm centimeter centimeters centimetre centimetres", 1e-5},
+      {"mi mile miles", 1.609344},
+      {"ft foot feet", 3.048e-4},
+      {"in inch inches", 2.54e-5},
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS(units); i++)
+    if (is_listed(word, strlen(word), units[i].names))
+      return units[i].km;
+  return 0;
+}
+
+static gboolean parse_length(const char *text, HfDecimalMark mark, double *km, GError **error)
+{
+  g_autofree char *plain = plain_text(text);
+  const char *at = plain;
+  double number = 0;
+  const double unit =
+      take_number(&at, mark, &number, NULL) ? hf_length_word_km(at + strspn(at, " ")) : 0;
+
+  if (!unit || !isfinite(number * unit))
+    return hf_fail(error, HF_ERROR_INVALID,
+                   _("“%s” is not a number, nor a length such as 12 km or 300 m"), text);
+  *km = hf_number_trim(number * unit);
+  return TRUE;
+}
+
 static gboolean has_only_number_marks(const char *text)
 {
   return !text[strspn(text, DIGITS "+-.,/eE \t\r\n")];
@@ -252,14 +287,16 @@ gboolean hf_quantity_parse(const char *text, HfDimension dimension, HfTimeUnit u
 {
   if (dimension == HF_DIMENSION_NONE)
     return hf_number_parse_share(text, mark, value, error);
-  if (has_only_number_marks(text) ||
-      (dimension != HF_DIMENSION_TIME && dimension != HF_DIMENSION_RATE))
+  if (has_only_number_marks(text) || dimension == HF_DIMENSION_SPEED ||
+      dimension == HF_DIMENSION_LOG_TIME)
     return hf_number_parse(text, mark, value, error);
   if (hf_number_parse(text, mark, value, NULL))
     return TRUE;
 
   double count = 0, seconds = 0;
-  if (dimension == HF_DIMENSION_TIME) {
+  if (dimension == HF_DIMENSION_LENGTH)
+    return parse_length(text, mark, value, error);
+  if (dimension != HF_DIMENSION_RATE) {
     if (!hf_duration_parse(text, mark, &seconds, error))
       return FALSE;
     *value = seconds / hf_time_unit_seconds(unit);

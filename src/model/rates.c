@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "model/error.h"
-#include "model/number.h"
+#include "model/quantity.h"
 #include "model/units.h"
 
 #define HOURS_A_YEAR 8766.0
@@ -35,8 +35,14 @@ gboolean hf_rate_parse(const char *text, HfRateForm form, HfTimeUnit unit, doubl
     *rate = 0;
     return TRUE;
   }
-  if (!hf_number_parse(word, hf_locale_decimal_mark(), &value, error))
-    return FALSE;
+  const HfDecimalMark mark = hf_locale_decimal_mark();
+  if (!hf_number_parse(word, mark, &value, NULL)) {
+    /* What tells its own unit is in no other form. */
+    form = form == HF_RATE_MTBF ? HF_RATE_MTBF : HF_RATE_PLAIN;
+    if (!hf_quantity_parse(word, form == HF_RATE_MTBF ? HF_DIMENSION_TIME : HF_DIMENSION_RATE, unit,
+                           mark, &value, error))
+      return FALSE;
+  }
   if (value < 0)
     return hf_fail(error, HF_ERROR_INVALID, _("%s is below %s"), word, "0");
   if (form == HF_RATE_MTBF && value == 0)

@@ -14,6 +14,7 @@
 #define WHOLE HF_PROPERTY_WHOLE
 #define ABOVE HF_PROPERTY_ABOVE_MIN
 #define SERVERS HF_PROPERTY_SERVERS_ONLY
+#define GEOGRAPHY (HF_PROPERTY_COSMETIC | HF_PROPERTY_VERSION_2 | HF_PROPERTY_IF_GIVEN)
 #define UNSET ((double)NAN)
 #define ANY ((double)INFINITY)
 
@@ -77,6 +78,9 @@ static const HfProperty node[] = {
    .kinds = REPLICATED, .hint = N_("Each copy needs a free core; leave it empty for no limit")},
   {NUMBER(HfNode, utilization, "utilization", NONE, 0, 1, 0, N_("Utilization")), .flags = SERVERS,
    .kinds = REPLICATED, .hint = N_("The share of the cores that other work takes, from 0 to 1")},
+  {NUMBER(HfNode, latitude, "latitude", NONE, -90, 90, UNSET, N_("Latitude")), .flags = GEOGRAPHY},
+  {NUMBER(HfNode, longitude, "longitude", NONE, -360, 360, UNSET, N_("Longitude")),
+   .flags = GEOGRAPHY},
   POSITION,
 };
 static const HfProperty link_rows[] = {
@@ -85,6 +89,8 @@ static const HfProperty link_rows[] = {
   {REFERENCE(HfLink, to, "to", NODE, N_("To element"))},
   {FAILURE_RATE(HfLink), .excludes = "reliability"},
   {RELIABILITY(HfLink)},
+  {NUMBER(HfLink, length, "length", LENGTH, 0, ANY, UNSET, N_("Length")), .flags = GEOGRAPHY,
+   .kinds = PROGRAM},
   POSITION,
 };
 static const HfProperty task[] = {

@@ -22,7 +22,8 @@ typedef enum {
   HF_DIMENSION_RATE,
   HF_DIMENSION_SPEED,
   HF_DIMENSION_WORK,
-  HF_DIMENSION_CURVE, /* a rate, except under the dependence: see hf_property_dimension() */
+  HF_DIMENSION_LENGTH, /* in km */
+  HF_DIMENSION_CURVE,  /* a rate, except under the dependence: see hf_property_dimension() */
 } HfDimension;
 
 typedef enum {
@@ -32,6 +33,8 @@ typedef enum {
   HF_PROPERTY_SERVERS_ONLY = 1 << 3, /* among nodes */
   HF_PROPERTY_COSMETIC = 1 << 4,     /* no result depends on it */
   HF_PROPERTY_POSITION = 1 << 5,
+  HF_PROPERTY_VERSION_2 = 1 << 6, /* a file that gives it has version 2 of the format */
+  HF_PROPERTY_IF_GIVEN = 1 << 7,  /* the window shows it only where it has a value */
 } HfPropertyFlags;
 
 typedef struct {

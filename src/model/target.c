@@ -4,6 +4,7 @@
 
 #include "model/edit.h"
 #include "model/error.h"
+#include "model/labels.h"
 #include "model/value.h"
 
 /* What stands between the ids of the two elements that one of this tag joins, or 0. */
@@ -81,9 +82,7 @@ HfKey hf_target_find(const HfModel *model, const char *target, GError **error)
   HfKey key = find_joined(model, target);
   if (key == HF_NO_KEY)
     key = find_numbered(model, target);
-  if (key == HF_NO_KEY)
-    hf_fail(error, HF_ERROR_INVALID, _("there is no element “%s”"), target);
-  return key;
+  return key != HF_NO_KEY ? key : hf_label_find(model, HF_TAG_NONE, target, error);
 }
 
 gboolean hf_target_find_property(const HfModel *model, const char *text, HfKey *key,

@@ -1,5 +1,6 @@
 /* Naming any element in text: by its id, as FROM>TO for a dependency, as TASK@NODE for a replica
- * or copy, by the tag of an element that occurs once, or as TAG[N] for the tag's Nth element. */
+ * or copy, by the tag of an element that occurs once, or as TAG[N] for the tag's Nth element. A
+ * label that only one element has will do too. */
 #pragma once
 
 #include "model/schema.h"

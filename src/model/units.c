@@ -18,6 +18,28 @@ const char *hf_time_unit_symbol(HfTimeUnit unit)
   return hf_property_find(HF_TAG_ROOT, "time-unit")->choices[unit].name;
 }
 
+/* The property that a sweep's axis varies, and an element that has it; or NULL. */
+static const HfProperty *varied_by(const HfModel *model, const HfAxis *axis,
+                                   const HfElement **element)
+{
+  HfKey key = axis->element;
+  if (key == HF_NO_KEY && axis->every) {
+    const HfTag tag = hf_tag_find(axis->every);
+    key = hf_model_first(model, hf_model_count(model, tag) > 0 ? tag : HF_TAG_NODE);
+  }
+  *element = hf_model_get(model, key);
+  return hf_property_find(hf_key_tag(key), axis->attribute);
+}
+
+HfDimension hf_axis_dimension(const HfModel *model, const HfAxis *axis)
+{
+  if (!g_strcmp0(axis->attribute, "mtbf"))
+    return HF_DIMENSION_TIME;
+  const HfElement *element = NULL;
+  const HfProperty *varied = axis->attribute ? varied_by(model, axis, &element) : NULL;
+  return varied ? hf_property_dimension(varied, model, element) : HF_DIMENSION_NONE;
+}
+
 HfDimension hf_property_dimension(const HfProperty *property, const HfModel *model,
                                   const HfElement *element)
 {
@@ -43,6 +65,8 @@ char *hf_dimension_symbol(HfDimension dimension, HfTimeUnit unit)
   case HF_DIMENSION_SPEED:
     /* Translators: a unit of speed, such as "work/s". */
     return g_strdup_printf(_("work/%s"), symbol);
+  case HF_DIMENSION_LENGTH:
+    return g_strdup("km");
   default:
     return g_strdup("");
   }
@@ -87,13 +111,9 @@ static double convert_value(const HfModel *model, const HfElement *element,
     return convert_own(model, element, property, value, from, to);
   if (g_str_equal(axis->attribute, "mtbf"))
     return hf_dimension_convert(HF_DIMENSION_TIME, value, from, to);
-  HfKey key = axis->element;
-  if (key == HF_NO_KEY && axis->every) {
-    const HfTag tag = hf_tag_find(axis->every);
-    key = hf_model_first(model, hf_model_count(model, tag) > 0 ? tag : HF_TAG_NODE);
-  }
-  const HfProperty *varied = hf_property_find(hf_key_tag(key), axis->attribute);
-  return varied ? convert_own(model, hf_model_get(model, key), varied, value, from, to) : value;
+  const HfElement *owner = NULL;
+  const HfProperty *varied = varied_by(model, axis, &owner);
+  return varied ? convert_own(model, owner, varied, value, from, to) : value;
 }
 
 static gboolean convert_property(HfModel *model, const HfElement *element,
@@ -113,8 +133,12 @@ static gboolean convert_property(HfModel *model, const HfElement *element,
 
   const double old_value = hf_property_number(property, element);
   const double value = convert_value(model, element, property, old_value, from, to);
-  return isnan(value) || value == old_value ||
-         hf_model_set_number(model, element->key, property, value, error);
+  if (isnan(value) || value == old_value)
+    return TRUE;
+  if (!hf_property_check_number(property, value, error))
+    return FALSE;
+  HF_MEMBER(double, property, hf_model_edit(model, element->key)) = value;
+  return TRUE;
 }
 
 gboolean hf_model_convert_time(HfModel *model, HfTimeUnit unit, GError **error)
@@ -132,5 +156,7 @@ gboolean hf_model_convert_time(HfModel *model, HfTimeUnit unit, GError **error)
     }
   }
   hf_model_edit_root(model, hf_model_first(model, HF_TAG_ROOT))->time_unit = unit;
+  hf_model_confirm(model, hf_model_first(model, HF_TAG_ROOT),
+                   hf_property_find(HF_TAG_ROOT, "time-unit"));
   return TRUE;
 }

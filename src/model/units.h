@@ -10,6 +10,8 @@ const char *hf_time_unit_symbol(HfTimeUnit unit);
 /* The dimension of a property on this element; never HF_DIMENSION_CURVE. */
 HfDimension hf_property_dimension(const HfProperty *property, const HfModel *model,
                                   const HfElement *element);
+/* That of the values which it gives. */
+HfDimension hf_axis_dimension(const HfModel *model, const HfAxis *axis);
 /* Such as "s", "1/h" or "work/s"; empty for a pure number. */
 char *hf_dimension_symbol(HfDimension dimension, HfTimeUnit unit);
 

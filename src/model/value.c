@@ -156,7 +156,8 @@ static gboolean same_list(const HfModel *a, const HfModel *b, HfTag tag, HfPrope
   const HfTagInfo *info = hf_tag_info(tag);
   for (guint i = 0; i < hf_model_count(a, tag); i++) {
     const HfElement *first = hf_model_at(a, tag, i), *second = hf_model_at(b, tag, i);
-    if (first->key != second->key || first->parent != second->parent)
+    if (first->key != second->key || first->parent != second->parent ||
+        first->assumed != second->assumed)
       return FALSE;
     for (guint n = 0; first != second && n < info->n_properties; n++)
       if (!(info->properties[n].flags & ignored) &&

@@ -7,6 +7,7 @@
 #include "config.h"
 #include "engine/describe.h"
 #include "figure/report.h"
+#include "model/assumed.h"
 
 typedef struct {
   GtkWidget *box;
@@ -73,7 +74,10 @@ static void describe_method(HfSummary *self, const HfResult *result)
   g_autoptr(GString) remark = g_string_new(_(hf_method_info(result->method)->meaning));
   g_autoptr(GString) about =
       g_string_new(_(hf_kind_engine(self->kind)->methods[result->method].explanation));
+  g_autofree char *assumed = hf_assumed_describe(hf_analysis_model(self->analysis));
 
+  if (assumed)
+    g_string_append_printf(remark, " %s", assumed);
   g_string_append_printf(about, "\n\n%s", remark->str);
   for (guint i = 0; i < result->notes->len; i++) {
     g_string_append_printf(remark, " %s", (const char *)result->notes->pdata[i]);

@@ -6,7 +6,7 @@
 #include "app/element-table.h"
 #include "app/widgets.h"
 #include "config.h"
-#include "model/number.h"
+#include "model/quantity.h"
 #include "model/server/editing.h"
 #include "model/units.h"
 
@@ -48,7 +48,10 @@ static gboolean set_entry(const HfColumn *column, HfModel *model, HfKey key, con
   /* A cell may still commit while its column is being taken away. */
   if (column->variant >= hf_model_count(model, HF_TAG_STATE))
     return TRUE;
-  return hf_number_parse(text, hf_locale_decimal_mark(), &value, error) &&
+  const HfDimension dimension =
+      hf_property_dimension(hf_property_find(HF_TAG_STATE, "row"), model, hf_model_get(model, key));
+  return hf_quantity_parse(text, dimension, hf_model_root(model)->time_unit,
+                           hf_locale_decimal_mark(), &value, error) &&
          hf_server_set_transition(model, key, column->variant, value, error);
 }
 

@@ -49,10 +49,8 @@ void hf_field_read(GtkEntry *entry, HfModel *draft, HfKey key, const char *attri
   g_autoptr(GString) text = g_string_new(gtk_editable_get_text(GTK_EDITABLE(entry)));
   const gboolean changed = g_strcmp0(text->str, g_object_get_data(G_OBJECT(entry), SHOWN)) != 0;
   /* A comma without a space after it may be a decimal mark. */
-  if (property->type == HF_VALUE_NUMBERS) {
-    g_string_replace(text, ", ", " ", 0);
-    g_string_replace(text, ";", " ", 0);
-  }
+  if (property->type == HF_VALUE_NUMBERS)
+    g_string_replace(text, ", ", "; ", 0);
   GError *reason = NULL;
   if (changed && gtk_widget_is_visible(GTK_WIDGET(entry)))
     hf_model_set_text(draft, key, property, text->str, &reason);

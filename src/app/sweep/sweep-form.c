@@ -15,15 +15,15 @@
 struct _HfSweepForm {
   GtkBox parent_instance;
   GtkBox *axes;
-  AdwComboRow *quantity, *strategy;
-  GtkStringList *quantity_names, *strategy_names;
+  AdwComboRow *response, *strategy;
+  GtkStringList *response_names, *strategy_names;
   GtkSwitch *difference;
   GtkWidget *target_row;
   GtkEntry *target, *name;
 
   HfKey sweep;
   HfOwnerList *owners;
-  guint shown_quantity, shown_strategy;
+  guint shown_response, shown_strategy;
   gboolean showing, wants_axis;
 };
 
@@ -59,21 +59,21 @@ static void show_axes(HfSweepForm *self, const HfModel *model)
     gtk_widget_set_visible(form, FALSE);
 }
 
-static void show_quantity(HfSweepForm *self, const HfModel *model, const HfSweep *sweep)
+static void show_response(HfSweepForm *self, const HfModel *model, const HfSweep *sweep)
 {
-  HfQuantity own = {0};
-  const gboolean valid = hf_quantity_of_sweep(hf_model_kind(model), sweep, &own, NULL);
-  g_autoptr(GArray) quantities = hf_quantities(hf_model_kind(model));
+  HfResponse own = {0};
+  const gboolean valid = hf_response_of_sweep(hf_model_kind(model), sweep, &own, NULL);
+  g_autoptr(GArray) responses = hf_responses(hf_model_kind(model));
   g_autoptr(GPtrArray) names = g_ptr_array_new();
-  self->shown_quantity = GTK_INVALID_LIST_POSITION;
-  for (guint i = 0; i < quantities->len; i++) {
-    const HfQuantity quantity = g_array_index(quantities, HfQuantity, i);
-    g_ptr_array_add(names, (gpointer)hf_quantity_label(quantity));
-    if (valid && quantity.curve == own.curve && quantity.measure == own.measure)
-      self->shown_quantity = i;
+  self->shown_response = GTK_INVALID_LIST_POSITION;
+  for (guint i = 0; i < responses->len; i++) {
+    const HfResponse response = g_array_index(responses, HfResponse, i);
+    g_ptr_array_add(names, (gpointer)hf_response_label(response));
+    if (valid && response.curve == own.curve && response.measure == own.measure)
+      self->shown_response = i;
   }
-  hf_field_show_choice(self->quantity_names, names, G_OBJECT(self->quantity),
-                       valid ? self->shown_quantity : 0);
+  hf_field_show_choice(self->response_names, names, G_OBJECT(self->response),
+                       valid ? self->shown_response : 0);
   gtk_switch_set_active(self->difference, sweep->view == HF_SWEEP_DIFFERENCE);
   gtk_widget_set_visible(self->target_row, !own.curve && sweep->view != HF_SWEEP_DIFFERENCE);
 }
@@ -100,22 +100,23 @@ void hf_sweep_form_show(HfSweepForm *self, const HfModel *model, HfKey key)
     self->owners = hf_owner_list_new(model);
   }
   show_axes(self, model);
-  show_quantity(self, model, sweep);
+  show_response(self, model, sweep);
   show_strategy(self, model, sweep);
   hf_field_show(self->target, model, key, "target");
   hf_field_show(self->name, model, key, "label");
   self->showing = FALSE;
 }
 
-static void read_target(HfSweepForm *self, HfSweep *sweep, GError **error)
+static void read_target(HfSweepForm *self, const HfModel *model, HfSweep *sweep, GError **error)
 {
   const char *text = gtk_editable_get_text(GTK_EDITABLE(self->target));
   GError *reason = NULL;
-  double target = NAN;
   if (!gtk_widget_get_visible(self->target_row))
     return;
-  if (!*text || hf_number_parse_share(text, hf_locale_decimal_mark(), &target, &reason))
-    sweep->target = target;
+  if (*text)
+    hf_sweep_parse_target(model, sweep, text, hf_locale_decimal_mark(), &reason);
+  else
+    sweep->target = NAN;
   hf_field_mark(self->target, reason, error);
 }
 
@@ -131,10 +132,10 @@ static void thin_out(HfModel *draft, HfKey sweep)
 
 void hf_sweep_form_read(HfSweepForm *self, HfModel *draft, GError **error)
 {
-  g_autoptr(GArray) quantities = hf_quantities(hf_model_kind(draft));
-  const guint chosen = adw_combo_row_get_selected(self->quantity);
-  const HfQuantity quantity = g_array_index(quantities, HfQuantity, chosen);
-  gboolean few = quantity.curve != HF_SWEPT_NO_CURVE;
+  g_autoptr(GArray) responses = hf_responses(hf_model_kind(draft));
+  const guint chosen = adw_combo_row_get_selected(self->response);
+  const HfResponse response = g_array_index(responses, HfResponse, chosen);
+  gboolean few = response.curve != HF_SWEPT_NO_CURVE;
   for (GtkWidget *form = gtk_widget_get_first_child(GTK_WIDGET(self->axes));
        form && gtk_widget_get_visible(form); form = gtk_widget_get_next_sibling(form), few = TRUE)
     hf_axis_form_read(HF_AXIS_FORM(form), draft, few, error);
@@ -143,17 +144,17 @@ void hf_sweep_form_read(HfSweepForm *self, HfModel *draft, GError **error)
   hf_field_read(self->name, draft, self->sweep, "label", error);
 
   HfSweep *sweep = hf_model_edit_sweep(draft, self->sweep);
-  read_target(self, sweep, error);
+  read_target(self, draft, sweep, error);
   const guint strategy = adw_combo_row_get_selected(self->strategy);
   if (strategy != self->shown_strategy)
     sweep->strategy = hf_model_at(draft, HF_TAG_STRATEGY, strategy)->key;
   const gboolean difference = gtk_switch_get_active(self->difference);
-  if (chosen == self->shown_quantity && difference == (sweep->view == HF_SWEEP_DIFFERENCE))
+  if (chosen == self->shown_response && difference == (sweep->view == HF_SWEEP_DIFFERENCE))
     return;
   sweep->view = difference ? HF_SWEEP_DIFFERENCE : HF_SWEEP_MEASURE;
   sweep->target = NAN;
-  hf_quantity_store(quantity, sweep);
-  if (quantity.curve && chosen != self->shown_quantity)
+  hf_response_store(response, sweep);
+  if (response.curve && chosen != self->shown_response)
     thin_out(draft, self->sweep);
 }
 
@@ -172,9 +173,9 @@ static void hf_sweep_form_class_init(HfSweepFormClass *class)
   gtk_widget_class_set_template_from_resource(widget_class, HF_RESOURCE_PATH "/ui/sweep-form.ui");
 #define BIND(name) gtk_widget_class_bind_template_child(widget_class, HfSweepForm, name)
   BIND(axes);
-  BIND(quantity);
+  BIND(response);
   BIND(strategy);
-  BIND(quantity_names);
+  BIND(response_names);
   BIND(strategy_names);
   BIND(difference);
   BIND(target_row);
@@ -188,7 +189,7 @@ static void hf_sweep_form_class_init(HfSweepFormClass *class)
 static void hf_sweep_form_init(HfSweepForm *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
-  hf_field_widen(self->quantity);
+  hf_field_widen(self->response);
   hf_field_watch(self->target, G_CALLBACK(on_edited), GTK_WIDGET(self));
   hf_field_watch(self->name, G_CALLBACK(on_edited), GTK_WIDGET(self));
 }

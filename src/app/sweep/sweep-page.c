@@ -68,7 +68,7 @@ static char *count_done(const HfSweepRun *run, HfSweepTally tally)
 {
   const guint done = tally.done;
   const gboolean stopped = done < tally.total;
-  if (run->quantity.curve)
+  if (run->response.curve)
     return g_strdup_printf(stopped
                                ? ngettext("Stopped after %u curve", "Stopped after %u curves", done)
                                : ngettext("%u curve computed", "%u curves computed", done),

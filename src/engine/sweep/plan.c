@@ -77,21 +77,21 @@ static gboolean check(const HfSweepRun *run, GError **error)
     return hf_fail(error, HF_ERROR_INVALID, _("A sweep can have %d points at most"),
                    HF_SWEEP_MAX_POINTS);
   if (run->sweep->view == HF_SWEEP_DIFFERENCE &&
-      (run->quantity.curve ? run->first : run->family).length < 2)
+      (run->response.curve ? run->first : run->family).length < 2)
     return hf_fail(error, HF_ERROR_INVALID,
-                   run->quantity.curve
+                   run->response.curve
                        ? _("A relative difference needs at least two values to compare")
                        : _("The relative difference of a measure needs a family of at least two "
                            "curves"));
   if (isnan(run->sweep->target))
     return TRUE;
-  if (run->quantity.curve || run->sweep->view == HF_SWEEP_DIFFERENCE)
+  if (run->response.curve || run->sweep->view == HF_SWEEP_DIFFERENCE)
     return hf_fail(error, HF_ERROR_INVALID,
                    _("Only a measure can be solved for, not a whole curve or a difference"));
   if (run->first.variables->len > 1)
     return hf_fail(error, HF_ERROR_INVALID,
                    _("Properties that step together cannot be solved for"));
-  if (hf_measure_info(run->quantity.measure)->is_probability &&
+  if (hf_measure_info(run->response.measure)->is_probability &&
       (run->sweep->target < 0 || run->sweep->target > 1))
     return hf_fail(error, HF_ERROR_INVALID,
                    _("The target of a probability must be from 0 to 1, or end in %%"));
@@ -112,7 +112,7 @@ HfSweepRun *hf_sweep_run_new(const HfModel *model, HfKey sweep, GError **error)
   run->sweep = hf_model_get_sweep(model, sweep);
   run->first = range_new();
   run->family = range_new();
-  if (!hf_quantity_of_sweep(hf_model_kind(model), run->sweep, &run->quantity, error))
+  if (!hf_response_of_sweep(hf_model_kind(model), run->sweep, &run->response, error))
     return NULL;
   g_autoptr(GArray) axes = hf_model_children(model, sweep);
   for (guint i = 0; i < axes->len; i++)

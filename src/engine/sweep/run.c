@@ -30,12 +30,12 @@ static HfResult *analyze_at(const HfSweepRun *run, const double *values, guint m
   return hf_analyze(model, options, &quiet, error);
 }
 
-static char *explain_absence(HfQuantity quantity)
+static char *explain_absence(HfResponse response)
 {
-  if (!quantity.curve && quantity.measure == HF_MEASURE_ON_TIME)
+  if (!response.curve && response.measure == HF_MEASURE_ON_TIME)
     return g_strdup(_("Being on time needs a deadline, and the model has none"));
   return g_strdup_printf(_("The analysis gives no “%s” for this model"),
-                         hf_quantity_name(quantity));
+                         hf_response_name(response));
 }
 
 HfSweepPoint *hf_sweep_run_evaluate(const HfSweepRun *run, const double *values, guint member,
@@ -55,13 +55,13 @@ HfSweepPoint *hf_sweep_run_evaluate(const HfSweepRun *run, const double *values,
     return point;
   }
   point->method = result->method;
-  if (run->quantity.curve)
-    point->curve = hf_quantity_curve(run->quantity, result);
+  if (run->response.curve)
+    point->curve = hf_response_curve(run->response, result);
   else
-    point->value = result->measures[run->quantity.measure];
-  if (run->quantity.curve ? !point->curve : !hf_result_has(result, run->quantity.measure))
-    point->gap = explain_absence(run->quantity);
-  else if (!run->quantity.curve && !isfinite(point->value.value))
+    point->value = result->measures[run->response.measure];
+  if (run->response.curve ? !point->curve : !hf_result_has(result, run->response.measure))
+    point->gap = explain_absence(run->response);
+  else if (!run->response.curve && !isfinite(point->value.value))
     point->gap = g_strdup(_("The measure is infinite or undefined"));
   return point;
 }
@@ -122,7 +122,7 @@ gboolean hf_sweep_run_compute(HfSweepRun *run, const HfOptions *options, HfJob *
                     .job = job,
                     .n_pieces = n_points + n_solutions};
   self.options.importance = FALSE;
-  self.options.realized_path = run->quantity.curve == HF_SWEPT_SURVIVAL_REALIZED;
+  self.options.realized_path = run->response.curve == HF_SWEPT_SURVIVAL_REALIZED;
   if (options->strategy == HF_NO_KEY)
     self.options.strategy = run->sweep->strategy;
   if (isnan(options->time_limit) && options->samples == 0 && options->method != HF_METHOD_EXACT &&

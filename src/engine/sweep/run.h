@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/engine.h"
-#include "engine/sweep/quantity.h"
+#include "engine/sweep/response.h"
 #include "engine/sweep/variable.h"
 
 #define HF_SWEEP_MAX_POINTS 10000
@@ -52,7 +52,7 @@ typedef struct {
 typedef struct {
   HfModel *model;
   const HfSweep *sweep;
-  HfQuantity quantity;
+  HfResponse response;
   HfRange first, family;
   HfSweepPoint **points;
   HfSolution **solutions;

@@ -120,7 +120,7 @@ static void add_curve_lines(const HfSweepRun *run, GArray *lines)
         continue;
       if (difference)
         add_curve_difference(line, point->curve, reference->curve,
-                             run->quantity.curve == HF_SWEPT_BY_DEADLINE, point->method);
+                             run->response.curve == HF_SWEPT_BY_DEADLINE, point->method);
       for (guint i = 0; !difference && i < point->curve->len; i++)
         add_sample(line, POINT(point->curve, i)->time, POINT(point->curve, i)->probability, NULL,
                    point->method);
@@ -131,7 +131,7 @@ GArray *hf_sweep_run_lines(const HfSweepRun *run)
 {
   GArray *lines = g_array_new(FALSE, FALSE, sizeof(HfSweptLine));
   g_array_set_clear_func(lines, clear_line);
-  if (run->quantity.curve)
+  if (run->response.curve)
     add_curve_lines(run, lines);
   else
     add_measure_lines(run, lines);
@@ -145,8 +145,8 @@ char *hf_sweep_title(const char *label, const char *unit)
 
 char *hf_sweep_run_x_title(const HfSweepRun *run)
 {
-  if (run->quantity.curve)
-    return hf_sweep_title(run->quantity.curve == HF_SWEPT_BY_DEADLINE ? _("Deadline") : _("Time"),
+  if (run->response.curve)
+    return hf_sweep_title(run->response.curve == HF_SWEPT_BY_DEADLINE ? _("Deadline") : _("Time"),
                           hf_time_unit_symbol(hf_model_root(run->model)->time_unit));
   const HfVariable *variable = &g_array_index(run->first.variables, HfVariable, 0);
   g_autofree char *label = hf_variable_label(run->model, variable);
@@ -158,8 +158,8 @@ char *hf_sweep_run_y_title(const HfSweepRun *run)
 {
   if (run->sweep->view == HF_SWEEP_DIFFERENCE)
     return g_strdup(_("Relative difference"));
-  if (run->quantity.curve == HF_SWEPT_BY_DEADLINE)
+  if (run->response.curve == HF_SWEPT_BY_DEADLINE)
     return g_strdup(_("Reliability"));
-  g_autofree char *unit = hf_quantity_unit(run->quantity, hf_model_root(run->model)->time_unit);
-  return hf_sweep_title(hf_quantity_label(run->quantity), unit);
+  g_autofree char *unit = hf_response_unit(run->response, hf_model_root(run->model)->time_unit);
+  return hf_sweep_title(hf_response_label(run->response), unit);
 }

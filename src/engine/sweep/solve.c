@@ -55,7 +55,7 @@ static gboolean is_gap(Probe probe)
 /* A target is met from below for what one wants more of, and from above for the rest. */
 static gboolean meets(const Solver *self, Probe probe)
 {
-  const HfMeasureId id = self->run->quantity.measure;
+  const HfMeasureId id = self->run->response.measure;
   const gboolean less_is_better = id == HF_MEASURE_UNRELIABILITY || id == HF_MEASURE_MEAN_TIME ||
                                   id == HF_MEASURE_LEAST_TIME || id == HF_MEASURE_MAKESPAN;
   return less_is_better ? probe.measure.value <= self->target : probe.measure.value >= self->target;
@@ -254,7 +254,7 @@ static char *describe(const HfSweepRun *run, const HfSolution *solution)
   g_autofree char *label = hf_variable_label(run->model, variable);
   g_autofree char *unit = hf_variable_unit(run->model, variable);
   g_autofree char *measure_unit =
-      hf_quantity_unit(run->quantity, hf_model_root(run->model)->time_unit);
+      hf_response_unit(run->response, hf_model_root(run->model)->time_unit);
   g_autofree char *target = hf_sweep_amount(run->sweep->target, 12, measure_unit);
   const gboolean sharp = solution->value.low == solution->value.high;
   g_autofree char *value = hf_sweep_amount(solution->value.value, sharp ? 6 : 4, unit);
@@ -263,13 +263,13 @@ static char *describe(const HfSweepRun *run, const HfSolution *solution)
       solution->reached.low == solution->reached.high &&
       fabs(solution->reached.value - run->sweep->target) > LEAST_JUMP * fabs(run->sweep->target);
   if (jumps)
-    return g_strdup_printf(_("%s jumps past %s at %s = %s."), hf_quantity_label(run->quantity),
+    return g_strdup_printf(_("%s jumps past %s at %s = %s."), hf_response_label(run->response),
                            target, label, value);
   if (sharp)
-    return g_strdup_printf(_("%s reaches %s at %s = %s."), hf_quantity_label(run->quantity), target,
+    return g_strdup_printf(_("%s reaches %s at %s = %s."), hf_response_label(run->response), target,
                            label, value);
   return g_strdup_printf(_("%s reaches %s at about %s = %s (between %s and %s)."),
-                         hf_quantity_label(run->quantity), target, label, value,
+                         hf_response_label(run->response), target, label, value,
                          hf_number_rounded(solution->value.low, 4).text,
                          hf_number_rounded(solution->value.high, 4).text);
 }

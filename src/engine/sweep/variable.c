@@ -6,6 +6,7 @@
 #include "model/edit.h"
 #include "model/error.h"
 #include "model/kind.h"
+#include "model/quantity.h"
 #include "model/target.h"
 #include "model/units.h"
 #include "model/value.h"
@@ -283,5 +284,31 @@ gboolean hf_variable_set(HfModel *model, const HfVariable *variable, double valu
       g_prefix_error(error, "%s: ", variable->property->name);
       return FALSE;
     }
+  return TRUE;
+}
+
+gboolean hf_variable_assign(HfModel *model, const char *assignment, GError **error)
+{
+  const char *sign = strrchr(assignment, '=');
+  g_autofree char *name = sign ? g_strndup(assignment, sign - assignment) : NULL;
+  HfKey key = HF_NO_KEY;
+  const HfProperty *property = NULL;
+  if (!name || hf_target_find_property(model, name, &key, &property, NULL) ||
+      !(g_str_has_prefix(name, HF_EVERY_PREFIX) || g_str_has_suffix(name, "." HF_ATTRIBUTE_MTBF)))
+    return hf_target_assign(model, assignment, error);
+
+  HfVariable variable = {0};
+  if (!hf_variable_parse(model, name, &variable, error))
+    return FALSE;
+  double mtbf = 0;
+  if (variable.as_mtbf)
+    return hf_quantity_parse(sign + 1, HF_DIMENSION_TIME, hf_model_root(model)->time_unit,
+                             HF_DECIMAL_POINT, &mtbf, error) &&
+           hf_variable_set(model, &variable, mtbf, error);
+  guint cursor = 0;
+  for (const HfElement *element; (element = next_element(model, &variable, &cursor));)
+    if (!hf_model_set_text_marked(model, element->key, variable.property, sign + 1,
+                                  HF_DECIMAL_POINT, error))
+      return FALSE;
   return TRUE;
 }

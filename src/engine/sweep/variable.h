@@ -46,3 +46,5 @@ gboolean hf_variable_is_whole(const HfVariable *variable);
 double hf_variable_get(const HfModel *model, const HfVariable *variable);
 /* Fails, leaving `model` half changed, if the value is out of range. */
 gboolean hf_variable_set(HfModel *model, const HfVariable *variable, double value, GError **error);
+/* Applies "VARIABLE=VALUE", or whatever else hf_target_assign() takes. */
+gboolean hf_variable_assign(HfModel *model, const char *assignment, GError **error);

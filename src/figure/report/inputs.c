@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "model/assumed.h"
 #include "model/units.h"
 #include "model/value.h"
 
@@ -94,11 +95,13 @@ HfTable *hf_inputs_table(const HfModel *model, HfTag tag, guint max_rows)
     for (guint p = 0; p < shown->len; p++) {
       const HfProperty *property = shown->pdata[p];
       g_autofree char *text = value_text(property, model, element);
+      g_autofree char *marked =
+          g_strconcat(text, *text && hf_is_assumed(element, property) ? "*" : "", NULL);
 
       if (property->type == HF_VALUE_NUMBER && *text)
-        hf_table_add_number_as(table, hf_property_number(property, element), text);
+        hf_table_add_number_as(table, hf_property_number(property, element), marked);
       else
-        hf_table_add_text(table, text);
+        hf_table_add_text(table, marked);
     }
   }
   return table;

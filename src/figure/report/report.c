@@ -8,6 +8,7 @@
 #include "figure/report/inputs.h"
 #include "figure/report/pages.h"
 #include "figure/table-layout.h"
+#include "model/assumed.h"
 
 #define MAX_INPUT_ROWS 2000
 #define MAX_RESULT_ROWS 100
@@ -111,6 +112,8 @@ static void add_method(HfPages *pages, const HfFigureInput *input)
 static void add_inputs(HfPages *pages, const HfModel *model, const HfJob *job)
 {
   hf_pages_add_text(pages, HF_BLOCK_SECTION, _("Inputs"));
+  if (hf_assumed_count(model))
+    hf_pages_add_text(pages, HF_BLOCK_ASIDE, _("An asterisk marks each assumed value."));
   for (HfTag tag = HF_TAG_ROOT; tag < HF_TAG_SWEEP && !hf_job_cancelled(job); tag++) {
     g_autoptr(HfTable) table = hf_inputs_table(model, tag, MAX_INPUT_ROWS);
     guint count = hf_model_count(model, tag);
@@ -162,6 +165,10 @@ static void add_opening(HfPages *pages, const char *title, const HfFigureInput *
     hf_pages_add_text(pages, HF_BLOCK_BODY, line);
   }
   add_answer(pages, input);
+
+  g_autofree char *assumed = hf_assumed_describe(input->model);
+
+  hf_pages_add_text(pages, HF_BLOCK_BODY, assumed);
 }
 
 GBytes *hf_report_render(const HfFigureInput *input, HfJob *job, GError **error)

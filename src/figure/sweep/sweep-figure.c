@@ -6,6 +6,7 @@
 #include "engine/sweep/series.h"
 #include "figure/catalog.h"
 #include "figure/plot.h"
+#include "model/assumed.h"
 #include "model/number.h"
 
 #define MOST_MARKERS 41
@@ -20,14 +21,14 @@ static void begin_sentence(GString *text)
 
 static void describe_reference(const HfSweepRun *run, GString *text)
 {
-  const HfRange *range = run->quantity.curve ? &run->first : &run->family;
+  const HfRange *range = run->response.curve ? &run->first : &run->family;
   g_autofree char *reference = hf_range_describe(range, run->model, 0);
-  if (run->quantity.curve && range->length == 2) {
+  if (run->response.curve && range->length == 2) {
     g_autofree char *other = hf_range_describe(range, run->model, 1);
     g_string_append_printf(text, _("%s at %s, relative to that at %s."),
-                           hf_quantity_label(run->quantity), other, reference);
+                           hf_response_label(run->response), other, reference);
   } else {
-    g_string_append_printf(text, _("%s relative to that at %s."), hf_quantity_label(run->quantity),
+    g_string_append_printf(text, _("%s relative to that at %s."), hf_response_label(run->response),
                            reference);
   }
 }
@@ -55,6 +56,11 @@ static char *summarize(const HfSweepRun *run, HfKey strategy)
     begin_sentence(text);
     g_string_append_printf(text, _("Method: %s."), methods->str);
   }
+  g_autofree char *assumed = hf_assumed_describe(run->model);
+  if (assumed) {
+    begin_sentence(text);
+    g_string_append(text, assumed);
+  }
   if (tally.done < tally.total) {
     begin_sentence(text);
     g_string_append_printf(
@@ -77,7 +83,7 @@ static HfPlot *new_plot(const HfSweepRun *run)
   g_autofree char *y_title = hf_sweep_run_y_title(run);
   HfPlotAxis x = {.title = x_title, .from_zero = TRUE};
   HfPlotAxis y = {.title = y_title, .from_zero = TRUE};
-  if (!run->quantity.curve) {
+  if (!run->response.curve) {
     /* The whole range from the start, so that the axis holds still while points come in. */
     x = (HfPlotAxis){.title = x_title,
                      .scale = run->first.logarithmic ? HF_SCALE_LOG : HF_SCALE_LINEAR,
@@ -89,7 +95,7 @@ static HfPlot *new_plot(const HfSweepRun *run)
       x.max = fmax(x.max, hf_range_value(&run->first, 0, i));
     }
     y = (HfPlotAxis){.title = y_title,
-                     .scale = run->quantity.measure == HF_MEASURE_UNRELIABILITY ? HF_SCALE_AUTO
+                     .scale = run->response.measure == HF_MEASURE_UNRELIABILITY ? HF_SCALE_AUTO
                                                                                 : HF_SCALE_LINEAR};
   }
   if (run->sweep->view == HF_SWEEP_DIFFERENCE)
@@ -99,7 +105,7 @@ static HfPlot *new_plot(const HfSweepRun *run)
    */
   const gboolean vague =
       varied->tag == HF_TAG_CONSTANT ||
-      g_str_equal(hf_variable_property_label(varied), hf_quantity_label(run->quantity));
+      g_str_equal(hf_variable_property_label(varied), hf_response_label(run->response));
   g_autofree char *property =
       vague ? hf_variable_label(run->model, varied) : g_strdup(hf_variable_property_label(varied));
   g_autofree char *title =
@@ -107,7 +113,7 @@ static HfPlot *new_plot(const HfSweepRun *run)
           ? g_strdup(run->sweep->base.label)
           /* Translators: a plot's title, of a measure such as "Reliability" and a property such as
              "Speed". */
-          : g_strdup_printf(C_("sweep", "%s by %s"), hf_quantity_label(run->quantity), property);
+          : g_strdup_printf(C_("sweep", "%s by %s"), hf_response_label(run->response), property);
   return hf_plot_new(title, x, y);
 }
 
@@ -125,13 +131,13 @@ static double last_time(const GArray *lines)
 static void add_line(HfPlot *plot, const HfSweepRun *run, const HfSweptLine *line, double end)
 {
   const gboolean difference = run->sweep->view == HF_SWEEP_DIFFERENCE;
-  const gboolean marked = !run->quantity.curve && run->first.length <= MOST_MARKERS;
+  const gboolean marked = !run->response.curve && run->first.length <= MOST_MARKERS;
   g_autofree char *name =
       line->gap ? g_strdup_printf(_("%s (no result)"), line->label) : g_strdup(line->label);
   HfSeries *series = hf_plot_add_series(plot, marked ? HF_SERIES_LINE_POINTS : HF_SERIES_LINE,
                                         *name ? name : NULL);
   /* By position in the plan, so that a line keeps its colour while others come in. */
-  const guint position = run->quantity.curve ? line->member * (run->first.length - difference) +
+  const guint position = run->response.curve ? line->member * (run->first.length - difference) +
                                                    line->step - difference
                                              : line->member - difference;
   hf_series_set_color(series, position);
@@ -146,7 +152,7 @@ static void add_line(HfPlot *plot, const HfSweepRun *run, const HfSweptLine *lin
       hf_series_add_gap(series, sample->x, sample->gap);
     else
       hf_series_add_measure(series, sample->x, y);
-    if (i + 1 == line->samples->len && run->quantity.curve == HF_SWEPT_BY_DEADLINE)
+    if (i + 1 == line->samples->len && run->response.curve == HF_SWEPT_BY_DEADLINE)
       hf_series_add_measure(series, end * LEVEL_OVERHANG, y);
   }
 }

@@ -4,6 +4,7 @@
 
 #include "model/edit.h"
 #include "model/error.h"
+#include "model/labels.h"
 #include "model/names.h"
 #include "model/schema.h"
 
@@ -40,40 +41,19 @@ HfKey hf_program_set_terminals(HfModel *model, const HfKey *nodes, guint n_nodes
   return program->base.key;
 }
 
-static gboolean read_nodes(const HfModel *model, const char *text, GArray *nodes, GError **error)
-{
-  g_autoptr(HfNames) names = hf_names_new(model);
-  g_autofree gboolean *seen = g_new0(gboolean, hf_model_count(model, HF_TAG_NODE));
-  g_auto(GStrv) words = g_strsplit_set(text, " \t\n", -1);
-  for (char **word = words; *word; word++) {
-    /* An id may itself contain a comma. */
-    g_auto(GStrv) ids = g_strsplit(*word, ",", hf_names_lookup(names, *word) ? 1 : -1);
-    for (char **id = ids; *id; id++) {
-      if (!**id)
-        continue;
-      HfKey key = hf_names_lookup(names, *id);
-      if (hf_key_tag(key) != HF_TAG_NODE)
-        return hf_fail(error, HF_ERROR_INVALID, _("The terminal “%s” is not the id of a node."),
-                       *id);
-      guint index = hf_model_index(model, key);
-      if (!seen[index])
-        g_array_append_val(nodes, key);
-      seen[index] = TRUE;
-    }
-  }
-  return TRUE;
-}
-
 gboolean hf_program_set_terminals_from_text(HfModel *model, const char *text, GError **error)
 {
   if (!hf_tag_in_kind(HF_TAG_PROGRAM, hf_model_kind(model)))
     return hf_fail(error, HF_ERROR_INVALID,
                    _("Terminals apply only to models of the kind “distributed-program”."));
-  g_autoptr(GArray) nodes = g_array_new(FALSE, FALSE, sizeof(HfKey));
+  g_autoptr(GArray) nodes = text ? hf_label_find_all(model, HF_TAG_NODE, text, error)
+                                 : g_array_new(FALSE, FALSE, sizeof(HfKey));
+  if (!nodes) {
+    g_prefix_error(error, "%s: ", _("Terminals"));
+    return FALSE;
+  }
   if (!text)
     append_keys(nodes, model, HF_TAG_NODE);
-  else if (!read_nodes(model, text, nodes, error))
-    return FALSE;
   if (nodes->len < 2)
     return hf_fail(error, HF_ERROR_INVALID,
                    _("Terminal reliability needs at least two different nodes."));

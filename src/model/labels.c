@@ -1,0 +1,125 @@
+#include "model/labels.h"
+
+#include <glib/gi18n.h>
+
+#include "model/error.h"
+#include "model/names.h"
+#include "model/schema.h"
+
+#define MOST_LISTED 5
+
+static char *comparable(const char *text, gboolean any_case)
+{
+  if (g_str_is_ascii(text))
+    return any_case ? g_ascii_strdown(text, -1) : g_strdup(text);
+  g_autofree char *valid = g_utf8_make_valid(text, -1);
+  g_autofree char *folded = any_case ? g_utf8_casefold(valid, -1) : NULL;
+  return g_utf8_normalize(folded ? folded : valid, -1, G_NORMALIZE_NFC);
+}
+
+static gboolean matches(const char *text, const char *wanted, gboolean any_case)
+{
+  g_autofree char *own = text ? comparable(text, any_case) : NULL;
+  return own && g_str_equal(own, wanted);
+}
+
+/* A GPtrArray of the elements that fit the name best. */
+static GPtrArray *find_bearers(const HfModel *model, HfTag only, const char *name)
+{
+  GPtrArray *found = g_ptr_array_new();
+  const HfElement *named = hf_model_find_id(model, name);
+  if (named && (!only || hf_key_tag(named->key) == only))
+    g_ptr_array_add(found, (gpointer)named);
+  for (int any_case = 0; any_case < 2 && !found->len; any_case++) {
+    g_autofree char *wanted = comparable(name, any_case);
+    for (HfTag tag = HF_TAG_ROOT; tag < HF_N_TAGS; tag++) {
+      for (guint i = 0; (!only || tag == only) && i < hf_model_count(model, tag); i++) {
+        const HfElement *element = hf_model_at(model, tag, i);
+        if (matches(element->label, wanted, any_case) || matches(element->id, wanted, any_case))
+          g_ptr_array_add(found, (gpointer)element);
+      }
+    }
+  }
+  return found;
+}
+
+gboolean hf_label_exists(const HfModel *model, HfTag tag, const char *name)
+{
+  g_autoptr(GPtrArray) found = find_bearers(model, tag, name);
+  return found->len > 0;
+}
+
+HfKey hf_label_find(const HfModel *model, HfTag tag, const char *name, GError **error)
+{
+  g_autoptr(GPtrArray) found = find_bearers(model, tag, name);
+  if (found->len == 1)
+    return ((const HfElement *)found->pdata[0])->key;
+
+  g_autoptr(GString) ids = g_string_new(NULL);
+  for (guint i = 0; i < found->len && i <= MOST_LISTED; i++)
+    g_string_append_printf(ids, "%s%s", i ? ", " : "",
+                           i < MOST_LISTED ? ((const HfElement *)found->pdata[i])->id : "…");
+  if (found->len)
+    hf_fail(error, HF_ERROR_INVALID,
+            _("several elements are called “%s”; use one of their ids: %s"), name, ids->str);
+  else if (tag)
+    hf_fail(error, HF_ERROR_INVALID, _("there is no <%s> with the id or label “%s”"),
+            hf_tag_info(tag)->name, name);
+  else
+    hf_fail(error, HF_ERROR_INVALID, _("there is no element “%s”"), name);
+  return HF_NO_KEY;
+}
+
+typedef struct {
+  const HfModel *model;
+  HfTag tag;
+  HfNames *ids;
+  GArray *keys;
+  GHashTable *seen;
+} NameList;
+
+static gboolean is_id(const NameList *list, const char *name)
+{
+  return hf_key_tag(hf_names_lookup(list->ids, name)) == list->tag;
+}
+
+static gboolean add_name(NameList *list, const char *name, GError **error)
+{
+  const HfKey key = is_id(list, name) ? hf_names_lookup(list->ids, name)
+                                      : hf_label_find(list->model, list->tag, name, error);
+  if (key && g_hash_table_add(list->seen, GUINT_TO_POINTER(key)))
+    g_array_append_val(list->keys, key);
+  return key != HF_NO_KEY;
+}
+
+/* Ids may hold commas, and labels spaces. */
+static gboolean add_names(NameList *list, const char *text, GError **error)
+{
+  g_auto(GStrv) words = g_strsplit_set(text, " \t\r\n", -1);
+  gboolean all_ids = TRUE;
+  for (char **word = words; *word; word++)
+    all_ids = all_ids && (!**word || is_id(list, *word));
+  if (!all_ids && hf_label_exists(list->model, list->tag, text))
+    return add_name(list, text, error);
+
+  g_auto(GStrv) parts = all_ids ? g_steal_pointer(&words) : g_strsplit(text, ",", -1);
+  for (char **part = parts; *part; part++) {
+    g_auto(GStrv) pieces = g_strsplit_set(g_strstrip(*part), " \t\r\n", -1);
+    gboolean several = g_strv_length(pieces) > 1 &&
+                       !hf_label_exists(list->model, list->tag, *part) &&
+                       hf_label_exists(list->model, list->tag, pieces[0]);
+    for (char **name = several ? pieces : (char *[]){*part, NULL}; *name; name++)
+      if (**name && !add_name(list, *name, error))
+        return FALSE;
+  }
+  return TRUE;
+}
+
+GArray *hf_label_find_all(const HfModel *model, HfTag tag, const char *names, GError **error)
+{
+  g_autoptr(HfNames) ids = hf_names_new(model);
+  g_autoptr(GArray) keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
+  g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+  return add_names(&(NameList){model, tag, ids, keys, seen}, names, error) ? g_steal_pointer(&keys)
+                                                                           : NULL;
+}
