@@ -19,6 +19,7 @@ core_sources += files(
   'import/parsed-graph.c',
   'import/read.c',
   'import/readers.c',
+  'import/unread.c',
   'import/yaml.c',
   'layout/dot.c',
   'layout/drawing.c',

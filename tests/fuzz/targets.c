@@ -109,6 +109,7 @@ const HfFuzzTarget hf_fuzz_targets[] = {
     {"runs", ".txt", run_import, hf_read_runs},
     {"slurmyaml", ".yaml", run_import, hf_read_slurm_yaml},
     {"sndlib", ".txt", run_import, hf_read_sndlib},
+    {"sndlibxml", ".xml", run_import, hf_read_sndlib_xml},
     {"slurm", ".conf", run_import, hf_read_slurm},
     {"stg", ".stg", run_import, hf_read_stg},
     {"table", ".csv", run_import, hf_read_table},

@@ -139,6 +139,32 @@ JsonNode *hf_json_parse(const char *text, const char *file, GCancellable *cancel
   return NULL;
 }
 
+gboolean hf_json_has_collection(const char *text, const char *names)
+{
+  gssize depth = 0;
+
+  while (*(text += strcspn(text, "\"[]{}/"))) {
+    const char *start = text++;
+    if (*start == '/' && *text == '/')
+      text += strcspn(text, "\n");
+    depth += (*start == '[' || *start == '{') - (*start == ']' || *start == '}');
+    if (*start != '"')
+      continue;
+    while (*(text += strcspn(text, "\"\\\n")) == '\\')
+      text += text[1] ? 2 : 1;
+
+    g_autofree char *name = depth == 1 ? g_strndup(start + 1, text - start - 1) : NULL;
+    text += *text != '\0';
+    text += strspn(text, " \t\n");
+    if (name && *text == ':' && hf_name_rank(name, names)) {
+      text += 1 + strspn(text + 1, " \t\n");
+      if (*text == '[' || *text == '{')
+        return TRUE;
+    }
+  }
+  return FALSE;
+}
+
 gboolean hf_json_check_size(const char *file, guint line, guint depth, guint64 n_values,
                             GError **error)
 {

@@ -8,6 +8,10 @@
 JsonNode *hf_json_parse(const char *text, const char *file, GCancellable *cancellable,
                         GError **error);
 
+/* Whether the outermost object has an object or an array under one of `names`, which stand between
+ * spaces. It builds no tree, and does not check the syntax. */
+gboolean hf_json_has_collection(const char *text, const char *names);
+
 /* These take NULL, and return NULL for a node of another type. A member that is null is missing. */
 JsonNode *hf_json_member(JsonNode *object, const char *name);
 JsonArray *hf_json_array(JsonNode *node);

@@ -5,7 +5,17 @@
 #include "model/error.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 #include <string.h>
+
+#define HEAD_BYTES 32000
+
+gboolean hf_head_matches(const char *text, const char *pattern)
+{
+  g_autofree char *head = g_strndup(text, strnlen(text, HEAD_BYTES));
+
+  return g_regex_match_simple(pattern, head, G_REGEX_MULTILINE | G_REGEX_RAW, 0);
+}
 
 gboolean hf_parsed_graph_identify(HfParsedGraph *parsed, const char *format, HfContent usual,
                                   gboolean either, GError **error)
@@ -148,4 +158,25 @@ void hf_parsed_graph_note_no_dependencies(HfParsedGraph *parsed)
     hf_notes_add(parsed->notes, HF_NOTE_CHANGED,
                  _("The file states no dependencies, so all tasks can run at once, even if one "
                    "reads a file that another writes."));
+}
+
+gboolean hf_attributes_fit_globe(const HfAttributes *attributes)
+{
+  return hf_attributes_have(attributes, HF_ATTRIBUTE_X) &&
+         hf_attributes_have(attributes, HF_ATTRIBUTE_Y) &&
+         fabs(attributes->numbers[HF_ATTRIBUTE_X]) <= 360 &&
+         fabs(attributes->numbers[HF_ATTRIBUTE_Y]) <= 90;
+}
+
+void hf_parsed_graph_take_degrees(HfParsedGraph *parsed)
+{
+  for (guint i = 0; i < parsed->vertices->len; i++) {
+    HfAttributes *place = &hf_parsed_graph_vertex(parsed, i)->attributes;
+    if (hf_attributes_have(place, HF_ATTRIBUTE_X) && hf_attributes_have(place, HF_ATTRIBUTE_Y) &&
+        !hf_attributes_have(place, HF_ATTRIBUTE_LONGITUDE)) {
+      hf_attributes_set_number(place, HF_ATTRIBUTE_LONGITUDE, place->numbers[HF_ATTRIBUTE_X]);
+      hf_attributes_set_number(place, HF_ATTRIBUTE_LATITUDE, place->numbers[HF_ATTRIBUTE_Y]);
+    }
+    place->given &= ~(1U << HF_ATTRIBUTE_X | 1U << HF_ATTRIBUTE_Y);
+  }
 }

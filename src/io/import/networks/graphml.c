@@ -23,6 +23,7 @@ typedef struct {
   guint vertex, target;
   const Key *key;
   gboolean has_markup, keeps_space;
+  gboolean directed; /* an edge, or the edges of a graph that do not say */
   HfAttributes attributes;
 } OpenElement;
 
@@ -35,6 +36,7 @@ typedef struct {
   HfAttributes node_defaults, edge_defaults;
   GString *text;
   GArray *groups;
+  GArray *arrows; /* the indices of the directed edges, rising */
 } GraphmlReader;
 
 static void free_key(gpointer key)
@@ -76,6 +78,19 @@ static guint find_node(GraphmlReader *reader, const HfXmlElement *element, const
   return hf_parsed_graph_mention(reader->parsed, id, element->line, error);
 }
 
+static gboolean read_direction(OpenElement *edge, const HfXmlElement *element, GError **error)
+{
+  const char *text = hf_xml_attribute(element, "directed");
+  g_autofree char *folded = text ? hf_name_fold(text) : NULL;
+
+  if (folded && !hf_name_rank(folded, "true 1 false 0"))
+    return hf_fail(error, HF_ERROR_INVALID, _("“directed” must be true or false, not “%s”"),
+                   hf_excerpt(text).text);
+  if (folded)
+    edge->directed = hf_name_rank(folded, "true 1") > 0;
+  return TRUE;
+}
+
 static gboolean start_item(GraphmlReader *reader, OpenElement *frame, const HfXmlElement *element,
                            GError **error)
 {
@@ -89,7 +104,7 @@ static gboolean start_item(GraphmlReader *reader, OpenElement *frame, const HfXm
     frame->context = EDGE;
     frame->attributes = reader->edge_defaults;
     frame->vertex = find_node(reader, element, "source", error);
-    return frame->vertex != HF_NO_VERTEX &&
+    return frame->vertex != HF_NO_VERTEX && read_direction(frame, element, error) &&
            (frame->target = find_node(reader, element, "target", error)) != HF_NO_VERTEX &&
            hf_parsed_graph_set(parsed, &frame->attributes, HF_ATTRIBUTE_ID, "id",
                                attribute_or(element, "id", ""), element->line, error);
@@ -109,9 +124,10 @@ static void start_graph(GraphmlReader *reader, OpenElement *frame, const OpenEle
     g_array_append_val(reader->groups, outer->vertex);
   if (outer->context == ROOT && reader->n_graphs++)
     return;
+  if (hf_xml_attribute(element, "edgedefault") || outer->context == ROOT)
+    frame->directed = !g_str_equal(attribute_or(element, "edgedefault", ""), "undirected");
   if (outer->context == ROOT)
-    reader->parsed->undirected =
-        g_str_equal(attribute_or(element, "edgedefault", ""), "undirected");
+    reader->parsed->undirected = !frame->directed;
   frame->context = GRAPH;
 }
 
@@ -157,7 +173,9 @@ static gboolean on_start(HfXmlReader *base, const HfXmlElement *element, GError 
   OpenElement *outer = &reader->frames[reader->depth], *frame = &reader->frames[++reader->depth];
   const char *name = element->name;
 
-  *frame = (OpenElement){.context = reader->depth == 1 ? ROOT : IGNORED, .line = element->line};
+  *frame = (OpenElement){.context = reader->depth == 1 ? ROOT : IGNORED,
+                         .line = element->line,
+                         .directed = outer->directed};
   if (outer->context == IGNORED || outer->context == LABEL)
     return TRUE;
   if (outer->context == DATA || outer->context == GRAPHICS)
@@ -228,6 +246,8 @@ static gboolean on_end(HfXmlReader *base, const char *name, GError **error)
 
   if (frame->context == NODE || frame->context == HYPEREDGE)
     hf_parsed_graph_vertex(reader->parsed, frame->vertex)->attributes = frame->attributes;
+  if (frame->context == EDGE && frame->directed)
+    g_array_append_val(reader->arrows, reader->parsed->edges->len);
   if (frame->context == EDGE)
     return hf_parsed_graph_connect(reader->parsed, frame->vertex, frame->target, frame->line,
                                    &frame->attributes, error);
@@ -238,11 +258,68 @@ static gboolean on_end(HfXmlReader *base, const char *name, GError **error)
   return frame->context != DATA || frame->has_markup || end_data(reader, frame, error);
 }
 
+/* Turns each undirected edge the way of the first arrow, or else edge, between its ends. Then only
+ * arrows can be opposite. */
+static void align_with_arrows(HfParsedGraph *parsed, const gboolean *directed)
+{
+  guint n = parsed->edges->len;
+  g_autofree guint64 *pairs = g_new(guint64, n);
+  g_autoptr(GHashTable) first = g_hash_table_new(g_int64_hash, g_int64_equal);
+
+  for (guint step = 0; step < 2 * n; step++) {
+    guint i = step % n;
+    HfParsedEdge *edge = hf_parsed_graph_edge(parsed, i);
+    if (directed[i] != (step < n))
+      continue;
+    pairs[i] =
+        (guint64)MIN(edge->from, edge->to) * parsed->vertices->len + MAX(edge->from, edge->to);
+
+    const HfParsedEdge *other = g_hash_table_lookup(first, &pairs[i]);
+    if (!other) {
+      g_hash_table_insert(first, &pairs[i], edge);
+    } else if (!directed[i]) {
+      edge->from = other->from;
+      edge->to = other->to;
+    }
+  }
+}
+
+/* Each edge may overrule the direction that its graph gives it. */
+static gboolean settle_directions(HfParsedGraph *parsed, const GArray *arrows, GError **error)
+{
+  gboolean mixed = arrows->len && arrows->len < parsed->edges->len;
+
+  if (parsed->content == HF_CONTENT_NETWORK && arrows->len && (mixed || parsed->undirected))
+    hf_notes_add(parsed->notes, HF_NOTE_CHANGED,
+                 ngettext("%u edge is directed, but its link works both ways.",
+                          "%u edges are directed, but their links work both ways.", arrows->len),
+                 arrows->len);
+  parsed->undirected = !arrows->len;
+  if (!mixed)
+    return TRUE;
+
+  g_autofree gboolean *directed = g_new0(gboolean, parsed->edges->len);
+  for (guint i = 0; i < arrows->len; i++)
+    directed[g_array_index(arrows, guint, i)] = TRUE;
+  for (guint i = 0; parsed->content == HF_CONTENT_WORKFLOW && i < parsed->edges->len; i++) {
+    const HfParsedEdge *edge = hf_parsed_graph_edge(parsed, i);
+    if (!directed[i])
+      return hf_fail_at(error, parsed->file, edge->line,
+                        _("the edge between “%s” and “%s” is undirected, so it cannot be a "
+                          "dependency of a workflow"),
+                        hf_excerpt(hf_parsed_graph_vertex(parsed, edge->from)->name).text,
+                        hf_excerpt(hf_parsed_graph_vertex(parsed, edge->to)->name).text);
+  }
+  align_with_arrows(parsed, directed);
+  return TRUE;
+}
+
 gboolean hf_read_graphml(HfParsedGraph *parsed, const char *text, GError **error)
 {
   g_autoptr(GHashTable) keys = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_key);
   g_autoptr(GString) buffer = g_string_new(NULL);
   g_autoptr(GArray) groups = g_array_new(FALSE, FALSE, sizeof(guint));
+  g_autoptr(GArray) arrows = g_array_new(FALSE, FALSE, sizeof(guint));
   g_autofree GraphmlReader *reader = g_new0(GraphmlReader, 1);
 
   reader->xml = (HfXmlReader){on_start, on_end, on_text, parsed->cancellable};
@@ -250,6 +327,7 @@ gboolean hf_read_graphml(HfParsedGraph *parsed, const char *text, GError **error
   reader->keys = keys;
   reader->text = buffer;
   reader->groups = groups;
+  reader->arrows = arrows;
   if (!hf_parsed_graph_identify(parsed, "GraphML", HF_CONTENT_NETWORK, TRUE, error) ||
       !hf_xml_read(&reader->xml, text, parsed->file, error) ||
       !hf_parsed_graph_check_declared(parsed, error))
@@ -265,5 +343,5 @@ gboolean hf_read_graphml(HfParsedGraph *parsed, const char *text, GError **error
   if (reader->n_locators)
     hf_notes_add(parsed->notes, HF_NOTE_CHANGED,
                  _("A locator names another file, which was not opened."));
-  return TRUE;
+  return settle_directions(parsed, arrows, error);
 }

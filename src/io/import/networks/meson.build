@@ -4,6 +4,8 @@ core_sources += files(
   'graphml.c',
   'hostlist.c',
   'node-link.c',
+  'python-dict.c',
+  'slurm-topology.c',
   'slurm-yaml.c',
   'slurm.c',
   'sndlib.c',
