@@ -72,6 +72,9 @@ unit_tests = {
   'io/import/life': {
     'topics': ['records'],
   },
+  'io/import/networks': {
+    'topics': ['readers', 'yaml'],
+  },
   'io/layout': {
     'topics': ['layout'],
   },

@@ -116,12 +116,13 @@ static gboolean choose_references(NodeLinkReader *reader, gboolean prefers_posit
     all_ids &= id && g_hash_table_contains(ids, id);
     all_positions &= parse_position(reader, id, &position);
   }
+  all_positions &= reader->links->len > 0;
   reader->by_position = all_positions && (!all_ids || prefers_positions);
   if (conflict && reader->by_position)
     hf_notes_add(reader->parsed->notes, HF_NOTE_CHANGED,
                  _("The ends of the links were taken as places in the list of nodes, counted from "
                    "0, and not as ids."));
-  else if (conflict && all_positions && reader->links->len)
+  else if (conflict && all_positions)
     hf_notes_add(reader->parsed->notes, HF_NOTE_ASSUMED,
                  _("The ends of the links were taken as ids, and not as places in the list of "
                    "nodes."));
