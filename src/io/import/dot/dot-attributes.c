@@ -1,6 +1,5 @@
 #include "io/import/dot/dot-attributes.h"
 
-#include "io/import/readers.h"
 #include "model/error.h"
 
 #include <glib/gi18n.h>
@@ -43,15 +42,26 @@ static void take_position(HfAttributes *attributes, const char *text)
   }
 }
 
-static void take_shape(HfAttributes *attributes, const char *shape)
+static HfDotShape find_shape(const char *name)
 {
-  HfAttributes shaped = {.given = 1U << HF_ATTRIBUTE_SHAPED};
+  static const char *const names[] = {
+      [HF_DOT_SHAPE_POINT] = "point",
+      [HF_DOT_SHAPE_CIRCLE] = "circle",
+      [HF_DOT_SHAPE_BOX] = "box",
+      [HF_DOT_SHAPE_OCTAGON] = "octagon",
+  };
 
-  if (g_str_equal(shape, "point"))
-    shaped.given |= 1U << HF_ATTRIBUTE_DRAWN_AS_POINT;
-  if (g_str_equal(shape, "circle"))
-    shaped.given |= 1U << HF_ATTRIBUTE_DRAWN_AS_CIRCLE;
-  hf_attributes_update(attributes, &shaped);
+  for (guint shape = HF_DOT_SHAPE_POINT; shape < G_N_ELEMENTS(names); shape++)
+    if (g_str_equal(name, names[shape]))
+      return shape;
+  return HF_DOT_SHAPE_OTHER;
+}
+
+static HfDotFill find_fill(const char *color)
+{
+  if (g_ascii_strcasecmp(color, "#94DDF4") == 0)
+    return HF_DOT_FILL_CWL_PARAMETER;
+  return g_ascii_strcasecmp(color, "#D5AEFC") == 0 ? HF_DOT_FILL_CWL_DEFAULT : HF_DOT_FILL_OTHER;
 }
 
 static char *label_text(const HfDotLexer *lexer, HfDotOwner owner)
@@ -69,27 +79,41 @@ static char *label_text(const HfDotLexer *lexer, HfDotOwner owner)
 }
 
 static gboolean take_attribute(HfParsedGraph *parsed, const HfDotLexer *lexer, HfDotOwner owner,
-                               const char *name, HfAttributes *attributes, GError **error)
+                               const char *name, HfDotAttributes *attributes, GError **error)
 {
   g_autofree char *value = label_text(lexer, owner);
 
   if (owner == HF_DOT_OF_GRAPH) {
     hf_parsed_graph_set_graph(parsed, name, value);
+    if (g_str_equal(name, "rankdir"))
+      attributes->upwards = g_str_equal(value, "BT");
+  } else if (owner == HF_DOT_OF_SUBGRAPH) {
+    if (g_str_equal(name, "label"))
+      attributes->holds_parameters =
+          g_str_equal(value, "Workflow Inputs") || g_str_equal(value, "Workflow Outputs");
   } else if (owner == HF_DOT_OF_NODE && g_str_equal(name, "pos")) {
-    take_position(attributes, value);
+    take_position(&attributes->values, value);
   } else if (owner == HF_DOT_OF_NODE && g_str_equal(name, "shape")) {
-    take_shape(attributes, value);
+    attributes->look.shape = find_shape(value);
+  } else if (owner == HF_DOT_OF_NODE && g_str_equal(name, "style")) {
+    attributes->look.style = strstr(value, "dashed") ? HF_DOT_STYLE_DASHED : HF_DOT_STYLE_OTHER;
+  } else if (owner == HF_DOT_OF_NODE && g_str_equal(name, "fillcolor")) {
+    attributes->look.fill = find_fill(value);
+  } else if (owner == HF_DOT_OF_EDGE && hf_name_rank(name, "ltail lhead")) {
+    attributes->clusters[g_str_equal(name, "lhead")] =
+        hf_parsed_graph_keep(parsed, lexer->text->str);
   } else if (owner == HF_DOT_OF_EDGE && g_str_equal(name, "size")) {
     hf_parsed_graph_leave_out(parsed, _("the size of edges"));
-  } else if (owner != HF_DOT_OF_SUBGRAPH && !hf_name_rank(name, drawing)) {
-    return hf_parsed_graph_set(parsed, attributes, hf_attribute_find(name, owner == HF_DOT_OF_EDGE),
-                               name, value, lexer->line, error);
+  } else if (!hf_name_rank(name, drawing)) {
+    return hf_parsed_graph_set(parsed, &attributes->values,
+                               hf_attribute_find(name, owner == HF_DOT_OF_EDGE), name, value,
+                               lexer->line, error);
   }
   return TRUE;
 }
 
 gboolean hf_dot_read_attribute(HfParsedGraph *parsed, HfDotLexer *lexer, HfDotOwner owner,
-                               HfAttributes *attributes, GError **error)
+                               HfDotAttributes *attributes, GError **error)
 {
   g_autofree char *name = g_strdup(lexer->text->str);
 
@@ -108,7 +132,7 @@ gboolean hf_dot_read_attribute(HfParsedGraph *parsed, HfDotLexer *lexer, HfDotOw
 }
 
 gboolean hf_dot_read_attributes(HfParsedGraph *parsed, HfDotLexer *lexer, HfDotOwner owner,
-                                HfAttributes *attributes, GError **error)
+                                HfDotAttributes *attributes, GError **error)
 {
   for (; lexer->token == '['; hf_dot_next(lexer)) {
     for (hf_dot_next(lexer); lexer->token != ']';) {
@@ -121,18 +145,14 @@ gboolean hf_dot_read_attributes(HfParsedGraph *parsed, HfDotLexer *lexer, HfDotO
   return TRUE;
 }
 
-/* Nextflow draws a channel as a point, and an operator as a circle without a label. */
-static gboolean is_plumbing(const HfAttributes *attributes)
+void hf_dot_look_update(HfDotLook *look, const HfDotLook *newer)
 {
-  for (HfAttribute work = HF_ATTRIBUTE_WORK; work <= HF_ATTRIBUTE_WEIGHT; work++)
-    if (hf_attributes_have(attributes, work))
-      return FALSE;
-  return hf_attributes_have(attributes, HF_ATTRIBUTE_DRAWN_AS_POINT) ||
-         (hf_attributes_have(attributes, HF_ATTRIBUTE_DRAWN_AS_CIRCLE) && attributes->label &&
-          !*attributes->label);
+  look->shape = newer->shape ? newer->shape : look->shape;
+  look->style = newer->style ? newer->style : look->style;
+  look->fill = newer->fill ? newer->fill : look->fill;
 }
 
-static void fill_in_name(HfParsedGraph *parsed, HfParsedVertex *vertex)
+void hf_dot_fill_in_name(HfParsedGraph *parsed, HfParsedVertex *vertex)
 {
   const char *label = vertex->attributes.label, *mark = label ? strstr(label, OWN_NAME) : NULL;
 
@@ -141,39 +161,4 @@ static void fill_in_name(HfParsedGraph *parsed, HfParsedVertex *vertex)
         g_strdup_printf("%.*s%s%s", (int)(mark - label), label, vertex->name, mark + 1);
     vertex->attributes.label = label[1] ? hf_parsed_graph_keep(parsed, text) : NULL;
   }
-}
-
-static void name_dialect(HfParsedGraph *parsed, const char *tool)
-{
-  g_free(parsed->format);
-  parsed->format = g_strdup_printf("DOT (%s)", tool);
-}
-
-gboolean hf_dot_interpret(HfParsedGraph *parsed, const char *graph_name, GError **error)
-{
-  guint n_vertices = parsed->vertices->len, n_plumbing = 0;
-  g_autofree gboolean *plumbing = g_new0(gboolean, n_vertices);
-
-  if (g_str_equal(graph_name, "snakemake_dag"))
-    name_dialect(parsed, "Snakemake");
-  for (guint i = 0; i < n_vertices; i++) {
-    fill_in_name(parsed, hf_parsed_graph_vertex(parsed, i));
-    plumbing[i] = is_plumbing(&hf_parsed_graph_vertex(parsed, i)->attributes);
-    n_plumbing += plumbing[i];
-  }
-  if (parsed->content != HF_CONTENT_WORKFLOW || !n_plumbing || n_plumbing == n_vertices)
-    return TRUE;
-
-  name_dialect(parsed, "Nextflow");
-  hf_notes_add(parsed->notes, HF_NOTE_ASSUMED,
-               ngettext("%u point or blank circle was taken for a channel or an operator: not a "
-                        "task, but a dependency between the processes that it joins.",
-                        "%u points and blank circles were taken for channels and operators: not "
-                        "tasks, but dependencies between the processes that they join.",
-                        n_plumbing),
-               n_plumbing);
-  if (!hf_parsed_graph_bypass(parsed, plumbing, error))
-    return FALSE;
-  hf_parsed_graph_shorten_labels(parsed);
-  return TRUE;
 }

@@ -80,14 +80,14 @@ static gboolean is_word_part(char c)
   return g_ascii_isalnum(c) || c == '_' || c == '.' || (guchar)c >= 0x80;
 }
 
-/* Graphviz would cut 5.8e+11 or 2nd in two and warn; whoever wrote them meant one word. */
+/* Graphviz would cut 5.8e+11, 2nd or leaf-1 in two; whoever wrote them meant one word. */
 static HfDotToken read_word(HfDotLexer *lexer)
 {
   const char *start = lexer->at, *c = start + 1;
   gboolean numeral = !g_ascii_isalpha(*start);
 
-  while (is_word_part(*c) || (numeral && (*c == '+' || *c == '-') &&
-                              g_ascii_tolower(c[-1]) == 'e' && g_ascii_isdigit(c[1])))
+  while (is_word_part(*c) || (*c == '-' && is_word_part(c[1])) ||
+         (numeral && *c == '+' && g_ascii_tolower(c[-1]) == 'e' && g_ascii_isdigit(c[1])))
     c++;
   g_string_append_len(lexer->text, start, c - start);
   lexer->at = c;

@@ -2,7 +2,7 @@
  * own, and the edges that a statement would make are counted before any is made. */
 #include "io/import/readers.h"
 
-#include "io/import/dot/dot-attributes.h"
+#include "io/import/dot/dot-dialects.h"
 #include "io/import/limits.h"
 #include "model/error.h"
 
@@ -15,7 +15,7 @@ typedef struct {
 } MentionRange;
 
 typedef struct {
-  HfAttributes node_defaults, edge_defaults;
+  HfDotAttributes own, node_defaults, edge_defaults;
   GArray *spans; /* a subgraph with a name can be opened again */
 } Subgraph;
 
@@ -44,6 +44,9 @@ typedef struct {
   GArray *marks; /* for each vertex, the last call of collect() that met it */
   guint n_collects;
   double n_collected;
+  GArray *looks;    /* an HfDotLook for each vertex */
+  guint hyphenated; /* the first vertex with a hyphen in its unquoted name, or HF_NO_VERTEX */
+  gboolean has_cluster_edges;
 } Parser;
 
 static OpenSubgraph *top_frame(const Parser *parser)
@@ -111,14 +114,30 @@ static void collect(Parser *parser, const Operand *operand, GArray *vertices)
   }
 }
 
+/* In a workflow, an edge that is drawn to the border of a cluster stands for all of its tasks. */
+static Operand drawn_end(Parser *parser, const Operand *operands, const HfDotAttributes *attributes,
+                         guint end)
+{
+  const char *name = attributes->clusters[end];
+  const Subgraph *cluster = name ? g_hash_table_lookup(parser->named_subgraphs, name) : NULL;
+
+  if (!cluster || !cluster->spans->len || parser->parsed->content != HF_CONTENT_WORKFLOW ||
+      !g_strcmp0(name, attributes->clusters[!end]))
+    return operands[end];
+  parser->has_cluster_edges = TRUE;
+  return (Operand){.subgraph = cluster, .n_spans = cluster->spans->len};
+}
+
 static gboolean connect_operands(Parser *parser, const Operand *operands,
-                                 const HfAttributes *attributes, guint line, GError **error)
+                                 const HfDotAttributes *attributes, guint line, GError **error)
 {
   g_autoptr(GArray) tails = g_array_new(FALSE, FALSE, sizeof(guint));
   g_autoptr(GArray) heads = g_array_new(FALSE, FALSE, sizeof(guint));
+  const Operand tail = drawn_end(parser, operands, attributes, 0);
+  const Operand head = drawn_end(parser, operands, attributes, 1);
 
-  collect(parser, &operands[0], tails);
-  collect(parser, &operands[1], heads);
+  collect(parser, &tail, tails);
+  collect(parser, &head, heads);
   /* Large subgraphs, again and again, cost time even where they make few edges. */
   double edges =
       MAX((double)tails->len * heads->len, parser->n_collected / 20 - HF_IMPORT_MAX_EDGES);
@@ -127,7 +146,8 @@ static gboolean connect_operands(Parser *parser, const Operand *operands,
   for (guint t = 0; t < tails->len; t++)
     for (guint h = 0; h < heads->len; h++)
       if (!hf_parsed_graph_connect(parser->parsed, g_array_index(tails, guint, t),
-                                   g_array_index(heads, guint, h), line, attributes, error))
+                                   g_array_index(heads, guint, h), line, &attributes->values,
+                                   error))
         return FALSE;
   return TRUE;
 }
@@ -137,16 +157,18 @@ static gboolean end_statement(Parser *parser, GError **error)
   const OpenSubgraph *frame = top_frame(parser);
   const Operand *operands = &g_array_index(parser->operands, Operand, frame->first_operand);
   guint n_operands = parser->operands->len - frame->first_operand;
-  HfAttributes attributes = n_operands > 1 ? frame->subgraph->edge_defaults : (HfAttributes){0};
+  HfDotAttributes attributes =
+      n_operands > 1 ? frame->subgraph->edge_defaults : (HfDotAttributes){0};
 
   if (!hf_dot_read_attributes(parser->parsed, &parser->lexer,
                               n_operands > 1 ? HF_DOT_OF_EDGE : HF_DOT_OF_NODE, &attributes, error))
     return FALSE;
-  for (guint i = operands->nodes.start; n_operands == 1 && i < operands->nodes.end; i++)
-    hf_attributes_update(
-        &hf_parsed_graph_vertex(parser->parsed, g_array_index(parser->mentions, guint, i))
-             ->attributes,
-        &attributes);
+  for (guint i = operands->nodes.start; n_operands == 1 && i < operands->nodes.end; i++) {
+    const guint vertex = g_array_index(parser->mentions, guint, i);
+    hf_attributes_update(&hf_parsed_graph_vertex(parser->parsed, vertex)->attributes,
+                         &attributes.values);
+    hf_dot_look_update(&g_array_index(parser->looks, HfDotLook, vertex), &attributes.look);
+  }
   for (guint i = 0; i + 1 < n_operands; i++)
     if (!connect_operands(parser, &operands[i], &attributes, frame->line, error))
       return FALSE;
@@ -166,9 +188,17 @@ static gboolean mention_node(Parser *parser, GError **error)
     return FALSE;
 
   HfParsedVertex *vertex = hf_parsed_graph_vertex(parser->parsed, index);
-  if (!vertex->declared)
-    vertex->attributes = top_frame(parser)->subgraph->node_defaults;
+  const Subgraph *subgraph = top_frame(parser)->subgraph;
+  if (!vertex->declared) {
+    vertex->attributes = subgraph->node_defaults.values;
+    g_array_append_val(parser->looks, subgraph->node_defaults.look);
+  }
   vertex->declared = TRUE;
+  if (subgraph->own.holds_parameters)
+    g_array_index(parser->looks, HfDotLook, index).fill = HF_DOT_FILL_CWL_PARAMETER;
+  if (parser->hyphenated == HF_NO_VERTEX && lexer->token == HF_DOT_WORD &&
+      strchr(vertex->name + 1, '-'))
+    parser->hyphenated = index;
   g_array_append_val(parser->mentions, index);
   /* A port and a compass point only say where to draw. */
   for (hf_dot_next(lexer); lexer->token == ':'; hf_dot_next(lexer)) {
@@ -241,19 +271,34 @@ static gboolean begin_statement(Parser *parser, GError **error)
   gboolean of_nodes = hf_dot_at_keyword(lexer, "node"), of_edges = hf_dot_at_keyword(lexer, "edge");
   if (of_nodes || of_edges || hf_dot_at_keyword(lexer, "graph")) {
     HfDotOwner owner = of_edges ? HF_DOT_OF_EDGE : graph;
+    HfDotAttributes *attributes = of_edges ? &subgraph->edge_defaults : &subgraph->own;
     hf_dot_next(lexer);
     if (lexer->token != '[')
       return hf_dot_unexpected(parser->parsed, lexer, error);
     return hf_dot_read_attributes(parser->parsed, lexer, of_nodes ? HF_DOT_OF_NODE : owner,
-                                  of_nodes ? &subgraph->node_defaults : &subgraph->edge_defaults,
-                                  error);
+                                  of_nodes ? &subgraph->node_defaults : attributes, error);
   }
   if (hf_dot_at_id(lexer) && hf_dot_peek(lexer) == '=')
-    return hf_dot_read_attribute(parser->parsed, lexer, graph, NULL, error);
+    return hf_dot_read_attribute(parser->parsed, lexer, graph, &subgraph->own, error);
   return begin_operand(parser, error);
 }
 
-static gboolean read_body(HfParsedGraph *parsed, HfDotLexer *lexer, GError **error)
+static void note_doubts(const Parser *parser)
+{
+  HfParsedGraph *parsed = parser->parsed;
+
+  if (parser->hyphenated != HF_NO_VERTEX)
+    hf_notes_add(parsed->notes, HF_NOTE_CHANGED,
+                 _("Names with a hyphen, such as “%s”, were read as one name. Graphviz does so "
+                   "only within quotation marks."),
+                 hf_excerpt(hf_parsed_graph_vertex(parsed, parser->hyphenated)->name).text);
+  if (parser->has_cluster_edges)
+    hf_notes_add(parsed->notes, HF_NOTE_ASSUMED,
+                 _("An edge to or from a subgraph holds for each node in it."));
+}
+
+static gboolean read_body(HfParsedGraph *parsed, HfDotLexer *lexer, HfDotDrawing *drawing,
+                          GError **error)
 {
   g_autoptr(GArray) mentions = g_array_new(FALSE, FALSE, sizeof(guint));
   g_autoptr(GArray) operands = g_array_new(FALSE, FALSE, sizeof(Operand));
@@ -261,7 +306,16 @@ static gboolean read_body(HfParsedGraph *parsed, HfDotLexer *lexer, GError **err
   g_autoptr(GArray) marks = g_array_new(FALSE, TRUE, sizeof(guint));
   g_autoptr(GPtrArray) subgraphs = g_ptr_array_new_with_free_func(free_subgraph);
   g_autoptr(GHashTable) named = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-  Parser parser = {parsed, *lexer, mentions, operands, frames, subgraphs, named, marks, 0, 0};
+  Parser parser = {parsed,
+                   *lexer,
+                   mentions,
+                   operands,
+                   frames,
+                   subgraphs,
+                   named,
+                   marks,
+                   .looks = drawing->looks,
+                   .hyphenated = HF_NO_VERTEX};
   gboolean good = open_subgraph(&parser, NULL, error);
 
   while (good && frames->len) {
@@ -271,6 +325,8 @@ static gboolean read_body(HfParsedGraph *parsed, HfDotLexer *lexer, GError **err
            hf_parsed_graph_room_for_edges(parsed, operands->len / 2.0, parser.lexer.line, error);
   }
   *lexer = parser.lexer;
+  drawing->upwards = good && ((const Subgraph *)subgraphs->pdata[0])->own.upwards;
+  note_doubts(&parser);
   return good;
 }
 
@@ -337,6 +393,8 @@ gboolean hf_read_dot(HfParsedGraph *parsed, const char *text, GError **error)
   HfDotLexer lexer = {.at = text, .line = 1, .text = token};
   Head head;
   guint n_skipped;
+  g_autoptr(GArray) looks = g_array_new(FALSE, FALSE, sizeof(HfDotLook));
+  HfDotDrawing drawing = {.looks = looks};
 
   if (!find_head(&lexer, &head, name, &n_skipped))
     return hf_fail_at(error, parsed->file, 0, _("the file holds no graph"));
@@ -344,7 +402,7 @@ gboolean hf_read_dot(HfParsedGraph *parsed, const char *text, GError **error)
   hf_dot_next(&lexer);
   if (!hf_parsed_graph_identify(
           parsed, "DOT", head.directed ? HF_CONTENT_WORKFLOW : HF_CONTENT_NETWORK, TRUE, error) ||
-      !read_body(parsed, &lexer, error))
+      !read_body(parsed, &lexer, &drawing, error))
     return FALSE;
 
   if (n_skipped)
@@ -360,5 +418,5 @@ gboolean hf_read_dot(HfParsedGraph *parsed, const char *text, GError **error)
                  lexer.line);
   if (head.strict)
     hf_parsed_graph_merge_parallel(parsed);
-  return hf_dot_interpret(parsed, name->str, error);
+  return hf_dot_interpret(parsed, name->str, &drawing, error);
 }

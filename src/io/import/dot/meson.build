@@ -1,5 +1,6 @@
 core_sources += files(
   'dot-attributes.c',
+  'dot-dialects.c',
   'dot-lexer.c',
   'dot.c',
 )

@@ -1,6 +1,7 @@
 /* Pegasus DAX 2 and 3: <job> elements, and a <child> with its <parent>s for each that waits. */
 #include "io/import/readers.h"
 
+#include "io/import/workflows/pegasus.h"
 #include "io/xml.h"
 #include "model/error.h"
 
@@ -54,7 +55,7 @@ static gboolean holds_runtime(const HfXmlElement *element)
   const char *key = hf_xml_attribute(element, "key");
 
   return key && hf_name_rank(element->name, "profile metadata") &&
-         hf_name_rank(key, "runtime job.runtime time");
+         hf_name_rank(key, HF_PEGASUS_RUNTIME_KEYS);
 }
 
 static gboolean on_start(HfXmlReader *base, const HfXmlElement *element, GError **error)
@@ -120,19 +121,11 @@ gboolean hf_read_dax(HfParsedGraph *parsed, const char *text, GError **error)
       !hf_xml_read(&reader.xml, text, parsed->file, error) ||
       !hf_parsed_graph_check_declared(parsed, error))
     return FALSE;
-  parsed->work_is_time = TRUE;
-  parsed->time_unit = HF_SECONDS;
   /* What Pegasus's generator calls every workflow. */
   if (!g_strcmp0(parsed->title, "test"))
     parsed->title = NULL;
-  hf_parsed_graph_shorten_labels(parsed);
   hf_parsed_graph_note_no_dependencies(parsed);
-  if (reader.n_subworkflows)
-    hf_notes_add(parsed->notes, HF_NOTE_CHANGED,
-                 ngettext("%u sub-workflow became a single task; its file was not opened.",
-                          "%u sub-workflows became single tasks; their files were not opened.",
-                          reader.n_subworkflows),
-                 reader.n_subworkflows);
+  hf_pegasus_finish(parsed, reader.n_subworkflows);
   hf_notes_add(parsed->notes, HF_NOTE_LEFT_OUT,
                _("Files and their sizes were left out; only stated dependencies count."));
   return TRUE;

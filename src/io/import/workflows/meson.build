@@ -1,7 +1,12 @@
 core_sources += files(
   'dax.c',
+  'flowchart-lexer.c',
+  'flowchart.c',
   'mermaid.c',
+  'nextflow.c',
   'pegasus.c',
+  'process-index.c',
+  'run-records.c',
   'runs.c',
   'sacct.c',
   'stg.c',

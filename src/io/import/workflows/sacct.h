@@ -3,6 +3,15 @@
 
 #include <glib.h>
 
-/* Whether a row is a step of a job, as 11.batch, 11.extern, 11.0 and 12_3.batch are, and not a job.
- */
+/* Whether a row is a step of a job and not a job, as 11.batch, 11.0 and 12_3.extern are. */
 gboolean hf_sacct_is_step(const char *job_id);
+
+/* Whether a cell was too long for its column, which a plus sign at its end shows. */
+gboolean hf_sacct_is_cut(const char *cell);
+
+/* Whether `line` is the dashes that follow the header in the default layout. */
+gboolean hf_sacct_is_rule(const char *line);
+
+/* Text in the default layout, from its header on, as cells between tabs on the same lines. `line`
+ * is that of the header, and with `name` for messages. */
+char *hf_sacct_split_columns(const char *text, const char *name, guint line, GError **error);
