@@ -16,6 +16,7 @@ pages = [
   'kind-schedule.page',
   'kind-server.page',
   'limits.page',
+  'network-formats.page',
   'optimize.page',
   'results.page',
   'saving.page',

@@ -120,7 +120,9 @@ static char choose_delimiter(EdgeLines *lines)
     lines->delimiter = *delimiter;
     g_string_assign(lines->text, line);
     split(lines, lines->text->str);
-    if (lines->fields->len > 1 && !strchr(field(lines, 0), '{') && !strstr(field(lines, 0), " ("))
+
+    const char *name = field(lines, 0), *bracket = strrchr(name, '(');
+    if (lines->fields->len > 1 && !strchr(name, '{') && (!bracket || strchr(bracket, ')')))
       return *delimiter;
   }
   return ' ';
@@ -200,7 +202,9 @@ typedef struct {
   guint n_with_words;         /* lines with a value that is no number */
   guint n_zeros;              /* on the diagonal */
   gboolean starts_with_words; /* the first line is one of those */
-  gboolean starts_with_numbers, first_recurs, any_recurs, all_names;
+  gboolean starts_with_numbers, starts_with_tuple, all_names;
+  gboolean first_recurs, source_recurs,
+      any_recurs; /* a name of the first line, or column, or any */
 } Survey;
 
 static Survey survey_lines(EdgeLines *lines)
@@ -218,6 +222,7 @@ static Survey survey_lines(EdgeLines *lines)
       survey.all_names &= can_be_name(name);
       survey.n_numbers[end] += is_whole(name);
       survey.any_recurs |= seen > 0;
+      survey.source_recurs |= seen > 0 && end == 0;
       survey.first_recurs |= seen == 1;
       if (!seen)
         g_hash_table_insert(first_seen, g_strdup(name), GUINT_TO_POINTER(survey.n_lines + 1));
@@ -228,6 +233,7 @@ static Survey survey_lines(EdgeLines *lines)
     survey.n_zeros += g_str_equal(field(lines, survey.n_lines), "0");
     if (!survey.n_lines) {
       survey.starts_with_words = has_words;
+      survey.starts_with_tuple = *field(lines, 0) == '(';
       survey.starts_with_numbers = survey.n_numbers[0] && survey.n_numbers[1];
     }
   }
@@ -286,10 +292,11 @@ gboolean hf_is_edge_list(const char *text, HfContent content)
   Survey survey = survey_lines(&lines);
   /* Names beside numbers are tasks with their work, or the like. */
   if (!survey.all_names || is_matrix(&survey) || has_other_header(&survey) ||
-      (!survey.n_numbers[0] && survey.n_numbers[1] + 1 >= MAX(survey.n_lines, 2)) ||
+      (!survey.n_numbers[0] && !survey.source_recurs &&
+       survey.n_numbers[1] + 1 >= MAX(survey.n_lines, 2)) ||
       (survey.n_with_words && (survey.min_fields != survey.max_fields || !survey.any_recurs)))
     return FALSE;
-  if (lines.delimiter == ' ')
+  if (lines.delimiter == ' ' || survey.starts_with_tuple)
     return TRUE;
   /* This is a table too. It is left to that reader, unless the first row is plainly no header. */
   if (content == HF_CONTENT_WORKFLOW)
