@@ -213,6 +213,14 @@ static gboolean refuse_syntax(const yaml_parser_t *parser, const char *text, con
   /* For a character that YAML forbids, libyaml gives only the offset. */
   for (gsize i = 0; parser->error == YAML_READER_ERROR && i < parser->problem_offset; i++)
     line += text[i] == '\n';
+
+  const char *start = text;
+  for (guint i = 1; i < line && *start; i++) {
+    start += strcspn(start, "\n");
+    start += *start == '\n';
+  }
+  if (start[strspn(start, " ")] == '\t')
+    return hf_fail_at(error, file, line, _("this line is indented with a tab; YAML needs spaces"));
   return hf_fail_at(error, file, line, _("this is not valid YAML: %s"),
                     parser->problem ? parser->problem : "");
 }

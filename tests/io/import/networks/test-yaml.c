@@ -39,7 +39,7 @@ static void test_faults(void)
   assert_refused("a: 1\n---\nb: 2\n", "more than one YAML document");
   assert_refused("a: 1\nb: &x [*x]\n", "in:2: “x” is referred to");
   assert_refused("a: 1\nb: \1\n", "in:2: this is not valid YAML");
-  assert_refused("a:\n\t- 1\n", "in:2: this is not valid YAML");
+  assert_refused("a:\n\t- 1\n", "in:2: this line is indented with a tab");
   assert_refused("[1]: 2\n", "a key was expected");
   assert_refused("<<: 1\n", "takes a mapping");
 }
