@@ -25,6 +25,7 @@ pages = [
   'verify.page',
   'weak-spot.page',
   'which-model.page',
+  'workflow-formats.page',
 ]
 gnome.yelp(
   meson.project_name(),

@@ -75,6 +75,9 @@ unit_tests = {
   'io/import/networks': {
     'topics': ['readers', 'yaml'],
   },
+  'io/import/workflows': {
+    'topics': ['trace'],
+  },
   'io/layout': {
     'topics': ['layout'],
   },

@@ -3,6 +3,7 @@
 #include "io/format.h"
 #include "io/import/import.h"
 #include "io/import/life/records.h"
+#include "io/import/workflows/trace.h"
 #include "model/kind.h"
 #include "support/support.h"
 
@@ -71,6 +72,31 @@ static void run_records(const HfFuzzTarget *target, GBytes *input)
   g_assert_cmpfloat(records->all.rate.value, <=, records->all.rate.high);
 }
 
+/* The input is the trace, or else the workflow. */
+static void run_join(const HfFuzzTarget *target, GBytes *input)
+{
+  static const char processes[] = "digraph { 70 -> CUT -> \"A:SORT\" -> map -> SUM; CUT -> SUM }";
+  static const char records[] = "name,realtime\nCUT (a),1s\nLAB:MAP (a),2s\nSUM,3s\na,4s\n";
+  g_autoptr(GError) error = NULL;
+  g_autoptr(HfParsedGraph) parsed = hf_import_read(input, "input", HF_CONTENT_ANY, NULL, &error);
+
+  if (!parsed) {
+    check_refusal(error);
+    return;
+  }
+
+  const gboolean is_trace = hf_import_is_trace(parsed);
+  const char *text = is_trace ? processes : records;
+  g_autoptr(GBytes) bytes = g_bytes_new_static(text, strlen(text));
+  g_autoptr(HfParsedGraph) other = hf_import_read(bytes, "other", HF_CONTENT_ANY, NULL, NULL);
+  const HfParsedGraph *trace = is_trace ? parsed : other;
+  g_autoptr(HfParsedGraph) joined = hf_import_join_trace(is_trace ? other : parsed, trace, &error);
+  if (joined)
+    g_assert_cmpuint(joined->vertices->len, ==, trace->vertices->len);
+  else
+    check_refusal(error);
+}
+
 static void run_paste(const HfFuzzTarget *target, GBytes *input)
 {
   gsize size = g_bytes_get_size(input);
@@ -104,9 +130,11 @@ const HfFuzzTarget hf_fuzz_targets[] = {
     {"gml", ".gml", run_import, hf_read_gml},
     {"graphml", ".graphml", run_import, hf_read_graphml},
     {"mermaid", ".mmd", run_import, hf_read_mermaid},
+    {"mermaidpage", ".html", run_import, hf_read_mermaid},
     {"nodelink", ".json", run_import, hf_read_node_link},
     {"pegasus", ".yml", run_import, hf_read_pegasus},
     {"runs", ".txt", run_import, hf_read_runs},
+    {"join", ".txt", run_join, NULL},
     {"slurmyaml", ".yaml", run_import, hf_read_slurm_yaml},
     {"sndlib", ".txt", run_import, hf_read_sndlib},
     {"sndlibxml", ".xml", run_import, hf_read_sndlib_xml},

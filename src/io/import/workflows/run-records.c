@@ -243,6 +243,17 @@ static gboolean is_step(const RunReader *reader, const HfRunRecord *record)
          (id && job && strncmp(id, job, strlen(id) - 1) == 0);
 }
 
+/* A process may be called SUM too, but its row has all its cells. */
+static gboolean is_total(const HfCsv *csv, guint row)
+{
+  if (!hf_cell_is_total(hf_csv_cell(csv, row, 0)))
+    return FALSE;
+  for (guint column = 1; column < hf_csv_n_cells(csv, 0); column++)
+    if (!*hf_csv_cell(csv, row, column))
+      return TRUE;
+  return FALSE;
+}
+
 static gboolean read_record(RunReader *reader, guint row, GError **error)
 {
   const HfCsv *csv = reader->csv;
@@ -250,7 +261,7 @@ static gboolean read_record(RunReader *reader, guint row, GError **error)
 
   if (hf_csv_repeats_header(csv, row))
     return TRUE;
-  if (hf_csv_n_cells(csv, row) == 1 || hf_cell_is_total(hf_csv_cell(csv, row, 0))) {
+  if (hf_csv_n_cells(csv, row) == 1 || is_total(csv, row)) {
     reader->n_other_rows++;
     return TRUE;
   }

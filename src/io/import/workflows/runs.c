@@ -80,7 +80,9 @@ static gboolean find_header(const char *text, RunHeader *header)
     g_autofree char *sample = g_utf8_make_valid(text, (gssize)MIN(length, HEADER_BYTES));
     *header = (RunHeader){text, line, hf_sacct_is_rule(next)};
     g_autoptr(HfCsv) csv = parse_table(sample, header->has_rule, "", 1, NULL);
-    if (csv && hf_csv_line(csv, 0) == 1 && hf_runs_have_header(csv, 0))
+    /* The command may have been copied along, with its list of columns. */
+    if (csv && hf_csv_line(csv, 0) == 1 && hf_runs_have_header(csv, 0) &&
+        !strstr(hf_csv_cell(csv, 0, 0), "sacct "))
       return TRUE;
     text = next;
   }

@@ -1,0 +1,3 @@
+pegasus: "5.0"
+sites:
+  - name: local
