@@ -77,6 +77,8 @@ HfReader hf_detect_reader(const char *text, HfContent content)
   /* The log before a graph can start like any format, and “graph [” is DOT as well as GML. */
   gboolean is_dot = hf_is_dot(text);
 
+  if (content == HF_CONTENT_NETWORK && hf_is_web_page(text) && !strstr(text, "mermaid"))
+    return hf_refuse_text;
   if (hf_is_mermaid(text))
     return hf_read_mermaid;
   if (text[strspn(text, " \t\n")] == '<' && (!is_dot || has_xml_root(text)))

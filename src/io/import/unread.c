@@ -56,7 +56,7 @@ static const char web_page[] = "(?i)\\A\\s*+(<\\?xml[^>]*+>\\s*+)?(<!--(?s:.*?)-
 
 /* By a pattern for hf_head_matches(). */
 static const UnreadFormat text_formats[] = {
-    {web_page, N_("web page without a graph"), HF_CONTENT_ANY,
+    {web_page, N_("HTML page"), HF_CONTENT_ANY,
      N_("if it shows a file, download that file itself")},
     {"\\Aversion https://git-lfs", N_("Git LFS pointer"), HF_CONTENT_ANY,
      N_("fetch the file itself with “git lfs pull”")},
