@@ -60,11 +60,28 @@ static char *strip_marks(char *text)
   return text;
 }
 
+/* The directory of a compound file names its streams in UTF-16. */
+static gboolean is_encrypted_package(const char *data, gsize size)
+{
+  static const char stream[] = "E\0n\0c\0r\0y\0p\0t\0e\0d\0P\0a\0c\0k\0a\0g\0e";
+  const gsize entry_size = 128;
+
+  for (gsize at = 0; at + sizeof stream <= size; at += entry_size)
+    if (memcmp(data + at, stream, sizeof stream) == 0)
+      return TRUE;
+  return FALSE;
+}
+
 static gboolean refuse_container(const char *data, gsize size, const char *name, GError **error)
 {
-  if (size >= 4 && (memcmp(data, "PK\3\4", 4) == 0 || memcmp(data, "\xd0\xcf\x11\xe0", 4) == 0))
+  if (size >= 4 && memcmp(data, "PK\3\4", 4) == 0)
+    return !hf_fail_at(error, name, 0, _("this is a workbook or a zip archive, not text"));
+  if (size >= 4 && memcmp(data, "\xd0\xcf\x11\xe0", 4) == 0)
     return !hf_fail_at(error, name, 0,
-                       _("this is a workbook or an archive; save the sheet as CSV, or unpack it"));
+                       is_encrypted_package(data, size)
+                           ? _("this workbook is encrypted; save a copy without the password")
+                           : _("this is an Office file of the old kind, such as .xls; save it as "
+                               ".xlsx or CSV"));
   if (size >= 2 && memcmp(data, "\x1f\x8b", 2) == 0)
     return !hf_fail_at(error, name, 0, _("this file is compressed; unpack it first"));
   return FALSE;
@@ -107,7 +124,7 @@ GBytes *hf_text_recode(GBytes *bytes, const char *encoding, const char *name, GE
 {
   gsize size = 0, n_read = 0, length = 0;
   const char *data = g_bytes_get_data(bytes, &size);
-  if (!encoding || size == 0)
+  if (!encoding || size == 0 || refuse_container(data, size, name, NULL))
     return g_bytes_ref(bytes);
 
   g_autoptr(GError) cause = NULL;

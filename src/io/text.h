@@ -13,5 +13,6 @@ char *hf_text_decode_verbatim(GBytes *bytes, const char *name, GPtrArray *warnin
 /* Whether the text is not UTF-8 and does not tell its encoding, so that decoding it would guess
  * Windows-1252, or refuse it for looking like damaged UTF-8. */
 gboolean hf_text_needs_code_page(GBytes *bytes);
-/* Converts from the encoding that the user named to UTF-8. With NULL, returns a new reference. */
+/* Converts from the encoding that the user named to UTF-8. With NULL, and for a workbook or
+ * another archive, returns a new reference. */
 GBytes *hf_text_recode(GBytes *bytes, const char *encoding, const char *name, GError **error);

@@ -35,6 +35,11 @@ const char *hf_xml_required(const HfXmlElement *element, const char *name, GErro
   return value;
 }
 
+gboolean hf_xml_is_true(const char *value)
+{
+  return value && (g_str_equal(value, "1") || g_ascii_strcasecmp(value, "true") == 0);
+}
+
 static Parse *parse_of(void *context)
 {
   return ((xmlParserCtxt *)context)->_private;

@@ -22,6 +22,8 @@ typedef struct {
 /* NULL if the element has no such attribute. */
 const char *hf_xml_attribute(const HfXmlElement *element, const char *name);
 const char *hf_xml_required(const HfXmlElement *element, const char *name, GError **error);
+/* The value of an xsd:boolean, which may be NULL. */
+gboolean hf_xml_is_true(const char *value);
 
 typedef struct HfXmlReader HfXmlReader;
 

@@ -151,8 +151,10 @@ static gboolean convert(const Numeral *numeral, char decimal, double *value)
   }
   *out = '\0';
   /* A spreadsheet's 1/3 is more likely a date than a fraction. */
-  return !numeral->percent && !strchr(plain, '/') &&
-         hf_number_parse(plain, HF_DECIMAL_POINT, value, NULL);
+  if (strchr(plain, '/') || !hf_number_parse(plain, HF_DECIMAL_POINT, value, NULL))
+    return FALSE;
+  *value /= numeral->percent ? 100 : 1;
+  return TRUE;
 }
 
 void hf_csv_gather_decimals(const HfCsv *csv, guint column, HfDecimalEvidence *evidence)
@@ -160,7 +162,8 @@ void hf_csv_gather_decimals(const HfCsv *csv, guint column, HfDecimalEvidence *e
   for (guint row = 0; row < hf_csv_n_rows(csv); row++) {
     Numeral numeral;
     double value;
-    if (!scan_numeral(hf_csv_cell(csv, row, column), &numeral))
+    if (hf_csv_is_number(csv, row, column) ||
+        !scan_numeral(hf_csv_cell(csv, row, column), &numeral))
       continue;
     if (numeral.ambiguous && !evidence->doubtful)
       evidence->doubtful = hf_csv_cell(csv, row, column);
@@ -190,6 +193,14 @@ static char settle(const HfCsv *csv, char mark, HfDecimalEvidence evidence)
   return '\0';
 }
 
+HfDecimalMark hf_csv_decimal_mark(const HfCsv *csv, guint row, guint column,
+                                  HfDecimalEvidence evidence)
+{
+  return !hf_csv_is_number(csv, row, column) && settle(csv, ',', evidence) == ','
+             ? HF_DECIMAL_COMMA
+             : HF_DECIMAL_POINT;
+}
+
 gboolean hf_csv_number(const HfCsv *csv, guint row, guint column, HfDecimalEvidence evidence,
                        double *value, GError **error)
 {
@@ -197,7 +208,9 @@ gboolean hf_csv_number(const HfCsv *csv, guint row, guint column, HfDecimalEvide
   Numeral numeral;
   gboolean scanned = scan_numeral(cell, &numeral);
 
-  if (scanned && numeral.ambiguous && !(numeral.decimal = settle(csv, numeral.ambiguous, evidence)))
+  if (hf_csv_is_number(csv, row, column))
+    numeral.decimal = '.';
+  else if (scanned && numeral.ambiguous && !(numeral.decimal = settle(csv, numeral.ambiguous, evidence)))
     return hf_fail_at(error, hf_csv_name(csv), hf_csv_line(csv, row),
                       _("“%s” in the column “%s” is ambiguous: its mark may be a decimal mark or "
                         "a thousands separator. Remove the mark, or add a fourth decimal"),
@@ -220,8 +233,7 @@ gboolean hf_csv_time(const HfCsv *csv, guint row, guint column, HfDecimalEvidenc
                 numeral.text[strspn(numeral.text, "0123456789+-.,eE/ ")] != '\0';
   if (!*in_seconds)
     return hf_csv_number(csv, row, column, evidence, value, error);
-  return hf_duration_parse(cell,
-                           settle(csv, ',', evidence) == ',' ? HF_DECIMAL_COMMA : HF_DECIMAL_POINT,
+  return hf_duration_parse(cell, hf_csv_decimal_mark(csv, row, column, evidence),
                            value, &cause) ||
          hf_fail_at(error, hf_csv_name(csv), hf_csv_line(csv, row), _("in the column “%s”, %s"),
                     hf_excerpt(hf_csv_cell(csv, 0, column)).text, cause->message);

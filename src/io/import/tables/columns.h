@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/import/tables/csv.h"
+#include "model/number.h"
 
 #define HF_NO_COLUMN G_MAXUINT
 
@@ -28,6 +29,9 @@ typedef struct {
 void hf_csv_gather_decimals(const HfCsv *csv, guint column, HfDecimalEvidence *evidence);
 /* Warns if only the separator of cells speaks for a decimal mark, and that is not a comma. */
 void hf_csv_note_decimals(const HfCsv *csv, HfDecimalEvidence evidence, GArray *notes);
+/* For a cell that holds more than a number. */
+HfDecimalMark hf_csv_decimal_mark(const HfCsv *csv, guint row, guint column,
+                                  HfDecimalEvidence evidence);
 /* Reads a cell with either decimal mark, grouped digits or a percent sign. Refuses one that can be
  * read in two ways. */
 gboolean hf_csv_number(const HfCsv *csv, guint row, guint column, HfDecimalEvidence evidence,

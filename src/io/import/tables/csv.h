@@ -17,7 +17,8 @@ typedef gboolean (*HfCsvHeaderTest)(const HfCsv *csv, guint row, gconstpointer d
 HfCsv *hf_csv_parse(const char *text, const char *name, HfCsvHeaderTest test, gconstpointer data,
                     GError **error);
 /* The same for a whole file: text in any encoding, or a workbook. Of that it takes the sheet with
- * the name `sheet`, or with NULL the first that has such a header. */
+ * the name `sheet`, or with NULL the first that has such a header. The thread's current
+ * GCancellable, if there is one, stops the reading of a workbook. */
 HfCsv *hf_csv_read(GBytes *bytes, const char *name, const char *sheet, HfCsvHeaderTest test,
                    gconstpointer data, GArray *notes, GError **error);
 /* The names of all the sheets of the workbook that it is from, or NULL; and the one that it is. */
@@ -27,6 +28,7 @@ HfCsv *hf_csv_ref(HfCsv *csv);
 void hf_csv_unref(HfCsv *csv);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfCsv, hf_csv_unref)
 
+/* For messages: the file, with the sheet if it is a workbook. */
 const char *hf_csv_name(const HfCsv *csv);
 char hf_csv_separator(const HfCsv *csv);
 /* The first cell above the header, or NULL. */
@@ -36,6 +38,10 @@ guint hf_csv_n_rows(const HfCsv *csv);
 guint hf_csv_n_cells(const HfCsv *csv, guint row);
 /* Empty past the row's end. White space around a cell is trimmed, unless it is within quotes. */
 const char *hf_csv_cell(const HfCsv *csv, guint row, guint column);
+/* Whether a workbook holds the cell as a number, so that its point is a decimal mark for certain.
+ * By its format the text may be a percentage, a duration such as "01:30:00", or an ISO date. */
+gboolean hf_csv_is_number(const HfCsv *csv, guint row, guint column);
+/* In a workbook, the number of the row. */
 guint hf_csv_line(const HfCsv *csv, guint row);
 
 /* Refuses a row with more cells than the header, since they may have slipped. */
