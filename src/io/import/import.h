@@ -4,11 +4,17 @@
 
 #include "engine/job.h"
 #include "io/import/parsed-graph.h"
+#include "io/import/tables/column-roles.h"
 #include "model/model.h"
 
 /* Tells the format by the content. `name` is for messages. */
 HfParsedGraph *hf_import_read(GBytes *bytes, const char *name, HfContent content,
                               GCancellable *cancellable, GError **error);
+/* The same, with the sheet and the columns that the user named, which count only for a table. Fills
+ * a zeroed `outline` even if it fails. Either may be NULL. */
+HfParsedGraph *hf_import_read_full(GBytes *bytes, const char *name, HfContent content,
+                                   const HfTableOptions *options, HfTableOutline *outline,
+                                   GCancellable *cancellable, GError **error);
 
 typedef struct {
   const HfParsedGraph *workflow, *network; /* one may be NULL */

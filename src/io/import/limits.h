@@ -12,5 +12,5 @@
 #define HF_IMPORT_MAX_CELLS 50000000U
 #define HF_IMPORT_MAX_COLUMNS 20000U
 #define HF_IMPORT_MAX_UNPACKED_MIB 256U /* of the parts of a workbook that are read */
-#define HF_IMPORT_MAX_PARTS 5000U /* files in a workbook's archive */
+#define HF_IMPORT_MAX_PARTS 5000U       /* files in a workbook's archive */
 #define HF_IMPORT_MAX_SHEETS 500U

@@ -2,6 +2,8 @@
 #include "io/import/import.h"
 
 #include "io/import/detect.h"
+#include "io/import/tables/read-table.h"
+#include "io/import/tables/zip.h"
 #include "io/text.h"
 #include "model/error.h"
 
@@ -45,37 +47,66 @@ static gboolean finish(HfParsedGraph *parsed, GError **error)
   return TRUE;
 }
 
-HfParsedGraph *hf_import_read_with(HfReader reader, GBytes *bytes, const char *name,
-                                   HfContent content, GCancellable *cancellable, GError **error)
+static gboolean read_text(HfReader reader, HfParsedGraph *parsed, GBytes *bytes,
+                          const HfTableOptions *options, HfTableOutline *outline, GError **error)
 {
-  g_autoptr(HfParsedGraph) parsed = hf_parsed_graph_new(name, content, cancellable);
   g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+  g_autofree char *text = hf_text_decode(bytes, parsed->file, warnings, error);
 
-  if (!hf_detect_check_binary(bytes, name, content, error))
-    return NULL;
-
-  g_autofree char *text = hf_text_decode(bytes, name, warnings, error);
   if (!text)
-    return NULL;
-  if (!text[strspn(text, " \t\n")]) {
-    hf_fail_at(error, name, 0, _("the file is empty"));
-    return NULL;
-  }
+    return FALSE;
+  if (!text[strspn(text, " \t\n")])
+    return hf_fail_at(error, parsed->file, 0, _("the file is empty"));
   hf_notes_add_texts(parsed->notes, HF_NOTE_CHANGED, warnings);
 
   if (text[strspn(text, " \t\n")] != '<')
     plain_spaces(text);
-  reader = reader ? reader : hf_detect_reader(text, content);
-  if (reader == hf_read_table) {
-    g_free(text);
-    text = hf_text_decode_verbatim(bytes, name, NULL, error);
+  if (!reader)
+    reader = hf_table_has_named_columns(text, options, parsed->content)
+                 ? hf_read_table
+                 : hf_detect_reader(text, parsed->content);
+  if (reader != hf_read_table) {
+    if (hf_table_options_name_any(options, parsed->content) && !options->for_two_files)
+      hf_notes_add(parsed->notes, HF_NOTE_CHANGED,
+                   _("The file is no table, so the columns that were named do not count."));
+    return reader(parsed, text, error);
   }
-  return text && reader(parsed, text, error) && finish(parsed, error) ? g_steal_pointer(&parsed)
-                                                                      : NULL;
+  g_free(text);
+  text = hf_text_decode_verbatim(bytes, parsed->file, NULL, error);
+  return text && hf_table_read_text(parsed, text, options, outline, error);
+}
+
+static HfParsedGraph *read_file(HfReader reader, GBytes *bytes, const char *name, HfContent content,
+                                const HfTableOptions *options, HfTableOutline *outline,
+                                GCancellable *cancellable, GError **error)
+{
+  static const HfTableOptions no_options;
+  g_auto(HfTableOutline) unused = {0};
+  g_autoptr(HfParsedGraph) parsed = hf_parsed_graph_new(name, content, cancellable);
+
+  options = options ? options : &no_options;
+  outline = outline ? outline : &unused;
+  gboolean good = hf_detect_check_binary(bytes, name, content, error) &&
+                  (hf_is_zip(bytes) ? hf_table_read_workbook(parsed, bytes, options, outline, error)
+                                    : read_text(reader, parsed, bytes, options, outline, error));
+  return good && finish(parsed, error) ? g_steal_pointer(&parsed) : NULL;
+}
+
+HfParsedGraph *hf_import_read_with(HfReader reader, GBytes *bytes, const char *name,
+                                   HfContent content, GCancellable *cancellable, GError **error)
+{
+  return read_file(reader, bytes, name, content, NULL, NULL, cancellable, error);
+}
+
+HfParsedGraph *hf_import_read_full(GBytes *bytes, const char *name, HfContent content,
+                                   const HfTableOptions *options, HfTableOutline *outline,
+                                   GCancellable *cancellable, GError **error)
+{
+  return read_file(NULL, bytes, name, content, options, outline, cancellable, error);
 }
 
 HfParsedGraph *hf_import_read(GBytes *bytes, const char *name, HfContent content,
                               GCancellable *cancellable, GError **error)
 {
-  return hf_import_read_with(NULL, bytes, name, content, cancellable, error);
+  return read_file(NULL, bytes, name, content, NULL, NULL, cancellable, error);
 }

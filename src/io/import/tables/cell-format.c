@@ -67,7 +67,8 @@ HfCellFormat hf_cell_format_parse(const char *code)
   split_code(code, symbols, suffix);
   const char *all = symbols->str, *clock = strpbrk(all, "hs"), *month = strchr(all, 'm');
   /* An "m" is a month unless it is part of a time, and days without a month are a duration. */
-  if (strchr(all, 'y') || (clock ? month && month < clock && strchr(all, 'd') : !!strpbrk(all, "dm")))
+  if (strchr(all, 'y') ||
+      (clock ? month && month < clock && strchr(all, 'd') : !!strpbrk(all, "dm")))
     format.kind = HF_CELL_DATE;
   else if (clock)
     format.kind = HF_CELL_DURATION;

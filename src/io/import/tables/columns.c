@@ -210,7 +210,8 @@ gboolean hf_csv_number(const HfCsv *csv, guint row, guint column, HfDecimalEvide
 
   if (hf_csv_is_number(csv, row, column))
     numeral.decimal = '.';
-  else if (scanned && numeral.ambiguous && !(numeral.decimal = settle(csv, numeral.ambiguous, evidence)))
+  else if (scanned && numeral.ambiguous &&
+           !(numeral.decimal = settle(csv, numeral.ambiguous, evidence)))
     return hf_fail_at(error, hf_csv_name(csv), hf_csv_line(csv, row),
                       _("“%s” in the column “%s” is ambiguous: its mark may be a decimal mark or "
                         "a thousands separator. Remove the mark, or add a fourth decimal"),
@@ -222,18 +223,40 @@ gboolean hf_csv_number(const HfCsv *csv, guint row, guint column, HfDecimalEvide
                     hf_excerpt(header).text);
 }
 
+gboolean hf_cell_is_bare(const char *cell)
+{
+  Numeral numeral;
+
+  return scan_numeral(cell, &numeral) && !numeral.text[strspn(numeral.text, "0123456789+-.,eE/ ")];
+}
+
+/* A header such as “time (hh:mm)” settles what "01:30" means. NULL for any other cell. */
+static char *complete_clock(const char *cell, const char *header)
+{
+  const char *colon = strchr(cell, ':');
+
+  if (!colon || strchr(colon + 1, ':') || strlen(header) > 200)
+    return NULL;
+
+  g_autofree char *lower = g_ascii_strdown(header, -1);
+  gboolean has_hours = strstr(lower, "h:m") != NULL, has_seconds = strstr(lower, "m:s") != NULL;
+  if (has_hours == has_seconds || strpbrk(cell, ".,"))
+    return NULL;
+  return g_strconcat(cell, has_hours ? ":00" : ".0", NULL);
+}
+
 gboolean hf_csv_time(const HfCsv *csv, guint row, guint column, HfDecimalEvidence evidence,
                      double *value, gboolean *in_seconds, GError **error)
 {
   const char *cell = hf_csv_cell(csv, row, column);
   g_autoptr(GError) cause = NULL;
-  Numeral numeral;
 
-  *in_seconds = !scan_numeral(cell, &numeral) ||
-                numeral.text[strspn(numeral.text, "0123456789+-.,eE/ ")] != '\0';
+  *in_seconds = !hf_cell_is_bare(cell);
   if (!*in_seconds)
     return hf_csv_number(csv, row, column, evidence, value, error);
-  return hf_duration_parse(cell, hf_csv_decimal_mark(csv, row, column, evidence),
+
+  g_autofree char *clock = complete_clock(cell, hf_csv_cell(csv, 0, column));
+  return hf_duration_parse(clock ? clock : cell, hf_csv_decimal_mark(csv, row, column, evidence),
                            value, &cause) ||
          hf_fail_at(error, hf_csv_name(csv), hf_csv_line(csv, row), _("in the column “%s”, %s"),
                     hf_excerpt(hf_csv_cell(csv, 0, column)).text, cause->message);

@@ -39,6 +39,8 @@ gboolean hf_csv_number(const HfCsv *csv, guint row, guint column, HfDecimalEvide
 /* The same, or a duration such as "57m" or "01:30:00", for which `*in_seconds` is set. */
 gboolean hf_csv_time(const HfCsv *csv, guint row, guint column, HfDecimalEvidence evidence,
                      double *value, gboolean *in_seconds, GError **error);
+/* Whether a cell has only the marks of a number or a percentage, and so no unit. */
+gboolean hf_cell_is_bare(const char *cell);
 /* Whether a cell is empty or says that it has no value, as "NA" and "-" do. */
 gboolean hf_cell_is_missing(const char *cell);
 /* Whether a cell names a row that sums up the others. */

@@ -199,7 +199,7 @@ HfCsv *hf_csv_read(GBytes *bytes, const char *name, const char *sheet, HfCsvHead
     g_autoptr(HfWorkbook) workbook =
         hf_workbook_open(bytes, name, g_cancellable_get_current(), error);
     HfSheetChoice choice = {.name = sheet, .is_header = test, .data = data};
-    return workbook ? hf_workbook_read(workbook, &choice, notes, error) : NULL;
+    return workbook ? hf_workbook_read(workbook, &choice, NULL, notes, error) : NULL;
   }
 
   g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
@@ -208,4 +208,3 @@ HfCsv *hf_csv_read(GBytes *bytes, const char *name, const char *sheet, HfCsvHead
   hf_notes_add_texts(notes, HF_NOTE_CHANGED, warnings);
   return text ? hf_csv_parse(text, name, test, data, error) : NULL;
 }
-

@@ -5,8 +5,8 @@
 #include "io/import/limits.h"
 #include "io/import/notes.h"
 #include "io/import/tables/cell-format.h"
-#include "io/import/tables/csv-private.h"
 #include "io/import/tables/columns.h"
+#include "io/import/tables/csv-private.h"
 #include "io/xml.h"
 #include "model/error.h"
 
@@ -155,8 +155,9 @@ static gboolean start_row(CellReader *reader, const HfXmlElement *element, GErro
 
 static CellType cell_type(const char *name)
 {
-  static const char *const names[] = {[CELL_NUMBER] = "n",  [CELL_SHARED] = "s", [CELL_TEXT] = "str",
-                                      [CELL_BOOLEAN] = "b", [CELL_ERROR] = "e",  [CELL_DATE] = "d"};
+  static const char *const names[] = {
+      [CELL_NUMBER] = "n",  [CELL_SHARED] = "s", [CELL_TEXT] = "str",
+      [CELL_BOOLEAN] = "b", [CELL_ERROR] = "e",  [CELL_DATE] = "d"};
 
   for (CellType type = 0; type < G_N_ELEMENTS(names); type++)
     if (!name || g_str_equal(name, names[type]))

@@ -1,25 +1,26 @@
-/* A CSV table of tasks, or of links, told apart by its header. */
+/* A table of tasks, or of links, told apart by its header or by the columns that the user names. */
 #include "io/import/tables/table.h"
 
+#include "io/import/limits.h"
 #include "io/import/readers.h"
+#include "io/import/tables/read-table.h"
+#include "io/import/tables/workbook.h"
+#include "io/import/workflows/runs.h"
 #include "model/error.h"
-#include "model/units.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
 
-static const char from_names[] =
-    "from source src sourcenode fromnode sourceid node1 nodea "
-    "endpoint1 endpointa device1 devicea von quelle parent predecessor start u a";
-static const char to_names[] =
-    "to target dst dest destination targetnode tonode targetid node2 "
-    "nodeb endpoint2 endpointb device2 deviceb nach ziel child successor end v b";
+typedef struct {
+  const HfTableOptions *options;
+  HfContent content;
+} Wanted;
 
 guint hf_csv_table_take(HfCsvTable *table, const char *names)
 {
   guint best = HF_NO_COLUMN, best_rank = G_MAXUINT;
 
-  for (guint column = 0; column < hf_csv_n_cells(table->csv, 0); column++) {
+  for (guint column = 0; table->first_row && column < hf_csv_n_cells(table->csv, 0); column++) {
     guint rank = hf_name_rank(hf_heading_parse(hf_csv_cell(table->csv, 0, column)).name, names);
     if (rank && rank < best_rank && !table->taken[column]) {
       best = column;
@@ -31,232 +32,255 @@ guint hf_csv_table_take(HfCsvTable *table, const char *names)
   return best;
 }
 
-double hf_csv_table_time_factor(HfParsedGraph *parsed, double seconds)
+guint hf_csv_table_take_role(HfCsvTable *table, HfColumnRole role, const char *names)
 {
-  for (int unit = HF_DAYS; parsed->time_unit == HF_N_TIME_UNITS; unit--)
-    if (hf_time_unit_seconds(unit) <= seconds || unit == HF_SECONDS)
-      parsed->time_unit = unit;
-  return seconds / hf_time_unit_seconds(parsed->time_unit);
+  if (!table->named[role])
+    table->outline->columns[role] = hf_csv_table_take(table, names);
+  return table->outline->columns[role];
 }
 
-gboolean hf_csv_table_take_attribute(HfCsvTable *table, guint index, HfAttribute attribute,
-                                     GError **error)
+gboolean hf_csv_table_names(const HfCsvTable *table, HfColumnRole role)
 {
-  HfParsedGraph *parsed = table->parsed;
-  const char *header = hf_csv_cell(table->csv, 0, index);
-  HfHeading heading = hf_heading_parse(header);
-  HfCsvTableColumn column = {index, attribute, heading.percent ? 0.01 : 1};
-  gboolean is_rate = attribute == HF_ATTRIBUTE_FAILURE_RATE;
-
-  for (guint i = 0; i < table->columns->len; i++) {
-    const HfCsvTableColumn *other = &g_array_index(table->columns, HfCsvTableColumn, i);
-    if (other->attribute == attribute)
-      return hf_fail_at(error, parsed->file, hf_csv_line(table->csv, 0),
-                        _("the columns “%s” and “%s” mean the same; remove or rename one"),
-                        hf_excerpt(hf_csv_cell(table->csv, 0, other->index)).text,
-                        hf_excerpt(header).text);
-  }
-  if ((is_rate || attribute == HF_ATTRIBUTE_MTBF) && heading.other_unit)
-    return hf_fail_at(error, parsed->file, hf_csv_line(table->csv, 0),
-                      _("the unit of the column “%s” is unknown; use s, min, h, d or years"),
-                      hf_excerpt(header).text);
-  /* In “reliability (1 year)”, the time is the mission and no unit. */
-  if (heading.seconds && attribute <= HF_ATTRIBUTE_TRANSFER_TIME &&
-      attribute != HF_ATTRIBUTE_RELIABILITY) {
-    double factor = hf_csv_table_time_factor(parsed, heading.seconds);
-    column.factor = is_rate ? column.factor / factor : column.factor * factor;
-    if (attribute <= HF_ATTRIBUTE_WEIGHT)
-      parsed->work_is_time = TRUE;
-    if (factor != 1)
-      hf_notes_add(parsed->notes, HF_NOTE_ASSUMED,
-                   _("The column “%s” was converted to the time unit “%s”."),
-                   hf_excerpt(header).text, hf_time_unit_symbol(parsed->time_unit));
-  }
-  if (attribute < HF_N_NUMERIC_ATTRIBUTES)
-    hf_csv_gather_decimals(table->csv, index, &table->decimals);
-  table->taken[index] = TRUE;
-  g_array_append_val(table->columns, column);
-  return TRUE;
-}
-
-gboolean hf_csv_table_take_rest(HfCsvTable *table, gboolean of_edges, GError **error)
-{
-  for (guint column = 0; column < hf_csv_n_cells(table->csv, 0); column++) {
-    const char *header = hf_csv_cell(table->csv, 0, column);
-    HfAttribute attribute = hf_attribute_find(hf_heading_parse(header).name, of_edges);
-    if (table->taken[column])
-      continue;
-    if (attribute >= HF_ATTRIBUTE_NAME || attribute <= HF_ATTRIBUTE_WEIGHT)
-      hf_parsed_graph_leave_out(table->parsed, header);
-    else if (!hf_csv_table_take_attribute(table, column, attribute, error))
-      return FALSE;
-  }
-  return TRUE;
-}
-
-gboolean hf_csv_table_read_row(const HfCsvTable *table, guint row, HfAttributes *attributes,
-                               GError **error)
-{
-  if (table->first_row && !hf_csv_check_width(table->csv, row, error))
-    return FALSE;
-  for (guint i = 0; i < table->columns->len; i++) {
-    const HfCsvTableColumn *column = &g_array_index(table->columns, HfCsvTableColumn, i);
-    const char *cell = hf_csv_cell(table->csv, row, column->index);
-    double value;
-    if (column->attribute >= HF_N_NUMERIC_ATTRIBUTES) {
-      if (*cell && !hf_parsed_graph_set(table->parsed, attributes, column->attribute, "", cell,
-                                        hf_csv_line(table->csv, row), error))
-        return FALSE;
-    } else if (!hf_cell_is_missing(cell)) {
-      if (!hf_csv_number(table->csv, row, column->index, table->decimals, &value, error))
-        return FALSE;
-      /* A percent sign in both the header and the cell counts once. */
-      if (g_str_has_suffix(cell, "%") &&
-          hf_heading_parse(hf_csv_cell(table->csv, 0, column->index)).percent)
-        value *= 100;
-      hf_attributes_set_number(attributes, column->attribute, value * column->factor);
-    }
-  }
-  return TRUE;
+  return table->named[role] && table->outline->columns[role] != HF_NO_COLUMN;
 }
 
 gboolean hf_csv_table_skips(const HfCsvTable *table, guint row)
 {
   const char *first = hf_csv_cell(table->csv, row, 0);
 
-  return (row && hf_csv_repeats_header(table->csv, row)) ||
+  return (row && table->first_row && hf_csv_repeats_header(table->csv, row)) ||
          (first[0] == '#' && first[1] == ' ' && hf_csv_n_cells(table->csv, row) == 1);
 }
 
-static gboolean read_link(HfCsvTable *table, guint row, const guint ends[2], GError **error)
+gboolean hf_csv_table_refuse(const HfCsvTable *table, GError **error)
 {
-  HfParsedGraph *parsed = table->parsed;
-  g_autofree char *from = hf_cell_trimmed(hf_csv_cell(table->csv, row, ends[0]));
-  g_autofree char *to = hf_cell_trimmed(hf_csv_cell(table->csv, row, ends[1]));
-  guint line = hf_csv_line(table->csv, row);
-  HfAttributes attributes = {0};
+  static const char *const unknown[] = {
+      [HF_CONTENT_ANY] = N_("the format is unknown: it is no workflow, network or table of a kind "
+                            "that can be imported"),
+      [HF_CONTENT_WORKFLOW] = N_("the format is unknown: it is not DAX, Pegasus YAML, WfFormat, "
+                                 "DOT, Mermaid, STG, run records or a table of tasks"),
+      [HF_CONTENT_NETWORK] = N_("the format is unknown: it is not GraphML, GML, DOT, node-link "
+                                "JSON, SNDlib, a Slurm topology or a list of links")};
+  static const char *const needs[] = {
+      [HF_CONTENT_ANY] = N_("a table needs a header with the columns “task”, “work” and "
+                            "“predecessors”, or “from” and “to”; this one has: %s. Other columns "
+                            "can be named for these (--column ROLE=HEADER)"),
+      [HF_CONTENT_WORKFLOW] = N_("a table of tasks needs a header with the columns “task”, “work” "
+                                 "and “predecessors”; this one has: %s. Other columns can be named "
+                                 "for these (--column task=HEADER)"),
+      [HF_CONTENT_NETWORK] = N_("a table of links needs a header with the columns “from” and “to”; "
+                                "this one has: %s. Other columns can be named for these (--column "
+                                "from=HEADER --column to=HEADER)")};
+  const HfParsedGraph *parsed = table->parsed;
+  g_autofree char *columns = hf_csv_list_columns(table->csv);
 
-  if (!*from || !*to)
-    return hf_fail_at(error, parsed->file, line, _("the row has nothing in the column “%s”"),
-                      hf_excerpt(hf_csv_cell(table->csv, 0, ends[*from != '\0'])).text);
-  return hf_csv_table_read_row(table, row, &attributes, error) &&
-         hf_parsed_graph_connect_names(parsed, from, to, line, &attributes, error);
+  if (hf_csv_n_cells(table->csv, 0) < 2 && !hf_csv_sheet(table->csv)) {
+    g_clear_pointer(&table->outline->headers, g_strfreev);
+    return hf_fail_at(error, parsed->file, 0, "%s", _(unknown[parsed->content]));
+  }
+  return hf_fail_at(error, parsed->file, hf_csv_line(table->csv, 0), _(needs[parsed->content]),
+                    columns);
 }
 
-static gboolean read_link_rows(HfCsvTable *table, const guint ends[2], GError **error)
+/* NULL unless a column is named for a role that counts. */
+static const char *named_choice(const Wanted *wanted, HfColumnRole role)
 {
-  for (guint row = table->first_row; row < hf_csv_n_rows(table->csv); row++)
-    if (!hf_csv_table_skips(table, row) && !read_link(table, row, ends, error))
-      return FALSE;
-  return TRUE;
+  const char *choice = wanted->options->columns[role];
+
+  return choice && *choice && hf_column_role_applies(role, wanted->content) ? choice : NULL;
 }
 
-static gboolean read_links(HfCsvTable *table, GError **error)
+static gboolean has_named_header(const HfCsv *csv, guint row, const Wanted *wanted)
 {
-  guint from = hf_csv_table_take(table, from_names), to = hf_csv_table_take(table, to_names);
-  guint id = hf_csv_table_take(table, "id linkid link edge"),
-        name = hf_csv_table_take(table, "name");
-
-  if ((id != HF_NO_COLUMN && !hf_csv_table_take_attribute(table, id, HF_ATTRIBUTE_ID, error)) ||
-      (name != HF_NO_COLUMN &&
-       !hf_csv_table_take_attribute(table, name, HF_ATTRIBUTE_NAME, error)) ||
-      !hf_csv_table_take_rest(table, TRUE, error))
-    return FALSE;
-  return read_link_rows(table, (guint[]){from, to}, error);
-}
-
-static gboolean has_link_header(const HfCsv *csv, guint row)
-{
-  return hf_csv_find_column(csv, row, from_names) != HF_NO_COLUMN &&
-         hf_csv_find_column(csv, row, to_names) != HF_NO_COLUMN;
-}
-
-static gboolean is_header(const HfCsv *csv, guint row, gconstpointer unused G_GNUC_UNUSED)
-{
-  /* Rows of data can hold an A and a B; those are column names in the first row only. */
-  return hf_task_table_has_header(csv, row) ||
-         (has_link_header(csv, row) && hf_csv_find_column(csv, row, "a u") == HF_NO_COLUMN);
-}
-
-/* A first row whose names come up again is itself a link. */
-static gboolean starts_with_link(const HfCsv *csv)
-{
-  for (guint row = 1; row < hf_csv_n_rows(csv); row++)
-    for (guint end = 0; end < 4; end++)
-      if (g_str_equal(hf_csv_cell(csv, row, end & 1), hf_csv_cell(csv, 0, end >> 1)))
-        return TRUE;
+  for (HfColumnRole role = 0; role < HF_N_COLUMN_ROLES && hf_csv_n_cells(csv, row) > 1; role++) {
+    const char *choice = named_choice(wanted, role);
+    if (choice && !hf_column_choice_is_number(choice) &&
+        hf_column_choice_find(choice, csv, row) != HF_NO_COLUMN)
+      return TRUE;
+  }
   return FALSE;
 }
 
-static gboolean names_links(const HfCsv *csv)
+static gboolean is_header(const HfCsv *csv, guint row, gconstpointer wanted)
 {
-  guint from = hf_csv_find_column(csv, 0, from_names);
-  gboolean names_tasks =
-      hf_task_table_has_header(csv, 0) &&
-      (hf_task_table_has_dependencies(csv) || hf_csv_find_column(csv, 0, "start a") == from);
-
-  return has_link_header(csv, 0) && !names_tasks &&
-         (is_header(csv, 0, NULL) || !starts_with_link(csv));
+  return hf_task_table_has_header(csv, row) || hf_link_table_has_header(csv, row) ||
+         (hf_csv_sheet(csv) && hf_runs_have_header(csv, row)) ||
+         (wanted && has_named_header(csv, row, wanted));
 }
 
-/* Without a header that we know: two names in each row, and at most one cell more. */
-static gboolean has_only_pairs(const HfCsv *csv)
+static gboolean holds_what_is_wanted(const HfCsv *csv, guint row, gconstpointer data)
 {
-  /* Such as “node, reliability”, whose second column holds no names. */
-  if (hf_attribute_find(hf_heading_parse(hf_csv_cell(csv, 0, 1)).name, FALSE) < HF_ATTRIBUTE_X)
-    return FALSE;
-  for (guint row = 0; row < hf_csv_n_rows(csv); row++)
-    if (hf_csv_n_cells(csv, row) > 3 || !*hf_csv_cell(csv, row, 0) || !*hf_csv_cell(csv, row, 1))
+  const Wanted *wanted = data;
+
+  for (HfColumnRole role = 0; role < HF_N_COLUMN_ROLES; role++) {
+    const char *choice = named_choice(wanted, role);
+    if (choice && !hf_column_choice_is_number(choice) &&
+        (!wanted->options->for_two_files || hf_column_role_info(role)->content == wanted->content))
+      return has_named_header(csv, row, wanted);
+  }
+  if (wanted->content == HF_CONTENT_NETWORK)
+    return hf_link_table_has_header(csv, row) || has_named_header(csv, row, wanted);
+  return wanted->content == HF_CONTENT_ANY || hf_task_table_has_header(csv, row) ||
+         hf_runs_have_header(csv, row);
+}
+
+static gboolean take_named_column(HfCsvTable *table, const HfTableOptions *options,
+                                  HfColumnRole role, GError **error)
+{
+  const HfColumnRoleInfo *info = hf_column_role_info(role);
+  const char *choice = options->columns[role];
+  guint column = hf_column_choice_find(choice, table->csv, 0), line = hf_csv_line(table->csv, 0);
+
+  if (*choice && column == HF_NO_COLUMN) {
+    g_autofree char *columns = hf_csv_list_columns(table->csv);
+    if (!options->for_two_files || info->content != HF_CONTENT_ANY)
+      return hf_fail_at(error, table->parsed->file, line,
+                        _("there is no column “%s” to read as “%s”; the table has: %s"),
+                        hf_excerpt(choice).text, info->name, columns);
+    hf_notes_add(table->parsed->notes, HF_NOTE_LEFT_OUT, _("%s has no column “%s”."),
+                 table->parsed->file, hf_excerpt(choice).text);
+    return TRUE;
+  }
+  table->named[role] = TRUE;
+  table->outline->columns[role] = column;
+  if (column == HF_NO_COLUMN || role == HF_COLUMN_LABEL)
+    return TRUE;
+  if (table->taken[column])
+    return hf_fail_at(error, table->parsed->file, line, _("the column “%s” is named for two roles"),
+                      hf_excerpt(hf_csv_cell(table->csv, 0, column)).text);
+  table->taken[column] = TRUE;
+
+  /* A value where its header would be shows that the table has none. */
+  double value;
+  gboolean in_seconds;
+  if (hf_column_choice_is_number(choice) && info->attribute < HF_N_NUMERIC_ATTRIBUTES &&
+      hf_csv_time(table->csv, 0, column, (HfDecimalEvidence){.point = TRUE}, &value, &in_seconds,
+                  NULL))
+    table->first_row = 0;
+  return TRUE;
+}
+
+static gboolean take_named(HfCsvTable *table, const HfTableOptions *options, GError **error)
+{
+  HfContent content = table->parsed->content;
+  /* The ends that are named for a network mean nothing to the tasks that come with it. */
+  gboolean has_ends = !options->for_two_files || content != HF_CONTENT_WORKFLOW;
+
+  for (HfColumnRole role = 0; role < HF_N_COLUMN_ROLES; role++)
+    if (options->columns[role] && hf_column_role_applies(role, content) &&
+        (has_ends || (role != HF_COLUMN_FROM && role != HF_COLUMN_TO)) &&
+        !take_named_column(table, options, role, error))
       return FALSE;
-  return hf_csv_n_rows(csv) > 1 && !hf_task_table_has_header(csv, 0) && !hf_csv_title(csv);
+  if (hf_csv_table_names(table, HF_COLUMN_LABEL))
+    table->taken[table->outline->columns[HF_COLUMN_LABEL]] = TRUE;
+  if (!table->first_row && hf_csv_title(table->csv))
+    return hf_csv_table_refuse(table, error);
+  if (!table->first_row)
+    hf_notes_add(table->parsed->notes, HF_NOTE_ASSUMED,
+                 _("The table has no header, so its first row was read like the others."));
+  return TRUE;
 }
 
-static gboolean read_pairs(HfCsvTable *table, GError **error)
+static void start_outline(HfTableOutline *outline, const HfCsv *csv)
 {
-  table->first_row = !starts_with_link(table->csv);
-  hf_notes_add(
-      table->parsed->notes, HF_NOTE_CHANGED,
-      table->first_row
-          ? _("No columns are called “from” and “to”, so the first two were taken as the ends of "
-              "the links, and the first row as their header. Nothing else was read.")
-          : _("The table has no header, so its first two columns were taken as the ends of the "
-              "links. Nothing else was read."));
-  return read_link_rows(table, (guint[]){0, 1}, error);
+  outline->headers = g_new0(char *, hf_csv_n_cells(csv, 0) + 1);
+  for (guint column = 0; column < hf_csv_n_cells(csv, 0); column++)
+    outline->headers[column] = g_strdup(hf_excerpt(hf_csv_cell(csv, 0, column)).text);
+  for (HfColumnRole role = 0; role < HF_N_COLUMN_ROLES; role++)
+    outline->columns[role] = HF_NO_COLUMN;
+}
+
+static gboolean read_table(HfParsedGraph *parsed, HfCsv *csv, const HfTableOptions *options,
+                           HfTableOutline *outline, GError **error)
+{
+  g_autofree gboolean *taken = g_new0(gboolean, HF_IMPORT_MAX_COLUMNS);
+  g_autoptr(GArray) columns = g_array_new(FALSE, FALSE, sizeof(HfCsvTableColumn));
+  HfCsvTable table = {.parsed = parsed,
+                      .csv = csv,
+                      .first_row = 1,
+                      .taken = taken,
+                      .columns = columns,
+                      .outline = outline};
+
+  start_outline(outline, csv);
+  if (hf_csv_title(csv))
+    hf_parsed_graph_set_graph(parsed, "title", hf_csv_title(csv));
+
+  gboolean good = take_named(&table, options, error) &&
+                  (hf_link_table_fits(&table) ? hf_link_table_read(&table, error)
+                                              : hf_task_table_read(&table, error));
+  outline->content = parsed->content;
+  hf_csv_table_note_values(&table);
+  return good;
+}
+
+static HfCsv *parse_first_line(const char *text, const Wanted *wanted)
+{
+  g_autofree char *line = g_strndup(text, strcspn(text, "\n"));
+  gboolean is_other = *line == '#' || *line == '/' || strpbrk(line, "{=");
+
+  return is_other ? NULL : hf_csv_parse(line, "", is_header, wanted, NULL);
 }
 
 gboolean hf_is_table(const char *text)
 {
-  g_autofree char *line = g_strndup(text, strcspn(text, "\n"));
-  gboolean is_other = *line == '#' || *line == '/' || strpbrk(line, "{=");
-  g_autoptr(HfCsv) csv = is_other ? NULL : hf_csv_parse(line, "", is_header, NULL, NULL);
+  g_autoptr(HfCsv) csv = parse_first_line(text, NULL);
 
   return csv && is_header(csv, 0, NULL);
 }
 
+gboolean hf_table_has_named_columns(const char *text, const HfTableOptions *options,
+                                    HfContent content)
+{
+  Wanted wanted = {options, content};
+  g_autoptr(HfCsv) csv = hf_table_options_name_any(options, content) && !strchr("<[", *text)
+                             ? parse_first_line(text, &wanted)
+                             : NULL;
+
+  for (HfColumnRole role = 0; csv && role < HF_N_COLUMN_ROLES; role++) {
+    const char *choice = named_choice(&wanted, role);
+    if (choice && hf_csv_n_cells(csv, 0) > 1 &&
+        hf_column_choice_find(choice, csv, 0) != HF_NO_COLUMN)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+gboolean hf_table_read_text(HfParsedGraph *parsed, const char *text, const HfTableOptions *options,
+                            HfTableOutline *outline, GError **error)
+{
+  g_autoptr(HfCsv) csv =
+      hf_csv_parse(text, parsed->file, is_header, &(Wanted){options, parsed->content}, error);
+
+  return csv && read_table(parsed, csv, options, outline, error);
+}
+
 gboolean hf_read_table(HfParsedGraph *parsed, const char *text, GError **error)
 {
-  g_autoptr(HfCsv) csv = hf_csv_parse(text, parsed->file, is_header, NULL, error);
+  g_auto(HfTableOutline) outline = {0};
 
+  return hf_table_read_text(parsed, text, &(HfTableOptions){0}, &outline, error);
+}
+
+gboolean hf_table_read_workbook(HfParsedGraph *parsed, GBytes *bytes, const HfTableOptions *options,
+                                HfTableOutline *outline, GError **error)
+{
+  g_autoptr(HfWorkbook) workbook =
+      hf_workbook_open(bytes, parsed->file, parsed->cancellable, error);
+  Wanted wanted = {options, parsed->content};
+  HfSheetChoice choice = {options->sheet, is_header, holds_what_is_wanted, &wanted};
+
+  if (!workbook)
+    return FALSE;
+  outline->sheets = g_strdupv((char **)hf_workbook_sheets(workbook));
+
+  g_autoptr(HfCsv) csv = hf_workbook_read(workbook, &choice, &outline->sheet, parsed->notes, error);
   if (!csv)
     return FALSE;
-
-  g_autofree gboolean *taken = g_new0(gboolean, hf_csv_n_cells(csv, 0) + 3);
-  g_autoptr(GArray) columns = g_array_new(FALSE, FALSE, sizeof(HfCsvTableColumn));
-  HfCsvTable table = {
-      .parsed = parsed, .csv = csv, .first_row = 1, .taken = taken, .columns = columns};
-
-  if (hf_csv_title(csv))
-    hf_parsed_graph_set_graph(parsed, "title", hf_csv_title(csv));
-
-  gboolean named = names_links(csv), good;
-  if (named || (parsed->content == HF_CONTENT_NETWORK && has_only_pairs(csv))) {
-    parsed->undirected = parsed->content != HF_CONTENT_WORKFLOW;
-    good =
-        hf_parsed_graph_identify(parsed, _("CSV list of links"), HF_CONTENT_NETWORK, TRUE, error) &&
-        (named ? read_links : read_pairs)(&table, error);
-  } else {
-    good = hf_task_table_read(&table, error);
-  }
-  hf_csv_note_decimals(csv, table.decimals, parsed->notes);
-  return good;
+  g_free(parsed->file);
+  parsed->file = g_strdup(hf_csv_name(csv));
+  if (hf_table_options_name_any(options, parsed->content) || !hf_runs_have_header(csv, 0))
+    return read_table(parsed, csv, options, outline, error);
+  outline->recognized = TRUE;
+  return hf_read_runs_table(parsed, csv, error);
 }

@@ -1,7 +1,8 @@
-/* A CSV table with a row for each task: its name, its work and its predecessors. */
+/* A table with a row for each task: its name, its work and its predecessors. */
 #include "io/import/readers.h"
 #include "io/import/tables/table.h"
 #include "model/error.h"
+#include "model/quantity.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -24,6 +25,7 @@ typedef struct {
   HfCsvTable *table;
   HfParsedGraph *parsed;
   guint task_column;
+  guint label_columns[2];
   guint transfer_columns[2]; /* of times and failures: a value for each predecessor */
   GArray *lists;             /* ListColumn */
   guint *row_tasks;
@@ -71,67 +73,96 @@ gboolean hf_task_table_has_header(const HfCsv *csv, guint row)
   return row_names_list(csv, row);
 }
 
+static gboolean is_work(const HfCsv *csv, guint row)
+{
+  double work;
+  gboolean in_seconds;
+
+  return *hf_csv_cell(csv, row, 1) &&
+         hf_csv_time(csv, row, 1, (HfDecimalEvidence){.point = TRUE}, &work, &in_seconds, NULL);
+}
+
 /* Without a header that we know, three columns are the task, its work and its predecessors. */
 static gboolean take_by_position(TaskTableReader *reader, GError **error)
 {
   HfCsvTable *table = reader->table;
   const HfCsv *csv = table->csv;
-  double work;
-  HfDecimalEvidence either = {.point = TRUE};
   gboolean fits = reader->parsed->content == HF_CONTENT_WORKFLOW && hf_csv_n_rows(csv) > 1;
 
-  table->first_row = !hf_csv_number(csv, 0, 1, either, &work, NULL);
+  for (HfColumnRole role = 0; role < HF_N_COLUMN_ROLES; role++)
+    fits = fits && !table->named[role];
+  table->first_row = !is_work(csv, 0);
   fits = fits && (!table->first_row || hf_csv_n_cells(csv, 0) == 3);
   for (guint row = table->first_row; fits && row < hf_csv_n_rows(csv); row++)
-    fits = hf_csv_n_cells(csv, row) <= 3 && hf_csv_number(csv, row, 1, either, &work, NULL);
-  if (!fits || (!table->first_row && hf_csv_title(csv))) {
-    g_autofree char *columns = hf_csv_list_columns(csv);
-    if (hf_csv_n_cells(csv, 0) < 2)
-      return hf_fail_at(error, reader->parsed->file, 0,
-                        _("the format is unknown: it is not DAX, WfFormat, DOT, STG, GraphML, GML, "
-                          "a Slurm topology or a CSV table"));
-    return hf_fail_at(error, reader->parsed->file, hf_csv_line(csv, 0),
-                      _("a table needs a header with the columns “task”, “work” and "
-                        "“predecessors”, or “from” and “to”; this one has: %s"),
-                      columns);
-  }
+    fits = hf_csv_n_cells(csv, row) <= 3 && is_work(csv, row);
+  if (!fits || (!table->first_row && hf_csv_title(csv)))
+    return hf_csv_table_refuse(table, error);
 
   hf_notes_add(reader->parsed->notes, HF_NOTE_ASSUMED,
                _("The columns were taken to be the task, its work and its predecessors."));
-  reader->task_column = 0;
+  reader->task_column = table->outline->columns[HF_COLUMN_TASK] = 0;
+  table->outline->columns[HF_COLUMN_PREDECESSORS] = 2;
   table->taken[0] = table->taken[2] = TRUE;
   g_array_append_val(reader->lists, ((ListColumn){2, FALSE}));
   return hf_csv_table_take_attribute(table, 1, HF_ATTRIBUTE_WORK, error);
 }
 
+static void take_lists(TaskTableReader *reader, HfColumnRole role, const char *names)
+{
+  HfCsvTable *table = reader->table;
+  guint *first = &table->outline->columns[role];
+  ListColumn list = {*first, role == HF_COLUMN_SUCCESSORS};
+
+  if (hf_csv_table_names(table, role))
+    g_array_append_val(reader->lists, list);
+  if (table->named[role] || !table->first_row)
+    return;
+  for (list.index = 0; list.index < hf_csv_n_cells(table->csv, 0); list.index++) {
+    if (table->taken[list.index] || !names_list(hf_csv_cell(table->csv, 0, list.index), names))
+      continue;
+    table->taken[list.index] = TRUE;
+    *first = MIN(*first, list.index);
+    g_array_append_val(reader->lists, list);
+  }
+}
+
+static gboolean take_work(HfCsvTable *table, GError **error)
+{
+  g_autofree char *names = hf_work_names();
+  guint work = hf_csv_table_take_role(table, HF_COLUMN_WORK, names);
+  const char *header = hf_csv_cell(table->csv, 0, work);
+
+  if (work != HF_NO_COLUMN && !table->named[HF_COLUMN_WORK] &&
+      hf_csv_table_take(table, hf_heading_parse(header).name) != HF_NO_COLUMN)
+    return hf_fail_at(error, table->parsed->file, hf_csv_line(table->csv, 0),
+                      _("more than one column is called “%s”"), hf_excerpt(header).text);
+  return hf_csv_table_take_attribute(table, work, HF_ATTRIBUTE_WORK, error);
+}
+
 static gboolean take_by_name(TaskTableReader *reader, GError **error)
 {
   HfCsvTable *table = reader->table;
+  guint *label = &table->outline->columns[HF_COLUMN_LABEL];
 
-  for (guint column = 0; column < hf_csv_n_cells(table->csv, 0); column++) {
-    const char *header = hf_csv_cell(table->csv, 0, column);
-    ListColumn list = {column, names_list(header, successor_names)};
-    table->taken[column] = list.successors || names_list(header, predecessor_names);
-    if (table->taken[column])
-      g_array_append_val(reader->lists, list);
-  }
-  reader->task_column = hf_csv_table_take(table, task_names);
+  take_lists(reader, HF_COLUMN_PREDECESSORS, predecessor_names);
+  take_lists(reader, HF_COLUMN_SUCCESSORS, successor_names);
+  reader->task_column = hf_csv_table_take_role(table, HF_COLUMN_TASK, task_names);
   reader->transfer_columns[0] = hf_csv_table_take(table, "transfertimes");
   reader->transfer_columns[1] = hf_csv_table_take(table, "transferfailures");
+  if (!take_work(table, error))
+    return FALSE;
+  if (reader->task_column == HF_NO_COLUMN ||
+      (reader->parsed->content == HF_CONTENT_NETWORK && !reader->lists->len))
+    return hf_csv_table_refuse(table, error);
+  table->outline->recognized = reader->lists->len || table->named[HF_COLUMN_PREDECESSORS];
 
-  g_autofree char *work_names = hf_work_names();
-  guint work = hf_csv_table_take(table, work_names), name = hf_csv_table_take(table, task_names);
-  if (work != HF_NO_COLUMN) {
-    const char *header = hf_csv_cell(table->csv, 0, work);
-    if (hf_csv_table_take(table, hf_heading_parse(header).name) != HF_NO_COLUMN)
-      return hf_fail_at(error, reader->parsed->file, hf_csv_line(table->csv, 0),
-                        _("more than one column is called “%s”"), hf_excerpt(header).text);
-    if (!hf_csv_table_take_attribute(table, work, HF_ATTRIBUTE_WORK, error))
-      return FALSE;
-  }
-  return (name == HF_NO_COLUMN ||
-          hf_csv_table_take_attribute(table, name, HF_ATTRIBUTE_NAME, error)) &&
-         hf_csv_table_take_rest(table, FALSE, error);
+  guint name = table->named[HF_COLUMN_LABEL] ? HF_NO_COLUMN : hf_csv_table_take(table, task_names);
+  *label = table->named[HF_COLUMN_LABEL] ? *label : name;
+  gboolean good = hf_csv_table_take_attribute(table, name, HF_ATTRIBUTE_NAME, error) &&
+                  hf_csv_table_take_rest(table, FALSE, error);
+  reader->label_columns[0] = name;
+  reader->label_columns[1] = *label;
+  return good;
 }
 
 static gboolean conflict(const HfAttributes *a, const HfAttributes *b)
@@ -160,6 +191,18 @@ static gboolean is_last_total(const TaskTableReader *reader, guint row, const ch
     sum += hf_parsed_graph_vertex(reader->parsed, i)->attributes.numbers[HF_ATTRIBUTE_WORK];
   return reader->parsed->vertices->len > 1 &&
          ABS(attributes.numbers[HF_ATTRIBUTE_WORK] - sum) < 1e-3 * sum;
+}
+
+static void remember_labels(TaskTableReader *reader, guint row, guint task)
+{
+  for (guint i = 0; i < G_N_ELEMENTS(reader->label_columns); i++) {
+    char *label = hf_cell_trimmed(hf_csv_cell(reader->table->csv, row, reader->label_columns[i]));
+    gpointer known = NULL;
+    gboolean is_shared =
+        !*label || (g_hash_table_lookup_extended(reader->by_label, label, NULL, &known) &&
+                    GPOINTER_TO_UINT(known) != task + 1);
+    g_hash_table_insert(reader->by_label, label, GUINT_TO_POINTER(is_shared ? 0 : task + 1));
+  }
 }
 
 /* A task may have a row for each of its predecessors. */
@@ -193,11 +236,7 @@ static gboolean read_task(TaskTableReader *reader, guint row, GError **error)
                  _("Rows that name the same task, as lines %u and %u do, were merged."),
                  vertex->line, line);
   reader->merged_rows |= vertex->declared;
-  if (attributes.label && !vertex->declared) {
-    char *label = hf_cell_trimmed(attributes.label);
-    guint number = g_hash_table_contains(reader->by_label, label) ? 0 : task + 1;
-    g_hash_table_insert(reader->by_label, label, GUINT_TO_POINTER(number));
-  }
+  remember_labels(reader, row, task);
   vertex->declared = TRUE;
   hf_attributes_update(&vertex->attributes, &attributes);
   reader->row_tasks[row] = task + 1;
@@ -256,19 +295,33 @@ static gboolean read_list(const TaskTableReader *reader, guint row, guint column
   g_array_set_size(tasks, 0);
   return hf_cell_is_missing(cell) || g_str_equal(cell, "0") ||
          hf_fail_at(error, reader->parsed->file, hf_csv_line(reader->table->csv, row),
-                    _("“%s” is referred to, but the file does not define it"),
-                    hf_excerpt(unknown).text);
+                    unknown && g_hash_table_contains(reader->by_label, unknown)
+                        ? _("several tasks are called “%s”; refer to one by its id")
+                        : _("“%s” is referred to, but the file does not define it"),
+                    hf_excerpt(unknown ? unknown : cell).text);
 }
 
-/* Takes the next number of a list between spaces. */
+/* Takes the next value of a list between spaces. */
 static gboolean read_transfer(const TaskTableReader *reader, const char **list,
                               HfAttribute attribute, HfAttributes *attributes, guint line,
                               GError **error)
 {
   *list += strspn(*list, " ");
   g_autofree char *word = g_strndup(*list, strcspn(*list, " "));
+  double seconds;
+
   *list += strlen(word);
-  return hf_parsed_graph_set(reader->parsed, attributes, attribute, "transfer", word, line, error);
+  if (attribute == HF_ATTRIBUTE_TRANSFER_TIME &&
+      hf_duration_parse(word, HF_DECIMAL_POINT, &seconds, NULL)) {
+    hf_attributes_set_number(attributes, attribute,
+                             seconds * hf_csv_table_time_factor(reader->parsed, 1));
+    return TRUE;
+  }
+  if (!hf_parsed_graph_set(reader->parsed, attributes, attribute, "transfer", word, line, error))
+    return FALSE;
+  if (attribute == HF_ATTRIBUTE_TRANSFER_TIME)
+    attributes->numbers[attribute] *= reader->transfer_factor;
+  return TRUE;
 }
 
 static gboolean read_dependencies(const TaskTableReader *reader, guint row, GArray *tasks,
@@ -289,7 +342,6 @@ static gboolean read_dependencies(const TaskTableReader *reader, guint row, GArr
       if (!read_transfer(reader, &times, HF_ATTRIBUTE_TRANSFER_TIME, &edge, line, error) ||
           !read_transfer(reader, &failures, HF_ATTRIBUTE_TRANSFER_FAILURE, &edge, line, error))
         return FALSE;
-      edge.numbers[HF_ATTRIBUTE_TRANSFER_TIME] *= reader->transfer_factor;
       if (!hf_parsed_graph_connect(reader->parsed, list->successors ? task : other,
                                    list->successors ? other : task, line, &edge, error))
         return FALSE;
@@ -308,15 +360,21 @@ gboolean hf_task_table_read(HfCsvTable *table, GError **error)
   g_autofree guint *row_tasks = g_new0(guint, n_rows);
   TaskTableReader reader = {.table = table,
                             .parsed = parsed,
+                            .label_columns = {HF_NO_COLUMN, HF_NO_COLUMN},
                             .transfer_columns = {HF_NO_COLUMN, HF_NO_COLUMN},
                             .lists = lists,
                             .row_tasks = row_tasks,
                             .by_label = by_label};
-  gboolean named = hf_task_table_has_header(table->csv, 0) ||
+  gboolean named = hf_task_table_has_header(table->csv, 0) || table->named[HF_COLUMN_TASK] ||
+                   table->named[HF_COLUMN_WORK] || table->named[HF_COLUMN_PREDECESSORS] ||
+                   table->named[HF_COLUMN_SUCCESSORS] ||
                    hf_csv_find_column(table->csv, 0, "task taskid taskname") != HF_NO_COLUMN;
 
   if (!(named ? take_by_name(&reader, error) : take_by_position(&reader, error)) ||
-      !hf_parsed_graph_identify(parsed, _("CSV table of tasks"), HF_CONTENT_WORKFLOW, FALSE, error))
+      !hf_parsed_graph_identify(parsed,
+                                hf_csv_sheet(table->csv) ? _("Workbook with a table of tasks")
+                                                         : _("CSV table of tasks"),
+                                HF_CONTENT_WORKFLOW, FALSE, error))
     return FALSE;
   double seconds = hf_heading_parse(hf_csv_cell(table->csv, 0, reader.transfer_columns[0])).seconds;
   reader.transfer_factor = seconds ? hf_csv_table_time_factor(parsed, seconds) : 1;
@@ -328,7 +386,7 @@ gboolean hf_task_table_read(HfCsvTable *table, GError **error)
   for (guint row = table->first_row; row < n_rows; row++)
     if (row_tasks[row] && !read_dependencies(&reader, row, tasks, error))
       return FALSE;
-  if (!lists->len)
+  if (!lists->len && !table->named[HF_COLUMN_PREDECESSORS])
     hf_notes_add(parsed->notes, HF_NOTE_CHANGED,
                  _("No column is called “predecessors” or “depends on”, so no task waits for "
                    "another."));

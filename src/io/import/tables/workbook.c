@@ -181,7 +181,8 @@ static gboolean read_parts(HfWorkbook *workbook, GHashTable *parts, GError **err
   if (!read_part(&reader, "_rels/.rels", on_relationship, error))
     return FALSE;
   if (reader.main_path) {
-    const char *slash = strrchr(reader.main_path, '/'), *base = slash ? slash + 1 : reader.main_path;
+    const char *slash = strrchr(reader.main_path, '/'),
+               *base = slash ? slash + 1 : reader.main_path;
     g_free(reader.folder);
     reader.folder = g_strdup_printf("/%.*s", (int)(base - reader.main_path), reader.main_path);
     g_autofree char *path = g_strdup_printf("%s_rels/%s.rels", reader.folder + 1, base);
@@ -279,8 +280,8 @@ static gboolean try_sheet(HfWorkbook *workbook, guint index, const HfSheetChoice
                           HfSheet *best, SheetRating *best_rating, GError **error)
 {
   /* Translators: a workbook and one of its sheets, before a row’s number and a message. */
-  g_autofree char *name = g_strdup_printf(_("%s, sheet “%s”"), workbook->name,
-                                          hf_workbook_sheets(workbook)[index]);
+  g_autofree char *name =
+      g_strdup_printf(_("%s, sheet “%s”"), workbook->name, hf_workbook_sheets(workbook)[index]);
   g_autofree char *text =
       hf_zip_read_text(&workbook->context.zip, workbook->sheet_paths->pdata[index], error);
   g_auto(HfSheet) sheet = {0};
@@ -291,12 +292,12 @@ static gboolean try_sheet(HfWorkbook *workbook, guint index, const HfSheetChoice
     return TRUE;
 
   SheetRating rating = SHEET_HAS_CELLS;
+  hf_csv_set_sheet(sheet.csv, hf_workbook_sheets(workbook), index);
   if (hf_csv_find_header(sheet.csv, choice->is_header, choice->data))
     rating = !choice->is_preferred || choice->is_preferred(sheet.csv, 0, choice->data)
                  ? SHEET_PREFERRED
                  : SHEET_HAS_HEADER;
   if (rating > *best_rating) {
-    hf_csv_set_sheet(sheet.csv, hf_workbook_sheets(workbook), index);
     hf_sheet_clear(best);
     *best = sheet;
     *best_rating = rating;
@@ -325,19 +326,23 @@ static void note_sheet(const HfSheet *sheet, GArray *notes)
                  sheet->merged);
 }
 
-HfCsv *hf_workbook_read(HfWorkbook *workbook, const HfSheetChoice *choice, GArray *notes,
-                        GError **error)
+HfCsv *hf_workbook_read(HfWorkbook *workbook, const HfSheetChoice *choice, guint *index,
+                        GArray *notes, GError **error)
 {
   g_auto(HfSheet) sheet = {0};
   SheetRating rating = SHEET_EMPTY;
-  guint named = 0;
+  guint named = 0, unused;
 
+  index = index ? index : &unused;
+  *index = G_MAXUINT;
   if (choice->name && !find_sheet(workbook, choice->name, &named, error))
     return NULL;
   for (guint i = 0; i < workbook->sheet_paths->len && rating != SHEET_PREFERRED; i++)
     if ((choice->name ? i == named : !workbook->hidden[i]) &&
         !try_sheet(workbook, i, choice, &sheet, &rating, error))
       return NULL;
+
+  *index = sheet.csv ? sheet.csv->sheet : choice->name ? named : G_MAXUINT;
 
   g_autofree char *others = list_sheets(workbook, sheet.csv ? hf_csv_sheet(sheet.csv) : NULL);
   if (!sheet.csv) {

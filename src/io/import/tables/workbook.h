@@ -24,6 +24,7 @@ typedef struct {
 } HfSheetChoice;
 
 /* Without a name: the first visible sheet that is preferred, or else that has a header, or else
- * that is not empty. */
-HfCsv *hf_workbook_read(HfWorkbook *workbook, const HfSheetChoice *choice, GArray *notes,
-                        GError **error);
+ * that is not empty. Sets `*index`, which may be NULL, to that sheet even if it is refused, or to
+ * G_MAXUINT. */
+HfCsv *hf_workbook_read(HfWorkbook *workbook, const HfSheetChoice *choice, guint *index,
+                        GArray *notes, GError **error);
