@@ -82,6 +82,29 @@ gboolean hf_attribute_is_vital(HfAttribute attribute)
          (attribute >= HF_ATTRIBUTE_FAILURE_RATE && attribute <= HF_ATTRIBUTE_TRANSFER_FAILURE);
 }
 
+HfDimension hf_attribute_dimension(HfAttribute attribute)
+{
+  switch (attribute) {
+  case HF_ATTRIBUTE_WORK:
+  case HF_ATTRIBUTE_RUNTIME:
+  case HF_ATTRIBUTE_WEIGHT:
+  case HF_ATTRIBUTE_MTBF:
+  case HF_ATTRIBUTE_TRANSFER_TIME:
+    return HF_DIMENSION_TIME;
+  case HF_ATTRIBUTE_FAILURE_RATE:
+    return HF_DIMENSION_RATE;
+  case HF_ATTRIBUTE_LENGTH:
+    return HF_DIMENSION_LENGTH;
+  case HF_ATTRIBUTE_RELIABILITY:
+  case HF_ATTRIBUTE_FAILURE_PROBABILITY:
+  case HF_ATTRIBUTE_TRANSFER_FAILURE:
+  case HF_ATTRIBUTE_UTILIZATION:
+    return HF_DIMENSION_NONE;
+  default:
+    return HF_DIMENSION_SPEED; /* which is only ever a bare number */
+  }
+}
+
 gboolean hf_role_find(const char *name, HfRole *role)
 {
   static const char *const names[] = {

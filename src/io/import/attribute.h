@@ -1,7 +1,7 @@
 /* The values that files attach to vertices and edges, under the names that they go by. */
 #pragma once
 
-#include "model/element.h"
+#include "model/schema.h"
 
 typedef enum {
   /* Numbers. Work is the first of the first four that any task has. */
@@ -65,6 +65,8 @@ HfAttribute hf_attribute_find(const char *name, gboolean of_edge);
 char *hf_work_names(void);
 /* Whether no result is sound without the attribute, so that a bad value must be refused. */
 gboolean hf_attribute_is_vital(HfAttribute attribute);
+/* What unit its values may tell. */
+HfDimension hf_attribute_dimension(HfAttribute attribute);
 gboolean hf_role_find(const char *name, HfRole *role);
 /* Whether a role stands for HF_ATTRIBUTE_LEAF. */
 gboolean hf_role_is_leaf(const char *name);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "engine/job.h"
+#include "io/import/builder/assumptions.h"
 #include "io/import/parsed-graph.h"
 #include "io/import/tables/column-roles.h"
 #include "model/model.h"
@@ -20,9 +21,12 @@ typedef struct {
   const HfParsedGraph *workflow, *network; /* one may be NULL */
   const HfModel *into;                     /* NULL for a new model */
   HfKind kind;                             /* of a new model */
-  /* Of each task. With 0, those in `into` stay if they are still complete; else there is one. */
+  /* Of each task. With 0, those in `into` stay if they are still complete; else there is one, or
+   * as many as on a network that was made up. */
   guint copies;
   const char *control; /* the id or label of the control node in `network`, or NULL */
+  HfStatedValues stated;
+  HfAssumptionUse *uses; /* NULL, or gets HF_N_ASSUMPTIONS entries */
 } HfImportRequest;
 
 gboolean hf_import_kind_takes(HfKind kind, HfContent content);

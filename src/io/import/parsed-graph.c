@@ -2,7 +2,7 @@
 
 #include "io/import/limits.h"
 #include "model/error.h"
-#include "model/number.h"
+#include "model/quantity.h"
 #include "model/units.h"
 
 #include <glib/gi18n.h>
@@ -95,9 +95,19 @@ gboolean hf_parsed_graph_check_depth(const HfParsedGraph *parsed, guint depth, g
                     HF_IMPORT_MAX_DEPTH);
 }
 
+/* An accent may be a part of its letter or follow it. NULL where the name has one form only. */
+static char *composed_form(const char *name)
+{
+  return g_str_is_ascii(name) || strlen(name) > HF_IMPORT_MAX_NAME
+             ? NULL
+             : g_utf8_normalize(name, -1, G_NORMALIZE_NFC);
+}
+
 guint hf_parsed_graph_lookup(const HfParsedGraph *parsed, const char *name)
 {
-  return GPOINTER_TO_UINT(g_hash_table_lookup(parsed->indices, name)) - 1;
+  g_autofree char *composed = composed_form(name);
+
+  return GPOINTER_TO_UINT(g_hash_table_lookup(parsed->indices, composed ? composed : name)) - 1;
 }
 
 static gboolean check_length(const HfParsedGraph *parsed, const char *text, guint limit, guint line,
@@ -119,8 +129,10 @@ guint hf_parsed_graph_mention(HfParsedGraph *parsed, const char *name, guint lin
     return HF_NO_VERTEX;
 
   HfParsedVertex vertex = {.name = hf_parsed_graph_keep(parsed, name), .line = line};
+  g_autofree char *composed = composed_form(name);
   g_array_append_val(parsed->vertices, vertex);
-  g_hash_table_insert(parsed->indices, (char *)vertex.name,
+  g_hash_table_insert(parsed->indices,
+                      (char *)(composed ? hf_parsed_graph_keep(parsed, composed) : vertex.name),
                       GUINT_TO_POINTER(parsed->vertices->len));
   return parsed->vertices->len - 1;
 }
@@ -276,13 +288,30 @@ static gboolean is_blank(const char *text)
   return !text[strspn(text, " \t\r\n")];
 }
 
+/* A time or a rate that tells its unit gives the file one. */
+static gboolean parse_quantity(HfParsedGraph *parsed, HfAttribute attribute, const char *text,
+                               double *value, GError **error)
+{
+  const HfDimension dimension = hf_attribute_dimension(attribute);
+  const HfTimeUnit unit = parsed->time_unit == HF_N_TIME_UNITS ? HF_SECONDS : parsed->time_unit;
+
+  if (hf_number_parse(text, HF_DECIMAL_POINT, value, NULL))
+    return TRUE;
+  if (!hf_quantity_parse(text, dimension, unit, HF_DECIMAL_POINT, value, error))
+    return FALSE;
+  if (dimension == HF_DIMENSION_TIME || dimension == HF_DIMENSION_RATE)
+    parsed->time_unit = unit;
+  parsed->work_is_time |= dimension == HF_DIMENSION_TIME && attribute <= HF_ATTRIBUTE_WEIGHT;
+  return TRUE;
+}
+
 static gboolean set_number(HfParsedGraph *parsed, HfAttributes *attributes, HfAttribute attribute,
                            const char *name, const char *text, guint line, GError **error)
 {
   g_autoptr(GError) cause = NULL;
   double value;
 
-  if (hf_number_parse(text, HF_DECIMAL_POINT, &value, &cause)) {
+  if (parse_quantity(parsed, attribute, text, &value, &cause)) {
     hf_attributes_set_number(attributes, attribute, value);
   } else if (hf_attribute_is_vital(attribute) ||
              (attribute <= HF_ATTRIBUTE_WEIGHT && parsed->content == HF_CONTENT_WORKFLOW)) {
@@ -336,8 +365,8 @@ void hf_parsed_graph_set_graph(HfParsedGraph *parsed, const char *name, const ch
   if (hf_name_rank(folded, "title name network") ||
       (!parsed->title && g_str_equal(folded, "label")))
     parsed->title = hf_parsed_graph_keep(parsed, text);
-  if (g_str_equal(folded, "missiontime") && hf_number_parse(text, HF_DECIMAL_POINT, &time, NULL) &&
-      time > 0)
+  if (g_str_equal(folded, "missiontime") &&
+      parse_quantity(parsed, HF_ATTRIBUTE_MTBF, text, &time, NULL) && time > 0)
     parsed->mission_time = time;
   for (guint unit = 0; unit < HF_N_TIME_UNITS && g_str_equal(folded, "timeunit"); unit++) {
     if (g_str_equal(text, hf_time_unit_symbol(unit))) {

@@ -5,75 +5,6 @@
 
 #include <glib/gi18n.h>
 
-/* The shape of the network, without loops and with parallel links as one. */
-typedef struct {
-  guint *degree;
-  guint *component; /* a forest of vertices: see component_of() */
-  gboolean has_cycle;
-  guint *peeled; /* when the vertex goes, if leaves are taken off again and again; 0 for never */
-} Shape;
-
-static guint component_of(const Shape *shape, guint vertex)
-{
-  while (shape->component[vertex] != vertex)
-    vertex = shape->component[vertex] = shape->component[shape->component[vertex]];
-  return vertex;
-}
-
-static void clear_shape(Shape *shape)
-{
-  g_free(shape->degree);
-  g_free(shape->component);
-  g_free(shape->peeled);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Shape, clear_shape)
-
-/* With the exclusive or of a vertex's neighbours, a leaf's only one is at hand. */
-static void peel_leaves(Shape *shape, guint *neighbours, guint n)
-{
-  g_autofree guint *left = g_memdup2(shape->degree, n * sizeof(guint));
-  g_autofree guint *queue = g_new(guint, n);
-  guint n_queued = 0;
-
-  for (guint i = 0; i < n; i++)
-    if (left[i] == 1)
-      queue[n_queued++] = i;
-  for (guint next = 0; next < n_queued; next++) {
-    guint leaf = queue[next], other = neighbours[leaf];
-    shape->peeled[leaf] = next + 1;
-    if (!left[leaf])
-      continue;
-    neighbours[other] ^= leaf;
-    if (--left[other] == 1)
-      queue[n_queued++] = other;
-  }
-}
-
-static Shape measure_shape(const HfParsedGraph *parsed)
-{
-  guint n = parsed->vertices->len;
-  Shape shape = {g_new0(guint, n), g_new0(guint, n), FALSE, g_new0(guint, n)};
-  g_autofree guint *neighbours = g_new0(guint, n);
-  g_autofree gboolean *repeats = hf_parsed_graph_find_parallel(parsed, TRUE);
-
-  for (guint i = 0; i < n; i++)
-    shape.component[i] = i;
-  for (guint i = 0; i < parsed->edges->len; i++) {
-    const HfParsedEdge *edge = hf_parsed_graph_edge(parsed, i);
-    if (repeats[i] || edge->from == edge->to)
-      continue;
-    guint a = component_of(&shape, edge->from), b = component_of(&shape, edge->to);
-    shape.has_cycle |= a == b;
-    shape.component[MAX(a, b)] = MIN(a, b);
-    shape.degree[edge->from]++;
-    shape.degree[edge->to]++;
-    neighbours[edge->from] ^= edge->to;
-    neighbours[edge->to] ^= edge->from;
-  }
-  peel_leaves(&shape, neighbours, n);
-  return shape;
-}
-
 static guint find_control(const HfParsedGraph *parsed, const char *name, GError **error)
 {
   guint labelled = HF_NO_VERTEX, n_labelled = 0;
@@ -113,8 +44,9 @@ static gboolean stated_role(const HfAttributes *attributes, guint degree, KeptSw
 }
 
 /* Returns whether there is a server. */
-static gboolean assign_roles(const HfParsedGraph *parsed, const Shape *shape, gboolean by_shape,
-                             KeptSwitches kept, guint control, HfRole *roles, guint *n_guessed)
+static gboolean assign_roles(const HfParsedGraph *parsed, const HfNetworkShape *shape,
+                             gboolean by_shape, KeptSwitches kept, guint control, HfRole *roles,
+                             guint *n_guessed)
 {
   gboolean has_server = FALSE;
 
@@ -136,8 +68,8 @@ static gboolean assign_roles(const HfParsedGraph *parsed, const Shape *shape, gb
   return has_server;
 }
 
-static HfRole *choose_roles(HfBuilder *builder, const HfParsedGraph *parsed, const Shape *shape,
-                            guint control)
+static HfRole *choose_roles(HfBuilder *builder, const HfParsedGraph *parsed,
+                            const HfNetworkShape *shape, guint control)
 {
   HfRole *roles = g_new(HfRole, parsed->vertices->len);
   gboolean needs_servers = hf_tag_in_kind(HF_TAG_TASK, builder->kind);
@@ -164,54 +96,10 @@ static HfRole *choose_roles(HfBuilder *builder, const HfParsedGraph *parsed, con
   return roles;
 }
 
-/* The middle of a tree, and in a mesh the node with the most neighbours; in a tree, a switch. */
-static guint64 centrality(const Shape *shape, const HfRole *roles, guint vertex)
-{
-  guint64 depth =
-      shape->peeled[vertex] ? shape->peeled[vertex] : (guint64)G_MAXUINT + shape->degree[vertex];
-
-  return (guint64)(!shape->has_cycle && roles[vertex] == HF_ROLE_SWITCH) << 40 | depth;
-}
-
-static void add_control(HfBuilder *builder, const HfParsedGraph *parsed, const Shape *shape,
-                        const HfRole *roles, const HfKey *keys)
-{
-  guint n = parsed->vertices->len, n_tops = 0;
-  g_autofree guint *centre = g_new0(guint, n);
-  g_autofree gboolean *has_top = g_new0(gboolean, n);
-  HfNode *control = hf_model_add_node(builder->model, HF_NO_KEY);
-  const char *first = "";
-
-  control->role = HF_ROLE_CONTROL;
-  hf_names_assign(builder->names, &control->base, "CN");
-  for (guint i = 0; i < n; i++) {
-    guint part = component_of(shape, i);
-    has_top[part] |= hf_parsed_graph_vertex(parsed, i)->top;
-    if (part == i || centrality(shape, roles, i) > centrality(shape, roles, centre[part]))
-      centre[part] = i;
-  }
-  for (guint i = 0; i < n; i++) {
-    guint part = component_of(shape, i);
-    if (has_top[part] ? hf_parsed_graph_vertex(parsed, i)->top : centre[part] == i) {
-      hf_builder_add_link(builder, control->base.key, keys[i], NULL);
-      if (!n_tops++)
-        first = hf_element_name(hf_model_get(builder->model, keys[i]));
-    }
-  }
-  if (n_tops == 1)
-    hf_notes_add(builder->notes, HF_NOTE_ASSUMED, _("A control node was added above “%s”."),
-                 hf_excerpt(first).text);
-  else
-    hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
-                 ngettext("A control node was added above %u top node, such as “%s”.",
-                          "A control node was added above %u top nodes, such as “%s”.", n_tops),
-                 n_tops, hf_excerpt(first).text);
-}
-
 static gboolean add_links(HfBuilder *builder, const HfParsedGraph *parsed, const HfKey *keys,
-                          gboolean *have_failures, GError **error)
+                          GArray *lacking, GError **error)
 {
-  guint n_loops = 0, n_opposed = 0, n_failing = 0;
+  guint n_loops = 0, n_opposed = 0;
   g_autofree gboolean *same_way = hf_parsed_graph_find_parallel(parsed, parsed->undirected);
   g_autofree gboolean *either_way = hf_parsed_graph_find_parallel(parsed, TRUE);
 
@@ -225,12 +113,11 @@ static gboolean add_links(HfBuilder *builder, const HfParsedGraph *parsed, const
 
     HfKey link = hf_builder_add_link(builder, keys[edge->from], keys[edge->to], attributes->id);
     hf_assign_text(&hf_model_edit(builder->model, link)->label, attributes->label);
-    n_failing += hf_attributes_tell_failures(attributes);
+    if (!hf_attributes_tell_failures(attributes))
+      g_array_append_val(lacking, link);
     if (!hf_builder_set(builder, link, parsed, attributes, edge->line, error))
       return FALSE;
   }
-  *have_failures =
-      hf_builder_note_gaps(builder, HF_TAG_LINK, n_failing, parsed->edges->len - n_loops);
   if (n_loops)
     hf_notes_add(builder->notes, HF_NOTE_CHANGED,
                  ngettext("%u self-loop, a link from a node to itself, was dropped.",
@@ -276,55 +163,83 @@ static gboolean choose_control(const HfBuilder *builder, const HfParsedGraph *pa
   return TRUE;
 }
 
+static void note_parts(HfBuilder *builder, const HfParsedGraph *parsed, const HfNetworkShape *shape,
+                       const HfKey *keys)
+{
+  guint outside = 0;
+
+  if (shape->n_parts < 2)
+    return;
+  while (shape->part[outside] == shape->largest_part)
+    outside++;
+  hf_notes_add(builder->notes, HF_NOTE_CHANGED,
+               ngettext("The network is in %u unconnected part. The largest has %u of its %u "
+                        "nodes; “%s” is in another.",
+                        "The network is in %u unconnected parts. The largest has %u of its %u "
+                        "nodes; “%s” is in another.",
+                        shape->n_parts),
+               shape->n_parts, shape->largest_size, parsed->vertices->len,
+               hf_excerpt(hf_element_name(hf_model_get(builder->model, keys[outside]))).text);
+}
+
+static gboolean fill_nodes(HfBuilder *builder, const HfRole *roles, const HfKey *keys,
+                           GArray *lacking, GError **error)
+{
+  const HfParsedGraph *parsed = builder->request->network;
+  g_autoptr(GArray) without_speed = g_array_new(FALSE, FALSE, sizeof(HfKey));
+
+  for (guint i = 0; i < parsed->vertices->len; i++) {
+    const HfParsedVertex *vertex = hf_parsed_graph_vertex(parsed, i);
+    if (!keys[i])
+      continue;
+    hf_model_edit_node(builder->model, keys[i])->role = roles[i];
+    if (!hf_attributes_tell_failures(&vertex->attributes))
+      g_array_append_val(lacking, keys[i]);
+    if (roles[i] == HF_ROLE_SERVER && !hf_attributes_have(&vertex->attributes, HF_ATTRIBUTE_SPEED))
+      g_array_append_val(without_speed, keys[i]);
+    if (!hf_builder_set(builder, keys[i], parsed, &vertex->attributes, vertex->line, error))
+      return FALSE;
+  }
+  if (hf_kind_has_property(builder->kind, HF_TAG_NODE, "speed"))
+    hf_assume_speeds(builder, without_speed);
+  return TRUE;
+}
+
 gboolean hf_build_network(HfBuilder *builder, GError **error)
 {
   const HfParsedGraph *parsed = builder->request->network;
-  guint n = parsed->vertices->len, control, n_failing = 0;
-  const gboolean has_links = hf_tag_in_kind(HF_TAG_LINK, builder->kind);
-  gboolean links_fail = FALSE, have_speeds = FALSE;
+  guint n = parsed->vertices->len, control;
 
   if (!choose_control(builder, parsed, &control, error))
     return FALSE;
 
-  g_auto(Shape) shape = measure_shape(parsed);
+  g_auto(HfNetworkShape) shape = hf_network_shape_measure(parsed);
   g_autofree HfRole *roles = choose_roles(builder, parsed, &shape, control);
   g_autofree gboolean *skipped = g_new0(gboolean, n);
   for (guint i = 0; i < n; i++)
     skipped[i] = !hf_kind_allows_role(builder->kind, roles[i]);
   hf_builder_remove(builder, HF_TAG_LINK, NULL);
+  if (hf_network_is_made_up(builder->model))
+    hf_builder_remove(builder, HF_TAG_NODE, NULL);
   g_autofree HfKey *keys = hf_builder_replace(builder, HF_TAG_NODE, parsed, skipped);
+  g_autoptr(GArray) lacking = g_array_new(FALSE, FALSE, sizeof(HfKey));
 
-  for (guint i = 0; i < n; i++) {
-    const HfParsedVertex *vertex = hf_parsed_graph_vertex(parsed, i);
-    if (skipped[i])
-      continue;
-    hf_model_edit_node(builder->model, keys[i])->role = roles[i];
-    n_failing += hf_attributes_tell_failures(&vertex->attributes);
-    have_speeds |= hf_attributes_have(&vertex->attributes, HF_ATTRIBUTE_SPEED);
-    if (!hf_builder_set(builder, keys[i], parsed, &vertex->attributes, vertex->line, error))
-      return FALSE;
-  }
-  gboolean nodes_fail = hf_builder_note_gaps(builder, HF_TAG_NODE, n_failing,
-                                             hf_model_count(builder->model, HF_TAG_NODE));
+  if (!fill_nodes(builder, roles, keys, lacking, error))
+    return FALSE;
   remove_stranded_copies(builder->model);
   hf_build_positions(builder, parsed, HF_TAG_NODE, keys);
-
-  if (!has_links)
+  if (!hf_tag_in_kind(HF_TAG_LINK, builder->kind))
     hf_notes_add(builder->notes, HF_NOTE_LEFT_OUT,
                  _("A schedule has only servers, so links and switches were left out."));
-  else if (!add_links(builder, parsed, keys, &links_fail, error))
+  else if (add_links(builder, parsed, keys, lacking, error))
+    note_parts(builder, parsed, &shape, keys);
+  else
     return FALSE;
+  hf_build_missing_failures(builder, lacking);
+  hf_build_mission_time(builder);
   if (hf_kind_info(builder->kind)->needs_control_node && control == HF_NO_VERTEX)
-    add_control(builder, parsed, &shape, roles, keys);
-  if (!have_speeds && hf_kind_has_property(builder->kind, HF_TAG_NODE, "speed"))
-    hf_assume_speeds(builder);
-  /* Rates for the links alone are the classic model in which nodes are perfect, and so on. */
-  if (!nodes_fail && !links_fail) {
-    hf_assume_failures(builder);
-  } else if (!nodes_fail || (!links_fail && has_links)) {
-    hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
-                 nodes_fail ? _("The file has failure data for nodes only, so links never fail.")
-                            : _("The file has failure data for links only, so nodes never fail."));
-  }
+    hf_build_control(builder, &shape, roles, keys);
+  if (hf_tag_in_kind(HF_TAG_PROGRAM, builder->kind))
+    hf_build_program(builder, &shape, keys);
   return TRUE;
 }

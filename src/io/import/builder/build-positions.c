@@ -53,11 +53,16 @@ static double mean_latitude(const HfParsedGraph *parsed)
 }
 
 /* A few places off the globe are slips, or stand for “unknown”. */
+static gboolean is_on_globe(const HfParsedGraph *parsed)
+{
+  return 2 * count_pairs(parsed, GLOBE) >= count_pairs(parsed, PLANE);
+}
+
 static Coordinates choose_source(const HfParsedGraph *parsed)
 {
   if (count_pairs(parsed, CANVAS))
     return CANVAS;
-  return 2 * count_pairs(parsed, GLOBE) >= count_pairs(parsed, PLANE) ? GLOBE : PLANE;
+  return is_on_globe(parsed) ? GLOBE : PLANE;
 }
 
 static int compare_doubles(const void *a, const void *b)
@@ -119,7 +124,7 @@ void hf_build_positions(HfBuilder *builder, const HfParsedGraph *parsed, HfTag t
                         const HfKey *keys)
 {
   Coordinates source = choose_source(parsed);
-  gboolean on_map = source != CANVAS;
+  gboolean on_map = source != CANVAS, on_globe = is_on_globe(parsed);
   guint n = parsed->vertices->len;
 
   if (!count_pairs(parsed, source))
@@ -150,6 +155,12 @@ void hf_build_positions(HfBuilder *builder, const HfParsedGraph *parsed, HfTag t
 
   g_autoptr(GHashTable) cells = g_hash_table_new(g_int64_hash, g_int64_equal);
   for (guint i = 0; i < n; i++) {
+    const HfAttributes *attributes = &hf_parsed_graph_vertex(parsed, i)->attributes;
+    if (keys[i] && tag == HF_TAG_NODE && on_globe && has_pair(attributes, GLOBE)) {
+      HfNode *node = hf_model_edit_node(builder->model, keys[i]);
+      node->latitude = attributes->numbers[HF_ATTRIBUTE_LATITUDE];
+      node->longitude = attributes->numbers[HF_ATTRIBUTE_LONGITUDE];
+    }
     if (!keys[i] || isnan(spots[i].x))
       continue;
     if (scaled) {

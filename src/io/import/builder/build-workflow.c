@@ -22,13 +22,16 @@ static void set_work(HfBuilder *builder, const HfParsedGraph *parsed, const HfKe
 
   for (guint i = 0; i < parsed->vertices->len; i++) {
     const HfParsedVertex *vertex = hf_parsed_graph_vertex(parsed, i);
-    double work = attribute == HF_ATTRIBUTE_UNKNOWN ? 1 : parsed->missing_work;
-    if (hf_attributes_have(&vertex->attributes, attribute))
-      work = vertex->attributes.numbers[attribute];
-    else if (!n_missing++)
+    if (hf_attributes_have(&vertex->attributes, attribute)) {
+      const double work = vertex->attributes.numbers[attribute];
+      n_negative += work < 0;
+      hf_model_edit_task(builder->model, keys[i])->work = work > 0 ? work : 0;
+      continue;
+    }
+    hf_builder_assume(builder, keys[i], HF_ASSUME_WORK,
+                      attribute == HF_ATTRIBUTE_UNKNOWN ? 1 : parsed->missing_work, NULL);
+    if (!n_missing++)
       first_missing = vertex->name;
-    n_negative += work < 0;
-    hf_model_edit_task(builder->model, keys[i])->work = work > 0 ? work : 0;
   }
 
   if (work_attribute(parsed, attribute + 1) != HF_ATTRIBUTE_UNKNOWN)
@@ -40,6 +43,8 @@ static void set_work(HfBuilder *builder, const HfParsedGraph *parsed, const HfKe
                  ngettext("%u negative runtime was set to 0.",
                           "%u negative runtimes were set to 0.", n_negative),
                  n_negative);
+  if (hf_builder_is_stated(builder, HF_ASSUME_WORK))
+    return;
   if (attribute == HF_ATTRIBUTE_UNKNOWN)
     hf_notes_add(builder->notes, HF_NOTE_CHANGED,
                  _("The file gives no work or runtimes, so each task has a work of 1."));
@@ -78,23 +83,22 @@ static gboolean add_dependencies(HfBuilder *builder, const HfParsedGraph *parsed
                     _("the dependencies form a cycle: %s"), cycle);
 }
 
-gboolean hf_build_workflow(HfBuilder *builder, GError **error)
+HfKey *hf_build_workflow(HfBuilder *builder, GError **error)
 {
   const HfParsedGraph *parsed = builder->request->workflow;
-  guint n_failing = 0;
 
   hf_builder_remove(builder, HF_TAG_DEPENDENCY, NULL);
   g_autofree HfKey *keys = hf_builder_replace(builder, HF_TAG_TASK, parsed, NULL);
   set_work(builder, parsed, keys);
-  if (!(hf_workflow_total_work(builder->model) < 1e300))
-    return hf_fail_at(error, parsed->file, 0, _("the work is too large to add up"));
+  if (!(hf_workflow_total_work(builder->model) < 1e300)) {
+    hf_fail_at(error, parsed->file, 0, _("the work is too large to add up"));
+    return NULL;
+  }
   for (guint i = 0; i < parsed->vertices->len; i++) {
     const HfParsedVertex *vertex = hf_parsed_graph_vertex(parsed, i);
-    n_failing += hf_attributes_tell_failures(&vertex->attributes);
     if (!hf_builder_set(builder, keys[i], parsed, &vertex->attributes, vertex->line, error))
-      return FALSE;
+      return NULL;
   }
-  hf_builder_note_gaps(builder, HF_TAG_TASK, n_failing, parsed->vertices->len);
   hf_build_positions(builder, parsed, HF_TAG_TASK, keys);
-  return add_dependencies(builder, parsed, keys, error);
+  return add_dependencies(builder, parsed, keys, error) ? g_steal_pointer(&keys) : NULL;
 }

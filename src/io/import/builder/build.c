@@ -34,52 +34,9 @@ static HfModel *new_model(const HfImportRequest *request)
   HfModel *model = hf_model_new(request->kind);
   HfRoot *root = hf_model_edit_root(model, hf_model_root(model)->base.key);
   const HfParsedGraph *first = request->workflow ? request->workflow : request->network;
-  const HfParsedGraph *timed = first->time_unit == HF_N_TIME_UNITS ? request->network : first;
 
   hf_assign_text(&root->title, first->title ? hf_excerpt(first->title).text : NULL);
-  if (timed && timed->time_unit != HF_N_TIME_UNITS)
-    root->time_unit = timed->time_unit;
-  if (hf_kind_has_property(request->kind, HF_TAG_ROOT, "mission-time"))
-    root->mission_time = first->mission_time;
   return model;
-}
-
-static gboolean has_rates(const HfParsedGraph *parsed)
-{
-  guint32 given = 0;
-
-  for (guint i = 0; i < parsed->vertices->len; i++)
-    given |= hf_parsed_graph_vertex(parsed, i)->attributes.given;
-  for (guint i = 0; i < parsed->edges->len; i++)
-    given |= hf_parsed_graph_edge_attributes(parsed, hf_parsed_graph_edge(parsed, i))->given;
-  return (given & (1U << HF_ATTRIBUTE_FAILURE_RATE | 1U << HF_ATTRIBUTE_MTBF)) != 0;
-}
-
-static void add_file_notes(HfBuilder *builder, const HfParsedGraph *parsed)
-{
-  if (!parsed)
-    return;
-  hf_notes_add_all(builder->notes, parsed->notes);
-  if (parsed->time_unit == HF_N_TIME_UNITS && has_rates(parsed))
-    hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
-                 _("The file’s failure rates name no unit of time, and were taken as 1/%s."),
-                 hf_time_unit_symbol(hf_model_root(builder->model)->time_unit));
-}
-
-/* For a workflow that meets a network which is not made up for it. */
-static void note_task_values(HfBuilder *builder)
-{
-  const HfParsedGraph *workflow = builder->request->workflow;
-
-  if (hf_kind_has_property(builder->kind, HF_TAG_TASK, "failure-rate") &&
-      !hf_parsed_graph_tells_failures(workflow))
-    hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
-                 _("The file has no failure data for tasks, so only nodes and links fail."));
-  if (workflow->work_is_time)
-    hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
-                 _("Work is the runtime in the unit “%s”. A "
-                   "task takes its work divided by its server’s speed."),
-                 hf_time_unit_symbol(workflow->time_unit));
 }
 
 static void note_dropped(HfBuilder *builder)
@@ -119,12 +76,37 @@ static gboolean is_complete(const HfModel *model, HfKey strategy)
   return !n_tasks;
 }
 
+/* Of each task on average, rounded down, in the first strategy or in the schedule. */
+static guint count_copies(const HfModel *model)
+{
+  HfKey holder = hf_model_first(model, hf_model_count(model, HF_TAG_SCHEDULE) ? HF_TAG_SCHEDULE
+                                                                              : HF_TAG_STRATEGY);
+  g_autoptr(GArray) copies = holder ? hf_model_children(model, holder) : NULL;
+
+  return copies ? copies->len / MAX(hf_model_count(model, HF_TAG_TASK), 1) : 0;
+}
+
 static gboolean had_spare_copies(const HfModel *old)
 {
   HfKey strategy = old ? hf_model_first(old, HF_TAG_STRATEGY) : HF_NO_KEY;
   g_autoptr(GArray) copies = strategy ? hf_model_children(old, strategy) : NULL;
 
   return copies && copies->len > hf_model_count(old, HF_TAG_TASK);
+}
+
+/* A network that was made up only stood in for the real one, which gets as many copies. */
+static guint choose_copies(const HfBuilder *builder)
+{
+  const HfImportRequest *request = builder->request;
+
+  if (request->copies || !request->network || !request->into ||
+      !hf_network_is_made_up(request->into))
+    return MAX(request->copies, 1);
+
+  guint most = hf_tag_in_kind(HF_TAG_STRATEGY, builder->kind)
+                   ? hf_placement_most_copies(builder->model)
+                   : hf_model_count(builder->model, HF_TAG_NODE);
+  return MAX(MIN(count_copies(request->into), most), 1);
 }
 
 static gboolean place_copies(HfBuilder *builder, guint n_copies, GError **error)
@@ -137,7 +119,7 @@ static gboolean place_copies(HfBuilder *builder, guint n_copies, GError **error)
     hf_notes_add(builder->notes, HF_NOTE_ASSUMED, _("The copies stay where they were."));
     return TRUE;
   }
-  if (!builder->request->copies && had_spare_copies(builder->request->into))
+  if (!builder->request->copies && n_copies == 1 && had_spare_copies(builder->request->into))
     hf_notes_add(builder->notes, HF_NOTE_CHANGED,
                  _("The copies cannot stay where they were, so each task gets just one. Ask for "
                    "more to keep the redundancy."));
@@ -183,24 +165,45 @@ static gboolean schedule_replicas(HfBuilder *builder, guint n_copies, HfJob *job
   return TRUE;
 }
 
-static gboolean build(HfBuilder *builder, HfJob *job, GError **error)
+static gboolean build_graphs(HfBuilder *builder, HfJob *job, GError **error)
 {
   const HfImportRequest *request = builder->request;
-  guint n_copies = MAX(request->copies, 1);
+  const gboolean unit_changed = hf_build_time_unit(builder);
+  g_autofree HfKey *tasks = NULL;
 
-  add_file_notes(builder, request->workflow);
-  add_file_notes(builder, request->network);
-  if ((request->workflow && !hf_build_workflow(builder, error)) ||
-      hf_job_fail_if_cancelled(job, error) ||
-      (request->network && !hf_build_network(builder, error)) ||
+  if (!hf_builder_read_stated(builder, error) ||
+      (request->workflow && !(tasks = hf_build_workflow(builder, error))) ||
       hf_job_fail_if_cancelled(job, error))
+    return FALSE;
+  hf_assume_reference_speed(builder, unit_changed);
+  if (request->network && !hf_build_network(builder, error))
     return FALSE;
   if (!request->network && !hf_model_count(builder->model, HF_TAG_NODE))
     hf_assume_cluster(builder);
-  else if (request->workflow)
-    note_task_values(builder);
-  note_dropped(builder);
+  else if (request->workflow && request->workflow->work_is_time)
+    hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
+                 _("Work is the runtime in the unit “%s”. A "
+                   "task takes its work divided by its server’s speed."),
+                 hf_time_unit_symbol(request->workflow->time_unit));
+  return (!tasks || hf_build_task_failures(builder, tasks, error)) &&
+         !hf_job_fail_if_cancelled(job, error);
+}
 
+static gboolean build(HfBuilder *builder, HfJob *job, GError **error)
+{
+  const HfImportRequest *request = builder->request;
+
+  if (request->workflow)
+    hf_notes_add_all(builder->notes, request->workflow->notes);
+  if (request->network)
+    hf_notes_add_all(builder->notes, request->network->notes);
+  if (!build_graphs(builder, job, error))
+    return FALSE;
+  note_dropped(builder);
+  hf_builder_note_unused(builder);
+  hf_builder_note_perfect(builder);
+
+  const guint n_copies = choose_copies(builder);
   if ((guint64)n_copies * hf_model_count(builder->model, HF_TAG_TASK) > HF_IMPORT_MAX_PLACED)
     return hf_fail(error, HF_ERROR_TOO_LARGE, _("Too many copies in all: the limit is %u"),
                    HF_IMPORT_MAX_PLACED);
@@ -220,10 +223,17 @@ HfModel *hf_import_build(const HfImportRequest *request, GArray *notes, HfJob *j
 
   g_autoptr(GHashTable) dropped = g_hash_table_new(g_str_hash, g_str_equal);
   HfModel *model = request->into ? hf_model_copy(request->into) : new_model(request);
-  HfBuilder builder = {request, model, kind, hf_names_new(model), notes, dropped};
+  HfBuilder builder = {.request = request,
+                       .model = model,
+                       .kind = kind,
+                       .names = hf_names_new(model),
+                       .notes = notes,
+                       .dropped = dropped};
   gboolean built = build(&builder, job, error);
 
   hf_names_free(builder.names);
+  if (request->uses)
+    memcpy(request->uses, builder.uses, sizeof builder.uses);
   if (!built)
     g_clear_pointer(&builder.model, hf_model_unref);
   return builder.model;

@@ -2,7 +2,6 @@
 
 #include "model/edit.h"
 #include "model/error.h"
-#include "model/units.h"
 
 #include <glib/gi18n.h>
 
@@ -24,6 +23,7 @@ static void reset_numbers(HfElement *element)
 {
   const HfTagInfo *info = hf_tag_info(hf_key_tag(element->key));
 
+  element->assumed = 0;
   for (guint i = 0; i < info->n_properties; i++)
     if (info->properties[i].type == HF_VALUE_NUMBER)
       G_STRUCT_MEMBER(double, element, info->properties[i].offset) = info->properties[i].initial;
@@ -54,6 +54,7 @@ HfKey *hf_builder_replace(HfBuilder *builder, HfTag tag, const HfParsedGraph *pa
   guint n = parsed->vertices->len, n_clashes = 0;
   HfKey *keys = g_new0(HfKey, n);
 
+  hf_builder_note_similar_names(builder, parsed);
   keep_namesakes(builder, tag, parsed, skipped, keys);
   /* Names that can stay come first, so that no new id takes one of them. */
   for (guint i = 0; i < n; i++) {
@@ -89,86 +90,36 @@ HfKey *hf_builder_replace(HfBuilder *builder, HfTag tag, const HfParsedGraph *pa
   return keys;
 }
 
-gboolean hf_attributes_tell_failures(const HfAttributes *attributes)
-{
-  return hf_attributes_have(attributes, HF_ATTRIBUTE_FAILURE_RATE) ||
-         hf_attributes_have(attributes, HF_ATTRIBUTE_MTBF) ||
-         hf_attributes_have(attributes, HF_ATTRIBUTE_RELIABILITY);
-}
-
-gboolean hf_parsed_graph_tells_failures(const HfParsedGraph *parsed)
-{
-  for (guint i = 0; i < parsed->vertices->len; i++)
-    if (hf_attributes_tell_failures(&hf_parsed_graph_vertex(parsed, i)->attributes))
-      return TRUE;
-  return FALSE;
-}
-
-gboolean hf_builder_note_gaps(HfBuilder *builder, HfTag tag, guint n_with_data, guint n_all)
-{
-  guint n = n_all - n_with_data;
-
-  if (n_with_data && n && tag == HF_TAG_TASK)
-    hf_notes_add(builder->notes, HF_NOTE_CHANGED,
-                 ngettext("%u task has no failure data, and so never fails.",
-                          "%u tasks have no failure data, and so never fail.", n),
-                 n);
-  else if (n_with_data && n && tag == HF_TAG_NODE)
-    hf_notes_add(builder->notes, HF_NOTE_CHANGED,
-                 ngettext("%u node has no failure data, and so never fails.",
-                          "%u nodes have no failure data, and so never fail.", n),
-                 n);
-  else if (n_with_data && n)
-    hf_notes_add(builder->notes, HF_NOTE_CHANGED,
-                 ngettext("%u link has no failure data, and so never fails.",
-                          "%u links have no failure data, and so never fail.", n),
-                 n);
-  return n_with_data > 0;
-}
-
-static double convert(const HfBuilder *builder, const HfParsedGraph *parsed,
-                      const HfProperty *property, double value)
-{
-  if (parsed->time_unit == HF_N_TIME_UNITS)
-    return value;
-  return hf_dimension_convert(property->dimension, value, parsed->time_unit,
-                              hf_model_root(builder->model)->time_unit);
-}
-
 gboolean hf_builder_set(HfBuilder *builder, HfKey key, const HfParsedGraph *parsed,
                         const HfAttributes *attributes, guint line, GError **error)
 {
-  /* Of the first three, only the first that fits is taken. */
   static const struct {
     HfAttribute attribute;
     const char *property;
   } places[] = {
-      {HF_ATTRIBUTE_RELIABILITY, "reliability"},
-      {HF_ATTRIBUTE_FAILURE_RATE, "failure-rate"},
-      {HF_ATTRIBUTE_MTBF, "failure-rate"},
       {HF_ATTRIBUTE_TRANSFER_TIME, "transfer-time"},
       {HF_ATTRIBUTE_TRANSFER_FAILURE, "transfer-failure"},
       {HF_ATTRIBUTE_SPEED, "speed"},
       {HF_ATTRIBUTE_CORES, "cores"},
       {HF_ATTRIBUTE_UTILIZATION, "utilization"},
+      {HF_ATTRIBUTE_LENGTH, "length"},
   };
-  HfElement *element = hf_model_edit(builder->model, key);
-  gboolean has_failures = FALSE;
+  if (!hf_builder_set_failures(builder, key, parsed, attributes, line, error))
+    return FALSE;
 
+  HfElement *element = hf_model_edit(builder->model, key);
   for (guint i = 0; i < G_N_ELEMENTS(places); i++) {
     HfAttribute attribute = places[i].attribute;
-    if (!hf_attributes_have(attributes, attribute) || (i < 3 && has_failures))
+    if (!hf_attributes_have(attributes, attribute))
       continue;
 
     const HfProperty *property = hf_property_find(hf_key_tag(key), places[i].property);
     double value = attributes->numbers[attribute];
     g_autoptr(GError) cause = NULL;
     if (property && hf_property_applies(property, builder->kind, element)) {
-      value =
-          convert(builder, parsed, property, attribute == HF_ATTRIBUTE_MTBF ? 1 / value : value);
+      value = hf_builder_convert(builder, parsed, property->dimension, value);
       if (hf_property_check_number(property, value, &cause)) {
         G_STRUCT_MEMBER(double, element, property->offset) = value;
-        has_failures |= i < 3;
         continue;
       }
     }

@@ -1,8 +1,15 @@
 core_sources += files(
   'assume.c',
+  'assumptions.c',
+  'build-control.c',
+  'build-failures.c',
   'build-network.c',
   'build-positions.c',
+  'build-program.c',
+  'build-units.c',
   'build-workflow.c',
   'build.c',
   'builder.c',
+  'network-shape.c',
+  'similar-names.c',
 )

@@ -1,0 +1,93 @@
+/* The model's unit of time, which is the same in whatever order its files are imported. */
+#include "io/import/builder/builder.h"
+
+#include "model/assumed.h"
+#include "model/units.h"
+
+#include <glib/gi18n.h>
+
+static gboolean any_has(const HfParsedGraph *parsed, guint32 attributes)
+{
+  guint32 given = 0;
+
+  for (guint i = 0; i < parsed->vertices->len; i++)
+    given |= hf_parsed_graph_vertex(parsed, i)->attributes.given;
+  for (guint i = 0; i < parsed->edges->len; i++)
+    given |= hf_parsed_graph_edge_attributes(parsed, hf_parsed_graph_edge(parsed, i))->given;
+  return (given & attributes) != 0;
+}
+
+HfTimeUnit hf_parsed_graph_time_unit(const HfParsedGraph *parsed)
+{
+  if (!parsed)
+    return HF_N_TIME_UNITS;
+  return parsed->time_unit == HF_N_TIME_UNITS && any_has(parsed, 1U << HF_ATTRIBUTE_FIT)
+             ? HF_HOURS
+             : parsed->time_unit;
+}
+
+double hf_builder_convert(const HfBuilder *builder, const HfParsedGraph *parsed,
+                          HfDimension dimension, double value)
+{
+  if (parsed->time_unit == HF_N_TIME_UNITS)
+    return value;
+  return hf_dimension_convert(dimension, value, parsed->time_unit,
+                              hf_model_root(builder->model)->time_unit);
+}
+
+static gboolean has_bare_rates(const HfParsedGraph *parsed)
+{
+  return parsed && parsed->time_unit == HF_N_TIME_UNITS &&
+         any_has(parsed, 1U << HF_ATTRIBUTE_FAILURE_RATE | 1U << HF_ATTRIBUTE_MTBF);
+}
+
+/* The numbers of files that named no unit stay as they are. Those that were made up mean a real
+ * time, such as a month, and are converted. */
+static void convert_assumed_rates(HfModel *model, HfTag tag, HfTimeUnit from, HfTimeUnit to)
+{
+  const HfProperty *property = hf_property_find(tag, "failure-rate");
+
+  for (guint i = 0; i < hf_model_count(model, tag); i++) {
+    if (!hf_is_assumed(hf_model_at(model, tag, i), property))
+      continue;
+    double *rate = &G_STRUCT_MEMBER(double, hf_model_edit(model, hf_model_at(model, tag, i)->key),
+                                    property->offset);
+    *rate = hf_number_trim(hf_dimension_convert(HF_DIMENSION_RATE, *rate, from, to));
+  }
+}
+
+gboolean hf_build_time_unit(HfBuilder *builder)
+{
+  const HfImportRequest *request = builder->request;
+  HfModel *model = builder->model;
+  const HfProperty *property = hf_property_find(HF_TAG_ROOT, "time-unit");
+  const HfTimeUnit before = hf_model_root(model)->time_unit;
+  HfTimeUnit named = hf_parsed_graph_time_unit(request->workflow);
+  const gboolean bare = has_bare_rates(request->workflow) || has_bare_rates(request->network);
+
+  if (named == HF_N_TIME_UNITS)
+    named = hf_parsed_graph_time_unit(request->network);
+  if (!request->into || (hf_is_assumed(&hf_model_root(model)->base, property) &&
+                         !hf_model_count(model, HF_TAG_SWEEP))) {
+    HfRoot *root = hf_model_edit_root(model, hf_model_first(model, HF_TAG_ROOT));
+    root->time_unit = named == HF_N_TIME_UNITS ? before : named;
+    hf_set_assumed(&root->base, property,
+                   named == HF_N_TIME_UNITS &&
+                       (bare || hf_tag_in_kind(HF_TAG_TASK, builder->kind)));
+  }
+
+  const HfTimeUnit unit = hf_model_root(model)->time_unit;
+  if (request->into && unit != before) {
+    convert_assumed_rates(model, HF_TAG_NODE, before, unit);
+    convert_assumed_rates(model, HF_TAG_LINK, before, unit);
+    hf_notes_add(builder->notes, HF_NOTE_CHANGED,
+                 _("The earlier import named no unit of time, so its numbers now count in “%s”, "
+                   "the unit of this file."),
+                 hf_time_unit_symbol(unit));
+  }
+  if (bare)
+    hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
+                 _("The file’s failure rates name no unit of time, and were taken as 1/%s."),
+                 hf_time_unit_symbol(unit));
+  return unit != before;
+}
