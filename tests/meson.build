@@ -67,7 +67,8 @@ unit_tests = {
     'topics': ['round-trip'],
   },
   'io/import': {
-    'topics': ['build', 'entities', 'samples'],
+    'topics': ['assume', 'build', 'entities', 'samples'],
+    'helpers': ['building'],
   },
   'io/import/life': {
     'topics': ['records'],
@@ -82,7 +83,7 @@ unit_tests = {
     'topics': ['layout'],
   },
   'model': {
-    'topics': ['model', 'placement'],
+    'topics': ['model', 'placement', 'quantity'],
   },
   'model/editing': {
     'topics': ['editing', 'random-edits'],

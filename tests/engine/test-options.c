@@ -71,11 +71,11 @@ static void test_bad_value_changes_nothing(void)
   const char *const given[][3] = {
       {"method", "guess", "not one of auto, exact, bounds, simulate, paper"},
       {"strategy", hf_model_at(model, HF_TAG_TASK, 0)->id, "there is no strategy"},
-      {"time-limit", "-1", "not between 0 and"},
+      {"time-limit", "-1", "-1 is below 0"},
       {"samples", "2.5", "not a whole number"},
       {"threads", "1025", "not between 1 and 1024"},
       {"k", "2147483648", "not between 0 and 2147483647"},
-      {"at", "1,-2", "-2 is not between"}};
+      {"at", "1,-2", "-2 is below 0"}};
   g_autoptr(GPtrArray) lists = g_ptr_array_new_with_free_func(g_free);
   const HfOptions usual = hf_options_default();
 

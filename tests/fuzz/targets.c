@@ -5,6 +5,7 @@
 #include "io/import/life/records.h"
 #include "io/import/workflows/trace.h"
 #include "model/kind.h"
+#include "model/quantity.h"
 #include "support/support.h"
 
 /* A short host range can make more than is worth building on every run. */
@@ -111,6 +112,24 @@ static void run_paste(const HfFuzzTarget *target, GBytes *input)
       g_assert_true(g_utf8_validate(hf_csv_cell(csv, row, column), -1, NULL));
 }
 
+static void run_quantity(const HfFuzzTarget *target, GBytes *input)
+{
+  gsize size = g_bytes_get_size(input);
+  g_autofree char *text = g_utf8_make_valid(size ? g_bytes_get_data(input, NULL) : "", size);
+  g_auto(GStrv) lines = g_strsplit(text, "\n", 40);
+
+  for (char **line = lines; *line; line++) {
+    for (HfDimension dimension = 0; dimension < HF_DIMENSION_CURVE; dimension++) {
+      g_autoptr(GError) error = NULL;
+      double value = NAN;
+      if (hf_quantity_parse(*line, dimension, size % HF_N_TIME_UNITS, size / 4 % 2, &value, &error))
+        g_assert_true(isfinite(value));
+      else
+        check_refusal(error);
+    }
+  }
+}
+
 static void run_holdfast(const HfFuzzTarget *target, GBytes *input)
 {
   g_autoptr(GError) error = NULL;
@@ -145,6 +164,7 @@ const HfFuzzTarget hf_fuzz_targets[] = {
     {"workbook", ".xlsx", run_import, NULL},
     {"records", ".csv", run_records, NULL},
     {"paste", ".csv", run_paste, NULL},
+    {"quantity", ".values", run_quantity, NULL},
     {"holdfast", ".holdfast", run_holdfast, NULL},
     {0},
 };

@@ -1,47 +1,10 @@
 #include "support/support.h"
 
-#include "io/import/import.h"
+#include "io/import/building.h"
 #include "model/kind.h"
 
 static const char chain[] = "task,work,predecessors\nA,10,\nB,20,A\n";
 static const char ring[] = "from,to\na,b\nb,c\nc,a\n";
-
-static HfParsedGraph *read_text(const char *text, HfContent content)
-{
-  g_autoptr(GBytes) bytes = text ? g_bytes_new_static(text, strlen(text)) : NULL;
-  g_autoptr(GError) error = NULL;
-  HfParsedGraph *parsed = text ? hf_import_read(bytes, "input", content, NULL, &error) : NULL;
-
-  g_assert_no_error(error);
-  return parsed;
-}
-
-static HfModel *build(const char *workflow_text, const char *network_text, HfImportRequest request,
-                      GError **error)
-{
-  g_autoptr(HfParsedGraph) workflow = read_text(workflow_text, HF_CONTENT_WORKFLOW);
-  g_autoptr(HfParsedGraph) network = read_text(network_text, HF_CONTENT_NETWORK);
-  g_autoptr(GArray) notes = hf_notes_new();
-
-  request.workflow = workflow;
-  request.network = network;
-  HfModel *model = hf_import_build(&request, notes, NULL, error);
-  if (model)
-    hf_test_assert_round_trip(model);
-  return model;
-}
-
-static void assert_no_problems(const HfModel *model)
-{
-  g_autoptr(GArray) problems = hf_model_problems(model);
-
-  g_assert_cmpstr(problems->len ? g_array_index(problems, HfProblem, 0).message : NULL, ==, NULL);
-}
-
-static const HfNode *node(const HfModel *model, const char *id)
-{
-  return hf_model_get_node(model, hf_test_key(model, id));
-}
 
 static HfKey rack_of(const HfModel *model, HfKey server)
 {
@@ -82,22 +45,6 @@ static void test_units(void)
   g_assert_cmpint(hf_model_root(model)->time_unit, ==, HF_MINUTES);
   g_assert_cmpfloat(hf_model_task_at(model, 0)->work, ==, 3);
   hf_assert_near(hf_model_link_at(model, 0)->failure_rate, 1.0 / 120, 1e-12);
-}
-
-static gboolean has_note(HfImportRequest request, HfNoteType type, const char *words)
-{
-  g_autoptr(GArray) notes = hf_notes_new();
-  g_autoptr(HfModel) model = hf_import_build(&request, notes, NULL, NULL);
-
-  g_assert_nonnull(model);
-  for (guint i = 0; i < notes->len; i++) {
-    const HfNote *note = &g_array_index(notes, HfNote, i);
-    if (strstr(note->text, words)) {
-      g_assert_cmpint(note->type, ==, type);
-      return TRUE;
-    }
-  }
-  return FALSE;
 }
 
 static gboolean notes_perfect_tasks(const char *workflow_text)
@@ -164,7 +111,7 @@ static void test_into(void)
 
 static gboolean warns_of_lost_copies(guint copies)
 {
-  g_autoptr(HfModel) into = build(chain, NULL, (HfImportRequest){.copies = copies}, NULL);
+  g_autoptr(HfModel) into = build(chain, ring, (HfImportRequest){.copies = copies}, NULL);
   g_autoptr(HfParsedGraph) network = read_text("from,to\nx,y\nx,z\n", HF_CONTENT_NETWORK);
 
   return has_note((HfImportRequest){.network = network, .into = into}, HF_NOTE_CHANGED,

@@ -29,7 +29,9 @@ HfTimeUnit hf_parsed_graph_time_unit(const HfParsedGraph *parsed)
 double hf_builder_convert(const HfBuilder *builder, const HfParsedGraph *parsed,
                           HfDimension dimension, double value)
 {
-  if (parsed->time_unit == HF_N_TIME_UNITS)
+  /* A speed is a plain factor, unless the file states its unit as an export of ours does. */
+  if (parsed->time_unit == HF_N_TIME_UNITS ||
+      (dimension == HF_DIMENSION_SPEED && !parsed->fits_canvas))
     return value;
   return hf_dimension_convert(dimension, value, parsed->time_unit,
                               hf_model_root(builder->model)->time_unit);
@@ -54,6 +56,26 @@ static void convert_assumed_rates(HfModel *model, HfTag tag, HfTimeUnit from, Hf
                                     property->offset);
     *rate = hf_number_trim(hf_dimension_convert(HF_DIMENSION_RATE, *rate, from, to));
   }
+}
+
+/* A network without tasks takes the unit of its first workflow, as if both came at once. Its speeds
+ * had no work to refer to, and stay the factors that they are. */
+static void follow_workflow(HfBuilder *builder, HfTimeUnit unit)
+{
+  g_autoptr(HfModel) converted = hf_model_copy(builder->model);
+
+  if (!hf_model_convert_time(converted, unit, NULL))
+    return;
+  for (guint i = 0; i < hf_model_count(converted, HF_TAG_NODE); i++) {
+    const HfNode *before = hf_model_node_at(builder->model, i);
+    hf_model_edit_node(converted, before->base.key)->speed = before->speed;
+  }
+  hf_model_unref(builder->model);
+  builder->model = g_steal_pointer(&converted);
+  hf_notes_add(
+      builder->notes, HF_NOTE_ASSUMED,
+      _("The model now counts in “%s”, the workflow’s unit of time; its rates were converted."),
+      hf_time_unit_symbol(unit));
 }
 
 gboolean hf_build_time_unit(HfBuilder *builder)
@@ -85,9 +107,13 @@ gboolean hf_build_time_unit(HfBuilder *builder)
                    "the unit of this file."),
                  hf_time_unit_symbol(unit));
   }
+  if (request->workflow && hf_parsed_graph_time_unit(request->workflow) == named &&
+      named != HF_N_TIME_UNITS && named != unit && !hf_model_count(model, HF_TAG_TASK) &&
+      !hf_model_count(model, HF_TAG_SWEEP))
+    follow_workflow(builder, named);
   if (bare)
     hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
                  _("The file’s failure rates name no unit of time, and were taken as 1/%s."),
-                 hf_time_unit_symbol(unit));
-  return unit != before;
+                 hf_time_unit_symbol(hf_model_root(builder->model)->time_unit));
+  return hf_model_root(builder->model)->time_unit != before;
 }
