@@ -66,6 +66,8 @@ HfRunTool hf_run_tool_find(const HfCsv *csv, guint row)
        (has_column(csv, row, "hash workdir") && has_column(csv, row, "status exit duration")) ||
        (has_column(csv, row, "duration") && has_nextflow_status(csv, row))))
     return HF_RUN_TOOL_NEXTFLOW;
+  if (has_column(csv, row, "taskid hash") && has_column(csv, row, "realtime"))
+    return HF_RUN_TOOL_NEXTFLOW;
   if (!has_column(csv, row, "jobid jobidraw jobname"))
     return HF_RUN_TOOL_NONE;
   if (has_column(csv, row, "elapsed elapsedraw"))
@@ -81,10 +83,11 @@ HfRunTool hf_run_tool_find(const HfCsv *csv, guint row)
 static RunColumns find_columns(const HfCsv *csv, HfRunTool tool)
 {
   const gboolean slurm = tool == HF_RUN_TOOL_SLURM;
+  const char *task_names = has_column(csv, 0, "process") ? "name" : "name taskid hash";
 
   return (RunColumns){
       .id = find_column(csv, 0, slurm ? "jobid jobidraw" : ""),
-      .name = find_column(csv, 0, slurm ? "jobname" : "name"),
+      .name = find_column(csv, 0, slurm ? "jobname" : task_names),
       .process = find_column(csv, 0, slurm ? "" : "process"),
       .tag = find_column(csv, 0, slurm ? "" : "tag"),
       .status = find_column(csv, 0, slurm ? "state" : "status"),
@@ -103,7 +106,7 @@ static const char *text_at(const RunReader *reader, guint row, guint column)
   return *text && !g_str_equal(text, "-") ? hf_parsed_graph_keep(reader->parsed, text) : NULL;
 }
 
-/* sacct may add to a state, as in "CANCELLED by 1000", or cut it short. */
+/* sacct may cut a state short. */
 static HfRunStatus parse_status(const char *cell)
 {
   static const struct {
@@ -113,7 +116,9 @@ static HfRunStatus parse_status(const char *cell)
       {"completed cd ok succeeded", HF_RUN_COMPLETED},
       {"cached", HF_RUN_CACHED},
       {"pending pd", HF_RUN_PENDING},
-      {"aborted new submitted running", HF_RUN_UNFINISHED},
+      {"failed f timeout to nodefail nf bootfail deadline preempted requeued outofmemory outofme "
+       "oom",
+       HF_RUN_FAILED},
   };
   g_autofree char *folded = hf_name_fold(cell);
 
@@ -122,7 +127,7 @@ static HfRunStatus parse_status(const char *cell)
   for (guint i = 0; i < G_N_ELEMENTS(states); i++)
     if (hf_name_rank(folded, states[i].names))
       return states[i].status;
-  return g_str_has_prefix(folded, "cancel") ? HF_RUN_UNFINISHED : HF_RUN_FAILED;
+  return HF_RUN_UNFINISHED;
 }
 
 /* Two parts are minutes and seconds to Slurm, while people may mean hours and minutes. */
@@ -332,6 +337,10 @@ static void note_rows(const RunReader *reader)
                           "%u rows that are no records of a run were skipped.",
                           reader->n_other_rows),
                  reader->n_other_rows);
+  if (reader->n_steps && reader->columns.id == HF_NO_COLUMN)
+    hf_notes_add(notes, HF_NOTE_CHANGED,
+                 _("There is no column “JobID”, so steps that srun started count as jobs; run "
+                   "sacct with --allocations."));
   if (reader->cut)
     hf_notes_add(notes, HF_NOTE_CHANGED,
                  _("sacct cut names such as “%s” short; with --parsable2 it prints them in full."),

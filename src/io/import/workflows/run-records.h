@@ -10,7 +10,7 @@ typedef enum {
   HF_RUN_COMPLETED, /* also where the table has no status */
   HF_RUN_CACHED,
   HF_RUN_FAILED,
-  HF_RUN_UNFINISHED, /* stopped from outside, or still running */
+  HF_RUN_UNFINISHED, /* aborted, cancelled, still running, or in an unknown state */
   HF_RUN_PENDING,
 } HfRunStatus;
 
