@@ -4,6 +4,7 @@
 
 #include "io/import/limits.h"
 #include "io/import/networks/python-dict.h"
+#include "io/import/tables/repeated-links.h"
 #include "model/error.h"
 
 #include <glib/gi18n.h>
@@ -190,8 +191,9 @@ static gboolean is_whole(const char *text)
 static gboolean can_be_name(const char *text)
 {
   g_autofree char *folded = hf_name_fold(text);
+  gsize length = strlen(text);
 
-  return *folded && !strchr(".,:;!?", text[strlen(text) - 1]) && !strpbrk(text, "={}<>") &&
+  return length && *folded && !strchr(".,:;!?", text[length - 1]) && !strpbrk(text, "={}<>") &&
          (is_whole(text) || !is_number(text) || !strchr(text, '.'));
 }
 
@@ -205,11 +207,11 @@ typedef struct {
   gboolean starts_with_numbers, starts_with_tuple, all_names;
   gboolean first_recurs, source_recurs,
       any_recurs; /* a name of the first line, or column, or any */
-} Survey;
+} LineSurvey;
 
-static Survey survey_lines(EdgeLines *lines)
+static LineSurvey survey_lines(EdgeLines *lines)
 {
-  Survey survey = {.min_fields = G_MAXUINT, .all_names = TRUE};
+  LineSurvey survey = {.min_fields = G_MAXUINT, .all_names = TRUE};
   g_autoptr(GHashTable) first_seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 
   for (; survey.n_lines < SURVEYED_LINES && next_edge(lines); survey.n_lines++) {
@@ -240,14 +242,14 @@ static Survey survey_lines(EdgeLines *lines)
   return survey;
 }
 
-static gboolean is_matrix(const Survey *survey)
+static gboolean is_matrix(const LineSurvey *survey)
 {
   return survey->n_lines > 2 && survey->min_fields == survey->n_lines &&
          survey->max_fields == survey->n_lines && survey->n_zeros == survey->n_lines;
 }
 
 /* Words above a column of numbers. */
-static gboolean has_other_header(const Survey *survey)
+static gboolean has_other_header(const LineSurvey *survey)
 {
   guint below = survey->n_lines - 1;
 
@@ -269,7 +271,7 @@ static gboolean is_table_header(const EdgeLines *lines)
 gboolean hf_is_adjacency_matrix(const char *text)
 {
   g_auto(EdgeLines) lines = open_lines(text);
-  Survey survey = survey_lines(&lines);
+  LineSurvey survey = survey_lines(&lines);
 
   return is_matrix(&survey);
 }
@@ -289,7 +291,7 @@ gboolean hf_is_edge_list(const char *text, HfContent content)
     return FALSE;
 
   g_auto(EdgeLines) lines = open_lines(text);
-  Survey survey = survey_lines(&lines);
+  LineSurvey survey = survey_lines(&lines);
   /* Names beside numbers are tasks with their work, or the like. */
   if (!survey.all_names || is_matrix(&survey) || has_other_header(&survey) ||
       (!survey.n_numbers[0] && !survey.source_recurs &&
@@ -372,6 +374,17 @@ static void note_counts(HfParsedGraph *parsed)
                  first->line);
 }
 
+/* As in a table without ports: a directed graph lists each cable from both ends. */
+static void merge_mirror_images(HfParsedGraph *parsed)
+{
+  g_autoptr(HfCsv) no_ports = hf_csv_parse_pasted("-", NULL);
+  g_autoptr(GArray) rows = g_array_new(FALSE, TRUE, sizeof(guint));
+
+  g_array_set_size(rows, parsed->edges->len);
+  parsed->undirected = TRUE;
+  hf_merge_repeated_links(parsed, no_ports, (guint[]){1, 1}, rows);
+}
+
 gboolean hf_read_edge_list(HfParsedGraph *parsed, const char *text, GError **error)
 {
   g_auto(EdgeLines) lines = open_lines(text);
@@ -394,9 +407,11 @@ gboolean hf_read_edge_list(HfParsedGraph *parsed, const char *text, GError **err
                           "put a line such as “source target reliability length” first.",
                           n_unnamed),
                  n_unnamed);
-  if (parsed->content == HF_CONTENT_WORKFLOW)
+  note_counts(parsed);
+  if (parsed->content == HF_CONTENT_NETWORK)
+    merge_mirror_images(parsed);
+  else
     hf_notes_add(parsed->notes, HF_NOTE_ASSUMED,
                  _("On each line, the second task waits for the first."));
-  note_counts(parsed);
   return TRUE;
 }
