@@ -21,6 +21,7 @@ pages = [
   'results.page',
   'saving.page',
   'sweep.page',
+  'tables.page',
   'tutorial.page',
   'verify.page',
   'weak-spot.page',

@@ -79,6 +79,9 @@ unit_tests = {
   'io/import/workflows': {
     'topics': ['trace'],
   },
+  'io/import/tables': {
+    'topics': ['columns', 'workbook'],
+  },
   'io/layout': {
     'topics': ['layout'],
   },
@@ -122,6 +125,7 @@ support_dep = declare_dependency(
     'support/server.c',
     'support/shapes.c',
     'support/support.c',
+    'support/workbook.c',
     c_args: [
       '-DHF_SOURCE_ROOT="@0@"'.format(meson.project_source_root()),
       '-DHF_BUILD_ROOT="@0@"'.format(meson.project_build_root()),

@@ -54,6 +54,7 @@ views = static_library(
   'dialogs/draft-dialog.c',
   'dialogs/rates-dialog.c',
   'import/code-page-row.c',
+  'import/columns-view.c',
   'import/import-dialog.c',
   'import/notes-view.c',
   'import/preview.c',

@@ -5,7 +5,7 @@ foreach topic : ['analysis', 'document', 'worker']
   threaded_tests += program
 endforeach
 
-foreach topic : ['late-click', 'listeners', 'pages']
+foreach topic : ['columns-view', 'late-click', 'listeners', 'pages']
   name = 'app-test-' + topic
   program = executable(
     name,

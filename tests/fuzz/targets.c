@@ -7,6 +7,7 @@
 #include "model/kind.h"
 #include "model/quantity.h"
 #include "support/support.h"
+#include "support/workbook.h"
 
 /* A short host range can make more than is worth building on every run. */
 #define MOST_BUILT 2000
@@ -98,6 +99,20 @@ static void run_join(const HfFuzzTarget *target, GBytes *input)
     check_refusal(error);
 }
 
+/* Gets past the checksums of a zip archive: the input is the XML of a sheet, of the strings, of the
+ * styles and of the workbook, between tildes. */
+static void run_sheet(const HfFuzzTarget *target, GBytes *input)
+{
+  gsize size = g_bytes_get_size(input);
+  g_autofree char *text = g_strndup(size ? g_bytes_get_data(input, NULL) : "", size);
+  g_auto(GStrv) parts = g_strsplit(text, "~", 4);
+  guint n = g_strv_length(parts);
+  g_autoptr(GBytes) workbook = hf_test_workbook(
+      &(HfTestWorkbook){{parts[0]}, parts[MIN(n, 1)], parts[MIN(n, 2)], parts[MIN(n, 3)]});
+
+  run_import(target, workbook);
+}
+
 static void run_paste(const HfFuzzTarget *target, GBytes *input)
 {
   gsize size = g_bytes_get_size(input);
@@ -162,6 +177,7 @@ const HfFuzzTarget hf_fuzz_targets[] = {
     {"table", ".csv", run_import, hf_read_table},
     {"wfformat", ".json", run_import, hf_read_wfformat},
     {"workbook", ".xlsx", run_import, NULL},
+    {"sheet", ".sheet", run_sheet, NULL},
     {"records", ".csv", run_records, NULL},
     {"paste", ".csv", run_paste, NULL},
     {"quantity", ".values", run_quantity, NULL},

@@ -147,7 +147,7 @@ static void count(HfCables *cables, CableSort sort, guint row)
 /* A circuit has no device, and its two ends are called "ID: Termination A" and "… Z". */
 static char *circuit_at(const HfCables *cables, guint row, guint end)
 {
-  const char *port = cell_at(cables, row, cables->columns.ports[end]);
+  g_autofree char *port = hf_cell_trimmed(cell_at(cables, row, cables->columns.ports[end]));
   const char *side = g_strrstr(port, ": Termination ");
 
   return side && side > port ? g_strndup(port, side - port) : NULL;

@@ -122,6 +122,15 @@ guint hf_column_choice_find(const char *choice, const HfCsv *csv, guint row)
   return *wanted ? hf_csv_find_column(csv, row, wanted) : HF_NO_COLUMN;
 }
 
+gboolean hf_table_outline_has_role(const HfTableOutline *outline, HfColumnRole role)
+{
+  /* A table of tasks has no ends of links. */
+  if ((role == HF_COLUMN_FROM || role == HF_COLUMN_TO) && outline->content == HF_CONTENT_WORKFLOW &&
+      outline->columns[HF_COLUMN_TASK] != HF_NO_COLUMN)
+    return outline->columns[role] != HF_NO_COLUMN;
+  return hf_column_role_applies(role, outline->content);
+}
+
 void hf_table_outline_clear(HfTableOutline *outline)
 {
   g_clear_pointer(&outline->sheets, g_strfreev);

@@ -66,5 +66,7 @@ typedef struct {
   gboolean recognized;              /* its headers told enough, or enough columns were named */
 } HfTableOutline;
 
+/* Whether it makes sense to offer the role for such a table. */
+gboolean hf_table_outline_has_role(const HfTableOutline *outline, HfColumnRole role);
 void hf_table_outline_clear(HfTableOutline *outline);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HfTableOutline, hf_table_outline_clear)
