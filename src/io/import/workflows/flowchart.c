@@ -226,13 +226,14 @@ static gboolean read_statement(FlowchartParser *parser, GError **error)
   const char *rest = parser->at + strlen(word);
 
   rest += strspn(rest, " \t");
+  /* A node may have the name of a keyword. */
+  if (*rest && strchr("-=[(&", *rest))
+    return read_chain(parser, error);
   if (g_str_equal(word, "accDescr") && *rest == '{') {
     parser->at = rest + strcspn(rest, "}");
     parser->at += *parser->at == '}';
   } else if (g_str_has_prefix(word, "accDescr") || g_str_has_prefix(word, "accTitle")) {
     parser->at = rest + strcspn(rest, "\n");
-  } else if (*rest && strchr("-=[({&", *rest)) {
-    return read_chain(parser, error);
   } else if (g_str_equal(word, "subgraph")) {
     parser->at = rest;
     return open_group(parser, error);

@@ -231,6 +231,21 @@ static void note_unmatched(const TraceJoin *join)
                  n, hf_excerpt(name).text);
 }
 
+/* The result has the trace's unit, so the builder cannot tell that the rates had none. */
+static void note_bare_rates(const TraceJoin *join)
+{
+  const HfParsedGraph *joined = join->joined;
+  guint32 given = 0;
+
+  for (guint i = 0; i < joined->vertices->len; i++)
+    given |= hf_parsed_graph_vertex(joined, i)->attributes.given;
+  if (join->workflow->time_unit == HF_N_TIME_UNITS &&
+      given & (1U << HF_ATTRIBUTE_FAILURE_RATE | 1U << HF_ATTRIBUTE_MTBF))
+    hf_notes_add(joined->notes, HF_NOTE_ASSUMED,
+                 _("The file’s failure rates name no unit of time, and were taken as 1/%s."),
+                 hf_time_unit_symbol(joined->time_unit));
+}
+
 static void note_rule(const TraceJoin *join)
 {
   GArray *notes = join->joined->notes;
@@ -318,5 +333,6 @@ HfParsedGraph *hf_import_join_trace(const HfParsedGraph *workflow, const HfParse
     return NULL;
   note_unmatched(&join);
   note_rule(&join);
+  note_bare_rates(&join);
   return g_steal_pointer(&joined);
 }

@@ -83,6 +83,7 @@ static const JoinCase cases[] = {
      "7>8", "--parsable2"},
     {"jobs-of-nextflow", "digraph { \"X:CUT\" -> \"X:MAP\" }",
      SACCT "7|nf-X_CUT_(a)|00:01\n8|nf-X_CUT_(b)|00:01\n9|nf-X_MAP_(b)|00:01\n", "8>9", "same tag"},
+    {"bare-rates", "digraph { CUT [mtbf=50] }", NEXTFLOW "CUT,1s\n", "", "taken as 1/s"},
     {"no-match", CHAIN, NEXTFLOW "ZIP,1s\n", NULL,
      "such as “ZIP”, and the processes such as “CUT”"},
     {"only-ambiguous", "digraph { a [label=CUT]; b [label=CUT] }", NEXTFLOW "CUT,1s\n", NULL,
