@@ -204,10 +204,12 @@ gboolean hf_csv_repeats_header(const HfCsv *csv, guint row)
 {
   guint width = hf_csv_n_cells(csv, 0);
 
+  if (hf_csv_n_cells(csv, row) != width)
+    return FALSE;
   for (guint column = 0; column < width; column++)
     if (strcmp(hf_csv_cell(csv, row, column), hf_csv_cell(csv, 0, column)) != 0)
       return FALSE;
-  return hf_csv_n_cells(csv, row) == width;
+  return TRUE;
 }
 
 char *hf_csv_list_columns(const HfCsv *csv)

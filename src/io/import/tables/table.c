@@ -214,10 +214,16 @@ static gboolean read_table(HfParsedGraph *parsed, HfCsv *csv, const HfTableOptio
   return good;
 }
 
+/* The first that is neither empty nor a comment. */
 static HfCsv *parse_first_line(const char *text, const Wanted *wanted)
 {
+  while (*text == '#' || *text == '\n') {
+    text += strcspn(text, "\n");
+    text += *text == '\n';
+  }
+
   g_autofree char *line = g_strndup(text, strcspn(text, "\n"));
-  gboolean is_other = *line == '#' || *line == '/' || strpbrk(line, "{=");
+  gboolean is_other = *line == '/' || strpbrk(line, "{=");
 
   return is_other ? NULL : hf_csv_parse(line, "", is_header, wanted, NULL);
 }
