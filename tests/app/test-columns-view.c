@@ -58,12 +58,12 @@ static void test_choose(void)
   g_assert_false(gtk_widget_get_visible(GTK_WIDGET(find_row(view, "Predecessors"))));
 
   adw_combo_row_set_selected(find_row(view, "Sheet"), 1);
-  adw_combo_row_set_selected(find_row(view, "To"), 2);
-  adw_combo_row_set_selected(find_row(view, "From"), 2);
-  g_assert_cmpuint(adw_combo_row_get_selected(find_row(view, "To")), ==, 0);
+  adw_combo_row_set_selected(find_row(view, "To Node"), 2);
+  adw_combo_row_set_selected(find_row(view, "From Node"), 2);
+  g_assert_cmpuint(adw_combo_row_get_selected(find_row(view, "To Node")), ==, 0);
   g_assert_null(reading.parsed);
 
-  adw_combo_row_set_selected(find_row(view, "To"), 4);
+  adw_combo_row_set_selected(find_row(view, "To Node"), 4);
   g_assert_cmpuint(reading.n_readings, ==, 5);
   g_assert_cmpstr(hf_parsed_graph_vertex(reading.parsed, 0)->name, ==, "q");
   g_assert_cmpstr(hf_parsed_graph_vertex(reading.parsed, 1)->name, ==, "s");

@@ -68,7 +68,7 @@ static void fill_list(GtkStringList *list, const char *const *texts)
 {
   guint n = g_list_model_get_n_items(G_LIST_MODEL(list)), same = 0;
 
-  while (same < n && g_strcmp0(texts[same], gtk_string_list_get_string(list, same)) == 0)
+  while (texts[same] && g_strcmp0(texts[same], gtk_string_list_get_string(list, same)) == 0)
     same++;
   if (same < n || texts[same])
     gtk_string_list_splice(list, same, n - same, texts + same);

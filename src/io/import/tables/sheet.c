@@ -24,7 +24,7 @@ typedef struct {
   gboolean in_value, in_phonetic_run;
 
   /* Of a sheet only. Rows and columns count from 1. */
-  HfSheet *sheet;
+  HfWorksheet *sheet;
   guint row, column, n_filled;
   gboolean in_data, row_is_hidden;
   CellType type;
@@ -183,7 +183,7 @@ static gboolean start_cell(CellReader *reader, const HfXmlElement *element, GErr
   return TRUE;
 }
 
-static void note_merged(HfSheet *sheet, const char *range)
+static void note_merged(HfWorksheet *sheet, const char *range)
 {
   const char *first = range ? strpbrk(range, "123456789") : NULL;
   const char *colon = first ? strchr(first, ':') : NULL;
@@ -307,8 +307,8 @@ static gboolean on_sheet_end(HfXmlReader *xml, const char *element, GError **err
   return !g_str_equal(element, "c") || end_cell(reader, error);
 }
 
-gboolean hf_sheet_read(HfSheet *sheet, HfSheetContext *context, const char *text, const char *name,
-                       GError **error)
+gboolean hf_worksheet_read(HfWorksheet *sheet, HfSheetContext *context, const char *text,
+                           const char *name, GError **error)
 {
   g_autoptr(GString) value = g_string_new(NULL);
   CellReader reader = {.xml = {on_sheet_start, on_sheet_end, on_text, context->zip.cancellable},
@@ -317,7 +317,7 @@ gboolean hf_sheet_read(HfSheet *sheet, HfSheetContext *context, const char *text
                        .value = value,
                        .sheet = sheet};
 
-  *sheet = (HfSheet){.csv = hf_csv_new_sheet(name)};
+  *sheet = (HfWorksheet){.csv = hf_csv_new_sheet(name)};
   if (!hf_xml_read(&reader.xml, text, name, error))
     return FALSE;
   /* XlsxWriter calculates nothing, and stores a 0 for each formula. */
@@ -326,7 +326,7 @@ gboolean hf_sheet_read(HfSheet *sheet, HfSheetContext *context, const char *text
   return TRUE;
 }
 
-void hf_sheet_clear(HfSheet *sheet)
+void hf_worksheet_clear(HfWorksheet *sheet)
 {
   g_clear_pointer(&sheet->csv, hf_csv_unref);
 }

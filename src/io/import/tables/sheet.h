@@ -26,13 +26,13 @@ typedef struct {
   guint n_hidden_rows;
   char merged[32]; /* the lowest range of merged cells that spans rows, or empty */
   guint merged_row;
-} HfSheet;
+} HfWorksheet;
 
-void hf_sheet_clear(HfSheet *sheet);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HfSheet, hf_sheet_clear)
+void hf_worksheet_clear(HfWorksheet *sheet);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HfWorksheet, hf_worksheet_clear)
 
 /* Both take the XML of the part. `name` is for messages. */
 gboolean hf_shared_strings_read(HfSheetContext *context, const char *text, const char *name,
                                 GError **error);
-gboolean hf_sheet_read(HfSheet *sheet, HfSheetContext *context, const char *text, const char *name,
-                       GError **error);
+gboolean hf_worksheet_read(HfWorksheet *sheet, HfSheetContext *context, const char *text,
+                           const char *name, GError **error);

@@ -277,16 +277,16 @@ typedef enum { SHEET_EMPTY, SHEET_HAS_CELLS, SHEET_HAS_HEADER, SHEET_PREFERRED }
 
 /* Replaces `best` by the sheet, if that is better. */
 static gboolean try_sheet(HfWorkbook *workbook, guint index, const HfSheetChoice *choice,
-                          HfSheet *best, SheetRating *best_rating, GError **error)
+                          HfWorksheet *best, SheetRating *best_rating, GError **error)
 {
   /* Translators: a workbook and one of its sheets, before a row’s number and a message. */
   g_autofree char *name =
       g_strdup_printf(_("%s, sheet “%s”"), workbook->name, hf_workbook_sheets(workbook)[index]);
   g_autofree char *text =
       hf_zip_read_text(&workbook->context.zip, workbook->sheet_paths->pdata[index], error);
-  g_auto(HfSheet) sheet = {0};
+  g_auto(HfWorksheet) sheet = {0};
 
-  if (!text || !hf_sheet_read(&sheet, &workbook->context, text, name, error))
+  if (!text || !hf_worksheet_read(&sheet, &workbook->context, text, name, error))
     return FALSE;
   if (!hf_csv_n_rows(sheet.csv))
     return TRUE;
@@ -298,7 +298,7 @@ static gboolean try_sheet(HfWorkbook *workbook, guint index, const HfSheetChoice
                  ? SHEET_PREFERRED
                  : SHEET_HAS_HEADER;
   if (rating > *best_rating) {
-    hf_sheet_clear(best);
+    hf_worksheet_clear(best);
     *best = sheet;
     *best_rating = rating;
     sheet.csv = NULL;
@@ -306,7 +306,7 @@ static gboolean try_sheet(HfWorkbook *workbook, guint index, const HfSheetChoice
   return TRUE;
 }
 
-static void note_sheet(const HfSheet *sheet, GArray *notes)
+static void note_sheet(const HfWorksheet *sheet, GArray *notes)
 {
   if (sheet->errors.count)
     hf_notes_add(notes, HF_NOTE_CHANGED,
@@ -329,7 +329,7 @@ static void note_sheet(const HfSheet *sheet, GArray *notes)
 HfCsv *hf_workbook_read(HfWorkbook *workbook, const HfSheetChoice *choice, guint *index,
                         GArray *notes, GError **error)
 {
-  g_auto(HfSheet) sheet = {0};
+  g_auto(HfWorksheet) sheet = {0};
   SheetRating rating = SHEET_EMPTY;
   guint named = 0, unused;
 
