@@ -12,6 +12,9 @@ unit_tests = {
   'engine/cuts': {
     'topics': ['cut-sets'],
   },
+  'engine/life': {
+    'topics': ['life'],
+  },
   'engine/nversion': {
     'topics': ['times'],
   },
@@ -71,7 +74,8 @@ unit_tests = {
     'helpers': ['building'],
   },
   'io/import/life': {
-    'topics': ['records'],
+    'topics': ['fault-log', 'records'],
+    'helpers': ['reading'],
   },
   'io/import/networks': {
     'topics': ['readers', 'yaml'],

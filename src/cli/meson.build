@@ -12,6 +12,7 @@ cli = executable(
   'options.c',
   'output-files.c',
   'print.c',
+  'rates-report.c',
   'rates.c',
   'schedule.c',
   'sweep-report.c',

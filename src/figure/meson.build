@@ -25,6 +25,7 @@ core_sources += files(
   'diagram/routes.c',
   'diagram/scene.c',
   'diagram/wording.c',
+  'life/life-figures.c',
   'nversion/diagram.c',
   'nversion/figures.c',
   'optimize/optimize-figures.c',

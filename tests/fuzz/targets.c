@@ -53,25 +53,49 @@ static void run_import(const HfFuzzTarget *target, GBytes *input)
     g_assert_true(g_utf8_validate(g_array_index(notes, HfNote, i).text, -1, NULL));
 }
 
+static void check_interval(HfMeasure measure)
+{
+  g_assert_cmpfloat(measure.low, <=, measure.value);
+  g_assert_cmpfloat(measure.value, <=, measure.high);
+}
+
+static void check_records(HfRecords *records)
+{
+  const HfRateEstimate *all = &records->all;
+
+  check_interval(all->rate);
+  if (records->log && records->log->outages.n_repaired)
+    check_interval(records->log->outages.repair_time);
+  g_assert_true(hf_records_fit(records, NULL, NULL));
+  if (all->fit) {
+    check_interval(all->fit->shape);
+    check_interval(all->fit->scale);
+  }
+  for (guint i = 0; i < records->notes->len; i++)
+    g_assert_true(g_utf8_validate(g_array_index(records->notes, HfNote, i).text, -1, NULL));
+}
+
 static void run_records(const HfFuzzTarget *target, GBytes *input)
 {
   g_autoptr(GError) error = NULL;
   g_autoptr(GArray) notes = hf_notes_new();
-  g_autoptr(HfCsv) csv = hf_records_parse(input, "input", &(HfRecordNames){0}, notes, &error);
-  HfRecordColumns columns;
+  g_auto(HfRecordTable) table = {0};
+  HfRecordNames names = {0};
+  HfRecordReading reading;
 
-  if (!csv || !hf_records_find_columns(csv, &(HfRecordNames){0}, &columns, &error)) {
+  if (!hf_record_table_read(&table, input, "input", &names, notes, NULL, &error) ||
+      !hf_record_reading_init(&reading, &table, &names, notes, &error)) {
     check_refusal(error);
     return;
   }
+  reading.columns[HF_RECORD_GROUP] = hf_record_table_guess_group(&table);
+  reading.machines = 1000;
 
-  g_autoptr(HfRecords) records = hf_records_estimate(csv, hf_records_guess_columns(csv), &error);
-  if (!records) {
+  g_autoptr(HfRecords) records = hf_records_estimate(&table, &reading, NULL, NULL, &error);
+  if (records)
+    check_records(records);
+  else
     check_refusal(error);
-    return;
-  }
-  g_assert_cmpfloat(records->all.rate.low, <=, records->all.rate.value);
-  g_assert_cmpfloat(records->all.rate.value, <=, records->all.rate.high);
 }
 
 /* The input is the trace, or else the workflow. */
@@ -179,6 +203,7 @@ const HfFuzzTarget hf_fuzz_targets[] = {
     {"workbook", ".xlsx", run_import, NULL},
     {"sheet", ".sheet", run_sheet, NULL},
     {"records", ".csv", run_records, NULL},
+    {"faultlog", ".faults", run_records, NULL},
     {"paste", ".csv", run_paste, NULL},
     {"quantity", ".values", run_quantity, NULL},
     {"holdfast", ".holdfast", run_holdfast, NULL},

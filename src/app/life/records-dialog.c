@@ -1,9 +1,9 @@
 #include "app/life/records-dialog.h"
 
 #include "app/compat.h"
-#include "app/import/code-page-row.h"
 #include "app/import/notes-view.h"
-#include "app/life/records-errand.h"
+#include "app/life/fit-view.h"
+#include "app/life/records-form.h"
 #include "app/widgets.h"
 #include "config.h"
 #include "io/file.h"
@@ -20,9 +20,6 @@
 /* Beside the indices of groups, a row of the list can stand for these. */
 enum { ALL_ROWS = -1, BY_NAME = -2 };
 
-/* As in the template's list of units, whose first entry asks for a choice. */
-static const double unit_seconds[] = {0, 1, 60, 3600, 86400, 604800, 2629800, 31557600};
-
 #define HF_TYPE_RECORDS_DIALOG (hf_records_dialog_get_type())
 G_DECLARE_FINAL_TYPE(HfRecordsDialog, hf_records_dialog, HF, RECORDS_DIALOG, AdwWindow)
 
@@ -31,7 +28,9 @@ struct _HfRecordsDialog {
 
   AdwWindowTitle *title;
   GtkWidget *apply_button;
-  AdwComboRow *code_page_row, *time_row, *unit_row, *failures_row, *group_row, *value_row;
+  HfRecordsForm *form;
+  HfFitView *fit;
+  GtkWidget *results;
   GtkListBox *estimates;
   GtkLabel *verdict;
   GtkBox *notes;
@@ -40,7 +39,7 @@ struct _HfRecordsDialog {
   GArray *keys; /* of the elements that have a failure rate */
   HfWorker *worker;
   GFile *file;
-  HfCsv *csv;
+  HfRecordTable table; /* without a table until the file is read */
   GArray *file_notes;
   HfRecords *records;
   GHashTable *groups; /* HfRateEstimate by name */
@@ -49,16 +48,10 @@ struct _HfRecordsDialog {
 
 G_DEFINE_FINAL_TYPE(HfRecordsDialog, hf_records_dialog, ADW_TYPE_WINDOW)
 
-/* The first entry of each list is no column, which the subtraction turns into HF_NO_COLUMN. */
-static guint chosen_column(AdwComboRow *row)
-{
-  return adw_combo_row_get_selected(row) - 1;
-}
-
 /* From the time column's unit to the model's; 0 while that is not chosen. */
 static double rate_factor(HfRecordsDialog *self)
 {
-  double seconds = unit_seconds[adw_combo_row_get_selected(self->unit_row)];
+  double seconds = hf_records_form_seconds(self->form);
   HfTimeUnit unit = hf_model_root(hf_document_model(self->document))->time_unit;
 
   return seconds ? hf_time_unit_seconds(unit) / seconds : 0;
@@ -67,8 +60,7 @@ static double rate_factor(HfRecordsDialog *self)
 static const HfRateEstimate *estimate_for(HfRecordsDialog *self, int choice, HfKey key)
 {
   if (choice != BY_NAME)
-    return choice == ALL_ROWS ? &self->records->all
-                              : &g_array_index(self->records->groups, HfRateEstimate, choice);
+    return choice == ALL_ROWS ? &self->records->all : hf_records_group(self->records, choice);
 
   const HfElement *element = hf_model_get(hf_document_model(self->document), key);
   const HfRateEstimate *estimate = g_hash_table_lookup(self->groups, element->id);
@@ -83,7 +75,7 @@ static double rate_for(HfRecordsDialog *self, int choice, HfKey key)
   if (!estimate)
     return NAN;
   return rate_factor(self) *
-         (adw_combo_row_get_selected(self->value_row) ? estimate->rate.high : estimate->rate.value);
+         (hf_records_form_takes_upper_end(self->form) ? estimate->rate.high : estimate->rate.value);
 }
 
 static guint count_rated(HfRecordsDialog *self, int choice, guint *n_zero)
@@ -105,9 +97,6 @@ static int row_choice(GtkListBoxRow *row)
 
 static void show_verdict(HfRecordsDialog *self)
 {
-  if (self->filling || !self->records)
-    return;
-
   GtkListBoxRow *row = gtk_list_box_get_selected_row(self->estimates);
   guint n_zero = 0, n = row ? count_rated(self, row_choice(row), &n_zero) : 0;
   g_autoptr(GString) text = g_string_new(NULL);
@@ -135,6 +124,21 @@ static void show_verdict(HfRecordsDialog *self)
   gtk_widget_set_sensitive(self->apply_button, n && rate_factor(self));
 }
 
+static void show_choice(HfRecordsDialog *self)
+{
+  if (self->filling || !self->records)
+    return;
+
+  GtkListBoxRow *row = gtk_list_box_get_selected_row(self->estimates);
+  int choice = row && row_choice(row) != BY_NAME ? row_choice(row) : ALL_ROWS;
+
+  self->records->seconds = hf_records_form_seconds(self->form);
+  gtk_widget_set_visible(GTK_WIDGET(self->fit), !self->records->log);
+  hf_fit_view_show(self->fit, estimate_for(self, choice, HF_NO_KEY),
+                   hf_records_unit(self->records));
+  show_verdict(self);
+}
+
 static void add_choice(HfRecordsDialog *self, int choice, const char *title, const char *subtitle)
 {
   GtkWidget *row = hf_plain_row_new(hf_excerpt(title).text, subtitle);
@@ -143,17 +147,34 @@ static void add_choice(HfRecordsDialog *self, int choice, const char *title, con
   gtk_list_box_append(self->estimates, row);
 }
 
+static void append_measure(GString *text, const char *name, HfMeasure measure)
+{
+  g_string_append_c(text, '\n');
+  /* Translators: a quantity, its value and its interval. */
+  g_string_append_printf(
+      text, _("%s: %s (95%%: %s to %s)"), name, hf_number_rounded(measure.value, 3).text,
+      hf_number_rounded(measure.low, 3).text, hf_number_rounded(measure.high, 3).text);
+}
+
 static void add_estimate(HfRecordsDialog *self, int choice)
 {
   const HfRateEstimate *estimate = estimate_for(self, choice, HF_NO_KEY);
-  g_autofree char *text = g_strdup_printf(
-      _("Failures: %s in a time of %s. Rate: %s (95%%: %s to %s)"),
-      hf_number_rounded(estimate->failures, 12).text, hf_number_rounded(estimate->time, 5).text,
-      hf_number_rounded(estimate->rate.value, 3).text,
-      hf_number_rounded(estimate->rate.low, 3).text,
-      hf_number_rounded(estimate->rate.high, 3).text);
+  const HfFaultLog *log = self->records->log;
+  HfNumberText failures = hf_number_rounded(estimate->failures, 12);
+  HfNumberText time = hf_number_rounded(estimate->time, 6);
+  g_autoptr(GString) text = g_string_new(NULL);
 
-  add_choice(self, choice, estimate->group ? estimate->group : _("All rows"), text);
+  if (log)
+    g_string_printf(text, _("Outages: %s · Time: %s"), failures.text, time.text);
+  else if (estimate->lifetimes)
+    g_string_printf(text, _("Failures: %s · Survivors: %s · Time: %s"), failures.text,
+                    hf_number_rounded(estimate->survivors, 12).text, time.text);
+  else
+    g_string_printf(text, _("Failures: %s · Time: %s"), failures.text, time.text);
+  append_measure(text, _("Rate"), estimate->rate);
+  if (log)
+    append_measure(text, _("Mean repair time"), log->outages.repair_time);
+  add_choice(self, choice, estimate->group ? estimate->group : _("All rows"), text->str);
 }
 
 static void fill_estimates(HfRecordsDialog *self, GArray *notes)
@@ -177,31 +198,10 @@ static void fill_estimates(HfRecordsDialog *self, GArray *notes)
                  MOST_GROUPS_LISTED);
 }
 
-static void guess_unit(HfRecordsDialog *self)
+static void tell(HfRecordsDialog *self, const char *text, gboolean is_error)
 {
-  double seconds =
-      hf_heading_parse(hf_csv_cell(self->csv, 0, chosen_column(self->time_row))).seconds;
-  guint unit = G_N_ELEMENTS(unit_seconds) - 1;
-
-  while (unit && unit_seconds[unit] != seconds)
-    unit--;
-  adw_combo_row_set_selected(self->unit_row, unit);
-}
-
-static void fill_columns(HfRecordsDialog *self, HfRecordColumns columns)
-{
-  AdwComboRow *rows[] = {self->time_row, self->failures_row, self->group_row};
-  const guint chosen[] = {columns.time, columns.failures, columns.group};
-
-  for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {
-    const char *none = rows[i] == self->group_row ? _("No groups") : _("Choose…");
-    g_autoptr(GtkStringList) names = gtk_string_list_new((const char *[]){none, NULL});
-    for (guint column = 0; column < hf_csv_n_cells(self->csv, 0); column++)
-      gtk_string_list_append(names, hf_excerpt(hf_csv_cell(self->csv, 0, column)).text);
-    adw_combo_row_set_model(rows[i], G_LIST_MODEL(names));
-    adw_combo_row_set_selected(rows[i], chosen[i] + 1);
-  }
-  guess_unit(self);
+  gtk_label_set_text(self->verdict, text);
+  hf_widget_set_class(GTK_WIDGET(self->verdict), "error", is_error);
 }
 
 static void estimate_done(HfErrand *errand, GObject *owner)
@@ -210,66 +210,56 @@ static void estimate_done(HfErrand *errand, GObject *owner)
   HfRecordsErrand *outcome = (HfRecordsErrand *)errand;
   g_autoptr(GArray) notes = hf_notes_new();
 
-  if (outcome->needs_code_page)
-    gtk_widget_set_visible(GTK_WIDGET(self->code_page_row), TRUE);
   self->filling = TRUE;
-  if (!self->csv && outcome->csv) {
-    self->csv = hf_csv_ref(outcome->csv);
+  hf_records_form_show(self->form, outcome);
+  if (!self->table.csv && outcome->table.csv) {
+    self->table = (HfRecordTable){hf_csv_ref(outcome->table.csv), outcome->table.layout};
     hf_notes_add_all(self->file_notes, outcome->notes);
-    fill_columns(self, outcome->columns);
   }
   hf_notes_add_all(notes, self->file_notes);
+  hf_list_box_clear(self->estimates);
   if ((self->records = g_steal_pointer(&outcome->records)))
     fill_estimates(self, notes);
   self->filling = FALSE;
 
+  gtk_widget_set_sensitive(self->results, TRUE);
   gtk_widget_set_visible(GTK_WIDGET(self->estimates), self->records != NULL);
   hf_notes_view_fill(self->notes, notes);
-  gtk_label_set_text(self->verdict, errand->error
-                                        ? errand->error->message
-                                        : _("Choose the columns of the time and of the failures."));
-  if (errand->error)
-    gtk_widget_add_css_class(GTK_WIDGET(self->verdict), "error");
-  show_verdict(self);
+  if (errand->error) {
+    gtk_widget_set_visible(GTK_WIDGET(self->fit), FALSE);
+    tell(self, errand->error->message, !outcome->incomplete);
+  }
+  show_choice(self);
 }
 
+/* What is shown stays, greyed out, until the new results come. */
 static void start_estimate(HfRecordsDialog *self)
 {
   static const HfErrandClass class = {
       .run = hf_records_errand_run, .done = estimate_done, .clear = hf_records_errand_clear};
+  g_autofree HfRecordsErrand *errand = g_new0(HfRecordsErrand, 1);
+  g_autoptr(GError) error = NULL;
 
-  if (self->filling)
-    return;
-
-  HfRecordsErrand *errand = g_new0(HfRecordsErrand, 1);
   errand->file = g_object_ref(self->file);
-  errand->encoding = hf_code_page_row_encoding(self->code_page_row);
-  errand->csv = self->csv ? hf_csv_ref(self->csv) : NULL;
-  errand->columns =
-      (HfRecordColumns){chosen_column(self->time_row), chosen_column(self->failures_row),
-                        chosen_column(self->group_row)};
+  if (self->table.csv)
+    errand->table = (HfRecordTable){hf_csv_ref(self->table.csv), self->table.layout};
   g_hash_table_remove_all(self->groups);
   g_clear_pointer(&self->records, hf_records_free);
-  hf_list_box_clear(self->estimates);
+  gtk_widget_set_sensitive(self->results, FALSE);
   gtk_widget_set_sensitive(self->apply_button, FALSE);
-  gtk_widget_remove_css_class(GTK_WIDGET(self->verdict), "error");
-  gtk_label_set_text(self->verdict, _("Reading…"));
-  hf_worker_start(self->worker, &class, &errand->errand);
+  if (!hf_records_form_get(self->form, errand, &error)) {
+    hf_worker_abandon(self->worker);
+    hf_records_errand_clear(&errand->errand);
+    tell(self, error->message, TRUE);
+    return;
+  }
+  tell(self, _("Reading…"), FALSE);
+  hf_worker_start(self->worker, &class, (HfErrand *)g_steal_pointer(&errand));
 }
 
-static void time_changed(HfRecordsDialog *self)
+static void read_again(HfRecordsDialog *self)
 {
-  if (self->filling)
-    return;
-  guess_unit(self);
-  start_estimate(self);
-}
-
-static void code_page_changed(HfRecordsDialog *self)
-{
-  if (self->filling)
-    return;
-  g_clear_pointer(&self->csv, hf_csv_unref);
+  hf_record_table_clear(&self->table);
   g_array_set_size(self->file_notes, 0);
   start_estimate(self);
 }
@@ -305,7 +295,7 @@ static void hf_records_dialog_dispose(GObject *object)
   g_clear_object(&self->document);
   g_clear_object(&self->file);
   g_clear_pointer(&self->keys, g_array_unref);
-  g_clear_pointer(&self->csv, hf_csv_unref);
+  hf_record_table_clear(&self->table);
   g_clear_pointer(&self->file_notes, g_array_unref);
   g_clear_pointer(&self->records, hf_records_free);
   g_clear_pointer(&self->groups, g_hash_table_unref);
@@ -317,24 +307,22 @@ static void hf_records_dialog_class_init(HfRecordsDialogClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
   G_OBJECT_CLASS(class)->dispose = hf_records_dialog_dispose;
+  g_type_ensure(HF_TYPE_RECORDS_FORM);
+  g_type_ensure(HF_TYPE_FIT_VIEW);
   gtk_widget_class_set_template_from_resource(widget_class,
                                               HF_RESOURCE_PATH "/ui/records-dialog.ui");
   gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, title);
   gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, apply_button);
-  gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, code_page_row);
-  gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, time_row);
-  gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, unit_row);
-  gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, failures_row);
-  gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, group_row);
-  gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, value_row);
+  gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, form);
+  gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, fit);
+  gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, results);
   gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, estimates);
   gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, verdict);
   gtk_widget_class_bind_template_child(widget_class, HfRecordsDialog, notes);
   gtk_widget_class_bind_template_callback(widget_class, start_estimate);
-  gtk_widget_class_bind_template_callback(widget_class, time_changed);
-  gtk_widget_class_bind_template_callback(widget_class, show_verdict);
+  gtk_widget_class_bind_template_callback(widget_class, show_choice);
   gtk_widget_class_bind_template_callback(widget_class, apply_clicked);
-  gtk_widget_class_bind_template_callback(widget_class, code_page_changed);
+  gtk_widget_class_bind_template_callback(widget_class, read_again);
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 }
 
@@ -346,7 +334,6 @@ static void hf_records_dialog_init(HfRecordsDialog *self)
   self->file_notes = hf_notes_new();
   self->groups = g_hash_table_new(g_str_hash, g_str_equal);
   gtk_widget_init_template(GTK_WIDGET(self));
-  hf_code_page_row_fill(self->code_page_row);
   self->filling = FALSE;
 }
 

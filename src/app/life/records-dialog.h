@@ -5,7 +5,7 @@
 
 #include <gtk/gtk.h>
 
-/* Asks for a CSV file, and gives the rate that the user picks to those of the elements that have a
+/* Asks for a file, and gives the rate that the user picks to those of the elements that have a
  * failure rate, in the model's time unit and as one undo step. */
 void hf_records_dialog_present(GtkWindow *parent, HfDocument *document, const HfKey *keys,
                                guint n_keys);

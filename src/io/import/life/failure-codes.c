@@ -1,103 +1,361 @@
 #include "io/import/life/failure-codes.h"
 
+#include "io/import/life/status-words.h"
+#include "model/error.h"
+
 #include <glib/gi18n.h>
+#include <math.h>
+#include <string.h>
 
-#include "io/import/attribute.h"
-#include "io/import/notes.h"
-#include "io/text.h"
+#define MOST_LISTED 8
 
-static const char survivor_names[] = "ok alive survived censored iscensored rightcensored "
-                                     "suspended suspension";
+/* What is known of a value beside its HfStatusValue, at the same index. */
+typedef struct {
+  HfStatusWord word;
+  double number;
+  guint first_row;
+} ValueFacts;
 
-/* 1 or 0 for a word that spreadsheets and logs use for true or false, else -1. */
-static int truth_value(const char *cell)
+typedef struct {
+  const HfRecordRows *rows;
+  guint column;
+  HfExcerpt name;
+  HfHeading heading;
+  HfStatusHeading type;
+  GArray *values, *facts;
+  GHashTable *indices; /* by key, plus 1 */
+  gboolean has[HF_N_WORDS];
+  double least, most; /* of the numbers */
+} StatusColumn;
+
+static void clear_value(gpointer value)
 {
-  g_autofree char *word = g_ascii_isdigit(*cell) ? NULL : hf_name_fold(cell);
+  g_free(((HfStatusValue *)value)->text);
+}
 
-  if (hf_name_rank(cell, "✓ ✔"))
-    return 1;
-  if (word && hf_name_rank(word, "true t yes y x wahr ja vrai oui verdadero vero"))
-    return 1;
-  if (word && hf_name_rank(word, "false f no n falsch nein faux non falso"))
+GArray *hf_status_values_new(void)
+{
+  GArray *values = g_array_new(FALSE, FALSE, sizeof(HfStatusValue));
+
+  g_array_set_clear_func(values, clear_value);
+  return values;
+}
+
+HfExcerpt hf_status_value_name(const HfStatusValue *value)
+{
+  return hf_excerpt(*value->text ? value->text : _("(empty)"));
+}
+
+static HfStatusValue *value_at(const StatusColumn *status, guint index)
+{
+  return &g_array_index(status->values, HfStatusValue, index);
+}
+
+static const ValueFacts *facts_at(const StatusColumn *status, guint index)
+{
+  return &g_array_index(status->facts, ValueFacts, index);
+}
+
+static ValueFacts examine(const HfRecordRows *rows, guint row)
+{
+  guint column = rows->reading->columns[HF_RECORD_FAILURES];
+  const char *cell = hf_csv_cell(rows->csv, row, column);
+  ValueFacts facts = {HF_WORD_NUMBER, NAN, row};
+
+  if (g_ascii_isalpha(*cell) || !*cell || strchr(cell, '%') ||
+      !hf_csv_number(rows->csv, row, column, rows->decimals, &facts.number, NULL))
+    facts.word = hf_status_word(cell);
+  return facts;
+}
+
+double hf_status_summand(const HfRecordRows *rows, guint row)
+{
+  if (rows->reading->all_failed)
     return 0;
-  return -1;
+
+  ValueFacts facts = examine(rows, row);
+  if (facts.word == HF_WORD_NUMBER)
+    return facts.number;
+  if (facts.word == HF_WORD_MISSING)
+    return NAN;
+  return facts.word == HF_WORD_TRUE || facts.word == HF_WORD_FAILED;
 }
 
-int hf_failure_flag(const char *cell)
+static guint index_of(StatusColumn *status, guint row)
 {
-  g_autofree char *word = g_ascii_isdigit(*cell) ? NULL : hf_name_fold(cell);
+  const char *cell = hf_csv_cell(status->rows->csv, row, status->column);
+  g_autofree char *key = hf_status_key(cell);
+  guint number = GPOINTER_TO_UINT(g_hash_table_lookup(status->indices, key));
 
-  if (word && hf_name_rank(word, "failed failure dead"))
-    return 1;
-  if (word && hf_name_rank(word, survivor_names))
-    return 0;
-  return truth_value(cell);
-}
+  if (number)
+    return number - 1;
 
-int hf_survivor_flag(const char *cell)
-{
-  int truth = truth_value(cell), failed = hf_failure_flag(cell);
-  return truth >= 0 || failed < 0 ? truth : 1 - failed;
-}
-
-gboolean hf_column_has_only_marks(const HfCsv *csv, guint column)
-{
-  guint marks = 0;
-
-  for (guint row = 1; row < hf_csv_n_rows(csv); row++) {
-    if (*hf_csv_cell(csv, row, column) && hf_failure_flag(hf_csv_cell(csv, row, column)) != 1)
-      return FALSE;
-    marks += *hf_csv_cell(csv, row, column) != '\0';
+  HfStatusValue value = {hf_status_text(cell), 0, NAN};
+  ValueFacts facts = examine(status->rows, row);
+  g_array_append_val(status->values, value);
+  g_array_append_val(status->facts, facts);
+  g_hash_table_insert(status->indices, g_steal_pointer(&key), GUINT_TO_POINTER(status->facts->len));
+  status->has[facts.word] = TRUE;
+  if (facts.word == HF_WORD_NUMBER) {
+    status->least = fmin(status->least, facts.number);
+    status->most = fmax(status->most, facts.number);
   }
-  return marks > 0 && marks + 1 < hf_csv_n_rows(csv);
+  return status->facts->len - 1;
 }
 
-HfCoding hf_coding_find(const HfCsv *csv, guint column)
+/* The values that mean `failures`, or with NAN all, for a message. */
+static char *list_values(const StatusColumn *status, double failures)
 {
-  HfHeading heading = hf_heading_parse(hf_csv_cell(csv, 0, column));
-  guint n = 0, n_f = 0, n_s = 0, n_ones = 0, n_twos = 0;
+  GString *list = g_string_new(NULL);
 
-  for (guint row = 1; row < hf_csv_n_rows(csv); row++) {
-    const char *cell = hf_csv_cell(csv, row, column);
-    if ((hf_cell_is_missing(cell) && truth_value(cell) < 0) || hf_csv_repeats_header(csv, row) ||
-        hf_cell_is_total(hf_csv_cell(csv, row, 0)))
+  for (guint i = 0, n = 0; i < status->values->len && n <= MOST_LISTED; i++) {
+    const HfStatusValue *value = value_at(status, i);
+    if (!isnan(failures) && value->failures != failures)
       continue;
-    n++;
-    n_f += hf_name_rank(cell, "F f") > 0;
-    n_s += hf_name_rank(cell, "S s") > 0;
-    n_ones += hf_name_rank(cell, "1 1.0") > 0;
-    n_twos += hf_name_rank(cell, "2 2.0") > 0;
+    g_string_append(list, n ? ", " : "");
+    g_string_append(list, n++ == MOST_LISTED ? "…" : hf_status_value_name(value).text);
   }
-  if (n_f && n_s && n_f + n_s == n)
-    return HF_CODING_F_AND_S;
-  if (hf_name_rank(heading.name, survivor_names))
-    return HF_CODING_INVERTED;
-  if (n_f && n_f == n)
-    return HF_CODING_ONLY_F;
-  return g_str_equal(heading.name, "status") && n_twos && n_ones + n_twos == n
-             ? HF_CODING_ONE_AND_TWO
-             : HF_CODING_AS_THEY_ARE;
+  if (!list->len)
+    g_string_append(list, "–");
+  return g_string_free(list, FALSE);
 }
 
-void hf_coding_note(HfCoding coding, const HfCsv *csv, guint column, GArray *notes)
+static const char *advice(const StatusColumn *status)
 {
-  HfExcerpt name = hf_excerpt(hf_csv_cell(csv, 0, column));
+  return status->rows->reading->name_options
+             ? _("Name the values that mean a failure with --failed-when.")
+             : _("Tick the values that mean a failure.");
+}
 
-  if (coding == HF_CODING_INVERTED)
-    hf_notes_add(notes, HF_NOTE_CHANGED,
-                 _("The column “%s” marks what has not failed, so each other row counts as a "
-                   "failure."),
-                 name.text);
-  else if (coding == HF_CODING_F_AND_S)
-    hf_notes_add(notes, HF_NOTE_ASSUMED, _("F counts as a failure, and S as none."));
-  else if (coding == HF_CODING_ONLY_F)
-    hf_notes_add(notes, HF_NOTE_CHANGED,
-                 _("The column “%s” has only F, which was taken as FALSE. If it means a failure, "
-                   "replace it with TRUE."),
-                 name.text);
-  else if (coding == HF_CODING_ONE_AND_TWO)
-    hf_notes_add(notes, HF_NOTE_CHANGED,
-                 _("The column “%s” has only 1 and 2, which were taken as counts. If they mean "
-                   "censored and failed, replace them with 0 and 1."),
-                 name.text);
+/* Says how the values were read, after `reason` unless that is NULL. */
+static void tell(const StatusColumn *status, HfNoteType type, const char *reason)
+{
+  g_autofree char *failed = list_values(status, 1), *survived = list_values(status, 0);
+  g_autofree char *reading =
+      g_strdup_printf(_("In the column “%s”, these were read as failed: %s; as not failed: %s."),
+                      status->name.text, failed, survived);
+
+  hf_notes_add(status->rows->notes, type, "%s %s%s%s", reading, reason ? reason : "",
+               reason ? " " : "",
+               status->rows->reading->name_options ? _("To change that, use --failed-when.")
+                                                   : _("To change that, tick other values."));
+}
+
+static gboolean refuse(const StatusColumn *status, guint index, const char *reason, GError **error)
+{
+  if (!error)
+    return FALSE;
+
+  const HfCsv *csv = status->rows->csv;
+  g_autofree char *all = list_values(status, NAN);
+
+  /* Translators: a value, its column, why it is refused, all the values, and advice. */
+  return hf_fail_at(error, hf_csv_name(csv), hf_csv_line(csv, facts_at(status, index)->first_row),
+                    _("“%s” in the column “%s” %s; the values are: %s. %s"),
+                    hf_excerpt(value_at(status, index)->text).text, status->name.text, reason, all,
+                    advice(status));
+}
+
+/* Where only failures, or only survivors, are marked, an empty cell is the opposite. */
+static gboolean fill_empty(const StatusColumn *status, double marked)
+{
+  gboolean any = FALSE;
+
+  for (guint i = 0; i < status->values->len; i++) {
+    const ValueFacts *facts = facts_at(status, i);
+    if (facts->word == HF_WORD_EMPTY)
+      continue;
+    if (value_at(status, i)->failures != marked)
+      return FALSE;
+    any = TRUE;
+  }
+  for (guint i = 0; any && i < status->values->len; i++)
+    if (facts_at(status, i)->word == HF_WORD_EMPTY)
+      value_at(status, i)->failures = 1 - marked;
+  return any && status->has[HF_WORD_EMPTY];
+}
+
+/* An empty cell is one more value here, since the user has said which are the failures. */
+static void read_as_told(const StatusColumn *status)
+{
+  for (guint i = 0; i < status->values->len; i++)
+    value_at(status, i)->failures = facts_at(status, i)->word == HF_WORD_MISSING ? NAN : 0;
+  for (const char *const *told = status->rows->reading->failed_when; *told; told++) {
+    g_autofree char *key = hf_status_key(*told);
+    guint number = GPOINTER_TO_UINT(g_hash_table_lookup(status->indices, key));
+
+    if (number) {
+      value_at(status, number - 1)->failures = 1;
+    } else {
+      g_autofree char *valid = g_utf8_make_valid(*told, -1), *all = list_values(status, NAN);
+      hf_notes_add(status->rows->notes, HF_NOTE_CHANGED,
+                   _("No row has “%s” in the column “%s”; the values are: %s."),
+                   hf_excerpt(valid).text, status->name.text, all);
+    }
+  }
+  for (guint i = 0; i < status->values->len; i++)
+    if (!*value_at(status, i)->text && value_at(status, i)->failures == 0)
+      hf_notes_add(status->rows->notes, HF_NOTE_ASSUMED,
+                   _("An empty cell among the failures counts as FALSE."));
+}
+
+static gboolean has_one_and_two(const StatusColumn *status)
+{
+  return status->least >= 1 && status->most == 2;
+}
+
+/* R's survival package and Minitab both take 1 as censored and 2 as failed. In SurPyval's column
+ * “c”, they are two kinds of censoring. */
+static gboolean is_coded_one_and_two(const StatusColumn *status)
+{
+  return has_one_and_two(status) && !g_str_equal(status->heading.name, "c") &&
+         (status->type == HF_STATUS_EVENTS || status->type == HF_STATUS_STATES ||
+          status->type == HF_STATUS_CENSORING);
+}
+
+/* R's data sets have a column “cens” that is 1 for a failure. JMP and SurPyval have 1 for a
+ * survivor. */
+static gboolean true_is_survivor(const StatusColumn *status)
+{
+  return status->type == HF_STATUS_SURVIVORS ||
+         (status->type == HF_STATUS_CENSORING &&
+          !(g_str_equal(status->heading.name, "cens") && status->has[HF_WORD_NUMBER]));
+}
+
+static gboolean f_is_failure(const StatusColumn *status)
+{
+  return !status->has[HF_WORD_TRUE] &&
+         (status->has[HF_WORD_SUSPENSION] || status->has[HF_WORD_SURVIVED] ||
+          status->type == HF_STATUS_STATES || status->type == HF_STATUS_CENSORING);
+}
+
+static gboolean read_number(const StatusColumn *status, guint index, GError **error)
+{
+  double number = facts_at(status, index)->number, *failures = &value_at(status, index)->failures;
+  gboolean counts = status->type == HF_STATUS_COUNTS || status->type == HF_STATUS_FLAGS;
+
+  if (number != floor(number) || number >= 1e15)
+    return refuse(status, index, _("is neither a count of failures nor a code"), error);
+  if (is_coded_one_and_two(status))
+    *failures = number - 1;
+  else if (number == 0 || number == 1)
+    *failures = true_is_survivor(status) ? 1 - number : number;
+  else if (counts && number > 0)
+    *failures = number;
+  else if (status->type == HF_STATUS_CENSORING && (number == -1 || number == 2))
+    return refuse(status, index,
+                  _("may mark left or interval censoring, where the time of failure is not known"),
+                  error);
+  else if (status->type == HF_STATUS_SURVIVORS && number > 0)
+    return refuse(status, index, _("counts what has not failed, which does not tell the failures"),
+                  error);
+  else
+    return refuse(status, index, _("may or may not mean a failure"), error);
+  return TRUE;
+}
+
+static double word_failures(const StatusColumn *status, HfStatusWord word)
+{
+  switch (word) {
+  case HF_WORD_TRUE:
+    return !true_is_survivor(status);
+  case HF_WORD_FALSE:
+    return true_is_survivor(status);
+  case HF_WORD_F:
+    return f_is_failure(status) || true_is_survivor(status);
+  case HF_WORD_FAILED:
+  case HF_WORD_PERHAPS_FAILED:
+    return 1;
+  case HF_WORD_SUSPENSION:
+  case HF_WORD_SURVIVED:
+  case HF_WORD_PERHAPS_SURVIVED:
+    return 0;
+  default:
+    return NAN;
+  }
+}
+
+static void tell_reading(const StatusColumn *status, gboolean empty_filled)
+{
+  const gboolean *has = status->has;
+  gboolean has_flags = has[HF_WORD_NUMBER] || has[HF_WORD_TRUE] || has[HF_WORD_FALSE];
+  gboolean only_f = has[HF_WORD_F] && !has_flags && !has[HF_WORD_SUSPENSION] &&
+                    !has[HF_WORD_SURVIVED] && !true_is_survivor(status);
+
+  if (is_coded_one_and_two(status))
+    tell(status, HF_NOTE_CHANGED, _("That is how R and Minitab read 1 and 2; others differ."));
+  else if (status->type == HF_STATUS_CENSORING && has[HF_WORD_NUMBER])
+    tell(status, HF_NOTE_CHANGED,
+         _("Tools disagree: 1 is a survivor in JMP and SurPyval, but a failure in Minitab and R."));
+  else if (has[HF_WORD_PERHAPS_FAILED] || has[HF_WORD_PERHAPS_SURVIVED])
+    tell(status, HF_NOTE_CHANGED, _("Which of them are failures depends on what is asked."));
+  else if (only_f)
+    tell(status, HF_NOTE_CHANGED, _("F may stand for a failure or for FALSE."));
+  else if (status->type == HF_STATUS_FLAGS && has_one_and_two(status) && status->least == 1)
+    hf_notes_add(status->rows->notes, HF_NOTE_CHANGED, "%s %s",
+                 _("The failures are all 1 or 2, and were taken as counts. They may be codes."),
+                 advice(status));
+  else if (has[HF_WORD_SUSPENSION] || (empty_filled && true_is_survivor(status)) ||
+           (has_flags && (true_is_survivor(status) || status->type == HF_STATUS_STATES)))
+    tell(status, HF_NOTE_ASSUMED, NULL);
+  else if (empty_filled)
+    hf_notes_add(status->rows->notes, HF_NOTE_ASSUMED,
+                 _("An empty cell among the failures counts as FALSE."));
+}
+
+static gboolean read_by_custom(const StatusColumn *status, GError **error)
+{
+  g_autoptr(GError) first = NULL;
+
+  /* All values are looked at, so that the window can offer those that are known. */
+  for (guint i = 0; i < status->values->len; i++) {
+    HfStatusWord word = facts_at(status, i)->word;
+
+    if (word == HF_WORD_NUMBER)
+      read_number(status, i, first ? NULL : &first);
+    else if (word == HF_WORD_UNKNOWN)
+      refuse(status, i, _("may or may not mean a failure"), first ? NULL : &first);
+    else
+      value_at(status, i)->failures = word_failures(status, word);
+  }
+  if (first) {
+    g_propagate_error(error, g_steal_pointer(&first));
+    return FALSE;
+  }
+  tell_reading(status, status->type == HF_STATUS_COUNTS && status->has[HF_WORD_NUMBER]
+                           ? FALSE
+                           : fill_empty(status, !true_is_survivor(status)));
+  return TRUE;
+}
+
+gboolean hf_status_read(const HfRecordRows *rows, GArray *values, double *failures, GError **error)
+{
+  guint column = rows->reading->columns[HF_RECORD_FAILURES];
+  g_autoptr(GArray) facts = g_array_new(FALSE, FALSE, sizeof(ValueFacts));
+  g_autoptr(GHashTable) indices = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  g_autofree guint *of_row = g_new0(guint, rows->rows->len + 1);
+  StatusColumn status = {.rows = rows,
+                         .column = column,
+                         .name = hf_record_heading(rows, column),
+                         .heading = hf_heading_parse(hf_csv_cell(rows->csv, 0, column)),
+                         .values = values,
+                         .facts = facts,
+                         .indices = indices,
+                         .least = INFINITY,
+                         .most = -INFINITY};
+
+  status.type = hf_status_heading(status.heading.name);
+  for (guint i = 0; i < rows->rows->len; i++) {
+    if (g_cancellable_set_error_if_cancelled(rows->cancellable, error))
+      return FALSE;
+    of_row[i] = index_of(&status, hf_record_row(rows, i)->row);
+    value_at(&status, of_row[i])->n_rows++;
+  }
+  if (rows->reading->failed_when)
+    read_as_told(&status);
+  else if (!read_by_custom(&status, error))
+    return FALSE;
+  for (guint i = 0; i < rows->rows->len; i++)
+    failures[i] = value_at(&status, of_row[i])->failures;
+  return TRUE;
 }

@@ -1,24 +1,23 @@
 /* The words and codes by which records tell failures. */
 #pragma once
 
-#include "io/import/life/records.h"
+#include "io/import/life/record-rows.h"
 
-/* How a column tells failures. */
-typedef enum {
-  HF_CODING_AS_THEY_ARE, /* counts, or flags that are true for a failure */
-  HF_CODING_INVERTED,    /* flags that are true for a unit that has not failed */
-  HF_CODING_F_AND_S,     /* failure and suspension */
-  HF_CODING_ONLY_F,      /* false, or perhaps failure */
-  HF_CODING_ONE_AND_TWO, /* perhaps counts, perhaps R’s codes for censored and dead */
-} HfCoding;
+/* One of the values in a column of failures. */
+typedef struct {
+  char *text; /* as it is first spelt */
+  guint n_rows;
+  double failures; /* 1 or 0, or a count; NAN while that is not known */
+} HfStatusValue;
 
-HfCoding hf_coding_find(const HfCsv *csv, guint column);
-/* Tells the user how the column was read, unless that is plain. */
-void hf_coding_note(HfCoding coding, const HfCsv *csv, guint column, GArray *notes);
+/* A GArray of HfStatusValue. */
+GArray *hf_status_values_new(void);
+/* For people; never empty. */
+HfExcerpt hf_status_value_name(const HfStatusValue *value);
 
-/* 1 or 0 for a word that means true or failed, or false or not failed; else -1. */
-int hf_failure_flag(const char *cell);
-/* The same for an inverted column: 1 for true or not failed. */
-int hf_survivor_flag(const char *cell);
-/* Whether failures are ticked, and the other cells left empty. */
-gboolean hf_column_has_only_marks(const HfCsv *csv, guint column);
+/* Puts the failures of each of the rows into `failures`, NAN where a row does not tell, and notes
+ * how the column was read unless that is plain. Adds to `values` even if it fails. */
+gboolean hf_status_read(const HfRecordRows *rows, GArray *values, double *failures, GError **error);
+
+/* What a row adds to the sum of its column of failures; NAN if nothing. */
+double hf_status_summand(const HfRecordRows *rows, guint row);

@@ -1,90 +1,72 @@
 #include "io/import/life/records.h"
 
+#include "engine/life/means.h"
 #include "io/import/life/failure-codes.h"
-#include "io/import/notes.h"
-#include "io/text.h"
+#include "io/import/life/fault-log.h"
+#include "io/import/life/quantities.h"
 #include "model/error.h"
+#include "model/quantity.h"
 
 #include <glib/gi18n.h>
-#include <gsl/gsl_cdf.h>
 #include <math.h>
-#include <string.h>
-
-/* GSL's search does not always converge for large shapes; there the Cornish-Fisher series is good
- * to twelve digits. */
-static double gamma_quantile(double p, double shape)
-{
-  if (shape < 1000)
-    return gsl_cdf_gamma_Pinv(p, shape, 1);
-
-  double z = gsl_cdf_ugaussian_Pinv(p), z2 = z * z, root = sqrt(shape);
-  return shape + z * root + (z2 - 1) / 3 + z * (z2 - 7) / (36 * root) -
-         (3 * z2 * z2 + 7 * z2 - 16) / (810 * shape) +
-         z * (9 * z2 * z2 + 256 * z2 - 433) / (38880 * shape * root);
-}
-
-HfMeasure hf_poisson_rate(double failures, double time)
-{
-  if (!(time > 0))
-    return (HfMeasure){NAN, NAN, NAN};
-  return (HfMeasure){.value = failures / time,
-                     .low = failures ? gamma_quantile(0.025, failures) / time : 0,
-                     .high = gamma_quantile(0.975, failures + 1) / time};
-}
 
 typedef struct {
-  const HfCsv *csv;
-  HfRecordColumns columns;
-  HfDecimalEvidence decimals;
-  HfCoding coding;
-  gboolean only_marks;
+  HfRecordRows *rows;
   HfRecords *records;
-  HfRateEstimate section; /* the rows since the last sum */
-  GHashTable *groups;     /* the index of each, plus 1 */
-  guint n_incomplete, first_incomplete;
-  double most_failures; /* in one row */
+  GHashTable *groups; /* the index of each, plus 1 */
 } RecordsReader;
 
-/* In an inverted column, `failures` gets the survivors. */
-static gboolean read_values(const RecordsReader *reader, guint row, double *time, double *failures,
-                            GError **error)
+static void clear_estimate(gpointer data)
 {
-  const HfCsv *csv = reader->csv;
-  const char *cell = hf_csv_cell(csv, row, reader->columns.failures);
+  HfRateEstimate *estimate = data;
 
-  if (!hf_csv_number(csv, row, reader->columns.time, reader->decimals, time, error))
-    return FALSE;
-  if (*time < 0 || *time > 1e100 || strchr(hf_csv_cell(csv, row, reader->columns.time), '%'))
-    return hf_fail_at(error, hf_csv_name(csv), hf_csv_line(csv, row),
-                      _("“%s” cannot be a time in service"),
-                      hf_excerpt(hf_csv_cell(csv, row, reader->columns.time)).text);
-  if (reader->coding == HF_CODING_F_AND_S) {
-    *failures = g_ascii_toupper(*cell) == 'F';
-    return TRUE;
-  }
-  int flag = reader->coding == HF_CODING_INVERTED ? hf_survivor_flag(cell) : hf_failure_flag(cell);
-  if ((*failures = *cell ? flag : 0) >= 0)
-    return TRUE;
-  if (!hf_csv_number(csv, row, reader->columns.failures, reader->decimals, failures, error))
-    return FALSE;
-  return (*failures >= 0 && *failures < 1e15 && *failures == floor(*failures) &&
-          !strchr(cell, '%')) ||
-         hf_fail_at(error, hf_csv_name(csv), hf_csv_line(csv, row),
-                    _("“%s” is neither a count of failures nor TRUE or FALSE"),
-                    hf_excerpt(cell).text);
+  g_free(estimate->group);
+  g_clear_pointer(&estimate->lifetimes, g_array_unref);
+  g_free(estimate->fit);
+  g_clear_error(&estimate->no_fit);
 }
 
-static void count_row(HfRateEstimate *estimate, double time, double failures)
+void hf_records_free(HfRecords *records)
 {
+  clear_estimate(&records->all);
+  g_array_unref(records->groups);
+  g_array_unref(records->notes);
+  g_clear_error(&records->no_lifetimes);
+  g_free(records->log);
+  g_free(records);
+}
+
+const char *hf_records_unit(const HfRecords *records)
+{
+  static const char *const symbols[] = {"µs", "ms", "s", "min", "h", "d", "wk", "month", "yr"};
+
+  for (guint i = 0; i < G_N_ELEMENTS(symbols); i++)
+    if (hf_time_word_seconds(symbols[i]) == records->seconds)
+      return symbols[i];
+  return NULL;
+}
+
+static void count_row(const HfRecords *records, HfRateEstimate *estimate, double time, double units,
+                      double failures)
+{
+  HfLifeCount count = {time, failures, units - failures};
+
   estimate->n_rows++;
-  estimate->time += time;
+  estimate->time += time * units;
   estimate->failures += failures;
+  estimate->survivors += count.survived;
+  if (records->no_lifetimes)
+    return;
+  if (!estimate->lifetimes)
+    estimate->lifetimes = g_array_new(FALSE, FALSE, sizeof(HfLifeCount));
+  g_array_append_val(estimate->lifetimes, count);
 }
 
-static HfRateEstimate *group_of(RecordsReader *reader, guint row)
+static HfRateEstimate *group_of(const RecordsReader *reader, guint index)
 {
   GArray *groups = reader->records->groups;
-  g_autofree char *cell = hf_cell_trimmed(hf_csv_cell(reader->csv, row, reader->columns.group));
+  g_autofree char *cell = hf_cell_trimmed(
+      hf_record_cell(reader->rows, index, reader->rows->reading->columns[HF_RECORD_GROUP]));
   g_autofree char *name = g_utf8_normalize(cell, -1, G_NORMALIZE_NFC);
   guint number = GPOINTER_TO_UINT(g_hash_table_lookup(reader->groups, name));
 
@@ -94,153 +76,111 @@ static HfRateEstimate *group_of(RecordsReader *reader, guint row)
     number = groups->len;
     g_hash_table_insert(reader->groups, group.group, GUINT_TO_POINTER(number));
   }
-  return &g_array_index(groups, HfRateEstimate, number - 1);
+  return hf_records_group(reader->records, number - 1);
 }
 
-static gboolean has_sums(const RecordsReader *reader, const HfRateEstimate *above, double time,
-                         double count)
+static void check_lifetimes(HfRowQuantity quantity, GError **error)
 {
-  double sum =
-      reader->coding == HF_CODING_INVERTED ? above->n_rows - above->failures : above->failures;
-
-  return above->n_rows > 0 && count == sum && fabs(time - above->time) <= 1e-4 * time;
+  if (quantity.summed)
+    hf_fail(error, HF_ERROR_UNSUPPORTED,
+            _("the rows are sums over many units or failures, and not lifetimes; a Weibull fit "
+              "needs the age of each unit when it failed or was last seen working"));
+  else if (quantity.use == HF_QUANTITY_TESTED)
+    hf_fail(error, HF_ERROR_UNSUPPORTED,
+            _("the rows tell how many units failed, but not when; a Weibull fit needs the age of "
+              "each unit when it failed or was last seen working"));
 }
 
-/* A row with the sums of the rows above, if it says so or is a last one without a name. */
-static gboolean sums_up(const RecordsReader *reader, guint row, double time, double failures)
+static gboolean count_rows(const RecordsReader *reader, const double *failures, GError **error)
 {
-  const HfCsv *csv = reader->csv;
-  const HfRateEstimate *all = &reader->records->all;
-  gboolean of_all = all->n_rows > 1 && has_sums(reader, all, time, failures);
+  HfRecordRows *rows = reader->rows;
+  HfRecords *records = reader->records;
+  HfRowQuantity quantity = hf_quantity_choose(rows, failures);
 
-  if (!of_all && !has_sums(reader, &reader->section, time, failures))
-    return FALSE;
-  for (guint column = 0; column < hf_csv_n_cells(csv, row); column++)
-    if (hf_cell_mentions_total(hf_csv_cell(csv, row, column)) &&
-        !g_str_equal(hf_csv_cell(csv, row, column), hf_csv_cell(csv, row - 1, column)))
-      return TRUE;
-  return of_all && row + 1 == hf_csv_n_rows(csv) && !*hf_csv_cell(csv, row, 0);
-}
+  records->quantity_column = quantity.column;
+  check_lifetimes(quantity, &records->no_lifetimes);
+  for (guint i = 0; i < rows->rows->len; i++) {
+    const HfRecordRow *row = hf_record_row(rows, i);
+    double units, failed = failures[i];
 
-static gboolean skip_sum(RecordsReader *reader, guint row)
-{
-  hf_notes_add(reader->records->notes, HF_NOTE_CHANGED,
-               _("Line %u sums up the others, and was skipped."), hf_csv_line(reader->csv, row));
-  reader->section = (HfRateEstimate){0};
-  return TRUE;
-}
-
-static gboolean read_row(RecordsReader *reader, guint row, GError **error)
-{
-  const HfCsv *csv = reader->csv;
-  const char *cell = hf_csv_cell(csv, row, reader->columns.failures);
-  double time = 0, failures = 0;
-
-  if (hf_cell_is_total(hf_csv_cell(csv, row, 0)) && hf_csv_n_rows(csv) > 2)
-    return skip_sum(reader, row);
-  if (!hf_csv_check_width(csv, row, error))
-    return FALSE;
-  if (hf_cell_is_missing(hf_csv_cell(csv, row, reader->columns.time)) ||
-      (!reader->only_marks && hf_cell_is_missing(cell) && hf_failure_flag(cell) < 0)) {
-    if (!reader->n_incomplete++)
-      reader->first_incomplete = hf_csv_line(csv, row);
-    return TRUE;
-  }
-  if (!read_values(reader, row, &time, &failures, error))
-    return FALSE;
-  if (sums_up(reader, row, time, failures))
-    return skip_sum(reader, row);
-  if (reader->coding == HF_CODING_INVERTED && (failures = 1 - failures) < 0)
-    return hf_fail_at(error, hf_csv_name(csv), hf_csv_line(csv, row),
-                      _("“%s” counts what has not failed, which does not tell the failures"),
-                      hf_excerpt(cell).text);
-  reader->most_failures = MAX(reader->most_failures, failures);
-  count_row(&reader->records->all, time, failures);
-  count_row(&reader->section, time, failures);
-  if (reader->columns.group != HF_NO_COLUMN)
-    count_row(group_of(reader, row), time, failures);
-  return TRUE;
-}
-
-static void clear_estimate(gpointer estimate)
-{
-  g_free(((HfRateEstimate *)estimate)->group);
-}
-
-void hf_records_free(HfRecords *records)
-{
-  g_array_unref(records->groups);
-  g_array_unref(records->notes);
-  g_free(records);
-}
-
-/* Life data often has one row for all the units with the same time and fate. Nothing tells that
- * from a batch whose times are added up already, so this only warns. */
-static void note_quantities(const RecordsReader *reader)
-{
-  const HfCsv *csv = reader->csv;
-  guint column = hf_csv_find_column(csv, 0, "qty quantity count numberinstate freq frequency");
-
-  if (column == HF_NO_COLUMN || column == reader->columns.failures ||
-      column == reader->columns.time || reader->most_failures > 1)
-    return;
-  for (guint row = 1; row < hf_csv_n_rows(csv); row++) {
-    if (g_ascii_strtod(hf_csv_cell(csv, row, column), NULL) > 1) {
-      hf_notes_add(reader->records->notes, HF_NOTE_CHANGED,
-                   _("The column “%s” was not used. If a row stands for that many units, multiply "
-                     "its time and its failures by it."),
-                   hf_excerpt(hf_csv_cell(csv, 0, column)).text);
-      return;
-    }
-  }
-}
-
-static gboolean read_rows(RecordsReader *reader, GError **error)
-{
-  const HfCsv *csv = reader->csv;
-  GArray *notes = reader->records->notes;
-
-  if (reader->columns.time == reader->columns.failures)
-    return hf_fail_at(error, hf_csv_name(csv), 0,
-                      _("the time in service and the failures cannot be the same column"));
-  hf_csv_gather_decimals(csv, reader->columns.time, &reader->decimals);
-  hf_csv_gather_decimals(csv, reader->columns.failures, &reader->decimals);
-  hf_csv_note_decimals(csv, reader->decimals, notes);
-  if ((reader->only_marks = hf_column_has_only_marks(csv, reader->columns.failures)))
-    hf_notes_add(notes, HF_NOTE_ASSUMED, _("An empty cell among the failures counts as FALSE."));
-  reader->coding = hf_coding_find(csv, reader->columns.failures);
-  hf_coding_note(reader->coding, csv, reader->columns.failures, notes);
-  for (guint row = 1; row < hf_csv_n_rows(csv); row++)
-    if (!hf_csv_repeats_header(csv, row) && !read_row(reader, row, error))
+    if (g_cancellable_set_error_if_cancelled(rows->cancellable, error) ||
+        !hf_quantity_apply(quantity, rows, i, &units, &failed, error))
       return FALSE;
-  note_quantities(reader);
-  if (reader->n_incomplete)
-    hf_notes_add(notes, HF_NOTE_CHANGED,
-                 ngettext("%u row lacks its time or its failures, and was skipped: line %u.",
-                          "%u rows lack their time or their failures, and were skipped; the first "
-                          "is line %u.",
-                          reader->n_incomplete),
-                 reader->n_incomplete, reader->first_incomplete);
-  return reader->records->all.time > 0 ||
-         hf_fail_at(error, hf_csv_name(csv), 0,
+    if (isnan(units + failed)) {
+      hf_record_rows_skip(rows, row->row);
+      continue;
+    }
+    count_row(records, &records->all, row->time, units, failed);
+    if (rows->reading->columns[HF_RECORD_GROUP] != HF_NO_COLUMN)
+      count_row(records, group_of(reader, i), row->time, units, failed);
+  }
+  return TRUE;
+}
+
+static gboolean read_service(HfRecords *records, const HfRecordTable *table,
+                             const HfRecordReading *reading, GArray *values,
+                             GCancellable *cancellable, GError **error)
+{
+  const char *file = hf_csv_name(table->csv);
+  const guint *columns = reading->columns;
+  g_autoptr(GHashTable) groups = g_hash_table_new(g_str_hash, g_str_equal);
+  g_auto(HfRecordRows) rows = {
+      .csv = table->csv, .reading = reading, .notes = records->notes, .cancellable = cancellable};
+
+  if (columns[HF_RECORD_TIME] == columns[HF_RECORD_FAILURES])
+    return hf_fail_at(error, file, 0,
+                      _("the time in service and the failures cannot be the same column"));
+  if (columns[HF_RECORD_QUANTITY] != HF_NO_COLUMN &&
+      (columns[HF_RECORD_QUANTITY] == columns[HF_RECORD_TIME] ||
+       columns[HF_RECORD_QUANTITY] == columns[HF_RECORD_FAILURES]))
+    return hf_fail_at(error, file, 0, _("the quantity needs a column of its own"));
+  if (!hf_record_rows_read(&rows, table, error))
+    return FALSE;
+  records->seconds = rows.seconds;
+
+  g_autofree double *failures = g_new(double, rows.rows->len + 1);
+  for (guint i = 0; i < rows.rows->len; i++)
+    failures[i] = 1;
+  if ((!reading->all_failed && !hf_status_read(&rows, values, failures, error)) ||
+      !count_rows(&(RecordsReader){&rows, records, groups}, failures, error))
+    return FALSE;
+  if (rows.n_incomplete)
+    hf_notes_add(records->notes, HF_NOTE_CHANGED,
+                 ngettext("%u row lacks its time, failures or quantity, and was skipped: line %u.",
+                          "%u rows lack their time, failures or quantity, and were skipped; the "
+                          "first is line %u.",
+                          rows.n_incomplete),
+                 rows.n_incomplete, rows.first_incomplete);
+  return records->all.time > 0 ||
+         hf_fail_at(error, file, 0,
                     _("no row has both a time in service above 0 and its failures"));
 }
 
-HfRecords *hf_records_estimate(const HfCsv *csv, HfRecordColumns columns, GError **error)
+static void finish(HfRateEstimate *estimate)
+{
+  estimate->rate = hf_poisson_rate(estimate->failures, estimate->time);
+  if (estimate->lifetimes)
+    hf_lifetimes_sort(estimate->lifetimes);
+  else
+    estimate->survivors = NAN;
+}
+
+HfRecords *hf_records_estimate(const HfRecordTable *table, const HfRecordReading *reading,
+                               GArray *values, GCancellable *cancellable, GError **error)
 {
   g_autoptr(HfRecords) records = g_new0(HfRecords, 1);
-  g_autoptr(GHashTable) groups = g_hash_table_new(g_str_hash, g_str_equal);
-  RecordsReader reader = {.csv = csv, .columns = columns, .records = records, .groups = groups};
+  g_autoptr(GArray) found = values ? g_array_ref(values) : hf_status_values_new();
 
   records->notes = hf_notes_new();
   records->groups = g_array_new(FALSE, FALSE, sizeof(HfRateEstimate));
+  records->quantity_column = HF_NO_COLUMN;
   g_array_set_clear_func(records->groups, clear_estimate);
-  if (!read_rows(&reader, error))
+  if (!hf_record_reading_check(reading, table, error) ||
+      !(reading->is_log ? hf_fault_log_read : read_service)(records, table, reading, found,
+                                                            cancellable, error))
     return NULL;
-  records->all.rate = hf_poisson_rate(records->all.failures, records->all.time);
-  for (guint i = 0; i < records->groups->len; i++) {
-    HfRateEstimate *group = &g_array_index(records->groups, HfRateEstimate, i);
-    group->rate = hf_poisson_rate(group->failures, group->time);
-  }
+  finish(&records->all);
+  for (guint i = 0; i < records->groups->len; i++)
+    finish(hf_records_group(records, i));
   return g_steal_pointer(&records);
 }

@@ -1,0 +1,135 @@
+/* Finding the table in a file of failure records. */
+#include "io/import/life/record-table.h"
+
+#include "io/import/life/json-table.h"
+#include "io/import/notes.h"
+#include "io/text.h"
+#include "model/error.h"
+#include "model/quantity.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+void hf_record_table_clear(HfRecordTable *table)
+{
+  g_clear_pointer(&table->csv, hf_csv_unref);
+}
+
+static gboolean is_time(const HfCsv *csv, guint row, guint column)
+{
+  const char *cell = hf_csv_cell(csv, row, column);
+  double value;
+  gboolean in_seconds;
+
+  /* “100 250” is more likely two times than one with grouped digits. */
+  for (const char *space = strchr(cell, ' '); space; space = strchr(space + 1, ' '))
+    if (space > cell && g_ascii_isdigit(space[-1]) && g_ascii_isdigit(space[1]))
+      return FALSE;
+  return hf_csv_time(csv, row, column, (HfDecimalEvidence){.point = TRUE}, &value, &in_seconds,
+                     NULL);
+}
+
+static gboolean is_row_of_times(const HfCsv *csv, guint row)
+{
+  for (guint column = 0; column < hf_csv_n_cells(csv, row); column++)
+    if (!is_time(csv, row, column))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean is_lone_time(const HfCsv *csv, guint row)
+{
+  return row < hf_csv_n_rows(csv) && hf_csv_n_cells(csv, row) == 1 && is_time(csv, row, 0);
+}
+
+/* The heading of a single column of times, or its first time. */
+static gboolean begins_list(const HfCsv *csv, guint row, gconstpointer data)
+{
+  if (row == 0 && hf_csv_n_rows(csv) == 1)
+    return hf_csv_n_cells(csv, 0) > 2 && is_row_of_times(csv, 0);
+  if (is_lone_time(csv, row))
+    return row == 0;
+  return hf_csv_n_cells(csv, row) == 1 && !strpbrk(hf_csv_cell(csv, row, 0), ",;|\t") &&
+         is_lone_time(csv, row + 1);
+}
+
+/* Whether a list such as “100,1”, “250,0” may as well be two columns. */
+static gboolean all_have_commas(const HfCsv *csv)
+{
+  for (guint row = 0; row < hf_csv_n_rows(csv); row++)
+    if (!strchr(hf_csv_cell(csv, row, 0), ','))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean is_bare_list(const HfCsv *csv)
+{
+  for (guint row = 1; row < hf_csv_n_rows(csv); row++)
+    if (hf_csv_n_cells(csv, row) > 1 || hf_csv_n_cells(csv, 0) > 1)
+      return FALSE;
+  return !all_have_commas(csv);
+}
+
+static gboolean read_json(HfRecordTable *table, GBytes *bytes, const char *file, GArray *notes,
+                          GCancellable *cancellable, GError **error)
+{
+  g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+  g_autofree char *text = hf_text_decode(bytes, file, warnings, error);
+
+  hf_notes_add_texts(notes, HF_NOTE_CHANGED, warnings);
+  table->layout = HF_LAYOUT_JSON;
+  table->csv = text ? hf_json_table_parse(text, file, cancellable, error) : NULL;
+  return table->csv != NULL;
+}
+
+/* A table without a known header may be a list of times, which is split in another way. */
+static void try_list(HfRecordTable *table, GBytes *bytes, const char *file, const char *sheet)
+{
+  g_autoptr(GArray) told_already = hf_notes_new();
+  g_autoptr(HfCsv) list = hf_csv_read(bytes, file, sheet, begins_list, NULL, told_already, NULL);
+
+  if (list && begins_list(list, 0, NULL) &&
+      (hf_csv_n_cells(table->csv, 0) == 1 || is_row_of_times(table->csv, 0))) {
+    hf_csv_unref(table->csv);
+    table->csv = g_steal_pointer(&list);
+  }
+}
+
+static gboolean read_table(HfRecordTable *table, GBytes *bytes, const char *file,
+                           const HfRecordNames *names, GArray *notes, GError **error)
+{
+  if (!(table->csv =
+            hf_csv_read(bytes, file, names->sheet, hf_records_have_header, names, notes, error)))
+    return FALSE;
+  if (hf_records_have_header(table->csv, 0, names))
+    return TRUE;
+  try_list(table, bytes, file, names->sheet);
+
+  gboolean times = is_row_of_times(table->csv, 0);
+  if (!times && !is_time(table->csv, 0, 0) &&
+      (hf_csv_n_cells(table->csv, 0) > 1 || !g_ascii_isdigit(*hf_csv_cell(table->csv, 0, 0))))
+    return TRUE;
+  table->layout = HF_LAYOUT_LIST;
+  return (times && is_bare_list(table->csv)) ||
+         hf_fail_at(error, hf_csv_name(table->csv), hf_csv_line(table->csv, 0),
+                    _("the table has no header, and may have several columns; add a first line "
+                      "such as “time” or “time,failed”"));
+}
+
+gboolean hf_record_table_read(HfRecordTable *table, GBytes *bytes, const char *file,
+                              const HfRecordNames *names, GArray *notes, GCancellable *cancellable,
+                              GError **error)
+{
+  *table = (HfRecordTable){0};
+  if (cancellable)
+    g_cancellable_push_current(cancellable);
+
+  gboolean done = hf_json_table_detect(bytes)
+                      ? read_json(table, bytes, file, notes, cancellable, error)
+                      : read_table(table, bytes, file, names, notes, error);
+  if (cancellable)
+    g_cancellable_pop_current(cancellable);
+  if (!done)
+    hf_record_table_clear(table);
+  return done;
+}
