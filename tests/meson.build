@@ -161,15 +161,17 @@ endforeach
 
 # Debian's own Python, for which pyatspi is packaged.
 python = find_program('/usr/bin/python3', 'python3')
-test(
-  'cli-test_commands',
-  python,
-  args: files('cli/test_commands.py'),
-  env: test_env,
-  depends: [cli, translations],
-  timeout: 600,
-  suite: 'unit',
-)
+foreach topic : ['commands', 'rates']
+  test(
+    'cli-test_' + topic,
+    python,
+    args: files('cli/test_' + topic + '.py'),
+    env: test_env,
+    depends: [cli, translations],
+    timeout: 600,
+    suite: 'unit',
+  )
+endforeach
 
 subdir('app')
 subdir('gui')

@@ -45,12 +45,14 @@ def write_workbook(path, sheets):
                       "</Types>")
         book.writestr("_rels/.rels", relations([("officeDocument", "xl/workbook.xml")]))
         book.writestr("xl/_rels/workbook.xml.rels", relations(("worksheet", p) for p in parts))
-        book.writestr("xl/workbook.xml", f'<workbook {XMLNS} xmlns:r="{RELATIONS}"><sheets>' + "".join(
-            f'<sheet name="{name}" sheetId="{n}" r:id="r{n}"/>'
-            for n, name in enumerate(sheets, 1)) + "</sheets></workbook>")
+        listed = "".join(f'<sheet name="{name}" sheetId="{n}" r:id="r{n}"/>'
+                         for n, name in enumerate(sheets, 1))
+        book.writestr("xl/workbook.xml", f'<workbook {XMLNS} xmlns:r="{RELATIONS}">'
+                      f"<sheets>{listed}</sheets></workbook>")
         for part, rows in zip(parts, sheets.values()):
-            book.writestr("xl/" + part, f"<worksheet {XMLNS}><sheetData>" + "".join(
-                f"<row>{''.join(map(cell, row))}</row>" for row in rows) + "</sheetData></worksheet>")
+            data = "".join(f"<row>{''.join(map(cell, row))}</row>" for row in rows)
+            book.writestr("xl/" + part,
+                          f"<worksheet {XMLNS}><sheetData>{data}</sheetData></worksheet>")
     return path
 
 

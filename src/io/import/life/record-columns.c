@@ -191,6 +191,15 @@ static gboolean init_log(HfRecordReading *reading, const HfCsv *csv, const HfRec
   return TRUE;
 }
 
+/* Beside a column of failures or of quantities, a start and an end are those of a life. */
+static gboolean tells_of_lives(const HfCsv *csv)
+{
+  HfHeading status = hf_heading_parse(hf_csv_cell(csv, 0, hf_status_find_by_name(csv, 0)));
+
+  return (*status.name && hf_status_heading(status.name) != HF_STATUS_STATES) ||
+         hf_csv_find_column(csv, 0, "quantity qty freq frequency") != HF_NO_COLUMN;
+}
+
 static gboolean seems_log(const HfRecordTable *table, const HfRecordNames *names)
 {
   const HfCsv *csv = table->csv;
@@ -203,7 +212,8 @@ static gboolean seems_log(const HfRecordTable *table, const HfRecordNames *names
   if (names->all_failed || !init_log(&log, csv, names, NULL))
     return FALSE;
   if (log.columns[HF_RECORD_START] != HF_NO_COLUMN)
-    return !names->columns[HF_RECORD_TIME] && !has_service_columns(csv, 0, names);
+    return !names->columns[HF_RECORD_TIME] && !has_service_columns(csv, 0, names) &&
+           !tells_of_lives(csv);
   return log.columns[HF_RECORD_FAILURES] != HF_NO_COLUMN &&
          log.columns[HF_RECORD_MACHINE] != HF_NO_COLUMN &&
          hf_column_has_starts_and_ends(csv, log.columns[HF_RECORD_FAILURES],

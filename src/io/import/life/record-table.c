@@ -3,12 +3,15 @@
 
 #include "io/import/life/json-table.h"
 #include "io/import/notes.h"
+#include "io/import/workflows/sacct.h"
 #include "io/text.h"
 #include "model/error.h"
 #include "model/quantity.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
+
+#define MOST_LINES_BEFORE_RULE 10U
 
 void hf_record_table_clear(HfRecordTable *table)
 {
@@ -95,12 +98,49 @@ static void try_list(HfRecordTable *table, GBytes *bytes, const char *file, cons
   }
 }
 
+/* By default sacct sets its columns apart by spaces, and marks them with a line of dashes. */
+static gboolean has_sacct_rule(const HfCsv *csv)
+{
+  for (guint row = 1; row < MIN(hf_csv_n_rows(csv), MOST_LINES_BEFORE_RULE); row++)
+    if (hf_csv_n_cells(csv, row) == 1 && strchr(hf_csv_cell(csv, row, 0), ' ') &&
+        hf_sacct_is_rule(hf_csv_cell(csv, row, 0)))
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean read_sacct(HfRecordTable *table, GBytes *bytes, const char *file,
+                           const HfRecordNames *names, GError **error)
+{
+  g_autofree char *text = hf_text_decode(bytes, file, NULL, error);
+  g_autoptr(GString) lines = g_string_new(NULL);
+  const char *header = text;
+
+  if (!text)
+    return FALSE;
+  /* Empty lines stand for those above the header, so that messages name the right ones. */
+  for (const char *end; (end = strchr(header, '\n')) && !hf_sacct_is_rule(end + 1);
+       header = end + 1)
+    g_string_append_c(lines, '\n');
+  if (!strchr(header, '\n'))
+    return TRUE;
+
+  g_autofree char *cells = hf_sacct_split_columns(header, file, lines->len + 1, error);
+  if (!cells)
+    return FALSE;
+  hf_record_table_clear(table);
+  table->csv =
+      hf_csv_parse(g_string_append(lines, cells)->str, file, hf_records_have_header, names, error);
+  return table->csv != NULL;
+}
+
 static gboolean read_table(HfRecordTable *table, GBytes *bytes, const char *file,
                            const HfRecordNames *names, GArray *notes, GError **error)
 {
   if (!(table->csv =
             hf_csv_read(bytes, file, names->sheet, hf_records_have_header, names, notes, error)))
     return FALSE;
+  if (!hf_csv_sheets(table->csv) && has_sacct_rule(table->csv))
+    return read_sacct(table, bytes, file, names, error);
   if (hf_records_have_header(table->csv, 0, names))
     return TRUE;
   try_list(table, bytes, file, names->sheet);

@@ -62,7 +62,10 @@ char *hf_status_text(const char *cell)
 
   if (g_str_has_prefix(text, "CANCELLED by ") || g_str_equal(text, "CANCELLED+"))
     text[strlen("CANCELLED")] = '\0';
-  return text;
+  if (!g_str_equal(text, "OUT_OF_ME+"))
+    return text;
+  g_free(text);
+  return g_strdup("OUT_OF_MEMORY");
 }
 
 char *hf_status_key(const char *cell)
@@ -92,7 +95,7 @@ HfStatusWord hf_status_word(const char *cell)
           "suspension suspend susp running stillrunning working operating operational active "
           "inservice inuse healthy good up pass passed completed success succeeded notfailed "
           "unfailed nofailure intact intakt zensiert inbetrieb läuft",
-      [HF_WORD_PERHAPS_FAILED] = "replaced nodefail bootfail outofmemory outofme",
+      [HF_WORD_PERHAPS_FAILED] = "replaced nodefail bootfail outofmemory",
       [HF_WORD_PERHAPS_SURVIVED] = "retired removed withdrawn decommissioned cancelled canceled "
                                    "aborted timeout deadline preempted pending requeued resizing "
                                    "revoked cached"};
@@ -183,7 +186,9 @@ gboolean hf_column_has_starts_and_ends(const HfCsv *csv, guint column, guint mac
     double meaning = event_meaning(hf_csv_cell(csv, row, column), &plain);
 
     starts |= meaning == 1;
-    ends |= meaning == 0;
+    /* “Failed” and “OK” are the usual states in a table of lifetimes. */
+    ends |= meaning == 0 && (machine_column == HF_NO_COLUMN ||
+                             g_ascii_strcasecmp(hf_csv_cell(csv, row, column), "ok") != 0);
     if (!plain && *machine && !isnan(meaning))
       plain = !g_hash_table_add(machines, (gpointer)machine);
   }

@@ -37,7 +37,8 @@ typedef enum {
 
 /* Never HF_WORD_NUMBER: that is for who knows the table's decimal mark. */
 HfStatusWord hf_status_word(const char *cell);
-/* A cell without the white space around it, or the user in Slurm's “CANCELLED by 123”. */
+/* A cell without the white space around it. Slurm's states lose their user, as in “CANCELLED by
+ * 123”, and get back what a narrow column cut off. */
 char *hf_status_text(const char *cell);
 /* The same for all spellings of a value. */
 char *hf_status_key(const char *cell);

@@ -79,6 +79,7 @@ static void test_plain_codes(void)
       {"hours,dead\n1,F\n2,T\n3,F\n", 6, 1, 2, NULL},
       {"hours,status\n1,Failure\n2,Right censored\n3,in service\n", 6, 1, 2, NULL},
       {"hours,how it went\n1,broken\n2,Running\n3,OK\n", 6, 1, 2, NULL},
+      {"system,hours,status\na,1,failed\na,2,ok\nb,3,ok\n", 6, 1, 2, NULL},
       {"T,E,group\n1,1,a\n2,0,a\n3,1,b\n", 6, 2, 1, NULL},
       {"time,status,age\n1,1,70\n2,0,60\n3,1,50\n", 6, 2, 1, NULL},
       {"hours,failures\n1,1\n2,2\n3,2\n", 6, 5, NAN, NULL},
@@ -160,11 +161,19 @@ static void test_sacct(void)
                              "8_1|00:20:00|CANCELLED by 123\n8_1.extern|00:20:00|COMPLETED\n"
                              "8_2|00:05:00|CANCELLED by 45\n9|01:00:00|NODE_FAIL\n";
   const Expected usual = {text, 5700, 2, 2, "as failed: FAILED, NODE_FAIL"};
+  const Expected aligned = {"$ sacct -o JobID,Elapsed,State\n"
+                            "JobID           Elapsed      State \n"
+                            "------------ ---------- ---------- \n"
+                            "7              00:10:00 OUT_OF_ME+ \n"
+                            "7.batch        00:10:00 OUT_OF_ME+ \n"
+                            "8            1-00:00:00 CANCELLED+ \n",
+                            87000, 1, 1, "OUT_OF_MEMORY; as not failed: CANCELLED."};
   g_autoptr(HfRecords) told = hf_test_read_records(
       text, (HfRecordNames){0},
       (HfRecordReading){.failed_when = (const char *[]){"cancelled", "NODE_FAIL", NULL}}, NULL);
 
   check(&usual, 1);
+  check(&aligned, 1);
   g_assert_cmpfloat(told->all.failures, ==, 3);
   g_assert_cmpfloat(told->seconds, ==, 1);
 }
@@ -191,6 +200,7 @@ static void test_unclear_tables(void)
       {"time,status\n1,0\n2,1\n3,2\n", "the values are: 0, 1, 2. Name the values"},
       {"time,status\n1,failed\n2,sold\n", "--failed-when"},
       {"time,arrest\n1,0\n2,1\n", "--all-failed"},
+      {"unit,start,end,failed\na,1,5,1\n", "the time in service"},
       {"100,1\n250,0\n", "no header"},
       {"100\t1\n250\t0\n", "no header"},
       {"100,F\n250,S\n", "no header"},
