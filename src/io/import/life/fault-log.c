@@ -90,7 +90,8 @@ static guint machine_of(const LogReader *reader, guint row)
     return row;
 
   g_autofree char *trimmed = hf_cell_trimmed(hf_csv_cell(reader->table->csv, row, column));
-  g_autofree char *name = g_utf8_normalize(trimmed, -1, G_NORMALIZE_NFC);
+  g_autofree char *normal = g_utf8_normalize(trimmed, -1, G_NORMALIZE_NFKC);
+  g_autofree char *name = g_utf8_casefold(normal, -1);
   guint number = GPOINTER_TO_UINT(g_hash_table_lookup(reader->machines, name));
   if (!number) {
     number = g_hash_table_size(reader->machines) + 1;

@@ -10,10 +10,11 @@
 
 #define QUANTITY_NAMES                                                                             \
   "quantity qty numberinstate numinstate freq frequency count counts nunits numunits "             \
-  "numberofunits unitcount units anzahl menge häufigkeit n "
+  "numberofunits numberofitems unitcount units pcs pieces weights anzahl menge stück stückzahl " \
+  "häufigkeit n "
 /* These count units too, but come with summed times, or may be something else. */
 #define DOUBTFUL_NAMES                                                                             \
-  "nunique drives drivecount devices devicecount population weight weights number"
+  "nunique drives drivecount devices devicecount population weight number num amount"
 
 gboolean hf_heading_is_quantity(const char *name)
 {

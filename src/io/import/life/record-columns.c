@@ -258,21 +258,22 @@ static gboolean init_service(HfRecordReading *reading, const HfRecordTable *tabl
   return TRUE;
 }
 
-static void note_guesses(const HfRecordReading *reading, const HfCsv *csv,
+static void note_guesses(const HfRecordReading *reading, const HfRecordTable *table,
                          const HfRecordNames *names, GArray *notes)
 {
   HfExcerpt of[HF_N_RECORD_ROLES];
-  gboolean guessed = FALSE;
+  const HfCsv *csv = table->csv;
+  gboolean guessed = FALSE, is_list = table->layout == HF_LAYOUT_LIST;
 
   for (HfRecordRole role = 0; role < HF_N_RECORD_ROLES; role++) {
     of[role] = hf_excerpt(hf_csv_cell(csv, 0, reading->columns[role]));
     guessed |= reading->columns[role] != HF_NO_COLUMN && !names->columns[role];
   }
   if (reading->all_failed && !names->all_failed)
-    hf_notes_add(notes, HF_NOTE_ASSUMED,
+    hf_notes_add(notes, is_list || hf_csv_n_cells(csv, 0) == 1 ? HF_NOTE_ASSUMED : HF_NOTE_CHANGED,
                  _("No column tells survivors, so each time counts as a failure, as with "
                    "--all-failed. If some units still work, the rate is too high."));
-  if (!guessed || hf_csv_n_cells(csv, 0) == 1 || hf_csv_n_rows(csv) == 1)
+  if (!guessed || is_list)
     return;
   if (reading->all_failed)
     hf_notes_add(notes, HF_NOTE_ASSUMED, _("The time in service is the column “%s”."),
@@ -297,7 +298,7 @@ gboolean hf_record_reading_init(HfRecordReading *reading, const HfRecordTable *t
                                 : init_service(reading, table, names, error)))
     return FALSE;
   if (notes)
-    note_guesses(reading, table->csv, names, notes);
+    note_guesses(reading, table, names, notes);
   return TRUE;
 }
 

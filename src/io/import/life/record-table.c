@@ -1,12 +1,12 @@
 /* Finding the table in a file of failure records. */
 #include "io/import/life/record-table.h"
 
+#include "io/import/attribute.h"
 #include "io/import/life/json-table.h"
 #include "io/import/notes.h"
 #include "io/import/workflows/sacct.h"
 #include "io/text.h"
 #include "model/error.h"
-#include "model/quantity.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -40,20 +40,19 @@ static gboolean is_row_of_times(const HfCsv *csv, guint row)
   return TRUE;
 }
 
-static gboolean is_lone_time(const HfCsv *csv, guint row)
-{
-  return row < hf_csv_n_rows(csv) && hf_csv_n_cells(csv, row) == 1 && is_time(csv, row, 0);
-}
-
 /* The heading of a single column of times, or its first time. */
 static gboolean begins_list(const HfCsv *csv, guint row, gconstpointer data)
 {
   if (row == 0 && hf_csv_n_rows(csv) == 1)
     return hf_csv_n_cells(csv, 0) > 2 && is_row_of_times(csv, 0);
-  if (is_lone_time(csv, row))
+  if (hf_csv_n_cells(csv, row) == 1 && is_time(csv, row, 0))
     return row == 0;
-  return hf_csv_n_cells(csv, row) == 1 && !strpbrk(hf_csv_cell(csv, row, 0), ",;|\t") &&
-         is_lone_time(csv, row + 1);
+  if (row + 1 == hf_csv_n_rows(csv) || hf_csv_n_cells(csv, row) > 1 ||
+      hf_csv_n_cells(csv, row + 1) > 1 || strpbrk(hf_csv_cell(csv, row, 0), ",;|\t"))
+    return FALSE;
+  return is_time(csv, row + 1, 0) ||
+         hf_name_rank(hf_heading_parse(hf_csv_cell(csv, row, 0)).name,
+                      "time times lifetime lifetimes timetofailure ttf cycles");
 }
 
 /* Whether a list such as “100,1”, “250,0” may as well be two columns. */
@@ -147,7 +146,8 @@ static gboolean read_table(HfRecordTable *table, GBytes *bytes, const char *file
 
   gboolean times = is_row_of_times(table->csv, 0);
   if (!times && !is_time(table->csv, 0, 0) &&
-      (hf_csv_n_cells(table->csv, 0) > 1 || !g_ascii_isdigit(*hf_csv_cell(table->csv, 0, 0))))
+      (hf_csv_n_cells(table->csv, 0) > 1 ||
+       !g_unichar_isdigit(g_utf8_get_char(hf_csv_cell(table->csv, 0, 0)))))
     return TRUE;
   table->layout = HF_LAYOUT_LIST;
   return (times && is_bare_list(table->csv)) ||

@@ -25,7 +25,7 @@ static void test_forms(void)
       EVENTS("\r\n"),
       "node_id,event_time,event_type\nb,7,fault_end\na,6,fault_end\nb,5,fault_start\n"
       "a,4,fault_end\na,3,fault_start\na,2,fault_start\n",
-      "host;time;state\na;2;DOWN\na;3;down\na;4;up\nb;5;down\na;6;up\nb;7;up\n",
+      "host;time;state\na;2;DOWN\nA;3;down\na;4;up\nb;5;down\na;6;up\nb;7;up\n",
       "machine,start,end\na,3,4\nb,5,7\na,2,6\n",
       "[{\"host\": \"a\", \"start\": 2, \"end\": 4}, {\"host\": \"a\", \"start\": 3, \"end\": 6},"
       " {\"end\": 7, \"host\": \"b\", \"start\": 5}]",

@@ -201,6 +201,7 @@ static void test_unclear_tables(void)
       {"time,status\n1,failed\n2,sold\n", "--failed-when"},
       {"time,arrest\n1,0\n2,1\n", "--all-failed"},
       {"unit,start,end,failed\na,1,5,1\n", "the time in service"},
+      {"hours\nabout 5\n7\n9\n", "“about 5”"},
       {"100,1\n250,0\n", "no header"},
       {"100\t1\n250\t0\n", "no header"},
       {"100,F\n250,S\n", "no header"},
