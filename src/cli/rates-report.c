@@ -136,6 +136,7 @@ static void print_fits(const HfRecords *records)
                    hf_number_rounded(fit->scale.high, 5).text);
   }
   hf_columns_finish(columns);
+  /* xgettext:no-c-format */
   g_print("\n%s\n", _("The Weibull fit is by maximum likelihood, with 95% likelihood-ratio "
                       "intervals."));
   for (guint i = 0; i <= records->groups->len; i++) {
