@@ -72,5 +72,5 @@ guint hf_record_table_guess_group(const HfRecordTable *table);
 /* The seconds in the unit that a column's heading tells, or 0. */
 double hf_record_table_seconds(const HfRecordTable *table, guint column);
 
-/* An HfCsvHeaderTest, for HfRecordNames. */
-gboolean hf_records_have_header(const HfCsv *csv, guint row, gconstpointer names);
+/* An HfCsvHeaderTest whose `data` is an HfRecordNames. */
+gboolean hf_records_have_header(const HfCsv *csv, guint row, gconstpointer data);
