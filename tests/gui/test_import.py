@@ -6,6 +6,13 @@ import xml.etree.ElementTree as ElementTree
 from driver import App, GuiTest, main
 
 TASKS = "Nightly <b>run;;\nTask;Work;Depends on\nLoad;1,5;\nClean;-2;Load\nReport;3;Load\n"
+GRAPH = "flowchart TB\n  v0([CUT])\n  v1([SEW])\n  v0 --> v1\n"
+TRACE = """task_id\tname\tstatus\trealtime
+1\tCUT (x)\tCOMPLETED\t1m
+2\tCUT (y)\tCOMPLETED\t10m
+3\tSEW (x)\tCOMPLETED\t1h
+4\tSEW (y)\tCOMPLETED\t1h
+"""
 MODEL = """<holdfast version="1" kind="replicated-task" time-unit="h">
   <network>
     <node id="CN" role="control"/><node id="S1" role="server" failure-rate="0.1"/>
@@ -70,6 +77,50 @@ class ImportTest(GuiTest):
             app.answer(percent(math.exp(-0.7)))
             app.key("ctrl+z")
             app.answer(percent(math.exp(-0.2)))
+
+    def test_a_trace_is_joined_and_values_are_stated(self):
+        with App(self.write("dag.mmd", GRAPH)) as app:
+            app.find("label", "2 tasks · 1 dependency")
+            app.press("Choose…")
+            app.choose_file(self.write("trace <1>.txt", TRACE))
+            app.find("label", "4 tasks · 2 dependencies")
+            app.expect("label", re.compile("critical path 4200$"))
+            app.focus(app.window("Import"))
+            app.enter(app.find("text", "MTBF of a server"), "soon")
+            app.find("label", re.compile("^MTBF of a server: “soon” is not"))
+            app.enter(app.find("text", "MTBF of a server"), "2 days")
+            app.find("label", "4 tasks · 2 dependencies")
+            confirm(app)
+            app.answer()
+            # The roles of 13 nodes, 9 speeds, and the rates of 3 switches and 9 links.
+            app.expect("label", "34 assumed")
+            model = self.save_as(app)
+        server = model.find("network/node[@role='server']")
+        self.assertEqual(server.get("assumed"), "role speed")
+        self.assertAlmostEqual(1 / float(server.get("failure-rate")), 172800)
+        self.assertEqual([task.get("work") for task in model.iter("task")],
+                         ["60", "600", "3600", "3600"])
+
+    def test_columns_are_named(self):
+        with App(self.write("wires.csv", "Kabel,Hier,Dort,Farbe\n1,a,b,rot\n2,b,c,blau\n")) as app:
+            app.find("label", "Nothing to import")
+            app.pick(app.find("combo box", re.compile("Read _?As")), 1)
+            app.pick(app.find("combo box", re.compile("^From")), 2)
+            app.pick(app.find("combo box", re.compile("^To")), 3)
+            app.find("label", "3 nodes · 2 links")
+            confirm(app)
+            app.answer(percent(0.999 ** 3 * 0.99 ** 2))
+            app.expect("label", "5 assumed")
+
+    def test_an_assumed_value_is_accepted(self):
+        marked = MODEL.replace('unit="h"', 'unit="h" deadline="3" assumed="deadline"')
+        with App(self.write("model.holdfast", marked)) as app:
+            app.answer()
+            app.expect("label", "1 assumed")
+            app.enter(app.find("text", "Deadline"), "3")
+            app.gone("label", "1 assumed")
+            app.enter(app.find("text", "Deadline"), "2 days")
+            app.expect_text("Deadline", "48")
 
     def test_a_code_page_is_chosen(self):
         with open(self.path("tasks.csv"), "w", encoding="cp1251") as file:

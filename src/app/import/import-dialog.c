@@ -1,18 +1,20 @@
 #include "app/import/import-dialog.h"
 
 #include "app/compat.h"
+#include "app/import/assumptions-view.h"
 #include "app/import/code-page-row.h"
+#include "app/import/columns-view.h"
 #include "app/import/notes-view.h"
 #include "app/import/preview.h"
+#include "app/import/trace-row.h"
 #include "app/results/figure-view.h"
 #include "app/widgets.h"
 #include "app/window.h"
 #include "config.h"
 #include "io/file.h"
 #include "io/import/limits.h"
-#include "model/graph.h"
+#include "io/import/workflows/trace.h"
 #include "model/kind.h"
-#include "model/number.h"
 #include "model/schema.h"
 
 #include <glib/gi18n.h>
@@ -35,6 +37,9 @@ struct _HfImportDialog {
   GtkSpinButton *copies;
   GtkDropDown *control;
   GtkBox *notes;
+  HfTraceRow *trace_row;
+  HfColumnsView *columns;
+  HfAssumptionsView *assumptions;
 
   HfDocument *document;
   HfWorker *worker;
@@ -68,11 +73,13 @@ static const HfModel *target_model(HfImportDialog *self)
 static void reset_copies(HfImportDialog *self)
 {
   const HfModel *target = target_model(self);
-  gboolean keeps = target && hf_tag_in_kind(HF_TAG_STRATEGY, hf_model_kind(target));
+  gboolean has_tasks = target && hf_model_count(target, HF_TAG_TASK);
+  gboolean keeps = has_tasks && (hf_tag_in_kind(HF_TAG_STRATEGY, hf_model_kind(target)) ||
+                                 hf_network_is_made_up(target));
 
   self->filling = TRUE;
   gtk_spin_button_set_range(self->copies, keeps ? 0 : 1, HF_IMPORT_MAX_COPIES);
-  gtk_spin_button_set_value(self->copies, target ? 0 : 2);
+  gtk_spin_button_set_value(self->copies, has_tasks ? 0 : 2);
   adw_action_row_set_subtitle(ADW_ACTION_ROW(self->copies_row),
                               keeps ? _("0 keeps the old ones if it can") : "");
   self->filling = FALSE;
@@ -135,54 +142,28 @@ static void show_options(HfImportDialog *self)
   gboolean is_network = self->parsed && self->parsed->content == HF_CONTENT_NETWORK;
   gboolean has_tasks = !is_network || (open && hf_model_count(open, HF_TAG_TASK));
   gboolean shown[] = {self->needs_code_page,
-                      self->parsed ? self->parsed->either : self->content != HF_CONTENT_ANY,
+                      self->parsed ? self->parsed->either
+                                   : self->content != HF_CONTENT_ANY ||
+                                         gtk_widget_get_visible(GTK_WIDGET(self->columns)),
+                      self->parsed && !is_network,
                       self->parsed && fits_open_model(self),
                       self->parsed && !open,
                       self->parsed && has_tasks,
                       is_network && hf_kind_info(chosen_kind(self))->needs_control_node};
   GtkWidget *rows[] = {GTK_WIDGET(self->code_page_row),
                        GTK_WIDGET(self->content_row),
+                       GTK_WIDGET(self->trace_row),
                        GTK_WIDGET(self->target_row),
                        GTK_WIDGET(self->kind_row),
                        self->copies_row,
                        self->control_row};
-  gboolean any = FALSE;
+  gboolean any = gtk_widget_get_visible(GTK_WIDGET(self->columns));
 
   for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {
     gtk_widget_set_visible(rows[i], shown[i]);
     any |= shown[i];
   }
   gtk_widget_set_visible(self->options, any);
-}
-
-static void show_summary(HfImportDialog *self)
-{
-  gboolean is_workflow = self->parsed->content == HF_CONTENT_WORKFLOW;
-  guint n = hf_model_count(self->model, is_workflow ? HF_TAG_TASK : HF_TAG_NODE);
-  guint m = hf_model_count(self->model, is_workflow ? HF_TAG_DEPENDENCY : HF_TAG_LINK);
-  g_autoptr(GString) summary = g_string_new(NULL);
-  g_autoptr(GString) details = g_string_new(self->parsed->format);
-
-  g_string_printf(
-      summary,
-      is_workflow ? ngettext("%u task", "%u tasks", n) : ngettext("%u node", "%u nodes", n), n);
-  g_string_append(summary, " · ");
-  g_string_append_printf(summary,
-                         is_workflow ? ngettext("%u dependency", "%u dependencies", m)
-                                     : ngettext("%u link", "%u links", m),
-                         m);
-  if (is_workflow) {
-    g_string_append(details, " · ");
-    g_string_append_printf(details, _("Total work %s, critical path %s"),
-                           hf_number_rounded(hf_workflow_total_work(self->model), 5).text,
-                           hf_number_rounded(hf_workflow_critical_path(self->model), 5).text);
-  }
-  if (target_model(self))
-    g_string_append_printf(details, "\n%s",
-                           is_workflow ? _("This replaces the workflow of the open model.")
-                                       : _("This replaces the network of the open model."));
-  gtk_label_set_text(self->summary, summary->str);
-  gtk_label_set_text(self->details, details->str);
 }
 
 static void commit(HfImportDialog *self)
@@ -204,13 +185,25 @@ static void commit(HfImportDialog *self)
 
 static void target_changed(HfImportDialog *self);
 
+static void show_outline(HfImportDialog *self, const HfTableOutline *outline)
+{
+  self->filling = TRUE;
+  hf_columns_view_set_outline(self->columns, outline);
+  if (outline->content != HF_CONTENT_ANY)
+    adw_combo_row_set_selected(self->content_row, outline->content == HF_CONTENT_NETWORK);
+  self->filling = FALSE;
+}
+
 static void preview_done(HfErrand *errand, GObject *owner)
 {
   HfImportDialog *self = HF_IMPORT_DIALOG(owner);
   HfImportPreview *preview = (HfImportPreview *)errand;
 
   self->needs_code_page |= preview->needs_code_page;
+  if (preview->was_read)
+    show_outline(self, &preview->outline);
   if (preview->was_read && preview->parsed) {
+    hf_trace_row_set_has_records(self->trace_row, hf_import_is_trace(preview->parsed));
     self->parsed = hf_parsed_graph_ref(preview->parsed);
     self->filling = TRUE;
     adw_combo_row_set_selected(self->content_row, self->parsed->content == HF_CONTENT_NETWORK);
@@ -235,9 +228,11 @@ static void preview_done(HfErrand *errand, GObject *owner)
   gtk_spinner_stop(self->spinner);
   gtk_widget_set_sensitive(self->import_button, self->model != NULL);
   if (self->model) {
-    show_summary(self);
+    gtk_label_set_text(self->summary, preview->summary);
+    gtk_label_set_text(self->details, preview->details);
+    hf_assumptions_view_show(self->assumptions, preview->uses);
     gtk_stack_set_visible_child_name(self->stack, preview->figure ? "picture" : "large");
-    if (preview->was_read)
+    if (preview->was_read && !gtk_widget_get_focus_child(self->options))
       gtk_widget_grab_focus(self->import_button);
   } else {
     gtk_label_set_text(self->summary, _("Nothing to import"));
@@ -258,6 +253,10 @@ static void start_preview(HfImportDialog *self)
   preview->file = g_object_ref(self->file);
   preview->encoding = hf_code_page_row_encoding(self->code_page_row);
   preview->content = self->content;
+  preview->table = hf_table_options_copy(hf_columns_view_options(self->columns));
+  g_set_object(&preview->other_file, hf_trace_row_file(self->trace_row));
+  for (HfAssumption i = 0; i < HF_N_ASSUMPTIONS; i++)
+    preview->stated[i] = g_strdup(hf_assumptions_view_text(self->assumptions, i));
   preview->parsed = self->parsed ? hf_parsed_graph_ref(self->parsed) : NULL;
   preview->into = open ? hf_model_ref(open) : NULL;
   preview->kind = chosen_kind(self);
@@ -304,10 +303,12 @@ static void content_changed(HfImportDialog *self)
     return;
   self->content =
       adw_combo_row_get_selected(self->content_row) ? HF_CONTENT_NETWORK : HF_CONTENT_WORKFLOW;
+  hf_columns_view_reset(self->columns);
+  hf_assumptions_view_show(self->assumptions, NULL);
   read_again(self);
 }
 
-static void code_page_changed(HfImportDialog *self)
+static void reading_changed(HfImportDialog *self)
 {
   if (!self->filling && self->file)
     read_again(self);
@@ -316,6 +317,7 @@ static void code_page_changed(HfImportDialog *self)
 static void import_clicked(HfImportDialog *self)
 {
   gtk_spin_button_update(self->copies);
+  hf_assumptions_view_update(self->assumptions);
   if (self->model)
     commit(self);
   else
@@ -347,7 +349,10 @@ static void hf_import_dialog_class_init(HfImportDialogClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
   G_OBJECT_CLASS(class)->dispose = hf_import_dialog_dispose;
+  g_type_ensure(HF_TYPE_ASSUMPTIONS_VIEW);
+  g_type_ensure(HF_TYPE_COLUMNS_VIEW);
   g_type_ensure(HF_TYPE_FIGURE_VIEW);
+  g_type_ensure(HF_TYPE_TRACE_ROW);
   gtk_widget_class_set_template_from_resource(widget_class,
                                               HF_RESOURCE_PATH "/ui/import-dialog.ui");
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, title);
@@ -368,12 +373,15 @@ static void hf_import_dialog_class_init(HfImportDialogClass *class)
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, copies);
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, control);
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, notes);
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, trace_row);
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, columns);
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, assumptions);
   gtk_widget_class_bind_template_callback(widget_class, option_changed);
   gtk_widget_class_bind_template_callback(widget_class, content_changed);
   gtk_widget_class_bind_template_callback(widget_class, target_changed);
   gtk_widget_class_bind_template_callback(widget_class, import_clicked);
   gtk_widget_class_bind_template_callback(widget_class, help_clicked);
-  gtk_widget_class_bind_template_callback(widget_class, code_page_changed);
+  gtk_widget_class_bind_template_callback(widget_class, reading_changed);
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 }
 

@@ -2,7 +2,11 @@
 
 #include "figure/diagram/diagram.h"
 #include "io/file.h"
+#include "io/import/workflows/trace.h"
 #include "io/text.h"
+#include "model/graph.h"
+
+#include <glib/gi18n.h>
 
 /* More would be too small to tell apart, and their layout would keep the user waiting. */
 #define MOST_DRAWN 2000
@@ -18,20 +22,74 @@ static HfKind likely_kind(const HfParsedGraph *parsed)
   return parsed->content == HF_CONTENT_NETWORK ? HF_KIND_PROGRAM : HF_KIND_REPLICATED;
 }
 
-static gboolean read_file(HfImportPreview *preview, HfJob *job)
+/* `table` and `outline` may be NULL. */
+static HfParsedGraph *read_graph(HfImportPreview *preview, GFile *file, HfContent content,
+                                 const HfTableOptions *table, HfTableOutline *outline, HfJob *job)
 {
   GError **error = &preview->errand.error;
-  g_autoptr(GBytes) bytes = hf_file_read(preview->file, job->cancellable, error);
-  g_autofree char *name = hf_file_short_name(preview->file);
+  g_autoptr(GBytes) bytes = hf_file_read(file, job->cancellable, error);
+  g_autofree char *name = hf_file_short_name(file);
   g_autoptr(GBytes) text = bytes ? hf_text_recode(bytes, preview->encoding, name, error) : NULL;
 
+  preview->needs_code_page |= bytes && hf_text_needs_code_page(bytes);
+  return text ? hf_import_read_full(text, name, content, table, outline, job->cancellable, error)
+              : NULL;
+}
+
+static gboolean read_file(HfImportPreview *preview, HfJob *job)
+{
   preview->was_read = TRUE;
-  preview->needs_code_page = bytes && hf_text_needs_code_page(bytes);
-  if (text)
-    preview->parsed = hf_import_read(text, name, preview->content, job->cancellable, error);
+  preview->parsed =
+      read_graph(preview, preview->file, preview->content, &preview->table, &preview->outline, job);
   if (preview->parsed)
     preview->kind = likely_kind(preview->parsed);
   return preview->parsed != NULL;
+}
+
+/* The graph to build from, or NULL. */
+static HfParsedGraph *join_other_file(HfImportPreview *preview, HfJob *job)
+{
+  HfParsedGraph *parsed = preview->parsed;
+
+  if (!preview->other_file || parsed->content != HF_CONTENT_WORKFLOW)
+    return hf_parsed_graph_ref(parsed);
+
+  g_autoptr(HfParsedGraph) other =
+      read_graph(preview, preview->other_file, HF_CONTENT_WORKFLOW, NULL, NULL, job);
+  if (!other)
+    return NULL;
+  return hf_import_is_trace(parsed) ? hf_import_join_trace(other, parsed, &preview->errand.error)
+                                    : hf_import_join_trace(parsed, other, &preview->errand.error);
+}
+
+static void summarize(HfImportPreview *preview, const HfParsedGraph *parsed)
+{
+  gboolean is_workflow = parsed->content == HF_CONTENT_WORKFLOW;
+  guint n = hf_model_count(preview->model, is_workflow ? HF_TAG_TASK : HF_TAG_NODE);
+  guint m = hf_model_count(preview->model, is_workflow ? HF_TAG_DEPENDENCY : HF_TAG_LINK);
+  GString *summary = g_string_new(NULL);
+  GString *details = g_string_new(parsed->format);
+
+  g_string_printf(
+      summary,
+      is_workflow ? ngettext("%u task", "%u tasks", n) : ngettext("%u node", "%u nodes", n), n);
+  g_string_append(summary, " · ");
+  g_string_append_printf(summary,
+                         is_workflow ? ngettext("%u dependency", "%u dependencies", m)
+                                     : ngettext("%u link", "%u links", m),
+                         m);
+  if (is_workflow) {
+    g_string_append(details, " · ");
+    g_string_append_printf(details, _("Total work %s, critical path %s"),
+                           hf_number_rounded(hf_workflow_total_work(preview->model), 5).text,
+                           hf_number_rounded(hf_workflow_critical_path(preview->model), 5).text);
+  }
+  if (preview->into)
+    g_string_append_printf(details, "\n%s",
+                           is_workflow ? _("This replaces the workflow of the open model.")
+                                       : _("This replaces the network of the open model."));
+  preview->summary = g_string_free(summary, FALSE);
+  preview->details = g_string_free(details, FALSE);
 }
 
 void hf_import_preview_run(HfErrand *errand, HfJob *job)
@@ -41,16 +99,25 @@ void hf_import_preview_run(HfErrand *errand, HfJob *job)
   if (!preview->parsed && !read_file(preview, job))
     return;
 
-  const HfParsedGraph *parsed = preview->parsed;
+  g_autoptr(HfParsedGraph) parsed = join_other_file(preview, job);
+  if (!parsed)
+    return;
+
   gboolean is_workflow = parsed->content == HF_CONTENT_WORKFLOW;
   HfImportRequest request = {.workflow = is_workflow ? parsed : NULL,
                              .network = is_workflow ? NULL : parsed,
                              .into = preview->into,
                              .kind = preview->kind,
                              .copies = preview->copies,
-                             .control = preview->control};
+                             .control = preview->control,
+                             .stated.mark = hf_locale_decimal_mark(),
+                             .uses = preview->uses};
+  for (HfAssumption i = 0; i < HF_N_ASSUMPTIONS; i++)
+    request.stated.texts[i] = preview->stated[i];
   preview->notes = hf_notes_new();
   preview->model = hf_import_build(&request, preview->notes, job, &errand->error);
+  if (preview->model)
+    summarize(preview, parsed);
   if (preview->model && parsed->vertices->len + parsed->edges->len <= MOST_DRAWN)
     preview->figure =
         hf_diagram_new(preview->model, is_workflow ? HF_PART_WORKFLOW : HF_PART_NETWORK,
@@ -65,6 +132,13 @@ void hf_import_preview_clear(HfErrand *errand)
   g_clear_pointer(&preview->parsed, hf_parsed_graph_unref);
   g_clear_pointer(&preview->into, hf_model_unref);
   g_free(preview->control);
+  g_clear_object(&preview->other_file);
+  hf_table_options_clear(&preview->table);
+  hf_table_outline_clear(&preview->outline);
+  for (HfAssumption i = 0; i < HF_N_ASSUMPTIONS; i++)
+    g_free(preview->stated[i]);
+  g_free(preview->summary);
+  g_free(preview->details);
   g_clear_pointer(&preview->model, hf_model_unref);
   g_clear_pointer(&preview->notes, g_array_unref);
   g_clear_pointer(&preview->figure, hf_figure_unref);

@@ -12,14 +12,20 @@ typedef struct {
   GFile *file;
   const char *encoding; /* a constant, or NULL */
   HfContent content;
+  HfTableOptions table;
   HfParsedGraph *parsed; /* given if it was read before; NULL afterwards if reading failed */
+  GFile *other_file;     /* run records for a workflow, or a workflow for run records; or NULL */
   HfModel *into;
   HfKind kind; /* for a new model; chosen afresh when the file is read */
   guint copies;
   char *control;
+  char *stated[HF_N_ASSUMPTIONS];
 
   gboolean was_read, needs_code_page;
-  HfModel *model; /* NULL on failure */
+  HfTableOutline outline; /* if it was read */
+  HfAssumptionUse uses[HF_N_ASSUMPTIONS];
+  char *summary, *details; /* of the model */
+  HfModel *model;          /* NULL on failure */
   GArray *notes;
   HfFigure *figure; /* NULL if the graph is too large to draw */
 } HfImportPreview;

@@ -30,6 +30,8 @@ typedef struct {
 } HfImportRequest;
 
 gboolean hf_import_kind_takes(HfKind kind, HfContent content);
+/* Whether an import invented all its nodes, for a workflow that came alone. */
+gboolean hf_network_is_made_up(const HfModel *model);
 
 /* Appends to `notes` those of the files, and its own. */
 HfModel *hf_import_build(const HfImportRequest *request, GArray *notes, HfJob *job, GError **error);

@@ -94,4 +94,3 @@ guint hf_assume_no_failures(HfBuilder *builder, const GArray *keys, HfTag tag);
 HfNode *hf_assume_node(HfBuilder *builder, HfRole role);
 /* Racks of servers, for a workflow that came without a network. */
 void hf_assume_cluster(HfBuilder *builder);
-gboolean hf_network_is_made_up(const HfModel *model);
