@@ -16,6 +16,7 @@ _holdfast_cli() {
     *--class) choices="strict general" ;;
     schedule--failures) choices="transient fail-stop" ;;
     *--extra-makespan) choices="0 5% 10% 25%" ;;
+    rates--fit) choices="weibull" ;;
     *--kind) choices="replicated-task schedule distributed-program" ;;
     esac
   fi

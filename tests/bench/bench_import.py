@@ -3,7 +3,9 @@
 
 The workflow is a chain, the deepest there is, in which each task also waits for an earlier one.
 """
+import io
 import json
+import zipfile
 
 from harness import Bench, describe
 
@@ -65,20 +67,83 @@ def slurm(size):
     return "\n".join(f"SwitchName=r{rack} Nodes=r{rack}n[01-49]" for rack in range(size // 50))
 
 
+def mermaid(size):
+    tasks = (f"v{t}([STEP_{t}])" for t in range(size))
+    return "\n".join(["flowchart TB", *tasks, *(f"v{a} --> v{b}" for a, b in edges(size))])
+
+
+def pegasus(size):
+    jobs = (f"- {{type: job, id: t{t}, name: step}}" for t in range(size))
+    waits = (f"- {{id: t{a}, children: [t{b}]}}" for a, b in edges(size))
+    return "\n".join(["pegasus: '5.0'", "jobs:", *jobs, "jobDependencies:", *waits])
+
+
+def trace(size):
+    rows = (f"{t}\tSTEP ({t})\tCOMPLETED\t1.5s" for t in range(size))
+    return "\n".join(["task_id\tname\tstatus\trealtime", *rows])
+
+
+def workbook(size):
+    rows = ("".join(f'<c t="inlineStr"><is><t>{cell}</t></is></c>' for cell in line.split(","))
+            for line in table(size).splitlines())
+    kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+    parts = {
+        "xl/workbook.xml": f'<workbook xmlns:r="{kinds}"><sheets>'
+                           '<sheet name="Tasks" sheetId="1" r:id="r1"/></sheets></workbook>',
+        "xl/_rels/workbook.xml.rels": f'<Relationships><Relationship Id="r1" Target="sheet.xml" '
+                                      f'Type="{kinds}/worksheet"/></Relationships>',
+        "xl/sheet.xml": "<worksheet><sheetData>" + "".join(f"<row>{row}</row>" for row in rows)
+                        + "</sheetData></worksheet>"}
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in parts.items():
+            archive.writestr(name, text)
+    return packed.getvalue()
+
+
+def node_link(size):
+    return json.dumps({"directed": False, "nodes": [{"id": n} for n in range(size)],
+                       "edges": [{"source": a, "target": b} for a, b in edges(size)]})
+
+
+def sndlib(size):
+    nodes = (f"n{n}" for n in range(size))
+    links = (f"l{a}_{b} ( n{a} n{b} ) 0 0 0 0 ( )" for a, b in edges(size))
+    return "\n".join(["?SNDlib native format; type: network; version: 1.0",
+                      "NODES (", *nodes, ")", "LINKS (", *links, ")"])
+
+
+def slurm_yaml(size):
+    racks = (f"    - {{switch: r{r}, nodes: 'r{r}n[01-49]'}}" for r in range(size // 50))
+    return "\n".join(["- topology: main", "  tree:", "    switches:", *racks])
+
+
+def edge_list(size):
+    return "\n".join(f"n{a} n{b} {{'reliability': 0.9}}" for a, b in edges(size))
+
+
 FORMATS = [("DAX", dax, "workflow"), ("WfFormat", wfformat, "workflow"), ("DOT", dot, "workflow"),
            ("STG", stg, "workflow"), ("CSV", table, "workflow"), ("GraphML", graphml, "network"),
-           ("GML", gml, "network"), ("Slurm", slurm, "network")]
+           ("GML", gml, "network"), ("Slurm", slurm, "network"),
+           ("Mermaid", mermaid, "workflow"), ("Pegasus YAML", pegasus, "workflow"),
+           ("trace", trace, "workflow"), ("workbook", workbook, "workflow"),
+           ("node-link JSON", node_link, "network"), ("SNDlib", sndlib, "network"),
+           ("Slurm YAML", slurm_yaml, "network"), ("edge list", edge_list, "network")]
 
 
 def measure(bench, write, part, size):
     """The runs of import and of info on its output."""
     source, model = bench.scratch / "input", bench.scratch / "model.holdfast"
-    source.write_text(write(size))
+    content = write(size)
+    source.write_bytes(content if isinstance(content, bytes) else content.encode())
     kind = "replicated-task" if part == "workflow" else "distributed-program"
     imported = bench.holdfast("import", f"--{part}", source, "--kind", kind, "--output", model)
     info = bench.holdfast("info", model)
-    if part == "workflow":
-        bench.agree("critical path", info.json()["critical_path"], 1.5 * size)
+    if write is trace:
+        bench.agree("total work", info.json()["total_work"], 1.5 * size)
+    elif part == "workflow":
+        work = 1 if write in (mermaid, pegasus) else 1.5
+        bench.agree("critical path", info.json()["critical_path"], work * size)
     else:
         bench.agree("nodes", info.json()["nodes"], size)
     return imported, info
