@@ -39,9 +39,11 @@ static const struct {
 
 char *hf_name_fold(const char *name)
 {
+  g_autofree char *plain =
+      g_str_is_ascii(name) ? NULL : g_utf8_normalize(name, -1, G_NORMALIZE_NFKC);
   GString *folded = g_string_new(NULL);
 
-  for (; *name; name = g_utf8_next_char(name))
+  for (name = plain ? plain : name; *name; name = g_utf8_next_char(name))
     if (g_unichar_isalnum(g_utf8_get_char(name)))
       g_string_append_unichar(folded, g_unichar_tolower(g_utf8_get_char(name)));
   return g_string_free(folded, FALSE);
@@ -160,7 +162,5 @@ void hf_attributes_update(HfAttributes *attributes, const HfAttributes *newer)
     attributes->id = newer->id;
   if (hf_attributes_have(newer, HF_ATTRIBUTE_ROLE))
     attributes->role = newer->role;
-  if (hf_attributes_have(newer, HF_ATTRIBUTE_SHAPED))
-    attributes->given &= ~(1U << HF_ATTRIBUTE_DRAWN_AS_POINT | 1U << HF_ATTRIBUTE_DRAWN_AS_CIRCLE);
   attributes->given |= newer->given;
 }

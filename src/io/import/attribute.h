@@ -32,10 +32,7 @@ typedef enum {
   HF_ATTRIBUTE_ROLE,
   /* Flags */
   HF_ATTRIBUTE_JUNCTION,
-  HF_ATTRIBUTE_LEAF,   /* a switch in a leaf-spine fabric, but not at the end of a tree */
-  HF_ATTRIBUTE_SHAPED, /* so that the next two count */
-  HF_ATTRIBUTE_DRAWN_AS_POINT,
-  HF_ATTRIBUTE_DRAWN_AS_CIRCLE,
+  HF_ATTRIBUTE_LEAF, /* a switch in a leaf-spine fabric, but not at the end of a tree */
   HF_ATTRIBUTE_UNKNOWN,
 } HfAttribute;
 G_STATIC_ASSERT(HF_ATTRIBUTE_UNKNOWN < 32);
