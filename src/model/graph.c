@@ -73,16 +73,35 @@ int hf_index_compare(gconstpointer a, gconstpointer b)
   return (left > right) - (left < right);
 }
 
+guint *hf_graph_distances(const HfGraph *graph, const guint *starts, guint n_starts)
+{
+  guint *distances = g_new(guint, graph->n_vertices + 1);
+  g_autofree guint *queue = g_new(guint, graph->n_vertices + n_starts + 1);
+  guint n_queued = 0;
+  memset(distances, 0xff, (graph->n_vertices + 1) * sizeof *distances);
+  for (; n_queued < n_starts; n_queued++) {
+    queue[n_queued] = starts[n_queued];
+    distances[starts[n_queued]] = 0;
+  }
+  for (guint next = 0; next < n_queued; next++) {
+    const guint vertex = queue[next];
+    for (guint arc = graph->first[vertex]; arc < graph->first[vertex + 1]; arc++) {
+      const guint other = graph->arcs[arc].vertex;
+      if (distances[other] == HF_UNREACHABLE) {
+        distances[other] = distances[vertex] + 1;
+        queue[n_queued++] = other;
+      }
+    }
+  }
+  return distances;
+}
+
 gboolean *hf_graph_reachable(const HfGraph *graph, guint start)
 {
-  gboolean *reached = g_new0(gboolean, graph->n_vertices);
-  g_autofree guint *queue = g_new(guint, graph->n_vertices);
-  guint length = 0;
-  reached[queue[length++] = start] = TRUE;
-  for (guint i = 0; i < length; i++)
-    for (guint arc = graph->first[queue[i]]; arc < graph->first[queue[i] + 1]; arc++)
-      if (!reached[graph->arcs[arc].vertex])
-        reached[queue[length++] = graph->arcs[arc].vertex] = TRUE;
+  g_autofree guint *distances = hf_graph_distances(graph, &start, 1);
+  gboolean *reached = g_new(gboolean, graph->n_vertices);
+  for (guint i = 0; i < graph->n_vertices; i++)
+    reached[i] = distances[i] != HF_UNREACHABLE;
   return reached;
 }
 

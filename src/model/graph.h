@@ -30,6 +30,10 @@ int hf_index_compare(gconstpointer a, gconstpointer b);
 /* For each vertex, whether a path leads to it from `start`. */
 gboolean *hf_graph_reachable(const HfGraph *graph, guint start);
 
+#define HF_UNREACHABLE G_MAXUINT
+/* For each vertex, the arcs on the shortest path to it from any of `starts`. */
+guint *hf_graph_distances(const HfGraph *graph, const guint *starts, guint n_starts);
+
 /* The indices of all tasks, each after its predecessors. NULL if there is a cycle. */
 guint *hf_workflow_order(const HfModel *model);
 /* The ids along a cycle, as "A → B → A", or NULL. `closing` gets the last of its dependencies. */

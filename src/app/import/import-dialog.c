@@ -36,7 +36,7 @@ struct _HfImportDialog {
   AdwComboRow *code_page_row, *content_row, *target_row, *kind_row;
   GtkSpinButton *copies;
   GtkDropDown *control;
-  GtkBox *notes;
+  GtkBox *warnings, *notes;
   HfTraceRow *trace_row;
   HfColumnsView *columns;
   HfAssumptionsView *assumptions;
@@ -223,7 +223,7 @@ static void preview_done(HfErrand *errand, GObject *owner)
   }
   self->import_when_ready = FALSE;
   show_options(self);
-  hf_notes_view_fill(self->notes, self->model ? preview->notes : NULL);
+  hf_notes_view_fill_apart(self->warnings, self->notes, self->model ? preview->notes : NULL);
   hf_figure_view_set_figure(self->picture, preview->figure);
   gtk_spinner_stop(self->spinner);
   gtk_widget_set_sensitive(self->import_button, self->model != NULL);
@@ -276,7 +276,7 @@ static void read_again(HfImportDialog *self)
   gtk_widget_set_sensitive(self->import_button, FALSE);
   gtk_label_set_text(self->summary, _("Reading…"));
   gtk_label_set_text(self->details, "");
-  hf_notes_view_fill(self->notes, NULL);
+  hf_notes_view_fill_apart(self->warnings, self->notes, NULL);
   gtk_spinner_start(self->spinner);
   gtk_stack_set_visible_child_name(self->stack, "reading");
   show_options(self);
@@ -373,6 +373,7 @@ static void hf_import_dialog_class_init(HfImportDialogClass *class)
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, copies);
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, control);
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, notes);
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, warnings);
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, trace_row);
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, columns);
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, assumptions);

@@ -28,7 +28,7 @@ GtkWidget *hf_plain_row_new(const char *title, const char *subtitle)
   return row;
 }
 
-void hf_notes_view_fill(GtkBox *box, const GArray *notes)
+static void fill(GtkBox *box, const GArray *notes, HfNoteType first, HfNoteType last)
 {
   static const char *const headings[] = {[HF_NOTE_CHANGED] = N_("Warnings"),
                                          [HF_NOTE_ASSUMED] = N_("Assumed"),
@@ -36,7 +36,7 @@ void hf_notes_view_fill(GtkBox *box, const GArray *notes)
 
   for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(box)));)
     gtk_box_remove(box, child);
-  for (HfNoteType type = 0; notes && type < G_N_ELEMENTS(headings); type++) {
+  for (HfNoteType type = first; notes && type <= last; type++) {
     GtkWidget *list = NULL;
     for (guint i = 0; i < notes->len; i++) {
       const HfNote *note = &g_array_index(notes, HfNote, i);
@@ -57,4 +57,15 @@ void hf_notes_view_fill(GtkBox *box, const GArray *notes)
       gtk_list_box_append(GTK_LIST_BOX(list), row);
     }
   }
+}
+
+void hf_notes_view_fill(GtkBox *box, const GArray *notes)
+{
+  fill(box, notes, HF_NOTE_CHANGED, HF_NOTE_LEFT_OUT);
+}
+
+void hf_notes_view_fill_apart(GtkBox *warnings, GtkBox *others, const GArray *notes)
+{
+  fill(warnings, notes, HF_NOTE_CHANGED, HF_NOTE_CHANGED);
+  fill(others, notes, HF_NOTE_ASSUMED, HF_NOTE_LEFT_OUT);
 }

@@ -237,6 +237,12 @@ guint hf_parsed_graph_merge_parallel(HfParsedGraph *parsed)
   return n_edges - kept;
 }
 
+void hf_parsed_graph_divide_lengths(HfParsedGraph *parsed, double divisor)
+{
+  for (guint i = 0; i < parsed->edge_attributes->len; i++)
+    g_array_index(parsed->edge_attributes, HfAttributes, i).numbers[HF_ATTRIBUTE_LENGTH] /= divisor;
+}
+
 void hf_parsed_graph_remove(HfParsedGraph *parsed, const gboolean *marked)
 {
   g_autofree guint *moved_to = g_new0(guint, parsed->vertices->len);

@@ -100,6 +100,7 @@ gboolean hf_parsed_graph_check_depth(const HfParsedGraph *parsed, guint depth, g
 gboolean *hf_parsed_graph_find_parallel(const HfParsedGraph *parsed, gboolean undirected);
 /* Keeps the first edge of each pair of vertices, and returns how many went. */
 guint hf_parsed_graph_merge_parallel(HfParsedGraph *parsed);
+void hf_parsed_graph_divide_lengths(HfParsedGraph *parsed, double divisor);
 /* Removes the marked vertices with their edges. Names can no longer be looked up. */
 void hf_parsed_graph_remove(HfParsedGraph *parsed, const gboolean *marked);
 

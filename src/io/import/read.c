@@ -2,6 +2,7 @@
 #include "io/import/import.h"
 
 #include "io/import/detect.h"
+#include "io/import/networks/geography.h"
 #include "io/import/tables/read-table.h"
 #include "io/import/tables/zip.h"
 #include "io/text.h"
@@ -43,6 +44,8 @@ static gboolean finish(HfParsedGraph *parsed, GError **error)
                  ngettext("%u repeated dependency was dropped.",
                           "%u repeated dependencies were dropped.", n_repeats),
                  n_repeats);
+  if (!is_workflow)
+    hf_network_settle_geography(parsed);
   hf_parsed_graph_note_left_out(parsed);
   return TRUE;
 }

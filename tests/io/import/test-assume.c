@@ -153,12 +153,26 @@ static void test_first_question(void)
 
   hf_assert_near(measure(whole, HF_MEASURE_RELIABILITY), 0.72, 1e-12);
   g_assert_cmpuint(hf_assumed_count(whole), ==, 0);
+  g_assert_cmpuint(hf_model_count(whole, HF_TAG_FILE), ==, 1);
   hf_assert_near(measure(parted, HF_MEASURE_RELIABILITY), 0.25, 1e-12);
   hf_assert_near(measure(rated, HF_MEASURE_RELIABILITY), exp(-8766e-6), 1e-12);
   g_assert_true(hf_is_assumed_named(&hf_model_root(rated)->base, "mission-time"));
   g_assert_cmpfloat(hf_model_link_at(rated, 0)->length, ==, 3);
   g_assert_cmpfloat(node(rated, "a")->latitude, ==, 50.5);
   hf_assert_near(measure(lone, HF_MEASURE_RELIABILITY), 0.999, 1e-12);
+}
+
+/* A degree of latitude is 111 km. */
+static void test_lengths_in_metres(void)
+{
+  g_autoptr(HfModel) model =
+      build(NULL, "graph { a [x=8, y=50]; b [x=8, y=51]; a -- b [length=125000] }",
+            (HfImportRequest){.kind = HF_KIND_PROGRAM}, NULL);
+
+  g_assert_cmpfloat(hf_model_link_at(model, 0)->length, ==, 125);
+  g_assert_cmpfloat(node(model, "b")->latitude, ==, 51);
+  g_assert_false(
+      warns("graph { a [lon=8, lat=50]; b [lon=8, lat=51]; a -- b [length=125] }", "metres"));
 }
 
 static char *joined_to_control(const char *network)
@@ -202,6 +216,7 @@ int main(int argc, char **argv)
   g_test_add_func("/import/assume/warnings", test_warnings);
   g_test_add_func("/import/assume/unicode-forms", test_unicode_forms_are_one_node);
   g_test_add_func("/import/assume/first-question", test_first_question);
+  g_test_add_func("/import/assume/lengths-in-metres", test_lengths_in_metres);
   g_test_add_func("/import/assume/control-node", test_control_node);
   return g_test_run();
 }

@@ -17,13 +17,13 @@ typedef struct {
   guint hubs[MESH_LINKS], n_hubs; /* the nodes with the most neighbours, falling */
 } NetworkPart;
 
-/* For each vertex, 1 more than the links to the nearest server; 0 where there is none. */
+/* For each switch, the links to the nearest server; 0 for all else. */
 static guint *measure_heights(const HfParsedGraph *parsed, const HfRole *roles)
 {
   const guint n = parsed->vertices->len, n_edges = parsed->edges->len;
   g_autofree guint *ends = g_new(guint, 2 * (gsize)n_edges + 1);
-  g_autofree guint *queue = g_new(guint, n);
-  guint *heights = g_new0(guint, n), n_queued = 0;
+  g_autofree guint *servers = g_new(guint, n);
+  guint n_servers = 0;
 
   for (gsize i = 0; i < n_edges; i++) {
     ends[2 * i] = hf_parsed_graph_edge(parsed, i)->from;
@@ -32,14 +32,12 @@ static guint *measure_heights(const HfParsedGraph *parsed, const HfRole *roles)
   g_autoptr(HfGraph) graph = hf_graph_from_ends(n, ends, n_edges);
   for (guint i = 0; i < n; i++)
     if (roles[i] == HF_ROLE_SERVER)
-      heights[queue[n_queued++] = i] = 1;
-  for (guint next = 0; next < n_queued; next++)
-    for (guint arc = graph->first[queue[next]]; arc < graph->first[queue[next] + 1]; arc++)
-      if (!heights[graph->arcs[arc].vertex])
-        heights[queue[n_queued++] = graph->arcs[arc].vertex] = heights[queue[next]] + 1;
+      servers[n_servers++] = i;
+
+  guint *heights = hf_graph_distances(graph, servers, n_servers);
   /* A junction of cables is no switch of a higher tier. */
   for (guint i = 0; i < n; i++)
-    if (roles[i] != HF_ROLE_SWITCH ||
+    if (roles[i] != HF_ROLE_SWITCH || heights[i] == HF_UNREACHABLE ||
         hf_attributes_have(&hf_parsed_graph_vertex(parsed, i)->attributes, HF_ATTRIBUTE_JUNCTION))
       heights[i] = 0;
   return heights;

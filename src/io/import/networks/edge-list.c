@@ -377,12 +377,8 @@ static void note_counts(HfParsedGraph *parsed)
 /* As in a table without ports: a directed graph lists each cable from both ends. */
 static void merge_mirror_images(HfParsedGraph *parsed)
 {
-  g_autoptr(HfCsv) no_ports = hf_csv_parse_pasted("-", NULL);
-  g_autoptr(GArray) rows = g_array_new(FALSE, TRUE, sizeof(guint));
-
-  g_array_set_size(rows, parsed->edges->len);
   parsed->undirected = TRUE;
-  hf_merge_repeated_links(parsed, no_ports, (guint[]){1, 1}, rows);
+  hf_merge_repeated_links(parsed, NULL, NULL, NULL);
 }
 
 gboolean hf_read_edge_list(HfParsedGraph *parsed, const char *text, GError **error)

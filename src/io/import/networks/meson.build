@@ -1,5 +1,6 @@
 core_sources += files(
   'edge-list.c',
+  'geography.c',
   'gml.c',
   'graphml.c',
   'hostlist.c',

@@ -12,8 +12,6 @@
 #include <math.h>
 #include <string.h>
 
-#define EARTH_RADIUS_KM 6371.0
-
 typedef struct {
   HfParsedGraph *parsed;
   GPtrArray *nodes, *links; /* of JsonNode */
@@ -277,41 +275,6 @@ static gboolean read_adjacency(const NodeLinkReader *reader, JsonArray *lists, G
   return TRUE;
 }
 
-/* By the haversine formula, with x and y as degrees. */
-static double great_circle_km(const double *a, const double *b)
-{
-  const double radian = G_PI / 180;
-  double north = sin((a[HF_ATTRIBUTE_Y] - b[HF_ATTRIBUTE_Y]) * radian / 2);
-  double east = sin((a[HF_ATTRIBUTE_X] - b[HF_ATTRIBUTE_X]) * radian / 2);
-  double squeeze = cos(a[HF_ATTRIBUTE_Y] * radian) * cos(b[HF_ATTRIBUTE_Y] * radian);
-
-  return 2 * EARTH_RADIUS_KM * asin(fmin(1, sqrt(north * north + squeeze * east * east)));
-}
-
-/* TopoHub's “pos” is a longitude and a latitude for real networks, and a point in the plane for
- * generated ones. The lengths of the links tell which: cables are at most a few times as long as
- * the great circle. */
-static void find_degrees(HfParsedGraph *parsed)
-{
-  gint64 votes = 0;
-
-  for (guint i = 0; i < parsed->edges->len; i++) {
-    const HfParsedEdge *edge = hf_parsed_graph_edge(parsed, i);
-    const HfAttributes *link = hf_parsed_graph_edge_attributes(parsed, edge),
-                       *a = &hf_parsed_graph_vertex(parsed, edge->from)->attributes,
-                       *b = &hf_parsed_graph_vertex(parsed, edge->to)->attributes;
-    if (!hf_attributes_have(link, HF_ATTRIBUTE_LENGTH) || link->numbers[HF_ATTRIBUTE_LENGTH] <= 0)
-      continue;
-    double ratio =
-        hf_attributes_fit_globe(a) && hf_attributes_fit_globe(b)
-            ? great_circle_km(a->numbers, b->numbers) / link->numbers[HF_ATTRIBUTE_LENGTH]
-            : 0;
-    votes += ratio > 0.4 && ratio < 1.25 ? 1 : -1;
-  }
-  if (votes > 0)
-    hf_parsed_graph_take_degrees(parsed);
-}
-
 static void read_graph_attributes(HfParsedGraph *parsed, JsonNode *graph)
 {
   g_autoptr(GList) names =
@@ -390,6 +353,5 @@ gboolean hf_read_node_link(HfParsedGraph *parsed, const char *text, GError **err
   if (!read_nodes(&reader, numbered, error) || !read_links(&reader, error) ||
       (adjacency && !has_links && !read_adjacency(&reader, adjacency, error)))
     return FALSE;
-  find_degrees(parsed);
   return hf_parsed_graph_check_declared(parsed, error);
 }

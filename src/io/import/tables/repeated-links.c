@@ -75,7 +75,8 @@ static GArray *sorted_links(const HfParsedGraph *parsed, const HfCsv *csv, const
                  .edge = i,
                  .turned = edge->from > edge->to};
     for (guint end = 0; end < 2; end++)
-      link.ports[end] = hf_csv_cell(csv, g_array_index(rows, guint, i), ports[end ^ link.turned]);
+      link.ports[end] =
+          csv ? hf_csv_cell(csv, g_array_index(rows, guint, i), ports[end ^ link.turned]) : "";
     link.label = has_ports(&link) ? "" : own_label(parsed, edge, link.values->label);
     if (edge->from != edge->to)
       g_array_append_val(links, link);
