@@ -14,8 +14,9 @@
 
 typedef enum {
   HF_SCALE_LINEAR,
-  HF_SCALE_LOG,  /* values that are not positive are left out */
-  HF_SCALE_AUTO, /* logarithmic where the values are positive and span three decades or more */
+  HF_SCALE_LOG,     /* values that are not positive are left out */
+  HF_SCALE_AUTO,    /* logarithmic where the values are positive and span three decades or more */
+  HF_SCALE_WEIBULL, /* for y only: shares between 0 and 1, placed at ln(−ln(1 − share)) */
 } HfScale;
 
 typedef struct {

@@ -1,7 +1,6 @@
 """The options of `rates` for life data and fault logs."""
 import csv
 import json
-import math
 import os
 import tempfile
 import unittest
@@ -55,9 +54,11 @@ class Rates(unittest.TestCase):
         self.assertAlmostEqual(float(steps[54][1]), 0.95)
         self.assertAlmostEqual(float(steps[500][1]), 0.5)
         ranks = dict(points("weibull"))
-        self.assertAlmostEqual(float(ranks[54][-1]), math.log(-math.log(1 - 0.7 / 20.4)))
+        self.assertAlmostEqual(float(ranks[54][-1]), 0.7 / 20.4)
         with open(picture) as file:
-            self.assertIn("shape 1.72, scale 606.5", file.read())
+            drawn = file.read()
+        self.assertIn("shape 1.72, scale 606.5", drawn)
+        self.assertIn(">10%<", drawn)
 
     def test_quantities_can_be_left_out(self):
         text = "hours,failed,count\n10,1,4\n30,0,2\n"

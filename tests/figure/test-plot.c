@@ -8,7 +8,7 @@ static const HfSize page = {480, 300};
 
 static char *tick_labels(double min, double max, gboolean log, gboolean whole)
 {
-  HfTickRule rule = {{min, max, min}, log, whole, TRUE};
+  HfTickRule rule = {{min, max, min}, log, whole, TRUE, FALSE};
   GString *labels = g_string_new(NULL);
   HfTicks ticks;
 

@@ -1,6 +1,6 @@
 #include "figure/life/life-figures.h"
 
-#include "figure/plot.h"
+#include "figure/plot/axis.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -46,29 +46,24 @@ static double log_hazard(const HfWeibullFit *fit, double time)
   return fit->shape.value * (log(time) - log(fit->scale.value));
 }
 
-/* The height on Weibull paper, where each Weibull law is a straight line. */
-static double height_of(double failed)
-{
-  return log(-log1p(-failed));
-}
-
 /* The line goes a little past the points, but not far above or below them. */
 static void add_fitted_line(HfSeries *line, const HfWeibullFit *fit, const GArray *ranks)
 {
   const HfLifePoint *first = &g_array_index(ranks, HfLifePoint, 0);
   const HfLifePoint *last = &g_array_index(ranks, HfLifePoint, ranks->len - 1);
-  const double heights[] = {height_of(first->chance.value) - 0.3,
-                            height_of(last->chance.value) + 0.3};
+  const double heights[] = {hf_weibull_height(first->chance.value) - 0.3,
+                            hf_weibull_height(last->chance.value) + 0.3};
 
   for (guint i = 0; i < G_N_ELEMENTS(heights); i++)
-    hf_series_add(line, fit->scale.value * exp(heights[i] / fit->shape.value), heights[i]);
+    hf_series_add(line, fit->scale.value * exp(heights[i] / fit->shape.value),
+                  -expm1(-exp(heights[i])));
 }
 
 HfFigure *hf_weibull_plot_new(const HfLifeSample *samples, guint n_samples, const char *unit)
 {
   HfPlot *plot = hf_plot_new(_("Weibull probability plot"),
                              (HfPlotAxis){.title = _("Age"), .unit = unit, .scale = HF_SCALE_LOG},
-                             (HfPlotAxis){.title = _("ln(−ln(1 − share failed))")});
+                             (HfPlotAxis){.title = _("Share failed"), .scale = HF_SCALE_WEIBULL});
 
   for (guint s = 0; s < n_samples; s++) {
     g_autoptr(GArray) ranks = hf_median_ranks(samples[s].lifetimes);
@@ -78,7 +73,7 @@ HfFigure *hf_weibull_plot_new(const HfLifeSample *samples, guint n_samples, cons
     thin(plot, ranks);
     for (guint i = 0; i < ranks->len; i++) {
       const HfLifePoint *rank = &g_array_index(ranks, HfLifePoint, i);
-      hf_series_add(points, rank->time, height_of(rank->chance.value));
+      hf_series_add(points, rank->time, rank->chance.value);
     }
     if (samples[s].fit && ranks->len)
       add_fitted_line(add_fit_series(plot, &samples[s], n_samples > 1 ? s : 1), samples[s].fit,

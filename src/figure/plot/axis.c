@@ -169,11 +169,58 @@ static void choose_log(HfTicks *ticks, const HfTickRule *rule, guint steps)
   }
 }
 
+double hf_weibull_height(double share)
+{
+  return log(-log1p(-CLAMP(share, SMALLEST, 1 - 1e-15)));
+}
+
+static void add_share_tick(HfTicks *ticks, double share, double *last_height, double gap)
+{
+  double percent = 100 * share;
+  int exponent = exponent_of(percent);
+
+  if (share < ticks->min || share > ticks->max || *last_height - hf_weibull_height(share) < gap ||
+      ticks->n_ticks == HF_MAX_TICKS)
+    return;
+  add_tick(ticks, percent,
+           (Notation){exponent<-3, TRUE, exponent, share> 0.995 ? -1 : MIN(exponent, 0)});
+  ticks->ticks[ticks->n_ticks - 1].value = share;
+  g_strlcat(ticks->ticks[ticks->n_ticks - 1].label, "%", sizeof ticks->ticks->label);
+  *last_height = hf_weibull_height(share);
+}
+
+/* From the top down, each usual percentage that has room. */
+static void choose_weibull(HfTicks *ticks, const HfTickRule *rule, guint steps)
+{
+  static const double usual[] = {0.999, 0.99, 0.9, 0.7, 0.5, 0.3, 0.2, 0.1, 0.05, 0.02};
+  gboolean empty = !isfinite(rule->extent.min_positive);
+  double low = hf_weibull_height(empty ? 0.01 : rule->extent.min_positive) - 0.2;
+  double high = hf_weibull_height(empty ? 0.9 : rule->extent.max) + 0.2;
+  double last_height = INFINITY, gap = (high - low) / (2 * steps);
+
+  ticks->min = -expm1(-exp(low));
+  ticks->max = -expm1(-exp(high));
+  for (guint i = 0; i < G_N_ELEMENTS(usual); i++)
+    add_share_tick(ticks, usual[i], &last_height, gap);
+  for (int exponent = -2; exponent >= exponent_of(ticks->min); exponent--)
+    add_share_tick(ticks, pow(10, exponent), &last_height, gap);
+  /* The painter takes them rising. */
+  for (guint i = 0; i < ticks->n_ticks / 2; i++) {
+    HfTick upper = ticks->ticks[i];
+    ticks->ticks[i] = ticks->ticks[ticks->n_ticks - 1 - i];
+    ticks->ticks[ticks->n_ticks - 1 - i] = upper;
+  }
+}
+
 void hf_ticks_choose(HfTicks *ticks, const HfTickRule *rule, guint steps)
 {
   ticks->n_ticks = 0;
   ticks->log = rule->log;
-  (rule->log ? choose_log : choose_linear)(ticks, rule, CLAMP(steps, 1, 12));
+  ticks->weibull = rule->weibull;
+  if (rule->weibull)
+    choose_weibull(ticks, rule, CLAMP(steps, 1, 12));
+  else
+    (rule->log ? choose_log : choose_linear)(ticks, rule, CLAMP(steps, 1, 12));
 }
 
 double hf_tick_label_width(const HfStyle *style, const char *label)
@@ -221,7 +268,10 @@ double hf_ticks_place(const HfTicks *ticks, double value)
 {
   double fraction;
 
-  if (!ticks->log)
+  if (ticks->weibull)
+    fraction = (hf_weibull_height(value) - hf_weibull_height(ticks->min)) /
+               (hf_weibull_height(ticks->max) - hf_weibull_height(ticks->min));
+  else if (!ticks->log)
     fraction = (value - ticks->min) / (ticks->max - ticks->min);
   else if (value > 0)
     fraction = (log(value) - log(ticks->min)) / (log(ticks->max) - log(ticks->min));

@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
   double min, max;
-  gboolean log;
+  gboolean log, weibull;
   double from, to; /* where min and max are drawn */
   HfTick ticks[HF_MAX_TICKS];
   guint n_ticks;
@@ -32,7 +32,11 @@ typedef struct {
   HfExtent extent;
   gboolean log, whole;
   gboolean to_ticks; /* the axis is lengthened to end on ticks */
+  gboolean weibull;
 } HfTickRule;
+
+/* The height of a share on Weibull paper, where each Weibull law is a straight line. */
+double hf_weibull_height(double share);
 
 /* The least of 1, 2 and 5 times a power of ten that is not below `wanted`. */
 double hf_round_step(double wanted);

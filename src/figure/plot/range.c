@@ -177,7 +177,7 @@ static HfTickRule rule_for(const HfPlotAxis *axis, HfExtent extent, gboolean sui
 {
   HfTickRule rule = {extent,
                      axis->scale == HF_SCALE_LOG || (axis->scale == HF_SCALE_AUTO && suits_log),
-                     axis->whole, FALSE};
+                     axis->whole, FALSE, axis->scale == HF_SCALE_WEIBULL};
 
   if (axis->min < axis->max) {
     hf_extent_add(&rule.extent, axis->min);
