@@ -17,6 +17,7 @@ _holdfast_cli() {
     schedule--failures) choices="transient fail-stop" ;;
     *--extra-makespan) choices="0 5% 10% 25%" ;;
     rates--fit) choices="weibull" ;;
+    rates--figure) choices="weibull kaplan-meier" ;;
     *--kind) choices="replicated-task schedule distributed-program" ;;
     esac
   fi
