@@ -111,7 +111,7 @@ char *hf_assumed_describe(const HfModel *model)
   g_autoptr(GString) list = g_string_new(NULL);
   for (guint i = 0; i < tallies->len; i++) {
     const AssumedTally *one = &g_array_index(tallies, AssumedTally, i);
-    g_string_append_printf(list, "%s%s: %u", i ? ", " : "", _(one->property->label), one->count);
+    g_string_append_printf(list, "%s%u × %s", i ? ", " : "", one->count, _(one->property->label));
   }
   return g_strdup_printf(ngettext("This rests on %u assumed value, which an import made up (%s).",
                                   "This rests on %u assumed values, which an import made up (%s).",

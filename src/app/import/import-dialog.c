@@ -73,7 +73,8 @@ static const HfModel *target_model(HfImportDialog *self)
 static void reset_copies(HfImportDialog *self)
 {
   const HfModel *target = target_model(self);
-  gboolean has_tasks = target && hf_model_count(target, HF_TAG_TASK);
+  gboolean has_tasks =
+      target && hf_model_count(target, HF_TAG_TASK) && !hf_workflow_is_made_up(target);
   gboolean keeps = has_tasks && (hf_tag_in_kind(HF_TAG_STRATEGY, hf_model_kind(target)) ||
                                  hf_network_is_made_up(target));
 

@@ -22,7 +22,7 @@ typedef struct {
   const HfModel *into;                     /* NULL for a new model */
   HfKind kind;                             /* of a new model */
   /* Of each task. With 0, those in `into` stay if they are still complete; else there is one, or
-   * as many as on a network that was made up. */
+   * as many as with the network or the task that was made up. */
   guint copies;
   const char *control; /* the id or label of the control node in `network`, or NULL */
   HfStatedValues stated;
@@ -32,6 +32,8 @@ typedef struct {
 gboolean hf_import_kind_takes(HfKind kind, HfContent content);
 /* Whether an import invented all its nodes, for a workflow that came alone. */
 gboolean hf_network_is_made_up(const HfModel *model);
+/* Whether its only task is one that an import invented, for a network that came alone. */
+gboolean hf_workflow_is_made_up(const HfModel *model);
 
 /* Appends to `notes` those of the files, and its own. */
 HfModel *hf_import_build(const HfImportRequest *request, GArray *notes, HfJob *job, GError **error);

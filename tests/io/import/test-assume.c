@@ -145,7 +145,7 @@ static void test_first_question(void)
 {
   const HfImportRequest request = {.kind = HF_KIND_PROGRAM};
   g_autoptr(HfModel) whole = build(NULL, reliable_links, request, NULL);
-  g_autoptr(HfModel) parted = build(NULL, "from,to,reliability\nx,y,0.1\na,b,0.5\nb,c,0.5\n",
+  g_autoptr(HfModel) parted = build(NULL, "from,to,reliability\nx,y,0.1\na,m,0.5\nm,c,0.5\n",
                                     (HfImportRequest){.into = whole}, NULL);
   g_autoptr(HfModel) rated = build(
       NULL, "graph { a -- b [fit=1000, length=\"3 km\"]; a [lat=50.5, lon=7] }", request, NULL);
@@ -173,6 +173,21 @@ static void test_lengths_in_metres(void)
   g_assert_cmpfloat(node(model, "b")->latitude, ==, 51);
   g_assert_false(
       warns("graph { a [lon=8, lat=50]; b [lon=8, lat=51]; a -- b [length=125] }", "metres"));
+}
+
+static void test_network_alone(void)
+{
+  const char *const network = "graph { a [mtbf=\"10 h\"] }";
+  g_autoptr(HfModel) model = build(NULL, network, (HfImportRequest){.copies = 2}, NULL);
+  g_autoptr(HfModel) planned =
+      build(NULL, network, (HfImportRequest){.kind = HF_KIND_SCHEDULE}, NULL);
+  g_autoptr(HfModel) doubled = build(NULL, tree, (HfImportRequest){.copies = 2}, NULL);
+  g_autoptr(HfModel) real = build(chain, NULL, (HfImportRequest){.into = doubled}, NULL);
+
+  hf_assert_near(measure(model, HF_MEASURE_RELIABILITY), exp(-0.1), 1e-12);
+  hf_assert_near(measure(planned, HF_MEASURE_RELIABILITY), exp(-0.1), 1e-12);
+  g_assert_cmpuint(hf_model_count(real, HF_TAG_TASK), ==, 2);
+  g_assert_cmpuint(hf_model_count(real, HF_TAG_COPY), ==, 4);
 }
 
 static char *joined_to_control(const char *network)
@@ -217,6 +232,7 @@ int main(int argc, char **argv)
   g_test_add_func("/import/assume/unicode-forms", test_unicode_forms_are_one_node);
   g_test_add_func("/import/assume/first-question", test_first_question);
   g_test_add_func("/import/assume/lengths-in-metres", test_lengths_in_metres);
+  g_test_add_func("/import/assume/network-alone", test_network_alone);
   g_test_add_func("/import/assume/control-node", test_control_node);
   return g_test_run();
 }

@@ -219,3 +219,29 @@ void hf_assume_cluster(HfBuilder *builder)
     hf_notes_add(builder->notes, HF_NOTE_ASSUMED, _("The servers have speeds of %s."), range);
   hf_assume_failures(builder, failing);
 }
+
+gboolean hf_workflow_is_made_up(const HfModel *model)
+{
+  const HfElement *task =
+      hf_model_count(model, HF_TAG_TASK) == 1 ? hf_model_at(model, HF_TAG_TASK, 0) : NULL;
+
+  return task && hf_is_assumed_named(task, "id");
+}
+
+void hf_assume_task(HfBuilder *builder)
+{
+  gboolean has_server = FALSE;
+
+  for (guint i = 0; i < hf_model_count(builder->model, HF_TAG_NODE); i++)
+    has_server |= hf_model_node_at(builder->model, i)->role == HF_ROLE_SERVER;
+  if (!has_server)
+    return;
+
+  HfElement *task = hf_model_add(builder->model, HF_TAG_TASK, HF_NO_KEY);
+  hf_names_assign_next(builder->names, task, "T");
+  hf_set_assumed(task, hf_property_find(HF_TAG_TASK, "id"), TRUE);
+  hf_builder_assume(builder, task->key, HF_ASSUME_WORK,
+                    3600 / unit_seconds(builder) * builder->speed, _("1 hour"));
+  hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
+               _("One task stands in for the workflow, until you draw or import your own."));
+}

@@ -94,19 +94,23 @@ static gboolean had_spare_copies(const HfModel *old)
   return copies && copies->len > hf_model_count(old, HF_TAG_TASK);
 }
 
-/* A network that was made up only stood in for the real one, which gets as many copies. */
+/* What was made up only stood in for the real thing, which gets as many copies. */
 static guint choose_copies(const HfBuilder *builder)
 {
   const HfImportRequest *request = builder->request;
+  const HfModel *old = request->into;
+  const gboolean follows =
+      !request->copies && old &&
+      ((request->network && hf_network_is_made_up(old)) || hf_workflow_is_made_up(old));
+  const guint wanted = follows ? count_copies(old) : request->copies;
 
-  if (request->copies || !request->network || !request->into ||
-      !hf_network_is_made_up(request->into))
-    return MAX(request->copies, 1);
+  if (!follows && !hf_workflow_is_made_up(builder->model))
+    return MAX(wanted, 1);
 
   guint most = hf_tag_in_kind(HF_TAG_STRATEGY, builder->kind)
                    ? hf_placement_most_copies(builder->model)
                    : hf_model_count(builder->model, HF_TAG_NODE);
-  return MAX(MIN(count_copies(request->into), most), 1);
+  return MAX(MIN(wanted, most), 1);
 }
 
 static gboolean place_copies(HfBuilder *builder, guint n_copies, GError **error)
@@ -197,8 +201,12 @@ static gboolean build(HfBuilder *builder, HfJob *job, GError **error)
     hf_notes_add_all(builder->notes, request->workflow->notes);
   if (request->network)
     hf_notes_add_all(builder->notes, request->network->notes);
+  if (request->workflow && hf_workflow_is_made_up(builder->model))
+    hf_builder_remove(builder, HF_TAG_TASK, NULL);
   if (!build_graphs(builder, job, error))
     return FALSE;
+  if (hf_tag_in_kind(HF_TAG_TASK, builder->kind) && !hf_model_count(builder->model, HF_TAG_TASK))
+    hf_assume_task(builder);
   note_dropped(builder);
   hf_builder_note_unused(builder);
   hf_builder_note_perfect(builder);

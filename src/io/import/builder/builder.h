@@ -94,3 +94,5 @@ guint hf_assume_no_failures(HfBuilder *builder, const GArray *keys, HfTag tag);
 HfNode *hf_assume_node(HfBuilder *builder, HfRole role);
 /* Racks of servers, for a workflow that came without a network. */
 void hf_assume_cluster(HfBuilder *builder);
+/* An hour’s work, for a network that came without a workflow. */
+void hf_assume_task(HfBuilder *builder);
