@@ -152,6 +152,25 @@ static gboolean mark_dask_data(const HfParsedGraph *parsed, const HfDotDrawing *
                      ((indices || drawing->upwards) && each_has_one_result(parsed, data))));
 }
 
+/* Circles and boxes that take turns may be functions and their data, or a Petri net. */
+static void note_possible_data(HfParsedGraph *parsed, const HfDotDrawing *drawing)
+{
+  for (guint i = 0; i < parsed->edges->len; i++) {
+    const HfParsedEdge *edge = hf_parsed_graph_edge(parsed, i);
+    const HfDotShape from = look_of(drawing, edge->from)->shape,
+                     to = look_of(drawing, edge->to)->shape;
+    if (from == to || has_work(parsed, from == HF_DOT_SHAPE_BOX ? edge->from : edge->to) ||
+        (from != HF_DOT_SHAPE_BOX && from != HF_DOT_SHAPE_CIRCLE) ||
+        (to != HF_DOT_SHAPE_BOX && to != HF_DOT_SHAPE_CIRCLE))
+      return;
+  }
+  if (parsed->edges->len > 2)
+    hf_notes_add(
+        parsed->notes, HF_NOTE_CHANGED,
+        _("Circles and boxes take turns, and all became tasks. If the boxes are data, as in "
+          "Dask, give them empty labels."));
+}
+
 static gboolean bypass_data(HfParsedGraph *parsed, const char *tool, const gboolean *data,
                             GError **error)
 {
@@ -228,8 +247,10 @@ gboolean hf_dot_interpret(HfParsedGraph *parsed, const char *graph_name,
     label_cwl_steps(parsed);
     return bypass_data(parsed, "cwltool", marked, error);
   }
-  if (!mark_dask_data(parsed, drawing, marked))
+  if (!mark_dask_data(parsed, drawing, marked)) {
+    note_possible_data(parsed, drawing);
     return bypass_channels(parsed, drawing, marked, error);
+  }
   if (!bypass_data(parsed, "Dask", marked, error))
     return FALSE;
   hf_parsed_graph_shorten_labels(parsed);

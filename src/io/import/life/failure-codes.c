@@ -275,6 +275,13 @@ static double word_failures(const StatusColumn *status, HfStatusWord word)
   }
 }
 
+/* Above 0 and 1, it may as well name the survivors. */
+static gboolean has_unknown_heading(const StatusColumn *status)
+{
+  return status->type == HF_STATUS_FLAGS && status->most <= 1 &&
+         !hf_heading_tells_failures(status->heading.name);
+}
+
 static void tell_reading(const StatusColumn *status, gboolean empty_filled)
 {
   const gboolean *has = status->has;
@@ -296,7 +303,8 @@ static void tell_reading(const StatusColumn *status, gboolean empty_filled)
                  _("The failures are all 1 or 2, and were taken as counts. They may be codes."),
                  advice(status));
   else if (has[HF_WORD_SUSPENSION] || (empty_filled && true_is_survivor(status)) ||
-           (has_flags && (true_is_survivor(status) || status->type == HF_STATUS_STATES)))
+           (has_flags && (true_is_survivor(status) || status->type == HF_STATUS_STATES ||
+                          has_unknown_heading(status))))
     tell(status, HF_NOTE_ASSUMED, NULL);
   else if (empty_filled)
     hf_notes_add(status->rows->notes, HF_NOTE_ASSUMED,

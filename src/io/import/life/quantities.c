@@ -11,10 +11,11 @@
 #define QUANTITY_NAMES                                                                             \
   "quantity qty numberinstate numinstate freq frequency count counts nunits numunits "             \
   "numberofunits numberofitems unitcount units pcs pieces weights anzahl menge stück stückzahl " \
-  "häufigkeit n "
+  "häufigkeit n multiplicity noofunits noofitems numitems nitems samplesize groupsize "
 /* These count units too, but come with summed times, or may be something else. */
 #define DOUBTFUL_NAMES                                                                             \
-  "nunique drives drivecount devices devicecount population weight number num amount"
+  "nunique drives drivecount devices devicecount population weight number num amount cases "       \
+  "repeats items"
 
 gboolean hf_heading_is_quantity(const char *name)
 {
@@ -77,6 +78,22 @@ static gboolean counts_rows(const HfRecordRows *rows, guint column)
     if (number_at(rows, i, column) - number_at(rows, i - 1, column) != step)
       return FALSE;
   return fabs(step) == 1;
+}
+
+/* A column “number” that has a value twice gives no serial numbers. */
+static gboolean is_repeated_number(const HfRecordRows *rows, guint column)
+{
+  g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+  gboolean repeats = FALSE;
+
+  if (!hf_name_rank(heading_of(rows, column).name, "number num"))
+    return FALSE;
+  for (guint i = 0; i < rows->rows->len; i++) {
+    if (!(number_at(rows, i, column) >= 0))
+      return FALSE;
+    repeats |= !g_hash_table_add(seen, (gpointer)hf_record_cell(rows, i, column));
+  }
+  return repeats;
 }
 
 static gboolean tells_survivors(const HfRecordRows *rows, guint column)
@@ -144,7 +161,7 @@ HfRowQuantity hf_quantity_choose(const HfRecordRows *rows, const double *failure
 {
   const HfRecordReading *reading = rows->reading;
   guint column = reading->columns[HF_RECORD_QUANTITY];
-  gboolean has_counts = FALSE, summed = time_seems_summed(rows);
+  gboolean has_counts = FALSE, by_values = FALSE, summed = time_seems_summed(rows);
   gboolean named_counts =
       !reading->all_failed && !reading->failed_when &&
       hf_status_heading(heading_of(rows, reading->columns[HF_RECORD_FAILURES]).name) ==
@@ -159,7 +176,9 @@ HfRowQuantity hf_quantity_choose(const HfRecordRows *rows, const double *failure
         matters(rows, usual)) {
       if (summed || has_counts)
         return leave_unused(rows, usual, TRUE, summed ? HF_NOTE_ASSUMED : HF_NOTE_CHANGED);
-      if (counts_rows(rows, usual) || !hf_heading_is_quantity(heading_of(rows, usual).name))
+      by_values = is_repeated_number(rows, usual);
+      if (counts_rows(rows, usual) ||
+          !(by_values || hf_heading_is_quantity(heading_of(rows, usual).name)))
         return leave_unused(rows, usual, FALSE, HF_NOTE_CHANGED);
       column = usual;
     }
@@ -171,7 +190,7 @@ HfRowQuantity hf_quantity_choose(const HfRecordRows *rows, const double *failure
   if (tells_survivors(rows, column))
     quantity.use = HF_QUANTITY_SURVIVORS;
   /* Under “failures”, a 1 may be one of the row's units, or all of them. */
-  gboolean doubtful = summed || (quantity.use == HF_QUANTITY_ALIKE && named_counts);
+  gboolean doubtful = summed || by_values || (quantity.use == HF_QUANTITY_ALIKE && named_counts);
   if (reading->guess_quantity || doubtful || quantity.use != HF_QUANTITY_ALIKE)
     note_use(rows, quantity, doubtful);
   return quantity;

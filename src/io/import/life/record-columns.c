@@ -6,6 +6,7 @@
 #include "io/import/life/quantities.h"
 #include "io/import/life/status-words.h"
 #include "io/import/notes.h"
+#include "io/import/workflows/run-records.h"
 #include "model/error.h"
 
 static const char time_names[] =
@@ -64,7 +65,13 @@ static double heading_seconds(const char *cell)
 
 double hf_record_table_seconds(const HfRecordTable *table, guint column)
 {
-  return table->layout == HF_LAYOUT_LIST ? 0 : heading_seconds(hf_csv_cell(table->csv, 0, column));
+  const char *heading = hf_csv_cell(table->csv, 0, column);
+
+  if (g_str_equal(heading, "realtime") && hf_run_tool_find(table->csv, 0) == HF_RUN_TOOL_NEXTFLOW)
+    return 1e-3;
+  if (g_str_equal(heading, "ElapsedRaw"))
+    return 1;
+  return table->layout == HF_LAYOUT_LIST ? 0 : heading_seconds(heading);
 }
 
 static guint guess_time(const HfCsv *csv, guint row)

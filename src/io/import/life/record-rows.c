@@ -1,6 +1,7 @@
 #include "io/import/life/record-rows.h"
 
 #include "io/import/life/failure-codes.h"
+#include "io/import/workflows/run-records.h"
 #include "io/import/workflows/sacct.h"
 #include "model/error.h"
 #include "model/number.h"
@@ -18,6 +19,7 @@ typedef struct {
 typedef struct {
   HfRecordRows *self;
   double heading_seconds;
+  gboolean of_sacct;
   guint job_column, n_steps;
   GArray *bare; /* the indices of the times above 0 that tell no unit */
   ColumnSums all, section;
@@ -41,6 +43,8 @@ static gboolean read_time(const RowReader *reader, guint row, guint column, doub
   const HfCsv *csv = reader->self->csv;
   const char *cell = hf_csv_cell(csv, row, column);
 
+  if ((*in_seconds = reader->of_sacct && hf_sacct_parse_minutes(cell, time)))
+    return TRUE;
   if (!hf_csv_time(csv, row, column, reader->self->decimals, time, in_seconds, error))
     return FALSE;
   return (*time >= 0 && *time <= 1e100 && (*time == 0 || *time >= 1e-100) && !strchr(cell, '%')) ||
@@ -186,6 +190,7 @@ gboolean hf_record_rows_read(HfRecordRows *self, const HfRecordTable *table, GEr
   g_autoptr(GArray) bare = g_array_new(FALSE, FALSE, sizeof(guint));
   RowReader reader = {.self = self,
                       .heading_seconds = hf_record_table_seconds(table, columns[HF_RECORD_TIME]),
+                      .of_sacct = hf_run_tool_find(csv, 0) == HF_RUN_TOOL_SLURM,
                       .job_column = hf_csv_find_column(csv, 0, "jobid jobidraw"),
                       .bare = bare};
 

@@ -132,6 +132,36 @@ static gboolean read_sacct(HfRecordTable *table, GBytes *bytes, const char *file
   return table->csv != NULL;
 }
 
+/* The numbers of a text that is one line such as “100 250 650” or “[100, 250, 650]”, each on a line
+ * of its own. NULL for any other text. */
+static GBytes *split_line_of_times(GBytes *bytes)
+{
+  gsize size = 0;
+  const char *data = g_bytes_get_data(bytes, &size);
+
+  if (!size || !(g_ascii_isdigit(*data) || *data == '[') || memchr(data, '\0', size))
+    return NULL;
+
+  g_autofree char *text = g_strchomp(g_strndup(data, size));
+  const gboolean bracketed = *text == '[' && g_str_has_suffix(text, "]");
+  if (bracketed)
+    text[strlen(text) - 1] = '\0';
+
+  const char *at = text + bracketed;
+  if (at[strspn(at, bracketed ? "0123456789.eE+- ,\r\n" : "0123456789.eE+- ")])
+    return NULL;
+
+  g_autoptr(GString) lines = g_string_new(NULL);
+  guint n = 0;
+  for (; *(at += strspn(at, " ,\r\n")); n++) {
+    const gsize length = strcspn(at, " ,\r\n");
+    g_string_append_c(g_string_append_len(lines, at, length), '\n');
+    at += length;
+  }
+  /* Two may be a time and a status. */
+  return n > 2 || (bracketed && n) ? g_string_free_to_bytes(g_steal_pointer(&lines)) : NULL;
+}
+
 static gboolean read_table(HfRecordTable *table, GBytes *bytes, const char *file,
                            const HfRecordNames *names, GArray *notes, GError **error)
 {
@@ -160,7 +190,10 @@ gboolean hf_record_table_read(HfRecordTable *table, GBytes *bytes, const char *f
                               const HfRecordNames *names, GArray *notes, GCancellable *cancellable,
                               GError **error)
 {
+  g_autoptr(GBytes) times = split_line_of_times(bytes);
+
   *table = (HfRecordTable){0};
+  bytes = times ? times : bytes;
   if (cancellable)
     g_cancellable_push_current(cancellable);
 

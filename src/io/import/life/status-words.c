@@ -12,20 +12,42 @@
 #define OTHER_COUNT_NAMES "events faults deaths nevent "
 #define SURVIVOR_NAMES                                                                             \
   "censored iscensored rightcensored suspended issuspended suspension suspensions survived "       \
-  "survivors alive zensiert "
+  "survivors alive zensiert susp notfailed unfailed nonfailed didnotfail "
 #define CENSORING_NAMES                                                                            \
   "censoring censor cens cnsr censorcode censorflag censoringflag censoringindicator "             \
-  "censorindicator censoringtype censortype zensierung "
+  "censorindicator censoringtype censortype censorship censure zensierung "
+#define WORKING_NAMES                                                                              \
+  "ok survivor surviving survive running working inservice operational healthy intact passed "     \
+  "success "
 #define STATE_NAMES "status state statefor fors outcome zustand "
+
+/* “Suspended” of “is_suspended” and of “suspended units”. */
+static char *without_affixes(const char *name)
+{
+  static const char *const prefixes[] = {"is", "has", "was", "still"};
+  static const char *const suffixes[] = {"flag", "indicator", "status", "units", "items", "yn"};
+
+  for (guint i = 0; i < G_N_ELEMENTS(prefixes); i++)
+    if (g_str_has_prefix(name, prefixes[i]))
+      name += strlen(prefixes[i]);
+  for (guint i = 0; i < G_N_ELEMENTS(suffixes); i++)
+    if (g_str_has_suffix(name, suffixes[i]))
+      return g_strndup(name, strlen(name) - strlen(suffixes[i]));
+  return g_strdup(name);
+}
 
 HfStatusHeading hf_status_heading(const char *name)
 {
+  g_autofree char *core = without_affixes(name);
+
   if (hf_name_rank(name, COUNT_NAMES OTHER_COUNT_NAMES))
     return HF_STATUS_COUNTS;
   if (hf_name_rank(name, EVENT_NAMES "e delta"))
     return HF_STATUS_EVENTS;
-  if (hf_name_rank(name, SURVIVOR_NAMES "ok survivor surviving running working ncensor ncensored "
-                                        "numcensored numbercensored"))
+  /* Whoever writes “censored status” may not mean that 1 is “censored”. */
+  if (hf_name_rank(core,
+                   SURVIVOR_NAMES WORKING_NAMES "ncensor ncensored numcensored numbercensored") &&
+      !g_str_has_suffix(name, "status"))
     return HF_STATUS_SURVIVORS;
   if (hf_name_rank(name, "uncensored notcensored"))
     return HF_STATUS_EVENTS;
@@ -50,6 +72,13 @@ guint hf_status_find_by_name(const HfCsv *csv, guint row)
                                     COUNT_NAMES FLAG_NAMES EVENT_NAMES OTHER_COUNT_NAMES
                                         SURVIVOR_NAMES CENSORING_NAMES STATE_NAMES);
 
+  for (guint other = 0; column == HF_NO_COLUMN && other < hf_csv_n_cells(csv, row); other++) {
+    HfHeading heading = hf_heading_parse(hf_csv_cell(csv, row, other));
+    g_autofree char *core = without_affixes(heading.name);
+    if (!heading.seconds && !g_str_equal(core, heading.name) &&
+        hf_name_rank(core, FLAG_NAMES EVENT_NAMES SURVIVOR_NAMES CENSORING_NAMES WORKING_NAMES))
+      column = other;
+  }
   /* The letters of SurPyval and of lifelines count only beside theirs for the time. */
   if (column == HF_NO_COLUMN && hf_csv_find_column(csv, row, "x t time") != HF_NO_COLUMN)
     return hf_csv_find_column(csv, row, "c e");
@@ -94,7 +123,8 @@ HfStatusWord hf_status_word(const char *cell)
           "ok alive survived survivor surviving censored censor cens rightcensored right suspended "
           "suspension suspend susp running stillrunning working operating operational active "
           "inservice inuse healthy good up pass passed completed success succeeded notfailed "
-          "unfailed nofailure intact intakt zensiert inbetrieb läuft",
+          "unfailed nofailure didnotfail nonfailed functioning functional live run runout "
+          "stillworking stillalive stillinservice intact intakt zensiert inbetrieb läuft",
       [HF_WORD_PERHAPS_FAILED] = "replaced nodefail bootfail outofmemory",
       [HF_WORD_PERHAPS_SURVIVED] = "retired removed withdrawn decommissioned cancelled canceled "
                                    "aborted timeout deadline preempted pending requeued resizing "

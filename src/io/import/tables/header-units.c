@@ -13,6 +13,9 @@ static const char rate_names[] = "failurerate failrate hazardrate ausfallrate la
 static const char count_names[] = "failures faults outages cuts ausfälle";
 static const char annual_names[] = "afr annualizedfailurerate annualisedfailurerate "
                                    "annualfailurerate yearlyfailurerate";
+static const char probability_names[] =
+    "pfail pfailure probfail probfailure proboffailure failprobability probabilityfailure "
+    "outageprobability linkfailureprobability";
 static const char length_names[] = "length cablelength linklength fiberlength fibrelength distance "
                                    "dist kabellänge länge entfernung";
 
@@ -111,6 +114,11 @@ HfAttribute hf_header_attribute(const char *header, gboolean of_edges)
 
   if (seconds)
     return seconds == HF_SECONDS_PER_FIT ? HF_ATTRIBUTE_FIT : HF_ATTRIBUTE_FAILURE_RATE;
+  /* In “P(failure)”, the brackets hold no unit. */
+  if (hf_name_rank(folded, probability_names) || hf_name_rank(heading.name, probability_names))
+    return HF_ATTRIBUTE_FAILURE_PROBABILITY;
+  if (hf_name_rank(folded, "ratefit rateinfit"))
+    return HF_ATTRIBUTE_FIT;
   if (skip(&rest, "mtbf mttf") && scaled_seconds(rest))
     return HF_ATTRIBUTE_MTBF;
   rest = folded;

@@ -8,20 +8,26 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+/* As in lists of LLDP neighbors. */
+#define DEVICE_NAMES "device hostname host switch node"
+#define NEIGHBOR_NAMES "neighbor neighbour neighbordevice neighbourdevice peer peerdevice"
+
 static const char *const end_names[] = {
     "from source src sourcenode fromnode sourceid node1 nodea endpoint1 endpointa device1 devicea "
     "sideadevice terminationadevice adevice sidea fromdevice sourcedevice srcdevice localdevice "
-    "localhost hosta switcha aend von quelle parent predecessor start u a",
+    "localhost hosta switcha aend von quelle parent predecessor start u a " DEVICE_NAMES,
     "to target dst dest destination targetnode tonode targetid node2 nodeb endpoint2 endpointb "
     "device2 deviceb sidebdevice terminationbdevice bdevice sideb todevice targetdevice "
     "destinationdevice dstdevice remotedevice remotehost hostb switchb bend zend nach ziel child "
-    "successor end v b"};
+    "successor end v b " NEIGHBOR_NAMES};
 static const char *const port_names[] = {
     "sideaname terminationaname terminationa porta aport port1 fromport sourceport srcport "
-    "localport interfacea ainterface interface1 frominterface sourceinterface localinterface",
+    "localport interfacea ainterface interface1 frominterface sourceinterface localinterface port "
+    "interface",
     "sidebname terminationbname terminationb portb bport port2 toport targetport destinationport "
     "destport dstport remoteport interfaceb binterface interface2 tointerface targetinterface "
-    "destinationinterface remoteinterface"};
+    "destinationinterface remoteinterface neighborport neighbourport neighborinterface peerport "
+    "peerinterface"};
 
 static const struct {
   HfAttribute attribute;
@@ -47,8 +53,12 @@ typedef struct {
 
 static gboolean names_both_ends(const HfCsv *csv, guint row)
 {
-  return hf_csv_find_column(csv, row, end_names[0]) != HF_NO_COLUMN &&
-         hf_csv_find_column(csv, row, end_names[1]) != HF_NO_COLUMN;
+  guint from = hf_csv_find_column(csv, row, end_names[0]);
+
+  /* A “host” beside an “end” or a “target” is no end of a link. */
+  if (from != HF_NO_COLUMN && from == hf_csv_find_column(csv, row, DEVICE_NAMES))
+    return hf_csv_find_column(csv, row, NEIGHBOR_NAMES) != HF_NO_COLUMN;
+  return from != HF_NO_COLUMN && hf_csv_find_column(csv, row, end_names[1]) != HF_NO_COLUMN;
 }
 
 gboolean hf_link_table_has_header(const HfCsv *csv, guint row)
@@ -213,9 +223,13 @@ static gboolean take_ends(LinkTableReader *reader, GError **error)
 static gboolean take_others(LinkTableReader *reader, GError **error)
 {
   HfCsvTable *table = reader->table;
+  /* The ports at one end do not tell whether two rows are one cable. */
+  const gboolean has_ports = hf_csv_find_column(table->csv, 0, port_names[0]) != HF_NO_COLUMN &&
+                             hf_csv_find_column(table->csv, 0, port_names[1]) != HF_NO_COLUMN;
 
   for (guint end = 0; end < 2; end++) {
-    reader->columns.ports[end] = hf_csv_table_take(table, port_names[end]);
+    reader->columns.ports[end] =
+        has_ports ? hf_csv_table_take(table, port_names[end]) : HF_NO_COLUMN;
     for (guint i = 0; i < G_N_ELEMENTS(coordinates); i++)
       reader->coordinates[i][end] = hf_csv_table_take(table, coordinates[i].names[end]);
   }

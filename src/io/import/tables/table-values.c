@@ -114,19 +114,34 @@ static gboolean has_failure_column(const HfCsvTable *table)
   return FALSE;
 }
 
+static gboolean take_unavailability(HfCsvTable *table, GError **error)
+{
+  guint column = hf_csv_table_take(table, "unavailability linkunavailability nichtverfügbarkeit");
+
+  if (column != HF_NO_COLUMN)
+    hf_notes_add(
+        table->parsed->notes, HF_NOTE_ASSUMED,
+        _("The column “%s” was read as the links’ failure probability, so that the result is the "
+          "share of the time in which the network works."),
+        hf_excerpt(header_of(table, column)).text);
+  return hf_csv_table_take_attribute(table, column, HF_ATTRIBUTE_FAILURE_PROBABILITY, error);
+}
+
 static gboolean take_availability(HfCsvTable *table, GError **error)
 {
-  if (has_failure_column(table) || table->named[HF_COLUMN_RELIABILITY])
+  if (has_failure_column(table) || table->named[HF_COLUMN_RELIABILITY] ||
+      table->named[HF_COLUMN_FAILURE_PROBABILITY])
     return TRUE;
 
   guint column =
       hf_csv_table_take(table, "availability linkavailability availabilitypercent availabilitypct "
                                "avail verfügbarkeit");
-  if (column != HF_NO_COLUMN)
-    hf_notes_add(table->parsed->notes, HF_NOTE_ASSUMED,
-                 _("The column “%s” was read as the links’ reliability, so that the result is the "
-                   "share of the time in which the network works."),
-                 hf_excerpt(header_of(table, column)).text);
+  if (column == HF_NO_COLUMN)
+    return take_unavailability(table, error);
+  hf_notes_add(table->parsed->notes, HF_NOTE_ASSUMED,
+               _("The column “%s” was read as the links’ reliability, so that the result is the "
+                 "share of the time in which the network works."),
+               hf_excerpt(header_of(table, column)).text);
   return hf_csv_table_take_attribute(table, column, HF_ATTRIBUTE_RELIABILITY, error);
 }
 

@@ -130,17 +130,6 @@ static HfRunStatus parse_status(const char *cell)
   return HF_RUN_UNFINISHED;
 }
 
-/* Two parts are minutes and seconds to Slurm, while people may mean hours and minutes. */
-static gboolean parse_minutes(const char *cell, double *seconds)
-{
-  const gsize n = strspn(cell, "0123456789");
-
-  if (!n || n > 2 || cell[n] != ':' || strspn(cell + n + 1, "0123456789") != 2 || cell[n + 3])
-    return FALSE;
-  *seconds = 60 * g_ascii_strtod(cell, NULL) + g_ascii_strtod(cell + n + 1, NULL);
-  return TRUE;
-}
-
 static double time_between(const char *start, const char *end)
 {
   g_autoptr(GTimeZone) zone = g_time_zone_new_utc();
@@ -165,7 +154,7 @@ static gboolean read_time(RunReader *reader, guint row, double *seconds, GError 
     return TRUE;
   }
   reader->n_durations += !has_time;
-  if (reader->tool == HF_RUN_TOOL_SLURM && parse_minutes(cell, seconds))
+  if (reader->tool == HF_RUN_TOOL_SLURM && hf_sacct_parse_minutes(cell, seconds))
     return TRUE;
   if (reader->tool == HF_RUN_TOOL_SLURM && hf_sacct_is_cut(cell))
     return hf_fail_at(error, reader->parsed->file, hf_csv_line(csv, row),

@@ -17,6 +17,16 @@ gboolean hf_sacct_is_cut(const char *cell)
   return g_str_has_suffix(cell, "+") && !g_str_has_suffix(cell, "++");
 }
 
+gboolean hf_sacct_parse_minutes(const char *cell, double *seconds)
+{
+  const gsize n = strspn(cell, "0123456789");
+
+  if (!n || n > 2 || cell[n] != ':' || strspn(cell + n + 1, "0123456789") != 2 || cell[n + 3])
+    return FALSE;
+  *seconds = 60 * g_ascii_strtod(cell, NULL) + g_ascii_strtod(cell + n + 1, NULL);
+  return TRUE;
+}
+
 gboolean hf_sacct_is_rule(const char *line)
 {
   const char end = line[strspn(line, " -")];

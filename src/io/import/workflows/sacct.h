@@ -9,6 +9,10 @@ gboolean hf_sacct_is_step(const char *job_id);
 /* Whether a cell was too long for its column, which a plus sign at its end shows. */
 gboolean hf_sacct_is_cut(const char *cell);
 
+/* Reads a time such as 30:00. Two parts are minutes and seconds to Slurm, while people may mean
+ * hours and minutes. */
+gboolean hf_sacct_parse_minutes(const char *cell, double *seconds);
+
 /* Whether `line` is the dashes that follow the header in the default layout. */
 gboolean hf_sacct_is_rule(const char *line);
 

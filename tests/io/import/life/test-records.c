@@ -74,6 +74,12 @@ static void test_plain_codes(void)
       {"hours,suspended\n1,x\n2,\n3,\n", 6, 2, 1, NULL},
       {"hours,censored\n1,Censored\n2,Censored\n3,Failed\n", 6, 1, 2, NULL},
       {"hours,censored\n1,1.00\n2,yes\n3,failed\n", 6, 1, 2, NULL},
+      {"hours,is_alive\n1,1\n2,1\n3,0\n", 6, 1, 2, NULL},
+      {"hours,still running\n1,yes\n2,yes\n3,no\n", 6, 1, 2, NULL},
+      {"hours,not_failed\n1,1\n2,1\n3,0\n", 6, 1, 2, NULL},
+      {"hours,Suspended units\n1,1\n2,1\n3,0\n", 6, 1, 2, NULL},
+      {"hours,has_failed\n1,1\n2,1\n3,0\n", 6, 2, 1, NULL},
+      {"cycles,result\n1,Failed\n2,run-out\n3,Did not fail\n", 6, 1, 2, NULL},
       {"hours,state\n1,F\n2,S\n3,f\n", 6, 2, 1, NULL},
       {"Months,Censor\n1,F\n2,C\n3,C\n", 6, 1, 2, NULL},
       {"hours,dead\n1,F\n2,T\n3,F\n", 6, 1, 2, NULL},
@@ -93,6 +99,7 @@ static void test_doubtful_codes(void)
   static const Expected cases[] = {
       {"hours,Censoring\n1,1\n2,1\n3,0\n", 6, 1, 2, "--failed-when"},
       {"hours,censor\n1,1\n2,1\n3,0\n", 6, 1, 2, "as failed: 0; as not failed: 1"},
+      {"hours,censor_status\n1,1\n2,1\n3,0\n", 6, 1, 2, "--failed-when"},
       {"x,c\n1,1\n2,1\n3,0\n", 6, 1, 2, "--failed-when"},
       {"hours,cens\n1,1\n2,1\n3,0\n", 6, 2, 1, "--failed-when"},
       {"hours,status\n1,1\n2,2\n3,2\n", 6, 2, 1, "as failed: 2; as not failed: 1"},
@@ -114,6 +121,10 @@ static void test_quantities(void)
       {"Number in State,State F or S,State End Time\n2,F,5\n7,S,10\n", 80, 2, 7, NULL},
       {"Number in State,State (F or S),Time to F or S\n2,F,5\n7,S,10\n", 80, 2, 7, NULL},
       {"x,c,n\n5,0,2\n10,1,7\n", 80, 2, 7, "--failed-when"},
+      {"hours,event,no_of_units\n5,1,2\n10,0,7\n", 80, 2, 7, NULL},
+      {"hours,event,number\n5,1,2\n10,0,7\n20,0,2\n", 120, 2, 9, "--no-quantity"},
+      {"hours,event,number\n5,1,2\n10,0,7\n", 15, 1, 1, "“number” was not used"},
+      {"hours,event,cases\n5,1,2\n10,0,7\n", 15, 1, 1, "“cases” was not used"},
       {"hours,Freq\n5,2\n10,7\n", 80, 9, 0, NULL},
       {"hours,failures,suspensions\n5,2,\n10,1,6\n20,,1\n", 100, 3, 7, NULL},
       {"hours,failed,censored\n5,1,0\n10,0,1\n", 15, 1, 1, NULL},
@@ -142,6 +153,9 @@ static void test_lists_and_durations(void)
       {"Pump test\nfailures\n10\n10\n25\n", 45, 3, 0, NULL},
       {"10\n10\n25\n", 45, 3, 0, NULL},
       {"10\n10\nNA\n25\n", 45, 3, 0, "line 3"},
+      {"10 10.0 25\n", 45, 3, 0, NULL},
+      {"[10,10,\n 2.5e1]\n", 45, 3, 0, NULL},
+      {"JobID|Elapsed|State\n1|30:00|FAILED\n2|01:00:00|COMPLETED\n", 5400, 1, 1, NULL},
       {"10, 10, 25\n", 45, 3, 0, NULL},
       {"10,5\n9,5\n25\n", 45, 3, 0, NULL},
       {"Stunden\n10,5\n9,5\n", 20, 2, 0, NULL},
@@ -176,6 +190,23 @@ static void test_sacct(void)
   check(&aligned, 1);
   g_assert_cmpfloat(told->all.failures, ==, 3);
   g_assert_cmpfloat(told->seconds, ==, 1);
+}
+
+static void test_raw_trace(void)
+{
+  g_autoptr(HfRecords) records = estimate(
+      "name\tstatus\trealtime\nA\tFAILED\t1500\nB\tCOMPLETED\t500\n", (HfRecordNames){0}, NULL);
+
+  g_assert_cmpfloat(records->all.time * records->seconds, ==, 2);
+}
+
+static void test_unknown_heading(void)
+{
+  g_autoptr(HfRecords) records =
+      estimate("hours,spared\n1,1\n2,0\n", (HfRecordNames){.columns = {"hours", "spared"}}, NULL);
+  g_autofree char *notes = hf_test_notes(records, HF_NOTE_ASSUMED);
+
+  hf_assert_contains(notes, "as failed: 1; as not failed: 0");
 }
 
 static void test_failed_when(void)
@@ -306,6 +337,8 @@ int main(int argc, char **argv)
   g_test_add_func("/import/records/quantities", test_quantities);
   g_test_add_func("/import/records/lists-and-durations", test_lists_and_durations);
   g_test_add_func("/import/records/sacct", test_sacct);
+  g_test_add_func("/import/records/raw-trace", test_raw_trace);
+  g_test_add_func("/import/records/unknown-heading", test_unknown_heading);
   g_test_add_func("/import/records/failed-when", test_failed_when);
   g_test_add_func("/import/records/unclear-tables", test_unclear_tables);
   g_test_add_func("/import/records/groups", test_groups);
