@@ -73,7 +73,8 @@ static void test_values(void)
     g_autoptr(GError) error = NULL;
     double value = NAN;
     g_test_message("%s", cases[i].text);
-    const gboolean read = hf_quantity_parse(cases[i].text, cases[i].dimension, HF_HOURS, HF_DECIMAL_POINT, &value, &error);
+    const gboolean read = hf_quantity_parse(cases[i].text, cases[i].dimension, HF_HOURS,
+                                            HF_DECIMAL_POINT, &value, &error);
     g_assert_cmpint(read, ==, !isnan(cases[i].wanted));
     g_assert_cmpint(read, ==, error == NULL);
     if (read)
@@ -123,9 +124,12 @@ static char *find_all(const HfModel *model, const char *names)
 
 static void test_labels(void)
 {
-  static const char *const cases[][2] = {{"New York, Ko\u0308ln", "<0><1>"}, {"2 a,b 2", "<2><a,b>"},
-                                         {"KÖLN,0", "<1><0>"},               {"Köln 2", "<1><2>"},
-                                         {"0,Twin", "ids: 2, a,b"},          {"0,Old York", "“Old York”"},
+  static const char *const cases[][2] = {{"New York, Ko\u0308ln", "<0><1>"},
+                                         {"2 a,b 2", "<2><a,b>"},
+                                         {"KÖLN,0", "<1><0>"},
+                                         {"Köln 2", "<1><2>"},
+                                         {"0,Twin", "ids: 2, a,b"},
+                                         {"0,Old York", "“Old York”"},
                                          {"L", "no <node>"}};
   g_autoptr(HfModel) model = hf_test_parse(network);
 

@@ -84,14 +84,18 @@ static void hf_assumptions_view_init(HfAssumptionsView *self)
   gtk_box_append(GTK_BOX(self), list);
   for (HfAssumption i = 0; i < HF_N_ASSUMPTIONS; i++) {
     GtkWidget *entry = self->entries[i] =
-        g_object_new(GTK_TYPE_ENTRY, "valign", GTK_ALIGN_CENTER, "width-chars", 14, "max-width-chars", 14,
-                     "enable-undo", FALSE, "tooltip-text", _("Leave it empty to take the value shown, marked as assumed"), NULL);
-    self->rows[i] = g_object_new(ADW_TYPE_ACTION_ROW, "title", hf_assumption_label(i), "focusable", FALSE, NULL);
+        g_object_new(GTK_TYPE_ENTRY, "valign", GTK_ALIGN_CENTER, "width-chars", 14,
+                     "max-width-chars", 14, "enable-undo", FALSE, "tooltip-text",
+                     _("Leave it empty to take the value shown, marked as assumed"), NULL);
+    self->rows[i] = g_object_new(ADW_TYPE_ACTION_ROW, "title", hf_assumption_label(i), "focusable",
+                                 FALSE, NULL);
     hf_widget_set_name_for_readers(entry, hf_assumption_label(i));
     adw_action_row_add_suffix(ADW_ACTION_ROW(self->rows[i]), entry);
     gtk_list_box_append(GTK_LIST_BOX(list), self->rows[i]);
-    g_signal_connect_object(entry, "activate", G_CALLBACK(hf_assumptions_view_update), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(hf_focus_watch_add(entry), "left", G_CALLBACK(hf_assumptions_view_update), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(entry, "activate", G_CALLBACK(hf_assumptions_view_update), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(hf_focus_watch_add(entry), "left",
+                            G_CALLBACK(hf_assumptions_view_update), self, G_CONNECT_SWAPPED);
   }
   hf_assumptions_view_show(self, NULL);
 }

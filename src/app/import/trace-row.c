@@ -21,11 +21,14 @@ static guint changed_signal;
 static void show(HfTraceRow *self)
 {
   g_autofree char *name = self->file ? hf_file_short_name(self->file) : NULL;
-  g_autofree char *markup = g_markup_escape_text(name                ? name
-                                                 : self->has_records ? _("Gives the dependencies")
-                                                                     : _("A Nextflow trace, or sacct output"), -1);
+  g_autofree char *markup =
+      g_markup_escape_text(name                ? name
+                           : self->has_records ? _("Gives the dependencies")
+                                               : _("A Nextflow trace, or sacct output"),
+                           -1);
 
-  adw_preferences_row_set_title(ADW_PREFERENCES_ROW(self), self->has_records ? _("Workflow Graph") : _("Run Records"));
+  adw_preferences_row_set_title(ADW_PREFERENCES_ROW(self),
+                                self->has_records ? _("Workflow Graph") : _("Run Records"));
   adw_action_row_set_subtitle(ADW_ACTION_ROW(self), markup);
   gtk_widget_set_visible(self->remove_button, self->file != NULL);
 }
@@ -46,7 +49,8 @@ static void file_chosen(GObject *owner, GFile *file)
 static void choose_clicked(HfTraceRow *self)
 {
   hf_choose_file_to_open(GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))),
-                         adw_preferences_row_get_title(ADW_PREFERENCES_ROW(self)), NULL, file_chosen, G_OBJECT(self));
+                         adw_preferences_row_get_title(ADW_PREFERENCES_ROW(self)), NULL,
+                         file_chosen, G_OBJECT(self));
 }
 
 static void remove_clicked(HfTraceRow *self)
@@ -81,8 +85,11 @@ static void hf_trace_row_class_init(HfTraceRowClass *class)
 
 static void hf_trace_row_init(HfTraceRow *self)
 {
-  self->choose_button = g_object_new(GTK_TYPE_BUTTON, "label", _("C_hoose…"), "use-underline", TRUE, "valign", GTK_ALIGN_CENTER, NULL);
-  self->remove_button = g_object_new(GTK_TYPE_BUTTON, "icon-name", "edit-clear-symbolic", "has-frame", FALSE, "tooltip-text", _("Do Not Join"), "valign", GTK_ALIGN_CENTER, NULL);
+  self->choose_button = g_object_new(GTK_TYPE_BUTTON, "label", _("C_hoose…"), "use-underline", TRUE,
+                                     "valign", GTK_ALIGN_CENTER, NULL);
+  self->remove_button =
+      g_object_new(GTK_TYPE_BUTTON, "icon-name", "edit-clear-symbolic", "has-frame", FALSE,
+                   "tooltip-text", _("Do Not Join"), "valign", GTK_ALIGN_CENTER, NULL);
   hf_widget_set_name_for_readers(self->remove_button, _("Do Not Join"));
   g_signal_connect_swapped(self->choose_button, "clicked", G_CALLBACK(choose_clicked), self);
   g_signal_connect_swapped(self->remove_button, "clicked", G_CALLBACK(remove_clicked), self);

@@ -14,7 +14,7 @@ HfParsedGraph *read_text(const char *text, HfContent content)
 }
 
 HfModel *build(const char *workflow_text, const char *network_text, HfImportRequest request,
-                      GError **error)
+               GError **error)
 {
   g_autoptr(HfParsedGraph) workflow = read_text(workflow_text, HF_CONTENT_WORKFLOW);
   g_autoptr(HfParsedGraph) network = read_text(network_text, HF_CONTENT_NETWORK);
