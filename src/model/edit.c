@@ -13,9 +13,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfElement, hf_element_unref)
 
 void hf_model_confirm(HfModel *model, HfKey key, const HfProperty *property)
 {
-  const HfElement *root = &hf_model_root(model)->base;
   if (hf_is_assumed(hf_model_get(model, key), property))
     hf_set_assumed(hf_model_edit(model, key), property, FALSE);
+  const HfElement *root = &hf_model_root(model)->base;
   /* Whoever gives a time or a rate gives it in the model's unit, which is then no guess. */
   if (root->assumed &&
       (property->dimension == HF_DIMENSION_TIME || property->dimension == HF_DIMENSION_RATE))

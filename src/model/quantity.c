@@ -168,7 +168,7 @@ static gboolean parse_terms(const char *at, HfDecimalMark mark, double *seconds,
     /* Dividing by a power of ten keeps 20ms the double nearest to 0.02. */
     *seconds += unit < 1 ? number / round(1 / unit) : number * unit;
     last_unit = unit;
-    at += length;
+    at += length + (g_str_has_prefix(at + length, " and ") ? strlen(" and") : 0);
   }
   return TRUE;
 }

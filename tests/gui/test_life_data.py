@@ -5,15 +5,8 @@ import re
 import zipfile
 
 from driver import App, GuiTest, main, pyatspi
+from test_import import MODEL, percent
 
-MODEL = """<holdfast version="1" kind="replicated-task" time-unit="h">
-  <network>
-    <node id="CN" role="control"/><node id="S1" role="server" failure-rate="0.1"/>
-    <link id="L1" from="CN" to="S1"/>
-  </network>
-  <workflow><task id="T1" work="2"/></workflow>
-  <strategy id="only"><copy task="T1" node="S1"/></strategy>
-</holdfast>"""
 XMLNS = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
 RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 PACKAGE = "http://schemas.openxmlformats.org/package/2006"
@@ -21,10 +14,6 @@ SHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
 # NIST/SEMATECH e-Handbook of Statistical Methods, 8.4.1.3: shape 1.7208, scale 606.53.
 HANDBOOK = [["Hours", "State", "Qty"], [500, "S", 10]] + [
     [hours, "F", 1] for hours in (54, 187, 216, 240, 244, 335, 361, 373, 375, 386)]
-
-
-def percent(probability):
-    return f"^Reliability {100 * probability:.2f}%"
 
 
 def write_workbook(path, sheets):

@@ -5,6 +5,7 @@
 #include "io/format.h"
 #include "model/assumed.h"
 #include "model/edit.h"
+#include "model/editing/editing.h"
 #include "model/labels.h"
 #include "model/quantity.h"
 #include "model/rates.h"
@@ -29,6 +30,7 @@ static void test_values(void)
       {"57m", HF_DIMENSION_TIME, 0.95},
       {"1m 30s", HF_DIMENSION_TIME, 0.025},
       {"1h30min", HF_DIMENSION_TIME, 1.5},
+      {"1 hour and 15 minutes", HF_DIMENSION_TIME, 1.25},
       {"360ms", HF_DIMENSION_TIME, 1e-4},
       {"01:30:00", HF_DIMENSION_TIME, 1.5},
       {"1-02:00:00", HF_DIMENSION_TIME, 26},
@@ -174,6 +176,20 @@ static void test_marks(void)
   g_assert_true(saves_as(model, "holdfast version=\"2\"") && saves_as(model, "length=\"0.8\""));
 }
 
+static void test_drawn_after_an_import(void)
+{
+  g_autoptr(HfModel) model = hf_test_parse(
+      "<holdfast version='2' kind='distributed-program'><network><node id='a' role='server' "
+      "reliability='0.9' latitude='1' longitude='2' assumed='role "
+      "reliability'/></network></holdfast>");
+  const HfNode *added =
+      hf_model_get_node(model, hf_editing_add_node(model, HF_ROLE_SERVER, (HfSpot){0, 0}));
+  g_autofree char *names = hf_assumed_names(&added->base);
+
+  g_assert_cmpstr(names, ==, "reliability");
+  g_assert_true(isnan(added->latitude));
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -182,5 +198,6 @@ int main(int argc, char **argv)
   g_test_add_func("/quantity/assignments", test_assignments);
   g_test_add_func("/quantity/labels", test_labels);
   g_test_add_func("/quantity/marks", test_marks);
+  g_test_add_func("/quantity/drawn-after-an-import", test_drawn_after_an_import);
   return g_test_run();
 }

@@ -2,8 +2,10 @@
 
 #include <glib/gi18n.h>
 
+#include "model/assumed.h"
 #include "model/edit.h"
 #include "model/editing/space.h"
+#include "model/element-private.h"
 #include "model/error.h"
 #include "model/graph.h"
 #include "model/names.h"
@@ -33,7 +35,15 @@ static HfElement *add_after(HfModel *model, HfNames *names, HfTag tag, const HfE
       pattern ? hf_model_add_like(model, pattern, HF_NO_KEY) : hf_model_add(model, tag, HF_NO_KEY);
   hf_assign_text(&element->label, NULL);
   element->x = element->y = NAN;
-  hf_names_assign_next(names, element, prefix ? prefix : hf_tag_info(tag)->id_prefix);
+  /* Its values may be as made up as the pattern's, but it is the user's, and lies elsewhere. */
+  const HfTagInfo *info = hf_tag_info(tag);
+  for (guint i = 0; i < info->n_properties; i++) {
+    if (info->properties[i].flags & HF_PROPERTY_IF_GIVEN)
+      hf_element_reset(element, &info->properties[i]);
+    else if (info->properties[i].type != HF_VALUE_NUMBER)
+      hf_set_assumed(element, &info->properties[i], FALSE);
+  }
+  hf_names_assign_next(names, element, prefix ? prefix : info->id_prefix);
   return element;
 }
 

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "model/edit.h"
+#include "model/element-private.h"
 #include "model/units.h"
 
 HfKey hf_schedule_add_processor(HfModel *model)
@@ -11,8 +12,9 @@ HfKey hf_schedule_add_processor(HfModel *model)
   HfNode *processor = (HfNode *)hf_model_add_named(model, HF_TAG_NODE, "P");
   processor->role = HF_ROLE_SERVER;
   if (before > 0) {
-    processor->speed = hf_model_node_at(model, before - 1)->speed;
-    processor->failure_rate = hf_model_node_at(model, before - 1)->failure_rate;
+    const HfElement *last = hf_model_at(model, HF_TAG_NODE, before - 1);
+    hf_element_take_over(&processor->base, last, hf_property_find(HF_TAG_NODE, "speed"));
+    hf_element_take_over(&processor->base, last, hf_property_find(HF_TAG_NODE, "failure-rate"));
   }
   return processor->base.key;
 }
