@@ -88,6 +88,8 @@ def workbook(size):
             for line in table(size).splitlines())
     kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
     parts = {
+        "_rels/.rels": '<Relationships><Relationship Id="r1" Target="xl/workbook.xml" '
+                       f'Type="{kinds}/officeDocument"/></Relationships>',
         "xl/workbook.xml": f'<workbook xmlns:r="{kinds}"><sheets>'
                            '<sheet name="Tasks" sheetId="1" r:id="r1"/></sheets></workbook>',
         "xl/_rels/workbook.xml.rels": f'<Relationships><Relationship Id="r1" Target="sheet.xml" '
