@@ -183,9 +183,12 @@ static void test_network_alone(void)
       build(NULL, network, (HfImportRequest){.kind = HF_KIND_SCHEDULE}, NULL);
   g_autoptr(HfModel) doubled = build(NULL, tree, (HfImportRequest){.copies = 2}, NULL);
   g_autoptr(HfModel) real = build(chain, NULL, (HfImportRequest){.into = doubled}, NULL);
+  g_autoptr(HfModel) moved =
+      build(NULL, "from,to,MTBF (d)\na,b,1\n", (HfImportRequest){.into = doubled}, NULL);
 
   hf_assert_near(measure(model, HF_MEASURE_RELIABILITY), exp(-0.1), 1e-12);
   hf_assert_near(measure(planned, HF_MEASURE_RELIABILITY), exp(-0.1), 1e-12);
+  hf_assert_near(measure(moved, HF_MEASURE_MEAN_TIME), 1 / 24.0, 1e-12);
   g_assert_cmpuint(hf_model_count(real, HF_TAG_TASK), ==, 2);
   g_assert_cmpuint(hf_model_count(real, HF_TAG_COPY), ==, 4);
 }

@@ -2,6 +2,7 @@
 
 #include "engine/schedule/builder/scheduler.h"
 #include "io/import/limits.h"
+#include "model/assumed.h"
 #include "model/edit.h"
 #include "model/error.h"
 #include "model/kind.h"
@@ -201,7 +202,10 @@ static gboolean build(HfBuilder *builder, HfJob *job, GError **error)
     hf_notes_add_all(builder->notes, request->workflow->notes);
   if (request->network)
     hf_notes_add_all(builder->notes, request->network->notes);
-  if (request->workflow && hf_workflow_is_made_up(builder->model))
+  /* The stand-in is made anew for another network, unless the user has given it its work. */
+  if (hf_workflow_is_made_up(builder->model) &&
+      (request->workflow ||
+       hf_is_assumed_named(hf_model_at(builder->model, HF_TAG_TASK, 0), "work")))
     hf_builder_remove(builder, HF_TAG_TASK, NULL);
   if (!build_graphs(builder, job, error))
     return FALSE;
