@@ -73,7 +73,7 @@ static void set_caps(gpointer data)
 {
   setrlimit(RLIMIT_CPU, &(struct rlimit){20, 20});
 #if !defined(__SANITIZE_ADDRESS__) && !defined(__clang__)
-  setrlimit(RLIMIT_AS, &(struct rlimit){400 << 20, 400 << 20});
+  setrlimit(RLIMIT_AS, &(struct rlimit){512 << 20, 512 << 20});
   setrlimit(RLIMIT_STACK, &(struct rlimit){512 << 10, 512 << 10});
 #endif
 }
@@ -85,11 +85,13 @@ static char *import_capped(const char *option, const char *path, int wanted_stat
       g_test_build_filename(G_TEST_BUILT, "..", "src", "cli", "holdfast-cli", NULL);
   g_autofree char *model = hf_test_scratch_path(wanted_status ? "refused" : "large.holdfast");
   const char *command[] = {cli, "import", option, path, "--output", model, NULL};
+  /* Where GSL is linked to OpenBLAS, each of its threads reserves addresses under the cap. */
+  g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), "OPENBLAS_NUM_THREADS", "1", TRUE);
   char *err = NULL;
   int status;
 
-  g_assert_true(g_spawn_sync(NULL, (char **)command, NULL, G_SPAWN_STDOUT_TO_DEV_NULL, set_caps,
-                             NULL, NULL, &err, &status, NULL));
+  g_assert_true(g_spawn_sync(NULL, (char **)command, environment, G_SPAWN_STDOUT_TO_DEV_NULL,
+                             set_caps, NULL, NULL, &err, &status, NULL));
   g_assert_true(WIFEXITED(status));
   g_assert_cmpint(WEXITSTATUS(status), ==, wanted_status);
   g_assert_cmpint(g_file_test(model, G_FILE_TEST_EXISTS), ==, !wanted_status);
