@@ -283,7 +283,7 @@ gboolean hf_nextflow_read_cytoscape(HfParsedGraph *parsed, const char *page, GEr
 
   const guint n_vertices = parsed->vertices->len;
   if (!hf_parsed_graph_check_declared(parsed, error) ||
-      !hf_nextflow_keep_processes(parsed, &g_array_index(marked, gboolean, 0), error))
+      !hf_nextflow_keep_processes(parsed, (const gboolean *)marked->data, error))
     return FALSE;
   note_channels(parsed, n_vertices - parsed->vertices->len);
   return TRUE;
