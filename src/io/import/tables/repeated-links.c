@@ -88,7 +88,7 @@ static GArray *sorted_links(const HfParsedGraph *parsed, const HfCsv *csv, const
 /* Where the run of links that are like the one at `start` ends. */
 static guint run_end(const GArray *links, guint start, int (*compare)(const Link *, const Link *))
 {
-  const Link *all = &g_array_index(links, Link, 0);
+  const Link *all = (const Link *)links->data;
   guint end = start + 1;
 
   while (end < links->len && compare(&all[start], &all[end]) == 0)
