@@ -101,7 +101,7 @@ static gboolean is_mostly_utf8(const char *data, gsize size)
   return balance > 0 || (size >= 3 && memcmp(data, "\ufeff", 3) == 0);
 }
 
-static guint line_of(const char *data, const char *place)
+guint hf_text_line_of(const char *data, const char *place)
 {
   guint line = 1;
   for (; data < place; data++)
@@ -136,7 +136,7 @@ GBytes *hf_text_recode(GBytes *bytes, const char *encoding, const char *name, GE
   if (g_error_matches(cause, G_CONVERT_ERROR, G_CONVERT_ERROR_NO_CONVERSION))
     hf_fail(error, HF_ERROR_INVALID, _("There is no encoding called “%s”"), shown);
   else
-    hf_fail_at(error, name, line_of(data, data + n_read),
+    hf_fail_at(error, name, hf_text_line_of(data, data + n_read),
                _("this line is not text in the encoding %s"), shown);
   return NULL;
 }
@@ -153,7 +153,7 @@ char *hf_text_decode_verbatim(GBytes *bytes, const char *name, GPtrArray *warnin
   if (!encoding && !g_utf8_validate_len(data, size, &invalid)) {
     encoding = declared_encoding(data, size);
     if (!encoding && *invalid && is_mostly_utf8(data, size)) {
-      hf_fail_at(error, name, line_of(data, invalid),
+      hf_fail_at(error, name, hf_text_line_of(data, invalid),
                  _("the file is UTF-8, but this line has a byte of another encoding"));
       return NULL;
     }
@@ -188,4 +188,15 @@ char *hf_text_decode(GBytes *bytes, const char *name, GPtrArray *warnings, GErro
       *to++ = *from == '\r' ? '\n' : *from;
   *to = '\0';
   return text;
+}
+
+int hf_text_code_unit(const char *digits)
+{
+  int unit = 0;
+  for (guint i = 0; i < 4; i++) {
+    if (!g_ascii_isxdigit(digits[i]))
+      return -1;
+    unit = 16 * unit + g_ascii_xdigit_value(digits[i]);
+  }
+  return unit;
 }

@@ -16,3 +16,8 @@ gboolean hf_text_needs_code_page(GBytes *bytes);
 /* Converts from the encoding that the user named to UTF-8. With NULL, and for a workbook or
  * another archive, returns a new reference. */
 GBytes *hf_text_recode(GBytes *bytes, const char *encoding, const char *name, GError **error);
+
+/* The line, from 1, of a place in `data`. */
+guint hf_text_line_of(const char *data, const char *place);
+/* The UTF-16 code unit that four hexadecimal digits spell in an escape, or -1. */
+int hf_text_code_unit(const char *digits);

@@ -95,6 +95,12 @@ gboolean hf_number_parse_whole(const char *text, HfDecimalMark mark, guint64 min
   return TRUE;
 }
 
+int hf_number_compare(gconstpointer a, gconstpointer b)
+{
+  const double first = *(const double *)a, second = *(const double *)b;
+  return (first > second) - (first < second);
+}
+
 double hf_number_trim(double value)
 {
   char text[G_ASCII_DTOSTR_BUF_SIZE];

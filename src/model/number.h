@@ -22,6 +22,9 @@ gboolean hf_number_parse_between(const char *text, HfDecimalMark mark, double mi
 gboolean hf_number_parse_whole(const char *text, HfDecimalMark mark, guint64 min, guint64 max,
                                guint64 *value, GError **error);
 
+/* Orders two double, for sorting. */
+int hf_number_compare(gconstpointer a, gconstpointer b);
+
 /* Rounds away the last digits of a value such as 0.30000000000000004. */
 double hf_number_trim(double value);
 

@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "figure/plot/private.h"
+#include "model/number.h"
 #include "model/units.h"
 
 /* Bars of probability are binned when they would be closer than this share of the axis. */
@@ -11,13 +12,6 @@
 #define MASS_DECADES 1e-9
 /* The share of the axis that is left beyond a marker or a reference line. */
 #define CLEARANCE 0.03
-
-static int compare_doubles(gconstpointer a, gconstpointer b)
-{
-  double first = *(const double *)a, second = *(const double *)b;
-
-  return (first > second) - (first < second);
-}
 
 /* The least distance between two places that have bars; infinite for fewer than two. */
 static double least_pitch(const HfPlot *plot, gboolean log_x, HfExtent *extent)
@@ -37,7 +31,7 @@ static double least_pitch(const HfPlot *plot, gboolean log_x, HfExtent *extent)
       }
     }
   }
-  g_array_sort(places, compare_doubles);
+  g_array_sort(places, hf_number_compare);
   for (guint i = 1; i < places->len; i++) {
     double place = g_array_index(places, double, i);
     double distance = place - g_array_index(places, double, i - 1);

@@ -3,6 +3,7 @@
 #include "io/import/attribute.h"
 #include "io/import/limits.h"
 #include "io/import/notes.h"
+#include "io/text.h"
 #include "model/error.h"
 
 #include <glib/gi18n.h>
@@ -27,16 +28,7 @@ static gboolean refuse(const Scan *scan, GError **error)
 /* The code unit of a \uXXXX, or -1. */
 static int escaped_unit(const char *at)
 {
-  int unit = 0;
-
-  if (at[0] != '\\' || at[1] != 'u')
-    return -1;
-  for (guint i = 2; i < 6; i++) {
-    if (!g_ascii_isxdigit(at[i]))
-      return -1;
-    unit = unit * 16 + g_ascii_xdigit_value(at[i]);
-  }
-  return unit;
+  return at[0] == '\\' && at[1] == 'u' ? hf_text_code_unit(at + 2) : -1;
 }
 
 static gboolean copy_string(Scan *scan, GError **error)

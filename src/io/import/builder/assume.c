@@ -3,6 +3,7 @@
 
 #include "model/assumed.h"
 #include "model/graph.h"
+#include "model/number.h"
 #include "model/quantity.h"
 #include "model/units.h"
 
@@ -30,11 +31,6 @@ static double unit_seconds(const HfBuilder *builder)
   return hf_time_unit_seconds(hf_model_root(builder->model)->time_unit);
 }
 
-static int compare_speeds(gconstpointer a, gconstpointer b)
-{
-  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* What an earlier import took as the reference speed, or NAN. */
 static double median_assumed_speed(const HfModel *model)
 {
@@ -43,7 +39,7 @@ static double median_assumed_speed(const HfModel *model)
   for (guint i = 0; i < hf_model_count(model, HF_TAG_NODE); i++)
     if (hf_is_assumed_named(hf_model_at(model, HF_TAG_NODE, i), "speed"))
       g_array_append_vals(speeds, &hf_model_node_at(model, i)->speed, 1);
-  g_array_sort(speeds, compare_speeds);
+  g_array_sort(speeds, hf_number_compare);
   return speeds->len ? g_array_index(speeds, double, speeds->len / 2) : NAN;
 }
 

@@ -1,5 +1,6 @@
 /* Coordinates from files, scaled so that the shapes on the canvas have room. */
 #include "io/import/builder/builder.h"
+#include "model/number.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -65,11 +66,6 @@ static Coordinates choose_source(const HfParsedGraph *parsed)
   return is_on_globe(parsed) ? GLOBE : PLANE;
 }
 
-static int compare_doubles(const void *a, const void *b)
-{
-  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* The length that a third of the edges are shorter than, or NAN. */
 static double short_edge(const HfParsedGraph *parsed, const Spot *spots)
 {
@@ -82,7 +78,7 @@ static double short_edge(const HfParsedGraph *parsed, const Spot *spots)
     lengths[n] = hypot(a->x - b->x, a->y - b->y);
     n += lengths[n] > 0;
   }
-  qsort(lengths, n, sizeof *lengths, compare_doubles);
+  qsort(lengths, n, sizeof *lengths, hf_number_compare);
   return n ? lengths[n / 3] : NAN;
 }
 

@@ -7,6 +7,7 @@
 #include "io/import/tables/cell-format.h"
 #include "io/import/tables/columns.h"
 #include "io/import/tables/csv-private.h"
+#include "io/text.h"
 #include "io/xml.h"
 #include "model/error.h"
 
@@ -57,16 +58,9 @@ static void track_text(CellReader *reader, const char *element, gboolean starts)
 /* The UTF-16 unit that an escape such as "_x000D_" stands for, or -1. */
 static int escaped_unit(const char *text)
 {
-  if (text[0] != '_' || text[1] != 'x')
-    return -1;
+  const int unit = text[0] == '_' && text[1] == 'x' ? hf_text_code_unit(text + 2) : -1;
 
-  int unit = 0;
-  for (guint i = 2; i < 6; i++) {
-    if (!g_ascii_isxdigit(text[i]))
-      return -1;
-    unit = 16 * unit + g_ascii_xdigit_value(text[i]);
-  }
-  return text[6] == '_' ? unit : -1;
+  return unit >= 0 && text[6] == '_' ? unit : -1;
 }
 
 static char *string_text(GString *value)

@@ -3,6 +3,7 @@
 
 #include "io/import/entities.h"
 #include "io/import/workflows/nextflow.h"
+#include "io/text.h"
 #include "model/error.h"
 
 #include <glib/gi18n.h>
@@ -82,15 +83,6 @@ gboolean hf_is_mermaid(const char *text)
          !g_str_has_prefix(text, "<?xml") && !hf_is_dot(text) && !hf_is_table(text);
 }
 
-static guint line_of(const char *text, const char *place)
-{
-  guint line = 1;
-
-  for (; text < place; text++)
-    line += *text == '\n';
-  return line;
-}
-
 /* The first flowchart among the diagrams, with the line that it starts on. */
 static char *extract_flowchart(HfParsedGraph *parsed, const char *text, guint *line, GError **error)
 {
@@ -110,7 +102,7 @@ static char *extract_flowchart(HfParsedGraph *parsed, const char *text, guint *l
       return NULL;
     }
     first = g_steal_pointer(&diagram);
-    *line = line_of(text, span.start);
+    *line = hf_text_line_of(text, span.start);
   }
   if (!first)
     hf_fail_at(error, parsed->file, 0,
