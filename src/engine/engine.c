@@ -15,8 +15,14 @@ const HfKindEngine *hf_kind_engine(HfKind kind)
   return engines[kind];
 }
 
-static gboolean check_method(HfKind kind, HfMethod method, GError **error)
+static gboolean check_method(const HfModel *model, HfMethod method, GError **error)
 {
+  const HfKind kind = hf_model_kind(model);
+  if (method == HF_METHOD_PAPER && hf_kind_offers(kind, method) &&
+      hf_model_count(model, HF_TAG_RISK) > 0)
+    return hf_fail(error, HF_ERROR_UNSUPPORTED,
+                   _("The paper’s method does not apply to a model with shared risks. Use the "
+                     "method “auto”."));
   if (hf_kind_offers(kind, method))
     return TRUE;
   g_autoptr(GString) offered = g_string_new(hf_method_info(HF_METHOD_AUTO)->name);
@@ -32,7 +38,7 @@ HfResult *hf_analyze(const HfModel *model, const HfOptions *options, HfJob *job,
 {
   const double began = hf_job_now(job);
   const HfKindEngine *engine = hf_kind_engine(hf_model_kind(model));
-  if (!check_method(hf_model_kind(model), options->method, error))
+  if (!check_method(model, options->method, error))
     return NULL;
   g_autoptr(GArray) problems = hf_model_problems_of(model, options->strategy);
   if (problems->len > 0) {

@@ -1,6 +1,9 @@
 #include "engine/events.h"
 
-static const HfTag tags[] = {HF_TAG_NODE, HF_TAG_LINK, HF_TAG_TASK, HF_TAG_UNIT, HF_TAG_VERSION};
+#include "model/graph.h"
+
+static const HfTag tags[] = {HF_TAG_NODE, HF_TAG_LINK,    HF_TAG_TASK,
+                             HF_TAG_UNIT, HF_TAG_VERSION, HF_TAG_RISK};
 
 static guint count_before(const HfModel *model, HfTag tag)
 {
@@ -20,31 +23,13 @@ guint hf_event_of(const HfModel *model, HfKey key)
   return count_before(model, hf_key_tag(key)) + hf_model_index(model, key);
 }
 
-static HfLife life_of(const HfElement *element)
-{
-  switch (hf_key_tag(element->key)) {
-  case HF_TAG_NODE:
-    return (HfLife){((const HfNode *)element)->failure_rate,
-                    ((const HfNode *)element)->reliability};
-  case HF_TAG_LINK:
-    return (HfLife){((const HfLink *)element)->failure_rate,
-                    ((const HfLink *)element)->reliability};
-  case HF_TAG_TASK:
-    return hf_life_with_rate(((const HfTask *)element)->failure_rate);
-  case HF_TAG_UNIT:
-    return (HfLife){0, ((const HfUnit *)element)->availability};
-  default:
-    return (HfLife){0, ((const HfVersion *)element)->reliability};
-  }
-}
-
 HfBasicEvent hf_event_at(const HfModel *model, guint event)
 {
   guint i = 0;
   while (i + 1 < G_N_ELEMENTS(tags) && event >= hf_model_count(model, tags[i]))
     event -= hf_model_count(model, tags[i++]);
   const HfElement *element = hf_model_at(model, tags[i], event);
-  return (HfBasicEvent){element->key, life_of(element)};
+  return (HfBasicEvent){element->key, hf_element_life(element)};
 }
 
 HfChance *hf_event_chances(const HfModel *model, double time)
@@ -68,7 +53,8 @@ GArray *hf_event_ranking(const HfModel *model, const HfMeasure *values, guint n_
 {
   GArray *ranking = g_array_sized_new(FALSE, FALSE, sizeof(HfImportance), n_events);
   for (guint event = 0; event < n_events; event++) {
-    HfImportance entry = {hf_event_at(model, event).key, values[event]};
+    HfImportance entry = {hf_event_at(model, event).key, values[event], HF_NO_MEASURE,
+                          HF_NO_MEASURE, HF_NO_MEASURE};
     g_array_append_val(ranking, entry);
   }
   g_array_sort(ranking, by_falling_value);
@@ -81,4 +67,65 @@ GArray *hf_event_ranking_exact(const HfModel *model, const double *values, guint
   for (guint event = 0; event < n_events; event++)
     measures[event] = hf_measure_exact(values[event]);
   return hf_event_ranking(model, measures, n_events);
+}
+
+void hf_event_ranking_add_factors(GArray *ranking, const HfModel *model, const HfChance *chances,
+                                  const HfMeasure *birnbaum, HfMeasure unreliability)
+{
+  const HfMeasure u = unreliability;
+  for (guint i = 0; i < ranking->len; i++) {
+    HfImportance *entry = &g_array_index(ranking, HfImportance, i);
+    const guint event = hf_event_of(model, entry->key);
+    const HfChance chance = chances[event];
+    const HfMeasure b = entry->birnbaum = birnbaum[event];
+    if (!(u.value > 0) || isnan(b.value))
+      continue;
+    const HfMeasure ratio = {b.value / u.value, b.low / u.high, b.high > 0 ? b.high / u.low : 0};
+    entry->criticality = chance.down > 0 ? (HfMeasure){fmin(chance.down * ratio.value, 1),
+                                                       fmin(chance.down * ratio.low, 1),
+                                                       fmin(chance.down * ratio.high, 1)}
+                                         : hf_measure_exact(0);
+    /* U(down) = U + (1 - q) B */
+    entry->raw = chance.up > 0 ? (HfMeasure){1 + chance.up * ratio.value, 1 + chance.up * ratio.low,
+                                             1 + chance.up * ratio.high}
+                               : hf_measure_exact(1);
+  }
+}
+
+HfRiskIndex *hf_risk_index_new(const HfModel *model)
+{
+  const guint n_risks = hf_model_count(model, HF_TAG_RISK), n = count_before(model, HF_TAG_RISK);
+  HfRiskIndex *index = g_new(HfRiskIndex, 1);
+  *index = (HfRiskIndex){n_risks, n, .first_member = g_new0(guint, n_risks + 1),
+                         .first_risk = g_new0(guint, n + 2)};
+
+  for (guint risk = 0; risk < n_risks; risk++)
+    index->first_member[risk + 1] =
+        index->first_member[risk] + hf_model_risk_at(model, risk)->members->length;
+  index->members = g_new0(guint, index->first_member[n_risks] + 1);
+  index->risks = g_new0(guint, index->first_member[n_risks] + 1);
+  for (guint risk = 0; risk < n_risks; risk++) {
+    const HfKeyList *keys = hf_model_risk_at(model, risk)->members;
+    guint *members = index->members + index->first_member[risk];
+    for (guint i = 0; i < keys->length; i++) {
+      members[i] = hf_event_of(model, keys->items[i]);
+      index->first_risk[members[i] + 2]++;
+    }
+    qsort(members, keys->length, sizeof *members, hf_index_compare);
+  }
+  for (guint event = 0; event < n; event++)
+    index->first_risk[event + 2] += index->first_risk[event + 1];
+  for (guint risk = 0; risk < n_risks; risk++)
+    for (guint i = index->first_member[risk]; i < index->first_member[risk + 1]; i++)
+      index->risks[index->first_risk[index->members[i] + 1]++] = risk;
+  return index;
+}
+
+void hf_risk_index_free(HfRiskIndex *index)
+{
+  g_free(index->first_member);
+  g_free(index->members);
+  g_free(index->first_risk);
+  g_free(index->risks);
+  g_free(index);
 }

@@ -18,6 +18,8 @@ typedef struct {
   gsize memory_cap;       /* bytes, for all of a method's tables together */
   const double *at;       /* the times of a survival curve; NULL for an even grid */
   guint n_at;
+  const HfKey *down; /* what is taken down: see model/what-if.h */
+  guint n_down;
 } HfOptions;
 
 typedef enum {

@@ -31,6 +31,8 @@ typedef struct {
   double value, low, high;
 } HfMeasure;
 
+#define HF_NO_MEASURE ((HfMeasure){NAN, NAN, NAN})
+
 static inline HfMeasure hf_measure_exact(double value)
 {
   return (HfMeasure){value, value, value};
@@ -45,10 +47,12 @@ typedef struct {
   HfMeasure probability;
 } HfCurvePoint;
 
-/* `value` is the unreliability that would go away if the element never failed. */
+/* `value` is the improvement potential: the unreliability that would go away if the element never
+ * failed. The others are undefined unless elements are simply up or down. */
 typedef struct {
   HfKey key;
   HfMeasure value;
+  HfMeasure birnbaum, criticality, raw;
 } HfImportance;
 
 /* A probability for one element, and its complement. */

@@ -26,16 +26,11 @@ typedef struct {
   HfNames *names;
   GArray *references;
   GStringChunk *texts;
-  HfKey open;       /* the element whose children are being read */
-  guint64 seen;     /* a bit for each tag */
-  guint64 occupied; /* a bit for each tag that holds one child only, once it has it */
+  HfKey open; /* the element whose children are being read */
+  HfTagSet seen;
+  HfTagSet occupied; /* those that hold one child only, once they have it */
   guint n_elements;
 } ModelReader;
-
-static guint64 tag_bit(HfTag tag)
-{
-  return G_GUINT64_CONSTANT(1) << tag;
-}
 
 /* Puts "node S1, speed: " or the like before a message. */
 static gboolean blame(GError **error, HfTag tag, const char *id, const char *attribute)
@@ -85,17 +80,17 @@ static gboolean check_place(ModelReader *reader, HfTag tag, const char *name, GE
   if (parent != HF_TAG_NONE && !hf_tag_allows_parent(tag, parent))
     return hf_fail(error, HF_ERROR_INVALID, _("<%s> does not belong in <%s>"), name,
                    hf_tag_info(parent)->name);
-  if (hf_tag_info(tag)->single && reader->seen & tag_bit(tag))
+  if (hf_tag_info(tag)->single && reader->seen & HF_TAG_BIT(tag))
     return hf_fail(error, HF_ERROR_INVALID, _("there is a second <%s>"), name);
-  if (reader->occupied & tag_bit(parent))
+  if (reader->occupied & HF_TAG_BIT(parent))
     return hf_fail(error, HF_ERROR_INVALID, _("<%s> holds one element only, and <%s> is a second"),
                    hf_tag_info(parent)->name, name);
   if (++reader->n_elements > HF_FORMAT_MAX_ELEMENTS)
     return hf_fail(error, HF_ERROR_TOO_LARGE, _("the file has more than the limit of %u elements"),
                    HF_FORMAT_MAX_ELEMENTS);
-  reader->seen |= tag_bit(tag);
+  reader->seen |= HF_TAG_BIT(tag);
   if (hf_tag_allows_parent(HF_TAG_CONSTANT, parent))
-    reader->occupied |= tag_bit(parent);
+    reader->occupied |= HF_TAG_BIT(parent);
   return TRUE;
 }
 
@@ -267,7 +262,7 @@ static gboolean check_whole(const ModelReader *reader, const char *file, GError 
   for (HfTag tag = HF_TAG_ROOT; tag < HF_N_TAGS; tag++) {
     const HfTagInfo *info = hf_tag_info(tag);
     if (info->single && info->n_properties > 0 && hf_tag_in_kind(tag, hf_model_kind(model)) &&
-        !(reader->seen & tag_bit(tag)))
+        !(reader->seen & HF_TAG_BIT(tag)))
       return hf_fail_at(error, file, hf_model_root(model)->base.line,
                         _("the element <%s> is missing"), info->name);
     for (guint i = 0; i < hf_model_count(model, tag); i++)

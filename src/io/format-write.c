@@ -77,6 +77,8 @@ static gboolean needs_version_2(const HfModel *model)
 {
   for (HfTag tag = HF_TAG_ROOT; tag < HF_N_TAGS; tag++) {
     const HfTagInfo *info = hf_tag_info(tag);
+    if (info->version_2 && hf_model_count(model, tag) > 0)
+      return TRUE;
     for (guint n = 0; n < info->n_properties; n++) {
       const HfProperty *property = &info->properties[n];
       for (guint i = 0; property->flags & HF_PROPERTY_VERSION_2 && i < hf_model_count(model, tag);

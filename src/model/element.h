@@ -31,6 +31,7 @@ typedef enum {
   HF_TAG_UNIT,
   HF_TAG_VERSION,
   HF_TAG_VOTER,
+  HF_TAG_RISK,
   HF_TAG_SERVER,
   HF_TAG_BASELINE_HAZARD,
   HF_TAG_ARRIVAL_RATE,
@@ -52,6 +53,14 @@ typedef enum {
   HF_TAG_AXIS,
   HF_N_TAGS
 } HfTag;
+
+typedef guint64 HfTagSet;
+#define HF_TAG_BIT(tag) (G_GUINT64_CONSTANT(1) << (tag))
+
+static inline gboolean hf_tag_set_has(HfTagSet set, HfTag tag)
+{
+  return (set >> tag & 1) != 0;
+}
 
 /* Names an element in every snapshot of its document, through renames, undo and redo. Keys rise
  * in the order in which elements were added. They are not saved. */
@@ -105,19 +114,20 @@ typedef struct {
   HfElement base;
   HfRole role;
   double speed, failure_rate, reliability, cores, utilization;
+  double shape, age;
   double latitude, longitude;
 } HfNode;
 
 typedef struct {
   HfElement base;
   HfKey from, to;
-  double failure_rate, reliability;
+  double failure_rate, reliability, shape, age;
   double length; /* in km */
 } HfLink;
 
 typedef struct {
   HfElement base;
-  double work, failure_rate;
+  double work, failure_rate, shape;
 } HfTask;
 
 typedef struct {
@@ -167,6 +177,13 @@ typedef struct {
   HfElement base;
   double needed, test_work;
 } HfVoter;
+
+/* When it strikes, all its members are down. */
+typedef struct {
+  HfElement base;
+  const HfKeyList *members;
+  double failure_rate, reliability, shape, age;
+} HfRisk;
 
 typedef struct {
   HfElement base;

@@ -7,6 +7,7 @@ core_sources += files(
   'history.c',
   'kind.c',
   'labels.c',
+  'life.c',
   'model.c',
   'names.c',
   'number.c',

@@ -52,19 +52,20 @@ static gboolean parse_choice(const HfProperty *property, const char *text, guint
   return hf_fail(error, HF_ERROR_INVALID, _("“%s” is not one of %s"), text, all->str);
 }
 
-static gboolean parse_reference(const HfProperty *property, const char *id, const HfNames *names,
-                                HfKey *key, GError **error)
+static gboolean parse_reference(const HfProperty *property, HfKind kind, const char *id,
+                                const HfNames *names, HfKey *key, GError **error)
 {
   const HfKey found = hf_names_lookup(names, id);
-  if (hf_key_tag(found) != property->refers_to)
-    return hf_fail(error, HF_ERROR_INVALID, _("there is no <%s> with the id “%s”"),
-                   hf_tag_info(property->refers_to)->name, id);
+  if (!hf_tag_set_has(property->refers_to, hf_key_tag(found))) {
+    g_autofree char *wanted = hf_tag_set_text(property->refers_to, kind);
+    return hf_fail(error, HF_ERROR_INVALID, _("there is no %s with the id “%s”"), wanted, id);
+  }
   *key = found;
   return TRUE;
 }
 
-static gboolean parse_references(const HfProperty *property, const char *text, const HfNames *names,
-                                 const HfKeyList **list, GError **error)
+static gboolean parse_references(const HfProperty *property, HfKind kind, const char *text,
+                                 const HfNames *names, const HfKeyList **list, GError **error)
 {
   g_auto(GStrv) words = g_strsplit_set(text, WHITE_SPACE, -1);
   g_autoptr(GArray) keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
@@ -73,7 +74,7 @@ static gboolean parse_references(const HfProperty *property, const char *text, c
     HfKey key = HF_NO_KEY;
     if (**word == '\0')
       continue;
-    if (!parse_reference(property, *word, names, &key, error))
+    if (!parse_reference(property, kind, *word, names, &key, error))
       return FALSE;
     if (g_hash_table_add(seen, GUINT_TO_POINTER(key)))
       g_array_append_val(keys, key);
@@ -130,13 +131,14 @@ gboolean hf_property_parse(const HfProperty *property, const HfModel *model, HfE
   case HF_VALUE_CHOICE:
     return parse_choice(property, word, &HF_MEMBER(guint, property, element), error);
   case HF_VALUE_REFERENCE:
-    return parse_reference(property, word, names, &HF_MEMBER(HfKey, property, element), error);
+    return parse_reference(property, hf_model_kind(model), word, names,
+                           &HF_MEMBER(HfKey, property, element), error);
   case HF_VALUE_TARGET:
     HF_MEMBER(HfKey, property, element) = hf_target_find(model, word, error);
     return HF_MEMBER(HfKey, property, element) != HF_NO_KEY;
   case HF_VALUE_REFERENCES:
-    return parse_references(property, word, names, &HF_MEMBER(const HfKeyList *, property, element),
-                            error);
+    return parse_references(property, hf_model_kind(model), word, names,
+                            &HF_MEMBER(const HfKeyList *, property, element), error);
   case HF_VALUE_NUMBERS:
     return parse_numbers(word, mark, &HF_MEMBER(const HfNumberList *, property, element), error);
   }
@@ -200,7 +202,8 @@ gboolean hf_property_parse_typed(const HfProperty *property, const HfModel *mode
   case HF_VALUE_NUMBERS:
     return parse_quantities(property, model, element, word, mark, error);
   case HF_VALUE_REFERENCE:
-    HF_MEMBER(HfKey, property, element) = hf_label_find(model, property->refers_to, word, error);
+    HF_MEMBER(HfKey, property, element) =
+        hf_label_find_among(model, property->refers_to, word, error);
     return HF_MEMBER(HfKey, property, element) != HF_NO_KEY;
   case HF_VALUE_REFERENCES:
     keys = hf_label_find_all(model, property->refers_to, word, error);

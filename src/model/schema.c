@@ -3,11 +3,15 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "model/risks.h"
+
 #define REPLICATED (1U << HF_KIND_REPLICATED)
 #define SCHEDULE (1U << HF_KIND_SCHEDULE)
 #define PROGRAM (1U << HF_KIND_PROGRAM)
 #define NVERSION (1U << HF_KIND_NVERSION)
 #define SERVER (1U << HF_KIND_SERVER)
+#define NETWORKED (REPLICATED | SCHEDULE | PROGRAM)
+#define TASKED (REPLICATED | SCHEDULE)
 #define ALL_KINDS ((1U << HF_N_KINDS) - 1)
 
 #define REQUIRED HF_PROPERTY_REQUIRED
@@ -15,6 +19,8 @@
 #define ABOVE HF_PROPERTY_ABOVE_MIN
 #define SERVERS HF_PROPERTY_SERVERS_ONLY
 #define GEOGRAPHY (HF_PROPERTY_COSMETIC | HF_PROPERTY_VERSION_2 | HF_PROPERTY_IF_GIVEN)
+#define AGEING (HF_PROPERTY_AGEING | HF_PROPERTY_VERSION_2)
+#define IN(TAG) HF_TAG_BIT(HF_TAG_##TAG)
 #define UNSET ((double)NAN)
 #define ANY ((double)INFINITY)
 
@@ -25,9 +31,9 @@
   ROW(Type, member, name, NUMBER, label), .dimension = HF_DIMENSION_##dimension_, \
   .min = (min_), .max = (max_), .initial = (initial_)
 #define REFERENCE(Type, member, name, TAG, label) \
-  ROW(Type, member, name, REFERENCE, label), .refers_to = HF_TAG_##TAG, .flags = REQUIRED
+  ROW(Type, member, name, REFERENCE, label), .refers_to = IN(TAG), .flags = REQUIRED
 #define REFERENCES(Type, member, name, TAG, label) \
-  ROW(Type, member, name, REFERENCES, label), .refers_to = HF_TAG_##TAG, .flags = REQUIRED
+  ROW(Type, member, name, REFERENCES, label), .refers_to = IN(TAG), .flags = REQUIRED
 #define IDENTITY \
   {ROW(HfElement, id, "id", ID, N_("Id")), .flags = REQUIRED}, \
   {ROW(HfElement, label, "label", TEXT, N_("Label")), .flags = HF_PROPERTY_COSMETIC}
@@ -42,6 +48,12 @@
   NUMBER(Type, reliability, "reliability", NONE, 0, 1, UNSET, N_("Reliability")), \
   .kinds = PROGRAM, .excludes = "failure-rate", \
   .hint = N_("The chance that it works throughout; given instead of a failure rate")
+#define SHAPE(Type) \
+  NUMBER(Type, shape, "shape", NONE, 0, 1000, 1, N_("Shape")), .flags = AGEING | ABOVE, \
+  .hint = N_("Weibull shape: above 1 it wears out, and below 1 it fails early")
+#define AGE(Type) \
+  NUMBER(Type, age, "age", TIME, 0, ANY, 0, N_("Age")), .flags = AGEING, \
+  .hint = N_("How long it has been in use at the start; it matters unless the shape is 1")
 
 static const HfChoice time_units[] = {
   {"s", N_("Seconds")}, {"min", N_("Minutes")}, {"h", N_("Hours")}, {"d", N_("Days")}, {0}};
@@ -73,6 +85,8 @@ static const HfProperty node[] = {
   {NUMBER(HfNode, speed, "speed", SPEED, 0, ANY, 1, N_("Speed")), .flags = ABOVE | SERVERS,
    .kinds = REPLICATED | SCHEDULE, .hint = N_("A task takes its work divided by this")},
   {FAILURE_RATE(HfNode), .excludes = "reliability"},
+  {SHAPE(HfNode)},
+  {AGE(HfNode)},
   {RELIABILITY(HfNode)},
   {NUMBER(HfNode, cores, "cores", NONE, 0, 1e9, UNSET, N_("Cores")), .flags = WHOLE | SERVERS,
    .kinds = REPLICATED, .hint = N_("Each copy needs a free core; leave it empty for no limit")},
@@ -88,6 +102,8 @@ static const HfProperty link_rows[] = {
   {REFERENCE(HfLink, from, "from", NODE, N_("From element"))},
   {REFERENCE(HfLink, to, "to", NODE, N_("To element"))},
   {FAILURE_RATE(HfLink), .excludes = "reliability"},
+  {SHAPE(HfLink)},
+  {AGE(HfLink)},
   {RELIABILITY(HfLink)},
   {NUMBER(HfLink, length, "length", LENGTH, 0, ANY, UNSET, N_("Length")), .flags = GEOGRAPHY,
    .kinds = PROGRAM},
@@ -98,6 +114,7 @@ static const HfProperty task[] = {
   {NUMBER(HfTask, work, "work", WORK, 0, ANY, 1, N_("Work")), .flags = REQUIRED,
    .hint = N_("Its running time at a speed of 1")},
   {FAILURE_RATE(HfTask), .kinds = REPLICATED, .hint = N_("Of each of its copies")},
+  {SHAPE(HfTask), .kinds = REPLICATED},
   POSITION,
 };
 static const HfProperty dependency[] = {
@@ -160,6 +177,18 @@ static const HfProperty voter[] = {
   {NUMBER(HfVoter, test_work, "test-work", WORK, 0, ANY, 0, N_("Test work")),
    .hint = N_("The acceptance test, added to each version’s work")},
 };
+static const HfProperty risk[] = {
+  IDENTITY,
+  {ROW(HfRisk, members, "members", REFERENCES, N_("Members")), .refers_to = HF_RISK_MEMBERS,
+   .flags = REQUIRED, .hint = N_("They are all down once it strikes")},
+  {FAILURE_RATE(HfRisk), .kinds = NETWORKED, .excludes = "reliability"},
+  {SHAPE(HfRisk), .kinds = NETWORKED},
+  {AGE(HfRisk), .kinds = NETWORKED},
+  {NUMBER(HfRisk, reliability, "reliability", NONE, 0, 1, UNSET, N_("Reliability")),
+   .kinds = PROGRAM | NVERSION, .excludes = "failure-rate",
+   .hint = N_("The chance that it does not strike")},
+  POSITION,
+};
 static const HfProperty server[] = {
   {NUMBER(HfServer, channels, "channels", NONE, 1, 1e6, 3, N_("Channels")),
    .flags = REQUIRED | WHOLE},
@@ -219,7 +248,7 @@ static const HfProperty sweep[] = {
   {ROW(HfSweep, measure, "measure", TEXT, N_("Measure"))},
   {ROW(HfSweep, view, "view", CHOICE, N_("View")), .choices = sweep_views},
   {NUMBER(HfSweep, target, "target", NONE, -ANY, ANY, UNSET, N_("Target"))},
-  {ROW(HfSweep, strategy, "strategy", REFERENCE, N_("Strategy")), .refers_to = HF_TAG_STRATEGY,
+  {ROW(HfSweep, strategy, "strategy", REFERENCE, N_("Strategy")), .refers_to = IN(STRATEGY),
    .kinds = REPLICATED},
   POSITION,
 };
@@ -235,7 +264,6 @@ static const HfProperty axis[] = {
   {ROW(HfAxis, values, "values", NUMBERS, N_("Values"))},
 };
 
-#define IN(TAG) (G_GUINT64_CONSTANT(1) << HF_TAG_##TAG)
 #define IN_CURVE_SLOT (IN(BASELINE_HAZARD) | IN(ARRIVAL_RATE) | IN(DEPENDENCE))
 #define GROUP(name_, kinds_, parents_, label_) \
   .name = (name_), .label = (label_), .kinds = (kinds_), .parents = (parents_)
@@ -243,8 +271,6 @@ static const HfProperty axis[] = {
   GROUP(name, kinds, parents, label), .size = sizeof(HfElement)
 #define TAG(Type, rows, name, kinds, parents, label) GROUP(name, kinds, parents, label), \
   .size = sizeof(Type), .properties = (rows), .n_properties = G_N_ELEMENTS(rows)
-#define NETWORKED (REPLICATED | SCHEDULE | PROGRAM)
-#define TASKED (REPLICATED | SCHEDULE)
 
 static const HfTagInfo tags[HF_N_TAGS] = {
   [HF_TAG_NONE] = {PLAIN("", 0, 0, "")},
@@ -271,6 +297,8 @@ static const HfTagInfo tags[HF_N_TAGS] = {
   [HF_TAG_VERSION] = {TAG(HfVersion, version, "version", NVERSION, IN(ROOT), N_("Version")),
                       .id_prefix = "V"},
   [HF_TAG_VOTER] = {TAG(HfVoter, voter, "voter", NVERSION, IN(ROOT), N_("Voter")), .single = TRUE},
+  [HF_TAG_RISK] = {TAG(HfRisk, risk, "risk", NETWORKED | NVERSION, IN(ROOT), N_("Shared risk")),
+                   .id_prefix = "risk-", .version_2 = TRUE},
   [HF_TAG_SERVER] = {TAG(HfServer, server, "server", SERVER, IN(ROOT), N_("Server")),
                      .single = TRUE},
   [HF_TAG_BASELINE_HAZARD] = {PLAIN("baseline-hazard", SERVER, IN(SERVER), N_("Baseline hazard")),
@@ -325,7 +353,7 @@ gboolean hf_tag_in_kind(HfTag tag, HfKind kind)
 
 gboolean hf_tag_allows_parent(HfTag tag, HfTag parent)
 {
-  return (tags[tag].parents >> parent & 1) != 0;
+  return hf_tag_set_has(tags[tag].parents, parent);
 }
 
 const HfProperty *hf_property_find(HfTag tag, const char *name)

@@ -9,7 +9,7 @@ typedef enum {
   HF_VALUE_TEXT,
   HF_VALUE_NUMBER,
   HF_VALUE_CHOICE,
-  HF_VALUE_REFERENCE,  /* HfKey of an element with the tag `refers_to`, written as its id */
+  HF_VALUE_REFERENCE,  /* HfKey of an element with a tag in `refers_to`, written as its id */
   HF_VALUE_TARGET,     /* HfKey of any element, written as in model/target.h */
   HF_VALUE_REFERENCES, /* HfKeyList */
   HF_VALUE_NUMBERS,    /* HfNumberList */
@@ -35,6 +35,7 @@ typedef enum {
   HF_PROPERTY_POSITION = 1 << 5,
   HF_PROPERTY_VERSION_2 = 1 << 6, /* a file that gives it has version 2 of the format */
   HF_PROPERTY_IF_GIVEN = 1 << 7,  /* the window shows it only where it has a value */
+  HF_PROPERTY_AGEING = 1 << 8,    /* it makes a failure rate change with time */
 } HfPropertyFlags;
 
 typedef struct {
@@ -52,7 +53,7 @@ typedef struct {
   guint kinds; /* a bit for each HfKind, or 0 for all that have the tag */
   HfPropertyFlags flags;
   HfDimension dimension;
-  HfTag refers_to;
+  HfTagSet refers_to;
   double min, max;
   double initial; /* the default, or what a new element starts with when it is required */
   const HfChoice *choices;
@@ -65,8 +66,9 @@ typedef struct {
   const char *id_prefix; /* for new ids; NULL for tags without one */
   guint size;
   guint kinds;
-  guint64 parents; /* a bit for each HfTag */
-  gboolean single; /* every model of its kinds has exactly one */
+  HfTagSet parents;
+  gboolean single;    /* every model of its kinds has exactly one */
+  gboolean version_2; /* a file that has one has version 2 of the format */
   const HfProperty *properties;
   guint n_properties;
 } HfTagInfo;

@@ -116,7 +116,7 @@ static void test_assignments(void)
 static char *find_all(const HfModel *model, const char *names)
 {
   g_autoptr(GError) error = NULL;
-  g_autoptr(GArray) keys = hf_label_find_all(model, HF_TAG_NODE, names, &error);
+  g_autoptr(GArray) keys = hf_label_find_all(model, HF_TAG_BIT(HF_TAG_NODE), names, &error);
   GString *ids = g_string_new(error ? error->message : "");
 
   for (guint i = 0; keys && i < keys->len; i++)

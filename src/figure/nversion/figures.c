@@ -122,7 +122,7 @@ static HfFigure *build_time_lost(const HfFigureInput *input, HfJob *job, GError 
     double gain = slowness - mean_slowness(perfect);
     if (fabs(gain) <= ROUNDING * slowness)
       gain = 0;
-    HfImportance loss = {key, hf_measure_exact(software->mean_work * gain)};
+    HfImportance loss = {.key = key, .value = hf_measure_exact(software->mean_work * gain)};
     g_array_append_val(losses, loss);
   }
   g_array_sort(losses, compare_falling);

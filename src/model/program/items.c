@@ -57,5 +57,8 @@ const HfElement *hf_network_first_with_rate(const HfModel *model)
   for (guint i = 0; i < hf_model_count(model, HF_TAG_LINK); i++)
     if (hf_model_link_at(model, i)->failure_rate > 0)
       return hf_model_at(model, HF_TAG_LINK, i);
+  for (guint i = 0; i < hf_model_count(model, HF_TAG_RISK); i++)
+    if (hf_model_risk_at(model, i)->failure_rate > 0)
+      return hf_model_at(model, HF_TAG_RISK, i);
   return NULL;
 }

@@ -46,7 +46,7 @@ gboolean hf_program_set_terminals_from_text(HfModel *model, const char *text, GE
   if (!hf_tag_in_kind(HF_TAG_PROGRAM, hf_model_kind(model)))
     return hf_fail(error, HF_ERROR_INVALID,
                    _("Terminals apply only to models of the kind “distributed-program”."));
-  g_autoptr(GArray) nodes = text ? hf_label_find_all(model, HF_TAG_NODE, text, error)
+  g_autoptr(GArray) nodes = text ? hf_label_find_all(model, HF_TAG_BIT(HF_TAG_NODE), text, error)
                                  : g_array_new(FALSE, FALSE, sizeof(HfKey));
   if (!nodes) {
     g_prefix_error(error, "%s: ", _("Terminals"));

@@ -148,8 +148,10 @@ static void test_marks_show(void)
   g_autoptr(GArray) importance = g_array_new(FALSE, FALSE, sizeof(HfImportance));
   g_array_append_val(lit, ((HfKey){hf_test_key(model, "L3")}));
   g_array_append_val(lit, ((HfKey){hf_test_key(model, "S2")}));
-  g_array_append_val(importance, ((HfImportance){hf_test_key(model, "T1"), {0.4, 0.4, 0.4}}));
-  g_array_append_val(importance, ((HfImportance){hf_test_key(model, "S2"), {0.2, 0.2, 0.2}}));
+  g_array_append_val(importance,
+                     ((HfImportance){.key = hf_test_key(model, "T1"), .value = {0.4, 0.4, 0.4}}));
+  g_array_append_val(importance,
+                     ((HfImportance){.key = hf_test_key(model, "S2"), .value = {0.2, 0.2, 0.2}}));
   hf_marks_add(marks, lit, HF_MARK_LIT);
   hf_marks_set_importance(marks, importance);
 
@@ -173,8 +175,10 @@ static void test_links_have_the_colours_of_nodes(void)
   g_autoptr(HfMarks) marks = hf_marks_new(scene);
   g_autoptr(HfLettering) lettering = hf_lettering_new();
   g_autoptr(GArray) importance = g_array_new(FALSE, FALSE, sizeof(HfImportance));
-  g_array_append_val(importance, ((HfImportance){hf_test_key(model, "S2"), {0.5, 0.5, 0.5}}));
-  g_array_append_val(importance, ((HfImportance){hf_test_key(model, "L3"), {0.1, 0.1, 0.1}}));
+  g_array_append_val(importance,
+                     ((HfImportance){.key = hf_test_key(model, "S2"), .value = {0.5, 0.5, 0.5}}));
+  g_array_append_val(importance,
+                     ((HfImportance){.key = hf_test_key(model, "L3"), .value = {0.1, 0.1, 0.1}}));
   hf_marks_set_importance(marks, importance);
 
   HfStyle style = hf_style_for(HF_THEME_PAPER);

@@ -1,0 +1,21 @@
+/* What if some elements are down from the start, and stay so? */
+#pragma once
+
+#include "model/risks.h"
+
+/* The tags of what can be taken down. */
+#define HF_TAKEN_DOWN (HF_RISK_MEMBERS | HF_TAG_BIT(HF_TAG_RISK))
+
+/* What follows from it, if nothing else fails. Each is a GArray of rising HfKey. */
+typedef struct {
+  GArray *down;    /* those taken down, and the members of the risks among them */
+  GArray *cut_off; /* live nodes that no longer reach the control node, or any program's node */
+  GArray *lost;    /* tasks and programs that cannot finish, and copies and replicas that cannot */
+  gboolean fatal;  /* the work certainly fails */
+} HfLosses;
+
+/* The model has no problems under `strategy`, where HF_NO_KEY is the default one. Keys that it
+ * lacks are passed over. Near-linear in the model's size. */
+HfLosses *hf_find_losses(const HfModel *model, HfKey strategy, const HfKey *down, guint n_down);
+void hf_losses_free(HfLosses *losses);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfLosses, hf_losses_free)
