@@ -59,7 +59,7 @@ static const HfOption *take(const HfCliOptions *given, const HfModel *model, HfO
   for (guint i = 0; i < hf_n_options; i++) {
     const HfOption *option = &hf_option_table[i];
     const char *text = given->flags[i] ? "" : given->texts[i];
-    if (text && (model || option->refers_to == HF_TAG_NONE) &&
+    if (text && (model || !option->refers_to) &&
         !hf_option_parse(option, text, HF_DECIMAL_POINT, model, given->lists, options, error))
       return option;
   }

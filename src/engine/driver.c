@@ -329,3 +329,15 @@ HfResult *hf_drive(const HfRun *run, GError **error)
   g_clear_pointer(&driver.simulated, hf_result_unref);
   return result;
 }
+
+HfResult *hf_drive_model(const HfModel *model, const HfRun *plan, GError **error)
+{
+  const HfKindEngine *engine = hf_kind_engine(hf_model_kind(model));
+  HfRun run = *plan;
+
+  if (!(run.compiled = engine->compile(model, &run.options, run.budget.job, error)))
+    return NULL;
+  HfResult *result = hf_drive(&run, error);
+  engine->free(run.compiled);
+  return result;
+}

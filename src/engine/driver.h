@@ -6,3 +6,5 @@
 
 /* Answers by the options' method, which the kind must offer. */
 HfResult *hf_drive(const HfRun *run, GError **error);
+/* The same for a run whose model is not compiled yet. */
+HfResult *hf_drive_model(const HfModel *model, const HfRun *plan, GError **error);

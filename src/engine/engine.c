@@ -5,6 +5,7 @@
 
 #include "engine/describe.h"
 #include "engine/driver.h"
+#include "engine/what-if.h"
 #include "model/error.h"
 
 const HfKindEngine *hf_kind_engine(HfKind kind)
@@ -37,7 +38,6 @@ static gboolean check_method(const HfModel *model, HfMethod method, GError **err
 HfResult *hf_analyze(const HfModel *model, const HfOptions *options, HfJob *job, GError **error)
 {
   const double began = hf_job_now(job);
-  const HfKindEngine *engine = hf_kind_engine(hf_model_kind(model));
   if (!check_method(model, options->method, error))
     return NULL;
   g_autoptr(GArray) problems = hf_model_problems_of(model, options->strategy);
@@ -60,10 +60,8 @@ HfResult *hf_analyze(const HfModel *model, const HfOptions *options, HfJob *job,
   HfRun run = {.options = filled,
                .budget = hf_budget_new(job, filled.time_limit, filled.memory_cap)};
   run.budget.pool = pool;
-  if (!(run.compiled = engine->compile(model, &filled, job, error)))
-    return NULL;
-  HfResult *result = hf_drive(&run, error);
-  engine->free(run.compiled);
+  HfResult *result =
+      filled.n_down > 0 ? hf_drive_what_if(model, &run, error) : hf_drive_model(model, &run, error);
   if (result)
     result->seconds = hf_job_now(job) - began;
   return result;

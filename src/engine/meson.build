@@ -8,6 +8,7 @@ core_sources += files(
   'parallel.c',
   'pmf.c',
   'result.c',
+  'what-if.c',
   'cuts/cheapest.c',
   'cuts/cut-sets.c',
   'cuts/paths.c',

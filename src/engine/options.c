@@ -7,6 +7,7 @@
 #include "model/error.h"
 #include "model/labels.h"
 #include "model/quantity.h"
+#include "model/what-if.h"
 
 #define MEMBER(Type) G_STRUCT_MEMBER(Type, options, option->offset)
 #define ANALYSES (HF_FOR_ANALYZE | HF_FOR_FIGURES)
@@ -21,9 +22,16 @@
 const HfOption hf_option_table[] = {
   {ROW(importance, "importance", FLAG, HF_FOR_ANALYZE, NULL),
    .help = N_("Rank the elements by the unreliability that they cause")},
+  {ROW(cut_sets, "cut-sets", WHOLE, ANALYSES, "N"), RANGE(1, 100000, 0),
+   .help = N_("List the N likeliest minimal cut sets")},
+  {ROW(cut_order, "cut-order", WHOLE, ANALYSES, "N"), RANGE(1, 100000, 0),
+   .help = N_("List only cut sets of at most N members (any)")},
+  {ROW(down, "down", ELEMENTS, HF_FOR_ANALYZE, "ID,ID,..."), .refers_to = HF_TAKEN_DOWN,
+   .count_offset = offsetof(HfOptions, n_down),
+   .help = N_("What if these elements or risks are down from the start?")},
   {ROW(realized_path, "realized-path", FLAG, HF_FOR_ANALYZE, NULL),
    .help = N_("Also follow one path of a server’s Markov dependence")},
-  {ROW(strategy, "strategy", ELEMENT, ANALYSES, "ID"), .refers_to = HF_TAG_STRATEGY,
+  {ROW(strategy, "strategy", ELEMENT, ANALYSES, "ID"), .refers_to = HF_TAG_BIT(HF_TAG_STRATEGY),
    .help = N_("The strategy to analyze (the first)")},
   {ROW(method, "method", METHOD, ANALYSES, "NAME"), .initial = HF_METHOD_AUTO,
    .help = N_("auto, exact, bounds, simulate or paper (auto)")},
@@ -72,12 +80,20 @@ static void set_numbers(const HfOption *option, HfOptions *options, const double
   G_STRUCT_MEMBER(guint, options, option->count_offset) = n;
 }
 
+static void set_keys(const HfOption *option, HfOptions *options, const HfKey *keys, guint n)
+{
+  MEMBER(const HfKey *) = keys;
+  G_STRUCT_MEMBER(guint, options, option->count_offset) = n;
+}
+
 void hf_option_reset(const HfOption *option, HfOptions *options)
 {
   if (option->type == HF_OPTION_SECONDS)
     MEMBER(double) = option->initial;
   else if (option->type == HF_OPTION_TIMES)
     set_numbers(option, options, NULL, 0);
+  else if (option->type == HF_OPTION_ELEMENTS)
+    set_keys(option, options, NULL, 0);
   else
     set_integer(option, options, (guint64)(gint64)option->initial);
 }
@@ -119,6 +135,19 @@ static gboolean parse_element(const HfModel *model, HfTag tag, const char *name,
   const HfKey found = hf_label_find(model, tag, name, error);
   *key = found ? found : *key;
   return found != HF_NO_KEY;
+}
+
+static gboolean parse_elements(const HfOption *option, const char *text, const HfModel *model,
+                               GPtrArray *lists, HfOptions *options, GError **error)
+{
+  g_autoptr(GArray) keys = hf_label_find_all(model, option->refers_to, text, error);
+  if (!keys)
+    return FALSE;
+  if (keys->len == 0)
+    return hf_fail(error, HF_ERROR_INVALID, _("--%s names no element"), option->name);
+  set_keys(option, options, (const HfKey *)keys->data, keys->len);
+  g_ptr_array_add(lists, g_array_steal(keys, NULL));
+  return TRUE;
 }
 
 static gboolean parse_time(const HfOption *option, const char *text, HfTimeUnit unit,
@@ -169,7 +198,10 @@ gboolean hf_option_parse(const HfOption *option, const char *text, HfDecimalMark
   case HF_OPTION_METHOD:
     return parse_method(text, &MEMBER(HfMethod), error);
   case HF_OPTION_ELEMENT:
-    return parse_element(model, option->refers_to, text, &MEMBER(HfKey), error);
+    return parse_element(model, (HfTag)__builtin_ctzll(option->refers_to), text, &MEMBER(HfKey),
+                         error);
+  case HF_OPTION_ELEMENTS:
+    return parse_elements(option, text, model, lists, options, error);
   case HF_OPTION_SECONDS:
     return parse_time(option, text, HF_SECONDS, mark, &MEMBER(double), error);
   case HF_OPTION_TIMES:

@@ -20,12 +20,15 @@ typedef struct {
   guint n_at;
   const HfKey *down; /* what is taken down: see model/what-if.h */
   guint n_down;
+  guint cut_sets;  /* how many of the likeliest to list */
+  guint cut_order; /* the most members that they may have; 0 for any */
 } HfOptions;
 
 typedef enum {
   HF_OPTION_FLAG,
   HF_OPTION_METHOD,
-  HF_OPTION_ELEMENT, /* HfKey, given as an id or a label */
+  HF_OPTION_ELEMENT,  /* HfKey, given as an id or a label */
+  HF_OPTION_ELEMENTS, /* several, separated by commas */
   HF_OPTION_SECONDS,
   HF_OPTION_TIMES,     /* in the model's unit, separated by commas */
   HF_OPTION_WHOLE,     /* of 32 or 64 bits */
@@ -45,7 +48,7 @@ typedef struct {
   HfOptionType type;
   guint offset, size;
   guint count_offset; /* of a list's length */
-  HfTag refers_to;
+  HfTagSet refers_to;
   double min, max;
   double initial; /* the default; one outside the range stands for "not given" */
   HfOptionUse uses;

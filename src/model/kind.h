@@ -1,7 +1,7 @@
 /* What each kind of model is, and what keeps one from being analyzed. */
 #pragma once
 
-#include "model/model.h"
+#include "model/what-if.h"
 
 /* Something that a draft may pass through, but that analysis refuses. */
 typedef struct {
@@ -26,6 +26,10 @@ typedef struct {
   void (*start)(HfModel *model);
   /* Near-linear in the model's size. */
   void (*find_problems)(const HfModel *model, GArray *problems);
+  /* For what-if, or NULL. The first fills in the rest from `down`. The second changes a copy of
+   * the model so that its analysis is that with these losses. */
+  void (*find_losses)(const HfModel *model, HfKey strategy, HfLosses *losses);
+  void (*take_down)(HfModel *model, const HfLosses *losses);
 
   /* Of its network. Which tags and properties it has is in model/schema.c. */
   guint roles;                 /* a bit for each HfRole that its nodes may have */

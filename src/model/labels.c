@@ -89,7 +89,7 @@ HfKey hf_label_find_among(const HfModel *model, HfTagSet tags, const char *name,
   if (found->len)
     hf_fail(error, HF_ERROR_INVALID,
             _("several elements are called “%s”; use one of their ids: %s"), name, ids->str);
-  else if (tags != set_of(HF_TAG_NONE))
+  else if (wanted && tags != set_of(HF_TAG_NONE))
     hf_fail(error, HF_ERROR_INVALID, _("there is no %s with the id or label “%s”"), wanted, name);
   else
     hf_fail(error, HF_ERROR_INVALID, _("there is no element “%s”"), name);

@@ -19,3 +19,15 @@ typedef struct {
 HfLosses *hf_find_losses(const HfModel *model, HfKey strategy, const HfKey *down, guint n_down);
 void hf_losses_free(HfLosses *losses);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfLosses, hf_losses_free)
+
+/* The model that is left, in which the risks that struck are gone. If the losses are fatal it may
+ * have problems. */
+HfModel *hf_model_after_losses(const HfModel *model, const HfLosses *losses);
+
+/* For the kinds' records. */
+gboolean hf_losses_is_down(const HfLosses *losses, HfKey key);
+/* For each node, a number below that of the nodes which it shares with those that it still reaches,
+ * or HF_NO_INDEX if it is down. Fills in `cut_off` with those that reached an anchor only before.
+ */
+guint *hf_losses_split_network(HfLosses *losses, const HfModel *model, const HfKey *anchors,
+                               guint n_anchors);

@@ -3,6 +3,7 @@
 
 #include "model/edit.h"
 #include "model/kind.h"
+#include "model/nversion/losses.h"
 
 static void start(HfModel *model)
 {
@@ -52,4 +53,6 @@ const HfKindInfo hf_nversion_kind = {
     .question = N_("How likely, and how soon, do enough versions agree?"),
     .start = start,
     .find_problems = find_problems,
+    .find_losses = hf_nversion_find_losses,
+    .take_down = hf_nversion_take_down,
 };

@@ -6,6 +6,7 @@
 
 #include "model/edit.h"
 #include "model/program/items.h"
+#include "model/program/losses.h"
 
 static HfKey add_node(HfModel *model, double x)
 {
@@ -68,5 +69,7 @@ const HfKindInfo hf_program_kind = {
     .question = N_("Can a program reach its files when nodes and links fail?"),
     .start = start,
     .find_problems = find_problems,
+    .find_losses = hf_program_find_losses,
+    .take_down = hf_program_take_down,
     .roles = HF_ALL_ROLES,
 };

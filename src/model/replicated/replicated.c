@@ -5,6 +5,7 @@
 
 #include "model/edit.h"
 #include "model/graph.h"
+#include "model/replicated/losses.h"
 
 /* Times beyond these would overflow or vanish when they are summed and inverted. */
 #define LONGEST_TIME 1e150
@@ -172,6 +173,8 @@ const HfKindInfo hf_replicated_kind = {
     .question = N_("How likely is a workflow to finish on servers that fail, and how soon?"),
     .start = start,
     .find_problems = find_problems,
+    .find_losses = hf_replicated_find_losses,
+    .take_down = hf_replicated_take_down,
     .roles = HF_ALL_ROLES,
     .needs_control_node = TRUE,
 };

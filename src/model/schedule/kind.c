@@ -6,6 +6,7 @@
 
 #include "model/edit.h"
 #include "model/number.h"
+#include "model/schedule/losses.h"
 #include "model/schedule/replicas.h"
 
 static void start(HfModel *model)
@@ -84,6 +85,8 @@ const HfKindInfo hf_schedule_kind = {
     .question = N_("Will a timetable of replicas finish on processors that fail?"),
     .start = start,
     .find_problems = find_problems,
+    .find_losses = hf_schedule_find_losses,
+    .take_down = hf_schedule_take_down,
     .roles = 1U << HF_ROLE_SERVER,
     .role_rule = N_("in a schedule, every node’s role is “server”"),
     .node_label = N_("Processor"),

@@ -1,0 +1,7 @@
+/* What the kind loses when elements are taken down: see HfKindInfo. */
+#pragma once
+
+#include "model/what-if.h"
+
+void hf_schedule_find_losses(const HfModel *model, HfKey strategy, HfLosses *losses);
+void hf_schedule_take_down(HfModel *model, const HfLosses *losses);
