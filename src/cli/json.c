@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "engine/describe.h"
+#include "engine/events.h"
 #include "model/assumed.h"
 #include "model/kind.h"
 #include "model/target.h"
@@ -81,7 +82,7 @@ void hf_json_begin_object(JsonBuilder *json, const char *name)
   json_builder_begin_object(member(json, name));
 }
 
-static void add_ends(JsonBuilder *json, HfMeasure measure)
+void hf_json_ends(JsonBuilder *json, HfMeasure measure)
 {
   hf_json_number(json, "value", measure.value);
   hf_json_number(json, "low", measure.low);
@@ -91,7 +92,7 @@ static void add_ends(JsonBuilder *json, HfMeasure measure)
 void hf_json_measure(JsonBuilder *json, const char *name, HfMeasure measure)
 {
   hf_json_begin_object(json, name);
-  add_ends(json, measure);
+  hf_json_ends(json, measure);
   json_builder_end_object(json);
 }
 
@@ -138,13 +139,24 @@ static void add_curve(JsonBuilder *json, const char *name, const GArray *curve, 
 
 static void add_importance(JsonBuilder *json, const HfModel *model, const HfResult *result)
 {
+  const gboolean has_factors = hf_event_ranking_has_factors(result->importance);
   hf_json_begin_array(json, "importance");
   for (guint i = 0; i < result->importance->len; i++) {
     const HfImportance *importance = &g_array_index(result->importance, HfImportance, i);
     g_autofree char *id = hf_target_name(model, importance->key);
     json_builder_begin_object(json);
     hf_json_string(json, "id", id);
-    add_ends(json, importance->value);
+    hf_json_ends(json, importance->value);
+    if (has_factors) {
+      hf_json_number(json, "birnbaum", importance->birnbaum.value);
+      hf_json_number(json, "criticality", importance->criticality.value);
+      hf_json_number(json, "raw", importance->raw.value);
+    }
+    if (importance->birnbaum.low < importance->birnbaum.high) {
+      hf_json_measure(json, "birnbaum_interval", importance->birnbaum);
+      hf_json_measure(json, "criticality_interval", importance->criticality);
+      hf_json_measure(json, "raw_interval", importance->raw);
+    }
     json_builder_end_object(json);
   }
   json_builder_end_array(json);

@@ -3,6 +3,7 @@ cli = executable(
   'analyze.c',
   'common.c',
   'export.c',
+  'findings.c',
   'foreign.c',
   'import.c',
   'info.c',

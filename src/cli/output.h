@@ -17,6 +17,8 @@ void hf_json_number(JsonBuilder *json, const char *name, double value);
 void hf_json_count(JsonBuilder *json, const char *name, guint64 count);
 void hf_json_boolean(JsonBuilder *json, const char *name, gboolean value);
 void hf_json_measure(JsonBuilder *json, const char *name, HfMeasure measure);
+/* Adds a measure's three members to the object that is open. */
+void hf_json_ends(JsonBuilder *json, HfMeasure measure);
 void hf_json_begin_array(JsonBuilder *json, const char *name);
 void hf_json_begin_object(JsonBuilder *json, const char *name);
 /* An array of the strings in a GPtrArray. */
@@ -34,6 +36,8 @@ void hf_columns_add(HfColumns *columns, ...);
 /* Prints and frees them. */
 void hf_columns_finish(HfColumns *columns);
 
+/* "A to B", or NULL for an exact value. */
+char *hf_interval_text(HfMeasure measure, int digits);
 /* Prints the method, the measures and the notes. */
 void hf_print_measures(const HfModel *model, const HfResult *result);
 /* Prints those, and whatever tables the result has. */

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "engine/describe.h"
+#include "engine/events.h"
 #include "model/assumed.h"
 #include "model/number.h"
 #include "model/target.h"
@@ -98,7 +99,7 @@ static void finish_rows(HfColumns *columns, guint n_rows)
             n_rows - MOST_ROWS);
 }
 
-static char *interval_text(HfMeasure measure, int digits)
+char *hf_interval_text(HfMeasure measure, int digits)
 {
   if (!(measure.low < measure.high))
     return NULL;
@@ -113,21 +114,30 @@ static void print_table(const HfModel *model, const HfPartInfo *info, const GArr
   for (guint i = 0; i < MIN(rows->len, MOST_ROWS); i++) {
     const HfRow *row = &g_array_index(rows, HfRow, i);
     g_autofree char *value = hf_describe_probability(row->value.value, row->complement.value);
-    g_autofree char *interval = interval_text(row->value, 9);
+    g_autofree char *interval = hf_interval_text(row->value, 9);
     hf_columns_add(columns, hf_model_get(model, row->key)->id, value, interval);
   }
   finish_rows(columns, rows->len);
 }
 
+static HfNumberText factor_text(HfMeasure factor)
+{
+  return isnan(factor.value) ? (HfNumberText){""} : hf_number_rounded(factor.value, 4);
+}
+
 static void print_importance(const HfModel *model, const GArray *ranking)
 {
-  HfColumns *columns = hf_columns_new(4);
-  hf_columns_add(columns, _("Element"), _("Importance"), NULL, NULL);
+  const gboolean has_factors = hf_event_ranking_has_factors(ranking);
+  HfColumns *columns = hf_columns_new(7);
+  hf_columns_add(columns, _("Element"), _("Importance"), NULL, has_factors ? _("Birnbaum") : NULL,
+                 has_factors ? _("Criticality") : NULL, has_factors ? _("RAW") : NULL, NULL);
   for (guint i = 0; i < MIN(ranking->len, MOST_ROWS); i++) {
     const HfImportance *importance = &g_array_index(ranking, HfImportance, i);
     g_autofree char *name = hf_target_name(model, importance->key);
-    g_autofree char *interval = interval_text(importance->value, 4);
+    g_autofree char *interval = hf_interval_text(importance->value, 4);
     hf_columns_add(columns, name, hf_number_rounded(importance->value.value, 4).text, interval,
+                   factor_text(importance->birnbaum).text,
+                   factor_text(importance->criticality).text, factor_text(importance->raw).text,
                    hf_model_get(model, importance->key)->label);
   }
   finish_rows(columns, ranking->len);
@@ -170,7 +180,7 @@ static void print_curves(const HfResult *result, const char *time_heading)
     add_cell(columns, hf_number_rounded(g_array_index(curves[0], HfCurvePoint, i).time, 6).text);
     for (guint c = 0; c < n_curves; c++) {
       const HfMeasure value = g_array_index(curves[c], HfCurvePoint, i).probability;
-      g_autofree char *interval = c == 0 ? interval_text(value, 6) : NULL;
+      g_autofree char *interval = c == 0 ? hf_interval_text(value, 6) : NULL;
       add_cell(columns, hf_number_rounded(value.value, 6).text);
       add_cell(columns, interval);
     }

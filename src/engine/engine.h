@@ -58,6 +58,8 @@ typedef struct {
   void (*annotate)(const HfRun *run, HfResult *result);
   /* Adds the curve at the options' times, where the methods do not give one. */
   gboolean (*add_curve)(const HfRun *run, HfResult *result, GError **error);
+  /* For the list of cut sets: see cuts/static.h. */
+  struct HfStaticLogic (*static_logic)(const HfModel *model, HfKey strategy);
   const struct HfSearchOps *optimizer; /* see optimize/search.h */
 } HfKindEngine;
 

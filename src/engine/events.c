@@ -92,6 +92,14 @@ void hf_event_ranking_add_factors(GArray *ranking, const HfModel *model, const H
   }
 }
 
+gboolean hf_event_ranking_has_factors(const GArray *ranking)
+{
+  for (guint i = 0; i < ranking->len; i++)
+    if (!isnan(g_array_index(ranking, HfImportance, i).birnbaum.value))
+      return TRUE;
+  return FALSE;
+}
+
 HfRiskIndex *hf_risk_index_new(const HfModel *model)
 {
   const guint n_risks = hf_model_count(model, HF_TAG_RISK), n = count_before(model, HF_TAG_RISK);

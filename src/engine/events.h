@@ -24,6 +24,7 @@ GArray *hf_event_ranking_exact(const HfModel *model, const double *values, guint
  * risk achievement worth. The arrays are by event. */
 void hf_event_ranking_add_factors(GArray *ranking, const HfModel *model, const HfChance *chances,
                                   const HfMeasure *birnbaum, HfMeasure unreliability);
+gboolean hf_event_ranking_has_factors(const GArray *ranking);
 
 /* Which events each risk takes down, and the reverse. Risks count from 0 here; risk r is the event
  * `n_others` + r. Its members are at first_member[r] up to first_member[r + 1], rising, and the

@@ -5,6 +5,34 @@
  * searches. */
 #include "engine/cuts/cheapest.h"
 
+HfCutSearch hf_cut_search_new(HfStructure *structure, const HfBudget *budget)
+{
+  gsize n = structure->n_events + 1;
+  double *numbers = g_new0(double, 4 * n);
+  HfCutSearch search = {.structure = structure,
+                        .budget = budget,
+                        .path = hf_conditions_new(),
+                        .random = hf_random_stream(0, 0),
+                        .strikes = numbers,
+                        .paid = numbers + n,
+                        .sure = numbers + 2 * n,
+                        .earliest = numbers + 3 * n,
+                        .in_use = g_new0(gboolean, n),
+                        .used = hf_conditions_new()};
+
+  for (gsize event = 0; event < n; event++)
+    search.strikes[event] = search.earliest[event] = INFINITY;
+  return search;
+}
+
+void hf_cut_search_clear(HfCutSearch *search)
+{
+  g_array_unref(search->path);
+  g_free(search->strikes);
+  g_free(search->in_use);
+  g_array_unref(search->used);
+}
+
 static double cost_of(const HfCutSearch *search, HfCondition member)
 {
   HfRandom own = {search->noise_seed + member.event * HF_RANDOM_STEP};
@@ -151,5 +179,6 @@ GArray *hf_cut_complete(HfCutSearch *search, double least)
     minimize(search, cut);
   hf_cut_set_struck(search, cut, 0, cut->len, FALSE);
   g_array_sort(cut, hf_condition_compare);
+  search->bound = bound;
   return bound > least ? g_steal_pointer(&cut) : NULL;
 }

@@ -9,6 +9,7 @@ typedef struct {
   HfCutSets *sets;
   GArray *path;
   guint goal;
+  double bound; /* on the probability of any completion, after hf_cut_complete() has found one */
   HfRandom random;
   /* A dive disturbs each event's cost by up to `noise` either way, so that others come first. */
   double noise;
@@ -20,6 +21,11 @@ typedef struct {
   gboolean *in_use; /* it is in the family under way */
   GArray *used;     /* HfCondition: those that are */
 } HfCutSearch;
+
+/* With nothing struck, and without `sets`. */
+HfCutSearch hf_cut_search_new(HfStructure *structure, const HfBudget *budget);
+void hf_cut_search_clear(HfCutSearch *search);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HfCutSearch, hf_cut_search_clear)
 
 static inline double hf_cut_probability(const GArray *cut)
 {

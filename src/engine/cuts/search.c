@@ -229,28 +229,12 @@ static double dive_in_rounds(HfCutSearch *search, const GArray *goals, double pr
 HfCutSets *hf_find_cut_sets(HfStructure *structure, guint group, double effort,
                             const HfBudget *budget)
 {
-  gsize n = structure->n_events + 1;
-  g_autofree double *numbers = g_new0(double, 4 * n);
-  g_autofree gboolean *in_use = g_new0(gboolean, n);
   g_autoptr(GArray) goals = g_array_new(FALSE, FALSE, sizeof(RankedGoal));
-  g_autoptr(GArray) used = hf_conditions_new();
-  g_autoptr(GArray) path = hf_conditions_new();
-  HfCutSearch search = {.structure = structure,
-                        .budget = budget,
-                        .sets = hf_cut_sets_new(HF_SETS_CUTS, structure->n_drawn),
-                        .path = path,
-                        .goal = structure->first_goal[group],
-                        .random = hf_random_stream(0, 0),
-                        .strikes = numbers,
-                        .paid = numbers + n,
-                        .sure = numbers + 2 * n,
-                        .earliest = numbers + 3 * n,
-                        .in_use = in_use,
-                        .used = used};
+  g_auto(HfCutSearch) search = hf_cut_search_new(structure, budget);
   double promise = 0;
 
-  for (gsize event = 0; event < n; event++)
-    search.strikes[event] = search.earliest[event] = INFINITY;
+  search.sets = hf_cut_sets_new(HF_SETS_CUTS, structure->n_drawn);
+  search.goal = structure->first_goal[group];
   structure->steps = -effort;
   for (; search.goal < structure->first_goal[group + 1] && !is_spent(&search); search.goal++) {
     g_autoptr(GArray) cut = hf_cut_complete(&search, DBL_MIN);

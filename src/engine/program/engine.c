@@ -3,6 +3,7 @@
 
 #include "engine/driver.h"
 #include "engine/program/simulate.h"
+#include "engine/program/static-logic.h"
 
 /* A larger guess at the exact method's time can be many times too high. Its pace then shows whether
  * it will finish. */
@@ -119,6 +120,7 @@ const HfKindEngine hf_program_engine = {
         {NULL, NULL, hf_program_paper,
          N_("ENF (Ke and Wang) decomposes the network on the links that leave the program’s node, "
             "and sums over the subnetworks in which the program has reached its files.")},
+    .static_logic = hf_program_static_logic,
     .importance = exact_importance,
     .annotate = annotate,
     .add_curve = add_curve,

@@ -3,6 +3,7 @@
 
 #include "engine/replicated/analysis.h"
 #include "engine/replicated/placement/placement.h"
+#include "engine/replicated/static-logic.h"
 #include "model/error.h"
 
 static HfCompiled *compile(const HfModel *model, const HfOptions *options, HfJob *job,
@@ -59,6 +60,7 @@ const HfKindEngine hf_replicated_engine = {
         {is_on_tree, NULL, hf_replicated_paper,
          N_("All minimal task execution trees are listed, and joined by inclusion and exclusion "
             "(Tao, Qiu and Sun 2021, Algorithms 1 to 3).")},
+    .static_logic = hf_replicated_static_logic,
     .importance = hf_replicated_exact_importance,
     .optimizer = &hf_placement_ops,
 };

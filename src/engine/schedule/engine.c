@@ -4,6 +4,7 @@
 #include "engine/schedule/recursion.h"
 #include "engine/schedule/simulate.h"
 #include "engine/schedule/solver.h"
+#include "engine/schedule/static-logic.h"
 #include "model/error.h"
 
 typedef struct {
@@ -181,6 +182,7 @@ const HfKindEngine hf_schedule_engine = {
         {NULL, NULL, run_paper,
          N_("The recursion of Benoit, Canon, Jeannot and Robert (2012), which conditions on at "
             "most k failures at a time.")},
+    .static_logic = hf_schedule_static_logic,
     .importance = exact_importance,
     .annotate = annotate,
 };
