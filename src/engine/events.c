@@ -100,33 +100,43 @@ gboolean hf_event_ranking_has_factors(const GArray *ranking)
   return FALSE;
 }
 
+HfRiskIndex *hf_risk_index_from_members(guint n_risks, guint n_others, guint *first_member,
+                                        guint *members)
+{
+  HfRiskIndex *index = g_new(HfRiskIndex, 1);
+  *index = (HfRiskIndex){n_risks,
+                         n_others,
+                         first_member,
+                         members,
+                         g_new0(guint, n_others + 2),
+                         g_new0(guint, first_member[n_risks] + 1)};
+
+  for (guint i = 0; i < first_member[n_risks]; i++)
+    index->first_risk[members[i] + 2]++;
+  for (guint event = 0; event < n_others; event++)
+    index->first_risk[event + 2] += index->first_risk[event + 1];
+  for (guint risk = 0; risk < n_risks; risk++) {
+    qsort(members + first_member[risk], first_member[risk + 1] - first_member[risk],
+          sizeof *members, hf_index_compare);
+    for (guint i = first_member[risk]; i < first_member[risk + 1]; i++)
+      index->risks[index->first_risk[members[i] + 1]++] = risk;
+  }
+  return index;
+}
+
 HfRiskIndex *hf_risk_index_new(const HfModel *model)
 {
-  const guint n_risks = hf_model_count(model, HF_TAG_RISK), n = count_before(model, HF_TAG_RISK);
-  HfRiskIndex *index = g_new(HfRiskIndex, 1);
-  *index = (HfRiskIndex){n_risks, n, .first_member = g_new0(guint, n_risks + 1),
-                         .first_risk = g_new0(guint, n + 2)};
-
+  const guint n_risks = hf_model_count(model, HF_TAG_RISK);
+  guint *first = g_new0(guint, n_risks + 1);
   for (guint risk = 0; risk < n_risks; risk++)
-    index->first_member[risk + 1] =
-        index->first_member[risk] + hf_model_risk_at(model, risk)->members->length;
-  index->members = g_new0(guint, index->first_member[n_risks] + 1);
-  index->risks = g_new0(guint, index->first_member[n_risks] + 1);
+    first[risk + 1] = first[risk] + hf_model_risk_at(model, risk)->members->length;
+  guint *members = g_new0(guint, first[n_risks] + 1);
   for (guint risk = 0; risk < n_risks; risk++) {
     const HfKeyList *keys = hf_model_risk_at(model, risk)->members;
-    guint *members = index->members + index->first_member[risk];
-    for (guint i = 0; i < keys->length; i++) {
-      members[i] = hf_event_of(model, keys->items[i]);
-      index->first_risk[members[i] + 2]++;
-    }
-    qsort(members, keys->length, sizeof *members, hf_index_compare);
+    for (guint i = 0; i < keys->length; i++)
+      members[first[risk] + i] = hf_event_of(model, keys->items[i]);
   }
-  for (guint event = 0; event < n; event++)
-    index->first_risk[event + 2] += index->first_risk[event + 1];
-  for (guint risk = 0; risk < n_risks; risk++)
-    for (guint i = index->first_member[risk]; i < index->first_member[risk + 1]; i++)
-      index->risks[index->first_risk[index->members[i] + 1]++] = risk;
-  return index;
+  return hf_risk_index_from_members(n_risks, count_before(model, HF_TAG_RISK), first, members);
 }
 
 void hf_risk_index_free(HfRiskIndex *index)

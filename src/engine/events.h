@@ -36,5 +36,8 @@ typedef struct {
 } HfRiskIndex;
 
 HfRiskIndex *hf_risk_index_new(const HfModel *model);
+/* Takes both arrays. The members of a risk may come in any order. */
+HfRiskIndex *hf_risk_index_from_members(guint n_risks, guint n_others, guint *first_member,
+                                        guint *members);
 void hf_risk_index_free(HfRiskIndex *index);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfRiskIndex, hf_risk_index_free)

@@ -7,10 +7,13 @@
 struct HfComponents {
   const HfInstance *instance;
   HfInventory *inventory;
-  GArray *holders; /* the nodes whose stock is not empty */
-  guint8 *down;    /* by element */
-  guint *parent;   /* by node, towards the root that stands for its set */
-  guint *stocks;   /* of each root's set */
+  GArray *holders;     /* the nodes whose stock is not empty */
+  guint8 *down;        /* by element */
+  GArray *struck;      /* with risks: the events */
+  guint *causes;       /* with risks, by element: how many of these take it down */
+  HfComponents *spare; /* for a risk's repair; made when first needed */
+  guint *parent;       /* by node, towards the root that stands for its set */
+  guint *stocks;       /* of each root's set */
   gboolean *met;
   guint n_unmet;
 
@@ -29,6 +32,8 @@ HfComponents *hf_components_new(const HfInstance *instance)
       .inventory = inventory,
       .holders = hf_indices_new(),
       .down = g_new(guint8, hf_instance_size(instance)),
+      .struck = hf_indices_new(),
+      .causes = instance->risks ? g_new(guint, hf_instance_size(instance)) : NULL,
       .parent = g_new(guint, instance->n_nodes),
       .stocks = g_new(guint, (gsize)instance->n_nodes * inventory->n_entries),
       .met = g_new(gboolean, instance->demands->len),
@@ -50,6 +55,9 @@ void hf_components_free(HfComponents *components)
   hf_inventory_free(components->inventory);
   g_array_unref(components->holders);
   g_free(components->down);
+  g_array_unref(components->struck);
+  g_free(components->causes);
+  g_clear_pointer(&components->spare, hf_components_free);
   g_free(components->parent);
   g_free(components->stocks);
   g_free(components->met);
@@ -82,14 +90,38 @@ static void note_met(HfComponents *components, const guint *stock)
     }
 }
 
-void hf_components_set(HfComponents *components, const guint *down, guint n_down)
+static void take_down(HfComponents *components, const guint *struck, guint n_struck)
+{
+  const HfRiskIndex *risks = components->instance->risks;
+  guint size = hf_instance_size(components->instance), *causes = components->causes;
+  guint8 *down = memset(components->down, 0, size);
+  if (!risks) {
+    for (guint i = 0; i < n_struck; i++)
+      down[struck[i]] = TRUE;
+    return;
+  }
+  g_array_append_vals(g_array_set_size(components->struck, 0), struck, n_struck);
+  memset(causes, 0, size * sizeof(guint));
+  for (guint i = 0; i < n_struck; i++) {
+    const guint *member = &struck[i], *end = member + 1;
+    if (struck[i] >= size) {
+      member = risks->members + risks->first_member[struck[i] - size];
+      end = risks->members + risks->first_member[struck[i] - size + 1];
+    }
+    for (; member < end; member++) {
+      down[*member] = TRUE;
+      causes[*member]++;
+    }
+  }
+}
+
+void hf_components_set(HfComponents *components, const guint *struck, guint n_struck)
 {
   const HfInstance *instance = components->instance;
   const HfInventory *inventory = components->inventory;
   guint n_nodes = instance->n_nodes, *parent = components->parent;
-  guint8 *is_down = memset(components->down, 0, hf_instance_size(instance));
-  for (guint i = 0; i < n_down; i++)
-    is_down[down[i]] = TRUE;
+  const guint8 *is_down = components->down;
+  take_down(components, struck, n_struck);
   for (guint node = 0; node < n_nodes; node++)
     parent[node] = node;
   for (guint link = 0; link < instance->n_links; link++) {
@@ -165,9 +197,34 @@ static gboolean joint_stock_would_do(const HfComponents *components)
   return TRUE;
 }
 
-gboolean hf_components_repair_would_do(HfComponents *components, guint element)
+static gboolean works_without(HfComponents *components, guint risk)
 {
-  gather_around(components, element);
+  const HfRiskIndex *risks = components->instance->risks;
+  gboolean revives = FALSE;
+  for (guint i = risks->first_member[risk]; i < risks->first_member[risk + 1]; i++)
+    revives |= components->causes[risks->members[i]] == 1;
+  if (!revives)
+    return FALSE;
+  if (!components->spare)
+    components->spare = hf_components_new(components->instance);
+  /* The risk goes to the end of the struck events, and is left out. */
+  guint *struck = (guint *)components->struck->data, last = components->struck->len - 1, place = 0;
+  while (struck[place] != risks->n_others + risk)
+    place++;
+  struck[place] = struck[last];
+  struck[last] = risks->n_others + risk;
+  hf_components_set(components->spare, struck, last);
+  return hf_components_work(components->spare);
+}
+
+gboolean hf_components_repair_would_do(HfComponents *components, guint event)
+{
+  guint size = hf_instance_size(components->instance);
+  if (event >= size)
+    return works_without(components, event - size);
+  if (components->causes && components->causes[event] > 1)
+    return FALSE;
+  gather_around(components, event);
   return joint_stock_would_do(components);
 }
 
@@ -177,4 +234,13 @@ gboolean hf_components_copy_would_do(HfComponents *components, guint node)
   for (guint i = 0; i < components->inventory->n_entries; i++)
     components->joint_stock[i] = stock[i] + components->inventory->on_trial[i];
   return !components->down[node] && joint_stock_would_do(components);
+}
+
+gboolean hf_components_surely_fail(HfComponents *components)
+{
+  gboolean fails = !hf_components_work(components);
+  if (fails && hf_instance_has_trial(components->instance))
+    for (guint node = 0; fails && node < components->instance->n_nodes; node++)
+      fails = !hf_components_copy_would_do(components, node);
+  return fails;
 }

@@ -30,6 +30,10 @@ typedef struct {
 
 gboolean hf_enf_applies(const HfModel *model, GError **error)
 {
+  if (hf_model_count(model, HF_TAG_RISK) > 0)
+    return hf_fail(
+        error, HF_ERROR_UNSUPPORTED,
+        _("The paper’s method, ENF, does not apply to shared risks. Use the method “exact”."));
   if (hf_model_count(model, HF_TAG_PROGRAM) != 1 ||
       hf_model_program_at(model, 0)->nodes->length != 1)
     return hf_fail(error, HF_ERROR_UNSUPPORTED,

@@ -23,7 +23,7 @@ typedef struct {
   guint64 subnetworks; /* all that were generated, the whole network among them */
 } HfEnfResult;
 
-/* Fails with HF_ERROR_UNSUPPORTED unless there is one program, on one node. */
+/* Fails with HF_ERROR_UNSUPPORTED unless there is one program, on one node, and no risk. */
 gboolean hf_enf_applies(const HfModel *model, GError **error);
 
 /* `tree`, if not NULL, gets each HfBranch in depth-first order. */

@@ -16,7 +16,7 @@ static HfCompiled *compile(const HfModel *model, const HfOptions *options, HfJob
   HfMission mission = {{model},
                        hf_model_root(model)->mission_time,
                        TRUE,
-                       g_new0(HfSolver *, hf_model_count(model, HF_TAG_PROGRAM) + 1)};
+                       g_new0(HfRiskSolver *, hf_model_count(model, HF_TAG_PROGRAM) + 1)};
   return g_memdup2(&mission, sizeof mission);
 }
 
@@ -24,14 +24,14 @@ static void free_compiled(HfCompiled *compiled)
 {
   HfMission *mission = (HfMission *)compiled;
   for (guint i = 0; i <= hf_model_count(compiled->model, HF_TAG_PROGRAM); i++)
-    g_clear_pointer(&mission->solvers[i], hf_solver_free);
+    g_clear_pointer(&mission->solvers[i], hf_risk_solver_free);
   g_free(mission->solvers);
   g_free(mission);
 }
 
 static double exact_seconds(const HfRun *run)
 {
-  double guess = hf_solver_cost(hf_mission_solver(run, 0));
+  double guess = hf_risk_solver_cost(hf_mission_solver(run, 0));
   double left = fmin(hf_budget_left(&run->budget), run->options.samples > 0 ? 0.1 : INFINITY);
   return guess > SURE_SECONDS && guess < MOST_OVERESTIMATE * left ? NAN : guess;
 }
@@ -46,13 +46,21 @@ static GArray *exact_importance(const HfRun *run, const HfResult *result)
   const HfModel *model = run->compiled->model;
   HfMeasure unreliability = result->measures[HF_MEASURE_UNRELIABILITY];
   g_autofree HfChance *chances = hf_event_chances(model, hf_mission(run)->time);
-  g_autofree double *values = g_new(double, hf_event_count(model));
+  guint n_events = hf_event_count(model);
+  g_autofree double *values = g_new(double, n_events);
+  g_autofree HfMeasure *birnbaum = g_new(HfMeasure, n_events);
   HfChance chance;
 
   if (unreliability.low < unreliability.high ||
-      hf_solver_exact(hf_mission_solver(run, 0), chances, &run->budget, &chance, values, NULL))
+      hf_risk_solver_exact(hf_mission_solver(run, 0), chances, &run->budget, &chance, values, NULL))
     return NULL;
-  return hf_event_ranking_exact(model, values, hf_event_count(model));
+  for (guint event = 0; event < n_events; event++) {
+    birnbaum[event] = hf_measure_exact(values[event]);
+    values[event] = isnan(values[event]) ? 0 : values[event] * chances[event].down;
+  }
+  GArray *ranking = hf_event_ranking_exact(model, values, n_events);
+  hf_event_ranking_add_factors(ranking, model, chances, birnbaum, unreliability);
+  return ranking;
 }
 
 static void annotate(const HfRun *run, HfResult *result)

@@ -42,17 +42,18 @@ HF_INLINE void emit(HfStateShape shape, Expander *expander, guint64 *state, gboo
 }
 
 /* The link's two outcomes, `up` and the one after it. The first is followed even at probability 0,
- * as the link's importance depends on it. */
+ * as the link's importance depends on it. If a risk has `struck` the link, the first is certain. */
 HF_INLINE void decide_link(HfStateShape shape, Expander *expander, const guint64 *state,
-                           guint64 *child, gboolean changed, HfStepOutcome up, double weight)
+                           guint64 *child, gboolean changed, gboolean struck, HfStepOutcome up,
+                           double weight)
 {
   guint from = hf_state_label(shape, state, expander->step.from);
   guint to = hf_state_label(shape, state, expander->step.to);
   guint low = MIN(from, to), high = MAX(from, to);
   hf_words_copy(child, state, shape.words);
-  if (low != high && high != hf_state_no_label(shape)) {
+  if (!struck && low != high && high != hf_state_no_label(shape)) {
     HfChance link = expander->shared.link;
-    if (link.down > 0) {
+    if (link.down > 0 || (expander->shared.probe_link && weight > 0)) {
       emit(shape, expander, child, changed, up + 1, weight * link.down);
       hf_words_copy(child, state, shape.words);
     }
@@ -61,6 +62,22 @@ HF_INLINE void decide_link(HfStateShape shape, Expander *expander, const guint64
     weight *= link.up;
   }
   emit(shape, expander, child, changed, up, weight);
+}
+
+HF_INLINE void decide_risk(HfStateShape shape, Expander *expander, guint64 *state, guint64 *child,
+                           double weight)
+{
+  HfChance risk = expander->shared.link;
+  guint64 added = 0;
+  for (guint i = 0; i < shape.words; i++) {
+    child[i] = state[i] | expander->step.strikes[i];
+    added |= child[i] ^ state[i];
+  }
+  if (added && (risk.down > 0 || (expander->shared.probe_link && weight > 0))) {
+    emit(shape, expander, child, FALSE, HF_OUTCOME_LINK_DOWN, weight * risk.down);
+    weight *= risk.up;
+  }
+  emit(shape, expander, state, FALSE, HF_OUTCOME_UP, weight);
 }
 
 /* `state` and `child` are scratch space. */
@@ -86,8 +103,22 @@ HF_INLINE void expand(HfStateShape shape, HfExpansion *expansion, const HfShard 
       expander.first_lead = (shard->first + i) * shared->tape->n_outcomes;
     }
     hf_words_copy(state, record, shape.words);
+    gboolean link_struck = FALSE;
+    if (shape.has_risks) {
+      if (step->strikes) {
+        decide_risk(shape, &expander, state, child, weight);
+        continue;
+      }
+      state[step->node_bit.word] &= ~step->node_bit.freed;
+      state[step->link_bit.word] &= ~step->link_bit.freed;
+      if (record[step->node_bit.word] & step->node_bit.mask) {
+        emit(shape, &expander, state, changed, HF_OUTCOME_UP, weight);
+        continue;
+      }
+      link_struck = (record[step->link_bit.word] & step->link_bit.mask) != 0;
+    }
     if (enters) {
-      if (shared->node.down > 0) {
+      if (shared->node.down > 0 || (shared->probe_node && weight > 0)) {
         hf_words_copy(child, state, shape.words);
         emit(shape, &expander, child, changed, HF_OUTCOME_NODE_DOWN, weight * shared->node.down);
       }
@@ -95,31 +126,46 @@ HF_INLINE void expand(HfStateShape shape, HfExpansion *expansion, const HfShard 
       if (step->marks)
         hf_state_mark(shape, state, step->entering, step->marks);
     }
-    decide_link(shape, &expander, state, child, changed, HF_OUTCOME_UP, weight * shared->node.up);
+    decide_link(shape, &expander, state, child, changed, link_struck, HF_OUTCOME_UP,
+                weight * shared->node.up);
     /* A trial has no weight, and so never takes a second copy. */
     if (trial && enters && weight > 0) {
       hf_state_mark(shape, state, step->entering, trial);
-      decide_link(shape, &expander, state, child, TRUE, HF_OUTCOME_TRIAL_UP, 0);
+      decide_link(shape, &expander, state, child, TRUE, link_struck, HF_OUTCOME_TRIAL_UP, 0);
     }
   }
   *expansion = *shared;
 }
 
-void hf_expand_shard(HfExpansion *expansion, const HfShard *shard)
+HF_INLINE void expand_by_shape(gboolean has_risks, HfExpansion *expansion, const HfShard *shard)
 {
   HfStateShape shape = expansion->passage->shape;
   if (shape.words == 2 && shape.label_bits == 4) {
     guint64 state[2], child[2];
     if (shape.terminals_only)
-      expand((HfStateShape){4, 1, 2, TRUE}, expansion, shard, state, child);
+      expand((HfStateShape){4, 1, 2, TRUE, has_risks}, expansion, shard, state, child);
     else
-      expand((HfStateShape){4, 1, 2, FALSE}, expansion, shard, state, child);
+      expand((HfStateShape){4, 1, 2, FALSE, has_risks}, expansion, shard, state, child);
     return;
   }
   guint64 state[HF_MAX_STATE_WORDS] = {0}, child[HF_MAX_STATE_WORDS] = {0};
   if (shape.label_bits == 4)
-    expand((HfStateShape){4, 1, shape.words, FALSE}, expansion, shard, state, child);
+    expand((HfStateShape){4, 1, shape.words, FALSE, has_risks}, expansion, shard, state, child);
   else
-    expand((HfStateShape){8, shape.label_words, shape.words, shape.terminals_only}, expansion,
-           shard, state, child);
+    expand((HfStateShape){8, shape.label_words, shape.words, shape.terminals_only, has_risks},
+           expansion, shard, state, child);
+}
+
+static __attribute__((noinline)) void expand_with_risks(HfExpansion *expansion,
+                                                        const HfShard *shard)
+{
+  expand_by_shape(TRUE, expansion, shard);
+}
+
+void hf_expand_shard(HfExpansion *expansion, const HfShard *shard)
+{
+  if (expansion->passage->shape.has_risks)
+    expand_with_risks(expansion, shard);
+  else
+    expand_by_shape(FALSE, expansion, shard);
 }

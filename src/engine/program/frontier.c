@@ -4,13 +4,15 @@
 
 #include "engine/program/table.h"
 
-#define LEAST_GROWTH 2.5 /* of a large table, for each node more on the frontier */
+#define LEAST_GROWTH 2.5   /* of a large table, for each node more on the frontier */
+#define MOST_RISK_WIDTH 16 /* beyond it, most unions of risks are equal */
 #define LARGE_TABLE 100000
 #define MAX_TAPE_BYTES ((gsize)256 << 20)
 
 static double step_cost(const HfPassage *passage, guint step)
 {
-  return pow(LEAST_GROWTH, passage->steps[step].width);
+  return ldexp(pow(LEAST_GROWTH, passage->steps[step].width),
+               (int)MIN(passage->steps[step].risk_width, MOST_RISK_WIDTH));
 }
 
 /* Follows a forward pass, to report its progress and to see when it cannot finish. */
@@ -55,7 +57,7 @@ static gboolean has_ended(const HfPassage *passage, const HfStateTable *table)
 HfEnding hf_frontier_solve(const HfPassage *passage, const HfChance *chances, gsize keep,
                            const HfBudget *budget, HfChanceRange *range)
 {
-  g_autoptr(HfStateTable) table = hf_state_table_new(passage, chances);
+  g_autoptr(HfStateTable) table = hf_state_table_new(passage, chances, NULL);
   Pace pace = pace_new(passage, budget);
   while (!has_ended(passage, table)) {
     HfEnding ending = hf_state_table_advance(table, keep, budget, NULL);
@@ -73,10 +75,11 @@ HfEnding hf_frontier_solve(const HfPassage *passage, const HfChance *chances, gs
 typedef struct {
   const HfPassage *passage;
   const HfChance *chances;
+  const gboolean *probed;
   GArray *tapes;    /* HfTape, of the steps from `first_step` on */
   guint first_step; /* of the stretch in hand */
   double *failing;  /* for each state after the last tape, its chance to fail */
-  double *importance, *gains;
+  double *birnbaum, *gains;
 } Backward;
 
 static double follow(const HfTape *tape, const double *failing, guint32 lead)
@@ -86,13 +89,13 @@ static double follow(const HfTape *tape, const double *failing, guint32 lead)
   return failing[tape->next_first[lead >> HF_PLACE_BITS] + (lead & ((1U << HF_PLACE_BITS) - 1))];
 }
 
-/* The chance to fail with the link up, and what the link's failing adds to it. */
+/* The chance to fail, and how much greater it is with the link down than up. */
 static double follow_link(const HfTape *tape, const double *failing, const guint32 *leads,
                           double link_down, double *added)
 {
   double up = follow(tape, failing, leads[0]);
-  *added = leads[1] == HF_LEADS_NOWHERE ? 0 : link_down * (follow(tape, failing, leads[1]) - up);
-  return up + *added;
+  *added = leads[1] == HF_LEADS_NOWHERE ? 0 : follow(tape, failing, leads[1]) - up;
+  return up + link_down * *added;
 }
 
 static void step_back(Backward *backward, const HfTape *tape, const HfStep *step)
@@ -106,18 +109,20 @@ static void step_back(Backward *backward, const HfTape *tape, const HfStep *step
     const guint32 *leads = &tape->leads[i * tape->n_outcomes];
     double weight = tape->weights[i], added;
     double alive = follow_link(tape, next, leads, link_down, &added);
-    double dead = node.down > 0 ? follow(tape, next, leads[HF_OUTCOME_NODE_DOWN]) : alive;
+    gboolean may_die =
+        tape->n_outcomes > HF_OUTCOME_NODE_DOWN && leads[HF_OUTCOME_NODE_DOWN] != HF_LEADS_NOWHERE;
+    double dead = may_die ? follow(tape, next, leads[HF_OUTCOME_NODE_DOWN]) : alive;
     backward->failing[i] = node.up * alive + node.down * dead;
     of_link += weight * added;
     of_node += weight * (dead - alive);
-    if (tape->n_outcomes > HF_OUTCOME_TRIAL_UP && weight > 0)
+    if (tape->n_outcomes > HF_OUTCOME_TRIAL_UP && leads[HF_OUTCOME_TRIAL_UP] != HF_LEADS_NOWHERE)
       gain += weight *
               (alive - follow_link(tape, next, leads + HF_OUTCOME_TRIAL_UP, link_down, &added));
   }
   if (step->link != HF_NO_INDEX)
-    backward->importance[step->link] = node.up * of_link;
+    backward->birnbaum[step->link] = node.up * of_link;
   if (step->node != HF_NO_INDEX)
-    backward->importance[step->node] = node.down * of_node;
+    backward->birnbaum[step->node] = of_node;
   if (step->node != HF_NO_INDEX && backward->gains)
     backward->gains[step->node] = node.up * gain;
 }
@@ -146,7 +151,8 @@ static HfEnding record_step(Backward *backward, HfStateTable *table, const HfBud
 static HfEnding record_forward(Backward *backward, GPtrArray *checkpoints, const HfBudget *budget,
                                HfChance *chance)
 {
-  g_autoptr(HfStateTable) table = hf_state_table_new(backward->passage, backward->chances);
+  g_autoptr(HfStateTable) table =
+      hf_state_table_new(backward->passage, backward->chances, backward->probed);
   g_ptr_array_add(checkpoints, hf_state_table_copy(table));
   Pace pace = pace_new(backward->passage, budget);
   gsize taped = 0, saved = 0;
@@ -173,15 +179,15 @@ static HfEnding record_forward(Backward *backward, GPtrArray *checkpoints, const
 }
 
 HfEnding hf_frontier_differentiate(const HfPassage *passage, const HfChance *chances,
-                                   const HfBudget *budget, HfChance *chance, double *importance,
-                                   double *gains)
+                                   const gboolean *probed, const HfBudget *budget, HfChance *chance,
+                                   double *birnbaum, double *gains)
 {
   g_autoptr(GArray) tapes = g_array_new(FALSE, FALSE, sizeof(HfTape));
   g_array_set_clear_func(tapes, (GDestroyNotify)hf_tape_clear);
   g_autoptr(GPtrArray) checkpoints =
       g_ptr_array_new_with_free_func((GDestroyNotify)hf_state_table_free);
-  Backward backward = {.passage = passage, .chances = chances, .tapes = tapes};
-  backward.importance = importance;
+  Backward backward = {.passage = passage, .chances = chances, .probed = probed, .tapes = tapes};
+  backward.birnbaum = birnbaum;
   backward.gains = gains;
   HfBudget third = hf_budget_slice(budget, 0, 0.5);
   third.memory /= 3;

@@ -12,8 +12,9 @@
 HfEnding hf_frontier_solve(const HfPassage *passage, const HfChance *chances, gsize keep,
                            const HfBudget *budget, HfChanceRange *range);
 
-/* The exact chance and, from a backward pass, each element's importance. With a need on trial,
- * `gains` gets for each node the unreliability that a copy there would remove; else it is NULL. */
+/* The exact chance and, from a backward pass, each event's Birnbaum importance; of one that never
+ * strikes, only if it is `probed`. With a need on trial, `gains` gets for each node the
+ * unreliability that a copy there would remove; else it is NULL. */
 HfEnding hf_frontier_differentiate(const HfPassage *passage, const HfChance *chances,
-                                   const HfBudget *budget, HfChance *chance, double *importance,
-                                   double *gains);
+                                   const gboolean *probed, const HfBudget *budget, HfChance *chance,
+                                   double *birnbaum, double *gains);

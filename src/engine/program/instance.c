@@ -36,6 +36,7 @@ void hf_instance_free(HfInstance *instance)
   g_free(instance->graph.first);
   g_free(instance->graph.arcs);
   g_array_unref(instance->demands);
+  g_clear_pointer(&instance->risks, hf_risk_index_free);
   g_free(instance);
 }
 
@@ -94,6 +95,8 @@ HfInstance *hf_instance_from_model(const HfModel *model, guint program, HfKey tr
     }
     hf_indices_normalize(demand->terminals);
   }
+  if (hf_model_count(model, HF_TAG_RISK) > 0)
+    instance->risks = hf_risk_index_new(model);
   return instance;
 }
 
@@ -116,6 +119,18 @@ void hf_instance_copy_demands(HfInstance *instance, const HfInstance *source, co
       g_array_append_val(demand->needs, need);
     }
   }
+}
+
+HfInstance *hf_instance_copy_plain(const HfInstance *source)
+{
+  GArray *ends = g_array_new(FALSE, FALSE, sizeof(HfEnds));
+  HfInstance *instance =
+      hf_instance_new(source->n_nodes, g_array_append_vals(ends, source->ends, source->n_links));
+  g_autofree guint *map = g_new(guint, source->n_nodes);
+  for (guint node = 0; node < source->n_nodes; node++)
+    map[node] = node;
+  hf_instance_copy_demands(instance, source, map);
+  return instance;
 }
 
 gboolean hf_instance_has_trial(const HfInstance *instance)

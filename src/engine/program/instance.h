@@ -1,5 +1,6 @@
 /* A network and what must be connected in it, by index and without probabilities.
- * Its elements are numbered nodes first, then links, as are the basic events of a model. */
+ * Its elements are numbered nodes first, then links, and its events are these and then its risks,
+ * as are the basic events of a model. */
 #pragma once
 
 #include "engine/events.h"
@@ -26,7 +27,8 @@ typedef struct {
   guint n_nodes, n_links;
   HfEnds *ends;
   HfGraph graph;
-  GArray *demands; /* HfDemand */
+  GArray *demands;    /* HfDemand */
+  HfRiskIndex *risks; /* its own; NULL if it has none */
 } HfInstance;
 
 #define HF_ALL_PROGRAMS G_MAXUINT
@@ -35,6 +37,8 @@ typedef struct {
 HfInstance *hf_instance_new(guint n_nodes, GArray *ends);
 /* With a demand for each program, or for the one at an index. `trial` is a file or HF_NO_KEY. */
 HfInstance *hf_instance_from_model(const HfModel *model, guint program, HfKey trial);
+/* The same network and demands, without the risks. */
+HfInstance *hf_instance_copy_plain(const HfInstance *source);
 void hf_instance_free(HfInstance *instance);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfInstance, hf_instance_free)
 
@@ -52,6 +56,16 @@ gboolean hf_instance_has_trial(const HfInstance *instance);
 static inline guint hf_instance_size(const HfInstance *instance)
 {
   return instance->n_nodes + instance->n_links;
+}
+
+static inline guint hf_instance_n_risks(const HfInstance *instance)
+{
+  return instance->risks ? instance->risks->n_risks : 0;
+}
+
+static inline guint hf_instance_n_events(const HfInstance *instance)
+{
+  return hf_instance_size(instance) + hf_instance_n_risks(instance);
 }
 
 static inline HfDemand *hf_instance_demand(const HfInstance *instance, guint index)

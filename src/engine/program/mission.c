@@ -10,13 +10,13 @@
 #define TIGHT 1e-12          /* bounds of this relative width are as good as exact */
 #define ROUNDING_SLACK 4e-14 /* by which bounds are widened, for the rounding in their sums */
 
-const HfSolver *hf_mission_solver(const HfRun *run, guint question)
+const HfRiskSolver *hf_mission_solver(const HfRun *run, guint question)
 {
-  HfSolver **solver = &hf_mission(run)->solvers[question];
+  HfRiskSolver **solver = &hf_mission(run)->solvers[question];
   guint program = question == 0 ? HF_ALL_PROGRAMS : question - 1;
   if (!*solver)
-    *solver = hf_solver_new(hf_instance_from_model(run->compiled->model, program, HF_NO_KEY),
-                            HF_CORES_CHEAPEST, &run->budget);
+    *solver = hf_risk_solver_new(hf_instance_from_model(run->compiled->model, program, HF_NO_KEY),
+                                 HF_RISKS_CHEAPEST, &run->budget);
   return *solver;
 }
 
@@ -74,8 +74,8 @@ HfResult *hf_program_exact(const HfRun *run, GError **error)
   g_autofree HfChanceRange *answers = g_new0(HfChanceRange, n_questions);
   for (guint i = 0; i < n_questions; i++) {
     HfBudget slice = hf_budget_slice(budget, (double)i / n_questions, (i + 1.0) / n_questions);
-    HfEnding ending =
-        hf_solver_exact(hf_mission_solver(run, i), chances, &slice, &answers[i].best, NULL, NULL);
+    HfEnding ending = hf_risk_solver_exact(hf_mission_solver(run, i), chances, &slice,
+                                           &answers[i].best, NULL, NULL);
     if (ending != HF_ENDED_DONE)
       return fail_exact(ending, budget->job, error);
     answers[i].worst = answers[i].best;
@@ -97,9 +97,9 @@ HfResult *hf_program_bounds(const HfRun *run, GError **error)
   guint n_questions = count_questions(mission);
   g_autofree HfChance *chances = hf_event_chances(mission->base.model, mission->time);
   g_autofree HfChanceRange *answers = g_new0(HfChanceRange, n_questions);
-  g_autoptr(GPtrArray) all = g_ptr_array_new_with_free_func((GDestroyNotify)hf_bounds_free);
+  g_autoptr(GPtrArray) all = g_ptr_array_new_with_free_func((GDestroyNotify)hf_risk_bounds_free);
   for (guint i = 0; i < n_questions; i++)
-    g_ptr_array_add(all, hf_bounds_new(hf_mission_solver(run, i), chances));
+    g_ptr_array_add(all, hf_risk_bounds_new(hf_mission_solver(run, i), chances));
 
   HfJob quiet = hf_job_quiet(budget->job);
   HfBudget round = *budget;
@@ -109,8 +109,8 @@ HfResult *hf_program_bounds(const HfRun *run, GError **error)
     double round_began = hf_budget_now(budget);
     gboolean may_tighten = FALSE;
     for (guint i = 0; i < n_questions; i++) {
-      HfEnding ending = hf_bounds_tighten(all->pdata[i], keep, &round);
-      answers[i] = hf_bounds_range(all->pdata[i]);
+      HfEnding ending = hf_risk_bounds_tighten(all->pdata[i], keep, &round);
+      answers[i] = hf_risk_bounds_range(all->pdata[i]);
       may_tighten |= ending == HF_ENDED_DONE && !is_tight(answers[i]);
     }
     g_autoptr(HfResult) result = new_result(mission, HF_METHOD_BOUNDS, answers, n_questions);

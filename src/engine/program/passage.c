@@ -1,5 +1,7 @@
 #include "engine/program/passage.h"
 
+#include "engine/program/risk-steps.h"
+
 typedef struct {
   HfPassage *passage;
   guint8 *slots;     /* by node; HF_NO_SLOT before it enters */
@@ -29,7 +31,7 @@ static void plan_node(PassagePlanner *planner, const HfGraph *graph, guint node)
   planner->slots[node] = slot;
   planner->used |= G_GUINT64_CONSTANT(1) << slot;
   planner->passage->n_slots = MAX(planner->passage->n_slots, slot + 1U);
-  HfStep step = {node, HF_NO_INDEX, slot, slot, slot, {HF_NO_SLOT, HF_NO_SLOT}, 0, NULL};
+  HfStep step = {node, HF_NO_INDEX, slot, slot, slot, .leaving = {HF_NO_SLOT, HF_NO_SLOT}};
 
   /* The links that let a neighbour leave come first, to keep the frontier narrow. */
   for (guint pass = 0; pass < 2; pass++)
@@ -51,8 +53,7 @@ static void plan_node(PassagePlanner *planner, const HfGraph *graph, guint node)
   }
 }
 
-static void plan_steps(HfPassage *passage, const HfInstance *instance, const guint *order,
-                       guint *entry_step)
+static void plan_steps(HfPassage *passage, const HfInstance *instance, const guint *order)
 {
   const HfGraph *graph = &instance->graph;
   g_autofree guint8 *slots = g_new(guint8, instance->n_nodes);
@@ -63,10 +64,8 @@ static void plan_steps(HfPassage *passage, const HfInstance *instance, const gui
   }
   passage->steps = g_new(HfStep, hf_instance_size(instance));
   PassagePlanner planner = {passage, slots, links_left, 0};
-  for (guint i = 0; i < instance->n_nodes; i++) {
-    entry_step[order[i]] = passage->n_steps;
+  for (guint i = 0; i < instance->n_nodes; i++)
     plan_node(&planner, graph, order[i]);
-  }
 }
 
 static guint group_planes(HfPassage *passage, const HfInstance *instance)
@@ -113,8 +112,8 @@ static int compare_planes(gconstpointer a, gconstpointer b)
 HfPassage *hf_passage_new(const HfInstance *instance, const guint *order)
 {
   HfPassage *passage = g_new0(HfPassage, 1);
-  g_autofree guint *entry_step = g_new(guint, instance->n_nodes);
-  plan_steps(passage, instance, order, entry_step);
+  g_autofree guint *entry_step = g_new0(guint, instance->n_nodes);
+  plan_steps(passage, instance, order);
   guint n_planes = group_planes(passage, instance), per_word = 64 / (passage->n_slots + 1);
 
   HfStateShape *shape = &passage->shape;
@@ -122,10 +121,17 @@ HfPassage *hf_passage_new(const HfInstance *instance, const guint *order)
   shape->label_words = (passage->n_slots * shape->label_bits + 63) / 64;
   shape->words = shape->label_words + (n_planes + per_word - 1) / per_word;
   shape->terminals_only = n_planes == 1;
-  if (shape->words > HF_MAX_STATE_WORDS) {
+  guint last_planes = (n_planes - 1) % per_word + 1;
+  if (shape->words > HF_MAX_STATE_WORDS ||
+      (instance->risks &&
+       !hf_passage_add_risks(passage, instance->risks,
+                             (shape->words - 1) * 64 + last_planes * (passage->n_slots + 1)))) {
     hf_passage_free(passage);
     return NULL;
   }
+  for (guint step = 0; step < passage->n_steps; step++)
+    if (passage->steps[step].node != HF_NO_INDEX)
+      entry_step[passage->steps[step].node] = step;
 
   passage->planes = g_new(HfPlane, n_planes);
   passage->storage = g_new0(guint64, ((gsize)instance->n_nodes + 3) * shape->words);
@@ -155,5 +161,6 @@ void hf_passage_free(HfPassage *passage)
   g_free(passage->planes);
   g_free(passage->groups);
   g_free(passage->storage);
+  g_free(passage->risk_storage);
   g_free(passage);
 }

@@ -8,13 +8,13 @@ static HfResult *exact_gains(const HfModel *model, HfKey file, const HfBudget *b
 {
   guint n_nodes = hf_model_count(model, HF_TAG_NODE);
   g_autofree HfChance *chances = hf_event_chances(model, hf_model_root(model)->mission_time);
-  g_autofree double *importance = g_new(double, hf_event_count(model));
+  g_autofree double *birnbaum = g_new(double, hf_event_count(model));
   g_autofree double *gains = g_new(double, n_nodes);
   HfBudget share = hf_budget_share(budget, EXACT_SHARE);
-  g_autoptr(HfSolver) solver = hf_solver_new(hf_instance_from_model(model, HF_ALL_PROGRAMS, file),
-                                             HF_CORES_CHEAPEST, &share);
+  g_autoptr(HfRiskSolver) solver = hf_risk_solver_new(
+      hf_instance_from_model(model, HF_ALL_PROGRAMS, file), HF_RISKS_CHEAPEST, &share);
   HfChance chance;
-  if (hf_solver_exact(solver, chances, &share, &chance, importance, gains) != HF_ENDED_DONE)
+  if (hf_risk_solver_exact(solver, chances, &share, &chance, birnbaum, gains) != HF_ENDED_DONE)
     return NULL;
   HfResult *result = hf_result_new(HF_METHOD_EXACT);
   hf_result_set_range(result, (HfChanceRange){chance, chance}, 0);

@@ -22,9 +22,9 @@ static guint join(HfReduction *reduction, guint first, guint second, gboolean pa
 /* Eq. (1) of Ke and Wang: a node that must be alive is a factor of its own. */
 static void require(HfReduction *reduction, HfCore *core, guint node)
 {
-  if (core->parts[node] != reduction->n_elements)
+  if (core->parts[node] != reduction->n_events)
     g_array_append_val(reduction->required, core->parts[node]);
-  core->parts[node] = reduction->n_elements;
+  core->parts[node] = reduction->n_events;
 }
 
 static void require_terminals(HfReduction *reduction, HfCore *core)
@@ -42,8 +42,27 @@ static void hold(Holding *holdings, const GArray *nodes, Holding holding)
     holdings[hf_index_at(nodes, i)] = MAX(holdings[hf_index_at(nodes, i)], holding);
 }
 
-static Holding *find_holdings(const HfInstance *instance)
+static gboolean is_in_a_risk(const HfReduction *reduction, guint part)
 {
+  const HfRiskIndex *risks = reduction->risks;
+  return risks && part < risks->n_others && risks->first_risk[part] < risks->first_risk[part + 1];
+}
+
+/* A member of a risk does not fail independently, so it stays as it is, with the ends of a link. */
+static void hold_members(const HfReduction *reduction, const HfCore *core, Holding *holdings)
+{
+  const HfInstance *instance = core->instance;
+  for (guint node = 0; node < instance->n_nodes; node++)
+    if (is_in_a_risk(reduction, core->parts[node]))
+      holdings[node] = HOLDS_MORE;
+  for (guint link = 0; link < instance->n_links; link++)
+    if (is_in_a_risk(reduction, core->parts[instance->n_nodes + link]))
+      holdings[instance->ends[link].from] = holdings[instance->ends[link].to] = HOLDS_MORE;
+}
+
+static Holding *find_holdings(const HfReduction *reduction, const HfCore *core)
+{
+  const HfInstance *instance = core->instance;
   Holding *holdings = g_new0(Holding, instance->n_nodes);
   if (hf_instance_has_trial(instance))
     for (guint node = 0; node < instance->n_nodes; node++)
@@ -54,6 +73,8 @@ static Holding *find_holdings(const HfInstance *instance)
     for (guint j = 0; j < demand->needs->len; j++)
       hold(holdings, hf_demand_need(demand, j)->nodes, HOLDS_MORE);
   }
+  if (reduction->risks)
+    hold_members(reduction, core, holdings);
   return holdings;
 }
 
@@ -132,7 +153,7 @@ static void reduce_series_parallel(HfReduction *reduction, HfCore *core)
 {
   const HfInstance *instance = core->instance;
   guint n_nodes = instance->n_nodes;
-  g_autofree Holding *holdings = find_holdings(instance);
+  g_autofree Holding *holdings = find_holdings(reduction, core);
   g_autofree GHashTable **links = g_new(GHashTable *, n_nodes);
   g_autoptr(GArray) queue = hf_indices_new();
   for (guint node = 0; node < n_nodes; node++) {
@@ -140,7 +161,8 @@ static void reduce_series_parallel(HfReduction *reduction, HfCore *core)
     g_array_append_val(queue, node);
   }
   for (guint link = 0; link < instance->n_links; link++)
-    attach(reduction, links, instance->ends[link], core->parts[n_nodes + link]);
+    if (!is_in_a_risk(reduction, core->parts[n_nodes + link]))
+      attach(reduction, links, instance->ends[link], core->parts[n_nodes + link]);
   for (guint i = 0; i < queue->len; i++) {
     guint node = hf_index_at(queue, i);
     if (links[node] && holdings[node] == HOLDS_NOTHING && g_hash_table_size(links[node]) <= 2)
@@ -162,6 +184,11 @@ static void reduce_series_parallel(HfReduction *reduction, HfCore *core)
         draft_add_link(&draft, (HfEnds){map[node], map[GPOINTER_TO_UINT(other)]},
                        GPOINTER_TO_UINT(part));
     g_hash_table_unref(links[node]);
+  }
+  for (guint link = 0; link < instance->n_links; link++) {
+    HfEnds ends = instance->ends[link];
+    if (is_in_a_risk(reduction, core->parts[n_nodes + link]) && ends.from != ends.to)
+      draft_add_link(&draft, (HfEnds){map[ends.from], map[ends.to]}, core->parts[n_nodes + link]);
   }
   replace_network(core, &draft, map);
 }
@@ -225,7 +252,7 @@ static HfForest *grow_forest(const HfInstance *instance, const Holding *holdings
 static gboolean split_at_cut_nodes(HfReduction *reduction, HfCore *core)
 {
   guint n_nodes = core->instance->n_nodes;
-  g_autofree Holding *holdings = find_holdings(core->instance);
+  g_autofree Holding *holdings = find_holdings(reduction, core);
   g_autoptr(HfForest) forest = grow_forest(core->instance, holdings);
   g_autofree Holding *below = g_memdup2(holdings, n_nodes * sizeof(Holding));
   g_autofree guint *map = g_new(guint, n_nodes);
@@ -268,16 +295,38 @@ static gboolean split_at_cut_nodes(HfReduction *reduction, HfCore *core)
   return TRUE;
 }
 
+static void give_risks(const HfReduction *reduction, HfCore *core)
+{
+  const HfRiskIndex *risks = reduction->risks;
+  guint size = hf_instance_size(core->instance), n_members = 0;
+  g_autofree guint *places = g_new0(guint, risks->n_others); /* in the core, from 1 */
+  for (guint element = 0; element < size; element++)
+    if (core->parts[element] < risks->n_others)
+      places[core->parts[element]] = element + 1;
+  guint *first = g_new0(guint, risks->n_risks + 1);
+  guint *members = g_new(guint, risks->first_member[risks->n_risks] + 1);
+  core->parts = g_renew(guint, core->parts, size + risks->n_risks);
+  for (guint risk = 0; risk < risks->n_risks; first[++risk] = n_members) {
+    core->parts[size + risk] = risks->n_others + risk;
+    for (guint i = risks->first_member[risk]; i < risks->first_member[risk + 1]; i++)
+      if (places[risks->members[i]] > 0)
+        members[n_members++] = places[risks->members[i]] - 1;
+  }
+  core->instance->risks = hf_risk_index_from_members(risks->n_risks, size, first, members);
+}
+
 HfReduction *hf_reduce(HfInstance *instance)
 {
   HfReduction *reduction = g_new(HfReduction, 1);
-  *reduction = (HfReduction){hf_instance_size(instance), g_array_new(FALSE, FALSE, sizeof(HfJoint)),
-                             hf_indices_new(), g_array_new(FALSE, FALSE, sizeof(HfCore))};
+  *reduction =
+      (HfReduction){hf_instance_n_events(instance), g_array_new(FALSE, FALSE, sizeof(HfJoint)),
+                    hf_indices_new(), g_array_new(FALSE, FALSE, sizeof(HfCore)), instance->risks};
+  instance->risks = NULL;
   g_array_set_clear_func(reduction->cores, core_clear);
 
-  HfCore core = {instance, g_new(guint, reduction->n_elements)};
-  for (guint element = 0; element < reduction->n_elements; element++)
-    core.parts[element] = element;
+  HfCore core = {instance, g_new(guint, reduction->n_events)};
+  for (guint event = 0; event < reduction->n_events; event++)
+    core.parts[event] = event;
   do {
     require_terminals(reduction, &core);
     if (core.instance->demands->len == 0) {
@@ -286,6 +335,8 @@ HfReduction *hf_reduce(HfInstance *instance)
     }
     reduce_series_parallel(reduction, &core);
   } while (split_at_cut_nodes(reduction, &core));
+  if (reduction->risks)
+    give_risks(reduction, &core);
   g_array_append_val(reduction->cores, core);
   return reduction;
 }
@@ -295,35 +346,31 @@ void hf_reduction_free(HfReduction *reduction)
   g_array_unref(reduction->joints);
   g_array_unref(reduction->required);
   g_array_unref(reduction->cores);
+  g_clear_pointer(&reduction->risks, hf_risk_index_free);
   g_free(reduction);
 }
 
-HfChance *hf_reduction_chances(const HfReduction *reduction, const HfChance *elements)
+HfChance *hf_reduction_chances(const HfReduction *reduction, const HfChance *events)
 {
   HfChance *chances = g_new(HfChance, hf_reduction_n_parts(reduction));
-  for (guint element = 0; element < reduction->n_elements; element++)
-    chances[element] = elements[element];
-  chances[reduction->n_elements] = HF_CHANCE_CERTAIN;
+  for (guint event = 0; event < reduction->n_events; event++)
+    chances[event] = events[event];
+  chances[reduction->n_events] = HF_CHANCE_CERTAIN;
   for (guint i = 0; i < reduction->joints->len; i++) {
     HfJoint joint = g_array_index(reduction->joints, HfJoint, i);
-    chances[reduction->n_elements + 1 + i] = (joint.parallel ? hf_chance_either : hf_chance_both)(
+    chances[reduction->n_events + 1 + i] = (joint.parallel ? hf_chance_either : hf_chance_both)(
         chances[joint.first], chances[joint.second]);
   }
   return chances;
 }
 
-void hf_reduction_spread(const HfReduction *reduction, const HfChance *chances, double *importance)
+void hf_reduction_spread(const HfReduction *reduction, const HfChance *chances, double *birnbaum)
 {
   for (guint i = reduction->joints->len; i-- > 0;) {
     HfJoint joint = g_array_index(reduction->joints, HfJoint, i);
-    guint part = reduction->n_elements + 1 + i;
-    if (chances[part].down == 0)
-      continue;
-    /* Each side gets the share of the joint's failures that would go if it never failed. */
+    double whole = birnbaum[reduction->n_events + 1 + i];
     HfChance first = chances[joint.first], second = chances[joint.second];
-    importance[joint.first] =
-        importance[part] * (joint.parallel ? 1 : first.down * second.up / chances[part].down);
-    importance[joint.second] =
-        importance[part] * (joint.parallel ? 1 : second.down * first.up / chances[part].down);
+    birnbaum[joint.first] = hf_birnbaum_times(whole, joint.parallel ? second.down : second.up);
+    birnbaum[joint.second] = hf_birnbaum_times(whole, joint.parallel ? first.down : first.up);
   }
 }

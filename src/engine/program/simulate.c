@@ -1,4 +1,4 @@
-/* Each sample is a draw of the elements that are down, and one pass of union-find. */
+/* Each sample is a draw of the events that strike, and one pass of union-find. */
 #include "engine/program/simulate.h"
 
 #include "engine/program/components.h"
@@ -15,7 +15,7 @@ typedef struct {
 } NetworkState;
 
 /* The means are: failing and running, of all programs together and then of each, and then the
- * importance of each element or the gain on each node. */
+ * importance of each event or the gain on each node. */
 typedef struct {
   HfSampler sampler;
   const HfModel *model;
@@ -49,10 +49,10 @@ static void draw(HfSampler *sampler, HfRandom *random, HfTally *tally, guint thr
     if (works || simulation->n_ranked == 0)
       continue;
     for (guint i = 0; i < (simulation->on_trial ? simulation->n_ranked : state.draw.count); i++) {
-      guint element = simulation->on_trial ? i : state.draw.spans[i];
-      if (simulation->on_trial ? hf_components_copy_would_do(state.components, element)
-                               : hf_components_repair_would_do(state.components, element))
-        hf_mean_add(&tally->means[simulation->first_ranked + element], state.draw.weight);
+      guint event = simulation->on_trial ? i : state.draw.spans[i];
+      if (simulation->on_trial ? hf_components_copy_would_do(state.components, event)
+                               : hf_components_repair_would_do(state.components, event))
+        hf_mean_add(&tally->means[simulation->first_ranked + event], state.draw.weight);
     }
   }
 }
@@ -65,7 +65,24 @@ static guint run_pilot(HfSampler *sampler, HfRandom *random)
   return 1;
 }
 
-static GArray *estimate_importance(const ProgramSimulation *simulation, const HfTally *tally)
+/* No sample shows what an event that never strikes would do. */
+static void add_factors(const ProgramSimulation *simulation, const HfMeasure *values,
+                        HfMeasure unreliability, GArray *ranking)
+{
+  g_autofree HfMeasure *birnbaum = g_new(HfMeasure, simulation->n_ranked);
+  for (guint i = 0; i < simulation->n_ranked; i++) {
+    double down = simulation->chances[i].down;
+    birnbaum[i] = down > 0
+                      ? (HfMeasure){fmin(values[i].value / down, 1), fmin(values[i].low / down, 1),
+                                    fmin(values[i].high / down, 1)}
+                      : HF_NO_MEASURE;
+  }
+  hf_event_ranking_add_factors(ranking, simulation->model, simulation->chances, birnbaum,
+                               unreliability);
+}
+
+static GArray *estimate_importance(const ProgramSimulation *simulation, const HfTally *tally,
+                                   HfMeasure unreliability)
 {
   g_autofree HfMeasure *values = g_new0(HfMeasure, simulation->n_ranked);
   double ceiling = hf_proposal_unseen_failure(simulation->proposal, tally->means[0], tally->n);
@@ -76,7 +93,10 @@ static GArray *estimate_importance(const ProgramSimulation *simulation, const Hf
     if (simulation->on_trial || simulation->chances[i].down > 0)
       values[i] = hf_mean_estimate(&mean, tally->n, ceiling);
   }
-  return hf_event_ranking(simulation->model, values, simulation->n_ranked);
+  GArray *ranking = hf_event_ranking(simulation->model, values, simulation->n_ranked);
+  if (!simulation->on_trial)
+    add_factors(simulation, values, unreliability, ranking);
+  return ranking;
 }
 
 static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
@@ -98,7 +118,8 @@ static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
     g_array_append_val(result->tables[HF_TABLE_PROGRAMS], row);
   }
   if (simulation->n_ranked > 0)
-    result->importance = estimate_importance(simulation, tally);
+    result->importance =
+        estimate_importance(simulation, tally, result->measures[HF_MEASURE_UNRELIABILITY]);
   return result;
 }
 
@@ -106,19 +127,19 @@ HfResult *hf_program_simulate(const HfRun *run, HfKey trial)
 {
   const HfModel *model = run->compiled->model;
   g_autoptr(HfInstance) instance = hf_instance_from_model(model, HF_ALL_PROGRAMS, trial);
-  guint n_elements = hf_instance_size(instance), n_programs = instance->demands->len;
+  guint n_events = hf_instance_n_events(instance), n_programs = instance->demands->len;
   g_autofree HfChance *chances = hf_event_chances(model, hf_mission(run)->time);
   g_autoptr(HfNetworkStructure) structure = hf_network_structure_new(instance, chances);
-  g_autofree double *hazards = g_new(double, n_elements);
+  g_autofree double *hazards = g_new(double, n_events);
   g_autofree NetworkState *states = g_new(NetworkState, run->options.threads);
 
-  for (guint i = 0; i < n_elements; i++)
+  for (guint i = 0; i < n_events; i++)
     hazards[i] = hf_chance_hazard(chances[i]);
   for (guint i = 0; i < run->options.threads; i++)
-    states[i] = (NetworkState){hf_components_new(instance), hf_draw_new(n_elements)};
-  g_autoptr(HfProposal) proposal = hf_proposal_new(hazards, NULL, n_elements);
+    states[i] = (NetworkState){hf_components_new(instance), hf_draw_new(n_events)};
+  g_autoptr(HfProposal) proposal = hf_proposal_new(hazards, NULL, n_events);
   ProgramSimulation simulation = {
-      .sampler = {.batch_size = MAX(8, BATCH_EFFORT / (n_elements + 10)),
+      .sampler = {.batch_size = MAX(8, BATCH_EFFORT / (n_events + 10)),
                   .least_samples = LEAST_SAMPLES,
                   .draw = draw,
                   .summarize = summarize},
@@ -129,13 +150,13 @@ HfResult *hf_program_simulate(const HfRun *run, HfKey trial)
       .on_trial = trial != HF_NO_KEY,
       .first_ranked = 2 + 2 * n_programs,
       .n_ranked = trial != HF_NO_KEY        ? instance->n_nodes
-                  : run->options.importance ? n_elements
+                  : run->options.importance ? n_events
                                             : 0,
       .states = states,
   };
   simulation.sampler.n_means = simulation.first_ranked + simulation.n_ranked;
   hf_proposal_learn(proposal,
-                    &(HfPilot){&simulation.sampler, run_pilot, &structure->base, n_elements,
+                    &(HfPilot){&simulation.sampler, run_pilot, &structure->base, n_events,
                                HF_RARE_FAILURE, n_programs > 1},
                     run);
   HfResult *result = hf_sample(&simulation.sampler, run);

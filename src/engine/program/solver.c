@@ -7,11 +7,14 @@
 #include "engine/program/order.h"
 #include "engine/program/packing.h"
 #include "engine/program/reduce.h"
+#include "engine/program/risk-order.h"
 #include "engine/program/subsets.h"
 
-/* Rough costs, to choose between methods. */
-#define SECONDS_PER_STATE 2e-8
 #define SECONDS_PER_SUBSET_STEP 1e-9
+/* Following the failures that never happen takes several times as long, so only up to this cost. */
+#define MOST_PROBED_SECONDS 0.1
+/* Times the unreliability: a chance to fail that changes no digit of it. */
+#define NEGLIGIBLE 0x1p-70
 
 typedef struct {
   const HfCore *core;
@@ -27,19 +30,32 @@ struct HfSolver {
   Plan *plans;
 };
 
+static Plan plan_with_risks(const HfCore *core, const HfBudget *budget)
+{
+  Plan plan = {.core = core, .subsets_cost = INFINITY};
+  double by_subsets = hf_subsets_cost(core->instance) * SECONDS_PER_SUBSET_STEP;
+  plan.passage =
+      hf_passage_with_risks(core->instance, by_subsets / HF_SECONDS_PER_STATE, budget, &plan.cost);
+  plan.cost *= HF_SECONDS_PER_STATE;
+  return plan;
+}
+
 static Plan plan_core(const HfCore *core, HfCoreMethod method, const HfBudget *budget)
 {
+  if (core->instance->risks)
+    return plan_with_risks(core, budget);
   Plan plan = {.core = core, .subsets_cost = INFINITY, .cost = INFINITY};
   if (method != HF_CORES_FRONTIER)
     plan.subsets_cost = hf_subsets_cost(core->instance) * SECONDS_PER_SUBSET_STEP;
   HfOrder order = {.dense_cost = INFINITY};
   if (method != HF_CORES_SUBSETS)
-    order = hf_order_search(&core->instance->graph, plan.subsets_cost / SECONDS_PER_STATE, budget);
+    order =
+        hf_order_search(&core->instance->graph, plan.subsets_cost / HF_SECONDS_PER_STATE, budget);
   if (order.nodes)
     plan.passage = hf_passage_new(core->instance, order.nodes);
   g_free(order.nodes);
-  plan.by_subsets = !plan.passage || plan.subsets_cost < order.dense_cost * SECONDS_PER_STATE;
-  plan.cost = plan.by_subsets ? plan.subsets_cost : order.cost * SECONDS_PER_STATE;
+  plan.by_subsets = !plan.passage || plan.subsets_cost < order.dense_cost * HF_SECONDS_PER_STATE;
+  plan.cost = plan.by_subsets ? plan.subsets_cost : order.cost * HF_SECONDS_PER_STATE;
   return plan;
 }
 
@@ -76,34 +92,74 @@ double hf_solver_cost(const HfSolver *solver)
 
 static HfChance *core_chances(const HfCore *core, const HfChance *parts)
 {
-  HfChance *chances = g_new(HfChance, hf_instance_size(core->instance));
-  for (guint element = 0; element < hf_instance_size(core->instance); element++)
-    chances[element] = parts[core->parts[element]];
+  HfChance *chances = g_new(HfChance, hf_instance_n_events(core->instance));
+  for (guint event = 0; event < hf_instance_n_events(core->instance); event++)
+    chances[event] = parts[core->parts[event]];
   return chances;
 }
 
-/* `importance` is by part. */
-static HfEnding solve_core(const Plan *plan, const HfChance *parts, const HfBudget *budget,
-                           HfChance *chance, double *importance, double *gains)
+/* Of the events that never strike, those whose importance is worth finding. NULL for none. */
+static gboolean *choose_probed(const HfSolver *solver, const Plan *plan, const HfChance *chances)
+{
+  guint n_events = hf_instance_n_events(plan->core->instance);
+  gboolean *probed = NULL;
+  for (guint event = 0; event < n_events && plan->cost <= MOST_PROBED_SECONDS; event++)
+    if (chances[event].down == 0 && plan->core->parts[event] != solver->reduction->n_events) {
+      probed = probed ? probed : g_new0(gboolean, n_events);
+      probed[event] = TRUE;
+    }
+  return probed;
+}
+
+/* The subset method divides by a link's chance to fail, so those without one get a negligible one
+ * for a second run. */
+static HfEnding probe_by_subsets(const HfInstance *instance, const HfChance *chances,
+                                 HfChance whole, const HfBudget *budget, double *birnbaum)
+{
+  guint size = hf_instance_size(instance);
+  g_autofree HfChance *raised = g_memdup2(chances, size * sizeof(HfChance));
+  g_autofree double *found = g_new(double, size);
+  double least = NEGLIGIBLE * (whole.down > 0 ? whole.down : NEGLIGIBLE);
+  gboolean any = FALSE;
+  for (guint link = instance->n_nodes; link < size; link++)
+    if (chances[link].down == 0) {
+      raised[link].down = least;
+      any = TRUE;
+    }
+  HfEnding ending = any ? hf_subsets_solve(instance, raised, budget, &whole, found) : HF_ENDED_DONE;
+  for (guint link = instance->n_nodes; link < size && ending == HF_ENDED_DONE; link++)
+    if (chances[link].down == 0)
+      birnbaum[link] = found[link] < least * size ? 0 : found[link];
+  return ending;
+}
+
+/* `birnbaum` is by part. */
+static HfEnding solve_core(const HfSolver *solver, const Plan *plan, const HfChance *parts,
+                           const HfBudget *budget, HfChance *chance, double *birnbaum,
+                           double *gains)
 {
   const HfInstance *instance = plan->core->instance;
   g_autofree HfChance *chances = core_chances(plan->core, parts);
-  g_autofree double *own = importance ? g_new0(double, hf_instance_size(instance)) : NULL;
+  g_autofree double *own = birnbaum ? g_new0(double, hf_instance_n_events(instance)) : NULL;
+  g_autofree gboolean *probed = own && !gains ? choose_probed(solver, plan, chances) : NULL;
   HfEnding ending;
   if (plan->by_subsets) {
     if (hf_budget_now(budget) + plan->cost / 4 > budget->deadline)
       return HF_ENDED_OUT_OF_TIME;
     ending = hf_subsets_solve(instance, chances, budget, chance, own);
+    if (probed && ending == HF_ENDED_DONE)
+      ending = probe_by_subsets(instance, chances, *chance, budget, own);
   } else if (own) {
-    ending = hf_frontier_differentiate(plan->passage, chances, budget, chance, own,
+    ending = hf_frontier_differentiate(plan->passage, chances, probed, budget, chance, own,
                                        plan->passage->trial_planes ? gains : NULL);
   } else {
     HfChanceRange range = {0};
     ending = hf_frontier_solve(plan->passage, chances, HF_KEEP_ALL, budget, &range);
     *chance = range.best;
   }
-  for (guint element = 0; own && element < hf_instance_size(instance); element++)
-    importance[plan->core->parts[element]] = own[element];
+  for (guint event = 0; own && event < hf_instance_n_events(instance); event++)
+    birnbaum[plan->core->parts[event]] =
+        probed || plan->by_subsets || chances[event].down > 0 ? own[event] : NAN;
   return ending;
 }
 
@@ -118,41 +174,41 @@ static double *weigh_factors(const HfChance *factors, guint n_factors)
   return others;
 }
 
-static void finish_importance(const HfSolver *solver, const HfChance *parts,
-                              const HfChance *factors, double *of_parts, double *gains)
+static void finish_birnbaum(const HfSolver *solver, const HfChance *parts, const HfChance *factors,
+                            double *of_parts, double *gains)
 {
   const GArray *required = solver->reduction->required;
   g_autofree double *others = weigh_factors(factors, solver->n_plans + required->len);
   for (guint i = 0; i < solver->n_plans; i++) {
     const HfCore *core = solver->plans[i].core;
-    for (guint element = 0; element < hf_instance_size(core->instance); element++)
-      of_parts[core->parts[element]] *= others[i];
+    for (guint event = 0; event < hf_instance_n_events(core->instance); event++)
+      of_parts[core->parts[event]] = hf_birnbaum_times(of_parts[core->parts[event]], others[i]);
   }
   for (guint i = 0; i < required->len; i++)
-    of_parts[hf_index_at(required, i)] =
-        factors[solver->n_plans + i].down * others[solver->n_plans + i];
+    of_parts[hf_index_at(required, i)] = others[solver->n_plans + i];
   hf_reduction_spread(solver->reduction, parts, of_parts);
   for (guint node = 0; gains && solver->n_plans > 0 && node < solver->n_nodes; node++)
     gains[node] = MAX(0, gains[node] * others[0]);
 }
 
 HfEnding hf_solver_exact(const HfSolver *solver, const HfChance *chances, const HfBudget *budget,
-                         HfChance *chance, double *importance, double *gains)
+                         HfChance *chance, double *birnbaum, double *gains)
 {
   const HfReduction *reduction = solver->reduction;
   guint n_factors = solver->n_plans + reduction->required->len;
   g_autofree HfChance *parts = hf_reduction_chances(reduction, chances);
   g_autofree HfChance *factors = g_new0(HfChance, n_factors);
-  g_autofree double *of_parts = importance ? g_new0(double, hf_reduction_n_parts(reduction)) : NULL;
+  g_autofree double *of_parts = birnbaum ? g_new0(double, hf_reduction_n_parts(reduction)) : NULL;
   if (gains)
     memset(gains, 0, solver->n_nodes * sizeof(double));
 
-  double done = 0, total = hf_solver_cost(solver) + SECONDS_PER_STATE;
+  double done = 0, total = hf_solver_cost(solver) + HF_SECONDS_PER_STATE;
   if (isinf(total))
     return HF_ENDED_OUT_OF_MEMORY;
   for (guint i = 0; i < solver->n_plans; done += solver->plans[i++].cost) {
     HfBudget slice = hf_budget_slice(budget, done / total, (done + solver->plans[i].cost) / total);
-    HfEnding ending = solve_core(&solver->plans[i], parts, &slice, &factors[i], of_parts, gains);
+    HfEnding ending =
+        solve_core(solver, &solver->plans[i], parts, &slice, &factors[i], of_parts, gains);
     if (ending != HF_ENDED_DONE)
       return ending;
   }
@@ -162,10 +218,10 @@ HfEnding hf_solver_exact(const HfSolver *solver, const HfChance *chances, const 
   for (guint i = 0; i < n_factors; i++)
     *chance = hf_chance_both(*chance, factors[i]);
 
-  if (importance) {
-    finish_importance(solver, parts, factors, of_parts, gains);
-    for (guint element = 0; element < reduction->n_elements; element++)
-      importance[element] = MAX(0, of_parts[element]);
+  if (birnbaum) {
+    finish_birnbaum(solver, parts, factors, of_parts, gains);
+    for (guint event = 0; event < reduction->n_events; event++)
+      birnbaum[event] = of_parts[event] < 0 ? 0 : of_parts[event];
   }
   return HF_ENDED_DONE;
 }
@@ -204,7 +260,7 @@ static HfEnding tighten_core(const Plan *plan, const HfChance *chances, gsize ke
   const HfInstance *instance = plan->core->instance;
   HfChanceRange range = bounds->range;
   HfEnding ending = HF_ENDED_OUT_OF_MEMORY;
-  if (plan->subsets_cost <= SECONDS_PER_STATE * keep * hf_instance_size(instance)) {
+  if (plan->subsets_cost <= HF_SECONDS_PER_STATE * keep * hf_instance_size(instance)) {
     ending = hf_subsets_solve(instance, chances, budget, &range.best, NULL);
     range.worst = range.best;
   } else if (plan->passage) {

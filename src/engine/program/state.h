@@ -115,6 +115,8 @@ HF_INLINE HfFate hf_state_settle(HfStateShape shape, const HfPassage *passage, g
 {
   if (shape.terminals_only) {
     guint64 blocks = state[shape.label_words];
+    if (shape.has_risks)
+      blocks &= (G_GUINT64_CONSTANT(1) << passage->n_slots) - 1;
     return step >= passage->planes->last_step && !(blocks & (blocks - 1)) ? HF_FATE_WORKS
                                                                           : HF_FATE_OPEN;
   }

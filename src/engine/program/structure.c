@@ -47,7 +47,7 @@ static gboolean find_path(HfStructure *structure, guint goal, const double *stri
 
 HfNetworkStructure *hf_network_structure_new(const HfInstance *instance, const HfChance *chances)
 {
-  guint n = hf_instance_size(instance), n_demands = instance->demands->len;
+  guint n = hf_instance_n_events(instance), n_demands = instance->demands->len;
   HfNetworkStructure *self = g_new(HfNetworkStructure, 1);
 
   *self = (HfNetworkStructure){.instance = instance,
@@ -70,6 +70,9 @@ HfNetworkStructure *hf_network_structure_new(const HfInstance *instance, const H
       self->terminals[(gsize)i * instance->n_nodes + hf_index_at(demand->terminals, j)] = TRUE;
   }
   self->router = hf_router_new(&instance->graph, self->lives, NULL, &self->base);
+  if (instance->risks)
+    hf_router_set_risks(&self->router, instance->risks, self->lives + hf_instance_size(instance),
+                        NULL);
   return self;
 }
 

@@ -9,7 +9,7 @@ typedef struct {
   HfStructure base;
   const HfInstance *instance;
   guint *first_goal;
-  HfLife *lives;     /* of each element: its hazard as a rate, for one unit of time */
+  HfLife *lives;     /* of each event: its hazard as a rate, for one unit of time */
   guint8 *terminals; /* for each demand and node */
   HfRouter router;
 } HfNetworkStructure;

@@ -265,7 +265,7 @@ static HfEnding poll(const HfBudget *budget, Set done, Set n_sets)
 
 /* `alive` is scratch space. */
 static HfEnding differentiate(Subsets *subsets, double *alive, const HfBudget *budget,
-                              double *importance)
+                              double *birnbaum)
 {
   const HfInstance *instance = subsets->instance;
   Set n_sets = 1U << subsets->n_nodes;
@@ -283,7 +283,9 @@ static HfEnding differentiate(Subsets *subsets, double *alive, const HfBudget *b
   for (guint link = 0; link < instance->n_links; link++) {
     guint a = subsets->position[instance->ends[link].from];
     guint b = subsets->position[instance->ends[link].to];
-    importance[instance->n_nodes + link] = slopes.links[a][b] + slopes.links[b][a];
+    double down = subsets->link_down[a][b];
+    birnbaum[instance->n_nodes + link] =
+        down > 0 ? (slopes.links[a][b] + slopes.links[b][a]) / down : NAN;
   }
   const double *failing = table_of(subsets, subsets->fails, subsets->all_demands);
   for (guint node = 0; node < instance->n_nodes; node++) {
@@ -292,7 +294,7 @@ static HfEnding differentiate(Subsets *subsets, double *alive, const HfBudget *b
     double sum = 0;
     for (Set set = 0; set < n_sets; set++)
       sum += alive[set] * (failing[set & ~(1U << position)] - failing[set]);
-    importance[node] = subsets->nodes[position].down * sum;
+    birnbaum[node] = sum;
   }
   return HF_ENDED_DONE;
 }
@@ -320,10 +322,10 @@ static HfEnding sum_blocks(Subsets *subsets, const HfBudget *budget)
 }
 
 HfEnding hf_subsets_solve(const HfInstance *instance, const HfChance *chances,
-                          const HfBudget *budget, HfChance *chance, double *importance)
+                          const HfBudget *budget, HfChance *chance, double *birnbaum)
 {
   gsize n_sets = (gsize)1 << instance->n_nodes, n_entries = n_sets << instance->demands->len;
-  if ((importance ? 5 * n_sets + 3 * n_entries : 3 * n_sets + 2 * n_entries) * sizeof(double) >
+  if ((birnbaum ? 5 * n_sets + 3 * n_entries : 3 * n_sets + 2 * n_entries) * sizeof(double) >
       budget->memory)
     return HF_ENDED_OUT_OF_MEMORY;
   g_autofree double *connected = g_new0(double, n_sets), *alive = g_new(double, n_sets);
@@ -334,7 +336,7 @@ HfEnding hf_subsets_solve(const HfInstance *instance, const HfChance *chances,
       .connected = connected, .fails = fails, .works = works, .rests = rests, .cuts = cuts};
   describe(&subsets, instance, chances);
 
-  HfBudget forward = hf_budget_slice(budget, 0, importance ? 0.3 : 1);
+  HfBudget forward = hf_budget_slice(budget, 0, birnbaum ? 0.3 : 1);
   HfBudget backward = hf_budget_slice(budget, 0.3, 1);
   HfEnding ending = sum_blocks(&subsets, &forward);
   if (ending == HF_ENDED_DONE) {
@@ -344,8 +346,8 @@ HfEnding hf_subsets_solve(const HfInstance *instance, const HfChance *chances,
       chance->up += alive[set] * table_of(&subsets, works, subsets.all_demands)[set];
       chance->down += alive[set] * table_of(&subsets, fails, subsets.all_demands)[set];
     }
-    if (importance)
-      ending = differentiate(&subsets, alive, &backward, importance);
+    if (birnbaum)
+      ending = differentiate(&subsets, alive, &backward, birnbaum);
   }
   for (guint i = 0; i < instance->demands->len; i++)
     g_array_unref(subsets.needs[i]);

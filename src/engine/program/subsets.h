@@ -8,6 +8,7 @@
 /* The steps that it takes; INFINITY where it does not apply. */
 double hf_subsets_cost(const HfInstance *instance);
 
-/* For a core of a reduction. `importance` is by element and zero, or NULL. */
+/* For a core of a reduction, without risks. `birnbaum` is by element, or NULL. A link that never
+ * fails gets NAN there. */
 HfEnding hf_subsets_solve(const HfInstance *instance, const HfChance *chances,
-                          const HfBudget *budget, HfChance *chance, double *importance);
+                          const HfBudget *budget, HfChance *chance, double *birnbaum);

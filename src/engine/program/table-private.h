@@ -21,7 +21,8 @@ typedef struct {
   const HfPassage *passage;
   guint step;
   HfChance node, link;
-  double threshold; /* lighter states are dropped */
+  gboolean probe_node, probe_link; /* follow its failure, though that has no probability */
+  double threshold;                /* lighter states are dropped */
   HfTape *tape;
   guint64 *children; /* where the next child goes */
   HfDecided settled;

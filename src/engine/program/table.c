@@ -25,6 +25,7 @@ struct HfStateTable {
   HfWork work;
   const HfPassage *passage;
   const HfChance *chances;
+  const gboolean *probed;
   guint step;
   gsize count;
   HfDecided settled;
@@ -62,12 +63,14 @@ void hf_tape_clear(HfTape *tape)
   g_free(tape->next_first);
 }
 
-HfStateTable *hf_state_table_new(const HfPassage *passage, const HfChance *chances)
+HfStateTable *hf_state_table_new(const HfPassage *passage, const HfChance *chances,
+                                 const gboolean *probed)
 {
   HfStateShape shape = passage->shape;
   HfStateTable *table = g_new0(HfStateTable, 1);
   table->passage = passage;
   table->chances = chances;
+  table->probed = probed;
   table->count = table->n_shards = 1;
   guint64 *record = arena_reserve(&table->states, shape.words + 1);
   for (guint i = 0; i < shape.words; i++)
@@ -294,11 +297,14 @@ static void prepare_step(HfStateTable *table, gsize keep, const HfBudget *budget
       .step = table->step,
       .node = enters ? table->chances[step->node] : HF_CHANCE_CERTAIN,
       .link = step->link != HF_NO_INDEX ? table->chances[step->link] : HF_CHANCE_CERTAIN,
+      .probe_node = table->probed && enters && table->probed[step->node],
+      .probe_link = table->probed && step->link != HF_NO_INDEX && table->probed[step->link],
       .threshold = table->count > keep ? find_threshold(table, keep) : 0,
       .tape = tape,
   };
   table->n_outcomes =
-      1 + (table->expansion.node.down > 0 ? HF_OUTCOME_NODE_DOWN : HF_OUTCOME_LINK_DOWN);
+      1 + (table->expansion.node.down > 0 || table->expansion.probe_node ? HF_OUTCOME_NODE_DOWN
+                                                                         : HF_OUTCOME_LINK_DOWN);
   if (enters && table->passage->trial_planes)
     table->n_outcomes = 1 + HF_OUTCOME_TRIAL_LINK_DOWN;
   gsize shards = MIN(table->count, keep) * (table->passage->shape.words + 1) / SHARD_WORDS;

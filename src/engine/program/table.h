@@ -40,8 +40,10 @@ typedef struct {
   double works, fails, dropped;
 } HfDecided;
 
-/* Starts with the one state of the empty frontier. */
-HfStateTable *hf_state_table_new(const HfPassage *passage, const HfChance *chances);
+/* Starts with the one state of the empty frontier. `probed`, by event or NULL, marks those that
+ * never strike, but whose strike is to be on the tapes. */
+HfStateTable *hf_state_table_new(const HfPassage *passage, const HfChance *chances,
+                                 const gboolean *probed);
 HfStateTable *hf_state_table_copy(const HfStateTable *table);
 void hf_state_table_free(HfStateTable *table);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfStateTable, hf_state_table_free)

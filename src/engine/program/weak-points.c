@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "engine/program/components.h"
 #include "engine/program/forest.h"
 #include "engine/program/inventory.h"
 
@@ -70,6 +71,27 @@ static gboolean link_is_weak(Survey *survey, guint root, guint node)
   return loses_a_demand(survey, root);
 }
 
+static void add_if_fallible(GArray *keys, const HfModel *model, guint event)
+{
+  HfBasicEvent basic = hf_event_at(model, event);
+  if (hf_life_can_fail(basic.life))
+    g_array_append_val(keys, basic.key);
+}
+
+static void add_weak_risks(GArray *keys, const HfModel *model, const Survey *survey)
+{
+  const HfInstance *instance = survey->instance;
+  g_autoptr(HfComponents) components = hf_components_new(instance);
+  for (guint event = hf_instance_size(instance); event < hf_instance_n_events(instance); event++) {
+    gboolean stops = FALSE;
+    hf_components_set(components, &event, 1);
+    for (guint demand = 0; demand < instance->demands->len; demand++)
+      stops |= survey->n_places[demand] > 0 && !hf_components_meet(components, demand);
+    if (stops)
+      add_if_fallible(keys, model, event);
+  }
+}
+
 GArray *hf_program_weak_points(const HfModel *model)
 {
   GArray *keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
@@ -94,16 +116,16 @@ GArray *hf_program_weak_points(const HfModel *model)
       n_places[demand] += hf_inventory_meets(inventory, stock_below(&survey, node), demand);
   }
 
-  /* Any mission time shows which elements can fail at all. */
-  g_autofree HfChance *chances = hf_event_chances(model, 1);
   for (guint rank = 0, root = 0; rank < instance->n_nodes; rank++) {
     guint node = forest->order[rank], link = instance->n_nodes + forest->visits[node].link;
     if (forest->visits[node].parent == HF_NO_INDEX)
       root = node;
-    if (chances[node].down > 0 && node_is_weak(&survey, root, node))
-      g_array_append_vals(keys, &(HfKey){hf_event_at(model, node).key}, 1);
-    if (link_is_weak(&survey, root, node) && chances[link].down > 0)
-      g_array_append_vals(keys, &(HfKey){hf_event_at(model, link).key}, 1);
+    if (node_is_weak(&survey, root, node))
+      add_if_fallible(keys, model, node);
+    if (link_is_weak(&survey, root, node))
+      add_if_fallible(keys, model, link);
   }
+  if (instance->risks)
+    add_weak_risks(keys, model, &survey);
   return keys;
 }

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "engine/events.h"
 #include "model/edit.h"
 #include "model/names.h"
 #include "model/program/terminals.h"
@@ -81,18 +82,17 @@ static void assign_some(const HfKeyList **member, const HfModel *model, HfTag ta
   hf_assign_keys(member, (const HfKey *)keys->data, keys->len);
 }
 
-HfModel *network_random(guint seed)
+static HfModel *random_network(guint seed, guint fallible, guint most_nodes)
 {
   g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
   int n_nodes = g_rand_int_range(rand, 2, 9);
-  guint fallible = 11;
   HfModel *model = network_new(n_nodes, 1);
   for (int i = g_rand_int_range(rand, n_nodes - 1, 2 * n_nodes); i > 0; i--) {
     int from = i < n_nodes ? i : g_rand_int_range(rand, 0, n_nodes);
     int to = (from + g_rand_int_range(rand, 1, n_nodes)) % n_nodes;
     network_link(model, from, to, random_reliability(rand, &fallible));
   }
-  fallible = MIN(fallible + 2, 5);
+  fallible = MIN(fallible + 2, most_nodes);
   for (int i = 0; i < n_nodes; i++)
     hf_model_edit_node(model, node_key(model, i))->reliability =
         random_reliability(rand, &fallible);
@@ -110,10 +110,61 @@ HfModel *network_random(guint seed)
   return model;
 }
 
-/* A model as sets of bits, for at most 32 nodes and 32 links. */
+HfModel *network_random(guint seed)
+{
+  return random_network(seed, 11, 5);
+}
+
+HfRisk *network_risk(HfModel *model, const guint *members, guint count, double reliability)
+{
+  g_autofree HfKey *keys = g_new0(HfKey, count + 1);
+  for (guint i = 0; i < count; i++)
+    keys[i] = hf_event_at(model, members[i]).key;
+  HfRisk *risk = (HfRisk *)hf_model_add_named(model, HF_TAG_RISK, NULL);
+  hf_assign_keys(&risk->members, keys, count);
+  risk->reliability = reliability;
+  return risk;
+}
+
+#define MAYBE_AGE(element, rand)                                                                   \
+  if ((element)->reliability < 1 && g_rand_boolean(rand)) {                                        \
+    (element)->reliability = NAN;                                                                  \
+    (element)->failure_rate = g_rand_double_range(rand, 0.01, 0.2);                                \
+    (element)->shape = g_rand_double_range(rand, 0.4, 3);                                          \
+    (element)->age = g_rand_int_range(rand, 0, 3);                                                 \
+  }
+
+HfModel *network_random_with_risks(guint seed)
+{
+  HfModel *model = random_network(seed, 3, 2);
+  g_autoptr(GRand) rand = g_rand_new_with_seed(~seed);
+  guint n_nodes = hf_model_count(model, HF_TAG_NODE), size = hf_event_count(model), fallible = 5;
+  hf_model_edit_root(model, hf_model_root(model)->base.key)->mission_time = 2.5;
+  for (guint i = 0; i < size; i++)
+    if (i < n_nodes) {
+      MAYBE_AGE(hf_model_edit_node(model, node_key(model, i)), rand)
+    } else {
+      MAYBE_AGE(hf_model_edit_link(model, hf_event_at(model, i).key), rand)
+    }
+  for (int left = seed % 7 ? g_rand_int_range(rand, 2, 6) : 0; left > 0; left--) {
+    guint members[32], count = 0;
+    for (guint i = 0; i < size; i++)
+      if (g_rand_double(rand) * size < (i < n_nodes ? 1.2 : 3))
+        members[count++] = i;
+    HfRisk *risk = network_risk(model, members, count, random_reliability(rand, &fallible));
+    MAYBE_AGE(risk, rand)
+  }
+  return model;
+}
+
+#define FIRST_RISK 64
+#define N_EVENTS (FIRST_RISK + 16)
+
+/* A model as sets of bits, for at most 32 nodes, 32 links and 16 risks. */
 typedef struct {
   guint n_nodes, n_links, n_programs;
-  double reliability[64];
+  double reliability[N_EVENTS];
+  guint64 members[N_EVENTS]; /* that each event takes down */
   guint32 ends[32];
   guint n_sets[4];
   guint32 sets[4][16]; /* of each program: its own nodes, and those of each file that it needs */
@@ -146,14 +197,16 @@ static gboolean runs(const Plain *plain, guint program, guint64 up)
   return FALSE;
 }
 
-static void enumerate(const Plain *plain, guint element, guint64 up, double weight, HfChance *sum)
+static void enumerate(const Plain *plain, guint event, guint64 up, double weight, HfChance *sum)
 {
-  while (element < 64 && plain->reliability[element] == 1)
-    up |= G_GUINT64_CONSTANT(1) << element++;
-  if (element < 64) {
-    double reliability = plain->reliability[element];
-    enumerate(plain, element + 1, up | G_GUINT64_CONSTANT(1) << element, weight * reliability, sum);
-    enumerate(plain, element + 1, up, weight * (1 - reliability), sum);
+  while (event < N_EVENTS && plain->reliability[event] == 1)
+    event++;
+  if (weight == 0)
+    return;
+  if (event < N_EVENTS) {
+    double reliability = plain->reliability[event];
+    enumerate(plain, event + 1, up, weight * reliability, sum);
+    enumerate(plain, event + 1, up & ~plain->members[event], weight * (1 - reliability), sum);
     return;
   }
   gboolean all_run = TRUE;
@@ -162,18 +215,43 @@ static void enumerate(const Plain *plain, guint element, guint64 up, double weig
   *(all_run ? &sum->up : &sum->down) += weight;
 }
 
-HfChance brute_force(const HfModel *model, guint program, HfKey perfect)
+double brute_force_reliability(const HfModel *model, HfKey key)
+{
+  HfLife life = hf_element_life(hf_model_get(model, key));
+  double end = life.age + hf_model_root(model)->mission_time;
+  return isnan(life.reliability)
+             ? exp(pow(life.rate * life.age, life.shape) - pow(life.rate * end, life.shape))
+             : life.reliability;
+}
+
+static guint place_of(const HfModel *model, HfKey key)
+{
+  HfTag tag = hf_key_tag(key);
+  return hf_model_index(model, key) + (tag == HF_TAG_NODE   ? 0
+                                       : tag == HF_TAG_LINK ? 32
+                                                            : FIRST_RISK);
+}
+
+static HfChance try_all(const HfModel *model, guint program, HfKey fixed, double its_reliability)
 {
   Plain plain = {.n_nodes = hf_model_count(model, HF_TAG_NODE),
                  .n_links = hf_model_count(model, HF_TAG_LINK)};
-  for (guint i = 0; i < 64; i++)
+  for (guint i = 0; i < N_EVENTS; i++) {
     plain.reliability[i] = 1;
-  for (guint i = 0; i < plain.n_nodes; i++)
-    if (node_key(model, i) != perfect)
-      plain.reliability[i] = hf_model_node_at(model, i)->reliability;
+    plain.members[i] = i < FIRST_RISK ? G_GUINT64_CONSTANT(1) << i : 0;
+  }
+  for (guint event = 0; event < hf_event_count(model); event++) {
+    HfKey key = hf_event_at(model, event).key;
+    plain.reliability[place_of(model, key)] =
+        key == fixed ? its_reliability : brute_force_reliability(model, key);
+  }
+  for (guint i = 0; i < hf_model_count(model, HF_TAG_RISK); i++) {
+    const HfKeyList *members = hf_model_risk_at(model, i)->members;
+    for (guint j = 0; j < members->length; j++)
+      plain.members[FIRST_RISK + i] |= plain.members[place_of(model, members->items[j])];
+  }
   for (guint i = 0; i < plain.n_links; i++) {
     const HfLink *link = hf_model_link_at(model, i);
-    plain.reliability[32 + i] = link->base.key == perfect ? 1 : link->reliability;
     plain.ends[i] = 1U << hf_model_index(model, link->from) | 1U << hf_model_index(model, link->to);
   }
   for (guint i = 0; i < hf_model_count(model, HF_TAG_PROGRAM); i++) {
@@ -187,8 +265,18 @@ HfChance brute_force(const HfModel *model, guint program, HfKey perfect)
     plain.n_sets[plain.n_programs++] = own->needs->length + 1;
   }
   HfChance sum = {0, 0};
-  enumerate(&plain, 0, 0, 1, &sum);
+  enumerate(&plain, 0, G_MAXUINT64, 1, &sum);
   return sum;
+}
+
+HfChance brute_force(const HfModel *model, guint program, HfKey perfect)
+{
+  return try_all(model, program, perfect, 1);
+}
+
+double brute_force_down(const HfModel *model, HfKey broken)
+{
+  return try_all(model, G_MAXUINT, broken, 0).down;
 }
 
 HfResult *analyze_by(const HfModel *model, HfMethod method, HfOptions options)

@@ -16,10 +16,18 @@ void network_join_ends(HfModel *model);
 /* At most 13 elements that can fail, with parallel links, cut nodes, loose parts, elements that
  * never or always fail, and one to three programs with their copies. */
 HfModel *network_random(guint seed);
+/* The same with fewer that can fail, some of which age, and up to five overlapping risks. */
+HfModel *network_random_with_risks(guint seed);
+/* Members are given as events. */
+HfRisk *network_risk(HfModel *model, const guint *members, guint count, double reliability);
 
-/* Tries every state. `program` is an index or G_MAXUINT for all, and the element `perfect`, unless
- * it is HF_NO_KEY, never fails. */
+/* Tries every state. `program` is an index or G_MAXUINT for all, and the element or risk `perfect`,
+ * unless it is HF_NO_KEY, never fails. */
 HfChance brute_force(const HfModel *model, guint program, HfKey perfect);
+/* The unreliability of all programs if an element or a risk surely fails. */
+double brute_force_down(const HfModel *model, HfKey broken);
+/* By its own law, at the mission time. */
+double brute_force_reliability(const HfModel *model, HfKey key);
 
 /* With two threads. It must succeed. */
 HfResult *analyze_by(const HfModel *model, HfMethod method, HfOptions options);
