@@ -110,7 +110,7 @@ static void branch_on(Enumeration *state, guint task, double makespan)
     state->performability += weigh(state) / makespan;
     return;
   }
-  double start = hf_system_start(system, task, state->finish), rate = system->tasks[task].rate;
+  double start = hf_system_start(system, task, state->finish), rate = system->tasks[task].life.rate;
   guint n_claims = state->n_claims;
   for (guint i = state->copies->first[task]; i < state->copies->first[task + 1]; i++) {
     const HfSystemServer *server = &system->servers[state->copies->servers[i]];
@@ -156,7 +156,7 @@ static double run_once(const HfSystem *system, const HfCopyList *copies, HfRando
     for (guint i = copies->first[task]; i < copies->first[task + 1]; i++) {
       const HfSystemServer *server = &system->servers[copies->servers[i]];
       double time = start + system->tasks[task].work / server->speed;
-      if (hf_random_exponential(random) > system->tasks[task].rate * time &&
+      if (hf_random_exponential(random) > system->tasks[task].life.rate * time &&
           cut[server->branch] > time)
         first = MIN(first, time);
     }

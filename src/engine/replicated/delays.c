@@ -1,5 +1,7 @@
 #include "engine/replicated/delays.h"
 
+#include "engine/replicated/hazards.h"
+
 HfDelays *hf_delays_new(const HfSystem *system, const HfCopyList *copies)
 {
   HfDelays *delays = g_new(HfDelays, 1);
@@ -10,11 +12,11 @@ HfDelays *hf_delays_new(const HfSystem *system, const HfCopyList *copies)
   for (guint i = 0; i < system->n_tasks; i++) {
     const HfSystemTask *task = &system->tasks[i];
     double start = hf_system_start(system, i, finish), duration = 0, others_lost = 1;
-    double first_lost = -expm1(-task->rate * finish[i]);
+    double first_lost = -expm1(-hf_task_hazard(task, finish[i], NULL));
 
     for (guint copy = copies->first[i] + 1; copy < copies->first[i + 1]; copy++) {
       duration = task->work / system->servers[copies->servers[copy]].speed;
-      others_lost *= -expm1(-task->rate * (start + duration));
+      others_lost *= -expm1(-hf_task_hazard(task, start + duration, NULL));
     }
     double lost = first_lost * others_lost;
     double fastest = task->work / system->servers[copies->servers[copies->first[i]]].speed;

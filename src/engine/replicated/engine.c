@@ -9,7 +9,7 @@
 static HfCompiled *compile(const HfModel *model, const HfOptions *options, HfJob *job,
                            GError **error)
 {
-  HfSystem *system = hf_system_new(model);
+  HfSystem *system = hf_system_new_for_strategy(model, options->strategy);
   HfCopyList *copies = hf_copy_list_new(system, model, options->strategy);
   HfReplicatedAnalysis analysis = {{model},
                                    system,
@@ -54,8 +54,9 @@ const HfKindEngine hf_replicated_engine = {
             "leaves out is known, and makes up the width of the interval.")},
     .methods[HF_METHOD_SIMULATE] =
         {NULL, NULL, hf_replicated_simulate,
-         N_("Failures of nodes and links are drawn at random, rare ones more often and with less "
-            "weight. The chance that a task’s copies all fail is computed for each run.")},
+         N_("Failures of nodes, links and shared risks are drawn at random, rare ones more often "
+            "and with less weight. The chance that a task’s copies all fail is computed for each "
+            "run.")},
     .methods[HF_METHOD_PAPER] =
         {is_on_tree, NULL, hf_replicated_paper,
          N_("All minimal task execution trees are listed, and joined by inclusion and exclusion "

@@ -11,6 +11,9 @@
 
 #define SECONDS_PER_STEP 1.5e-7
 #define SECONDS_PER_WIDE_STEP 3e-8
+/* How many times as long a step takes where something ages. */
+#define AGEING_FACTOR 2.0
+#define WIDE_AGEING_FACTOR 4.0
 /* Of a pmf that is as full as it gets. */
 #define PMF_BYTES (8 << 20)
 #define STEPS_PER_PIECE 32768
@@ -136,12 +139,29 @@ static HfResult *exact_result(const HfReplicatedAnalysis *analysis, const HfOutc
   return result;
 }
 
+/* With the time that the crossings take, where the walk is not hopeless without. */
+static double count_steps(const HfReplicatedAnalysis *analysis)
+{
+  double steps = hf_walk_steps(analysis->system, analysis->copies);
+  return steps > HOPELESS_STEPS
+             ? steps
+             : steps * (1 + hf_walk_crossing_steps(analysis->system, analysis->copies));
+}
+
 double hf_replicated_exact_seconds(const HfRun *run)
 {
   const HfReplicatedAnalysis *analysis = hf_replicated_analysis(run);
   gboolean wide = hf_wide_walk_suits(analysis->system, analysis->copies);
-  return hf_walk_steps(analysis->system, analysis->copies) *
-         (wide ? SECONDS_PER_WIDE_STEP : SECONDS_PER_STEP);
+  double seconds = count_steps(analysis) * (wide ? SECONDS_PER_WIDE_STEP : SECONDS_PER_STEP);
+  return seconds * (!analysis->system->ages ? 1 : wide ? WIDE_AGEING_FACTOR : AGEING_FACTOR);
+}
+
+static HfResult *fail_as_too_many_risks(GError **error)
+{
+  hf_fail(error, HF_ERROR_TOO_LARGE,
+          _("Too many shared risks overlap for the exact method. Use the method “bounds” or "
+            "“simulate”."));
+  return NULL;
 }
 
 static HfResult *fail_as_too_long(const HfRun *run, GError **error)
@@ -166,7 +186,7 @@ static HfResult *fail_as_too_long(const HfRun *run, GError **error)
 HfResult *hf_replicated_exact(const HfRun *run, GError **error)
 {
   const HfReplicatedAnalysis *analysis = hf_replicated_analysis(run);
-  double steps = hf_walk_steps(analysis->system, analysis->copies);
+  double steps = count_steps(analysis);
   gboolean hopeless = steps > HOPELESS_STEPS;
   guint n_pieces = hopeless ? 1 : (guint)CLAMP(steps / STEPS_PER_PIECE, 1, MOST_PIECES);
   gboolean even = !hf_walk_has_dead_ends(analysis->system);
@@ -176,7 +196,9 @@ HfResult *hf_replicated_exact(const HfRun *run, GError **error)
   HfOutcomes outcomes = {0};
 
   if (hopeless && even)
-    return fail_as_too_long(run, error);
+    return hf_walk_steps(analysis->system, analysis->copies) > HOPELESS_STEPS
+               ? fail_as_too_long(run, error)
+               : fail_as_too_many_risks(error);
   if (!start_walkers(&walkers, run, n_pieces, wide, error))
     return NULL;
   walkers.plan.n_pieces = n_pieces;
@@ -195,7 +217,8 @@ HfResult *hf_replicated_exact(const HfRun *run, GError **error)
       return fail_as_too_long(run, error);
     hf_budget_progress(&run->budget, fraction);
   }
-  return exact_result(analysis, &outcomes, pmf);
+  return hf_outcomes_are_whole(&outcomes) ? exact_result(analysis, &outcomes, pmf)
+                                          : fail_as_too_many_risks(error);
 }
 
 /* What was found, plus anything from none to all of `open`. The value lies halfway. */
@@ -298,7 +321,8 @@ HfResult *hf_replicated_bounds(const HfRun *run, GError **error)
     rounds[n++] = (Round){plan->lightest, outcomes.steps};
     share_out(plan, rounds, n);
 
-    if (now + (now - began) > run->budget.deadline)
+    /* Without a threshold, only the crossings have left something out, and would again. */
+    if (now + (now - began) > run->budget.deadline || plan->lightest == 0)
       break;
     hf_budget_progress(&run->budget,
                        (now - walkers.began) / (run->budget.deadline - walkers.began));

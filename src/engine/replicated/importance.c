@@ -6,17 +6,19 @@
 #define ROUNDING 1e-13
 /* What compiling a task or a link anew costs. */
 #define SECONDS_PER_ELEMENT 3e-7
+#define SECONDS_PER_RISK_AND_NODE 2e-8
 
 typedef struct {
   HfWork work;
   const HfReplicatedAnalysis *analysis;
   const HfBudget *budget;
+  HfKey strategy;
   double reliability, unreliability;
   HfMeasure *values;
   gint n_done;
 } Spared;
 
-static HfSystem *system_sparing(const HfModel *original, HfKey key)
+static HfSystem *system_sparing(const HfModel *original, HfKey strategy, HfKey key)
 {
   g_autoptr(HfModel) model = hf_model_copy(original);
 
@@ -24,9 +26,11 @@ static HfSystem *system_sparing(const HfModel *original, HfKey key)
     hf_model_edit_node(model, key)->failure_rate = 0;
   else if (hf_key_tag(key) == HF_TAG_LINK)
     hf_model_edit_link(model, key)->failure_rate = 0;
+  else if (hf_key_tag(key) == HF_TAG_RISK)
+    hf_model_edit_risk(model, key)->failure_rate = 0;
   else
     hf_model_edit_task(model, key)->failure_rate = 0;
-  return hf_system_new(model);
+  return hf_system_new_for_strategy(model, strategy);
 }
 
 static gboolean walk_whole(const HfSystem *system, const HfCopyList *copies, HfWalkPlan plan,
@@ -55,11 +59,11 @@ static gboolean spare(HfWork *work, guint index, G_GNUC_UNUSED guint thread)
     return FALSE;
   if (event.life.rate > 0) {
     /* Rates have no say in how tasks and servers are numbered, so the copies still apply. */
-    g_autoptr(HfSystem) system = system_sparing(analysis->base.model, event.key);
+    g_autoptr(HfSystem) system = system_sparing(analysis->base.model, spared->strategy, event.key);
     HfWalkPlan plan = {.budget = spared->budget};
     HfOutcomes sums = {0};
 
-    if (!walk_whole(system, analysis->copies, plan, &sums))
+    if (!walk_whole(system, analysis->copies, plan, &sums) || !hf_outcomes_are_whole(&sums))
       return FALSE;
     double gain = spared->unreliability < 0.5 ? spared->unreliability - sums.failure
                                               : sums.success - spared->reliability;
@@ -75,7 +79,9 @@ GArray *hf_replicated_exact_importance(const HfRun *run, const HfResult *result)
 {
   const HfReplicatedAnalysis *analysis = hf_replicated_analysis(run);
   guint n = hf_system_n_events(analysis->system);
-  double seconds = n * (hf_replicated_exact_seconds(run) + n * SECONDS_PER_ELEMENT);
+  double seconds = n * (hf_replicated_exact_seconds(run) + n * SECONDS_PER_ELEMENT +
+                        (double)analysis->system->n_risks * analysis->system->n_nodes *
+                            SECONDS_PER_RISK_AND_NODE);
   double left = hf_budget_left(&run->budget);
   /* Without a limit the threads have no say, so that they cannot change the result. */
   if ((result->method != HF_METHOD_EXACT && result->method != HF_METHOD_PAPER) ||
@@ -95,6 +101,7 @@ GArray *hf_replicated_exact_importance(const HfRun *run, const HfResult *result)
       .work.run = spare,
       .analysis = analysis,
       .budget = &run->budget,
+      .strategy = run->options.strategy,
       .reliability = result->measures[HF_MEASURE_RELIABILITY].value,
       .unreliability = result->measures[HF_MEASURE_UNRELIABILITY].value,
       .values = values,

@@ -1,16 +1,19 @@
 #include "engine/replicated/outages.h"
 
+#include <string.h>
+
 #include "engine/parallel.h"
 
 #define MOST_SPANS 6
 
-/* For each node and link, the last time at which a copy may need it. */
+/* For each node, link and risk, the last time at which a copy may need it. */
 static double *find_horizons(const HfSystem *system, const HfCopyList *copies, double greatest)
 {
-  double *horizon = g_new0(double, system->n_nodes + system->n_links);
+  double *horizon = g_new0(double, hf_system_n_network_events(system));
+  const HfRiskIndex *index = system->risk_index;
 
   if (!copies || !hf_copy_list_on_tree(system, copies)) {
-    for (guint i = 0; i < system->n_nodes + system->n_links; i++)
+    for (guint i = 0; i < hf_system_n_network_events(system); i++)
       horizon[i] = greatest;
     return horizon;
   }
@@ -30,6 +33,10 @@ static double *find_horizons(const HfSystem *system, const HfCopyList *copies, d
     horizon[system->n_nodes + node->uplink] = horizon[i];
     horizon[node->parent] = fmax(horizon[node->parent], horizon[i]);
   }
+  for (guint risk = 0; risk < system->n_risks; risk++)
+    for (guint i = index->first_member[risk]; i < index->first_member[risk + 1]; i++)
+      horizon[index->n_others + risk] =
+          fmax(horizon[index->n_others + risk], horizon[index->members[i]]);
   return horizon;
 }
 
@@ -52,7 +59,7 @@ static TimeRange completion_times(const HfSystem *system, const HfCopyList *copi
 HfSpans *hf_spans_new(const HfSystem *system, const HfCopyList *copies)
 {
   HfSpans *spans = g_new0(HfSpans, 1);
-  guint n_elements = system->n_nodes + system->n_links;
+  guint n_elements = hf_system_n_network_events(system);
   TimeRange times = completion_times(system, copies);
   g_autofree double *horizon = find_horizons(system, copies, times.greatest);
   g_autofree double *hazards = g_new(double, (gsize)n_elements *MOST_SPANS);
@@ -90,7 +97,8 @@ void hf_spans_free(HfSpans *spans)
 gsize hf_outages_bytes(const HfSpans *spans)
 {
   const HfSystem *system = spans->system;
-  return (2 * (gsize)system->n_nodes + system->n_links + system->n_servers) * sizeof(HfLanes) +
+  gsize lives = (gsize)hf_system_n_network_events(system) * (system->n_risks > 0 ? 2 : 1);
+  return (lives + system->n_nodes + system->n_servers) * sizeof(HfLanes) +
          (gsize)spans->count * HF_LANES * (sizeof(guint) + sizeof(double) + sizeof(HfCondition));
 }
 
@@ -102,10 +110,12 @@ HfOutages *hf_outages_new(const HfSpans *spans)
   outages->spans = spans;
   HF_EACH_LANE(lane)
     outages->failures[lane] = hf_draw_new(spans->count);
-  outages->life = hf_lanes_new(system->n_nodes + system->n_links);
+  outages->life = hf_lanes_new(hf_system_n_network_events(system));
+  if (system->n_risks > 0)
+    outages->up = hf_lanes_new(system->n_nodes + system->n_links);
   outages->reach = hf_lanes_new(system->n_nodes);
   outages->cut = hf_lanes_new(system->n_servers);
-  for (guint i = 0; i < system->n_nodes + system->n_links; i++)
+  for (guint i = 0; i < hf_system_n_network_events(system); i++)
     HF_EACH_LANE(lane)
       outages->life[i].at[lane] = INFINITY;
   return outages;
@@ -116,6 +126,7 @@ void hf_outages_free(HfOutages *outages)
   HF_EACH_LANE(lane)
     hf_draw_clear(&outages->failures[lane]);
   g_aligned_free(outages->life);
+  g_aligned_free(outages->up);
   g_aligned_free(outages->reach);
   g_aligned_free(outages->cut);
   g_free(outages);
@@ -183,7 +194,30 @@ static void spread(const HfSystem *system, const HfLanes *life, HfLanes *reach, 
     cut[i] = reach[system->servers[i].node];
 }
 
+/* A node or link is up until it fails, or one of its risks strikes. */
+HF_VECTORIZED
+static void strike_members(const HfRiskIndex *index, const HfLanes *restrict life,
+                           HfLanes *restrict up)
+{
+  memcpy(up, life, index->n_others * sizeof *up);
+  for (guint risk = 0; risk < index->n_risks; risk++) {
+    const HfLanes *strike = &life[index->n_others + risk];
+    gint64 any = 0;
+    HF_EACH_LANE(lane)
+      any |= strike->at[lane] < (double)INFINITY ? 1 : 0;
+    for (guint i = index->first_member[risk]; any && i < index->first_member[risk + 1]; i++) {
+      HfLanes *member = &up[index->members[i]];
+      HF_EACH_LANE(lane)
+        member->at[lane] = MIN(member->at[lane], strike->at[lane]);
+    }
+  }
+}
+
 void hf_outages_spread(HfOutages *outages)
 {
-  spread(outages->spans->system, outages->life, outages->reach, outages->cut);
+  const HfSystem *system = outages->spans->system;
+
+  if (outages->up)
+    strike_members(system->risk_index, outages->life, outages->up);
+  spread(system, outages->up ? outages->up : outages->life, outages->reach, outages->cut);
 }

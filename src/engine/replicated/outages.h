@@ -1,14 +1,14 @@
-/* Histories of the network: which nodes and links fail, when, and when that cuts each server off.
- */
+/* Histories of the network: which nodes, links and risks fail, when, and when that cuts each
+ * server off. */
 #pragma once
 
 #include "engine/replicated/lanes.h"
 #include "engine/replicated/system.h"
 #include "engine/sampling/proposal.h"
 
-/* A span of a node's or link's life. Each begins where the element's one before ends. */
+/* A span of the life of a node, link or risk. Each begins where the one before ends. */
 typedef struct {
-  guint element; /* a node, or the number of nodes plus a link */
+  guint element; /* as hf_system_event() numbers them */
   HfLife life;
 } HfSpan;
 
@@ -28,7 +28,8 @@ typedef struct {
   const HfSpans *spans;
   HfDraw failures[HF_LANES]; /* spans, with the lane's weight */
   guint32 keys[HF_LANES];    /* of the lane's own random numbers */
-  HfLanes *life;             /* of each node and link; infinite if it outlives its spans */
+  HfLanes *life;             /* of each node, link and risk; infinite if it outlives its spans */
+  HfLanes *up;               /* until when each node and link is, given its risks; or NULL */
   HfLanes *reach;            /* until when each node has a path */
   HfLanes *cut;              /* the same for each server */
 } HfOutages;

@@ -1,5 +1,5 @@
 /* The algorithm of Tao, Qiu and Sun (2021): list the execution trees by their completion times,
- * then inclusion and exclusion. A set of critical elements is held as the hazard, rate × time, of
+ * then inclusion and exclusion. A set of critical elements is held as the cumulative hazard of
  * every copy, node and link. The sums alternate, so they are taken in extended precision. */
 #include <float.h>
 #include <glib/gi18n.h>
@@ -8,6 +8,7 @@
 
 #include "engine/pmf.h"
 #include "engine/replicated/analysis.h"
+#include "engine/replicated/hazards.h"
 #include "engine/replicated/tree.h"
 #include "model/error.h"
 #include "model/units.h"
@@ -16,8 +17,6 @@
 /* Comparisons of one hazard with another: some tens of seconds. */
 #define MOST_EFFORT 1e10
 #define EFFORT_BETWEEN_POLLS 1e6
-/* Keeps the difference of two hazards finite. */
-#define CERTAIN_HAZARD 1e6
 
 typedef struct {
   double time;
@@ -45,11 +44,6 @@ static int compare_times(const void *left, const void *right)
   return a->hazards < b->hazards ? -1 : 1;
 }
 
-static double hazard_of(double rate, double time)
-{
-  return fmin(rate * fmax(time, 0), CERTAIN_HAZARD);
-}
-
 static void list_trees(Paper *paper)
 {
   const HfSystem *system = paper->analysis->system;
@@ -60,11 +54,11 @@ static void list_trees(Paper *paper)
     double *hazards = paper->hazards + (listed - paper->trees) * paper->n_elements;
     *listed++ = (Listed){tree->time, hazards};
     for (guint i = 0; i < system->n_nodes; i++)
-      *hazards++ = hazard_of(system->nodes[i].rate, tree->node_time[i]);
+      *hazards++ = hf_laws_hazard(&system->nodes[i].life, 1, tree->node_time[i]);
     for (guint i = 0; i < system->n_links; i++)
-      *hazards++ = hazard_of(system->links[i].rate, tree->link_time[i]);
+      *hazards++ = hf_laws_hazard(&system->links[i].life, 1, tree->link_time[i]);
     for (guint i = 0; i < system->n_tasks; i++)
-      hazards[tree->copy[i]] = hazard_of(system->tasks[i].rate, tree->task_time[i]);
+      hazards[tree->copy[i]] = hf_laws_hazard(&system->tasks[i].life, 1, tree->task_time[i]);
   } while (hf_execution_tree_next(tree));
   qsort(paper->trees, paper->n_trees, sizeof *paper->trees, compare_times);
 }

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "engine/parallel.h"
+#include "engine/replicated/hazards.h"
 
 /* Up to here, five terms give 1 - exp(-x) to nine digits. */
 #define SERIES_REACH 0.0625
@@ -20,6 +21,7 @@ struct HfRunner {
   Step *steps;
   guint *waits_for; /* the slot of each of the system's `predecessors` */
   guint n_slots;
+  gboolean ages;   /* a task does */
   HfLanes *finish; /* for each slot */
   HfLanes *lost;   /* for each copy of a task: the chance that it and the faster ones are lost */
   double *latest;  /* for each task */
@@ -95,7 +97,8 @@ void hf_runner_set_copies(HfRunner *runner, const HfCopyList *copies)
     guint first = copies->first[i], end = copies->first[i + 1];
     runner->steps[i].fastest = duration_on(system, i, first < end ? copies->servers[first] : 0);
     runner->steps[i].slowest = duration_on(system, i, first < end ? copies->servers[end - 1] : 0);
-    double hazard = MIN(system->tasks[i].rate * runner->latest[i], CERTAIN_HAZARD);
+    runner->ages |= system->tasks[i].ages;
+    double hazard = MIN(hf_task_hazard(&system->tasks[i], runner->latest[i], NULL), CERTAIN_HAZARD);
     runner->steps[i].doublings = hf_doublings(hazard, SERIES_REACH);
   }
 }
@@ -106,14 +109,33 @@ HF_ALWAYS_INLINE double series(double x)
   return x - x2 * ((1. / 2 - x * (1. / 6)) + x2 * (1. / 24 - x * (1. / 120)));
 }
 
+HF_ALWAYS_INLINE void double_back(HfLanes *failed, guint doublings)
+{
+  for (guint i = 0; i < doublings; i++)
+    HF_EACH_LANE(lane)
+      failed->at[lane] *= 2 - failed->at[lane];
+}
+
 /* Multiplies `lost` by the chance that a copy which ends `duration` after `start` is lost. */
 HF_ALWAYS_INLINE void try_copy(HfLanes *restrict lost, const HfLanes *restrict start,
-                               double duration, const HfLanes *restrict cut, double rate,
-                               guint doublings)
+                               double duration, const HfLanes *restrict cut, const HfLife *life,
+                               gboolean ages, guint doublings)
 {
+  double rate = life->rate;
   HfLanes failed;
 
-  if (doublings == 0) {
+  if (ages) {
+    double shrink = 1.0 / (1U << doublings);
+    HfLanes end, hazard;
+    HF_EACH_LANE(lane)
+      end.at[lane] = start->at[lane] + duration;
+    hf_laws_hazard_lanes(life, 1, &end, &hazard);
+    HF_EACH_LANE(lane)
+      hazard.at[lane] = MIN(hazard.at[lane], CERTAIN_HAZARD);
+    HF_EACH_LANE(lane)
+      failed.at[lane] = series(shrink * hazard.at[lane]);
+    double_back(&failed, doublings);
+  } else if (doublings == 0) {
     HF_EACH_LANE(lane)
       failed.at[lane] = series(rate * (start->at[lane] + duration));
   } else {
@@ -122,9 +144,7 @@ HF_ALWAYS_INLINE void try_copy(HfLanes *restrict lost, const HfLanes *restrict s
       double hazard = rate * (start->at[lane] + duration);
       failed.at[lane] = series(shrink * MIN(hazard, CERTAIN_HAZARD));
     }
-    for (guint i = 0; i < doublings; i++)
-      HF_EACH_LANE(lane)
-        failed.at[lane] *= 2 - failed.at[lane];
+    double_back(&failed, doublings);
   }
   HF_EACH_LANE(lane) {
     double gone = cut->at[lane] > start->at[lane] + duration ? 0 : 1;
@@ -194,7 +214,8 @@ HF_ALWAYS_INLINE void trace_task(const HfRunner *runner, guint task, const HfLan
 
 HF_ALWAYS_INLINE void run_task(HfRunner *runner, guint task, const HfLanes *cut,
                                const guint32 *keys, const HfLanes *first_delayed,
-                               HfLanes *restrict time, HfLanes *restrict lost, HfTaskTrace *trace)
+                               HfLanes *restrict time, HfLanes *restrict lost, HfTaskTrace *trace,
+                               gboolean may_age)
 {
   const HfSystem *system = runner->system;
   const HfSystemTask *own = &system->tasks[task];
@@ -209,12 +230,13 @@ HF_ALWAYS_INLINE void run_task(HfRunner *runner, guint task, const HfLanes *cut,
   }
   for (guint i = 0; i < n; i++) {
     double lasts = i == 0 ? fastest : i + 1 == n ? slowest : duration_on(system, task, servers[i]);
-    try_copy(lost, time, lasts, &cut[servers[i]], own->rate, runner->steps[task].doublings);
+    try_copy(lost, time, lasts, &cut[servers[i]], &own->life, may_age && own->ages,
+             runner->steps[task].doublings);
     HF_EACH_LANE(lane)
       runner->lost[i].at[lane] = lost->at[lane];
   }
 
-  gboolean drawn = keys && slowest > fastest && own->rate > 0;
+  gboolean drawn = keys && slowest > fastest && own->life.rate > 0;
   if (drawn && first_delayed)
     draw_delayed_level(&level, lost, &runner->lost[0], first_delayed, keys, task);
   else if (drawn)
@@ -237,7 +259,7 @@ HF_ALWAYS_INLINE void run_task(HfRunner *runner, guint task, const HfLanes *cut,
 
 HF_ALWAYS_INLINE void run_tasks(HfRunner *runner, const HfLanes *cut, const guint32 *keys,
                                 const HfLanes *first_delayed, HfRuns *restrict runs,
-                                HfTaskTrace *trace)
+                                HfTaskTrace *trace, gboolean may_age)
 {
   const HfSystem *system = runner->system;
 
@@ -253,7 +275,7 @@ HF_ALWAYS_INLINE void run_tasks(HfRunner *runner, const HfLanes *cut, const guin
       time.at[lane] = 0;
     for (guint i = system->first_predecessor[task]; i < system->first_predecessor[task + 1]; i++)
       hf_lanes_keep_later(&time, &runner->finish[runner->waits_for[i]]);
-    run_task(runner, task, cut, keys, first_delayed, &time, &lost, trace);
+    run_task(runner, task, cut, keys, first_delayed, &time, &lost, trace, may_age);
     HF_EACH_LANE(lane) {
       runs->failure.at[lane] += runs->success.at[lane] * lost.at[lane];
       runs->success.at[lane] *= 1 - lost.at[lane];
@@ -272,21 +294,28 @@ static void run(HfRunner *runner, const HfLanes *cut, const guint32 *keys,
 {
   /* Copies of the loop, so that the usual ones keep their lanes in registers. */
   if (trace)
-    run_tasks(runner, cut, keys, NULL, runs, trace);
+    run_tasks(runner, cut, keys, NULL, runs, trace, FALSE);
   else if (first_delayed)
-    run_tasks(runner, cut, keys, first_delayed, runs, NULL);
+    run_tasks(runner, cut, keys, first_delayed, runs, NULL, FALSE);
   else
-    run_tasks(runner, cut, keys, NULL, runs, NULL);
+    run_tasks(runner, cut, keys, NULL, runs, NULL, FALSE);
+}
+
+HF_VECTORIZED
+static void run_ageing(HfRunner *runner, const HfLanes *cut, const guint32 *keys,
+                       const HfLanes *first_delayed, HfRuns *runs, HfTaskTrace *trace)
+{
+  run_tasks(runner, cut, keys, first_delayed, runs, trace, TRUE);
 }
 
 void hf_runner_run(HfRunner *runner, const HfLanes *cut, const guint32 *keys, HfRuns *runs,
                    HfTaskTrace *trace)
 {
-  run(runner, cut, keys, NULL, runs, trace);
+  (runner->ages ? run_ageing : run)(runner, cut, keys, NULL, runs, trace);
 }
 
 void hf_runner_run_delayed(HfRunner *runner, const HfLanes *cut, const guint32 *keys,
                            const HfLanes *first_delayed, HfRuns *runs)
 {
-  run(runner, cut, keys, first_delayed, runs, NULL);
+  (runner->ages ? run_ageing : run)(runner, cut, keys, first_delayed, runs, NULL);
 }

@@ -2,7 +2,7 @@
 
 #include "engine/parallel.h"
 
-/* Of a run's failed nodes and links, at most so many are tried, and stand for the rest. */
+/* Of a run's failed nodes, links and risks, at most so many are tried, and stand for the rest. */
 #define MOST_REVIVALS 4
 
 struct HfImportanceSampler {
@@ -134,6 +134,6 @@ void hf_importance_sampler_run(HfImportanceSampler *self, const HfLanes *weights
 
   hf_runner_run(self->runner, outages->cut, NULL, runs, self->calm_trace);
   hf_runner_run(self->runner, outages->cut, outages->keys, runs, self->trace);
-  add_tasks(self, system->n_tasks, weights, means + system->n_nodes + system->n_links);
+  add_tasks(self, system->n_tasks, weights, means + hf_system_n_network_events(system));
   add_network(self, weights, runs, means);
 }

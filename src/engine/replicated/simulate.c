@@ -1,6 +1,7 @@
 #include "engine/replicated/analysis.h"
 #include "engine/replicated/delays.h"
 #include "engine/replicated/envelope.h"
+#include "engine/replicated/hazards.h"
 #include "engine/replicated/sampled-importance.h"
 #include "engine/replicated/structure.h"
 #include "model/units.h"
@@ -346,7 +347,8 @@ static void find_task_hazards(TaskSimulation *simulation)
   simulation->task_hazards = g_new(double, system->n_tasks);
   hf_copy_list_time(system, analysis->copies, HF_SLOWEST_COPIES, simulation->task_hazards);
   for (guint i = 0; i < system->n_tasks; i++) {
-    simulation->task_hazards[i] *= system->tasks[i].rate;
+    simulation->task_hazards[i] =
+        hf_task_hazard(&system->tasks[i], simulation->task_hazards[i], NULL);
     simulation->copy_hazard += simulation->task_hazards[i];
   }
 }
@@ -356,7 +358,8 @@ static guint batch_size(const HfReplicatedAnalysis *analysis)
   const HfSystem *system = analysis->system;
   double cost = SAMPLE_COST + 0.3 * analysis->copies->first[system->n_tasks] +
                 0.1 * system->first_predecessor[system->n_tasks] +
-                (system->is_tree ? 0.3 : 2) * system->n_links;
+                (system->is_tree ? 0.3 : 2) * system->n_links +
+                0.1 * system->risk_index->first_member[system->n_risks];
   return HF_LANES * (guint)fmax(BATCH_COST / cost / HF_LANES, 2);
 }
 

@@ -1,5 +1,7 @@
 #include "engine/replicated/structure.h"
 
+#include "engine/replicated/hazards.h"
+
 /* From one pace to the next, a cut gets at most about this many times as likely. */
 #define PACE_STEP 30.0
 /* Up to this, the slowest pace serves for all. */
@@ -30,7 +32,7 @@ static gboolean find_path(HfStructure *structure, guint goal, const double *stri
   for (guint copy = self->copies->first[task]; copy < self->copies->first[task + 1]; copy++) {
     const HfSystemServer *server = &system->servers[self->copies->servers[copy]];
     double time = self->finish[task] = start + system->tasks[task].work / server->speed;
-    double own = hf_life_hazard(hf_life_with_rate(system->tasks[task].rate), 0, time);
+    double own = hf_task_hazard(&system->tasks[task], time, NULL);
     structure->steps++;
     if (hf_router_add(&self->router, 0, time, strikes, path) &&
         hf_path_add(path, strikes, structure->n_drawn + copy, own)) {
@@ -47,6 +49,19 @@ static gboolean find_path(HfStructure *structure, guint goal, const double *stri
   return FALSE;
 }
 
+/* The highest power of the time by which a hazard grows before `end`, and at least 1. */
+static double steepest_growth(const HfSystem *system, double end)
+{
+  double power = 1;
+
+  for (guint i = 0; system->ages && i < hf_system_n_events(system); i++) {
+    HfLife life = hf_system_event(system, i).life;
+    if (hf_life_ages(life))
+      power = fmax(power, 1 + (life.shape - 1) * end / (life.age + end));
+  }
+  return power;
+}
+
 static void choose_paces(HfTaskStructure *self)
 {
   const HfSystem *system = self->system;
@@ -56,12 +71,13 @@ static void choose_paces(HfTaskStructure *self)
   double growth = 0; /* the logarithm of how much likelier the slowest pace makes a cut */
 
   hf_copy_list_time(system, self->copies, HF_FASTEST_COPIES, fast);
-  hf_copy_list_time(system, self->copies, HF_SLOWEST_COPIES, slow);
+  double end = hf_copy_list_time(system, self->copies, HF_SLOWEST_COPIES, slow);
   for (guint task = 0; task < n; task++) {
     double delay = hf_system_start(system, task, slow) - hf_system_start(system, task, fast);
     guint members = (self->copies->first[task + 1] - self->copies->first[task]) << !system->is_tree;
     growth = fmax(growth, members * log1p(delay / fast[task]));
   }
+  growth *= steepest_growth(system, end);
   guint steps =
       growth <= log(ONE_PACE) ? 0 : (guint)fmin(ceil(growth / log(PACE_STEP)), HF_MOST_PACES - 1);
   self->base.n_groups = steps + 1;
@@ -80,7 +96,7 @@ static void choose_paces(HfTaskStructure *self)
 HfTaskStructure *hf_task_structure_new(const HfSpans *spans, const HfCopyList *copies)
 {
   const HfSystem *system = spans->system;
-  guint n_elements = system->n_nodes + system->n_links;
+  guint n_elements = hf_system_n_network_events(system), first_risk = system->risk_index->n_others;
   g_autofree guint *ends = g_new0(guint, 2 * (gsize)system->n_links + 1);
   HfTaskStructure *self = g_new(HfTaskStructure, 1);
 
@@ -105,6 +121,8 @@ HfTaskStructure *hf_task_structure_new(const HfSpans *spans, const HfCopyList *c
   for (guint i = spans->count; i-- > 0;)
     self->events[spans->items[i].element] = i;
   self->router = hf_router_new(self->graph, self->lives, self->events, &self->base);
+  hf_router_set_risks(&self->router, system->risk_index, self->lives + first_risk,
+                      self->events + first_risk);
   choose_paces(self);
   return self;
 }

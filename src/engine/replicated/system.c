@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "engine/replicated/branches.h"
 #include "model/replicated/replicated.h"
 
 static void add_tasks(HfSystem *system, const HfModel *model)
@@ -19,7 +20,9 @@ static void add_tasks(HfSystem *system, const HfModel *model)
   for (guint i = 0; i < n; i++) {
     const HfTask *task = hf_model_task_at(model, order[i]);
     place[order[i]] = i;
-    system->tasks[i] = (HfSystemTask){task->base.key, task->work, task->failure_rate};
+    HfLife life = hf_element_life(&task->base);
+    system->tasks[i] = (HfSystemTask){task->base.key, hf_life_ages(life), task->work, life};
+    system->ages |= system->tasks[i].ages;
     system->first_predecessor[i] = filled;
     for (guint arc = graph->first[order[i]]; arc < graph->first[order[i] + 1]; arc++)
       system->predecessors[filled++] = place[graph->arcs[arc].vertex];
@@ -40,7 +43,7 @@ static void add_network(HfSystem *system, const HfModel *model)
     place[i] = HF_NO_INDEX;
   place[hf_model_index(model, control->base.key)] = system->n_nodes++;
   system->nodes[0] =
-      (HfSystemNode){control->base.key, control->failure_rate, HF_NO_INDEX, HF_NO_INDEX};
+      (HfSystemNode){control->base.key, hf_element_life(&control->base), HF_NO_INDEX, HF_NO_INDEX};
 
   for (guint from = 0; from < system->n_nodes; from++) {
     guint vertex = hf_model_index(model, system->nodes[from].key);
@@ -50,12 +53,12 @@ static void add_network(HfSystem *system, const HfModel *model)
         const HfNode *node = hf_model_node_at(model, arc.vertex);
         place[arc.vertex] = system->n_nodes;
         system->nodes[system->n_nodes++] =
-            (HfSystemNode){node->base.key, node->failure_rate, from, system->n_links};
+            (HfSystemNode){node->base.key, hf_element_life(&node->base), from, system->n_links};
       }
       const HfLink *link = hf_model_link_at(model, arc.edge);
       if (place[arc.vertex] > from)
         system->links[system->n_links++] =
-            (HfSystemLink){link->base.key, link->failure_rate, from, place[arc.vertex]};
+            (HfSystemLink){link->base.key, hf_element_life(&link->base), from, place[arc.vertex]};
     }
   }
 }
@@ -105,38 +108,51 @@ static void add_servers(HfSystem *system, const HfModel *model)
   qsort(system->servers, system->n_servers, sizeof *system->servers, compare_servers);
 }
 
-static void add_branches(HfSystem *system)
+/* The model's index of risks, in the system's numbers and without the members that it lacks. */
+static void add_risks(HfSystem *system, const HfModel *model)
 {
-  guint n = system->n_nodes;
-  g_autofree guint *ways = g_new0(guint, n); /* that lead down to a server; 2 for one itself */
-  g_autofree guint *branch = g_new0(guint, n);
-  g_autofree double *carried = g_new0(double, n); /* the rate since the last branch */
+  guint n_risks = system->n_risks = hf_model_count(model, HF_TAG_RISK);
+  guint n_elements = system->n_nodes + system->n_links;
+  g_autoptr(HfRiskIndex) whole = hf_risk_index_new(model);
+  g_autofree guint *next = g_new0(guint, n_risks + 1);
+  HfRiskIndex *index = system->risk_index = g_new(HfRiskIndex, 1);
 
-  for (guint i = 0; i < system->n_servers; i++)
-    ways[system->servers[i].node] = 2;
-  for (guint i = n - 1; i > 0; i--)
-    ways[system->nodes[i].parent] += ways[i] > 0;
-
-  system->branches = g_new0(HfSystemBranch, n + 1);
-  system->n_branches = 1;
-  for (guint i = 0; i < n; i++) {
-    const HfSystemNode *node = &system->nodes[i];
-    carried[i] = node->rate;
-    if (i > 0) {
-      carried[i] += system->links[node->uplink].rate + carried[node->parent];
-      branch[i] = branch[node->parent];
+  *index = (HfRiskIndex){n_risks,
+                         n_elements,
+                         .first_member = g_new0(guint, n_risks + 1),
+                         .members = g_new0(guint, whole->first_member[n_risks] + 1),
+                         .first_risk = g_new0(guint, n_elements + 1),
+                         .risks = g_new0(guint, whole->first_member[n_risks] + 1)};
+  for (guint i = 0, filled = 0; n_risks > 0 && i < n_elements; i++) {
+    guint event = hf_event_of(model, hf_system_event(system, i).key);
+    for (guint at = whole->first_risk[event]; at < whole->first_risk[event + 1]; at++) {
+      index->risks[filled++] = whole->risks[at];
+      index->first_member[whole->risks[at] + 1]++;
     }
-    if (ways[i] > 1 && carried[i] > 0) {
-      system->branches[system->n_branches] = (HfSystemBranch){branch[i], carried[i]};
-      branch[i] = system->n_branches++;
-      carried[i] = 0;
-    }
+    index->first_risk[i + 1] = filled;
   }
-  for (guint i = 0; i < system->n_servers; i++)
-    system->servers[i].branch = branch[system->servers[i].node];
+  system->risks = g_new(HfBasicEvent, n_risks + 1);
+  for (guint risk = 0; risk < n_risks; risk++) {
+    system->risks[risk] = hf_event_at(model, whole->n_others + risk);
+    next[risk] = index->first_member[risk];
+    index->first_member[risk + 1] += index->first_member[risk];
+  }
+  for (guint i = 0; i < n_elements; i++)
+    for (guint at = index->first_risk[i]; at < index->first_risk[i + 1]; at++)
+      index->members[next[index->risks[at]]++] = i;
 }
 
-HfSystem *hf_system_new(const HfModel *model)
+static gboolean *find_servers_in_use(const HfSystem *system, const HfModel *model, HfKey strategy)
+{
+  g_autoptr(HfCopyList) copies = hf_copy_list_new(system, model, strategy);
+  gboolean *in_use = g_new0(gboolean, system->n_servers + 1);
+
+  for (guint i = 0; i < copies->first[system->n_tasks]; i++)
+    in_use[copies->servers[i]] = TRUE;
+  return in_use;
+}
+
+HfSystem *hf_system_new_for_strategy(const HfModel *model, HfKey strategy)
 {
   HfSystem *system = g_new0(HfSystem, 1);
 
@@ -144,8 +160,19 @@ HfSystem *hf_system_new(const HfModel *model)
   add_tasks(system, model);
   add_network(system, model);
   add_servers(system, model);
-  add_branches(system);
+  add_risks(system, model);
+  g_autofree gboolean *in_use = strategy != HF_NO_KEY && system->n_risks > 0
+                                    ? find_servers_in_use(system, model, strategy)
+                                    : NULL;
+  hf_system_add_branches(system, in_use);
+  for (guint i = 0; i < system->n_branches + system->n_crossings; i++)
+    system->ages |= system->branches[i].n_laws > 0;
   return system;
+}
+
+HfSystem *hf_system_new(const HfModel *model)
+{
+  return hf_system_new_for_strategy(model, HF_NO_KEY);
 }
 
 void hf_system_free(HfSystem *system)
@@ -156,19 +183,29 @@ void hf_system_free(HfSystem *system)
   g_free(system->nodes);
   g_free(system->links);
   g_free(system->servers);
+  g_free(system->risks);
+  hf_risk_index_free(system->risk_index);
+  for (guint i = 0; i < system->n_branches + system->n_crossings; i++)
+    g_free(system->branches[i].laws);
   g_free(system->branches);
+  g_free(system->first_crossing);
+  g_free(system->crossings);
+  g_free(system->crossing_sets);
   g_free(system);
 }
 
 HfBasicEvent hf_system_event(const HfSystem *system, guint event)
 {
   if (event < system->n_nodes)
-    return (HfBasicEvent){system->nodes[event].key, hf_life_with_rate(system->nodes[event].rate)};
+    return (HfBasicEvent){system->nodes[event].key, system->nodes[event].life};
   event -= system->n_nodes;
   if (event < system->n_links)
-    return (HfBasicEvent){system->links[event].key, hf_life_with_rate(system->links[event].rate)};
+    return (HfBasicEvent){system->links[event].key, system->links[event].life};
   event -= system->n_links;
-  return (HfBasicEvent){system->tasks[event].key, hf_life_with_rate(system->tasks[event].rate)};
+  if (event < system->n_risks)
+    return system->risks[event];
+  event -= system->n_risks;
+  return (HfBasicEvent){system->tasks[event].key, system->tasks[event].life};
 }
 
 static int compare_pairs(const void *left, const void *right)

@@ -7,19 +7,21 @@
 
 typedef struct {
   HfKey key;
-  double work, rate;
+  gboolean ages;
+  double work;
+  HfLife life;
 } HfSystemTask;
 
 typedef struct {
   HfKey key;
-  double rate;
+  HfLife life;
   /* The next node and link on a shortest path to the control node; HF_NO_INDEX for that itself. */
   guint parent, uplink;
 } HfSystemNode;
 
 typedef struct {
   HfKey key;
-  double rate;
+  HfLife life;
   guint from, to; /* nodes; `from` is the lesser */
 } HfSystemLink;
 
@@ -33,38 +35,69 @@ typedef struct {
 
 /* The tree of shortest paths with its runs of nodes and links joined, and without what never fails.
  * A server is cut off when its branch, or one above that, fails. Branch 0 is the root, of rate 0.
- */
+ *
+ * A risk is part of a branch, unless the servers that it cuts off fit nowhere in the tree. Then it
+ * is part of a *crossing*, which has the same type and hangs from the root. */
 typedef struct {
   guint parent; /* less than its own index */
-  double rate;
+  guint n_laws;
+  double rate;  /* of its parts that do not age */
+  HfLife *laws; /* of the others */
 } HfSystemBranch;
 
 /* It has only what a path joins to the control node, which is node 0. */
 typedef struct {
-  guint n_tasks, n_nodes, n_links, n_servers, n_branches;
+  guint n_tasks, n_nodes, n_links, n_risks, n_servers, n_branches, n_crossings;
   HfSystemTask *tasks; /* each after its predecessors */
   /* Those of task t are predecessors[first_predecessor[t]] up to first_predecessor[t + 1]. */
   guint *first_predecessor, *predecessors;
   HfSystemNode *nodes;     /* each after its parent */
   HfSystemLink *links;     /* by rising `from` */
   HfSystemServer *servers; /* fastest first */
-  HfSystemBranch *branches;
-  gboolean is_tree; /* every server has one path */
-  double deadline;  /* NAN without one */
+  HfBasicEvent *risks;
+  HfRiskIndex *risk_index;  /* of the nodes and links, as hf_system_event() numbers them */
+  HfSystemBranch *branches; /* and after them the crossings, whose indices count on */
+  /* Those of server s are crossings[first_crossing[s]] up to first_crossing[s + 1], rising. */
+  guint *first_crossing, *crossings;
+  guint most_crossings;  /* of one server */
+  guint8 *crossing_sets; /* for hf_crossing_holds() */
+  gboolean ages;         /* a task, branch or crossing does */
+  gboolean is_tree;      /* every server has one path */
+  double deadline;       /* NAN without one */
 } HfSystem;
 
 /* The model must have none of hf_replicated_find_base_problems(). */
 HfSystem *hf_system_new(const HfModel *model);
+/* The same for the copies of one strategy only. More risks may then fit into the tree. */
+HfSystem *hf_system_new_for_strategy(const HfModel *model, HfKey strategy);
 void hf_system_free(HfSystem *system);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfSystem, hf_system_free)
 
-/* Its basic events in its own order: first its nodes, then its links, then its tasks. */
+/* Its basic events in its own order: first those of the network, which are its nodes, links and
+ * risks, and then its tasks. */
+static inline guint hf_system_n_network_events(const HfSystem *system)
+{
+  return system->n_nodes + system->n_links + system->n_risks;
+}
+
 static inline guint hf_system_n_events(const HfSystem *system)
 {
-  return system->n_nodes + system->n_links + system->n_tasks;
+  return hf_system_n_network_events(system) + system->n_tasks;
 }
 
 HfBasicEvent hf_system_event(const HfSystem *system, guint event);
+
+/* Of a set with a bit for each server. */
+static inline gsize hf_system_set_bytes(const HfSystem *system)
+{
+  return system->n_servers / 8 + 1;
+}
+
+static inline gboolean hf_crossing_holds(const HfSystem *system, guint crossing, guint server)
+{
+  gsize set = (crossing - system->n_branches) * hf_system_set_bytes(system);
+  return system->crossing_sets[set + server / 8] >> server % 8 & 1;
+}
 
 /* The most branches, the root aside, that any server hangs from. */
 guint hf_system_depth(const HfSystem *system);

@@ -5,14 +5,14 @@
 
 #include "engine/replicated/system.h"
 
-/* The time of a node or link that is not in the tree. */
+/* The time of a node, link or risk that is not in the tree. */
 #define HF_NOT_IN_TREE (-1.0)
 
 typedef struct {
   const HfSystem *system;
   const HfCopyList *copies;
   guint *copy; /* for each task, an index of the list's `servers` */
-  double *task_time, *node_time, *link_time;
+  double *task_time, *node_time, *link_time, *risk_time;
   double time;   /* of the whole task, when nothing in the tree fails */
   double hazard; /* nothing does with probability exp(-hazard) (Eq. 12) */
 } HfExecutionTree;

@@ -1,79 +1,25 @@
-/* A branch says of each task so far: "this copy is alive at its time, and the faster ones were lost
- * by theirs". The winners make a part of the network known to be alive until some time, which is a
- * plain factor. So is a loser whose server is known to outlive it: it must have failed by itself.
- * The other losers are suspects, and a filter over time finds their joint probability. Every term
- * is positive. */
-#include "engine/replicated/walk.h"
-
+/* The scalar walk: its branching, and the sharing out of its parts. */
 #include <math.h>
 
 #include "engine/parallel.h"
+#include "engine/replicated/walk-private.h"
 
 #define STEPS_BETWEEN_POLLS 4096
 
-typedef struct {
-  double rate;
-  double known; /* the time until which a winner needs it */
-  /* The filter's state: the chances that it is alive, and not, at `since`, given the suspects below
-   * it so far and that all above it is alive. */
-  double since, live, dead;
-  guint parent;
-} Branch;
-
-typedef struct {
-  double time;
-  double failed; /* the chance that the copy itself has failed by then */
-  guint branch, task;
-} Suspect;
-
-typedef struct {
-  guint copy;       /* the one that wins in the branch under way */
-  guint n_changes;  /* before it did */
-  guint n_suspects; /* before this task */
-  double start;
-  double makespan; /* of the tasks before */
-  double factor;   /* of the tasks before, and of this one's losers that are no suspects */
-} Level;
-
-typedef struct {
-  guint branch;
-  double known;
-} Change;
-
-struct HfWalk {
-  const HfSystem *system;
-  gboolean has_dead_ends;
-  Branch *branches;
-  Level *levels;
-  double *finish;
-  Suspect *suspects; /* by rising time */
-  Change *changes;
-  guint n_suspects, n_changes;
-
-  const HfWalkPlan *plan;
-  HfOutcomes recent;     /* since the last poll: short sums lose fewer digits */
-  HfTimePoint last_time; /* neighbouring outcomes often end together */
-};
-
-typedef struct {
-  double failed, alive;
-} Decay;
-
-HF_ALWAYS_INLINE Decay decay(double x)
+static gsize most_changes(const HfSystem *system)
 {
-  if (G_UNLIKELY(x > HF_WALK_SERIES_REACH)) {
-    double alive = exp(-x);
-    return (Decay){1 - alive, alive};
-  }
-  double failed = hf_walk_series(x);
-  return (Decay){failed, 1 - failed};
+  return (gsize)system->n_tasks * (hf_system_depth(system) + system->most_crossings);
 }
 
 gsize hf_walk_bytes(const HfSystem *system, const HfCopyList *copies)
 {
-  return system->n_branches * sizeof(Branch) + copies->first[system->n_tasks] * sizeof(Suspect) +
-         system->n_tasks *
-             (sizeof(Level) + sizeof(double) + hf_system_depth(system) * sizeof(Change));
+  gsize n_copies = copies->first[system->n_tasks];
+
+  return (system->n_branches + system->n_crossings) * sizeof(Branch) + n_copies * sizeof(Suspect) +
+         system->n_tasks * (sizeof(Level) + sizeof(double)) +
+         most_changes(system) * sizeof(Change) + (system->ages ? sizeof(HfHazardCache) : 0) +
+         (system->n_crossings > 0 ? hf_strike_table_bytes(n_copies) + n_copies * sizeof(HfStrike)
+                                  : 0);
 }
 
 double hf_walk_steps(const HfSystem *system, const HfCopyList *copies)
@@ -90,7 +36,7 @@ gboolean hf_walk_has_dead_ends(const HfSystem *system)
 {
   guint flawless = 0;
   for (guint i = 0; i < system->n_tasks; i++)
-    flawless += system->tasks[i].rate == 0;
+    flawless += system->tasks[i].life.rate == 0;
   return 2 * flawless >= system->n_tasks;
 }
 
@@ -108,11 +54,17 @@ HfWalk *hf_walk_new(const HfSystem *system, gsize most_copies)
 
   walk->system = system;
   walk->has_dead_ends = hf_walk_has_dead_ends(system);
-  walk->branches = g_new(Branch, system->n_branches);
+  walk->branches = g_new(Branch, system->n_branches + system->n_crossings);
   walk->levels = g_new(Level, system->n_tasks);
   walk->finish = g_new(double, system->n_tasks);
   walk->suspects = g_new(Suspect, most_copies + 1);
-  walk->changes = g_new(Change, (gsize)system->n_tasks * hf_system_depth(system) + 1);
+  walk->changes = g_new(Change, most_changes(system) + 1);
+  walk->cache = hf_hazard_cache_new(system);
+  if (system->n_crossings > 0) {
+    walk->table = hf_strike_table_new(most_copies);
+    walk->strikes = g_new(HfStrike, most_copies + 1);
+    walk->added_in = g_new0(guint64, system->n_crossings);
+  }
   return walk;
 }
 
@@ -123,6 +75,10 @@ void hf_walk_free(HfWalk *walk)
   g_free(walk->finish);
   g_free(walk->suspects);
   g_free(walk->changes);
+  g_free(walk->cache);
+  g_clear_pointer(&walk->table, hf_strike_table_free);
+  g_free(walk->strikes);
+  g_free(walk->added_in);
   g_free(walk);
 }
 
@@ -139,76 +95,21 @@ void hf_outcomes_merge(HfOutcomes *outcomes, const HfOutcomes *other)
   outcomes->steps += other->steps;
 }
 
-/* The chance that one more suspect is lost, given those before it. */
-HF_ALWAYS_INLINE double observe(Branch *branches, const Suspect *suspect)
+/* The probability of the branch under way, but for at most `left_out`. */
+HF_ALWAYS_INLINE double weigh(HfWalk *walk, double factor, double *left_out, gboolean plain)
 {
-  double chance = suspect->failed;
-
-  for (Branch *branch = &branches[suspect->branch]; suspect->time > branch->known;
-       branch = &branches[branch->parent]) {
-    Decay step = decay(branch->rate * (suspect->time - branch->since));
-    double dead = branch->dead + branch->live * step.failed;
-    double live = branch->live * step.alive * chance;
-    chance = dead + live;
-    double scale = 1 / (chance + HF_WALK_NEGLIGIBLE);
-    branch->since = suspect->time;
-    branch->dead = dead * scale;
-    branch->live = live * scale;
-  }
-  return chance;
+  return !plain && walk->table ? hf_walk_weigh_crossings(walk, factor, left_out)
+                               : filter(walk, factor, NULL, plain);
 }
 
-/* The probability of the branch under way. */
-HF_ALWAYS_INLINE double weigh(HfWalk *walk, double factor)
+/* The same for a branch that ends. What is left out counts as dropped. */
+HF_ALWAYS_INLINE double weigh_outcome(HfWalk *walk, double factor, gboolean plain)
 {
-  Branch *branches = walk->branches;
-  const Suspect *end = walk->suspects + walk->n_suspects;
+  double left_out = 0, probability = weigh(walk, factor, &left_out, plain);
 
-  for (const Suspect *suspect = walk->suspects; suspect < end; suspect++)
-    for (Branch *branch = &branches[suspect->branch]; suspect->time > branch->known;
-         branch = &branches[branch->parent]) {
-      branch->since = branch->known;
-      branch->live = 1;
-      branch->dead = 0;
-    }
-  for (const Suspect *suspect = walk->suspects; suspect < end; suspect++)
-    factor *= observe(branches, suspect);
-  walk->recent.steps += 0.125 * walk->n_suspects;
-  return factor;
-}
-
-/* Returns the hazard that keeping a server alive until `time` adds. */
-HF_ALWAYS_INLINE double require(HfWalk *walk, guint at, double time)
-{
-  double hazard = 0;
-  for (; time > walk->branches[at].known; at = walk->branches[at].parent) {
-    Branch *branch = &walk->branches[at];
-    walk->changes[walk->n_changes++] = (Change){at, branch->known};
-    hazard += branch->rate * (time - branch->known);
-    branch->known = time;
-  }
-  return hazard;
-}
-
-/* Turns a task's winner into a loser. */
-HF_ALWAYS_INLINE void lose(HfWalk *walk, guint task, guint branch)
-{
-  Level *level = &walk->levels[task];
-  double time = walk->finish[task];
-  double failed = decay(walk->system->tasks[task].rate * time).failed;
-
-  while (walk->n_changes > level->n_changes) {
-    const Change *change = &walk->changes[--walk->n_changes];
-    walk->branches[change->branch].known = change->known;
-  }
-  if (time <= walk->branches[branch].known) {
-    level->factor *= failed;
-    return;
-  }
-  guint place = walk->n_suspects++;
-  for (; place > 0 && walk->suspects[place - 1].time > time; place--)
-    walk->suspects[place] = walk->suspects[place - 1];
-  walk->suspects[place] = (Suspect){time, failed, branch, task};
+  if (!plain)
+    walk->recent.dropped += left_out;
+  return probability;
 }
 
 HF_ALWAYS_INLINE void acquit(HfWalk *walk, guint task)
@@ -245,17 +146,6 @@ gboolean hf_walk_may_go_on(const HfWalkPlan *plan, const HfOutcomes *outcomes)
          (plan->most_steps == 0 || outcomes->steps < plan->most_steps);
 }
 
-static void reset(HfWalk *walk, const HfWalkPlan *plan)
-{
-  for (guint i = 0; i < walk->system->n_branches; i++) {
-    const HfSystemBranch *branch = &walk->system->branches[i];
-    walk->branches[i] = (Branch){.rate = branch->rate, .parent = branch->parent};
-  }
-  walk->branches[0].known = INFINITY;
-  walk->n_suspects = walk->n_changes = 0;
-  walk->plan = plan;
-}
-
 /* Which part of the walk a piece is in. */
 typedef struct {
   guint parts;     /* that were passed */
@@ -268,11 +158,16 @@ HF_ALWAYS_INLINE gboolean counts(const HfWalkPlan *plan, const Share *share)
 }
 
 /* Whether to go on below a branch that has `depth` tasks. */
-HF_ALWAYS_INLINE gboolean admit(HfWalk *walk, Share *share, guint depth, double factor)
+HF_ALWAYS_INLINE gboolean admit(HfWalk *walk, Share *share, guint depth, double factor,
+                                gboolean plain)
 {
   const HfWalkPlan *plan = walk->plan;
-  double mass = plan->lightest > 0 || walk->has_dead_ends ? weigh(walk, factor) : factor;
+  double left_out = 0;
+  double mass =
+      plan->lightest > 0 || walk->has_dead_ends ? weigh(walk, factor, &left_out, plain) : factor;
 
+  if (!plain)
+    mass += left_out;
   if (mass <= plan->lightest) {
     if (counts(plan, share)) {
       walk->recent.dropped += mass;
@@ -289,8 +184,8 @@ HF_ALWAYS_INLINE gboolean admit(HfWalk *walk, Share *share, guint depth, double 
   return TRUE;
 }
 
-HF_VECTORIZED
-static gboolean run(HfWalk *walk, const HfCopyList *copies, HfOutcomes *outcomes)
+HF_ALWAYS_INLINE gboolean run(HfWalk *walk, const HfCopyList *copies, HfOutcomes *outcomes,
+                              gboolean plain)
 {
   const HfSystem *system = walk->system;
   const HfWalkPlan *plan = walk->plan;
@@ -302,13 +197,14 @@ static gboolean run(HfWalk *walk, const HfCopyList *copies, HfOutcomes *outcomes
     /* The level's copy wins. */
     Level *level = &walk->levels[task];
     gboolean ideal = level->copy == copies->first[task + 1];
-    const HfSystemServer *server = &system->servers[ideal ? 0 : copies->servers[level->copy]];
-    double time = level->start + system->tasks[task].work / server->speed;
+    guint server = ideal ? 0 : copies->servers[level->copy];
+    double time = level->start + system->tasks[task].work / system->servers[server].speed;
     double makespan = MAX(level->makespan, time), factor = level->factor;
 
     walk->finish[task] = time;
     if (!ideal)
-      factor *= decay(system->tasks[task].rate * time + require(walk, server->branch, time)).alive;
+      factor *=
+          decay(own_hazard(walk, task, time, plain) + require(walk, server, time, plain)).alive;
     if (++walk->recent.steps >= STEPS_BETWEEN_POLLS) {
       flush(walk, outcomes);
       if (!hf_walk_may_go_on(plan, outcomes))
@@ -317,8 +213,8 @@ static gboolean run(HfWalk *walk, const HfCopyList *copies, HfOutcomes *outcomes
 
     if (task + 1 == system->n_tasks) {
       if (counts(plan, &share))
-        succeed(walk, makespan, weigh(walk, factor));
-    } else if (admit(walk, &share, task + 1, factor)) {
+        succeed(walk, makespan, weigh_outcome(walk, factor, plain));
+    } else if (admit(walk, &share, task + 1, factor, plain)) {
       task++;
       level[1] = (Level){copies->first[task],
                          walk->n_changes,
@@ -333,11 +229,11 @@ static gboolean run(HfWalk *walk, const HfCopyList *copies, HfOutcomes *outcomes
     for (;; level--, task--) {
       guint end = copies->first[task + 1];
       if (level->copy < end) {
-        lose(walk, task, system->servers[copies->servers[level->copy++]].branch);
+        lose(walk, task, copies->servers[level->copy++], plain);
         if (level->factor > 0 && level->copy < end)
           break;
         if (level->factor > 0 && !plan->skip_failures && counts(plan, &share))
-          walk->recent.failure += weigh(walk, level->factor);
+          walk->recent.failure += weigh_outcome(walk, level->factor, plain);
         acquit(walk, task);
       }
       if (task == share.part_from)
@@ -348,12 +244,23 @@ static gboolean run(HfWalk *walk, const HfCopyList *copies, HfOutcomes *outcomes
   }
 }
 
+HF_VECTORIZED
+static gboolean run_plain(HfWalk *walk, const HfCopyList *copies, HfOutcomes *outcomes)
+{
+  return run(walk, copies, outcomes, TRUE);
+}
+
+static gboolean run_any(HfWalk *walk, const HfCopyList *copies, HfOutcomes *outcomes)
+{
+  return run(walk, copies, outcomes, FALSE);
+}
+
 gboolean hf_walk_run(HfWalk *walk, const HfCopyList *copies, const HfWalkPlan *plan,
                      HfOutcomes *outcomes)
 {
   *outcomes = (HfOutcomes){0};
   reset(walk, plan);
-  gboolean done = run(walk, copies, outcomes);
+  gboolean done = (walk->cache || walk->table ? run_any : run_plain)(walk, copies, outcomes);
   flush(walk, outcomes);
   return done;
 }

@@ -2,6 +2,8 @@
  * copy wins. It allocates nothing. */
 #pragma once
 
+#include <float.h>
+
 #include "engine/budget.h"
 #include "engine/pmf.h"
 #include "engine/replicated/lanes.h"
@@ -16,6 +18,13 @@ typedef struct {
 } HfOutcomes;
 
 void hf_outcomes_merge(HfOutcomes *outcomes, const HfOutcomes *other);
+
+/* Whether what was dropped is below rounding. Even a walk without a threshold drops something where
+ * too many crossings overlap. */
+static inline gboolean hf_outcomes_are_whole(const HfOutcomes *outcomes)
+{
+  return outcomes->dropped <= DBL_EPSILON * fmin(outcomes->failure, outcomes->success);
+}
 
 /* All zeros is the whole walk, without limits. */
 typedef struct {
@@ -71,6 +80,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfWalk, hf_walk_free)
 gsize hf_walk_bytes(const HfSystem *system, const HfCopyList *copies);
 /* The number of branches, if none is impossible. */
 double hf_walk_steps(const HfSystem *system, const HfCopyList *copies);
+/* How many steps' time the crossings add to each, from a fixed sample of outcomes. INFINITY if they
+ * are too many for one of those. */
+double hf_walk_crossing_steps(const HfSystem *system, const HfCopyList *copies);
 /* Whether most tasks never fail by themselves, which makes many branches impossible. */
 gboolean hf_walk_has_dead_ends(const HfSystem *system);
 /* The least number of tasks, short of all, after which the walk has `width` branches. */

@@ -1,51 +1,18 @@
-#include "engine/replicated/wide.h"
-
+/* The walk in lanes: its branching. */
 #include <math.h>
 
 #include "engine/parallel.h"
-#include "engine/replicated/lanes.h"
+#include "engine/replicated/wide-private.h"
 
 #define FEWEST_STEPS 2048
 /* The walk recurses, with a few lanes in each frame. */
 #define MOST_TASKS 256
 #define WEIGHINGS_BETWEEN_POLLS 256
-/* exp(-x) is 0 from here on. */
-#define VANISHING_HAZARD 750.0
-
-/* In a lane where the copy is no loser, its time is 0 and its chance 1. */
-typedef struct {
-  HfLanes time, chance;
-  guint branch;
-  guint next; /* in its branch's list, or HF_NO_INDEX */
-} WideSuspect;
-
-typedef struct {
-  HfLanes known;
-  guint branch;
-} WideChange;
-
-typedef struct {
-  const HfSystem *system;
-  const HfCopyList *copies;
-  const HfWalkPlan *plan;
-  HfLanes *known;  /* for each branch, the time until which a winner needs it */
-  HfLanes *finish; /* for each task */
-  WideSuspect *losers, *suspects;
-  WideChange *changes;
-  guint n_losers, n_changes;
-  guint *first_suspect;    /* of each branch */
-  guint *order;            /* scratch for one branch's suspects */
-  guint doublings;         /* that bring any hazard within the reach of the series */
-  guint choices[HF_LANES]; /* the winners of the first tasks, as the digits of a number */
-  HfLanes failure;
-  HfTimePoint last_times[HF_LANES];
-  HfOutcomes recent, *outcomes;
-  gboolean stopped;
-} Wide;
 
 gboolean hf_wide_walk_suits(const HfSystem *system, const HfCopyList *copies)
 {
-  return system->n_tasks <= MOST_TASKS && hf_copy_list_trees(system, copies) >= HF_LANES &&
+  return system->n_crossings == 0 && system->n_tasks <= MOST_TASKS &&
+         hf_copy_list_trees(system, copies) >= HF_LANES &&
          hf_walk_steps(system, copies) >= FEWEST_STEPS && !hf_walk_has_dead_ends(system);
 }
 
@@ -77,136 +44,6 @@ void hf_wide_walk_split(const HfSystem *system, const HfCopyList *copies, guint 
   plan->n_pieces = (width_at(copies, plan->split_depth) + HF_LANES - 1) / HF_LANES;
 }
 
-/* `failed` is 1 - exp(-hazard) and `alive` the rest, each to its own precision. */
-HF_ALWAYS_INLINE void decay(const HfLanes *restrict hazard, guint doublings,
-                            HfLanes *restrict failed, HfLanes *restrict alive)
-{
-  double shrink = 1.0 / (1U << doublings);
-
-  HF_EACH_LANE(lane) {
-    failed->at[lane] = hf_walk_series(shrink * MIN(hazard->at[lane], VANISHING_HAZARD));
-    alive->at[lane] = 1 - failed->at[lane];
-  }
-  for (guint i = 0; i < doublings; i++)
-    HF_EACH_LANE(lane) {
-      failed->at[lane] *= 1 + alive->at[lane];
-      alive->at[lane] *= alive->at[lane];
-    }
-}
-
-HF_ALWAYS_INLINE gboolean any_later(const HfLanes *time, const HfLanes *other)
-{
-  gint64 any = 0;
-  HF_EACH_LANE(lane)
-    any |= time->at[lane] > other->at[lane] ? 1 : 0;
-  return any != 0;
-}
-
-HF_ALWAYS_INLINE void multiply(HfLanes *restrict product, const HfLanes *restrict factor)
-{
-  HF_EACH_LANE(lane)
-    product->at[lane] *= factor->at[lane];
-}
-
-/* Suspects that meet in a branch have the rest of their way in common, so they can trade lanes. */
-HF_ALWAYS_INLINE void exchange(WideSuspect *restrict early, WideSuspect *restrict late)
-{
-  HF_EACH_LANE(lane) {
-    double first = early->time.at[lane], second = late->time.at[lane];
-    double swapped = first > second ? 1 : 0, kept = 1 - swapped;
-    double one = early->chance.at[lane], other = late->chance.at[lane];
-    early->time.at[lane] = MIN(first, second);
-    late->time.at[lane] = MAX(first, second);
-    early->chance.at[lane] = kept * one + swapped * other;
-    late->chance.at[lane] = kept * other + swapped * one;
-  }
-}
-
-/* Puts a branch's suspects in `order`, by rising time in every lane, and returns their number. */
-HF_ALWAYS_INLINE guint line_up(Wide *wide, guint branch)
-{
-  WideSuspect *suspects = wide->suspects;
-  guint *order = wide->order, n = 0;
-
-  for (guint i = wide->first_suspect[branch]; i != HF_NO_INDEX; i = suspects[i].next) {
-    guint place = n++;
-    for (; place > 0 && suspects[order[place - 1]].time.at[0] > suspects[i].time.at[0]; place--)
-      order[place] = order[place - 1];
-    order[place] = i;
-  }
-  wide->first_suspect[branch] = HF_NO_INDEX;
-  for (guint i = 1; i < n; i++)
-    for (guint j = i; j > 0 && any_later(&suspects[order[j - 1]].time, &suspects[order[j]].time);
-         j--)
-      exchange(&suspects[order[j - 1]], &suspects[order[j]]);
-  return n;
-}
-
-HF_ALWAYS_INLINE void enlist(Wide *wide, guint suspect, guint branch)
-{
-  wide->suspects[suspect].next = wide->first_suspect[branch];
-  wide->first_suspect[branch] = suspect;
-}
-
-/* The filter of walk.c for one branch. It hands the suspects on to the branch above. */
-HF_ALWAYS_INLINE void filter(Wide *wide, guint index, HfLanes *restrict probability)
-{
-  const HfSystemBranch branch = wide->system->branches[index];
-  HfLanes since = wide->known[index], live, dead, hazard, failed, alive;
-  guint n = line_up(wide, index);
-
-  HF_EACH_LANE(lane) {
-    live.at[lane] = 1;
-    dead.at[lane] = 0;
-  }
-  for (guint i = 0; i < n; i++) {
-    WideSuspect *restrict suspect = &wide->suspects[wide->order[i]];
-    HF_EACH_LANE(lane) {
-      double until = MAX(suspect->time.at[lane], since.at[lane]);
-      hazard.at[lane] = branch.rate * (until - since.at[lane]);
-      since.at[lane] = until;
-    }
-    decay(&hazard, wide->doublings, &failed, &alive);
-    HF_EACH_LANE(lane) {
-      dead.at[lane] += live.at[lane] * failed.at[lane];
-      live.at[lane] *= alive.at[lane] * suspect->chance.at[lane];
-      suspect->chance.at[lane] = dead.at[lane] + live.at[lane];
-    }
-    if (i + 1 < n)
-      HF_EACH_LANE(lane) {
-        double scale = 1 / (suspect->chance.at[lane] + HF_WALK_NEGLIGIBLE);
-        dead.at[lane] *= scale;
-        live.at[lane] *= scale;
-      }
-    if (branch.parent != 0 && any_later(&suspect->time, &wide->known[branch.parent]))
-      enlist(wide, wide->order[i], branch.parent);
-    else
-      multiply(probability, &suspect->chance);
-  }
-}
-
-/* Multiplies the winners' factor by the joint chance of the losers. */
-HF_VECTORIZED
-static void weigh(Wide *wide, HfLanes *restrict probability)
-{
-  for (guint i = 0, n = 0; i < wide->n_losers; i++) {
-    const WideSuspect *loser = &wide->losers[i];
-    if (any_later(&loser->time, &wide->known[loser->branch])) {
-      HF_EACH_LANE(lane) {
-        wide->suspects[n].time.at[lane] = loser->time.at[lane];
-        wide->suspects[n].chance.at[lane] = loser->chance.at[lane];
-      }
-      enlist(wide, n++, loser->branch);
-    } else {
-      multiply(probability, &loser->chance);
-    }
-  }
-  for (guint i = wide->system->n_branches - 1; i > 0; i--)
-    if (wide->first_suspect[i] != HF_NO_INDEX)
-      filter(wide, i, probability);
-  wide->recent.steps += HF_LANES;
-}
-
 static void flush(Wide *wide)
 {
   HF_EACH_LANE(lane) {
@@ -220,7 +57,7 @@ static void flush(Wide *wide)
 
 static void succeed(Wide *wide, const HfLanes *time, HfLanes *probability)
 {
-  weigh(wide, probability);
+  hf_wide_weigh(wide, probability);
   HF_EACH_LANE(lane) {
     HfTimePoint *last = &wide->last_times[lane];
     if (last->time != time->at[lane]) {
@@ -235,14 +72,28 @@ static void succeed(Wide *wide, const HfLanes *time, HfLanes *probability)
   }
 }
 
+HF_ALWAYS_INLINE void find_own_hazard(const HfSystemTask *task, const HfLanes *restrict time,
+                                      HfLanes *restrict hazard)
+{
+  double rate = task->life.rate;
+  HfLanes aged;
+
+  if (G_UNLIKELY(task->ages)) {
+    hf_laws_hazard_lanes(&task->life, 1, time, &aged);
+    *hazard = aged;
+  } else {
+    HF_EACH_LANE(lane)
+      hazard->at[lane] = rate * time->at[lane];
+  }
+}
+
 /* Multiplies `factor` by the chance that a copy and its server are alive at `time`. */
-HF_ALWAYS_INLINE void win(Wide *wide, double rate, guint branch, const HfLanes *restrict time,
-                          HfLanes *restrict factor)
+HF_ALWAYS_INLINE void win(Wide *wide, const HfSystemTask *task, guint branch,
+                          const HfLanes *restrict time, HfLanes *restrict factor)
 {
   HfLanes hazard, failed, alive;
 
-  HF_EACH_LANE(lane)
-    hazard.at[lane] = rate * time->at[lane];
+  find_own_hazard(task, time, &hazard);
   for (; any_later(time, &wide->known[branch]); branch = wide->system->branches[branch].parent) {
     HfLanes *restrict known = &wide->known[branch];
     WideChange *restrict change = &wide->changes[wide->n_changes++];
@@ -254,21 +105,25 @@ HF_ALWAYS_INLINE void win(Wide *wide, double rate, guint branch, const HfLanes *
       hazard.at[lane] += branch_rate * (until - before);
       known->at[lane] = until;
     }
+    if (G_UNLIKELY(wide->system->branches[branch].n_laws > 0)) {
+      HfLanes aged = ageing_until(&wide->system->branches[branch], change->known);
+      add_ageing(&wide->system->branches[branch], *known, &aged, &hazard);
+    }
   }
   decay(&hazard, wide->doublings, &failed, &alive);
   multiply(factor, &alive);
 }
 
-HF_ALWAYS_INLINE void lose(Wide *wide, double rate, guint branch, const HfLanes *restrict time)
+HF_ALWAYS_INLINE void lose(Wide *wide, const HfSystemTask *task, guint branch,
+                           const HfLanes *restrict time)
 {
   WideSuspect *restrict loser = &wide->losers[wide->n_losers++];
   HfLanes hazard, alive;
 
   loser->branch = branch;
-  HF_EACH_LANE(lane) {
+  HF_EACH_LANE(lane)
     loser->time.at[lane] = time->at[lane];
-    hazard.at[lane] = rate * time->at[lane];
-  }
+  find_own_hazard(task, time, &hazard);
   decay(&hazard, wide->doublings, &loser->chance, &alive);
 }
 
@@ -303,7 +158,7 @@ static void branch_on(Wide *wide, guint task, const HfLanes *factor, const HfLan
     *time = latest;
     if (!fail_only && !wide->stopped) {
       hf_lanes_keep_later(&latest, makespan);
-      win(wide, own->rate, server->branch, time, &below);
+      win(wide, own, server->branch, time, &below);
       if (task + 1 < system->n_tasks)
         branch_on(wide, task + 1, &below, &latest, FALSE);
       else
@@ -313,10 +168,10 @@ static void branch_on(Wide *wide, guint task, const HfLanes *factor, const HfLan
         wide->known[change->branch] = change->known;
       }
     }
-    lose(wide, own->rate, server->branch, time);
+    lose(wide, own, server->branch, time);
   }
   below = *factor;
-  weigh(wide, &below);
+  hf_wide_weigh(wide, &below);
   HF_EACH_LANE(lane)
     wide->failure.at[lane] += below.at[lane];
   wide->n_losers = n_losers;
@@ -344,8 +199,8 @@ static void follow_choices(Wide *wide, guint task, HfLanes *factor)
       if (wide->choices[lane] % n == i)
         wide->finish[task].at[lane] = time;
     }
-    win(wide, own->rate, server->branch, &winning, factor);
-    lose(wide, own->rate, server->branch, &losing);
+    win(wide, own, server->branch, &winning, factor);
+    lose(wide, own, server->branch, &losing);
     HF_EACH_LANE(lane)
       if (wide->choices[lane] % n <= i)
         wide->losers[wide->n_losers - 1].chance.at[lane] = 1;
@@ -356,19 +211,18 @@ static void follow_choices(Wide *wide, guint task, HfLanes *factor)
 
 static guint count_doublings(const HfSystem *system, const HfCopyList *copies)
 {
-  double task_rate = 0, path_rate = 0;
+  double time = hf_copy_list_time(system, copies, HF_SLOWEST_COPIES, NULL), own = 0, path = 0;
 
   for (guint i = 0; i < system->n_tasks; i++)
-    task_rate = fmax(task_rate, system->tasks[i].rate);
+    own = fmax(own, hf_task_hazard(&system->tasks[i], time, NULL));
   for (guint i = 0; i < copies->first[system->n_tasks]; i++) {
-    double rate = 0;
+    double hazard = 0;
     for (guint at = system->servers[copies->servers[i]].branch; at != 0;
          at = system->branches[at].parent)
-      rate += system->branches[at].rate;
-    path_rate = fmax(path_rate, rate);
+      hazard += hf_branch_hazard(&system->branches[at], 0, time, NULL);
+    path = fmax(path, hazard);
   }
-  double time = hf_copy_list_time(system, copies, HF_SLOWEST_COPIES, NULL);
-  return hf_doublings(fmin((task_rate + path_rate) * time, VANISHING_HAZARD), HF_WALK_SERIES_REACH);
+  return hf_doublings(fmin(own + path, VANISHING_HAZARD), HF_WALK_SERIES_REACH);
 }
 
 static void walk_piece(Wide *wide)

@@ -4,7 +4,7 @@
 
 #include "engine/replicated/walk.h"
 
-/* Whether it is the faster of the two for the whole walk. */
+/* Whether it is the faster of the two for the whole walk. It knows no crossings. */
 gboolean hf_wide_walk_suits(const HfSystem *system, const HfCopyList *copies);
 gsize hf_wide_walk_bytes(const HfSystem *system, const HfCopyList *copies);
 /* Sets the plan's `split_depth` and `n_pieces`, for `wanted` pieces or somewhat more. */

@@ -11,6 +11,7 @@
 #define MOST_ROWS 256
 /* With more tasks, a row names only the copies in which it differs from the fastest tree. */
 #define MOST_SPELT_OUT 8
+#define MOST_RISKS 16
 
 typedef struct {
   const HfModel *model;
@@ -93,7 +94,7 @@ static const char *name_of(const Listing *listing, HfKey key)
   return hf_element_name(hf_model_get(listing->model, key));
 }
 
-/* A copy, node or link, and the time until which it must live. */
+/* A copy, node, link or risk, and the time until which it must live. */
 typedef struct {
   HfKey key, server; /* a copy is its task and its server */
   double time;
@@ -147,7 +148,7 @@ static void add_network(const Listing *listing, gboolean spelt_out)
     if (item.time == HF_NOT_IN_TREE)
       continue;
     hf_table_light(listing->table, item.key);
-    if (node->rate > 0 || hf_model_get_node(listing->model, item.key)->role == HF_ROLE_SERVER)
+    if (node->life.rate > 0 || hf_model_get_node(listing->model, item.key)->role == HF_ROLE_SERVER)
       g_array_append_val(nodes, item);
     if (i > 0) {
       item.key = system->links[node->uplink].key;
@@ -161,7 +162,24 @@ static void add_network(const Listing *listing, gboolean spelt_out)
   }
 }
 
-static HfTable *new_table(HfTimeUnit unit, gboolean spelt_out)
+static void add_risks(const Listing *listing)
+{
+  const HfExecutionTree *tree = listing->tree;
+  g_autoptr(GArray) items = g_array_new(FALSE, FALSE, sizeof(Item));
+
+  for (guint i = 0; i < tree->system->n_risks; i++)
+    if (tree->risk_time[i] != HF_NOT_IN_TREE)
+      g_array_append_vals(items, &(Item){tree->system->risks[i].key, HF_NO_KEY, tree->risk_time[i]},
+                          1);
+  add_items(listing, items);
+}
+
+static gboolean lists_risks(const HfSystem *system)
+{
+  return system->n_risks > 0 && system->n_risks <= MOST_RISKS && system->n_tasks <= MOST_SPELT_OUT;
+}
+
+static HfTable *new_table(const HfSystem *system, HfTimeUnit unit, gboolean spelt_out)
 {
   HfTable *table = hf_table_new();
   const char *symbol = hf_time_unit_symbol(unit);
@@ -174,6 +192,8 @@ static HfTable *new_table(HfTimeUnit unit, gboolean spelt_out)
     hf_table_add_column(table, _("Nodes"), symbol);
     hf_table_add_column(table, _("Links"), symbol);
   }
+  if (lists_risks(system))
+    hf_table_add_column(table, _("Shared risks"), symbol);
   return table;
 }
 
@@ -192,6 +212,10 @@ static char *describe_limits(const HfSystem *system, const HfCopyList *copies, g
   if (!hf_copy_list_on_tree(system, copies))
     g_strv_builder_add(sentences, _("The network has cycles, and each tree is shown with one "
                                     "shortest path to each server. Any other would do as well."));
+  if (system->n_risks > 0)
+    g_strv_builder_add(
+        sentences,
+        _("A tree survives only if no shared risk strikes one of its parts while that is needed."));
   g_auto(GStrv) list = g_strv_builder_end(sentences);
   return list[0] ? g_strjoinv(" ", list) : NULL;
 }
@@ -206,7 +230,7 @@ static HfFigure *build(const HfFigureInput *input, HfJob *job, GError **error)
   g_autoptr(HfExecutionTree) tree = hf_execution_tree_new(system, copies);
   g_autoptr(GArray) rows = choose_rows(tree, hf_copy_list_trees(system, copies) <= MOST_ROWS);
   gboolean spelt_out = system->n_tasks <= MOST_SPELT_OUT;
-  g_autoptr(HfTable) table = new_table(hf_model_root(model)->time_unit, spelt_out);
+  g_autoptr(HfTable) table = new_table(system, hf_model_root(model)->time_unit, spelt_out);
   g_autofree HfKey *copy_keys = find_copy_keys(model, strategy, tree);
   Listing listing = {model, tree, copy_keys, table};
 
@@ -224,6 +248,8 @@ static HfFigure *build(const HfFigureInput *input, HfJob *job, GError **error)
     hf_table_add_number_as(table, exp(-row->hazard), survives);
     add_copies(&listing, spelt_out);
     add_network(&listing, spelt_out);
+    if (lists_risks(system))
+      add_risks(&listing);
   }
 
   HfFigure *figure =

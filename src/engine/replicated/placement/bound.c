@@ -3,11 +3,12 @@
  *
  *   finish(t) = max over predecessors p of finish(p) + work(t) / the speed of its fastest copy,
  *
- * each branch lives while some task has all its copies below it, and each task keeps a copy.
+ * each branch or crossing lives while it holds all copies of some task, and each task keeps a copy.
  * docs/methods/optimizer.md has the proof. Time O(dependencies + copies x depth + branches), and
  * O(tasks) more for each extra copy that is still open. */
 #include "engine/replicated/placement/bound.h"
 
+#include "engine/replicated/hazards.h"
 #include "model/units.h"
 
 typedef struct {
@@ -23,7 +24,9 @@ struct HfUpperBound {
   const HfSystem *system;
   HfObjective objective;
   BoundedTask *tasks;
-  double *claimed; /* for each branch, the time up to which its failures are accounted for */
+  /* For each branch and crossing, the time up to which its failures are accounted for. */
+  double *claimed;
+  HfHazardCache *cache;
 };
 
 HfUpperBound *hf_bound_new(const HfPlacementProblem *problem)
@@ -31,7 +34,8 @@ HfUpperBound *hf_bound_new(const HfPlacementProblem *problem)
   const HfSystem *system = problem->system;
   HfUpperBound *self = g_new(HfUpperBound, 1);
   *self = (HfUpperBound){system, problem->objective, g_new0(BoundedTask, system->n_tasks),
-                         g_new(double, system->n_branches)};
+                         g_new(double, system->n_branches + system->n_crossings),
+                         hf_hazard_cache_new(system)};
   return self;
 }
 
@@ -39,6 +43,7 @@ void hf_bound_free(HfUpperBound *self)
 {
   g_free(self->tasks);
   g_free(self->claimed);
+  g_free(self->cache);
   g_free(self);
 }
 
@@ -114,24 +119,49 @@ static guint shared_branch(const HfSystem *system, const BoundedTask *task)
   return shared;
 }
 
+/* Returns the hazard of the stretch that is new. */
+static inline double claim(HfUpperBound *self, guint branch, double finish)
+{
+  const double from = self->claimed[branch];
+  if (finish <= from)
+    return 0;
+  self->claimed[branch] = finish;
+  return hf_branch_hazard(&self->system->branches[branch], from, finish, self->cache);
+}
+
+/* The same for each crossing that holds all of these copies. */
+static inline double claim_crossings(HfUpperBound *self, const HfSite *sites, guint n_sites,
+                                     double finish)
+{
+  const HfSystem *system = self->system;
+  double hazard = 0;
+  for (guint i = system->first_crossing[sites->server];
+       i < system->first_crossing[sites->server + 1]; i++)
+    if (hf_first_spared(system, system->crossings[i], sites, n_sites) == n_sites)
+      hazard += claim(self, system->crossings[i], finish);
+  return hazard;
+}
+
 /* The hazard of all that some task cannot do without. */
 static double essential_hazard(HfUpperBound *self)
 {
   const HfSystem *system = self->system;
   double *claimed = self->claimed;
   double hazard = 0;
-  memset(claimed, 0, system->n_branches * sizeof(double));
+  memset(claimed, 0, (system->n_branches + system->n_crossings) * sizeof(double));
   for (guint i = 0; i < system->n_tasks; i++) {
     BoundedTask *task = &self->tasks[i];
     const double finish = task->start + task->duration;
     task->shared = shared_branch(system, task);
     claimed[task->shared] = MAX(claimed[task->shared], finish);
     if (task->n_sites == 1)
-      hazard += system->tasks[i].rate * finish;
+      hazard += hf_task_hazard(&system->tasks[i], finish, self->cache);
+    if (system->n_crossings > 0 && task->n_sites > 0)
+      hazard += claim_crossings(self, task->sites, task->n_sites, finish);
   }
   for (guint branch = system->n_branches; branch-- > 0;) {
     const guint parent = system->branches[branch].parent;
-    hazard += system->branches[branch].rate * claimed[branch];
+    hazard += hf_branch_hazard(&system->branches[branch], 0, claimed[branch], self->cache);
     claimed[parent] = MAX(claimed[parent], claimed[branch]);
   }
   return hazard;
@@ -153,11 +183,10 @@ static double redundant_score(HfUpperBound *self)
       double hazard = 0;
       for (guint branch = system->servers[task->sites[copy].server].branch; branch != task->shared;
            branch = system->branches[branch].parent)
-        if (finish > self->claimed[branch]) {
-          hazard += system->branches[branch].rate * (finish - self->claimed[branch]);
-          self->claimed[branch] = finish;
-        }
-      loss *= -expm1(-hazard - system->tasks[index].rate * finish);
+        hazard += claim(self, branch, finish);
+      if (system->n_crossings > 0)
+        hazard += claim_crossings(self, &task->sites[copy], 1, finish);
+      loss *= -expm1(-hazard - hf_task_hazard(&system->tasks[index], finish, self->cache));
     }
     score += log1p(-loss);
   }
@@ -174,7 +203,8 @@ static double open_score(HfUpperBound *self, guint extra_copies)
     BoundedTask *task = &self->tasks[i];
     if (task->n_sites > 0)
       continue;
-    const double hazard = system->tasks[i].rate * (task->start + task->duration);
+    const double hazard =
+        hf_task_hazard(&system->tasks[i], task->start + task->duration, self->cache);
     if (extra_copies == 0)
       score -= hazard;
     else

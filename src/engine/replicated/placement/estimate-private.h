@@ -1,6 +1,7 @@
 /* What the two halves of the estimate share: single failures, and the cuts of several copies. */
 #pragma once
 
+#include "engine/replicated/hazards.h"
 #include "engine/replicated/placement/estimate.h"
 
 /* Branches share this many columns of x, which overstates the delay where two meet on one path. */
@@ -16,6 +17,7 @@ typedef struct {
   RectangleUnion times; /* of the two failures, at which they stop a task */
 } CountedCut;
 
+/* Of a branch or a crossing. Its times are those of clock_of(). */
 typedef struct {
   double need;
   RectangleUnion delay; /* the time of its failure, by the delay that follows */
@@ -32,7 +34,8 @@ struct HfEstimator {
   HfTaskEstimate *tasks;
   DelayRow *rows; /* x, for each task */
   BranchEstimate *branches;
-  guint *column;    /* for each branch */
+  guint *column; /* for each branch and crossing */
+  HfHazardCache *cache;
   CountedCut *cuts; /* a hash table, whose entries of earlier passes are free */
   guint64 pass;
   guint mask, n_cuts;
@@ -68,10 +71,29 @@ static inline double finish_of(const HfEstimator *self, HfSite site)
   return self->tasks[site.task].start + hf_site_duration(self->system, site);
 }
 
+/* A branch that ages has its cumulative hazard for a clock. By that clock its rate is 1, and so
+ * every branch has a constant rate. */
+static inline double clock_of(const HfEstimator *self, guint branch, double time)
+{
+  const HfSystemBranch *own = &self->system->branches[branch];
+  return G_LIKELY(own->n_laws == 0) ? time : hf_branch_hazard(own, 0, time, self->cache);
+}
+
+static inline double rate_of(const HfEstimator *self, guint branch)
+{
+  const HfSystemBranch *own = &self->system->branches[branch];
+  return G_LIKELY(own->n_laws == 0) ? own->rate : 1;
+}
+
+static inline double own_hazard_of(const HfEstimator *self, guint task, double time)
+{
+  return hf_task_hazard(&self->system->tasks[task], time, self->cache);
+}
+
 /* The time in which a branch's failure hits the copy, and is not fatal anyway. */
 static inline double window_of(const HfEstimator *self, guint branch, double finish)
 {
-  return excess(finish, self->branches[branch].need);
+  return excess(clock_of(self, branch, finish), self->branches[branch].need);
 }
 
 /* Counts the ways to lose all of a task's several copies, and returns the hazard that is new. */

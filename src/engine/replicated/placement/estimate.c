@@ -12,6 +12,7 @@
  *
  * less the task's slack. Past the deadline it counts as a failure; otherwise it adds to the time T.
  * The score is -H, or -H - log T. docs/methods/optimizer.md says what is left out.
+ * Crossings count as branches do, and whatever ages has its cumulative hazard for rate x time.
  *
  * Time O(dependencies + copies x depth + distinct pairs of servers x depth^2), memory O(tasks). */
 #include "engine/replicated/placement/estimate-private.h"
@@ -22,20 +23,26 @@ HfEstimator *hf_estimator_new(const HfPlacementProblem *problem)
 {
   const HfSystem *system = problem->system;
   const guint slots = 1U << g_bit_storage(MIN(16 * system->n_tasks, 1U << 18));
+  const guint n_branches = system->n_branches + system->n_crossings;
   HfEstimator *self = g_new(HfEstimator, 1);
   *self = (HfEstimator){.system = system,
                         .objective = problem->objective,
                         .tasks = g_new(HfTaskEstimate, system->n_tasks),
                         .rows = g_new(DelayRow, system->n_tasks),
-                        .branches = g_new(BranchEstimate, system->n_branches),
-                        .column = g_new0(guint, system->n_branches),
+                        .branches = g_new(BranchEstimate, n_branches),
+                        .column = g_new0(guint, n_branches),
+                        .cache = hf_hazard_cache_new(system),
                         .cuts = g_new0(CountedCut, slots),
                         .mask = slots - 1};
   /* The fastest servers hold the critical tasks, so theirs are the columns to keep apart. */
-  for (guint server = 0, count = 0; server < system->n_servers; server++)
+  for (guint server = 0, count = 0; server < system->n_servers; server++) {
     for (guint b = system->servers[server].branch; b != 0 && self->column[b] == 0;
          b = system->branches[b].parent)
       self->column[b] = ++count;
+    for (guint i = system->first_crossing[server]; i < system->first_crossing[server + 1]; i++)
+      if (self->column[system->crossings[i]] == 0)
+        self->column[system->crossings[i]] = ++count;
+  }
   return self;
 }
 
@@ -45,6 +52,7 @@ void hf_estimator_free(HfEstimator *self)
   g_free(self->rows);
   g_free(self->branches);
   g_free(self->column);
+  g_free(self->cache);
   g_free(self->cuts);
   g_free(self);
 }
@@ -92,14 +100,34 @@ static inline double slowdown(const HfEstimator *self, double delay)
   return delay > 0 && isinf(self->margin) ? delay / (self->end + delay) : 0;
 }
 
+/* Branch or crossing `b` takes the task's copies before `spare`. */
+HF_ALWAYS_INLINE void add_single_failure(HfEstimator *self, guint t, guint b, guint spare,
+                                         DelayRow *row)
+{
+  HfTaskEstimate *task = &self->tasks[t];
+  BranchEstimate *branch = &self->branches[b];
+  const double slack = task->latest - task->finish;
+  const double window = window_of(self, b, task->finish);
+  const double own_delay =
+      spare < task->n_sites ? finish_of(self, task->sites[spare]) - task->finish : 0;
+  const guint column = self->column[b] % COLUMNS;
+  const double delay = own_delay > 0 ? own_delay + self->rows[t].at[column] : 0;
+  row->at[column] = MAX(row->at[column], (float)delay);
+  if (spare == task->n_sites || delay - slack > self->margin) {
+    branch->need += window;
+    task->loss += rate_of(self, b) * window;
+  } else if (delay > slack && window > 0) {
+    task->loss += rate_of(self, b) * unite(&branch->delay, window, slowdown(self, delay - slack));
+  }
+}
+
 /* Each single failure that hits the task's fastest copy. */
 static void add_single_failures(HfEstimator *self, guint t, DelayRow *row)
 {
   const HfSystem *system = self->system;
   HfTaskEstimate *task = &self->tasks[t];
-  const double own = system->tasks[t].rate * task->finish;
-  const double slack = task->latest - task->finish;
-  const guint leaf = system->servers[task->sites[0].server].branch;
+  const double own = own_hazard_of(self, t, task->finish);
+  const guint server = task->sites[0].server, leaf = system->servers[server].branch;
   task->loss =
       task->n_sites == 1
           ? own
@@ -107,23 +135,14 @@ static void add_single_failures(HfEstimator *self, guint t, DelayRow *row)
   *(task->n_sites == 1 ? &self->hazard : &self->delay) += task->loss;
 
   for (guint b = leaf, spare = 1; b != 0; b = system->branches[b].parent) {
-    BranchEstimate *branch = &self->branches[b];
     while (spare < task->n_sites &&
            hf_common_branch(system, b, system->servers[task->sites[spare].server].branch) == b)
       spare++;
-    const double window = window_of(self, b, task->finish);
-    const double own_delay =
-        spare < task->n_sites ? finish_of(self, task->sites[spare]) - task->finish : 0;
-    const guint column = self->column[b] % COLUMNS;
-    const double delay = own_delay > 0 ? own_delay + self->rows[t].at[column] : 0;
-    row->at[column] = MAX(row->at[column], (float)delay);
-    if (spare == task->n_sites || delay - slack > self->margin) {
-      branch->need += window;
-      task->loss += system->branches[b].rate * window;
-    } else if (delay > slack && window > 0) {
-      task->loss +=
-          system->branches[b].rate * unite(&branch->delay, window, slowdown(self, delay - slack));
-    }
+    add_single_failure(self, t, b, spare, row);
+  }
+  for (guint i = system->first_crossing[server]; i < system->first_crossing[server + 1]; i++) {
+    const guint b = system->crossings[i];
+    add_single_failure(self, t, b, hf_first_spared(system, b, task->sites, task->n_sites), row);
   }
 }
 
@@ -153,7 +172,7 @@ double hf_estimate(HfEstimator *self, const HfSite *sites, guint n_sites)
   self->hazard = self->delay = 0;
   self->n_cuts = 0;
   self->pass++;
-  memset(self->branches, 0, system->n_branches * sizeof(BranchEstimate));
+  memset(self->branches, 0, (system->n_branches + system->n_crossings) * sizeof(BranchEstimate));
   if (self->margin < 0)
     return 2 * HF_LEAST_SCORE - log(self->end / system->deadline);
 
@@ -163,12 +182,12 @@ double hf_estimate(HfEstimator *self, const HfSite *sites, guint n_sites)
     if (task->n_sites > 1)
       task->loss += hf_estimator_add_cuts(self, task->sites, task->n_sites);
   }
-  for (guint b = 1; b < system->n_branches; b++) {
+  for (guint b = 1; b < system->n_branches + system->n_crossings; b++) {
     const BranchEstimate *branch = &self->branches[b];
     const double mixed =
         branch->mixed > 0 ? branch->window * chance_of(branch->mixed / branch->window) : 0;
-    self->hazard += system->branches[b].rate * (branch->need + mixed);
-    self->delay += system->branches[b].rate * branch->delay.area;
+    self->hazard += rate_of(self, b) * (branch->need + mixed);
+    self->delay += rate_of(self, b) * branch->delay.area;
   }
   /* A longer run is exposed for longer. */
   double score = -self->hazard * (1 + self->delay);

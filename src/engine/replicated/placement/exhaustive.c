@@ -180,8 +180,27 @@ static void flush(Enumerator *first)
   search->base.listener->progress(search->base.listener, first->covered);
 }
 
-/* Servers are twins if they are alike and hang from one branch, either directly or each by a branch
- * of its own. Of the placements that differ only in their names, one is enough. */
+static gboolean fail_alike(const HfSystemBranch *a, const HfSystemBranch *b)
+{
+  gboolean alike = a->rate == b->rate && a->n_laws == b->n_laws;
+  for (guint i = 0; alike && i < a->n_laws; i++)
+    alike = a->laws[i].rate == b->laws[i].rate && a->laws[i].shape == b->laws[i].shape &&
+            a->laws[i].age == b->laws[i].age;
+  return alike;
+}
+
+static gboolean have_same_crossings(const HfSystem *system, guint a, guint b)
+{
+  const guint *first = system->first_crossing;
+  const guint count = first[a + 1] - first[a];
+  return count == first[b + 1] - first[b] &&
+         memcmp(system->crossings + first[a], system->crossings + first[b],
+                count * sizeof(guint)) == 0;
+}
+
+/* Servers are twins if they are alike, have the same crossings, and hang from one branch, either
+ * directly or each by a branch of its own. Of the placements that differ only in their names, one
+ * is enough. */
 static guint *find_twins(const HfPlacementProblem *problem)
 {
   const HfSystem *system = problem->system;
@@ -200,8 +219,9 @@ static guint *find_twins(const HfPlacementProblem *problem)
       const guint other = system->servers[i].branch;
       const gboolean alike = own != 0 && other != 0 && users[own] == 1 && users[other] == 1 &&
                              system->branches[own].parent == system->branches[other].parent &&
-                             system->branches[own].rate == system->branches[other].rate;
-      if (problem->capacity[i] == problem->capacity[server] && (own == other || alike))
+                             fail_alike(&system->branches[own], &system->branches[other]);
+      if (problem->capacity[i] == problem->capacity[server] && (own == other || alike) &&
+          have_same_crossings(system, i, server))
         twin[server] = i;
     }
   }

@@ -3,6 +3,8 @@
 #include <glib/gi18n.h>
 #include <gsl/gsl_sf_gamma.h>
 
+#include "engine/replicated/hazards.h"
+#include "engine/replicated/strikes.h"
 #include "model/error.h"
 #include "model/replicated/replicated.h"
 
@@ -42,12 +44,18 @@ double hf_placement_magnitude(const HfSystem *system, guint n_sites)
          G_LN10;
 }
 
-/* The trees are most where the copies are spread evenly. */
+/* The trees are most where the copies are spread evenly. No outcome has more losers than the extra
+ * copies and one, which bounds the sets that crossings can strike; most outcomes have half. */
 double hf_placement_exact_cost(const HfSystem *system, guint n_sites)
 {
   const double each = floor((double)n_sites / system->n_tasks);
   const double with_more = n_sites - each * system->n_tasks;
-  return pow(each + 1, with_more) * pow(each, system->n_tasks - with_more) * system->n_tasks;
+  const double losers = n_sites - system->n_tasks + 1;
+  const double sets = fmin(exp2(losers), pow(losers + 1, system->n_crossings));
+  const double trees = pow(each + 1, with_more) * pow(each, system->n_tasks - with_more);
+  return sets > HF_MOST_STRUCK_SETS
+             ? (double)INFINITY
+             : trees * (system->n_tasks - 1 + sqrt(sets) * (1 + system->most_crossings));
 }
 
 static gboolean check_budget(const HfPlacementProblem *problem, const HfOptimizeOptions *options,
@@ -99,6 +107,25 @@ static HfPlacement *read_strategy(const HfSystem *system, const HfModel *model, 
   return hint;
 }
 
+static void find_mean_rates(HfPlacementProblem *problem)
+{
+  const HfSystem *system = problem->system;
+  g_autofree guint *first = g_new0(guint, system->n_tasks + 1);
+  const double time =
+      hf_copy_list_time(system, &(HfCopyList){first, first}, HF_FASTEST_COPIES, NULL);
+  problem->branch_rates = g_new(double, system->n_branches + system->n_crossings);
+  problem->task_rates = g_new(double, system->n_tasks);
+  for (guint i = 0; i < system->n_branches + system->n_crossings; i++) {
+    const HfSystemBranch *branch = &system->branches[i];
+    problem->branch_rates[i] =
+        branch->rate + hf_laws_hazard(branch->laws, branch->n_laws, time) / time;
+  }
+  for (guint i = 0; i < system->n_tasks; i++) {
+    const HfSystemTask *task = &system->tasks[i];
+    problem->task_rates[i] = task->ages ? hf_task_hazard(task, time, NULL) / time : task->life.rate;
+  }
+}
+
 HfSearchProblem *hf_placement_problem_new(const HfModel *model, const HfOptimizeOptions *options,
                                           GError **error)
 {
@@ -109,8 +136,7 @@ HfSearchProblem *hf_placement_problem_new(const HfModel *model, const HfOptimize
   *problem = (HfPlacementProblem){{&hf_placement_ops, 0, g_ptr_array_new_with_free_func(g_free)},
                                   system,
                                   options->objective,
-                                  g_new(guint, system->n_servers),
-                                  0};
+                                  .capacity = g_new(guint, system->n_servers)};
   for (guint server = 0; server < system->n_servers; server++) {
     problem->capacity[server] = MIN(system->servers[server].capacity, system->n_tasks);
     problem->room += problem->capacity[server];
@@ -119,6 +145,7 @@ HfSearchProblem *hf_placement_problem_new(const HfModel *model, const HfOptimize
     hf_placement_problem_free(&problem->base);
     return NULL;
   }
+  find_mean_rates(problem);
   problem->base.most_budget = problem->room - system->n_tasks;
   /* The latest first, since only the first few are tried. */
   for (guint i = hf_model_count(model, HF_TAG_STRATEGY); i-- > 0;)
@@ -133,5 +160,7 @@ void hf_placement_problem_free(HfSearchProblem *base)
   g_ptr_array_unref(base->hints);
   hf_system_free(problem->system);
   g_free(problem->capacity);
+  g_free(problem->branch_rates);
+  g_free(problem->task_rates);
   g_free(problem);
 }

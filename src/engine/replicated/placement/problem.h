@@ -31,6 +31,16 @@ static inline guint hf_common_branch(const HfSystem *system, guint a, guint b)
   return a;
 }
 
+/* The first of the copies that a crossing does not hold, or their number. */
+static inline guint hf_first_spared(const HfSystem *system, guint crossing, const HfSite *sites,
+                                    guint n_sites)
+{
+  guint copy = 0;
+  while (copy < n_sites && hf_crossing_holds(system, crossing, sites[copy].server))
+    copy++;
+  return copy;
+}
+
 typedef struct {
   HfCandidate base;
   guint n_sites;
@@ -48,6 +58,8 @@ typedef struct {
   HfObjective objective;
   guint *capacity; /* of each server, and no more than there are tasks */
   guint64 room;    /* their sum */
+  /* For each branch and crossing, and each task: the mean rate over the shortest possible run. */
+  double *branch_rates, *task_rates;
 } HfPlacementProblem;
 
 /* Fails if the model has problems other than its strategies', or no room for the copies. */
@@ -57,7 +69,8 @@ void hf_placement_problem_free(HfSearchProblem *base);
 
 /* Roughly the decimal logarithm of the number of placements, capacities aside. */
 double hf_placement_magnitude(const HfSystem *system, guint n_sites);
-/* About how many steps the exact score of a placement with so many copies takes at most. */
+/* About how many steps the exact score of a placement with so many copies takes at most. INFINITY
+ * if there may be too many crossings for one. */
 double hf_placement_exact_cost(const HfSystem *system, guint n_sites);
 /* The enumeration goes one call deeper for each copy. */
 #define HF_MOST_ENUMERATED_COPIES 2000

@@ -13,7 +13,7 @@ typedef struct {
    * its work, its finish and the speed that it needs, and a bonus for having one copy only. */
   double path, work, finish, speed, single;
   double caution; /* from 0, where only a server's speed counts, to 1, where only its failures do */
-  double spread;  /* the cost of sharing branches with another copy of the task */
+  double spread;  /* the cost of sharing branches or crossings with another copy */
   gboolean together; /* a task gets all its copies at once, not in rounds */
   /* The extra copies go to the tasks with the most (own rate + `network` x a server's) x finish. */
   double network;
@@ -75,6 +75,17 @@ static GreedyRule draw_rule(HfRandom *random)
   return rule;
 }
 
+/* Of the crossings that hold both servers, which may be the same one. */
+static inline double crossing_rate(const GreedyPlacer *self, guint server, guint other)
+{
+  const HfSystem *system = self->system;
+  double rate = 0;
+  for (guint i = system->first_crossing[server]; i < system->first_crossing[server + 1]; i++)
+    if (hf_crossing_holds(system, system->crossings[i], other))
+      rate += self->search->problem->branch_rates[system->crossings[i]];
+  return rate;
+}
+
 /* Returns the mean rate at which a server is lost. */
 static double rank_servers(GreedyPlacer *self)
 {
@@ -84,11 +95,12 @@ static double rank_servers(GreedyPlacer *self)
   for (guint s = 0; s < system->n_servers; s++)
     trunk = hf_common_branch(system, trunk, system->servers[s].branch);
   for (guint b = trunk + 1; b < system->n_branches; b++)
-    self->path_rate[b] = self->path_rate[system->branches[b].parent] + system->branches[b].rate;
+    self->path_rate[b] =
+        self->path_rate[system->branches[b].parent] + self->search->problem->branch_rates[b];
   for (guint t = 0; t < system->n_tasks; t++)
-    task_rate += system->tasks[t].rate / system->n_tasks;
+    task_rate += self->search->problem->task_rates[t] / system->n_tasks;
   for (guint s = 0; s < system->n_servers; s++) {
-    const double rate = self->path_rate[system->servers[s].branch];
+    const double rate = self->path_rate[system->servers[s].branch] + crossing_rate(self, s, s);
     server_rate += rate / system->n_servers;
     self->cost[s] = self->rule.caution * log(rate + task_rate + DBL_MIN) -
                     (1 - self->rule.caution) * log(system->servers[s].speed);
@@ -118,11 +130,12 @@ static guint *rank_tasks(GreedyPlacer *self, const HfTaskEstimate *timing, doubl
   double end = 0;
   for (guint t = 0; t < n; t++) {
     end = MAX(end, timing[t].finish);
-    keys[t] = -(system->tasks[t].rate + rule->network * server_rate) * timing[t].finish;
+    keys[t] =
+        -(self->search->problem->task_rates[t] + rule->network * server_rate) * timing[t].finish;
   }
-  g_autofree guint *by_risk = hf_rank(keys, n);
+  g_autofree guint *by_hazard = hf_rank(keys, n);
   for (guint i = 0; i < n; i++)
-    self->first[by_risk[i] + 1] = n_sites / n + (i < n_sites % n);
+    self->first[by_hazard[i] + 1] = n_sites / n + (i < n_sites % n);
 
   for (guint t = 0; t < n; t++) {
     const double path = 1 - (timing[t].latest - timing[t].finish) / end;
@@ -157,9 +170,11 @@ static guint choose_server(GreedyPlacer *self, guint task)
     for (guint j = 0; j < n_others && cost < least; j++) {
       const guint shared =
           hf_common_branch(system, branch, system->servers[others[j].server].branch);
-      cost += others[j].server == s ? (double)INFINITY
-                                    : self->rule.spread * self->path_rate[shared] /
-                                          (self->path_rate[branch] + DBL_MIN);
+      cost += others[j].server == s
+                  ? (double)INFINITY
+                  : self->rule.spread *
+                        (self->path_rate[shared] + crossing_rate(self, s, others[j].server)) /
+                        (self->path_rate[branch] + crossing_rate(self, s, s) + DBL_MIN);
     }
     if (cost < least) {
       least = cost;
