@@ -7,6 +7,7 @@ examples = [
   'examples/levitin-2.holdfast',
   'examples/recovery-block.holdfast',
   'examples/rush-hour.holdfast',
+  'examples/shared-power-feed.holdfast',
   'examples/tao-qiu-sun-2021.holdfast',
   'examples/traylor-chain.holdfast',
   'examples/traylor-five-states.holdfast',

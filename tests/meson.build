@@ -5,12 +5,13 @@ unit_tests = {
     'topics': ['export', 'import', 'optimize-and-sweep'],
   },
   'engine': {
-    'topics': ['coverage', 'driver', 'options', 'result'],
+    'topics': ['coverage', 'driver', 'importance-sums', 'options', 'result'],
     'helpers': ['hostile'],
     'threads': ['driver'],
   },
   'engine/cuts': {
-    'topics': ['cut-sets'],
+    'topics': ['cut-list', 'cut-sets', 'what-if'],
+    'helpers': ['outages'],
   },
   'engine/life': {
     'topics': ['life'],
@@ -90,7 +91,7 @@ unit_tests = {
     'topics': ['layout'],
   },
   'model': {
-    'topics': ['model', 'placement', 'quantity'],
+    'topics': ['life', 'model', 'placement', 'quantity'],
   },
   'model/editing': {
     'topics': ['editing', 'random-edits'],

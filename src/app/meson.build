@@ -88,6 +88,7 @@ views = static_library(
   'results/summary.c',
   'results/table-view.c',
   'results/toast.c',
+  'results/variant-bar.c',
   'results/widget-style.c',
   'schedule/gantt-access.c',
   'schedule/gantt-area.c',

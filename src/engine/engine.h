@@ -54,6 +54,7 @@ typedef struct {
   /* The others may be NULL. */
   /* The exact importance to go with a result, or NULL to have it simulated. */
   GArray *(*importance)(const HfRun *run, const HfResult *result);
+  gboolean has_importance_factors; /* Birnbaum, criticality and RAW come with it */
   /* Adds the facts and notes that do not depend on the method, also to interim results. */
   void (*annotate)(const HfRun *run, HfResult *result);
   /* Adds the curve at the options' times, where the methods do not give one. */

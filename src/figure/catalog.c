@@ -37,14 +37,16 @@ static void clear_entry(gpointer data)
   g_free(entry->title);
 }
 
-static void add_entries(GArray *entries, const HfFigureSpec *spec, const HfModel *model)
+static void add_entries(GArray *entries, const HfFigureSpec *spec, const HfModel *model, gboolean is_variant)
 {
   if (hf_catalog_find(entries, spec->name) || (spec->applies && !spec->applies(model)))
     return;
   if (spec->each == HF_TAG_NONE) {
-    HfFigureEntry entry = {spec, HF_NO_KEY, g_strdup(spec->name), g_strdup(_(spec->title))};
+    HfFigureEntry entry = {spec, HF_NO_KEY, g_strdup(spec->name), g_strdup(_(spec->title)), is_variant};
 
     g_array_append_val(entries, entry);
+    for (guint i = 0; spec->variants && spec->variants[i]; i++)
+      add_entries(entries, spec->variants[i], model, TRUE);
     return;
   }
   for (guint i = 0; i < hf_model_count(model, spec->each); i++) {
@@ -52,7 +54,7 @@ static void add_entries(GArray *entries, const HfFigureSpec *spec, const HfModel
     HfFigureEntry entry = {
         spec, subject->key, g_strdup_printf("%s:%s", spec->name, subject->id),
         /* Translators: a sort of figure, such as "Sweep", and the name of one of them. */
-        g_strdup_printf(C_("figure", "%s: %s"), _(spec->title), hf_element_name(subject))};
+        g_strdup_printf(C_("figure", "%s: %s"), _(spec->title), hf_element_name(subject)), is_variant};
 
     g_array_append_val(entries, entry);
   }
@@ -76,10 +78,10 @@ GArray *hf_catalog_list(const HfModel *model)
   GArray *entries = g_array_new(FALSE, FALSE, sizeof(HfFigureEntry));
 
   g_array_set_clear_func(entries, clear_entry);
-  add_entries(entries, &hf_measures_figure, model);
+  add_entries(entries, &hf_measures_figure, model, FALSE);
   for (guint i = 0; figures->specs[i]; i++)
-    add_entries(entries, figures->specs[i], model);
-  add_entries(entries, &hf_sweep_figure, model);
+    add_entries(entries, figures->specs[i], model, FALSE);
+  add_entries(entries, &hf_sweep_figure, model, FALSE);
   g_array_sort(entries, compare_groups);
   return entries;
 }
@@ -90,6 +92,13 @@ const HfFigureEntry *hf_catalog_find(const GArray *entries, const char *name)
     if (g_strcmp0(g_array_index(entries, HfFigureEntry, i).name, name) == 0)
       return &g_array_index(entries, HfFigureEntry, i);
   return NULL;
+}
+
+const HfFigureEntry *hf_catalog_beside(const GArray *entries, HfKind kind, const HfFigureSpec *spec)
+{
+  const char *diagram = figures_of(kind)->diagram ? figures_of(kind)->diagram : "network";
+
+  return hf_catalog_find(entries, g_strcmp0(spec->beside, HF_KIND_DIAGRAM) == 0 ? diagram : spec->beside);
 }
 
 gboolean hf_catalog_result_suffices(const HfFigureSpec *spec, const HfResult *result)

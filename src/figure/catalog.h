@@ -41,8 +41,13 @@ typedef struct {
   char *(*write)(const HfFigureInput *input, GError **error);
 } HfTextFormat;
 
+/* For `beside`: the diagram that shows the kind's elements. */
+#define HF_KIND_DIAGRAM ""
+
+typedef struct HfFigureSpec HfFigureSpec;
+
 /* Texts are marked for translation: pass them through _(). */
-typedef struct {
+struct HfFigureSpec {
   const char *name; /* after --figure; it never changes */
   const char *title;
   const char *explanation; /* how to read it, in a line */
@@ -60,10 +65,15 @@ typedef struct {
   const char *beside;
   /* Unless HF_TAG_NONE, there is one figure for each element of this tag, named "NAME:ID". */
   HfTag each;
-} HfFigureSpec;
+  /* Other views of the same subject, ended by NULL; or NULL. The Results page offers them as a
+   * choice above this one, in which each goes by its `choice`. The report leaves them out. */
+  const HfFigureSpec *const *variants;
+  const char *choice;
+};
 
 typedef struct {
   const HfFigureSpec *const *specs; /* ends with NULL; in the order in which they are shown */
+  const char *diagram; /* the name that HF_KIND_DIAGRAM stands for, unless that is "network" */
 } HfKindFigures;
 
 extern const HfKindFigures hf_replicated_figures, hf_schedule_figures, hf_program_figures,
@@ -74,6 +84,7 @@ extern const HfFigureSpec hf_pmf_figure;        /* "pmf" */
 extern const HfFigureSpec hf_survival_figure;   /* "survival": Pr(T > t), from the pmf */
 extern const HfFigureSpec hf_on_time_figure;    /* "on-time": Pr(T <= t), with the deadline */
 extern const HfFigureSpec hf_importance_figure; /* "importance" */
+extern const HfFigureSpec hf_cut_sets_figure; /* "cut-sets" */
 
 /* Every kind has these without listing them. */
 extern const HfFigureSpec hf_measures_figure; /* "measures" */
@@ -85,6 +96,7 @@ typedef struct {
   HfKey subject;
   char *name;
   char *title; /* translated */
+  gboolean is_variant;
 } HfFigureEntry;
 
 /* A GArray of HfFigureEntry: those that apply to the model, by group. */
@@ -93,6 +105,8 @@ GArray *hf_catalog_list(const HfModel *model);
 gboolean hf_catalog_offers(const HfModel *model, const HfFigureSpec *spec, HfKey subject);
 /* NULL if there is none of that name. */
 const HfFigureEntry *hf_catalog_find(const GArray *entries, const char *name);
+/* The diagram to show beside a figure, or NULL. */
+const HfFigureEntry *hf_catalog_beside(const GArray *entries, HfKind kind, const HfFigureSpec *spec);
 
 /* Builds a figure, after running the analysis if `input` lacks the result that it needs. */
 HfFigure *hf_catalog_build(const HfFigureSpec *spec, const HfFigureInput *input, HfJob *job,

@@ -93,4 +93,6 @@ typedef struct {
 /* `group` may be NULL. The row lights `key`, unless HF_NO_KEY. */
 void hf_ranking_add(HfRanking *ranking, const char *label, const HfBarGroup *group, HfMeasure value,
                     HfKey key);
+/* The last row also lights these HfKey. */
+void hf_ranking_light(HfRanking *ranking, const GArray *keys);
 HfFigure *hf_ranking_finish(HfRanking *ranking);

@@ -5,7 +5,6 @@
 #include "engine/describe.h"
 #include "figure/catalog.h"
 #include "figure/distribution.h"
-#include "model/target.h"
 #include "model/units.h"
 #include "model/value.h"
 
@@ -141,79 +140,6 @@ static HfFigure *build_on_time(const HfFigureInput *input, HfJob *job, GError **
   return finish_distribution(plot, input);
 }
 
-/* A type keeps its colour, whatever the order of the bars. */
-static HfBarGroup type_of(const HfModel *model, const HfElement *element)
-{
-  const HfNode *node = hf_as_node(element);
-  const char *label = _(hf_tag_info(hf_key_tag(element->key))->label);
-  const char *node_label = hf_kind_info(hf_model_kind(model))->node_label;
-
-  if (node && node_label)
-    return (HfBarGroup){_(node_label), 0};
-  if (node && hf_model_count(model, HF_TAG_TASK) > 0)
-    return (HfBarGroup){_(hf_property_find(HF_TAG_NODE, "role")->choices[node->role].label),
-                        node->role == HF_ROLE_SERVER   ? 0
-                        : node->role == HF_ROLE_SWITCH ? 3
-                                                       : 4};
-  if (node || hf_as_unit(element))
-    return (HfBarGroup){label, 0};
-  return (HfBarGroup){label, hf_as_task(element) || hf_as_version(element) ? 1 : 2};
-}
-
-static const char *name_at(const HfModel *model, HfKey key)
-{
-  return hf_element_name(hf_model_get(model, key));
-}
-
-/* The names that several of the ranked elements have, as imported links often do. */
-static GHashTable *find_shared_names(const HfModel *model, const GArray *importance)
-{
-  g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-  GHashTable *shared = g_hash_table_new(g_str_hash, g_str_equal);
-
-  for (guint i = 0; i < importance->len; i++) {
-    const HfElement *element = hf_model_get(model, g_array_index(importance, HfImportance, i).key);
-
-    if (element->id && !g_hash_table_add(seen, (char *)hf_element_name(element)))
-      g_hash_table_add(shared, (char *)hf_element_name(element));
-  }
-  return shared;
-}
-
-static char *distinct_name(const HfModel *model, const HfElement *element, GHashTable *shared)
-{
-  if (!element->id)
-    return hf_target_name(model, element->key);
-
-  const char *name = hf_element_name(element);
-  const HfLink *link = hf_as_link(element);
-  gboolean is_id = g_str_equal(name, element->id), is_shared = g_hash_table_contains(shared, name);
-
-  if (link && (is_id || is_shared))
-    return g_strdup_printf("%s (%s–%s)", name, name_at(model, link->from),
-                           name_at(model, link->to));
-  return is_shared && !is_id ? g_strdup_printf("%s (%s)", name, element->id) : g_strdup(name);
-}
-
-static HfFigure *build_importance(const HfFigureInput *input, HfJob *job, GError **error)
-{
-  const HfResult *result = input->result;
-  g_autoptr(GHashTable) shared = find_shared_names(input->model, result->importance);
-  HfRanking *ranking =
-      hf_ranking_new(_(hf_importance_figure.title), _("Element"),
-                     (HfPlotAxis){.title = _("Unreliability removed if it never failed")});
-
-  for (guint i = 0; i < result->importance->len; i++) {
-    const HfImportance *item = &g_array_index(result->importance, HfImportance, i);
-    const HfElement *element = hf_model_get(input->model, item->key);
-    g_autofree char *name = distinct_name(input->model, element, shared);
-    HfBarGroup type = type_of(input->model, element);
-
-    hf_ranking_add(ranking, name, &type, item->value, item->key);
-  }
-  return hf_ranking_finish(ranking);
-}
-
 const HfFigureSpec hf_measures_figure = {
     .name = "measures",
     .title = N_("Measures"),
@@ -251,15 +177,4 @@ const HfFigureSpec hf_on_time_figure = {
     .group = HF_GROUP_DISTRIBUTION,
     .needs = HF_NEEDS_RESULT,
     .build = build_on_time,
-};
-
-const HfFigureSpec hf_importance_figure = {
-    .name = "importance",
-    .title = N_("Importance"),
-    .explanation = N_("How much unreliability would go away if an element never failed. The "
-                      "longest bar is the weak spot."),
-    .group = HF_GROUP_WEAK_SPOT,
-    .needs = HF_NEEDS_IMPORTANCE,
-    .build = build_importance,
-    .beside = "network",
 };

@@ -8,6 +8,7 @@
 #include "app/results/pane-layout.h"
 #include "app/results/stack.h"
 #include "app/results/summary.h"
+#include "app/results/variant-bar.h"
 #include "app/widgets.h"
 #include "config.h"
 
@@ -18,6 +19,7 @@ struct _HfResultsPage {
   GtkStack *stack;
   GtkListBox *list, *problems;
   HfSummary *summary;
+  HfVariantBar *variants;
   GtkWidget *panes;
   HfFigurePane *pane, *side_pane;
 
@@ -33,28 +35,42 @@ static const HfFigureEntry *entry_of(HfResultsPage *self, GtkListBoxRow *row)
   return row ? &g_array_index(self->entries, HfFigureEntry, gtk_list_box_row_get_index(row)) : NULL;
 }
 
-static void on_figure_chosen(HfResultsPage *self, GtkListBoxRow *row)
+static void show_chosen(HfResultsPage *self)
 {
-  if (!row || !self->entries)
-    return;
+  const HfFigureEntry *entry = entry_of(self, gtk_list_box_get_selected_row(self->list));
+  const HfFigureSpec *spec = hf_variant_bar_chosen(self->variants);
 
-  const HfFigureEntry *entry = entry_of(self, row);
-  const HfFigureEntry *beside = hf_catalog_find(self->entries, entry->spec->beside);
+  if (!entry)
+    return;
+  if (spec != entry->spec)
+    entry = hf_catalog_find(self->entries, spec->name);
+
+  const HfFigureEntry *beside =
+      hf_catalog_beside(self->entries, hf_model_kind(hf_document_model(self->document)), spec);
 
   hf_figure_pane_show(self->pane, entry);
   hf_figure_pane_show(self->side_pane, beside);
   gtk_widget_set_visible(GTK_WIDGET(self->side_pane), beside != NULL);
 }
 
+static void on_figure_chosen(HfResultsPage *self, GtkListBoxRow *row)
+{
+  if (!row || !self->entries)
+    return;
+  hf_variant_bar_offer(self->variants, self->entries, entry_of(self, row)->spec);
+  show_chosen(self);
+}
+
 static void on_row_picked(HfResultsPage *self, guint row, HfFigureView *view)
 {
   const HfFigure *figure = row == HF_NO_ROW ? NULL : hf_figure_view_get_figure(view);
   const GArray *lit = figure ? hf_table_lit_keys(figure->table, row) : NULL;
+  const GArray *cut = figure ? hf_table_cut_keys(figure->table, row) : NULL;
+  const GArray *shown = lit ? lit : cut;
 
-  hf_figure_view_set_lit(hf_figure_pane_view(self->side_pane), lit,
-                         figure ? hf_table_cut_keys(figure->table, row) : NULL);
-  hf_document_set_highlight(self->document, lit ? (const HfKey *)lit->data : NULL,
-                            lit ? lit->len : 0);
+  hf_figure_view_set_lit(hf_figure_pane_view(self->side_pane), lit, cut);
+  hf_document_set_highlight(self->document, shown ? (const HfKey *)shown->data : NULL,
+                            shown ? shown->len : 0);
 }
 
 static void set_heading(GtkListBoxRow *row, GtkListBoxRow *before, gpointer data)
@@ -69,9 +85,11 @@ static void set_heading(GtkListBoxRow *row, GtkListBoxRow *before, gpointer data
   gtk_list_box_row_set_header(row, heading);
 }
 
-static gboolean belongs_here(const HfFigureSpec *spec)
+static gboolean belongs_here(const HfFigureEntry *entry)
 {
-  return spec->build && spec->group != HF_GROUP_MODEL && spec->group != HF_GROUP_SWEEP;
+  const HfFigureSpec *spec = entry->spec;
+
+  return spec->build && !entry->is_variant && spec->group != HF_GROUP_MODEL && spec->group != HF_GROUP_SWEEP;
 }
 
 static GtkWidget *figure_row_new(const HfFigureEntry *entry)
@@ -80,7 +98,7 @@ static GtkWidget *figure_row_new(const HfFigureEntry *entry)
       g_object_new(GTK_TYPE_LABEL, "label", entry->title, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
                    PANGO_WRAP_WORD_CHAR, "max-width-chars", 1, NULL);
   GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", label, "visible",
-                                belongs_here(entry->spec), NULL);
+                                belongs_here(entry), NULL);
 
   hf_widget_set_name_for_readers(GTK_WIDGET(row), entry->title);
   return row;
@@ -105,16 +123,17 @@ static gboolean same_entries(const GArray *a, const GArray *b)
 static int row_to_select(HfResultsPage *self)
 {
   HfFigureSource shown = hf_figure_pane_source(self->pane);
-  int first = -1, measures = 0;
+  int first = -1, measures = 0, listed = 0;
 
   for (int i = 0; i < (int)self->entries->len; i++) {
     const HfFigureEntry *entry = &g_array_index(self->entries, HfFigureEntry, i);
 
+    listed = entry->is_variant ? listed : i;
     if (entry->spec == shown.spec && entry->subject == shown.subject)
-      return i;
+      return listed;
     if (entry->spec == &hf_measures_figure)
       measures = i;
-    else if (first < 0 && belongs_here(entry->spec) && !entry->spec->costly)
+    else if (first < 0 && belongs_here(entry) && !entry->spec->costly)
       first = i;
   }
   return first >= 0 ? first : measures;
@@ -213,12 +232,15 @@ static void hf_results_page_class_init(HfResultsPageClass *class)
   G_OBJECT_CLASS(class)->dispose = dispose;
   gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
   g_type_ensure(HF_TYPE_SUMMARY);
+  g_type_ensure(HF_TYPE_VARIANT_BAR);
   g_type_ensure(HF_TYPE_FIGURE_PANE);
   gtk_widget_class_set_template_from_resource(widget_class, HF_RESOURCE_PATH "/ui/results-page.ui");
   gtk_widget_class_bind_template_child(widget_class, HfResultsPage, stack);
   gtk_widget_class_bind_template_child(widget_class, HfResultsPage, list);
   gtk_widget_class_bind_template_child(widget_class, HfResultsPage, problems);
   gtk_widget_class_bind_template_child(widget_class, HfResultsPage, summary);
+  gtk_widget_class_bind_template_child(widget_class, HfResultsPage, variants);
+  gtk_widget_class_bind_template_callback(widget_class, show_chosen);
   gtk_widget_class_bind_template_child(widget_class, HfResultsPage, panes);
   gtk_widget_class_bind_template_child(widget_class, HfResultsPage, pane);
   gtk_widget_class_bind_template_child(widget_class, HfResultsPage, side_pane);

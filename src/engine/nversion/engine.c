@@ -212,6 +212,7 @@ const HfKindEngine hf_nversion_engine = {
         {NULL, NULL, solve,
          N_("The generating functions of Levitin, Xie and Zhang (2007), multiplied out term by "
             "term.")},
+    .has_importance_factors = TRUE,
     .importance = exact_importance,
     .annotate = annotate,
 };

@@ -129,6 +129,7 @@ const HfKindEngine hf_program_engine = {
          N_("ENF (Ke and Wang) decomposes the network on the links that leave the program’s node, "
             "and sums over the subnetworks in which the program has reached its files.")},
     .static_logic = hf_program_static_logic,
+    .has_importance_factors = TRUE,
     .importance = exact_importance,
     .annotate = annotate,
     .add_curve = add_curve,

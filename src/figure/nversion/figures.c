@@ -220,4 +220,4 @@ static const HfFigureSpec *const specs[] = {
     &hf_importance_figure, &time_lost_figure, &stages_figure,
     &speed_figure,         &verify_figure,    NULL};
 
-const HfKindFigures hf_nversion_figures = {specs};
+const HfKindFigures hf_nversion_figures = {.specs = specs};

@@ -13,7 +13,7 @@ typedef struct {
   const char *label, *group;
   guint color;
   HfMeasure value;
-  HfKey key;
+  guint keys_end; /* its keys run from the end of those of the bar before it */
 } Bar;
 
 struct HfRanking {
@@ -21,7 +21,8 @@ struct HfRanking {
   GStringChunk *strings;
   const char *heading, *axis_title;
   HfPlotAxis axis;
-  GArray *bars; /* Bar */
+  GArray *bars;
+  GArray *keys; /* HfKey */ /* Bar */
   guint n_shown;
   HfTickRule rule;
 };
@@ -201,6 +202,7 @@ static void finalize(HfFigure *figure)
   HfRanking *self = (HfRanking *)figure;
 
   g_array_unref(self->bars);
+  g_array_unref(self->keys);
   g_string_chunk_free(self->strings);
 }
 
@@ -218,6 +220,7 @@ HfRanking *hf_ranking_new(const char *title, const char *heading, HfPlotAxis axi
 
   self->strings = g_string_chunk_new(256);
   self->bars = g_array_new(FALSE, FALSE, sizeof(Bar));
+  self->keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
   self->heading = keep(self, heading);
   self->axis_title = keep(self, axis_title);
   self->axis = axis;
@@ -230,9 +233,16 @@ void hf_ranking_add(HfRanking *ranking, const char *label, const HfBarGroup *gro
                     HfKey key)
 {
   Bar bar = {keep(ranking, label), group ? keep(ranking, group->name) : NULL,
-             group ? group->color : 0, value, key};
+             group ? group->color : 0, value, ranking->keys->len + (key != HF_NO_KEY)};
 
+  g_array_append_vals(ranking->keys, &key, key != HF_NO_KEY);
   g_array_append_val(ranking->bars, bar);
+}
+
+void hf_ranking_light(HfRanking *ranking, const GArray *keys)
+{
+  g_array_append_vals(ranking->keys, keys->data, keys->len);
+  g_array_index(ranking->bars, Bar, ranking->bars->len - 1).keys_end = ranking->keys->len;
 }
 
 static HfTable *tabulate(const HfRanking *self)
@@ -264,8 +274,8 @@ static HfTable *tabulate(const HfRanking *self)
       hf_table_add_number(table, bar->value.low);
       hf_table_add_number(table, bar->value.high);
     }
-    if (bar->key != HF_NO_KEY)
-      hf_table_light(table, bar->key);
+    for (guint k = i > 0 ? bar_at(self, i - 1)->keys_end : 0; k < bar->keys_end; k++)
+      hf_table_light(table, g_array_index(self->keys, HfKey, k));
   }
   return table;
 }

@@ -9,6 +9,7 @@ static const HfFigureSpec *const specs[] = {
     &hf_survival_figure,
     &hf_importance_figure,
     &hf_network_importance_figure,
+    &hf_cut_sets_figure,
     &hf_strategies_figure,
     &hf_strategy_distributions_figure,
     &hf_execution_trees_figure,
@@ -18,4 +19,4 @@ static const HfFigureSpec *const specs[] = {
     NULL,
 };
 
-const HfKindFigures hf_replicated_figures = {specs};
+const HfKindFigures hf_replicated_figures = {.specs = specs};

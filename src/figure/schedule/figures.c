@@ -81,11 +81,6 @@ static HfFigure *build_failure_models(const HfFigureInput *input, HfJob *job, GE
   return hf_table_figure_new(_(failure_models_figure.title), table);
 }
 
-static HfFigure *build_importance(const HfFigureInput *input, HfJob *job, GError **error)
-{
-  return hf_importance_figure.build(input, job, error);
-}
-
 static HfFigure *stack(const HfFigureSpec *spec, HfPlot **upper, HfPlot **lower, HfTable **table)
 {
   HfFigure *panels[] = {hf_plot_finish(g_steal_pointer(upper)),
@@ -259,17 +254,6 @@ static const HfFigureSpec failure_models_figure = {
     .build = build_failure_models,
 };
 
-static const HfFigureSpec importance_figure = {
-    .name = "importance",
-    .title = N_("Importance"),
-    .explanation = N_("How much unreliability would go away if a processor never failed, or if "
-                      "no failure struck while a task’s replicas ran."),
-    .group = HF_GROUP_WEAK_SPOT,
-    .needs = HF_NEEDS_IMPORTANCE,
-    .build = build_importance,
-    .beside = "gantt",
-};
-
 static const HfFigureSpec replication_figure = {
     .name = "replication",
     .title = N_("Adding Replicas"),
@@ -296,6 +280,7 @@ static const HfFigureSpec recursion_figure = {
 const HfKindFigures hf_schedule_figures = {
     .specs =
         (const HfFigureSpec *const[]){&hf_gantt_figure, &hf_workflow_figure, &fault_tree_figure,
-                                      &failure_models_figure, &importance_figure,
+                                      &failure_models_figure, &hf_importance_figure, &hf_cut_sets_figure,
                                       &replication_figure, &recursion_figure, NULL},
+    .diagram = "gantt",
 };

@@ -335,4 +335,4 @@ static const HfFigureSpec *const specs[] = {&baseline_figure,   &arrivals_figure
                                             &hazard_figure,     &channels_figure, &path_figure,
                                             &causes_figure,     &verify_figure,   NULL};
 
-const HfKindFigures hf_server_figures = {specs};
+const HfKindFigures hf_server_figures = {.specs = specs};
