@@ -21,7 +21,7 @@ unit_tests = {
   },
   'engine/optimize': {
     'topics': ['large', 'optimize', 'search'],
-    'helpers': ['small-models'],
+    'helpers': ['small-models', '../replicated/random-risks'],
     'threads': ['large', 'optimize', 'search'],
   },
   'engine/program': {
@@ -30,8 +30,8 @@ unit_tests = {
     'threads': ['large'],
   },
   'engine/replicated': {
-    'topics': ['exact', 'importance', 'score', 'simulate'],
-    'helpers': ['oracle'],
+    'topics': ['exact', 'importance', 'risks', 'score', 'simulate'],
+    'helpers': ['oracle', 'random-risks'],
     'threads': ['exact', 'importance'],
   },
   'engine/sampling': {

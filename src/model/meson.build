@@ -12,6 +12,7 @@ core_sources += files(
   'names.c',
   'number.c',
   'parse.c',
+  'placement-risks.c',
   'placement.c',
   'quantity.c',
   'racks.c',

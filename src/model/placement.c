@@ -1,10 +1,12 @@
 /* Each server gets a quota of at most one copy for each task, and so does each rack if that is
  * possible. The quotas are laid end to end, rack by rack, and wrapped around the tasks
- * (McNaughton 1959), so no task meets a server or such a rack twice. */
+ * (McNaughton 1959), so no task meets a server or such a rack twice. Copies that
+ * then share a risk are moved apart. */
 #include "model/placement.h"
 
 #include "model/error.h"
 #include "model/graph.h"
+#include "model/placement-risks.h"
 #include "model/replicated/replicated.h"
 
 #include <glib/gi18n.h>
@@ -25,8 +27,9 @@ static guint add_place(GArray *places, Place place)
   return places->len - 1;
 }
 
-/* The breadth-first tree from the control node. Parents come before their children. */
-static GArray *find_places(const HfModel *model)
+/* The breadth-first tree from the control node. Parents come before their children. `uplinks`
+ * is as in HfSpread, or NULL. */
+static GArray *find_places(const HfModel *model, HfArc *uplinks)
 {
   guint n_nodes = hf_model_count(model, HF_TAG_NODE), n_queued = 0;
   guint n_tasks = hf_model_count(model, HF_TAG_TASK);
@@ -36,6 +39,8 @@ static GArray *find_places(const HfModel *model)
   g_autofree guint *place_of = g_new0(guint, n_nodes);
   GArray *places = g_array_new(FALSE, FALSE, sizeof(Place));
 
+  for (guint i = 0; uplinks && i < n_nodes; i++)
+    uplinks[i].vertex = HF_NO_INDEX;
   add_place(places, (Place){0});
   if (control != HF_NO_INDEX) {
     queue[n_queued++] = control;
@@ -48,6 +53,8 @@ static GArray *find_places(const HfModel *model)
       if (place_of[child])
         continue;
       queue[n_queued++] = child;
+      if (uplinks)
+        uplinks[child] = (HfArc){node, network->arcs[arc].edge};
       place_of[child] = add_place(places, (Place){.parent = place_of[node]});
 
       const HfNode *server = hf_model_node_at(model, child);
@@ -84,7 +91,7 @@ static guint64 measure_room(GArray *places, guint64 rack_limit)
 guint hf_placement_most_copies(const HfModel *model)
 {
   guint n_tasks = hf_model_count(model, HF_TAG_TASK);
-  g_autoptr(GArray) places = find_places(model);
+  g_autoptr(GArray) places = find_places(model, NULL);
 
   return n_tasks ? measure_room(places, G_MAXUINT64) / n_tasks : 0;
 }
@@ -126,21 +133,29 @@ static void share_out(GArray *places, guint64 total)
   }
 }
 
-static void add_copies(HfModel *model, HfKey strategy, const GArray *places, guint n_copies)
+static void add_copies(HfModel *model, HfKey strategy, const GArray *places, const HfArc *uplinks,
+                       guint n_copies)
 {
   guint64 n_tasks = hf_model_count(model, HF_TAG_TASK);
-  g_autofree HfKey *slots = g_new0(HfKey, n_tasks * n_copies);
+  g_autofree guint *slots = g_new0(guint, n_tasks * n_copies);
+  g_autofree HfSpreadServer *servers = g_new0(HfSpreadServer, places->len);
+  HfSpread spread = {servers, 0, (guint)n_tasks, n_copies, slots, uplinks};
 
   for (guint i = 0; i < places->len; i++) {
     const Place *place = &g_array_index(places, Place, i);
-    for (guint64 slot = 0; place->server && slot < place->quota; slot++)
-      slots[place->first_slot + slot] = place->server;
+    if (place->own_room == 0)
+      continue;
+    for (guint64 slot = 0; slot < place->quota; slot++)
+      slots[place->first_slot + slot] = spread.n_servers;
+    servers[spread.n_servers++] =
+        (HfSpreadServer){place->server, place->parent, place->own_room, place->quota};
   }
+  hf_spread_avoid_risks(&spread, model);
   for (guint task = 0; task < n_tasks; task++) {
     for (guint i = 0; i < n_copies; i++) {
       HfCopy *copy = hf_model_add_copy(model, strategy);
       copy->task = hf_model_at(model, HF_TAG_TASK, task)->key;
-      copy->node = slots[i * n_tasks + task];
+      copy->node = servers[slots[i * n_tasks + task]].key;
     }
   }
 }
@@ -148,7 +163,8 @@ static void add_copies(HfModel *model, HfKey strategy, const GArray *places, gui
 gboolean hf_placement_spread(HfModel *model, HfKey strategy, guint n_copies, GError **error)
 {
   guint64 n_tasks = hf_model_count(model, HF_TAG_TASK), total = n_tasks * n_copies;
-  g_autoptr(GArray) places = find_places(model);
+  g_autofree HfArc *uplinks = g_new0(HfArc, hf_model_count(model, HF_TAG_NODE));
+  g_autoptr(GArray) places = find_places(model, uplinks);
   guint64 room = measure_room(places, G_MAXUINT64);
 
   if (room < total) {
@@ -183,6 +199,6 @@ gboolean hf_placement_spread(HfModel *model, HfKey strategy, guint n_copies, GEr
   }
   measure_room(places, low * n_tasks);
   share_out(places, total);
-  add_copies(model, strategy, places, n_copies);
+  add_copies(model, strategy, places, uplinks, n_copies);
   return TRUE;
 }

@@ -2,6 +2,7 @@
 
 #include "model/edit.h"
 #include "model/placement.h"
+#include "model/risks.h"
 
 enum { MAX_RACKS = 4, MAX_SERVERS = 12, MAX_TASKS = 5 };
 
@@ -102,9 +103,59 @@ static void test_random_clusters(void)
   }
 }
 
+/* Racks of equal size, and a risk for each position in a rack: on the servers, or on their links.
+ */
+static Cluster grid_cluster(guint n_racks, guint n_positions, guint n_tasks, guint cores)
+{
+  Cluster cluster = {.model = hf_model_new(HF_KIND_REPLICATED), .n_tasks = n_tasks};
+  HfModel *model = cluster.model;
+  HfKey control = add_node(model, HF_ROLE_CONTROL, HF_NO_KEY)->base.key;
+
+  for (guint i = 0; i < n_positions; i++)
+    hf_risk_add(model, NULL, 0);
+  for (guint rack = 0; rack < n_racks; rack++) {
+    HfKey parent = add_node(model, HF_ROLE_SWITCH, control)->base.key;
+    for (guint i = 0; i < n_positions; i++, cluster.n_servers++) {
+      HfNode *server = add_node(model, HF_ROLE_SERVER, parent);
+      HfKey link = hf_model_at(model, HF_TAG_LINK, hf_model_count(model, HF_TAG_LINK) - 1)->key;
+      server->cores = cluster.cores[cluster.n_servers] = cores;
+      cluster.servers[cluster.n_servers] = server->base.key;
+      cluster.rack[cluster.n_servers] = rack;
+      hf_risk_add_members(model, hf_model_at(model, HF_TAG_RISK, i)->key,
+                          rack % 2 ? &link : &cluster.servers[cluster.n_servers], 1);
+    }
+  }
+  for (guint i = 0; i < n_tasks; i++)
+    hf_model_add_named(model, HF_TAG_TASK, NULL);
+  return cluster;
+}
+
+static void test_risks_across_racks(void)
+{
+  for (guint i = 0; i < 40; i++) {
+    guint n_copies = 2 + i % 2, n_positions = n_copies + i / 2 % 2, n_tasks = 1 + i / 4 % MAX_TASKS;
+    guint cores = i < 20 ? MAX_TASKS : (n_tasks + n_positions - 1) / n_positions;
+    Cluster cluster = grid_cluster(n_copies, n_positions, n_tasks, cores);
+    g_autoptr(HfModel) model = cluster.model;
+    HfKey strategy = hf_model_add_named(model, HF_TAG_STRATEGY, NULL)->key;
+    guint in_risk[MAX_TASKS][MAX_SERVERS] = {{0}};
+
+    g_assert_true(hf_placement_spread(model, strategy, n_copies, NULL));
+    check_copies(&cluster, n_copies);
+    for (guint j = 0; j < hf_model_count(model, HF_TAG_COPY); j++) {
+      const HfCopy *copy = hf_model_copy_at(model, j);
+      for (guint server = 0; server < cluster.n_servers; server++)
+        if (cluster.servers[server] == copy->node)
+          g_assert_cmpuint(++in_risk[hf_model_index(model, copy->task)][server % n_positions], ==,
+                           1);
+    }
+  }
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
   g_test_add_func("/placement/random-clusters", test_random_clusters);
+  g_test_add_func("/placement/risks-across-racks", test_risks_across_racks);
   return g_test_run();
 }

@@ -1,4 +1,5 @@
 /* The searches and their upper bound against trying every strategy. */
+#include "../replicated/random-risks.h"
 #include "engine/replicated/placement/search.h"
 #include "model/edit.h"
 #include "small-models.h"
@@ -11,6 +12,17 @@
 typedef struct {
   double value, complement;
 } Best;
+
+/* Its servers stay alike where nothing is made to age. */
+static HfModel *new_model(guint seed, guint n_tasks, guint n_servers, gboolean with_risks)
+{
+  HfModel *model = small_model_new(seed, n_tasks, n_servers);
+  if (with_risks)
+    add_random_risks(model, seed, 1 + seed % 7 / 2);
+  if (with_risks && seed % 8 > 2)
+    add_random_ageing(model, seed, 10);
+  return model;
+}
 
 static Best objective_of(HfScore score, HfObjective objective)
 {
@@ -85,8 +97,8 @@ static void test_exhaustive(void)
 {
   g_autoptr(HfThreadPool) pool = hf_thread_pool_new(2);
   HfSearchListener listener = {.progress = check_progress};
-  for (guint seed = 0; seed < 60; seed++) {
-    g_autoptr(HfModel) model = small_model_new(seed, TASKS, SERVERS);
+  for (guint seed = 0; seed < 100; seed++) {
+    g_autoptr(HfModel) model = new_model(seed, TASKS, SERVERS, seed >= 60);
     const guint extra_copies = fitting_budget(model, seed / 3 % (MOST_EXTRA + 1));
     Best best[HF_N_OBJECTIVES] = {{0, 1}, {0, 1}, {0, 1}};
     brute_force(model, extra_copies, best);
@@ -137,8 +149,8 @@ static void assert_under_upper_bound(const HfPlacementSearch *search, const HfSi
 static void test_operators_and_upper_bound(void)
 {
   g_autoptr(HfThreadPool) pool = hf_thread_pool_new(1);
-  for (guint seed = 0; seed < 90; seed++) {
-    g_autoptr(HfModel) model = small_model_new(seed, 6, 5);
+  for (guint seed = 0; seed < 180; seed++) {
+    g_autoptr(HfModel) model = new_model(seed, 6, 5, seed >= 90);
     g_autoptr(HfPlacementSearch) search =
         begin(model, seed / 30 % HF_N_OBJECTIVES,
               (HfSearchState){.budget = fitting_budget(model, seed % 8), .limits.pool = pool});
@@ -168,9 +180,9 @@ static void test_estimate(void)
 {
   g_autoptr(HfThreadPool) pool = hf_thread_pool_new(1);
   double errors = 0;
-  const guint count = 60;
+  const guint count = 120;
   for (guint i = 0; i < count; i++) {
-    g_autoptr(HfModel) model = small_model_new(3 * i + 2, 6, 5);
+    g_autoptr(HfModel) model = new_model(3 * i + 2, 6, 5, i >= 60);
     g_autoptr(HfPlacementSearch) search =
         begin(model, HF_OBJECTIVE_RELIABILITY,
               (HfSearchState){.budget = fitting_budget(model, i % 10), .limits.pool = pool});
@@ -183,13 +195,41 @@ static void test_estimate(void)
   g_assert_cmpfloat(errors / count, <, 1e-6);
 }
 
+/* On servers of one speed no copy is late, so it also has the cuts of several risks exactly. */
+static void test_estimate_of_larger_cuts(void)
+{
+  g_autoptr(HfThreadPool) pool = hf_thread_pool_new(1);
+  guint n_deep = 0;
+  for (guint i = 0; i < 60; i++) {
+    g_autoptr(HfModel) model = hf_model_new(HF_KIND_REPLICATED);
+    const HfKey control = small_model_add_node(model, HF_ROLE_CONTROL, 0, HF_NO_KEY, 0);
+    for (guint rack = 0; rack < 3; rack++) {
+      const HfKey key = small_model_add_node(model, HF_ROLE_SWITCH, 1e-7, control, 0);
+      for (guint server = 0; server < 2; server++)
+        small_model_add_node(model, HF_ROLE_SERVER, 2e-7, key, 0);
+    }
+    HfTask *task = hf_model_edit_task(model, hf_model_add_named(model, HF_TAG_TASK, NULL)->key);
+    task->work = 2;
+    task->failure_rate = 1e-7;
+    add_random_risks(model, i, 4);
+    add_random_ageing(model, i, 1);
+    g_autoptr(HfPlacementSearch) search = begin(
+        model, HF_OBJECTIVE_RELIABILITY, (HfSearchState){.budget = 1 + i % 3, .limits.pool = pool});
+    const HfSite *sites = hf_sites_of(search->base.best);
+    const double exact = hf_placement_score(search, search->tools, sites, search->n_sites);
+    hf_assert_near(hf_estimate(search->tools->estimator, sites, search->n_sites), exact, 1e-4);
+    n_deep += exact > -1e-10;
+  }
+  g_assert_cmpuint(n_deep, >, 30);
+}
+
 /* What the estimate takes for useless copies is not missed in the exact score. */
 static void test_trim_by_estimate(void)
 {
   g_autoptr(HfThreadPool) pool = hf_thread_pool_new(1);
   guint unspent = 0;
-  for (guint i = 0; i < 150; i++) {
-    g_autoptr(HfModel) model = small_model_new(3 * i + 2, 6, 5);
+  for (guint i = 0; i < 250; i++) {
+    g_autoptr(HfModel) model = new_model(3 * i + 2, 6, 5, i >= 150);
     for (guint task = i % 2; task < 6; task++)
       hf_model_edit_task(model, hf_model_at(model, HF_TAG_TASK, task)->key)->failure_rate = 0;
     g_autoptr(HfPlacementSearch) search =
@@ -237,6 +277,7 @@ int main(int argc, char **argv)
   g_test_add_func("/optimize/exhaustive-against-brute-force", test_exhaustive);
   g_test_add_func("/optimize/operators-and-bound", test_operators_and_upper_bound);
   g_test_add_func("/optimize/estimate-against-exact", test_estimate);
+  g_test_add_func("/optimize/estimate-of-larger-cuts", test_estimate_of_larger_cuts);
   g_test_add_func("/optimize/trim-against-exact", test_trim_by_estimate);
   g_test_add_func("/optimize/genetic-against-brute-force", test_genetic);
   return g_test_run();

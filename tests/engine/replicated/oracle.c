@@ -104,7 +104,7 @@ HfModel *random_model(guint seed, Shape shape)
   return model;
 }
 
-/* A lifetime is known to lie between these. */
+/* The cumulative hazard at the end of a life is known to lie between these. */
 typedef struct {
   double after, before;
 } Lifetime;
@@ -112,30 +112,50 @@ typedef struct {
 typedef struct {
   const HfModel *model;
   HfGraph *network;
-  Lifetime *nodes, *links;
+  Lifetime *nodes, *links, *risks;
   GByteArray *answers; /* of the play under way; those past its end are "alive" */
   guint n_asked;
   double probability;
 } Play;
 
-static gboolean ask(Play *play, Lifetime *life, double rate, double time)
+typedef struct {
+  double rate, shape, age;
+} Law;
+
+static gboolean ask(Play *play, Lifetime *life, Law law, double time)
 {
-  if (rate == 0 || time <= life->after)
+  double hazard = law.shape == 1 ? law.rate * time
+                                 : pow(law.rate * (law.age + time), law.shape) -
+                                       pow(law.rate * law.age, law.shape);
+
+  if (hazard <= life->after)
     return TRUE;
-  if (time >= life->before)
+  if (hazard >= life->before)
     return FALSE;
   if (play->n_asked == play->answers->len)
     g_byte_array_append(play->answers, (const guint8[]){TRUE}, 1);
 
   gboolean alive = play->answers->data[play->n_asked++];
-  double whole = -expm1(-rate * (life->before - life->after));
+  double whole = -expm1(life->after - life->before);
   if (alive)
-    play->probability *=
-        exp(-rate * (time - life->after)) * -expm1(-rate * (life->before - time)) / whole;
+    play->probability *= exp(life->after - hazard) * -expm1(hazard - life->before) / whole;
   else
-    play->probability *= -expm1(-rate * (time - life->after)) / whole;
-  *(alive ? &life->after : &life->before) = time;
+    play->probability *= -expm1(life->after - hazard) / whole;
+  *(alive ? &life->after : &life->before) = hazard;
   return alive;
+}
+
+/* Of a node or link, with its risks. */
+static gboolean is_up(Play *play, HfKey key, Lifetime *life, Law law, double time)
+{
+  for (guint i = 0; i < hf_model_count(play->model, HF_TAG_RISK); i++) {
+    const HfRisk *risk = hf_model_risk_at(play->model, i);
+    for (guint j = 0; j < risk->members->length; j++)
+      if (risk->members->items[j] == key &&
+          !ask(play, &play->risks[i], (Law){risk->failure_rate, risk->shape, risk->age}, time))
+        return FALSE;
+  }
+  return ask(play, life, law, time);
 }
 
 static gboolean has_path(Play *play, guint index, double time, guint64 *visited)
@@ -143,14 +163,17 @@ static gboolean has_path(Play *play, guint index, double time, guint64 *visited)
   const HfNode *node = hf_model_node_at(play->model, index);
 
   *visited |= G_GUINT64_CONSTANT(1) << index;
-  if (!ask(play, &play->nodes[index], node->failure_rate, time))
+  if (!is_up(play, node->base.key, &play->nodes[index],
+             (Law){node->failure_rate, node->shape, node->age}, time))
     return FALSE;
   if (node->role == HF_ROLE_CONTROL)
     return TRUE;
   for (guint i = play->network->first[index]; i < play->network->first[index + 1]; i++) {
     HfArc arc = play->network->arcs[i];
-    double rate = hf_model_link_at(play->model, arc.edge)->failure_rate;
-    if (!(*visited >> arc.vertex & 1) && ask(play, &play->links[arc.edge], rate, time) &&
+    const HfLink *link = hf_model_link_at(play->model, arc.edge);
+    Law law = {link->failure_rate, link->shape, link->age};
+    if (!(*visited >> arc.vertex & 1) &&
+        is_up(play, link->base.key, &play->links[arc.edge], law, time) &&
         has_path(play, arc.vertex, time, visited))
       return TRUE;
   }
@@ -167,7 +190,8 @@ static double finish_of(Play *play, const HfTask *task, double start)
       continue;
     double time = start + task->work / hf_model_get_node(play->model, copy->node)->speed;
     guint64 visited = 0;
-    if (time < first && ask(play, &(Lifetime){0, INFINITY}, task->failure_rate, time) &&
+    if (time < first &&
+        ask(play, &(Lifetime){0, INFINITY}, (Law){task->failure_rate, task->shape, 0}, time) &&
         has_path(play, hf_model_index(play->model, copy->node), time, &visited))
       first = time;
   }
@@ -185,6 +209,8 @@ static double play_once(Play *play, const guint *order, const HfGraph *predecess
     play->nodes[i] = (Lifetime){0, INFINITY};
   for (guint i = 0; i < hf_model_count(play->model, HF_TAG_LINK); i++)
     play->links[i] = (Lifetime){0, INFINITY};
+  for (guint i = 0; i < hf_model_count(play->model, HF_TAG_RISK); i++)
+    play->risks[i] = (Lifetime){0, INFINITY};
   for (guint i = 0; i < predecessors->n_vertices && isfinite(time); i++) {
     double start = 0;
     for (guint arc = predecessors->first[order[i]]; arc < predecessors->first[order[i] + 1]; arc++)
@@ -202,8 +228,9 @@ Truth brute_force(const HfModel *model)
   g_autofree guint *order = hf_workflow_order(model);
   g_autofree Lifetime *nodes = g_new0(Lifetime, hf_model_count(model, HF_TAG_NODE));
   g_autofree Lifetime *links = g_new0(Lifetime, hf_model_count(model, HF_TAG_LINK));
+  g_autofree Lifetime *risks = g_new0(Lifetime, hf_model_count(model, HF_TAG_RISK) + 1);
   g_autoptr(GByteArray) answers = g_byte_array_new();
-  Play play = {model, network, nodes, links, answers, 0, 1};
+  Play play = {model, network, nodes, links, risks, answers, 0, 1};
   Truth truth = {0};
 
   for (;;) {
@@ -224,6 +251,14 @@ Truth brute_force(const HfModel *model)
   }
   truth.mean_time /= truth.reliability;
   return truth;
+}
+
+double unreliability_sparing(const HfModel *original, HfKey key)
+{
+  g_autoptr(HfModel) model = hf_model_copy(original);
+  g_assert_true(
+      hf_model_set_number(model, key, hf_property_find(hf_key_tag(key), "failure-rate"), 0, NULL));
+  return brute_force(model).unreliability;
 }
 
 double truth_of(const Truth *truth, HfMeasureId id)
@@ -254,6 +289,12 @@ HfResult *analyze(const HfModel *model, HfOptions options)
 gboolean holds(HfMeasure measure, double value)
 {
   return measure.low <= value * (1 + 1e-12) && value <= measure.high * (1 + 1e-12);
+}
+
+void assert_estimates(HfMeasure measure, double truth)
+{
+  g_assert_cmpfloat(fabs(measure.value - truth), <=,
+                    1.3 * (measure.high - measure.low) + 1e-8 * truth);
 }
 
 void assert_same_result(const HfResult *a, const HfResult *b)

@@ -21,6 +21,8 @@ typedef struct {
 /* Plays the model's rules on every combination of answers to "is this alive at that time?". It
  * shares nothing with the engine, and takes any network. */
 Truth brute_force(const HfModel *model);
+/* Were that element never to fail. */
+double unreliability_sparing(const HfModel *original, HfKey key);
 double truth_of(const Truth *truth, HfMeasureId id);
 
 #define N_TASK_MEASURES 5
@@ -31,4 +33,6 @@ HfOptions options_for(HfMethod method);
 HfResult *analyze(const HfModel *model, HfOptions options);
 /* Whether a measure's interval holds a value, but for rounding. */
 gboolean holds(HfMeasure measure, double value);
+/* Within about five standard errors. */
+void assert_estimates(HfMeasure measure, double truth);
 void assert_same_result(const HfResult *a, const HfResult *b);

@@ -9,14 +9,6 @@ static HfResult *with_importance(const HfModel *model, HfMethod method, guint64 
   return analyze(model, options);
 }
 
-static double unreliability_sparing(const HfModel *original, HfKey key)
-{
-  g_autoptr(HfModel) model = hf_model_copy(original);
-  g_assert_true(
-      hf_model_set_number(model, key, hf_property_find(hf_key_tag(key), "failure-rate"), 0, NULL));
-  return brute_force(model).unreliability;
-}
-
 static void test_exact(void)
 {
   for (guint seed = 0; seed < 24; seed++) {

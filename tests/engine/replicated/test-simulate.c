@@ -11,13 +11,6 @@ static HfResult *simulate(const HfModel *model, guint64 samples, guint64 seed)
   return analyze(model, options);
 }
 
-/* Within about five standard errors. */
-static void assert_estimates(HfMeasure measure, double truth)
-{
-  g_assert_cmpfloat(fabs(measure.value - truth), <=,
-                    1.3 * (measure.high - measure.low) + 1e-8 * truth);
-}
-
 static void test_against_brute_force(void)
 {
   static const double rates[] = {0.3, 1e-7, 2, 0.01};

@@ -1,5 +1,7 @@
 #include "figure/replicated/replicated.h"
+#include "model/edit.h"
 #include "model/error.h"
+#include "model/risks.h"
 #include "support/support.h"
 
 static HfFigure *try_build(const HfFigureSpec *spec, const HfModel *model, GError **error)
@@ -47,6 +49,25 @@ static void test_execution_trees(void)
     g_assert_true(lights(figure, 2, model, *id));
   for (const char *const *id = (const char *[]){"R2", "S2", "S4", "L2", "L7", NULL}; *id; id++)
     g_assert_false(lights(figure, 2, model, *id));
+}
+
+/* The third tree needs S1 until 57 and S3 until 61, and not S2. */
+static void test_trees_with_risks(void)
+{
+  g_autoptr(HfModel) plain = hf_test_example("tao-qiu-sun-2021");
+  g_autoptr(HfModel) model = hf_model_copy(plain);
+  HfKey members[] = {hf_test_key(model, "S1"), hf_test_key(model, "S3"), hf_test_key(model, "S2")};
+  HfRisk *risk = hf_model_edit_risk(model, hf_risk_add(model, members, 2));
+  risk->failure_rate = 1e-3;
+  risk->shape = 2;
+  hf_risk_add(model, members + 2, 1);
+  g_autoptr(HfFigure) before = build(&hf_execution_trees_figure, plain);
+  g_autoptr(HfFigure) figure = build(&hf_execution_trees_figure, model);
+
+  hf_assert_near(hf_table_cell(figure->table, 2, 2).number,
+                 hf_table_cell(before->table, 2, 2).number * exp(-0.061 * 0.061), 1e-12);
+  g_assert_cmpstr(hf_table_cell(figure->table, 2, 6).text, ==, "risk-1 (61)");
+  hf_assert_contains(figure->note, "shared risk");
 }
 
 /* Tasks with a copy on each of two servers, in a ring with the control node. */
@@ -129,6 +150,7 @@ int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
   g_test_add_func("/replicated/figures/trees", test_execution_trees);
+  g_test_add_func("/replicated/figures/trees-with-risks", test_trees_with_risks);
   g_test_add_func("/replicated/figures/many-trees", test_many_trees);
   g_test_add_func("/replicated/figures/strategies", test_strategies);
   g_test_add_func("/replicated/figures/verify", test_verify);
