@@ -13,6 +13,7 @@ _holdfast_cli() {
     optimize--method) choices="auto genetic local exhaustive" ;;
     *--method) choices="auto exact bounds simulate paper" ;;
     *--objective) choices="performability reliability on-time" ;;
+    *--importance-by) choices="type rack risk" ;;
     *--class) choices="strict general" ;;
     schedule--failures) choices="transient fail-stop" ;;
     *--extra-makespan) choices="0 5% 10% 25%" ;;

@@ -1,6 +1,7 @@
 pages = [
   'assigning.page',
   'command-line.page',
+  'cut-sets.page',
   'drawing.page',
   'export.page',
   'failure-rates.page',

@@ -2,6 +2,7 @@
 import csv
 import glob
 import json
+import math
 import os
 import re
 import shutil
@@ -16,6 +17,7 @@ SOURCE = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file_
 CLI = os.path.join(os.environ.get("HOLDFAST_BUILD", f"{SOURCE}/_build"), "src/cli/holdfast-cli")
 EXAMPLES = os.path.join(SOURCE, "data", "examples")
 TAO = os.path.join(EXAMPLES, "tao-qiu-sun-2021.holdfast")
+FEED = os.path.join(EXAMPLES, "shared-power-feed.holdfast")
 ENV = dict(os.environ, LC_ALL="C.UTF-8", LANGUAGE="",
            PATH=os.path.dirname(CLI) + os.pathsep + os.environ["PATH"])
 
@@ -32,12 +34,33 @@ class Commands(unittest.TestCase):
         self.assertAlmostEqual(result["on_time"]["value"], 0.7070, 4)
         self.assertRegex(run("analyze", TAO).stdout, r"Reliability +78\.09%")
 
+    def test_two_copies_on_one_power_feed(self):
+        def analyze(*words):
+            return json.loads(run("analyze", FEED, "--json", *words).stdout)
+
+        feed, alone = -math.expm1(-24 * 4e-5), -math.expm1(-24 * 6.5e-5)
+        result = analyze("--cut-sets", "9", "--importance-by", "risk")
+        self.assertAlmostEqual(result["unreliability"]["value"], feed + (1 - feed) * alone**2, 15)
+        self.assertEqual([cut["members"] for cut in result["cut_sets"][:2]],
+                         [["feed-A"], ["S1", "S3"]])
+        self.assertAlmostEqual(result["cut_sets"][0]["probability"], feed, 15)
+        self.assertEqual((len(result["cut_sets"]), result["cut_sets_partial"]), (5, False))
+        self.assertEqual(result["importance_sums"][0]["id"], "feed-A")
+        self.assertEqual(analyze("--cut-order", "1", "--strategy", "two-feeds")["cut_sets"], [])
+
+        result = analyze("--down", "Power feed A", "--strategy", "two-feeds")
+        self.assertAlmostEqual(result["reliability"]["value"], (1 - feed) * (1 - alone), 14)
+        self.assertEqual((result["down"], result["lost"]), (["S1", "S3", "feed-A"], ["backup@S1"]))
+
     def test_exit_status(self):
         for status, cause, words in [
                 (2, "command", []), (2, "dance", ["dance"]), (2, "file", ["analyze"]),
                 (2, "--loud", ["info", TAO, "--loud"]), (2, "extra", ["info", TAO, "extra"]),
                 (2, "guess", ["analyze", TAO, "--method", "guess"]),
                 (2, "--samples", ["analyze", TAO, "--samples", "0"]),
+                (2, "colour", ["analyze", TAO, "--importance-by", "colour"]),
+                (1, "<node>, <link> or <risk> .*T1", ["analyze", TAO, "--down", "S1,T1"]),
+                (1, "shared risks", ["analyze", FEED, "--method", "paper"]),
                 (1, "No such file", ["analyze", "nothing.holdfast"]),
                 (1, "best", ["analyze", TAO, "--strategy", "best"]),
                 (1, r"holdfast:\d+: .*S3", ["analyze", TAO, "--set", "S3.cores=1"])]:

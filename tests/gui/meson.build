@@ -9,6 +9,7 @@ window_tests = {
   'canvas_keyboard': [],
   'canvas_mouse': ['smoke'],
   'canvas_view': [],
+  'cut_sets': [],
   'dialogs': [],
   'documents': [],
   'drop': [],

@@ -58,6 +58,9 @@ static void update(HfFigureView *self)
   hf_figure_area_set_figure(self->area, only_table ? NULL : figure);
   hf_figure_area_set_row(self->area, self->row);
   hf_stack_show_only(self->stack, as_table ? "table" : "picture");
+  /* The note tells why a table is empty, and then takes its place. */
+  gtk_widget_set_visible(GTK_WIDGET(self->stack),
+                         !only_table || !figure->note || hf_table_n_rows(figure->table) > 0);
   gtk_widget_set_visible(GTK_WIDGET(self->table_button), !only_table);
   gtk_widget_set_visible(self->header, !self->compact);
   update_zoom_button(self);
