@@ -106,13 +106,13 @@ HfGraph *hf_circuit_readers(const HfCircuit *circuit)
   return graph;
 }
 
-HfChance *hf_circuit_chances(const HfCircuit *circuit, const double *risks)
+HfChance *hf_circuit_chances(const HfCircuit *circuit, const double *faults)
 {
   HfChance *chances = g_new(HfChance, circuit->n_events + 1);
   for (guint e = 0; e < circuit->n_events; e++) {
     chances[e] = HF_CHANCE_CERTAIN;
-    for (guint r = circuit->events[e].first_risk; r <= circuit->events[e].last_risk; r++)
-      chances[e] = hf_chance_both(chances[e], (HfChance){1 - risks[r], risks[r]});
+    for (guint r = circuit->events[e].first_fault; r <= circuit->events[e].last_fault; r++)
+      chances[e] = hf_chance_both(chances[e], (HfChance){1 - faults[r], faults[r]});
   }
   return chances;
 }
@@ -167,21 +167,21 @@ GPtrArray *hf_circuit_split(const HfCircuit *circuit, const gboolean *mandatory)
   for (guint p = 0; p < n_parts; p++)
     g_ptr_array_add(parts, hf_circuit_new(g_new(HfEvent, n_events[p]), n_events[p]));
 
-  guint chain = HF_NO_INDEX, first_risk = 0;
+  guint chain = HF_NO_INDEX, first_fault = 0;
   for (guint e = 0; e < circuit->n_events; e++) {
     const HfEvent *event = &circuit->events[e];
     if (event->chain == e) {
       chain = HF_NO_INDEX;
-      first_risk = event->first_risk;
+      first_fault = event->first_fault;
     }
-    if (mandatory[event->last_risk])
-      first_risk = event->last_risk + 1;
+    if (mandatory[event->last_fault])
+      first_fault = event->last_fault + 1;
     if (!used[e])
       continue;
     HfCircuit *part = parts->pdata[part_of[e]];
     chain = MIN(chain, local[e]);
-    part->events[local[e]] = (HfEvent){chain, first_risk, event->last_risk};
-    first_risk = event->last_risk + 1;
+    part->events[local[e]] = (HfEvent){chain, first_fault, event->last_fault};
+    first_fault = event->last_fault + 1;
   }
 
   g_autoptr(GArray) inputs = g_array_new(FALSE, FALSE, sizeof(guint));

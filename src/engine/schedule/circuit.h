@@ -1,6 +1,6 @@
 /* A monotone Boolean circuit over events that come in chains.
  *
- * An event holds while no risk of its chain has struck, up to and with its own: a chain is a
+ * An event holds while no fault of its chain has struck, up to and with its own: a chain is a
  * fail-stop processor, or a single transient failure or lost transfer. Chains are independent.
  * Nodes are numbered: first the events, chain by chain, then the gates, each after its inputs. */
 #pragma once
@@ -13,7 +13,7 @@
 
 typedef struct {
   guint chain;                 /* the first event of its chain */
-  guint first_risk, last_risk; /* those that lie between the event before it and itself */
+  guint first_fault, last_fault; /* those that lie between the event before it and itself */
 } HfEvent;
 
 typedef enum { HF_GATE_ALL, HF_GATE_ANY } HfGateType;
@@ -72,9 +72,9 @@ typedef struct {
   double failure, success, unknown;
 } HfMass;
 
-/* For each event, its chance given the one before it, from the probabilities of the risks. */
-HfChance *hf_circuit_chances(const HfCircuit *circuit, const double *risks);
+/* For each event, its chance given the one before it, from the probabilities of the faults. */
+HfChance *hf_circuit_chances(const HfCircuit *circuit, const double *faults);
 
 /* The independent circuits that this one falls into, each with only the events that it reads, and
- * with its required nodes in the order of their ranks. Risks that are `mandatory` are left out. */
+ * with its required nodes in the order of their ranks. Faults that are `mandatory` are left out. */
 GPtrArray *hf_circuit_split(const HfCircuit *circuit, const gboolean *mandatory);

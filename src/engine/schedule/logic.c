@@ -2,12 +2,12 @@
 
 #include <math.h>
 
-static guint *risks_of_slots(const HfTimeline *timeline)
+static guint *faults_of_slots(const HfTimeline *timeline)
 {
-  guint *risk_of = g_new0(guint, timeline->n_slots + 1);
+  guint *fault_of = g_new0(guint, timeline->n_slots + 1);
   for (guint r = 0; r < timeline->n_slots; r++)
-    risk_of[timeline->rows->arcs[r].vertex] = r;
-  return risk_of;
+    fault_of[timeline->rows->arcs[r].vertex] = r;
+  return fault_of;
 }
 
 static int compare_starts(gconstpointer a, gconstpointer b, gpointer starts)
@@ -19,7 +19,7 @@ static int compare_starts(gconstpointer a, gconstpointer b, gpointer starts)
 
 /* Numbers the tasks so that, if the processors agree on an order, each runs its replicas in rising
  * rank. Where they disagree, the task that starts first goes first. */
-static guint *rank_tasks(const HfTimeline *timeline, const guint *risk_of)
+static guint *rank_tasks(const HfTimeline *timeline, const guint *fault_of)
 {
   guint n = timeline->n_tasks, n_ranked = 0;
   g_autofree double *starts = g_new(double, n + 1);
@@ -50,9 +50,9 @@ static guint *rank_tasks(const HfTimeline *timeline, const guint *risk_of)
         continue;
       }
       guint slot = timeline->replicas->arcs[cursor[task]++].vertex;
-      if (risk_of[slot] == timeline->rows->first[timeline->slots[slot].processor])
+      if (fault_of[slot] == timeline->rows->first[timeline->slots[slot].processor])
         continue;
-      guint before = timeline->slots[timeline->rows->arcs[risk_of[slot] - 1].vertex].task;
+      guint before = timeline->slots[timeline->rows->arcs[fault_of[slot] - 1].vertex].task;
       if (!seen[before])
         stack[depth++] = before;
     }
@@ -60,14 +60,14 @@ static guint *rank_tasks(const HfTimeline *timeline, const guint *risk_of)
   return ranks;
 }
 
-/* Lists the risks in the order in which add_gates() meets them. */
-static void list_risks(HfLogic *logic)
+/* Lists the faults in the order in which add_gates() meets them. */
+static void list_faults(HfLogic *logic)
 {
   const HfTimeline *timeline = logic->timeline;
   g_autofree double *of_slots = hf_timeline_failure_probabilities(timeline);
-  GArray *risks = g_array_new(TRUE, FALSE, sizeof(double));
+  GArray *faults = g_array_new(TRUE, FALSE, sizeof(double));
   for (guint r = 0; r < timeline->n_slots; r++)
-    g_array_append_val(risks, of_slots[timeline->rows->arcs[r].vertex]);
+    g_array_append_val(faults, of_slots[timeline->rows->arcs[r].vertex]);
   for (guint i = 0; i < timeline->n_tasks; i++)
     HF_EACH_ARC(replica, timeline->replicas, timeline->order[i])
       HF_EACH_ARC(input, timeline->predecessors, timeline->order[i])
@@ -76,19 +76,19 @@ static void list_risks(HfLogic *logic)
           const HfSlot *target = &timeline->slots[replica->vertex];
           double loss = hf_timeline_loss(timeline, source, input->edge, target);
           if (loss > 0 && hf_timeline_in_time(timeline, source, input->edge, target))
-            g_array_append_val(risks, loss);
+            g_array_append_val(faults, loss);
         }
-  logic->n_risks = risks->len;
-  logic->risks = (double *)(void *)g_array_free(risks, FALSE);
-  logic->mandatory = g_new0(gboolean, logic->n_risks + 1);
+  logic->n_faults = faults->len;
+  logic->faults = (double *)(void *)g_array_free(faults, FALSE);
+  logic->mandatory = g_new0(gboolean, logic->n_faults + 1);
 
   gboolean fail_stop = hf_schedule_failures(timeline->model) == HF_FAILURES_FAIL_STOP;
-  HfEvent *events = g_new(HfEvent, logic->n_risks + 1);
-  for (guint r = 0; r < logic->n_risks; r++) {
+  HfEvent *events = g_new(HfEvent, logic->n_faults + 1);
+  for (guint r = 0; r < logic->n_faults; r++) {
     const HfSlot *slot = hf_logic_slot(logic, r);
     events[r] = (HfEvent){slot && fail_stop ? timeline->rows->first[slot->processor] : r, r, r};
   }
-  logic->circuit = hf_circuit_new(events, logic->n_risks);
+  logic->circuit = hf_circuit_new(events, logic->n_faults);
 }
 
 /* Equation (1) of the paper, with a gate for each replica, for each of its inputs and each task. */
@@ -97,7 +97,7 @@ static void add_gates(HfLogic *logic)
   const HfTimeline *timeline = logic->timeline;
   HfCircuit *circuit = logic->circuit;
   /* The node of each replica: its own event at first, and with its inputs once they are added. */
-  g_autofree guint *succeeds = risks_of_slots(timeline);
+  g_autofree guint *succeeds = faults_of_slots(timeline);
   g_autofree guint *ranks = rank_tasks(timeline, succeeds);
   g_autoptr(GArray) needs = g_array_new(FALSE, FALSE, sizeof(guint));
   g_autoptr(GArray) choices = g_array_new(FALSE, FALSE, sizeof(guint));
@@ -141,7 +141,7 @@ HfLogic *hf_logic_new(const HfTimeline *timeline, const HfJob *job)
 {
   HfLogic *logic = g_new0(HfLogic, 1);
   logic->timeline = timeline;
-  list_risks(logic);
+  list_faults(logic);
   add_gates(logic);
   if (logic->hopeless)
     g_array_set_size(logic->circuit->required, 0);
@@ -153,15 +153,15 @@ void hf_logic_free(HfLogic *logic)
 {
   hf_circuit_free(logic->circuit);
   g_free(logic->mandatory);
-  g_free(logic->risks);
+  g_free(logic->faults);
   g_free(logic);
 }
 
-HfGraph *hf_logic_risks_of_elements(const HfLogic *logic)
+HfGraph *hf_logic_faults_of_elements(const HfLogic *logic)
 {
   const HfTimeline *timeline = logic->timeline;
   guint n_slots = timeline->n_slots;
-  g_autofree guint *risk_of = risks_of_slots(timeline);
+  g_autofree guint *fault_of = faults_of_slots(timeline);
   HfGraph *graph = g_new(HfGraph, 1);
   graph->n_vertices = timeline->n_processors + timeline->n_tasks;
   graph->first = g_new(guint, graph->n_vertices + 1);
@@ -173,7 +173,7 @@ HfGraph *hf_logic_risks_of_elements(const HfLogic *logic)
   for (guint i = 0; i < n_slots; i++) {
     guint slot = timeline->replicas->arcs[i].vertex;
     graph->arcs[i] = (HfArc){i, timeline->rows->arcs[i].vertex};
-    graph->arcs[n_slots + i] = (HfArc){risk_of[slot], slot};
+    graph->arcs[n_slots + i] = (HfArc){fault_of[slot], slot};
   }
   return graph;
 }
@@ -183,8 +183,8 @@ HfChance hf_logic_mandatory_chance(const HfLogic *logic)
   if (logic->hopeless)
     return (HfChance){0, 1};
   double log_success = 0;
-  for (guint r = 0; r < logic->n_risks; r++)
+  for (guint r = 0; r < logic->n_faults; r++)
     if (logic->mandatory[r])
-      log_success += log1p(-logic->risks[r]);
+      log_success += log1p(-logic->faults[r]);
   return (HfChance){exp(log_success), 0 - expm1(log_success)};
 }

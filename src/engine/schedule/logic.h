@@ -5,14 +5,14 @@
 #include "engine/schedule/circuit.h"
 #include "model/schedule/timeline.h"
 
-/* A risk is one thing that may go wrong: first come the replicas, processor by processor in the
- * order of time, then the lossy transfers. Risk r is also event r of the circuit. */
+/* A fault is one thing that may go wrong: first come the replicas, processor by processor in the
+ * order of time, then the lossy transfers. Fault r is also event r of the circuit. */
 typedef struct {
   const HfTimeline *timeline;
-  guint n_risks;
-  double *risks;       /* the probability of each, if those before it in its chain did not strike */
+  guint n_faults;
+  double *faults;       /* the probability of each, if those before it in its chain did not strike */
   gboolean *mandatory; /* whether the schedule fails if it strikes; the circuit assumes not */
-  gboolean hopeless;   /* it fails even if no risk strikes */
+  gboolean hopeless;   /* it fails even if no fault strikes */
   HfCircuit *circuit;
 } HfLogic;
 
@@ -21,19 +21,19 @@ HfLogic *hf_logic_new(const HfTimeline *timeline, const HfJob *job);
 void hf_logic_free(HfLogic *logic);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfLogic, hf_logic_free)
 
-/* The replica of a risk, or NULL for a transfer. */
-static inline const HfSlot *hf_logic_slot(const HfLogic *logic, guint risk)
+/* The replica of a fault, or NULL for a transfer. */
+static inline const HfSlot *hf_logic_slot(const HfLogic *logic, guint fault)
 {
   const HfTimeline *timeline = logic->timeline;
-  return risk < timeline->n_slots ? &timeline->slots[timeline->rows->arcs[risk].vertex] : NULL;
+  return fault < timeline->n_slots ? &timeline->slots[timeline->rows->arcs[fault].vertex] : NULL;
 }
 
 /* The elements are the basic events: the processors, then the tasks. One that
  * never fails is one whose replicas all have a failure probability of 0. */
-HfGraph *hf_logic_risks_of_elements(const HfLogic *logic);
+HfGraph *hf_logic_faults_of_elements(const HfLogic *logic);
 
-/* The chances that no mandatory risk strikes, and that the schedule is not hopeless. */
+/* The chances that no mandatory fault strikes, and that the schedule is not hopeless. */
 HfChance hf_logic_mandatory_chance(const HfLogic *logic);
 
-/* Finds mandatory risks, and drops what holds whenever the required nodes do. */
+/* Finds mandatory faults, and drops what holds whenever the required nodes do. */
 void hf_logic_simplify(HfLogic *logic, const HfJob *job);

@@ -1,9 +1,9 @@
-/* Whether a circuit fails when given risks strike, in time that follows what they touch. */
+/* Whether a circuit fails when given faults strike, in time that follows what they touch. */
 #pragma once
 
 #include "engine/schedule/circuit.h"
 
-/* Scratch space for one thread. The circuit has an event for each risk, as that of HfLogic. */
+/* Scratch space for one thread. The circuit has an event for each fault, as that of HfLogic. */
 typedef struct HfOutcome HfOutcome;
 
 HfOutcome *hf_outcome_new(const HfCircuit *circuit);

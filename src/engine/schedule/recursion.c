@@ -54,12 +54,12 @@ guint hf_recursion_exact_k(const HfTimeline *timeline)
 
 HfChance hf_recursion_as_transient(const HfTimeline *timeline)
 {
-  g_autofree double *risks = hf_timeline_failure_probabilities(timeline);
+  g_autofree double *fails = hf_timeline_failure_probabilities(timeline);
   HfChance chances = HF_CHANCE_CERTAIN;
   for (guint task = 0; task < timeline->n_tasks; task++) {
     double all_fail = 1;
     HF_EACH_ARC(replica, timeline->replicas, task)
-      all_fail *= risks[replica->vertex];
+      all_fail *= fails[replica->vertex];
     chances = hf_chance_both(chances, (HfChance){1 - all_fail, all_fail});
   }
   return chances;

@@ -8,7 +8,7 @@
 #define MAX_COMPARISONS 512
 #define MAX_PROBE_STEPS 256
 
-/* How many of a chain's first risks fail the circuit by striking alone. */
+/* How many of a chain's first faults fail the circuit by striking alone. */
 static guint count_fatal(HfOutcome *outcome, guint chain, guint length)
 {
   guint fatal = 0;
@@ -41,7 +41,7 @@ static void probe(HfCircuit *circuit)
   }
 }
 
-/* Marks the nodes that hold in every success, and the risks that none can have. */
+/* Marks the nodes that hold in every success, and the faults that none can have. */
 static gboolean *mark_required(HfLogic *logic)
 {
   const HfCircuit *circuit = logic->circuit;
@@ -144,7 +144,7 @@ static gboolean rewrite(HfLogic *logic)
   gboolean changed = FALSE;
   for (guint e = 0; e < circuit->n_events; e++) {
     guint before = circuit->events[e].chain == e ? HF_ALWAYS : becomes[e - 1];
-    becomes[e] = logic->mandatory[e] || logic->risks[e] == 0 ? before : e;
+    becomes[e] = logic->mandatory[e] || logic->faults[e] == 0 ? before : e;
     changed = changed || (used[e] && becomes[e] != e);
   }
   for (guint node = circuit->n_events; node < size; node++) {

@@ -1,4 +1,4 @@
-/* Mandatory risks are weighed exactly. The others are drawn, a chain as one event. */
+/* Mandatory faults are weighed exactly. The others are drawn, a chain as one event. */
 #include "engine/schedule/simulate.h"
 
 #include "engine/events.h"
@@ -14,7 +14,7 @@ enum { MEAN_FAILURE, MEAN_SUCCESS, MEAN_FIRST_ELEMENT };
 typedef struct {
   HfOutcome *outcome;
   HfDraw draw;
-  guint *spared; /* a list of risks */
+  guint *spared; /* a list of faults */
 } Scratch;
 
 typedef struct {
@@ -22,14 +22,14 @@ typedef struct {
   const HfLogic *logic;
   HfChance mandatory;
   HfProposal *proposal;
-  HfGraph *risks_of;  /* each element; NULL without importance */
+  HfGraph *faults_of;  /* each element; NULL without importance */
   Scratch *scratches; /* made by each thread when it first draws */
 } ScheduleSimulation;
 
 /* Draws a run into the thread's scratch space, and returns whether it fails. */
 static gboolean draw_run(const ScheduleSimulation *simulation, Scratch *scratch, HfRandom *random)
 {
-  guint n = simulation->logic->n_risks;
+  guint n = simulation->logic->n_faults;
   if (!scratch->outcome)
     *scratch =
         (Scratch){hf_outcome_new(simulation->logic->circuit), hf_draw_new(n), g_new(guint, n + 1)};
@@ -37,9 +37,9 @@ static gboolean draw_run(const ScheduleSimulation *simulation, Scratch *scratch,
   return hf_outcome_fails(scratch->outcome, scratch->draw.spans, scratch->draw.count);
 }
 
-static gboolean belongs_to(const HfLogic *logic, guint risk, guint element)
+static gboolean belongs_to(const HfLogic *logic, guint fault, guint element)
 {
-  const HfSlot *slot = hf_logic_slot(logic, risk);
+  const HfSlot *slot = hf_logic_slot(logic, fault);
   return slot &&
          (element == slot->processor || element == logic->timeline->n_processors + slot->task);
 }
@@ -58,7 +58,7 @@ static void add_importance(const ScheduleSimulation *simulation, Scratch *scratc
         if (!belongs_to(logic, struck[j], elements[k]))
           scratch->spared[n_spared++] = struck[j];
         else if (j < i)
-          break; /* an earlier risk has spoken for this element */
+          break; /* an earlier fault has spoken for this element */
       if (j == n_struck && !hf_outcome_fails(scratch->outcome, scratch->spared, n_spared))
         hf_mean_add(&means[MEAN_FIRST_ELEMENT + elements[k]], weight);
     }
@@ -72,7 +72,7 @@ static void draw(HfSampler *sampler, HfRandom *random, HfTally *tally, guint thr
   for (guint64 n = 0; n < tally->n; n++) {
     gboolean fails = draw_run(simulation, &scratch, random);
     hf_mean_add(&tally->means[fails ? MEAN_FAILURE : MEAN_SUCCESS], scratch.draw.weight);
-    if (fails && simulation->risks_of)
+    if (fails && simulation->faults_of)
       add_importance(simulation, &scratch, scratch.draw.spans, scratch.draw.count,
                      scratch.draw.weight, tally->means);
   }
@@ -93,7 +93,7 @@ static HfMeasure stretch(HfMeasure measure, double offset, double factor)
                      offset + factor * measure.high};
 }
 
-/* With M the chance that no mandatory risk strikes and C that the circuit holds, and primes for an
+/* With M the chance that no mandatory fault strikes and C that the circuit holds, and primes for an
  * element that never fails, its importance is M'C' - MC = (M' - M) C + M' (C' - C). */
 static GArray *estimate_importance(const ScheduleSimulation *simulation, const HfTally *tally,
                                    HfMeasure holds, double ceiling)
@@ -101,23 +101,23 @@ static GArray *estimate_importance(const ScheduleSimulation *simulation, const H
   const HfLogic *logic = simulation->logic;
   double log_all = 0;
   guint n_certain = logic->hopeless;
-  for (guint r = 0; r < logic->n_risks; r++) {
-    n_certain += logic->mandatory[r] && logic->risks[r] == 1;
-    log_all += logic->mandatory[r] && logic->risks[r] < 1 ? log1p(-logic->risks[r]) : 0;
+  for (guint r = 0; r < logic->n_faults; r++) {
+    n_certain += logic->mandatory[r] && logic->faults[r] == 1;
+    log_all += logic->mandatory[r] && logic->faults[r] < 1 ? log1p(-logic->faults[r]) : 0;
   }
-  g_autofree HfMeasure *values = g_new(HfMeasure, simulation->risks_of->n_vertices);
-  for (guint element = 0; element < simulation->risks_of->n_vertices; element++) {
+  g_autofree HfMeasure *values = g_new(HfMeasure, simulation->faults_of->n_vertices);
+  for (guint element = 0; element < simulation->faults_of->n_vertices; element++) {
     double log_own = 0;
     guint own_certain = 0;
     gboolean is_drawn = FALSE;
-    HF_EACH_ARC(arc, simulation->risks_of, element) {
-      double risk = logic->risks[arc->vertex];
+    HF_EACH_ARC(arc, simulation->faults_of, element) {
+      double fault = logic->faults[arc->vertex];
       if (!logic->mandatory[arc->vertex])
-        is_drawn = is_drawn || risk > 0;
-      else if (risk == 1)
+        is_drawn = is_drawn || fault > 0;
+      else if (fault == 1)
         own_certain++;
       else
-        log_own += log1p(-risk);
+        log_own += log1p(-fault);
     }
     double spared = own_certain == n_certain ? exp(log_all - log_own) : 0;
     HfMeasure own = stretch(holds, 0, own_certain > 0 ? spared : spared * (0 - expm1(log_own)));
@@ -127,7 +127,7 @@ static GArray *estimate_importance(const ScheduleSimulation *simulation, const H
     gain = stretch(gain, 0, spared);
     values[element] = (HfMeasure){own.value + gain.value, own.low + gain.low, own.high + gain.high};
   }
-  return hf_event_ranking(logic->timeline->model, values, simulation->risks_of->n_vertices);
+  return hf_event_ranking(logic->timeline->model, values, simulation->faults_of->n_vertices);
 }
 
 static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
@@ -143,7 +143,7 @@ static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
   hf_result_set(result, HF_MEASURE_RELIABILITY, stretch(split.rest, 0, mandatory.up));
   hf_result_set(result, HF_MEASURE_UNRELIABILITY,
                 stretch(split.part, mandatory.down, mandatory.up));
-  if (simulation->risks_of) {
+  if (simulation->faults_of) {
     double ceiling = hf_proposal_unseen_failure(simulation->proposal, *failures, tally->n);
     result->importance = estimate_importance(
         simulation, tally, split.rest, simulation->logic->circuit->required->len > 0 ? ceiling : 0);
@@ -164,19 +164,19 @@ HfResult *hf_schedule_simulate(const HfLogic *logic, const HfRun *run)
 {
   const HfCircuit *circuit = logic->circuit;
   g_autofree gboolean *matters = hf_circuit_in_use(circuit);
-  g_autofree double *hazards = g_new0(double, logic->n_risks + 1);
-  g_autofree guint *chains = g_new0(guint, logic->n_risks + 1);
-  for (guint r = logic->n_risks; r-- > 0;) {
+  g_autofree double *hazards = g_new0(double, logic->n_faults + 1);
+  g_autofree guint *chains = g_new0(guint, logic->n_faults + 1);
+  for (guint r = logic->n_faults; r-- > 0;) {
     matters[r] = matters[r] || (!hf_circuit_ends_chain(circuit, r) && matters[r + 1]);
-    hazards[r] = matters[r] && !logic->mandatory[r] ? 0 - log1p(-logic->risks[r]) : 0;
+    hazards[r] = matters[r] && !logic->mandatory[r] ? 0 - log1p(-logic->faults[r]) : 0;
     chains[r] = circuit->events[r].chain;
   }
-  g_autoptr(HfProposal) proposal = hf_proposal_new(hazards, chains, logic->n_risks);
+  g_autoptr(HfProposal) proposal = hf_proposal_new(hazards, chains, logic->n_faults);
   g_autoptr(HfCircuitStructure) structure = hf_circuit_structure_new(circuit, hazards);
-  g_autoptr(HfGraph) risks_of = run->options.importance ? hf_logic_risks_of_elements(logic) : NULL;
+  g_autoptr(HfGraph) faults_of = run->options.importance ? hf_logic_faults_of_elements(logic) : NULL;
   g_autofree Scratch *scratches = g_new0(Scratch, run->options.threads);
   ScheduleSimulation simulation = {
-      .sampler = {.n_means = MEAN_FIRST_ELEMENT + (risks_of ? risks_of->n_vertices : 0),
+      .sampler = {.n_means = MEAN_FIRST_ELEMENT + (faults_of ? faults_of->n_vertices : 0),
                   .batch_size = CLAMP(4000000 / (hf_circuit_size(circuit) + 1), 32, 1024),
                   .draw = draw,
                   .summarize = summarize,
@@ -185,7 +185,7 @@ HfResult *hf_schedule_simulate(const HfLogic *logic, const HfRun *run)
       .logic = logic,
       .mandatory = hf_logic_mandatory_chance(logic),
       .proposal = proposal,
-      .risks_of = risks_of,
+      .faults_of = faults_of,
       .scratches = scratches,
   };
   simulation.sampler.least_samples = 32 * (guint64)simulation.sampler.batch_size;

@@ -72,7 +72,7 @@ static void try_dense(HfLogicSolver *solver, Part *part, const HfChance *chances
 /* Which direction suits a circuit is hard to foresee, so each is tried with a small table. */
 static void start_part(HfLogicSolver *solver, Part *part)
 {
-  g_autofree HfChance *chances = hf_circuit_chances(part->circuit, solver->logic->risks);
+  g_autofree HfChance *chances = hf_circuit_chances(part->circuit, solver->logic->faults);
   part->mass.unknown = INFINITY;
   part->max_states = FIRST_STATES;
   if (part->circuit->required->len > 1)
@@ -131,7 +131,7 @@ static gboolean suits_dense(const HfLogicSolver *solver, const Part *part)
 /* Returns whether there was a larger table to try. */
 static gboolean improve_part(HfLogicSolver *solver, Part *part, guint max_states, HfAim aim)
 {
-  g_autofree HfChance *chances = hf_circuit_chances(part->circuit, solver->logic->risks);
+  g_autofree HfChance *chances = hf_circuit_chances(part->circuit, solver->logic->faults);
   if (suits_dense(solver, part)) {
     try_dense(solver, part, chances);
     return TRUE;
@@ -200,13 +200,13 @@ HfResult *hf_logic_solver_result(const HfLogicSolver *solver, HfMethod method)
   return result;
 }
 
-/* The reliability is a product of factors: the parts, then one for each mandatory risk. */
+/* The reliability is a product of factors: the parts, then one for each mandatory fault. */
 typedef struct {
   HfLogicSolver *solver;
-  HfGraph *risks_of; /* each element */
-  guint *factor_of;  /* each risk, or HF_NO_INDEX */
+  HfGraph *faults_of; /* each element */
+  guint *factor_of;  /* each fault, or HF_NO_INDEX */
   guint *visitor;    /* of each factor: the element that last touched it, plus 1 */
-  double *risks;     /* a copy to change */
+  double *faults;     /* a copy to change */
   double log_product;
   guint n_zeros; /* factors that the product leaves out */
 } Factors;
@@ -216,23 +216,23 @@ static HfChance factor_chance(const Factors *factors, guint factor)
   const HfLogicSolver *solver = factors->solver;
   if (factor < solver->circuits->len)
     return (HfChance){solver->parts[factor].mass.success, solver->parts[factor].mass.failure};
-  double risk = solver->logic->risks[factor - solver->circuits->len];
-  return (HfChance){1 - risk, risk};
+  double fault = solver->logic->faults[factor - solver->circuits->len];
+  return (HfChance){1 - fault, fault};
 }
 
 static void index_factors(Factors *factors)
 {
   const HfLogicSolver *solver = factors->solver;
   guint n_parts = solver->circuits->len;
-  for (guint r = 0; r < solver->logic->n_risks; r++)
+  for (guint r = 0; r < solver->logic->n_faults; r++)
     factors->factor_of[r] = solver->logic->mandatory[r] ? n_parts + r : HF_NO_INDEX;
   for (guint p = 0; p < n_parts; p++) {
     const HfCircuit *circuit = solver->parts[p].circuit;
     for (guint e = 0; e < circuit->n_events; e++)
-      for (guint r = circuit->events[e].first_risk; r <= circuit->events[e].last_risk; r++)
+      for (guint r = circuit->events[e].first_fault; r <= circuit->events[e].last_fault; r++)
         factors->factor_of[r] = p;
   }
-  for (guint factor = 0; factor < n_parts + solver->logic->n_risks; factor++) {
+  for (guint factor = 0; factor < n_parts + solver->logic->n_faults; factor++) {
     if (factor >= n_parts && !solver->logic->mandatory[factor - n_parts])
       continue;
     double success = factor_chance(factors, factor).up;
@@ -241,12 +241,12 @@ static void index_factors(Factors *factors)
   }
 }
 
-/* The factor of a risk, unless this element has been there before. */
-static guint visit(Factors *factors, guint element, guint risk)
+/* The factor of a fault, unless this element has been there before. */
+static guint visit(Factors *factors, guint element, guint fault)
 {
-  guint factor = factors->factor_of[risk];
+  guint factor = factors->factor_of[fault];
   if (factor == HF_NO_INDEX || factors->visitor[factor] == element + 1 ||
-      factors->solver->logic->risks[risk] == 0)
+      factors->solver->logic->faults[fault] == 0)
     return HF_NO_INDEX;
   factors->visitor[factor] = element + 1;
   return factor;
@@ -256,18 +256,18 @@ static double foresee_seconds(Factors *factors)
 {
   const HfLogicSolver *solver = factors->solver;
   double seconds = 0;
-  for (guint element = 0; element < factors->risks_of->n_vertices; element++)
-    HF_EACH_ARC(risk, factors->risks_of, element) {
-      guint factor = visit(factors, element, risk->vertex);
+  for (guint element = 0; element < factors->faults_of->n_vertices; element++)
+    HF_EACH_ARC(fault, factors->faults_of, element) {
+      guint factor = visit(factors, element, fault->vertex);
       seconds += factor < solver->circuits->len ? solver->parts[factor].seconds : 0;
     }
-  memset(factors->visitor, 0, (solver->circuits->len + solver->logic->n_risks) * sizeof(guint));
+  memset(factors->visitor, 0, (solver->circuits->len + solver->logic->n_faults) * sizeof(guint));
   return seconds;
 }
 
-static HfChance solve_again(HfLogicSolver *solver, const Part *part, const double *risks)
+static HfChance solve_again(HfLogicSolver *solver, const Part *part, const double *faults)
 {
-  g_autofree HfChance *chances = hf_circuit_chances(part->circuit, risks);
+  g_autofree HfChance *chances = hf_circuit_chances(part->circuit, faults);
   HfMass mass = part->sparse ? hf_sparse_pass_run(part->sparse, chances, part->max_states, INFINITY,
                                                   &solver->budget)
                              : run_dense(solver, part, chances);
@@ -282,10 +282,10 @@ static double importance_of(Factors *factors, guint element)
   HfChance before = HF_CHANCE_CERTAIN, after = HF_CHANCE_CERTAIN;
   double log_rest = factors->log_product;
   guint n_zeros = factors->n_zeros;
-  HF_EACH_ARC(risk, factors->risks_of, element)
-    factors->risks[risk->vertex] = 0;
-  HF_EACH_ARC(risk, factors->risks_of, element) {
-    guint factor = visit(factors, element, risk->vertex);
+  HF_EACH_ARC(fault, factors->faults_of, element)
+    factors->faults[fault->vertex] = 0;
+  HF_EACH_ARC(fault, factors->faults_of, element) {
+    guint factor = visit(factors, element, fault->vertex);
     if (factor == HF_NO_INDEX)
       continue;
     HfChance chances = factor_chance(factors, factor);
@@ -293,10 +293,10 @@ static double importance_of(Factors *factors, guint element)
     n_zeros -= chances.up == 0;
     log_rest -= chances.up > 0 ? log(chances.up) : 0;
     if (factor < solver->circuits->len)
-      after = hf_chance_both(after, solve_again(solver, &solver->parts[factor], factors->risks));
+      after = hf_chance_both(after, solve_again(solver, &solver->parts[factor], factors->faults));
   }
-  HF_EACH_ARC(risk, factors->risks_of, element)
-    factors->risks[risk->vertex] = solver->logic->risks[risk->vertex];
+  HF_EACH_ARC(fault, factors->faults_of, element)
+    factors->faults[fault->vertex] = solver->logic->faults[fault->vertex];
   double gain = before.down < 0.5 ? before.down - after.down : after.up - before.up;
   if (gain < ROUNDING * MIN(before.down, after.up) || n_zeros > 0 || solver->logic->hopeless)
     return 0;
@@ -306,22 +306,22 @@ static double importance_of(Factors *factors, guint element)
 GArray *hf_logic_solver_importance(HfLogicSolver *solver, const HfBudget *budget)
 {
   const HfLogic *logic = solver->logic;
-  g_autoptr(HfGraph) risks_of = hf_logic_risks_of_elements(logic);
-  g_autofree guint *factor_of = g_new0(guint, logic->n_risks + 1);
-  g_autofree guint *visitor = g_new0(guint, solver->circuits->len + logic->n_risks + 1);
-  g_autofree double *risks = g_memdup2(logic->risks, logic->n_risks * sizeof(double));
-  Factors factors = {solver, risks_of, factor_of, visitor, risks, 0, 0};
+  g_autoptr(HfGraph) faults_of = hf_logic_faults_of_elements(logic);
+  g_autofree guint *factor_of = g_new0(guint, logic->n_faults + 1);
+  g_autofree guint *visitor = g_new0(guint, solver->circuits->len + logic->n_faults + 1);
+  g_autofree double *faults = g_memdup2(logic->faults, logic->n_faults * sizeof(double));
+  Factors factors = {solver, faults_of, factor_of, visitor, faults, 0, 0};
   use_budget(solver, budget, FALSE);
   index_factors(&factors);
   if (hf_budget_now(&solver->budget) + foresee_seconds(&factors) > budget->deadline)
     return NULL;
 
-  g_autofree double *values = g_new(double, risks_of->n_vertices);
-  for (guint element = 0; element < risks_of->n_vertices; element++) {
+  g_autofree double *values = g_new(double, faults_of->n_vertices);
+  for (guint element = 0; element < faults_of->n_vertices; element++) {
     values[element] = importance_of(&factors, element);
     if (isnan(values[element]) || hf_budget_check(&solver->budget))
       return NULL;
-    hf_budget_progress(budget, (element + 1.0) / risks_of->n_vertices);
+    hf_budget_progress(budget, (element + 1.0) / faults_of->n_vertices);
   }
-  return hf_event_ranking_exact(logic->timeline->model, values, risks_of->n_vertices);
+  return hf_event_ranking_exact(logic->timeline->model, values, faults_of->n_vertices);
 }

@@ -104,7 +104,7 @@ static void plan_event(SparsePlanner *planner, guint last)
   }
 }
 
-/* Depth first, gates before events, so that a replica's own risk is decided after its inputs. */
+/* Depth first, gates before events, so that a replica's own fault is decided after its inputs. */
 static void plan_node(SparsePlanner *planner, guint root, GArray *stack)
 {
   g_array_append_val(stack, root);

@@ -14,7 +14,7 @@ typedef struct {
   guint8 *marks; /* for each node */
 } HfCircuitStructure;
 
-/* The circuit has an event for each risk, whose own hazards are given. */
+/* The circuit has an event for each fault, whose own hazards are given. */
 HfCircuitStructure *hf_circuit_structure_new(const HfCircuit *circuit, const double *hazards);
 void hf_circuit_structure_free(HfCircuitStructure *structure);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfCircuitStructure, hf_circuit_structure_free)

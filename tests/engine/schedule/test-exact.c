@@ -56,7 +56,7 @@ static void test_bounds(void)
     HfChance best = hf_logic_mandatory_chance(logic), worst = best;
     for (guint p = 0; p < parts->len; p++) {
       g_autoptr(HfSparsePass) pass = hf_sparse_pass_new(parts->pdata[p], seed / 16 % 2);
-      g_autofree HfChance *chances = hf_circuit_chances(parts->pdata[p], logic->risks);
+      g_autofree HfChance *chances = hf_circuit_chances(parts->pdata[p], logic->faults);
       HfMass mass = hf_sparse_pass_run(pass, chances, 3, INFINITY,
                                        &(HfBudget){.deadline = INFINITY, .memory = 0});
       hf_assert_near(mass.failure + mass.success + mass.unknown, 1.0, 1e-13);
@@ -87,7 +87,7 @@ static void test_dense_against_sparse(void)
     g_autoptr(HfLogic) logic = hf_logic_new(timeline, NULL);
     g_autoptr(GPtrArray) parts = hf_circuit_split(logic->circuit, logic->mandatory);
     g_assert_cmpuint(parts->len, ==, 1);
-    g_autofree HfChance *chances = hf_circuit_chances(parts->pdata[0], logic->risks);
+    g_autofree HfChance *chances = hf_circuit_chances(parts->pdata[0], logic->faults);
     g_autoptr(HfDensePass) dense = hf_dense_pass_new(parts->pdata[0], G_MAXSIZE);
     g_autoptr(HfSparsePass) sparse = hf_sparse_pass_new(parts->pdata[0], HF_DIRECTION_FORWARD);
     g_autoptr(HfThreadPool) one = hf_thread_pool_new(1);

@@ -77,14 +77,14 @@ static int compare_worth(gconstpointer a, gconstpointer b)
 static GArray *rank_additions(const HfModel *even, guint most)
 {
   g_autoptr(HfTimeline) timeline = hf_timeline_new(even);
-  g_autofree double *risks = hf_timeline_down_probabilities(timeline);
+  g_autofree double *down = hf_timeline_down_probabilities(timeline);
   GArray *additions = g_array_new(FALSE, FALSE, sizeof(RankedReplica));
   for (guint task = 0; task < timeline->n_tasks; task++) {
-    double risk = 0;
+    double chance = 0;
     HF_EACH_ARC(replica, timeline->replicas, task)
-      risk += risks[replica->vertex] * timeline->n_tasks / timeline->n_slots;
+      chance += down[replica->vertex] * timeline->n_tasks / timeline->n_slots;
     for (guint count = 1; count < most; count++) {
-      RankedReplica addition = {.worth = pow(risk, count) * (1 - risk), .task = task};
+      RankedReplica addition = {.worth = pow(chance, count) * (1 - chance), .task = task};
       g_array_append_val(additions, addition);
     }
   }
@@ -115,13 +115,13 @@ static void bisect(TargetSearch *search, guint even)
 static void remove_spares(TargetSearch *search)
 {
   g_autoptr(HfTimeline) timeline = hf_timeline_new(search->best);
-  g_autofree double *risks = hf_timeline_down_probabilities(timeline);
+  g_autofree double *down = hf_timeline_down_probabilities(timeline);
   g_autoptr(GArray) spares = g_array_new(FALSE, FALSE, sizeof(RankedReplica));
   for (guint s = 0; s < timeline->n_slots; s++) {
-    RankedReplica spare = {1 - risks[s], timeline->slots[s].key, timeline->slots[s].task};
+    RankedReplica spare = {1 - down[s], timeline->slots[s].key, timeline->slots[s].task};
     search->counts[spare.task] = 0;
     HF_EACH_ARC(replica, timeline->replicas, spare.task) {
-      spare.worth *= replica->vertex == s ? 1 : risks[replica->vertex];
+      spare.worth *= replica->vertex == s ? 1 : down[replica->vertex];
       search->counts[spare.task]++;
     }
     g_array_append_val(spares, spare);
