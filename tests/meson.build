@@ -39,7 +39,7 @@ unit_tests = {
     'threads': ['sampling'],
   },
   'engine/schedule': {
-    'topics': ['exact', 'figures', 'recursion', 'scheduler', 'scram', 'search', 'simulate'],
+    'topics': ['exact', 'figures', 'recursion', 'risks', 'scheduler', 'scram', 'search', 'simulate'],
     'helpers': ['samples'],
     'threads': ['exact'],
   },

@@ -19,11 +19,12 @@ static gboolean equal_gates(gconstpointer a, gconstpointer b)
          memcmp(x->inputs, y->inputs, x->n_inputs * sizeof *x->inputs) == 0;
 }
 
-HfCircuit *hf_circuit_new(HfEvent *events, guint n_events)
+HfCircuit *hf_circuit_new(HfEvent *events, guint n_events, const HfRiskIndex *risks)
 {
   HfCircuit *circuit = g_new(HfCircuit, 1);
   circuit->n_events = n_events;
   circuit->events = events;
+  circuit->risks = risks;
   circuit->gates = g_ptr_array_new_with_free_func(g_free);
   circuit->required = g_array_new(FALSE, FALSE, sizeof(guint));
   circuit->unique = g_hash_table_new(hash_gate, equal_gates);
@@ -117,6 +118,32 @@ HfChance *hf_circuit_chances(const HfCircuit *circuit, const double *faults)
   return chances;
 }
 
+HfCircuit *hf_circuit_without_risks(const HfCircuit *circuit)
+{
+  const guint size = hf_circuit_size(circuit), n = circuit->n_events;
+  HfCircuit *rest =
+      hf_circuit_new(g_memdup2(circuit->events, n * sizeof(HfEvent)), n, circuit->risks);
+  g_autofree guint *becomes = g_new0(guint, size + 1);
+  g_autoptr(GArray) inputs = g_array_new(FALSE, FALSE, sizeof(guint));
+  for (guint e = 0; e < n; e++)
+    becomes[e] = hf_circuit_is_risk(circuit, e) ? HF_ALWAYS : e;
+  for (guint node = n; node < size; node++) {
+    const HfGate *gate = hf_circuit_gate(circuit, node);
+    for (guint i = 0; i < gate->n_inputs; i++)
+      g_array_append_val(inputs, becomes[gate->inputs[i]]);
+    becomes[node] = hf_circuit_join(rest, gate->type, gate->rank, inputs);
+  }
+  g_autofree gboolean *listed = g_new0(gboolean, size + 1);
+  for (guint i = 0; i < circuit->required->len; i++) {
+    const guint node = becomes[hf_circuit_required(circuit, i)];
+    if (node != HF_ALWAYS && !listed[node]) {
+      listed[node] = TRUE;
+      g_array_append_val(rest->required, node);
+    }
+  }
+  return rest;
+}
+
 static guint find_leader(guint *leaders, guint node)
 {
   while (leaders[node] != node)
@@ -165,7 +192,8 @@ GPtrArray *hf_circuit_split(const HfCircuit *circuit, const gboolean *mandatory)
       local[e] = n_events[part_of[e]]++;
   GPtrArray *parts = g_ptr_array_new_full(n_parts, (GDestroyNotify)hf_circuit_free);
   for (guint p = 0; p < n_parts; p++)
-    g_ptr_array_add(parts, hf_circuit_new(g_new(HfEvent, n_events[p]), n_events[p]));
+    g_ptr_array_add(parts,
+                    hf_circuit_new(g_new(HfEvent, n_events[p]), n_events[p], circuit->risks));
 
   guint chain = HF_NO_INDEX, first_fault = 0;
   for (guint e = 0; e < circuit->n_events; e++) {
@@ -180,7 +208,8 @@ GPtrArray *hf_circuit_split(const HfCircuit *circuit, const gboolean *mandatory)
       continue;
     HfCircuit *part = parts->pdata[part_of[e]];
     chain = MIN(chain, local[e]);
-    part->events[local[e]] = (HfEvent){chain, first_fault, event->last_fault};
+    part->events[local[e]] =
+        (HfEvent){chain, first_fault, event->last_fault, event->owner, event->time};
     first_fault = event->last_fault + 1;
   }
 

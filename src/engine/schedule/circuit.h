@@ -1,10 +1,12 @@
 /* A monotone Boolean circuit over events that come in chains.
  *
  * An event holds while no fault of its chain has struck, up to and with its own: a chain is a
- * fail-stop processor, or a single transient failure or lost transfer. Chains are independent.
- * Nodes are numbered: first the events, chain by chain, then the gates, each after its inputs. */
+ * fail-stop processor, a risk, or a single transient failure or lost transfer. Chains are
+ * independent. Nodes are numbered: first the events, chain by chain and those of risks last, then
+ * the gates, each after its inputs. */
 #pragma once
 
+#include "engine/events.h"
 #include "model/chance.h"
 #include "model/graph.h"
 
@@ -12,8 +14,10 @@
 #define HF_NEVER (G_MAXUINT - 2)
 
 typedef struct {
-  guint chain;                 /* the first event of its chain */
+  guint chain;                   /* the first event of its chain */
   guint first_fault, last_fault; /* those that lie between the event before it and itself */
+  guint owner; /* the basic event of its processor or risk, or HF_NO_INDEX for a transfer */
+  double time; /* up to which its owner lives if it holds */
 } HfEvent;
 
 typedef enum { HF_GATE_ALL, HF_GATE_ANY } HfGateType;
@@ -28,13 +32,14 @@ typedef struct {
 typedef struct {
   guint n_events;
   HfEvent *events;
+  const HfRiskIndex *risks;
   GPtrArray *gates;
   GArray *required;   /* the nodes that must all hold */
   GHashTable *unique; /* from each gate to its node */
 } HfCircuit;
 
-/* Takes `events`. */
-HfCircuit *hf_circuit_new(HfEvent *events, guint n_events);
+/* Takes `events`. `risks` must outlive it, or be NULL. */
+HfCircuit *hf_circuit_new(HfEvent *events, guint n_events, const HfRiskIndex *risks);
 void hf_circuit_free(HfCircuit *circuit);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfCircuit, hf_circuit_free)
 
@@ -59,6 +64,17 @@ static inline gboolean hf_circuit_ends_chain(const HfCircuit *circuit, guint eve
   return event + 1 == circuit->n_events || circuit->events[event + 1].chain == event + 1;
 }
 
+static inline gboolean hf_circuit_is_risk(const HfCircuit *circuit, guint event)
+{
+  const guint owner = circuit->events[event].owner;
+  return circuit->risks && owner != HF_NO_INDEX && owner >= circuit->risks->n_others;
+}
+
+static inline gboolean hf_circuit_has_risks(const HfCircuit *circuit)
+{
+  return circuit->n_events > 0 && hf_circuit_is_risk(circuit, circuit->n_events - 1);
+}
+
 /* The node for a gate over `inputs`, a GArray of nodes and constants that it empties. This may be
  * a constant, one of the inputs, or an equal gate that is there already. */
 guint hf_circuit_join(HfCircuit *circuit, HfGateType type, guint rank, GArray *inputs);
@@ -74,6 +90,9 @@ typedef struct {
 
 /* For each event, its chance given the one before it, from the probabilities of the faults. */
 HfChance *hf_circuit_chances(const HfCircuit *circuit, const double *faults);
+
+/* The circuit that is left if no risk strikes. */
+HfCircuit *hf_circuit_without_risks(const HfCircuit *circuit);
 
 /* The independent circuits that this one falls into, each with only the events that it reads, and
  * with its required nodes in the order of their ranks. Faults that are `mandatory` are left out. */

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "model/number.h"
+
 static guint *faults_of_slots(const HfTimeline *timeline)
 {
   guint *fault_of = g_new0(guint, timeline->n_slots + 1);
@@ -60,14 +62,48 @@ static guint *rank_tasks(const HfTimeline *timeline, const guint *fault_of)
   return ranks;
 }
 
+static void add_fault(GArray *faults, GArray *events, double probability, guint chain, guint owner,
+                      double time)
+{
+  const HfEvent event = {chain, faults->len, faults->len, owner, time};
+  g_array_append_val(events, event);
+  g_array_append_val(faults, probability);
+}
+
+/* Only the ends of its members' replicas tell one time of a strike from another. */
+static void list_strikes(const HfLogic *logic, guint risk, GArray *faults, GArray *events)
+{
+  const HfTimeline *timeline = logic->timeline;
+  const HfRiskIndex *risks = logic->risks;
+  const guint owner = risks->n_others + risk, chain = faults->len;
+  const HfLife life = hf_event_at(timeline->model, owner).life;
+  g_autoptr(GArray) ends = g_array_new(FALSE, FALSE, sizeof(double));
+  for (guint i = risks->first_member[risk]; i < risks->first_member[risk + 1]; i++)
+    HF_EACH_ARC(arc, timeline->rows, risks->members[i])
+      g_array_append_val(ends, timeline->slots[arc->vertex].end);
+  g_array_sort(ends, hf_number_compare);
+  double since = 0;
+  for (guint i = 0; i < ends->len && hf_life_can_fail(life); i++) {
+    const double end = g_array_index(ends, double, i);
+    if (end > since)
+      add_fault(faults, events, hf_life_chance(life, since, end).down, chain, owner, end);
+    since = end;
+  }
+}
+
 /* Lists the faults in the order in which add_gates() meets them. */
 static void list_faults(HfLogic *logic)
 {
   const HfTimeline *timeline = logic->timeline;
+  const gboolean fail_stop = hf_schedule_failures(timeline->model) == HF_FAILURES_FAIL_STOP;
   g_autofree double *of_slots = hf_timeline_failure_probabilities(timeline);
   GArray *faults = g_array_new(TRUE, FALSE, sizeof(double));
-  for (guint r = 0; r < timeline->n_slots; r++)
-    g_array_append_val(faults, of_slots[timeline->rows->arcs[r].vertex]);
+  GArray *events = g_array_new(TRUE, FALSE, sizeof(HfEvent));
+  for (guint p = 0; p < timeline->n_processors; p++)
+    HF_EACH_ARC(arc, timeline->rows, p)
+      add_fault(faults, events, of_slots[arc->vertex],
+                fail_stop ? timeline->rows->first[p] : faults->len, p,
+                timeline->slots[arc->vertex].end);
   for (guint i = 0; i < timeline->n_tasks; i++)
     HF_EACH_ARC(replica, timeline->replicas, timeline->order[i])
       HF_EACH_ARC(input, timeline->predecessors, timeline->order[i])
@@ -76,19 +112,38 @@ static void list_faults(HfLogic *logic)
           const HfSlot *target = &timeline->slots[replica->vertex];
           double loss = hf_timeline_loss(timeline, source, input->edge, target);
           if (loss > 0 && hf_timeline_in_time(timeline, source, input->edge, target))
-            g_array_append_val(faults, loss);
+            add_fault(faults, events, loss, faults->len, HF_NO_INDEX, 0);
         }
-  logic->n_faults = faults->len;
+  logic->first_strike = g_new(guint, logic->risks->n_risks + 1);
+  for (guint risk = 0; risk < logic->risks->n_risks; risk++) {
+    logic->first_strike[risk] = faults->len;
+    list_strikes(logic, risk, faults, events);
+  }
+  logic->n_faults = logic->first_strike[logic->risks->n_risks] = faults->len;
   logic->faults = (double *)(void *)g_array_free(faults, FALSE);
   logic->mandatory = g_new0(gboolean, logic->n_faults + 1);
+  logic->circuit =
+      hf_circuit_new((HfEvent *)(void *)g_array_free(events, FALSE), logic->n_faults, logic->risks);
+}
 
-  gboolean fail_stop = hf_schedule_failures(timeline->model) == HF_FAILURES_FAIL_STOP;
-  HfEvent *events = g_new(HfEvent, logic->n_faults + 1);
-  for (guint r = 0; r < logic->n_faults; r++) {
-    const HfSlot *slot = hf_logic_slot(logic, r);
-    events[r] = (HfEvent){slot && fail_stop ? timeline->rows->first[slot->processor] : r, r, r};
+/* Adds the event of each risk of the slot's processor: that it has not struck by the slot's end. */
+static void add_risk_events(const HfLogic *logic, const HfSlot *slot, GArray *inputs)
+{
+  const HfRiskIndex *risks = logic->risks;
+  for (guint i = risks->first_risk[slot->processor]; i < risks->first_risk[slot->processor + 1];
+       i++) {
+    const guint first = logic->first_strike[risks->risks[i]];
+    guint low = first, high = logic->first_strike[risks->risks[i] + 1];
+    while (low < high) {
+      const guint middle = (low + high) / 2;
+      if (logic->circuit->events[middle].time <= slot->end)
+        low = middle + 1;
+      else
+        high = middle;
+    }
+    if (low > first)
+      g_array_append_val(inputs, (guint){low - 1});
   }
-  logic->circuit = hf_circuit_new(events, logic->n_faults);
 }
 
 /* Equation (1) of the paper, with a gate for each replica, for each of its inputs and each task. */
@@ -109,6 +164,9 @@ static void add_gates(HfLogic *logic)
     HF_EACH_ARC(replica, timeline->replicas, task) {
       const HfSlot *target = &timeline->slots[replica->vertex];
       g_array_append_val(needs, succeeds[replica->vertex]);
+      add_risk_events(logic, target, needs);
+      guint is_up = hf_circuit_join(circuit, HF_GATE_ALL, ranks[task], needs);
+      g_array_append_val(needs, is_up);
       HF_EACH_ARC(input, timeline->predecessors, task) {
         HF_EACH_ARC(other, timeline->replicas, input->vertex) {
           const HfSlot *source = &timeline->slots[other->vertex];
@@ -141,6 +199,7 @@ HfLogic *hf_logic_new(const HfTimeline *timeline, const HfJob *job)
 {
   HfLogic *logic = g_new0(HfLogic, 1);
   logic->timeline = timeline;
+  logic->risks = hf_risk_index_new(timeline->model);
   list_faults(logic);
   add_gates(logic);
   if (logic->hopeless)
@@ -152,6 +211,8 @@ HfLogic *hf_logic_new(const HfTimeline *timeline, const HfJob *job)
 void hf_logic_free(HfLogic *logic)
 {
   hf_circuit_free(logic->circuit);
+  hf_risk_index_free(logic->risks);
+  g_free(logic->first_strike);
   g_free(logic->mandatory);
   g_free(logic->faults);
   g_free(logic);
@@ -160,12 +221,12 @@ void hf_logic_free(HfLogic *logic)
 HfGraph *hf_logic_faults_of_elements(const HfLogic *logic)
 {
   const HfTimeline *timeline = logic->timeline;
-  guint n_slots = timeline->n_slots;
+  const guint n_slots = timeline->n_slots, first_strike = logic->first_strike[0];
   g_autofree guint *fault_of = faults_of_slots(timeline);
   HfGraph *graph = g_new(HfGraph, 1);
-  graph->n_vertices = timeline->n_processors + timeline->n_tasks;
+  graph->n_vertices = logic->risks->n_others + logic->risks->n_risks;
   graph->first = g_new(guint, graph->n_vertices + 1);
-  graph->arcs = g_new(HfArc, 2 * n_slots + 1);
+  graph->arcs = g_new(HfArc, 2 * n_slots + logic->n_faults - first_strike + 1);
   for (guint p = 0; p < timeline->n_processors; p++)
     graph->first[p] = timeline->rows->first[p];
   for (guint t = 0; t <= timeline->n_tasks; t++)
@@ -175,6 +236,11 @@ HfGraph *hf_logic_faults_of_elements(const HfLogic *logic)
     graph->arcs[i] = (HfArc){i, timeline->rows->arcs[i].vertex};
     graph->arcs[n_slots + i] = (HfArc){fault_of[slot], slot};
   }
+  for (guint risk = 0; risk <= logic->risks->n_risks; risk++)
+    graph->first[logic->risks->n_others + risk] =
+        2 * n_slots + logic->first_strike[risk] - first_strike;
+  for (guint fault = first_strike; fault < logic->n_faults; fault++)
+    graph->arcs[2 * n_slots + fault - first_strike] = (HfArc){fault, HF_NO_INDEX};
   return graph;
 }
 

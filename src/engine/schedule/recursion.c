@@ -25,6 +25,9 @@ typedef struct {
 
 gboolean hf_recursion_applies(const HfTimeline *timeline, GError **error)
 {
+  if (hf_model_count(timeline->model, HF_TAG_RISK) > 0)
+    return hf_fail(error, HF_ERROR_UNSUPPORTED,
+                   _("The paper’s recursion has no shared risks: use the method exact."));
   if (!hf_timeline_is_strict(timeline)) {
     g_autofree char *reason = hf_timeline_describe_class(timeline);
     return hf_fail(

@@ -5,7 +5,8 @@
 #include "engine/schedule/circuit.h"
 #include "model/schedule/timeline.h"
 
-/* It is for strict schedules without lossy transfers: fails with HF_ERROR_UNSUPPORTED on others. */
+/* It is for strict schedules without lossy transfers or risks: fails with HF_ERROR_UNSUPPORTED on
+ * others. */
 gboolean hf_recursion_applies(const HfTimeline *timeline, GError **error);
 /* The k from which on it is exact: the number of fail-stop processors in use. */
 guint hf_recursion_exact_k(const HfTimeline *timeline);

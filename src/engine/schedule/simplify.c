@@ -64,17 +64,66 @@ static gboolean *mark_required(HfLogic *logic)
   return required;
 }
 
-/* Two inputs can imply each other only if this is the same. It rises with the node. */
-static guint family(const HfCircuit *circuit, guint node)
+/* Some events that must all hold, such as those of a replica's processor and its risks. */
+typedef struct {
+  const guint *nodes;
+  guint length;
+} Conjunction;
+
+/* Any other node than a gate that joins events with those of risks stands for itself. */
+static Conjunction conjunction_of(const HfCircuit *circuit, const guint *node)
+{
+  const HfGate *gate = hf_circuit_gate(circuit, *node);
+  const guint last = gate ? gate->inputs[gate->n_inputs - 1] : 0;
+  if (gate && gate->type == HF_GATE_ALL && last < circuit->n_events &&
+      hf_circuit_is_risk(circuit, last))
+    return (Conjunction){gate->inputs, gate->n_inputs};
+  return (Conjunction){node, 1};
+}
+
+/* A gate stands for itself. It rises with the node. */
+static guint chain_of(const HfCircuit *circuit, guint node)
 {
   return node < circuit->n_events ? circuit->events[node].chain : node;
+}
+
+/* Two inputs are only compared if this is the same. */
+static guint family(const HfCircuit *circuit, guint node)
+{
+  return chain_of(circuit, conjunction_of(circuit, &node).nodes[0]);
+}
+
+static gboolean conjunction_implies(const HfCircuit *circuit, Conjunction strong, Conjunction weak)
+{
+  for (guint w = 0, s = 0; w < weak.length; w++) {
+    while (s < strong.length && strong.nodes[s] < weak.nodes[w])
+      s++;
+    if (s == strong.length || chain_of(circuit, strong.nodes[s]) > weak.nodes[w])
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean implies_with_risks(const HfCircuit *circuit, const HfGate *strong,
+                                   const HfGate *weak)
+{
+  for (guint s = 0; s < strong->n_inputs; s++) {
+    const Conjunction given = conjunction_of(circuit, &strong->inputs[s]);
+    guint w = 0;
+    while (w < weak->n_inputs &&
+           !conjunction_implies(circuit, given, conjunction_of(circuit, &weak->inputs[w])))
+      w++;
+    if (w == weak->n_inputs)
+      return FALSE;
+  }
+  return TRUE;
 }
 
 static gboolean implies(const HfCircuit *circuit, const HfGate *strong, const HfGate *weak)
 {
   guint w = 0;
   for (guint s = 0; s < strong->n_inputs; s++) {
-    guint wanted = family(circuit, strong->inputs[s]);
+    guint wanted = chain_of(circuit, strong->inputs[s]);
     while (w < weak->n_inputs && weak->inputs[w] < wanted)
       w++;
     if (w == weak->n_inputs || weak->inputs[w] > strong->inputs[s])
@@ -86,6 +135,7 @@ static gboolean implies(const HfCircuit *circuit, const HfGate *strong, const Hf
 /* The required choices that are kept, in a list for the family of each one's first input. */
 typedef struct {
   const HfCircuit *circuit;
+  gboolean (*implies)(const HfCircuit *circuit, const HfGate *strong, const HfGate *weak);
   guint *head, *next; /* 0, which is no gate, ends a list */
 } Choices;
 
@@ -96,7 +146,7 @@ static gboolean is_implied(const Choices *kept, guint node)
   for (guint i = 0; i < gate->n_inputs; i++) {
     guint other = kept->head[family(circuit, gate->inputs[i])];
     for (guint n = 0; other != 0 && n < MAX_COMPARISONS; n++, other = kept->next[other])
-      if (other != node && implies(circuit, hf_circuit_gate(circuit, other), gate))
+      if (other != node && kept->implies(circuit, hf_circuit_gate(circuit, other), gate))
         return TRUE;
   }
   return FALSE;
@@ -109,7 +159,8 @@ static gboolean *mark_implied(const HfCircuit *circuit, const gboolean *required
   guint size = hf_circuit_size(circuit);
   g_autofree guint *head = g_new0(guint, size + 1);
   g_autofree guint *next = g_new0(guint, size + 1);
-  Choices kept = {circuit, head, next};
+  Choices kept = {circuit, hf_circuit_has_risks(circuit) ? implies_with_risks : implies, head,
+                  next};
   gboolean *implied = g_new0(gboolean, size + 1);
   for (guint node = size; node-- > circuit->n_events;) {
     const HfGate *gate = hf_circuit_gate(circuit, node);
@@ -138,7 +189,7 @@ static gboolean rewrite(HfLogic *logic)
   g_autofree guint *becomes = g_new0(guint, size + 1);
   g_autofree gboolean *listed = g_new0(gboolean, size + 1);
   g_autoptr(GArray) inputs = g_array_new(FALSE, FALSE, sizeof(guint));
-  HfCircuit *circuit = hf_circuit_new(g_steal_pointer(&old->events), old->n_events);
+  HfCircuit *circuit = hf_circuit_new(g_steal_pointer(&old->events), old->n_events, old->risks);
   logic->circuit = circuit;
 
   gboolean changed = FALSE;

@@ -22,7 +22,7 @@ typedef struct {
   const HfLogic *logic;
   HfChance mandatory;
   HfProposal *proposal;
-  HfGraph *faults_of;  /* each element; NULL without importance */
+  HfGraph *faults_of; /* each element; NULL without importance */
   Scratch *scratches; /* made by each thread when it first draws */
 } ScheduleSimulation;
 
@@ -37,11 +37,22 @@ static gboolean draw_run(const ScheduleSimulation *simulation, Scratch *scratch,
   return hf_outcome_fails(scratch->outcome, scratch->draw.spans, scratch->draw.count);
 }
 
-static gboolean belongs_to(const HfLogic *logic, guint fault, guint element)
+typedef struct {
+  guint elements[2]; /* HF_NO_INDEX where there are fewer */
+} Owners;
+
+/* A replica's processor and task, or a risk. */
+static Owners owners_of(const HfLogic *logic, guint fault)
 {
   const HfSlot *slot = hf_logic_slot(logic, fault);
-  return slot &&
-         (element == slot->processor || element == logic->timeline->n_processors + slot->task);
+  return (Owners){{logic->circuit->events[fault].owner,
+                   slot ? logic->timeline->n_processors + slot->task : HF_NO_INDEX}};
+}
+
+static gboolean belongs_to(const HfLogic *logic, guint fault, guint element)
+{
+  const Owners owners = owners_of(logic, fault);
+  return element == owners.elements[0] || element == owners.elements[1];
 }
 
 /* Credits a failed run to each element without whose failures it would have succeeded. */
@@ -49,18 +60,17 @@ static void add_importance(const ScheduleSimulation *simulation, Scratch *scratc
                            const guint *struck, guint n_struck, double weight, HfMean *means)
 {
   const HfLogic *logic = simulation->logic;
-  for (guint i = 0; i < n_struck && hf_logic_slot(logic, struck[i]); i++) {
-    const HfSlot *slot = hf_logic_slot(logic, struck[i]);
-    guint elements[] = {slot->processor, logic->timeline->n_processors + slot->task};
-    for (guint k = 0; k < G_N_ELEMENTS(elements); k++) {
+  for (guint i = 0; i < n_struck; i++) {
+    const Owners owners = owners_of(logic, struck[i]);
+    for (guint k = 0; k < G_N_ELEMENTS(owners.elements) && owners.elements[k] != HF_NO_INDEX; k++) {
       guint n_spared = 0, j = 0;
       for (; j < n_struck; j++)
-        if (!belongs_to(logic, struck[j], elements[k]))
+        if (!belongs_to(logic, struck[j], owners.elements[k]))
           scratch->spared[n_spared++] = struck[j];
         else if (j < i)
           break; /* an earlier fault has spoken for this element */
       if (j == n_struck && !hf_outcome_fails(scratch->outcome, scratch->spared, n_spared))
-        hf_mean_add(&means[MEAN_FIRST_ELEMENT + elements[k]], weight);
+        hf_mean_add(&means[MEAN_FIRST_ELEMENT + owners.elements[k]], weight);
     }
   }
 }
@@ -173,7 +183,8 @@ HfResult *hf_schedule_simulate(const HfLogic *logic, const HfRun *run)
   }
   g_autoptr(HfProposal) proposal = hf_proposal_new(hazards, chains, logic->n_faults);
   g_autoptr(HfCircuitStructure) structure = hf_circuit_structure_new(circuit, hazards);
-  g_autoptr(HfGraph) faults_of = run->options.importance ? hf_logic_faults_of_elements(logic) : NULL;
+  g_autoptr(HfGraph) faults_of =
+      run->options.importance ? hf_logic_faults_of_elements(logic) : NULL;
   g_autofree Scratch *scratches = g_new0(Scratch, run->options.threads);
   ScheduleSimulation simulation = {
       .sampler = {.n_means = MEAN_FIRST_ELEMENT + (faults_of ? faults_of->n_vertices : 0),

@@ -6,9 +6,11 @@
 #include "engine/events.h"
 #include "engine/schedule/dense.h"
 #include "engine/schedule/sparse.h"
+#include "engine/schedule/unstruck.h"
 
 #define FIRST_STATES 64
 #define GROWTH 4
+#define GROWTH_APART 64
 /* The dense pass takes over when its vector is at most this many times the sparse table. */
 #define DENSE_ADVANTAGE 16384
 /* Dropped probability below this share of the result is lost in the rounding of its sums. */
@@ -21,6 +23,12 @@ typedef struct {
   guint max_states;
   HfMass mass;
   double seconds; /* of the last pass */
+  /* With risks, the outcomes without a strike may be solved apart. */
+  HfUnstruck *unstruck; /* NULL where they cannot */
+  gboolean is_apart;
+  HfMass unstruck_mass; /* 0 until they are */
+  double unstruck_seconds;
+  double rest_failure; /* with risks: its share of the chance of a mandatory fault */
 } Part;
 
 struct HfLogicSolver {
@@ -40,9 +48,19 @@ static void use_budget(HfLogicSolver *solver, const HfBudget *budget, gboolean r
   solver->budget.job = reports ? budget->job : &solver->quiet;
 }
 
+static double negligible_in(const Part *part)
+{
+  return ROUNDING * MIN(part->mass.failure + part->rest_failure, part->mass.success);
+}
+
 static gboolean is_solved(const Part *part)
 {
-  return part->mass.unknown <= ROUNDING * MIN(part->mass.failure, part->mass.success);
+  return part->mass.unknown <= negligible_in(part);
+}
+
+static HfMass add_masses(HfMass a, HfMass b)
+{
+  return (HfMass){a.failure + b.failure, a.success + b.success, a.unknown + b.unknown};
 }
 
 static HfMass run_dense(HfLogicSolver *solver, const Part *part, const HfChance *chances)
@@ -69,6 +87,20 @@ static void try_dense(HfLogicSolver *solver, Part *part, const HfChance *chances
     g_clear_pointer(&part->dense, hf_dense_pass_free);
 }
 
+static void try_unstruck(HfLogicSolver *solver, Part *part)
+{
+  const double began = hf_budget_now(&solver->budget);
+  const HfMass mass = hf_unstruck_run(part->unstruck, solver->logic->faults, &solver->budget);
+  if (mass.unknown > 0) {
+    g_clear_pointer(&part->unstruck, hf_unstruck_free);
+    return;
+  }
+  part->is_apart = TRUE;
+  part->unstruck_mass = mass;
+  part->unstruck_seconds = hf_budget_now(&solver->budget) - began;
+  hf_sparse_pass_need_strike(part->sparse);
+}
+
 /* Which direction suits a circuit is hard to foresee, so each is tried with a small table. */
 static void start_part(HfLogicSolver *solver, Part *part)
 {
@@ -79,7 +111,14 @@ static void start_part(HfLogicSolver *solver, Part *part)
     part->dense = hf_dense_pass_new(part->circuit, solver->budget.memory);
   if (part->dense && hf_dense_pass_size(part->dense) <= 1 << 15)
     try_dense(solver, part, chances);
-  for (HfDirection direction = 0; direction < HF_N_DIRECTIONS && !is_solved(part); direction++) {
+  if (hf_circuit_has_risks(part->circuit))
+    part->unstruck =
+        hf_unstruck_new(part->circuit, solver->logic->mandatory, solver->budget.memory);
+  /* Where the outcomes without a strike are solved apart, the others go best by time. */
+  for (HfDirection direction = part->unstruck ? HF_DIRECTION_BY_TIME : 0;
+       direction < HF_N_DIRECTIONS && !is_solved(part); direction++) {
+    if (direction == HF_DIRECTION_BY_TIME && !hf_circuit_has_risks(part->circuit))
+      continue;
     HfSparsePass *sparse = hf_sparse_pass_new(part->circuit, direction);
     double began = hf_budget_now(&solver->budget);
     HfMass mass = hf_sparse_pass_run(sparse, chances, FIRST_STATES, INFINITY, &solver->budget);
@@ -102,9 +141,12 @@ HfLogicSolver *hf_logic_solver_new(const HfLogic *logic, const HfBudget *budget)
   use_budget(solver, budget, FALSE);
   solver->max_states = FIRST_STATES;
   solver->circuits = hf_circuit_split(logic->circuit, logic->mandatory);
+  const HfChance mandatory = hf_logic_mandatory_chance(logic);
   solver->parts = g_new0(Part, solver->circuits->len + 1);
   for (guint p = 0; p < solver->circuits->len; p++) {
     solver->parts[p].circuit = solver->circuits->pdata[p];
+    if (hf_circuit_has_risks(solver->parts[p].circuit))
+      solver->parts[p].rest_failure = mandatory.down / solver->circuits->len;
     start_part(solver, &solver->parts[p]);
   }
   return solver;
@@ -115,6 +157,7 @@ void hf_logic_solver_free(HfLogicSolver *solver)
   for (guint p = 0; p < solver->circuits->len; p++) {
     g_clear_pointer(&solver->parts[p].dense, hf_dense_pass_free);
     g_clear_pointer(&solver->parts[p].sparse, hf_sparse_pass_free);
+    g_clear_pointer(&solver->parts[p].unstruck, hf_unstruck_free);
   }
   hf_thread_pool_free(solver->alone);
   g_ptr_array_unref(solver->circuits);
@@ -136,15 +179,25 @@ static gboolean improve_part(HfLogicSolver *solver, Part *part, guint max_states
     try_dense(solver, part, chances);
     return TRUE;
   }
+  /* Such a table is full only in the last steps, so its time grows far slower than its size. */
+  if (part->is_apart)
+    max_states = (guint)MIN(part->max_states *
+                                MIN(pow((double)max_states / solver->max_states, 4), GROWTH_APART),
+                            G_MAXINT);
   max_states = MIN(max_states, hf_sparse_pass_capacity(part->sparse, solver->budget.memory));
   if (max_states <= part->max_states)
     return part->dense != NULL;
-  double most_failure = part->mass.failure + part->mass.unknown,
+  if (part->unstruck && !part->is_apart &&
+      hf_unstruck_size(part->unstruck) / DENSE_ADVANTAGE <= max_states)
+    try_unstruck(solver, part);
+  double most_failure = part->mass.failure + part->mass.unknown + part->rest_failure,
          began = hf_budget_now(&solver->budget);
   double max_unknown = aim == HF_AIM_EXACT ? ROUNDING * most_failure : INFINITY;
   part->max_states = max_states;
+  hf_sparse_pass_neglect(part->sparse, negligible_in(part) / 2);
   keep_if_tighter(
-      part, hf_sparse_pass_run(part->sparse, chances, max_states, max_unknown, &solver->budget));
+      part, add_masses(part->unstruck_mass, hf_sparse_pass_run(part->sparse, chances, max_states,
+                                                               max_unknown, &solver->budget)));
   part->seconds = hf_budget_now(&solver->budget) - began;
   return TRUE;
 }
@@ -204,8 +257,8 @@ HfResult *hf_logic_solver_result(const HfLogicSolver *solver, HfMethod method)
 typedef struct {
   HfLogicSolver *solver;
   HfGraph *faults_of; /* each element */
-  guint *factor_of;  /* each fault, or HF_NO_INDEX */
-  guint *visitor;    /* of each factor: the element that last touched it, plus 1 */
+  guint *factor_of;   /* each fault, or HF_NO_INDEX */
+  guint *visitor;     /* of each factor: the element that last touched it, plus 1 */
   double *faults;     /* a copy to change */
   double log_product;
   guint n_zeros; /* factors that the product leaves out */
@@ -259,7 +312,8 @@ static double foresee_seconds(Factors *factors)
   for (guint element = 0; element < factors->faults_of->n_vertices; element++)
     HF_EACH_ARC(fault, factors->faults_of, element) {
       guint factor = visit(factors, element, fault->vertex);
-      seconds += factor < solver->circuits->len ? solver->parts[factor].seconds : 0;
+      if (factor < solver->circuits->len)
+        seconds += solver->parts[factor].seconds + solver->parts[factor].unstruck_seconds;
     }
   memset(factors->visitor, 0, (solver->circuits->len + solver->logic->n_faults) * sizeof(guint));
   return seconds;
@@ -271,7 +325,9 @@ static HfChance solve_again(HfLogicSolver *solver, const Part *part, const doubl
   HfMass mass = part->sparse ? hf_sparse_pass_run(part->sparse, chances, part->max_states, INFINITY,
                                                   &solver->budget)
                              : run_dense(solver, part, chances);
-  gboolean solved = mass.unknown <= 100 * ROUNDING * part->mass.failure;
+  if (part->is_apart)
+    mass = add_masses(mass, hf_unstruck_run(part->unstruck, faults, &solver->budget));
+  gboolean solved = mass.unknown <= 100 * ROUNDING * (part->mass.failure + part->rest_failure);
   return solved ? (HfChance){mass.success, mass.failure} : (HfChance){NAN, NAN};
 }
 

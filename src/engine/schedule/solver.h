@@ -22,6 +22,6 @@ gboolean hf_logic_solver_is_exact(const HfLogicSolver *solver);
 /* The reliability and unreliability so far, as HF_METHOD_EXACT or HF_METHOD_BOUNDS. */
 HfResult *hf_logic_solver_result(const HfLogicSolver *solver, HfMethod method);
 
-/* Once it is exact: a GArray of HfImportance for each processor and task, from solving again the
- * parts that each one touches. NULL if that cannot be done within the budget. */
+/* Once it is exact: a GArray of HfImportance for each processor, task and risk, from solving again
+ * the parts that each one touches. NULL if that cannot be done within the budget. */
 GArray *hf_logic_solver_importance(HfLogicSolver *solver, const HfBudget *budget);

@@ -1,161 +1,7 @@
-#include "engine/schedule/sparse.h"
-
 #include <string.h>
 
 #include "engine/random.h"
-#include "model/schedule/timeline.h"
-
-/* A state has a bit for each open chain, set once it has failed, and one for each gate of which
- * some but not all inputs are known, set once an input has decided it. */
-
-typedef struct {
-  guint bit;
-  gboolean decided_by; /* the value of an input that decides the gate */
-} Reader;
-
-/* A node whose value becomes known, and is handed to its readers. */
-typedef struct {
-  Reader own; /* for a gate */
-  gboolean required;
-  guint end_of_readers;
-} Settle;
-
-/* Decides an event, which is its first Settle. */
-typedef struct {
-  guint event;
-  guint bit;           /* of its chain */
-  gboolean ends_chain; /* the bit is free afterwards */
-  guint first_settle, end_of_settles;
-} SparseStep;
-
-struct HfSparsePass {
-  GArray *steps, *settles, *readers;
-  guint n_bits;
-};
-
-typedef struct {
-  HfSparsePass *sparse;
-  const HfCircuit *circuit;
-  HfGraph *readers;
-  guint *bit_of;   /* for gates, and for the first event of each chain */
-  guint *n_known;  /* inputs of each gate */
-  gboolean *known; /* for each node */
-  gboolean *required;
-  GArray *free_bits, *ready;
-} SparsePlanner;
-
-static guint claim_bit(SparsePlanner *planner)
-{
-  GArray *free_bits = planner->free_bits;
-  if (free_bits->len == 0)
-    return planner->sparse->n_bits++;
-  guint bit = g_array_index(free_bits, guint, free_bits->len - 1);
-  g_array_set_size(free_bits, free_bits->len - 1);
-  return bit;
-}
-
-static Reader as_reader(const SparsePlanner *planner, guint node)
-{
-  return (Reader){planner->bit_of[node],
-                  hf_circuit_gate(planner->circuit, node)->type == HF_GATE_ANY};
-}
-
-static void plan_settle(SparsePlanner *planner, guint node)
-{
-  HfSparsePass *sparse = planner->sparse;
-  Settle settle = {.required = planner->required[node]};
-  planner->known[node] = TRUE;
-  if (hf_circuit_gate(planner->circuit, node)) {
-    settle.own = as_reader(planner, node);
-    g_array_append_val(planner->free_bits, settle.own.bit);
-  }
-  HF_EACH_ARC(arc, planner->readers, node) {
-    if (planner->n_known[arc->vertex]++ == 0)
-      planner->bit_of[arc->vertex] = claim_bit(planner);
-    Reader reader = as_reader(planner, arc->vertex);
-    g_array_append_val(sparse->readers, reader);
-    if (planner->n_known[arc->vertex] == hf_circuit_gate(planner->circuit, arc->vertex)->n_inputs)
-      g_array_append_val(planner->ready, arc->vertex);
-  }
-  settle.end_of_readers = sparse->readers->len;
-  g_array_append_val(sparse->settles, settle);
-}
-
-/* Decides the event, after those before it in its chain. */
-static void plan_event(SparsePlanner *planner, guint last)
-{
-  guint chain = planner->circuit->events[last].chain, first = last;
-  while (first > chain && !planner->known[first - 1])
-    first--;
-  if (first == chain)
-    planner->bit_of[chain] = claim_bit(planner);
-  for (guint event = first; event <= last; event++) {
-    SparseStep step = {event, planner->bit_of[chain],
-                       hf_circuit_ends_chain(planner->circuit, event),
-                       planner->sparse->settles->len, 0};
-    if (step.ends_chain)
-      g_array_append_val(planner->free_bits, step.bit);
-    g_array_set_size(planner->ready, 0);
-    plan_settle(planner, event);
-    for (guint i = 0; i < planner->ready->len; i++)
-      plan_settle(planner, g_array_index(planner->ready, guint, i));
-    step.end_of_settles = planner->sparse->settles->len;
-    g_array_append_val(planner->sparse->steps, step);
-  }
-}
-
-/* Depth first, gates before events, so that a replica's own fault is decided after its inputs. */
-static void plan_node(SparsePlanner *planner, guint root, GArray *stack)
-{
-  g_array_append_val(stack, root);
-  while (stack->len > 0) {
-    guint node = g_array_index(stack, guint, stack->len - 1);
-    const HfGate *gate = hf_circuit_gate(planner->circuit, node);
-    g_array_set_size(stack, stack->len - 1);
-    if (planner->known[node])
-      continue;
-    if (gate)
-      g_array_append_vals(stack, gate->inputs, gate->n_inputs);
-    else
-      plan_event(planner, node);
-  }
-}
-
-HfSparsePass *hf_sparse_pass_new(const HfCircuit *circuit, HfDirection direction)
-{
-  HfSparsePass *sparse = g_new0(HfSparsePass, 1);
-  sparse->steps = g_array_new(FALSE, FALSE, sizeof(SparseStep));
-  sparse->settles = g_array_new(FALSE, FALSE, sizeof(Settle));
-  sparse->readers = g_array_new(FALSE, FALSE, sizeof(Reader));
-
-  guint size = hf_circuit_size(circuit), n_required = circuit->required->len;
-  g_autoptr(HfGraph) readers = hf_circuit_readers(circuit);
-  g_autofree guint *bit_of = g_new0(guint, size);
-  g_autofree guint *n_known = g_new0(guint, size);
-  g_autofree gboolean *known = g_new0(gboolean, size);
-  g_autofree gboolean *required = g_new0(gboolean, size);
-  g_autoptr(GArray) free_bits = g_array_new(FALSE, FALSE, sizeof(guint));
-  g_autoptr(GArray) ready = g_array_new(FALSE, FALSE, sizeof(guint));
-  g_autoptr(GArray) stack = g_array_new(FALSE, FALSE, sizeof(guint));
-  SparsePlanner planner = {sparse, circuit,  readers,   bit_of, n_known,
-                           known,  required, free_bits, ready};
-  for (guint i = 0; i < n_required; i++)
-    required[hf_circuit_required(circuit, i)] = TRUE;
-  for (guint i = 0; i < n_required; i++)
-    plan_node(
-        &planner,
-        hf_circuit_required(circuit, direction == HF_DIRECTION_FORWARD ? i : n_required - 1 - i),
-        stack);
-  return sparse;
-}
-
-void hf_sparse_pass_free(HfSparsePass *sparse)
-{
-  g_array_unref(sparse->steps);
-  g_array_unref(sparse->settles);
-  g_array_unref(sparse->readers);
-  g_free(sparse);
-}
+#include "engine/schedule/sparse-private.h"
 
 typedef struct {
   guint n_states, room;
@@ -170,6 +16,10 @@ typedef struct {
   guint *index; /* into `next`, plus 1 */
   guint index_size, index_room;
   HfMass mass;
+  /* For a circuit with risks: */
+  guint step, n_merged; /* the second is the number of states after the last merge */
+  double least_mass;    /* of a state that is followed */
+  const double *strike_ahead;
 } SparseRun;
 
 static guint count_words(const HfSparsePass *sparse)
@@ -181,7 +31,19 @@ guint hf_sparse_pass_capacity(const HfSparsePass *sparse, gsize memory)
 {
   /* Two layers of twice the states that are kept, and an index up to four times as long again. */
   gsize per_state = 4 * (count_words(sparse) + 1) * sizeof(guint64) + 8 * sizeof(guint);
+  if (sparse->n_reserved > 0)
+    per_state += per_state / 2; /* for states that are not merged yet */
   return (guint)CLAMP(memory / per_state, 1, 1U << 27);
+}
+
+void hf_sparse_pass_neglect(HfSparsePass *sparse, double mass)
+{
+  sparse->negligible = mass;
+}
+
+void hf_sparse_pass_need_strike(HfSparsePass *sparse)
+{
+  sparse->needs_strike = TRUE;
 }
 
 static inline gboolean take_bit(guint64 *state, guint bit)
@@ -214,20 +76,11 @@ static inline gboolean settle(const HfSparsePass *sparse, const SparseStep *step
   return TRUE;
 }
 
-static inline void branch(SparseRun *pass, const SparseStep *step, const guint64 *from,
-                          guint n_words, gboolean holds, double mass)
+/* Enters the state that has been written just past the end of the next layer. */
+static inline void insert(SparseRun *pass, guint n_words, double mass)
 {
   Layer *next = &pass->next;
-  guint64 *state = next->states + (gsize)next->n_states * n_words;
-  if (mass == 0)
-    return;
-  for (guint w = 0; w < n_words; w++)
-    state[w] = from[w];
-  put_bit(state, step->bit, !holds && !step->ends_chain);
-  if (!settle(pass->sparse, step, holds, state)) {
-    pass->mass.failure += mass;
-    return;
-  }
+  const guint64 *state = next->states + (gsize)next->n_states * n_words;
   guint64 hash = 0;
   for (guint w = 0; w < n_words; w++)
     hash = hf_random_mix(hash + state[w]);
@@ -243,13 +96,33 @@ static inline void branch(SparseRun *pass, const SparseStep *step, const guint64
   pass->index[place] = next->n_states;
 }
 
+static inline void branch(SparseRun *pass, const SparseStep *step, const guint64 *from,
+                          guint n_words, gboolean holds, double mass)
+{
+  guint64 *state = pass->next.states + (gsize)pass->next.n_states * n_words;
+  if (mass == 0)
+    return;
+  for (guint w = 0; w < n_words; w++)
+    state[w] = from[w];
+  put_bit(state, step->bit, !holds && !step->ends_chain);
+  if (settle(pass->sparse, step, holds, state))
+    insert(pass, n_words, mass);
+  else
+    pass->mass.failure += mass;
+}
+
+static void reserve(Layer *layer, guint n_states, guint n_words)
+{
+  if (n_states > layer->room) {
+    layer->room = n_states;
+    layer->states = g_renew(guint64, layer->states, (gsize)n_states * n_words);
+    layer->masses = g_renew(double, layer->masses, n_states);
+  }
+}
+
 static void make_room(SparseRun *pass, guint n_states)
 {
-  if (n_states > pass->next.room) {
-    pass->next.room = n_states;
-    pass->next.states = g_renew(guint64, pass->next.states, (gsize)n_states * pass->n_words);
-    pass->next.masses = g_renew(double, pass->next.masses, n_states);
-  }
+  reserve(&pass->next, n_states, pass->n_words);
   pass->next.n_states = 0;
   pass->index_size = 1U << g_bit_storage(2 * n_states - 1);
   if (pass->index_size > pass->index_room) {
@@ -272,6 +145,135 @@ G_ALWAYS_INLINE static inline void advance(SparseRun *pass, const SparseStep *st
     }
     branch(pass, step, state, n_words, FALSE, mass);
   }
+}
+
+/* Those of the step's chain that are still wholly ahead. */
+static guint count_threats(const HfSparsePass *sparse, const SparseStep *step, guint s)
+{
+  guint n = 0;
+  while (step->bit < sparse->n_reserved && n < sparse->threats[step->bit].length &&
+         sparse->threats[step->bit].steps[n] > s)
+    n++;
+  return n;
+}
+
+/* With risks most steps leave most states distinct, so they are changed in place, and those in
+ * which the event fails are appended. A state that has failed keeps its place with the mass 0.
+ * `first` is the chance of the event for a state that still awaits its strike. */
+G_ALWAYS_INLINE static inline void advance_in_place(SparseRun *pass, const SparseStep *step,
+                                                    HfChance usual, HfChance first, guint n_words)
+{
+  const HfSparsePass *sparse = pass->sparse;
+  const guint64 own = step->bit < sparse->n_reserved ? G_GUINT64_CONSTANT(1) << step->bit : 0;
+  const guint64 awaits = step->is_risk ? G_GUINT64_CONSTANT(1) << sparse->n_reserved : 0;
+  const guint64 chains = (G_GUINT64_CONSTANT(1) << sparse->n_reserved) - 1;
+  const guint n_threats = count_threats(sparse, step, pass->step);
+  Layer *layer = &pass->now;
+  double neglected = 0, failure = 0;
+  for (guint i = layer->n_states; i-- > 0;) {
+    guint64 *state = layer->states + (gsize)i * n_words;
+    const HfChance chance = state[0] & awaits ? first : usual;
+    const gboolean holds = !take_bit(state, step->bit) && !(state[0] & step->moot_after);
+    const double failing = holds ? layer->masses[i] * chance.down : 0;
+    if (failing <= pass->least_mass) {
+      neglected += failing;
+    } else if (n_threats > 0 &&
+               hf_threats_hit(&sparse->threats[step->bit], n_threats, (state[0] & chains) | own)) {
+      failure += failing;
+    } else {
+      guint64 *copy =
+          memcpy(layer->states + (gsize)layer->n_states * n_words, state, n_words * sizeof *state);
+      copy[0] &= ~awaits;
+      put_bit(copy, step->bit, !step->ends_chain);
+      if (settle(sparse, step, FALSE, copy))
+        layer->masses[layer->n_states++] = failing;
+      else
+        failure += failing;
+    }
+    layer->masses[i] *= holds ? chance.up : 1;
+    put_bit(state, step->bit, !holds && !step->ends_chain);
+    if (!settle(sparse, step, holds, state)) {
+      failure += layer->masses[i];
+      layer->masses[i] = 0;
+    }
+  }
+  pass->mass.unknown += neglected;
+  pass->mass.failure += failure;
+}
+
+static void swap_layers(SparseRun *pass)
+{
+  Layer done = pass->now;
+  pass->now = pass->next;
+  pass->next = done;
+}
+
+G_ALWAYS_INLINE static inline void merge_states(SparseRun *pass, guint n_words)
+{
+  make_room(pass, pass->now.n_states);
+  for (guint i = 0; i < pass->now.n_states; i++) {
+    if (pass->now.masses[i] <= pass->least_mass) {
+      pass->mass.unknown += pass->now.masses[i];
+      continue;
+    }
+    memcpy(pass->next.states + (gsize)pass->next.n_states * n_words,
+           pass->now.states + (gsize)i * n_words, n_words * sizeof(guint64));
+    insert(pass, n_words, pass->now.masses[i]);
+  }
+  swap_layers(pass);
+}
+
+static void take_step(SparseRun *pass, const SparseStep *step, HfChance chance)
+{
+  make_room(pass, 2 * pass->now.n_states);
+  if (pass->n_words == 1)
+    advance(pass, step, chance, 1);
+  else if (pass->n_words == 2)
+    advance(pass, step, chance, 2);
+  else
+    advance(pass, step, chance, pass->n_words);
+  swap_layers(pass);
+}
+
+#define MOST_UNMERGED_STEPS 8
+
+/* Returns whether it has merged equal states. */
+static gboolean take_step_with_risks(SparseRun *pass, guint s, HfChance chance)
+{
+  const HfSparsePass *sparse = pass->sparse;
+  const SparseStep *step = &g_array_index(sparse->steps, SparseStep, s);
+  const double *ahead = pass->strike_ahead;
+  HfChance first = chance;
+  if (ahead && ahead[s] > 0)
+    first = (HfChance){chance.up * ahead[s + 1] / ahead[s], chance.down / ahead[s]};
+  pass->step = s;
+  /* What may still be neglected is shared equally among the states of the steps that are left. */
+  pass->least_mass = MAX(sparse->negligible - pass->mass.unknown, 0) / (sparse->steps->len - s) /
+                     pass->now.n_states;
+  reserve(&pass->now, 2 * pass->now.n_states, pass->n_words);
+  if (pass->n_words == 1)
+    advance_in_place(pass, step, chance, first, 1);
+  else
+    advance_in_place(pass, step, chance, first, pass->n_words);
+  if (s % MOST_UNMERGED_STEPS != 0 && pass->now.n_states <= pass->n_merged + pass->n_merged / 2)
+    return FALSE;
+  if (pass->n_words == 1)
+    merge_states(pass, 1);
+  else
+    merge_states(pass, pass->n_words);
+  return TRUE;
+}
+
+/* For each step, and the end, the chance that a risk strikes in it or later. */
+static double *find_strike_ahead(const HfSparsePass *sparse, const HfChance *chances)
+{
+  double *ahead = g_new0(double, sparse->steps->len + 1);
+  for (guint s = sparse->steps->len; s-- > 0;) {
+    const SparseStep *step = &g_array_index(sparse->steps, SparseStep, s);
+    const HfChance chance = step->is_risk ? chances[step->event] : HF_CHANCE_CERTAIN;
+    ahead[s] = chance.down + chance.up * ahead[s + 1];
+  }
+  return ahead;
 }
 
 #define N_SIZES 1025
@@ -313,7 +315,10 @@ HfMass hf_sparse_pass_run(const HfSparsePass *sparse, const HfChance *chances, g
 {
   SparseRun pass = {.sparse = sparse, .n_words = count_words(sparse)};
   pass.now = (Layer){1, 1, g_new0(guint64, pass.n_words), g_new(double, 1)};
-  pass.now.masses[0] = 1;
+  g_autofree double *ahead = sparse->needs_strike ? find_strike_ahead(sparse, chances) : NULL;
+  pass.strike_ahead = ahead;
+  pass.now.masses[0] = ahead ? ahead[0] : 1;
+  put_bit(pass.now.states, sparse->n_reserved, ahead != NULL);
   guint s = 0, unpolled = 0;
   for (; s < sparse->steps->len && pass.now.n_states > 0; s++) {
     const SparseStep *step = &g_array_index(sparse->steps, SparseStep, s);
@@ -326,18 +331,13 @@ HfMass hf_sparse_pass_run(const HfSparsePass *sparse, const HfChance *chances, g
       if (hf_budget_check(budget))
         break;
     }
-    make_room(&pass, 2 * pass.now.n_states);
-    if (pass.n_words == 1)
-      advance(&pass, step, chances[step->event], 1);
-    else if (pass.n_words == 2)
-      advance(&pass, step, chances[step->event], 2);
-    else
-      advance(&pass, step, chances[step->event], pass.n_words);
-    Layer done = pass.now;
-    pass.now = pass.next;
-    pass.next = done;
+    if (sparse->n_reserved == 0)
+      take_step(&pass, step, chances[step->event]);
+    else if (!take_step_with_risks(&pass, s, chances[step->event]))
+      continue;
     if (pass.now.n_states > max_states)
       keep_heaviest(&pass, max_states);
+    pass.n_merged = pass.now.n_states;
   }
   double *rest = s == sparse->steps->len ? &pass.mass.success : &pass.mass.unknown;
   for (guint i = 0; i < pass.now.n_states; i++)

@@ -28,8 +28,8 @@ static HfCircuit *circuit_of(const HfTimeline *timeline)
 {
   HfEvent *events = g_new(HfEvent, timeline->n_processors + 1);
   for (guint p = 0; p < timeline->n_processors; p++)
-    events[p] = (HfEvent){p, p, p};
-  HfCircuit *circuit = hf_circuit_new(events, timeline->n_processors);
+    events[p] = (HfEvent){p, p, p, p, 0};
+  HfCircuit *circuit = hf_circuit_new(events, timeline->n_processors, NULL);
   g_autofree guint *succeeds = g_new0(guint, timeline->n_slots + 1);
   g_autoptr(GArray) needs = g_array_new(FALSE, FALSE, sizeof(guint));
   g_autoptr(GArray) choices = g_array_new(FALSE, FALSE, sizeof(guint));

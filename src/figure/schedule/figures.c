@@ -88,6 +88,11 @@ static HfFigure *stack(const HfFigureSpec *spec, HfPlot **upper, HfPlot **lower,
   return hf_panels_new(_(spec->title), panels, G_N_ELEMENTS(panels), g_steal_pointer(table));
 }
 
+static gboolean has_no_risks(const HfModel *model)
+{
+  return hf_model_count(model, HF_TAG_RISK) == 0;
+}
+
 /* The counterpart of the paper's Fig. 6, for one schedule. */
 static HfFigure *build_recursion(const HfFigureInput *input, HfJob *job, GError **error)
 {
@@ -274,6 +279,7 @@ static const HfFigureSpec recursion_figure = {
     .group = HF_GROUP_METHOD,
     .needs = HF_NEEDS_MODEL,
     .costly = TRUE,
+    .applies = has_no_risks,
     .build = build_recursion,
 };
 

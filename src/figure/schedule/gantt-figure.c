@@ -77,12 +77,16 @@ static HfTable *tabulate(const HfGantt *gantt)
   const HfTimeline *timeline = gantt->timeline;
   const char *unit = hf_time_unit_symbol(hf_model_root(timeline->model)->time_unit);
   g_autofree double *probabilities = hf_timeline_failure_probabilities(timeline);
+  g_autofree double *struck = hf_timeline_risk_probabilities(timeline);
+  const gboolean has_risks = hf_model_count(timeline->model, HF_TAG_RISK) > 0;
   HfTable *table = hf_table_new();
   hf_table_add_column(table, _("Task"), NULL);
   hf_table_add_column(table, _("Processor"), NULL);
   hf_table_add_column(table, _("Start"), unit);
   hf_table_add_column(table, _("End"), unit);
   hf_table_add_column(table, _("Failure probability"), NULL);
+  if (has_risks)
+    hf_table_add_column(table, _("Lost to a shared risk"), NULL);
   hf_table_add_column(table, _("Inputs"), NULL);
   for (guint s = 0; s < timeline->n_slots; s++) {
     const HfSlot *slot = &timeline->slots[s];
@@ -93,6 +97,8 @@ static HfTable *tabulate(const HfGantt *gantt)
     hf_table_add_number(table, slot->start);
     hf_table_add_number(table, slot->end);
     hf_table_add_number(table, probabilities[s]);
+    if (has_risks)
+      hf_table_add_number(table, struck[s]);
     hf_table_add_text(table, inputs);
     hf_table_light(table, slot->key);
   }

@@ -5,6 +5,7 @@
 
 #include <glib/gi18n.h>
 
+#include "model/life.h"
 #include "model/number.h"
 #include "model/schedule/timeline.h"
 
@@ -13,6 +14,7 @@ typedef struct {
   GString *gates, *events;
   GString *arguments; /* of the gate being written */
   guint n_arguments;
+  GPtrArray *strikes; /* for each slot, a GArray with the Name of a gate for each of its risks */
 } Writer;
 
 typedef struct {
@@ -31,6 +33,13 @@ static Name input_name(const HfSlot *slot, guint dependency, const HfSlot *sourc
   Name name;
   g_snprintf(name.text, sizeof name.text, "t%u-p%u-d%u-p%u-%s", slot->task + 1, slot->processor + 1,
              dependency + 1, source ? source->processor + 1 : 0, what);
+  return name;
+}
+
+static Name risk_name(guint risk, guint span, const char *what)
+{
+  Name name;
+  g_snprintf(name.text, sizeof name.text, "r%u-s%u-%s", risk + 1, span + 1, what);
   return name;
 }
 
@@ -104,6 +113,42 @@ static void write_processors(Writer *writer)
   }
 }
 
+static int compare_ends(gconstpointer a, gconstpointer b)
+{
+  return hf_number_compare(&(*(const HfSlot *const *)a)->end, &(*(const HfSlot *const *)b)->end);
+}
+
+/* A risk has a basic event for each span between two ends of its members' replicas. */
+static void write_risk(Writer *writer, guint index)
+{
+  const HfTimeline *timeline = writer->timeline;
+  const HfRisk *risk = hf_model_risk_at(timeline->model, index);
+  g_autoptr(GPtrArray) slots = g_ptr_array_new();
+  for (guint i = 0; i < risk->members->length; i++)
+    HF_EACH_ARC(arc, timeline->rows, hf_model_index(timeline->model, risk->members->items[i]))
+      g_ptr_array_add(slots, &timeline->slots[arc->vertex]);
+  g_ptr_array_sort(slots, compare_ends);
+  double since = 0;
+  for (guint i = 0, n_spans = 0; i < slots->len; i++) {
+    const HfSlot *slot = slots->pdata[i];
+    if (i == 0 || slot->end > since) {
+      define_event(writer, risk_name(index, n_spans, "strike"),
+                   hf_life_chance(hf_element_life(&risk->base), since, slot->end).down,
+                   g_strdup_printf(_("%s strikes between the times %s and %s"), risk->base.id,
+                                   hf_number_rounded(since, 10).text,
+                                   hf_number_rounded(slot->end, 10).text));
+      if (n_spans > 0)
+        add_argument(writer, "gate", risk_name(index, n_spans - 1, "struck"));
+      define_gate(writer, risk_name(index, n_spans++, "struck"), "or",
+                  g_strdup_printf(_("%s has struck by the time %s"), risk->base.id,
+                                  hf_number_rounded(slot->end, 10).text));
+      since = slot->end;
+    }
+    const Name struck = risk_name(index, n_spans - 1, "struck");
+    g_array_append_val(writer->strikes->pdata[slot - timeline->slots], struck);
+  }
+}
+
 static gboolean is_safe(const HfTimeline *timeline, const HfSlot *slot, const HfArc *input)
 {
   HF_EACH_ARC(replica, timeline->replicas, input->vertex) {
@@ -152,6 +197,9 @@ static void write_replica(Writer *writer, const HfSlot *slot)
     if (!is_safe(timeline, slot, input))
       write_input(writer, slot, input);
   add_argument(writer, "gate", slot_name(slot, "down"));
+  const GArray *strikes = writer->strikes->pdata[slot - timeline->slots];
+  for (guint i = 0; i < strikes->len; i++)
+    add_argument(writer, "gate", g_array_index(strikes, Name, i));
   HF_EACH_ARC(input, timeline->predecessors, slot->task)
     if (!is_safe(timeline, slot, input))
       add_argument(writer, "gate", input_name(slot, input->edge, NULL, "missing"));
@@ -173,7 +221,10 @@ char *hf_open_psa_write(const HfModel *model)
   g_autoptr(GString) gates = g_string_new(NULL);
   g_autoptr(GString) events = g_string_new(NULL);
   g_autoptr(GString) arguments = g_string_new(NULL);
-  Writer writer = {timeline, gates, events, arguments, 0};
+  g_autoptr(GPtrArray) strikes = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+  Writer writer = {timeline, gates, events, arguments, 0, strikes};
+  for (guint s = 0; s < timeline->n_slots; s++)
+    g_ptr_array_add(strikes, g_array_new(FALSE, FALSE, sizeof(Name)));
   for (guint task = 0; task < timeline->n_tasks; task++)
     add_argument(&writer, "gate", task_name(task));
   define_gate(&writer, (Name){"schedule-fails"}, "or", g_strdup(_("The schedule fails")));
@@ -183,6 +234,8 @@ char *hf_open_psa_write(const HfModel *model)
     define_gate(&writer, task_name(task), "and",
                 g_strdup_printf(_("Every replica of %s fails"), task_id(&writer, task)));
   }
+  for (guint risk = 0; risk < hf_model_count(model, HF_TAG_RISK); risk++)
+    write_risk(&writer, risk);
   for (guint s = 0; s < timeline->n_slots; s++)
     write_replica(&writer, &timeline->slots[s]);
   write_processors(&writer);

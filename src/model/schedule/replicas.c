@@ -15,6 +15,8 @@ HfKey hf_schedule_add_processor(HfModel *model)
     const HfElement *last = hf_model_at(model, HF_TAG_NODE, before - 1);
     hf_element_take_over(&processor->base, last, hf_property_find(HF_TAG_NODE, "speed"));
     hf_element_take_over(&processor->base, last, hf_property_find(HF_TAG_NODE, "failure-rate"));
+    hf_element_take_over(&processor->base, last, hf_property_find(HF_TAG_NODE, "shape"));
+    hf_element_take_over(&processor->base, last, hf_property_find(HF_TAG_NODE, "age"));
   }
   return processor->base.key;
 }

@@ -3,7 +3,7 @@
 
 #include "model/schedule/timeline.h"
 
-/* Adds a processor with the speed and failure rate of the last one. */
+/* Adds a processor with the speed, failure rate, shape and age of the last one. */
 HfKey hf_schedule_add_processor(HfModel *model);
 HfKey hf_schedule_add_replica(HfModel *model, HfKey task, HfKey processor, double start);
 /* Gives the processor a replica of each task among the keys that it has none of, predecessors

@@ -176,13 +176,15 @@ double *hf_timeline_failure_probabilities(const HfTimeline *timeline)
   gboolean transient = hf_schedule_failures(model) == HF_FAILURES_TRANSIENT;
   double *probabilities = g_new(double, timeline->n_slots + 1);
   for (guint p = 0; p < timeline->n_processors; p++) {
-    HfLife life = hf_life_with_rate(hf_model_node_at(model, p)->failure_rate);
+    HfLife life = hf_element_life(hf_model_at(model, HF_TAG_NODE, p));
     double previous_end = 0;
     HF_EACH_ARC(arc, timeline->rows, p) {
       const HfSlot *slot = &timeline->slots[arc->vertex];
       double given = hf_model_replica_at(model, arc->vertex)->failure_probability;
+      /* A constant rate has no use for the start, whose rounding would cost digits. */
+      double start = hf_life_ages(life) ? slot->start : 0;
       if (isnan(given))
-        given = (transient ? hf_life_chance(life, 0, slot->duration)
+        given = (transient ? hf_life_chance(life, start, start + slot->duration)
                            : hf_life_chance(life, previous_end, slot->end))
                     .down;
       probabilities[arc->vertex] = given;
@@ -203,6 +205,21 @@ double *hf_timeline_down_probabilities(const HfTimeline *timeline)
       down[arc->vertex] = so_far += (1 - so_far) * down[arc->vertex];
   }
   return down;
+}
+
+double *hf_timeline_risk_probabilities(const HfTimeline *timeline)
+{
+  const HfModel *model = timeline->model;
+  double *struck = g_new0(double, timeline->n_slots + 1);
+  for (guint r = 0; r < hf_model_count(model, HF_TAG_RISK); r++) {
+    const HfRisk *risk = hf_model_risk_at(model, r);
+    const HfLife life = hf_element_life(&risk->base);
+    for (guint i = 0; i < risk->members->length; i++)
+      HF_EACH_ARC(arc, timeline->rows, hf_model_index(model, risk->members->items[i]))
+        struck[arc->vertex] += (1 - struck[arc->vertex]) *
+                               hf_life_chance(life, 0, timeline->slots[arc->vertex].end).down;
+  }
+  return struck;
 }
 
 guint hf_timeline_find(const HfTimeline *timeline, guint task, guint processor)

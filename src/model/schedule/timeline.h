@@ -61,6 +61,9 @@ double hf_timeline_loss(const HfTimeline *timeline, const HfSlot *source, guint 
 double *hf_timeline_failure_probabilities(const HfTimeline *timeline);
 /* For each slot, the chance that its processor fails it or has stopped before. */
 double *hf_timeline_down_probabilities(const HfTimeline *timeline);
+/* For each slot, the chance that a risk of its processor has struck by its end. The two above leave
+ * risks out. */
+double *hf_timeline_risk_probabilities(const HfTimeline *timeline);
 /* The slot of a task on a processor, or HF_NO_INDEX. */
 guint hf_timeline_find(const HfTimeline *timeline, guint task, guint processor);
 

@@ -1,6 +1,7 @@
 #include "engine/schedule/samples.h"
 
 #include "model/edit.h"
+#include "model/risks.h"
 #include "model/schedule/replicas.h"
 
 static void add_workflow(HfModel *model, GRand *random, Shape shape)
@@ -78,6 +79,44 @@ HfModel *sample_small(guint32 seed)
   return model;
 }
 
+void sample_add_risks(HfModel *model, guint32 seed, guint n_risks, double rate)
+{
+  g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+  const guint n = hf_model_count(model, HF_TAG_NODE);
+  for (guint p = 0; p < n; p++) {
+    HfNode *processor = hf_model_edit_node(model, hf_model_at(model, HF_TAG_NODE, p)->key);
+    processor->shape = g_rand_int_range(random, 1, 5) / 2.0;
+    processor->age = g_rand_int_range(random, 0, 3);
+    if (g_rand_double(random) < 0.1)
+      processor->failure_rate = 0;
+  }
+  for (guint r = 0; r < n_risks; r++) {
+    HfKey members[3];
+    for (guint i = 0; i < G_N_ELEMENTS(members); i++)
+      members[i] = hf_model_at(model, HF_TAG_NODE, g_rand_int_range(random, 0, (int)n))->key;
+    HfRisk *risk = hf_model_edit_risk(model, hf_risk_add(model, members, 2 + r % 2));
+    risk->failure_rate = rate * g_rand_double(random);
+    risk->shape = g_rand_int_range(random, 1, 4) / 2.0;
+    risk->age = g_rand_int_range(random, 0, 2);
+  }
+}
+
+HfModel *sample_small_with_risks(guint32 seed)
+{
+  const gboolean lossy = seed >> 2 & 1, triple = !lossy && seed % 3 == 0;
+  const double rate = seed % 7 == 0 ? 1e-7 : 0.1;
+  HfModel *model =
+      sample_schedule(seed, (Shape){lossy || triple ? 3 : 4, 4 + seed % 5 / 2, triple ? 3 : 2,
+                                    seed & 1, seed >> 1 & 1, lossy, seed >> 3 & 1, rate});
+  sample_add_risks(model, seed, (seed >> 4) % 4, rate);
+  /* A processor that is taken down. */
+  for (guint r = 0; r < hf_model_count(model, HF_TAG_REPLICA) && seed % 11 == 0; r++)
+    if (hf_model_replica_at(model, r)->node == hf_model_first(model, HF_TAG_NODE))
+      hf_model_edit_replica(model, hf_model_at(model, HF_TAG_REPLICA, r)->key)
+          ->failure_probability = 1;
+  return model;
+}
+
 #define MOST 24
 
 /* Samples list their replicas task by task, each task after its predecessors. */
@@ -91,9 +130,16 @@ typedef struct {
   int delivery[MOST][MOST]; /* target, source: its chance, SAFE or ABSENT */
   guint32 needs[MOST];      /* a bit for each task */
   guint tasks[MOST];
+  guint32 struck; /* the replicas that risks have taken */
 } Brute;
 
 enum { SAFE = -1, ABSENT = -2 };
+
+/* Weibull's law as it is written. The samples' times are not far below their ages. */
+static double chance_to_fail(double rate, double shape, double age, double from, double to)
+{
+  return -expm1(pow(rate * (age + from), shape) - pow(rate * (age + to), shape));
+}
 
 static void weigh_replica(Brute *brute, guint r)
 {
@@ -107,9 +153,11 @@ static void weigh_replica(Brute *brute, guint r)
       since = MAX(since, brute->ends[other]);
       brute->kills[r] |= 1U << other;
     }
-  double rate = hf_model_get_node(brute->model, replica->node)->failure_rate;
-  brute->chances[r] = isnan(replica->failure_probability) ? -expm1(-rate * (brute->ends[r] - since))
-                                                          : replica->failure_probability;
+  const HfNode *node = hf_model_get_node(brute->model, replica->node);
+  brute->chances[r] =
+      isnan(replica->failure_probability)
+          ? chance_to_fail(node->failure_rate, node->shape, node->age, since, brute->ends[r])
+          : replica->failure_probability;
 }
 
 static void connect_replica(Brute *brute, guint r)
@@ -160,7 +208,7 @@ static gboolean succeeds(const Brute *brute, guint32 failed)
 {
   guint32 good = 0, done = 0;
   for (guint r = 0; r < brute->n; r++) {
-    if (failed & brute->kills[r])
+    if (failed & brute->kills[r] || brute->struck >> r & 1)
       continue;
     guint32 fed = 0;
     for (guint s = 0; s < r; s++) {
@@ -189,15 +237,42 @@ static double failure_from(const Brute *brute, guint next, guint32 failed)
   return failure;
 }
 
+/* Each risk from this one on strikes just before the end of some replica, or never. */
+static double failure_with_risks(Brute *brute, guint next)
+{
+  if (next == hf_model_count(brute->model, HF_TAG_RISK))
+    return failure_from(brute, 0, 0);
+  const HfRisk *risk = hf_model_risk_at(brute->model, next);
+  const guint32 before = brute->struck;
+  double failure = 0, weight = 1, since = 0;
+  while (isfinite(since)) {
+    double until = INFINITY;
+    brute->struck = before;
+    for (guint r = 0; r < brute->n; r++)
+      if (hf_key_list_contains(risk->members, brute->replicas[r]->node) && brute->ends[r] > since) {
+        brute->struck |= 1U << r;
+        until = MIN(until, brute->ends[r]);
+      }
+    const double chance =
+        isinf(until) ? 1 : chance_to_fail(risk->failure_rate, risk->shape, risk->age, since, until);
+    failure += chance > 0 ? weight * chance * failure_with_risks(brute, next + 1) : 0;
+    weight *= 1 - chance;
+    since = until;
+  }
+  return failure;
+}
+
 double brute_force(const HfModel *model)
 {
   g_autofree Brute *brute = brute_new(model);
-  return failure_from(brute, 0, 0);
+  return failure_with_risks(brute, 0);
 }
 
 HfModel *sample_without_failures_of(const HfModel *model, HfKey key)
 {
   HfModel *copy = hf_model_copy(model);
+  if (hf_key_tag(key) == HF_TAG_RISK)
+    hf_model_edit_risk(copy, key)->failure_rate = 0;
   for (guint r = 0; r < hf_model_count(model, HF_TAG_REPLICA); r++) {
     const HfReplica *replica = hf_model_replica_at(model, r);
     if (replica->task == key || replica->node == key)

@@ -39,6 +39,12 @@ static void test_agreement(void)
     hf_assign_text(&hf_model_edit(model, hf_model_first(model, HF_TAG_TASK))->id, "<a.b--&\"é>");
     hf_assert_near(ask_scram(scram, model), exact_unreliability(model), 1e-5);
   }
+  for (guint32 seed = 0; seed < 16; seed++) {
+    g_autoptr(HfModel) model = sample_schedule(
+        seed, (Shape){9, 5, 2, seed & 1, seed >> 1 & 1, seed & 4, seed >> 3 & 1, 0.01});
+    sample_add_risks(model, seed, 1 + seed % 3, 0.003);
+    hf_assert_near(ask_scram(scram, model), exact_unreliability(model), 1e-5);
+  }
   g_autoptr(HfModel) starter = hf_model_new_starter(HF_KIND_SCHEDULE);
   hf_assert_near(ask_scram(scram, starter), exact_unreliability(starter), 1e-5);
 }

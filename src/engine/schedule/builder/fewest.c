@@ -73,11 +73,21 @@ static int compare_worth(gconstpointer a, gconstpointer b)
   return (gap > 0) - (gap < 0);
 }
 
+/* For each slot, the chance that its processor or a risk fails it. */
+static double *chances_to_be_lost(const HfTimeline *timeline)
+{
+  double *down = hf_timeline_down_probabilities(timeline);
+  g_autofree double *struck = hf_timeline_risk_probabilities(timeline);
+  for (guint s = 0; s < timeline->n_slots; s++)
+    down[s] += (1 - down[s]) * struck[s];
+  return down;
+}
+
 /* Each possible addition up to `most` replicas, by rising gain. */
 static GArray *rank_additions(const HfModel *even, guint most)
 {
   g_autoptr(HfTimeline) timeline = hf_timeline_new(even);
-  g_autofree double *down = hf_timeline_down_probabilities(timeline);
+  g_autofree double *down = chances_to_be_lost(timeline);
   GArray *additions = g_array_new(FALSE, FALSE, sizeof(RankedReplica));
   for (guint task = 0; task < timeline->n_tasks; task++) {
     double chance = 0;
@@ -115,7 +125,7 @@ static void bisect(TargetSearch *search, guint even)
 static void remove_spares(TargetSearch *search)
 {
   g_autoptr(HfTimeline) timeline = hf_timeline_new(search->best);
-  g_autofree double *down = hf_timeline_down_probabilities(timeline);
+  g_autofree double *down = chances_to_be_lost(timeline);
   g_autoptr(GArray) spares = g_array_new(FALSE, FALSE, sizeof(RankedReplica));
   for (guint s = 0; s < timeline->n_slots; s++) {
     RankedReplica spare = {1 - down[s], timeline->slots[s].key, timeline->slots[s].task};

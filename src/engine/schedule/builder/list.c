@@ -5,56 +5,44 @@
  *
  * H is the rare-event sum over cut sets. Under fail-stop failures the tasks on the same processors
  * are one cut set, and only the largest product counts. With one replica, H is -ln(reliability).
+ * Risks add their own cut sets. Before any cost, a replica avoids the risks of its siblings.
  *
  * A replica may start before all replicas of a predecessor have delivered. It then relies on one:
  *
- *   support(replica) = its processor + the supports of those it relies on.
+ *   support(replica) = its processor and its risks + the supports of those it relies on.
  *
  * The supports of a task's replicas are kept disjoint, as in CAFT (Benoit, Hakem and Robert), so by
- * induction N replicas of each task survive the loss of any N - 1 processors.
+ * induction N replicas of each task survive the loss of any N - 1 processors or risks.
  *
  * For each task O(processors x (replicas + idle intervals) + inputs x replicas x hosts), where
  * hosts are the processors that hold a replica of a predecessor. */
 #include "engine/schedule/builder/list.h"
 
+#include "engine/schedule/builder/estimate.h"
 #include "engine/schedule/builder/idle.h"
 
-#define N_DOMAINS 64       /* the bits of a support; more processors share them, which is safe */
 #define SLACK_WEIGHT 0.125 /* of a delay that the deadline allows */
 
 typedef struct {
-  guint processor;
-  double start, end;
-  double cost;           /* its end, as the plan weighs it */
-  double hazard;         /* of its processor, and of the replicas that it relies on */
-  double loss;           /* the hazard that lossy transfers add */
-  guint64 support, code; /* equal codes of replicas mean the same causes of failure */
-} ReplicaOffer;
-
-typedef struct {
-  double speed, rate;
+  double speed;
+  HfLife life;
   HfIdleTime idle;
   guint hosts_input_of; /* a task */
+  guint excess;         /* the siblings that it shares a risk with, beyond the fewest */
   gboolean is_taken;    /* of the group with this number */
 } ProcessorState;
-
-typedef struct {
-  guint64 code;
-  double hazard;
-} ReplicaCut;
 
 typedef struct {
   const HfListProblem *problem;
   HfListPlan *plan;
   ProcessorState *processors;
-  ReplicaOffer *offers, *placed;
-  ReplicaCut *cuts; /* a hash table */
-  guint n_cuts;
-  double domain_hazards[N_DOMAINS];
+  HfReplicaOffer *offers, *placed;
+  HfCountedCuts counted;
+  double domain_hazards[HF_LIST_DOMAINS];
 } Lister;
 
 #define EACH_REPLICA(replica, lister, task)                                                        \
-  for (ReplicaOffer *replica = (lister)->placed + (lister)->problem->first[task];                  \
+  for (HfReplicaOffer *replica = (lister)->placed + (lister)->problem->first[task];                \
        replica < (lister)->placed + (lister)->problem->first[(task) + 1]; replica++)
 
 static guint group_of(const Lister *lister, guint processor)
@@ -65,10 +53,21 @@ static guint group_of(const Lister *lister, guint processor)
 
 static guint64 bit_of(const Lister *lister, guint processor)
 {
-  return (guint64)1 << group_of(lister, processor) % N_DOMAINS;
+  return (guint64)1 << group_of(lister, processor) % HF_LIST_DOMAINS;
 }
 
-static double arrival(const Lister *lister, const ReplicaOffer *source, const HfArc *input, guint p)
+static gboolean has_risks(const Lister *lister)
+{
+  return lister->problem->hazards->index->n_risks > 0;
+}
+
+static guint64 own_support(const Lister *lister, guint processor)
+{
+  return bit_of(lister, processor) | lister->problem->hazards->domains[processor];
+}
+
+static double arrival(const Lister *lister, const HfReplicaOffer *source, const HfArc *input,
+                      guint p)
 {
   return source->end + (source->processor == p ? 0 : lister->problem->transfer_time[input->edge]);
 }
@@ -94,7 +93,7 @@ static double ready_time(Lister *lister, guint task, guint processor, guint64 al
 }
 
 /* Each source that is in time fails, or else its transfer does. */
-static double transfer_hazard(const Lister *lister, guint task, const ReplicaOffer *offer)
+static double transfer_hazard(const Lister *lister, guint task, const HfReplicaOffer *offer)
 {
   double hazard = 0;
   HF_EACH_ARC(input, lister->problem->predecessors, task) {
@@ -111,26 +110,20 @@ static double transfer_hazard(const Lister *lister, guint task, const ReplicaOff
   return hazard;
 }
 
-static ReplicaOffer make_offer(Lister *lister, guint task, guint p, double ready)
+static HfReplicaOffer make_offer(Lister *lister, guint task, guint p, double ready)
 {
   const ProcessorState *processor = &lister->processors[p];
   const double duration = lister->problem->work[task] / processor->speed;
-  ReplicaOffer offer = {.processor = p};
+  HfReplicaOffer offer = {.processor = p};
   offer.start = hf_idle_time_find(&processor->idle, ready, duration, &lister->plan->steps);
   offer.end = offer.start + duration;
-  offer.hazard = processor->rate * (lister->problem->fail_stop ? offer.end : duration);
+  offer.hazard = lister->problem->fail_stop
+                     ? hf_list_hazard(&processor->life, 0, offer.end)
+                     : hf_list_hazard(&processor->life, offer.start, duration);
   offer.loss = lister->problem->has_losses ? transfer_hazard(lister, task, &offer) : 0;
-  offer.support = bit_of(lister, p);
+  offer.support = own_support(lister, p);
   offer.code = hf_random_mix(p + 1);
   return offer;
-}
-
-static ReplicaCut *find_cut(const Lister *lister, guint64 code)
-{
-  guint i = code & (lister->n_cuts - 1);
-  while (lister->cuts[i].code && lister->cuts[i].code != code)
-    i = (i + 1) & (lister->n_cuts - 1);
-  return &lister->cuts[i];
 }
 
 /* Replicas of one task, taken together. */
@@ -139,13 +132,13 @@ typedef struct {
   guint64 code;
 } ReplicaSet;
 
-static ReplicaSet with_offer(ReplicaSet set, const ReplicaOffer *offer)
+static ReplicaSet with_offer(ReplicaSet set, const HfReplicaOffer *offer)
 {
   return (ReplicaSet){set.hazard * offer->hazard, set.with_losses * (offer->hazard + offer->loss),
                       MAX(set.last_cost, offer->cost), set.code + offer->code};
 }
 
-static ReplicaSet set_without(const Lister *lister, guint task, const ReplicaOffer *left_out)
+static ReplicaSet set_without(const Lister *lister, guint task, const HfReplicaOffer *left_out)
 {
   ReplicaSet set = {.hazard = 1, .with_losses = 1};
   EACH_REPLICA(replica, lister, task)
@@ -158,26 +151,75 @@ static ReplicaSet set_without(const Lister *lister, guint task, const ReplicaOff
 static double added_hazard(const Lister *lister, ReplicaSet set, double counted)
 {
   if (lister->problem->fail_stop)
-    counted = MAX(counted, find_cut(lister, set.code)->hazard);
+    counted = MAX(counted, hf_counted_cuts_find(&lister->counted, set.code)->hazard);
   return set.with_losses - MIN(counted, set.hazard);
 }
 
-/* Puts the best offer of a free group in the place of `replica`, at this price. */
-static void take_best(Lister *lister, guint task, ReplicaOffer *replica, double price)
+static HfRiskHazard weigh_risks(Lister *lister, guint task, gboolean counts)
 {
+  return hf_weigh_risks(lister->plan, &lister->counted, counts,
+                        lister->placed + lister->problem->first[task],
+                        hf_list_count(lister->problem, task));
+}
+
+/* With how many of the task's replicas before `end`, other than `replica`, `p` shares a risk. */
+static guint count_shared(const Lister *lister, guint task, const HfReplicaOffer *replica,
+                          const HfReplicaOffer *end, guint p)
+{
+  guint count = 0;
+  EACH_REPLICA(sibling, lister, task)
+    count += sibling < end && sibling != replica &&
+             hf_list_share_risk(lister->problem->hazards, sibling->processor, p);
+  return count;
+}
+
+/* Marks the processors of free groups that share risks with the fewest siblings. Those that are not
+ * placed yet count where there is no room for them outside the processor's risks. */
+static void mark_candidates(Lister *lister, guint task, const HfReplicaOffer *replica,
+                            const HfReplicaOffer *end)
+{
+  const HfListProblem *problem = lister->problem;
+  const guint n_siblings = hf_list_count(problem, task) - 1;
+  guint least = G_MAXUINT;
+  for (guint p = 0; p < problem->n_processors; p++) {
+    const guint forced = n_siblings - MIN(n_siblings, problem->hazards->n_strangers[p]);
+    const guint shared = count_shared(lister, task, replica, end, p);
+    lister->processors[p].excess = MAX(shared, forced);
+    if (!lister->processors[group_of(lister, p)].is_taken)
+      least = MIN(least, lister->processors[p].excess);
+  }
+  for (guint p = 0; p < problem->n_processors; p++)
+    lister->processors[p].excess -= least;
+  lister->plan->steps += problem->n_processors / 3.0;
+}
+
+/* Puts the best offer of a free group in the place of `replica`, at this price. With a price, all
+ * its siblings have a place already. */
+static void take_best(Lister *lister, guint task, HfReplicaOffer *replica, double price)
+{
+  if (lister->problem->hazards->any_separates)
+    mark_candidates(lister, task, replica,
+                    price > 0 ? lister->placed + lister->problem->first[task + 1] : replica);
   const ReplicaSet others = price > 0 ? set_without(lister, task, replica) : (ReplicaSet){0};
-  const ReplicaOffer *best = NULL;
+  const HfReplicaOffer *best = NULL;
   double least = INFINITY;
   for (guint p = 0; p < lister->problem->n_processors; p++) {
-    const ReplicaOffer *offer = &lister->offers[p];
+    const HfReplicaOffer *offer = &lister->offers[p];
     double cost = offer->cost;
     if (price > 0)
       cost = (cost / hf_list_count(lister->problem, task) + MAX(cost, others.last_cost)) / 2;
-    if ((best && cost >= least) || lister->processors[group_of(lister, p)].is_taken)
+    if ((best && cost >= least) || lister->processors[group_of(lister, p)].is_taken ||
+        lister->processors[p].excess > 0)
       continue;
     if (price > 0) {
-      const ReplicaSet set = with_offer(others, offer);
+      ReplicaSet set = with_offer(others, offer);
       cost += price * added_hazard(lister, set, 0);
+      if (has_risks(lister)) {
+        *replica = *offer;
+        const HfRiskHazard shared = weigh_risks(lister, task, FALSE);
+        cost += price * shared.growth;
+        set.hazard += shared.hazard;
+      }
       if (set.hazard > lister->plan->cap)
         cost += lister->problem->serial_time * (1 - lister->plan->cap / set.hazard);
     }
@@ -199,18 +241,18 @@ static void choose_processors(Lister *lister, guint task, double due)
     EACH_REPLICA(source, lister, input->vertex)
       lister->processors[source->processor].hosts_input_of = task;
   /* Processors without an input have the same ready time, for each rule or group. */
-  double remote_ready[N_DOMAINS];
+  double remote_ready[HF_LIST_DOMAINS];
   guint64 is_known = 0;
   for (guint p = 0; p < lister->problem->n_processors; p++) {
     const gboolean by_group = plan->rule == HF_SOURCE_IN_GROUP;
-    const guint domain = by_group ? group_of(lister, p) % N_DOMAINS : 0;
-    const guint64 allowed = by_group                        ? bit_of(lister, p)
+    const guint domain = by_group ? group_of(lister, p) % HF_LIST_DOMAINS : 0;
+    const guint64 allowed = by_group ? bit_of(lister, p) | lister->problem->hazards->all_domains
                             : plan->rule == HF_SOURCE_FIRST ? G_MAXUINT64
                                                             : 0;
     if (!(is_known >> domain & 1))
       remote_ready[domain] = ready_time(lister, task, HF_NO_INDEX, allowed);
     is_known |= (guint64)1 << domain;
-    ReplicaOffer *offer = &lister->offers[p];
+    HfReplicaOffer *offer = &lister->offers[p];
     *offer = make_offer(lister, task, p,
                         lister->processors[p].hosts_input_of == task
                             ? ready_time(lister, task, p, allowed)
@@ -230,17 +272,28 @@ static void choose_processors(Lister *lister, guint task, double due)
 }
 
 /* What the replica adds to the cumulative hazard of its processor. */
-static double own_hazard(const Lister *lister, const ReplicaOffer *replica)
+static double own_hazard(const Lister *lister, const HfReplicaOffer *replica)
 {
   const ProcessorState *processor = &lister->processors[replica->processor];
   const double since =
       lister->problem->fail_stop ? hf_idle_time_last_end(&processor->idle) : replica->start;
-  return processor->rate * MAX(0, replica->end - since);
+  return hf_list_hazard(&processor->life, since, MAX(0, replica->end - since));
+}
+
+/* Of the risks that can fail `source` but do not hold the processor. */
+static double foreign_hazard(const Lister *lister, const HfReplicaOffer *source, guint processor)
+{
+  const HfListHazards *hazards = lister->problem->hazards;
+  double hazard = 0;
+  HF_EACH_RISK(risk, hazards, source->processor)
+    if (!hf_list_is_member(hazards, *risk, processor))
+      hazard += hf_list_hazard(&hazards->risks[*risk], 0, source->end);
+  return hazard;
 }
 
 /* Moves the replica forward as far as sources outside its siblings' supports allow. Returns the
  * largest product of hazards among the predecessors that it then relies on. */
-static double start_early(Lister *lister, guint task, ReplicaOffer *replica)
+static double start_early(Lister *lister, guint task, HfReplicaOffer *replica)
 {
   const guint p = replica->processor;
   guint64 allowed = G_MAXUINT64;
@@ -249,7 +302,7 @@ static double start_early(Lister *lister, guint task, ReplicaOffer *replica)
   *replica = make_offer(lister, task, p, ready_time(lister, task, p, allowed));
   double inherited = 0, counted = 0;
   HF_EACH_ARC(input, lister->problem->predecessors, task) {
-    const ReplicaOffer *relied = NULL;
+    const HfReplicaOffer *relied = NULL;
     gboolean has_all = TRUE;
     EACH_REPLICA(source, lister, input->vertex)
       if (arrival(lister, source, input, p) > replica->start)
@@ -259,7 +312,7 @@ static double start_early(Lister *lister, guint task, ReplicaOffer *replica)
     if (has_all || !relied)
       continue;
     replica->support |= relied->support;
-    inherited += relied->hazard;
+    inherited += relied->hazard + foreign_hazard(lister, relied, p);
     counted = MAX(counted, set_without(lister, input->vertex, NULL).hazard);
   }
   /* Paths that meet again count a failure twice: there is no more than the support has in all. */
@@ -267,13 +320,26 @@ static double start_early(Lister *lister, guint task, ReplicaOffer *replica)
   for (guint64 rest = inherited > 0 ? replica->support : 0; rest; rest &= rest - 1)
     most += lister->domain_hazards[__builtin_ctzll(rest)];
   const gboolean is_local =
-      replica->support == bit_of(lister, p) && lister->plan->rule != HF_SOURCE_IN_GROUP;
+      replica->support == own_support(lister, p) && lister->plan->rule != HF_SOURCE_IN_GROUP;
   if (inherited > 0 && !(is_local && lister->problem->fail_stop)) {
     most += own_hazard(lister, replica);
     replica->hazard = MIN(replica->hazard + inherited, most);
     replica->code = hf_random_mix(~replica->support);
   }
   return counted;
+}
+
+static void count_risks(Lister *lister, guint task)
+{
+  const HfListHazards *hazards = lister->problem->hazards;
+  lister->plan->hazard += weigh_risks(lister, task, TRUE).growth;
+  EACH_REPLICA(replica, lister, task) {
+    lister->plan->n_sharing += count_shared(lister, task, replica, replica, replica->processor);
+    HF_EACH_RISK(risk, hazards, replica->processor) {
+      double *known = &lister->domain_hazards[hf_list_risk_domain(*risk)];
+      *known = fmax(*known, hf_list_hazard(&hazards->risks[*risk], 0, replica->end));
+    }
+  }
 }
 
 static void place(Lister *lister, guint task, double due)
@@ -290,16 +356,17 @@ static void place(Lister *lister, guint task, double due)
   /* Those that were chosen last tend to end last, so they have the first choice of sources. */
   for (guint r = lister->problem->first[task + 1];
        plan->starts_early[task] && r-- > lister->problem->first[task];) {
-    ReplicaOffer *replica = &lister->placed[r];
+    HfReplicaOffer *replica = &lister->placed[r];
     const double shared = replica->end > due ? start_early(lister, task, replica) : 0;
     counted = MIN(counted, shared);
   }
   const ReplicaSet set = set_without(lister, task, NULL);
   plan->hazard += added_hazard(lister, set, counted);
-  ReplicaCut *cut = find_cut(lister, set.code);
-  *cut = (ReplicaCut){set.code, MAX(cut->hazard, set.hazard)};
+  hf_counted_cuts_add(&lister->counted, set.code, set.hazard);
+  if (has_risks(lister))
+    count_risks(lister, task);
   EACH_REPLICA(replica, lister, task) {
-    lister->domain_hazards[group_of(lister, replica->processor) % N_DOMAINS] +=
+    lister->domain_hazards[group_of(lister, replica->processor) % HF_LIST_DOMAINS] +=
         own_hazard(lister, replica);
     hf_idle_time_occupy(&lister->processors[replica->processor].idle, replica->start, replica->end);
     plan->replicas[replica - lister->placed] = (HfListReplica){replica->processor, replica->start};
@@ -311,21 +378,26 @@ static void place(Lister *lister, guint task, double due)
 void hf_list_schedule(HfListPlan *plan, const HfJob *job)
 {
   const HfListProblem *problem = plan->problem;
-  const guint n_cuts = 2U << g_bit_storage(problem->n_tasks);
   g_autofree ProcessorState *processors = g_new(ProcessorState, problem->n_processors);
-  g_autofree ReplicaOffer *offers = g_new(ReplicaOffer, problem->n_processors);
-  g_autofree ReplicaOffer *placed = g_new(ReplicaOffer, problem->first[problem->n_tasks]);
-  g_autofree ReplicaCut *cuts = g_new0(ReplicaCut, n_cuts);
-  Lister lister = {problem, plan, processors, offers, placed, cuts, n_cuts, {0}};
+  g_autofree HfReplicaOffer *offers = g_new(HfReplicaOffer, problem->n_processors);
+  g_autofree HfReplicaOffer *placed = g_new(HfReplicaOffer, problem->first[problem->n_tasks]);
+  Lister lister = {
+      problem, plan, processors, offers, placed, hf_counted_cuts_init(problem->n_tasks), {0}};
   for (guint p = 0; p < problem->n_processors; p++) {
     const HfNode *node = hf_model_node_at(problem->model, p);
-    processors[p] = (ProcessorState){node->speed, node->failure_rate,
-                                     hf_idle_time_init(problem->has_instants), HF_NO_INDEX, FALSE};
+    processors[p] = (ProcessorState){node->speed,
+                                     problem->hazards->processors[p],
+                                     hf_idle_time_init(problem->has_instants),
+                                     HF_NO_INDEX,
+                                     0,
+                                     FALSE};
   }
   plan->makespan = plan->hazard = 0;
+  plan->n_sharing = 0;
   plan->steps = 4.0 * problem->n_processors;
   for (guint i = 0; i < problem->n_tasks && (i % 64 || !hf_job_cancelled(job)); i++)
     place(&lister, plan->order[i], plan->deadline - problem->remaining[plan->order[i]]);
   for (guint p = 0; p < problem->n_processors; p++)
     hf_idle_time_clear(&processors[p].idle);
+  g_free(lister.counted.cuts);
 }

@@ -47,6 +47,7 @@ HfListProblem *hf_list_problem_new(const HfModel *empty, const HfGraph *placed)
       .n_tasks = placed->n_vertices,
       .n_processors = hf_model_count(empty, HF_TAG_NODE),
       .fail_stop = hf_schedule_failures(empty) == HF_FAILURES_FAIL_STOP,
+      .hazards = hf_list_hazards_new(empty),
       .predecessors = hf_graph_predecessors(empty),
       .topological = hf_workflow_order(empty),
       .work = g_new(double, placed->n_vertices),
@@ -73,6 +74,7 @@ HfListProblem *hf_list_problem_new(const HfModel *empty, const HfGraph *placed)
 
 void hf_list_problem_free(HfListProblem *problem)
 {
+  hf_list_hazards_free(problem->hazards);
   hf_graph_free(problem->predecessors);
   g_free(problem->topological);
   g_free(problem->work);
@@ -92,10 +94,28 @@ static guint *sort_processors(const HfListProblem *problem, ProcessorKey key)
   for (guint p = 0; p < problem->n_processors; p++) {
     const HfNode *node = hf_model_node_at(problem->model, p);
     order[p] = p;
-    keys[p] = key == BY_SPEED ? node->speed : node->failure_rate / node->speed;
+    keys[p] = key == BY_SPEED ? node->speed : problem->hazards->mean_rates[p] / node->speed;
   }
   g_qsort_with_data(order, (int)problem->n_processors, sizeof *order, compare_falling, keys);
   return order;
+}
+
+/* The slowest group, or that of a faster processor in the same risk while no group must stay empty
+ * for it. The first `n_grouped` of `by_speed` have a group. */
+static guint choose_group(const HfListPlan *plan, const guint *by_speed, guint n_grouped,
+                          const double *speeds, guint n_groups)
+{
+  const HfListProblem *problem = plan->problem;
+  guint slowest = 0, n_empty = 0;
+  for (guint group = 0; group < n_groups; group++) {
+    slowest = speeds[group] < speeds[slowest] ? group : slowest;
+    n_empty += speeds[group] == 0;
+  }
+  if (problem->hazards->any_separates && n_empty < problem->n_processors - n_grouped)
+    for (guint i = 0; i < n_grouped; i++)
+      if (hf_list_share_risk(problem->hazards, by_speed[i], by_speed[n_grouped]))
+        return plan->processors[by_speed[i]].group;
+  return slowest;
 }
 
 HfListPlan *hf_list_plan_new(const HfListProblem *problem, gboolean general, HfSourceRule rule)
@@ -123,11 +143,9 @@ HfListPlan *hf_list_plan_new(const HfListProblem *problem, gboolean general, HfS
   g_autofree guint *by_speed = sort_processors(problem, BY_SPEED);
   g_autofree double *speeds = g_new0(double, n_groups);
   for (guint i = 0; i < problem->n_processors; i++) {
-    guint slowest = 0;
-    for (guint group = 1; group < n_groups; group++)
-      slowest = speeds[group] < speeds[slowest] ? group : slowest;
-    speeds[slowest] += hf_model_node_at(problem->model, by_speed[i])->speed;
-    plan->processors[by_speed[i]] = (HfListProcessor){slowest, INFINITY};
+    const guint group = choose_group(plan, by_speed, i, speeds, n_groups);
+    speeds[group] += hf_model_node_at(problem->model, by_speed[i])->speed;
+    plan->processors[by_speed[i]] = (HfListProcessor){group, INFINITY};
   }
   return plan;
 }

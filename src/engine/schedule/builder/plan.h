@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/random.h"
+#include "engine/schedule/builder/hazards.h"
 #include "model/schedule/timeline.h"
 
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
   guint n_tasks, n_processors;
   gboolean fail_stop, has_instants, has_losses;
   double serial_time; /* no replica ends later */
+  HfListHazards *hazards;
   HfGraph *predecessors;
   guint *topological;
   double *work, *remaining; /* of each task; the second is its upward rank without its own time */
@@ -60,11 +62,13 @@ typedef struct {
   /* What a pass gives. */
   HfListReplica *replicas; /* task by task */
   double makespan;
-  double hazard; /* an estimate of -ln(reliability) */
-  double steps;  /* the effort of the pass */
+  double hazard;   /* an estimate of -ln(reliability) */
+  guint n_sharing; /* pairs of replicas of one task in a risk that separates */
+  double steps;    /* the effort of the pass */
 } HfListPlan;
 
-/* Plain HEFT, with as many groups of about equal speed as a task has replicas. */
+/* Plain HEFT, with as many groups of about equal speed as a task has replicas. A group takes all
+ * members of a risk where it can. */
 HfListPlan *hf_list_plan_new(const HfListProblem *problem, gboolean general, HfSourceRule rule);
 HfListPlan *hf_list_plan_copy(const HfListPlan *plan);
 void hf_list_plan_free(HfListPlan *plan);

@@ -10,6 +10,7 @@
 #include "model/edit.h"
 #include "model/error.h"
 #include "model/number.h"
+#include "model/risks.h"
 #include "model/schedule/timeline.h"
 #include "model/schema.h"
 
@@ -58,6 +59,8 @@ static void convert_network(const HfModel *source, HfModel *model, GPtrArray *no
     processor->role = HF_ROLE_SERVER;
     processor->speed = node->speed;
     processor->failure_rate = node->failure_rate;
+    processor->shape = node->shape;
+    processor->age = node->age;
     has_capacity = has_capacity || node->cores > 1;
   }
   for (guint l = 0; l < hf_model_count(source, HF_TAG_LINK); l++)
@@ -77,6 +80,7 @@ static void convert_workflow(const HfModel *source, HfModel *model, GPtrArray *n
         (HfTask *)hf_model_add_like(model, &original->base, hf_model_first(model, HF_TAG_WORKFLOW));
     tasks_fail = tasks_fail || task->failure_rate > 0;
     task->failure_rate = 0;
+    task->shape = 1;
   }
   for (guint d = 0; d < hf_model_count(source, HF_TAG_DEPENDENCY); d++) {
     const HfDependency *original = hf_model_dependency_at(source, d);
@@ -89,6 +93,34 @@ static void convert_workflow(const HfModel *source, HfModel *model, GPtrArray *n
              "left out."));
 }
 
+/* Each keeps its servers, which are now processors with the same ids. */
+static void convert_risks(const HfModel *source, HfModel *model, GPtrArray *notes)
+{
+  gboolean holds_network = FALSE;
+  for (guint r = 0; r < hf_model_count(source, HF_TAG_RISK); r++) {
+    const HfRisk *original = hf_model_risk_at(source, r);
+    g_autoptr(GArray) members = g_array_new(FALSE, FALSE, sizeof(HfKey));
+    for (guint i = 0; i < original->members->length; i++) {
+      const HfElement *member = hf_model_get(source, original->members->items[i]);
+      if (hf_as_node(member) && hf_as_node(member)->role == HF_ROLE_SERVER)
+        g_array_append_val(members, hf_model_find_id(model, member->id)->key);
+      else
+        holds_network = TRUE;
+    }
+    if (members->len == 0)
+      continue;
+    HfRisk *risk = hf_model_add_risk(model, HF_NO_KEY);
+    copy_names(&risk->base, &original->base);
+    risk->failure_rate = original->failure_rate;
+    risk->shape = original->shape;
+    risk->age = original->age;
+    hf_risk_add_members(model, risk->base.key, &g_array_index(members, HfKey, 0), members->len);
+  }
+  add_note(notes, holds_network,
+           _("A shared risk keeps only its servers: what it does to links, switches and the "
+             "control node is left out."));
+}
+
 static HfModel *convert(const HfModel *source, GPtrArray *notes)
 {
   HfModel *model = hf_model_new(HF_KIND_SCHEDULE);
@@ -97,6 +129,7 @@ static HfModel *convert(const HfModel *source, GPtrArray *notes)
   root->time_unit = hf_model_root(source)->time_unit;
   convert_network(source, model, notes);
   convert_workflow(source, model, notes);
+  convert_risks(source, model, notes);
   return model;
 }
 

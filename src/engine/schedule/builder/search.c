@@ -35,6 +35,7 @@ typedef struct {
   HfListPlan *current;
   double extra, ceiling; /* the second is a makespan that no extra may exceed */
   double penalty;
+  guint most_sharing; /* no plan may have more replicas in each other's risks than the first */
 } PlanSearch;
 
 static const HfListPlan *front_at(const PlanSearch *search, guint i)
@@ -89,6 +90,10 @@ static void set_current(PlanSearch *search, const HfListPlan *plan)
 static gboolean try_plan(PlanSearch *search, HfListPlan *plan, double tolerance)
 {
   hf_list_schedule(plan, search->job);
+  if (search->front->len == 0)
+    search->most_sharing = plan->n_sharing;
+  if (search->current && plan->n_sharing > search->most_sharing)
+    return FALSE;
   add_to_front(search, plan);
   if (!search->current || score(search, plan) <= score(search, search->current) + tolerance)
     set_current(search, plan);
