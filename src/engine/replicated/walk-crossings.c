@@ -6,24 +6,75 @@
  * otherwise),
  *
  * with the first factor from strikes.h, and the second from the filter. There are at most
- * 2^suspects sets, and at most the product over the crossings of 1 + their suspects. */
+ * 2^suspects sets, and at most the product over the crossings of 1 + their suspects.
+ *
+ * The sum is only over the *linked* suspects: those that a crossing may have struck, and those that
+ * share a branch which may have failed with a linked one. The rest are a common factor. */
 #include "engine/replicated/walk-private.h"
 
 /* In steps of the walk. */
 #define STEPS_PER_LOOKUP 0.05
 #define STEPS_PER_CROSSING 0.1
+#define STEPS_PER_SORTED 0.1
 #define MOST_SAMPLES 64
 #define SAMPLE_STEPS 1e5
 
-/* `first` is its earliest suspect that no winner outlives. */
-static void add_crossing(HfWalk *walk, guint crossing, guint first)
+/* The highest branch that may have failed by a suspect's time, or the root if there is none. */
+static inline guint highest_open(const HfWalk *walk, const Suspect *suspect)
+{
+  guint top = 0;
+  for (guint at = suspect->branch; suspect->time > walk->branches[at].known;
+       at = walk->branches[at].parent)
+    top = at;
+  return top;
+}
+
+/* The top of the chain of branches, from `top` up, that may have failed by the time of any suspect.
+ * They have a mark of at least `open`. Suspects with different tops are independent in the tree. */
+static inline guint group_of(const HfWalk *walk, guint top, guint64 open)
+{
+  while (top != 0 && walk->marks[walk->branches[top].parent] >= open)
+    top = walk->branches[top].parent;
+  return top;
+}
+
+/* Puts the linked suspects at the front of `sorted`, and returns their number. The others begin at
+ * the number of suspects. */
+static guint sort_suspects(HfWalk *walk)
+{
+  guint64 open = ++walk->last_mark, linked = ++walk->last_mark;
+  guint n = walk->n_suspects, n_linked = 0;
+  Suspect *others = walk->sorted + n;
+
+  for (const Suspect *suspect = walk->suspects; suspect < walk->suspects + n; suspect++)
+    for (guint at = suspect->branch; suspect->time > walk->branches[at].known;
+         at = walk->branches[at].parent)
+      walk->marks[at] = open;
+  for (guint i = 0; i < n; i++) {
+    const Suspect *suspect = &walk->suspects[i];
+    guint group = group_of(walk, highest_open(walk, suspect), open);
+    gboolean exposed = is_exposed(walk, suspect->server, suspect->time);
+    if (exposed && group != 0)
+      walk->marks[group] = linked;
+    walk->groups[i] = exposed ? HF_NO_INDEX : group;
+  }
+  for (guint i = 0; i < n; i++)
+    if (walk->groups[i] == HF_NO_INDEX || walk->marks[walk->groups[i]] == linked)
+      walk->sorted[n_linked++] = walk->suspects[i];
+    else
+      *others++ = walk->suspects[i];
+  return n_linked;
+}
+
+/* `first` is its earliest linked suspect that no winner outlives. */
+static void add_crossing(HfWalk *walk, guint crossing, guint first, guint n_linked)
 {
   const Branch *branch = &walk->branches[crossing];
   double since = branch->known, alive = 1;
   guint n = 0;
 
-  for (guint i = first; i < walk->n_suspects; i++) {
-    const Suspect *suspect = &walk->suspects[i];
+  for (guint i = first; i < n_linked; i++) {
+    const Suspect *suspect = &walk->sorted[i];
     if (!hf_crossing_holds(walk->system, crossing, suspect->server))
       continue;
     Decay step = decay(hazard_between(walk, branch, since, suspect->time, FALSE));
@@ -35,32 +86,51 @@ static void add_crossing(HfWalk *walk, guint crossing, guint first)
   walk->recent.steps += STEPS_PER_CROSSING * (n + 1);
 }
 
-double hf_walk_weigh_crossings(HfWalk *walk, double factor, double *left_out)
+static void fill_table(HfWalk *walk, guint n_linked)
 {
   const HfSystem *system = walk->system;
-  HfStrikeTable *table = walk->table;
-  double sum = 0;
 
-  hf_strike_table_reset(table, walk->n_suspects);
-  walk->weighings++;
-  for (guint i = 0; i < walk->n_suspects; i++) {
-    const Suspect *suspect = &walk->suspects[i];
+  hf_strike_table_reset(walk->table, n_linked);
+  for (guint i = 0; i < n_linked; i++) {
+    const Suspect *suspect = &walk->sorted[i];
     guint end = system->first_crossing[suspect->server + 1];
     for (guint at = system->first_crossing[suspect->server]; at < end; at++) {
       guint crossing = system->crossings[at];
-      guint64 *added = &walk->added_in[crossing - system->n_branches];
-      if (suspect->time > walk->branches[crossing].known && *added != walk->weighings) {
-        *added = walk->weighings;
-        add_crossing(walk, crossing, i);
+      if (suspect->time > walk->branches[crossing].known &&
+          walk->marks[crossing] != walk->last_mark) {
+        walk->marks[crossing] = walk->last_mark;
+        add_crossing(walk, crossing, i, n_linked);
       }
     }
   }
-  for (guint i = 0; i < table->count; i++) {
-    const guint64 *struck = table->sets + (gsize)i * table->n_words;
-    sum += walk->cache ? filter(walk, table->masses[i], struck, FALSE)
-                       : filter(walk, table->masses[i], struck, TRUE);
-  }
-  walk->recent.steps += STEPS_PER_LOOKUP * table->effort;
+  walk->recent.steps += STEPS_PER_LOOKUP * walk->table->effort;
+}
+
+static double filter_any(HfWalk *walk, const Suspect *suspects, guint n, double factor,
+                         const guint64 *struck)
+{
+  return walk->cache ? filter(walk, suspects, n, factor, struck, FALSE)
+                     : filter(walk, suspects, n, factor, struck, TRUE);
+}
+
+double hf_walk_weigh_crossings(HfWalk *walk, double factor, double *left_out)
+{
+  const HfStrikeTable *table = walk->table;
+  guint n = walk->n_suspects, i = n;
+  double sum = 0;
+
+  while (i > 0 && !is_exposed(walk, walk->suspects[i - 1].server, walk->suspects[i - 1].time))
+    i--;
+  if (i == 0)
+    return filter_any(walk, walk->suspects, n, factor, NULL);
+
+  guint n_linked = sort_suspects(walk);
+  factor = filter_any(walk, walk->sorted + n, n - n_linked, factor, NULL);
+  fill_table(walk, n_linked);
+  for (guint set = 0; set < table->count; set++)
+    sum += filter_any(walk, walk->sorted, n_linked, table->masses[set],
+                      table->sets + (gsize)set * table->n_words);
+  walk->recent.steps += STEPS_PER_SORTED * n;
   *left_out = factor * table->left_out;
   return factor * sum;
 }

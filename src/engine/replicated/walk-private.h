@@ -51,10 +51,12 @@ struct HfWalk {
   Change *changes;
   guint n_suspects, n_changes;
   HfHazardCache *cache;
-  HfStrikeTable *table; /* these three are NULL without crossings */
+  HfStrikeTable *table; /* these five are NULL without crossings */
   HfStrike *strikes;
-  guint64 *added_in; /* for each crossing, the last of the weighings whose table has it */
-  guint64 weighings;
+  Suspect *sorted; /* scratch: twice the room of `suspects` */
+  guint *groups;   /* scratch, for each suspect */
+  guint64 *marks;  /* for each branch and crossing; those of earlier weighings are void */
+  guint64 last_mark;
 
   const HfWalkPlan *plan;
   HfOutcomes recent;     /* since the last poll: short sums lose fewer digits */
@@ -120,24 +122,25 @@ HF_ALWAYS_INLINE double observe(HfWalk *walk, const Suspect *suspect, gboolean p
   return chance;
 }
 
-/* Multiplies by the chance that the tree, or their own failures, take all the suspects which are
- * not among the `struck`, if there are any. */
-HF_ALWAYS_INLINE double filter(HfWalk *walk, double factor, const guint64 *struck, gboolean plain)
+/* Multiplies by the chance that the tree, or their own failures, take all of `n` suspects
+ * but the `struck`, which may be NULL. */
+HF_ALWAYS_INLINE double filter(HfWalk *walk, const Suspect *suspects, guint n, double factor,
+                               const guint64 *struck, gboolean plain)
 {
   Branch *branches = walk->branches;
-  const Suspect *end = walk->suspects + walk->n_suspects;
+  const Suspect *end = suspects + n;
 
-  for (const Suspect *suspect = walk->suspects; suspect < end; suspect++)
+  for (const Suspect *suspect = suspects; suspect < end; suspect++)
     for (Branch *branch = &branches[suspect->branch]; suspect->time > branch->known;
          branch = &branches[branch->parent]) {
       branch->since = branch->known;
       branch->live = 1;
       branch->dead = 0;
     }
-  for (const Suspect *suspect = walk->suspects; suspect < end; suspect++)
-    if (!struck || !hf_struck_set_has(struck, (guint)(suspect - walk->suspects)))
+  for (const Suspect *suspect = suspects; suspect < end; suspect++)
+    if (!struck || !hf_struck_set_has(struck, (guint)(suspect - suspects)))
       factor *= observe(walk, suspect, plain);
-  walk->recent.steps += 0.125 * walk->n_suspects;
+  walk->recent.steps += 0.125 * n;
   return factor;
 }
 
@@ -169,6 +172,17 @@ HF_ALWAYS_INLINE double require(HfWalk *walk, guint server, double time, gboolea
   return hazard;
 }
 
+/* Whether one of a server's crossings may have struck by then. */
+static inline gboolean is_exposed(const HfWalk *walk, guint server, double time)
+{
+  const HfSystem *system = walk->system;
+
+  for (guint i = system->first_crossing[server]; i < system->first_crossing[server + 1]; i++)
+    if (time > walk->branches[system->crossings[i]].known)
+      return TRUE;
+  return FALSE;
+}
+
 /* Turns a task's winner into a loser. */
 HF_ALWAYS_INLINE void lose(HfWalk *walk, guint task, guint server, gboolean plain)
 {
@@ -182,8 +196,7 @@ HF_ALWAYS_INLINE void lose(HfWalk *walk, guint task, guint server, gboolean plai
     const Change *change = &walk->changes[--walk->n_changes];
     walk->branches[change->branch].known = change->known;
   }
-  if (time <= walk->branches[branch].known &&
-      (plain || system->first_crossing[server] == system->first_crossing[server + 1])) {
+  if (time <= walk->branches[branch].known && (plain || !is_exposed(walk, server, time))) {
     level->factor *= failed;
     return;
   }

@@ -18,8 +18,10 @@ gsize hf_walk_bytes(const HfSystem *system, const HfCopyList *copies)
   return (system->n_branches + system->n_crossings) * sizeof(Branch) + n_copies * sizeof(Suspect) +
          system->n_tasks * (sizeof(Level) + sizeof(double)) +
          most_changes(system) * sizeof(Change) + (system->ages ? sizeof(HfHazardCache) : 0) +
-         (system->n_crossings > 0 ? hf_strike_table_bytes(n_copies) + n_copies * sizeof(HfStrike)
-                                  : 0);
+         (system->n_crossings > 0
+              ? hf_strike_table_bytes(n_copies) +
+                    n_copies * (sizeof(HfStrike) + 2 * sizeof(Suspect) + sizeof(guint))
+              : 0);
 }
 
 double hf_walk_steps(const HfSystem *system, const HfCopyList *copies)
@@ -63,7 +65,9 @@ HfWalk *hf_walk_new(const HfSystem *system, gsize most_copies)
   if (system->n_crossings > 0) {
     walk->table = hf_strike_table_new(most_copies);
     walk->strikes = g_new(HfStrike, most_copies + 1);
-    walk->added_in = g_new0(guint64, system->n_crossings);
+    walk->sorted = g_new(Suspect, 2 * most_copies + 1);
+    walk->groups = g_new(guint, most_copies + 1);
+    walk->marks = g_new0(guint64, system->n_branches + system->n_crossings);
   }
   return walk;
 }
@@ -78,7 +82,9 @@ void hf_walk_free(HfWalk *walk)
   g_free(walk->cache);
   g_clear_pointer(&walk->table, hf_strike_table_free);
   g_free(walk->strikes);
-  g_free(walk->added_in);
+  g_free(walk->sorted);
+  g_free(walk->groups);
+  g_free(walk->marks);
   g_free(walk);
 }
 
@@ -98,8 +104,9 @@ void hf_outcomes_merge(HfOutcomes *outcomes, const HfOutcomes *other)
 /* The probability of the branch under way, but for at most `left_out`. */
 HF_ALWAYS_INLINE double weigh(HfWalk *walk, double factor, double *left_out, gboolean plain)
 {
-  return !plain && walk->table ? hf_walk_weigh_crossings(walk, factor, left_out)
-                               : filter(walk, factor, NULL, plain);
+  return !plain && walk->table
+             ? hf_walk_weigh_crossings(walk, factor, left_out)
+             : filter(walk, walk->suspects, walk->n_suspects, factor, NULL, plain);
 }
 
 /* The same for a branch that ends. What is left out counts as dropped. */

@@ -2,6 +2,7 @@
 #include "engine/replicated/placement/placement.h"
 #include "model/edit.h"
 #include "model/graph.h"
+#include "model/risks.h"
 #include "small-models.h"
 #include "support/support.h"
 
@@ -174,6 +175,28 @@ static void test_each_copy_gains(void)
   g_assert_true(spent > 0 && unspent > 0);
 }
 
+/* Servers of one speed are in all racks, and share a risk that is likelier than any other failure.
+ */
+static void test_copies_avoid_risks(void)
+{
+  g_auto(TestCluster) cluster = new_cluster(1, 1e-7, 1e-7);
+  for (gsize i = 0; i < SERVERS; i += 6) {
+    HfRisk *risk =
+        hf_model_edit_risk(cluster.model, hf_risk_add(cluster.model, cluster.servers + i, 6));
+    risk->failure_rate = 1e-4;
+    risk->shape = 1.5;
+  }
+  g_autoptr(HfOptimum) optimum = optimize(cluster.model, TASKS, HF_OBJECTIVE_RELIABILITY, 1);
+  const HfDecision *copies = (const HfDecision *)optimum->decisions->data;
+  guint classes[TASKS] = {0};
+  for (guint i = 0; i < optimum->decisions->len; i++)
+    for (guint server = 0; server < SERVERS; server++)
+      if (cluster.servers[server] == copies[i].target)
+        classes[hf_model_index(cluster.model, copies[i].element)] |= 1U << server / 6;
+  for (guint task = 0; task < TASKS; task++)
+    g_assert_cmpint(__builtin_popcount(classes[task]), >=, 2);
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -181,5 +204,6 @@ int main(int argc, char **argv)
   g_test_add_func("/optimize/large/threads", test_threads);
   g_test_add_func("/optimize/useless-copies", test_useless_copies);
   g_test_add_func("/optimize/each-copy-gains", test_each_copy_gains);
+  g_test_add_func("/optimize/large/copies-avoid-risks", test_copies_avoid_risks);
   return g_test_run();
 }
