@@ -80,6 +80,7 @@ typedef struct {
   guint first_step; /* of the stretch in hand */
   double *failing;  /* for each state after the last tape, its chance to fail */
   double *birnbaum, *gains;
+  double visited; /* states, in the forward pass */
 } Backward;
 
 static double follow(const HfTape *tape, const double *failing, guint32 lead)
@@ -175,12 +176,13 @@ static HfEnding record_forward(Backward *backward, GPtrArray *checkpoints, const
   g_ptr_array_remove_index(checkpoints, checkpoints->len - 1);
   HfDecided settled = hf_state_table_settled(table);
   *chance = (HfChance){settled.works, settled.fails};
+  backward->visited = pace.visited;
   return HF_ENDED_DONE;
 }
 
 HfEnding hf_frontier_differentiate(const HfPassage *passage, const HfChance *chances,
                                    const gboolean *probed, const HfBudget *budget, HfChance *chance,
-                                   double *birnbaum, double *gains)
+                                   double *birnbaum, double *gains, double *visited)
 {
   g_autoptr(GArray) tapes = g_array_new(FALSE, FALSE, sizeof(HfTape));
   g_array_set_clear_func(tapes, (GDestroyNotify)hf_tape_clear);
@@ -206,5 +208,6 @@ HfEnding hf_frontier_differentiate(const HfPassage *passage, const HfChance *cha
       ending = record_step(&backward, table, &third, &taped);
   }
   g_free(backward.failing);
+  *visited = backward.visited;
   return ending;
 }

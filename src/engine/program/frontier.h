@@ -14,7 +14,8 @@ HfEnding hf_frontier_solve(const HfPassage *passage, const HfChance *chances, gs
 
 /* The exact chance and, from a backward pass, each event's Birnbaum importance; of one that never
  * strikes, only if it is `probed`. With a need on trial, `gains` gets for each node the
- * unreliability that a copy there would remove; else it is NULL. */
+ * unreliability that a copy there would remove; else it is NULL. `visited` gets the number of
+ * states in all layers. */
 HfEnding hf_frontier_differentiate(const HfPassage *passage, const HfChance *chances,
                                    const gboolean *probed, const HfBudget *budget, HfChance *chance,
-                                   double *birnbaum, double *gains);
+                                   double *birnbaum, double *gains, double *visited);

@@ -4,8 +4,11 @@
 
 #include "engine/program/order.h"
 
-#define SMALL_RISK 4   /* members */
-#define COSTLY_RISKS 4 /* times the states without them */
+#define SMALL_RISK 4 /* members */
+/* Times the states without risks: where a second search is worth trying, and how long it may be. */
+#define COSTLY_RISKS 4
+#define HOPELESS_RISKS 1e9
+#define MOST_SEARCH 64
 #define MOST_RISK_WIDTH 100
 
 static void add_edge(GArray *edges, guint from, guint to)
@@ -89,11 +92,10 @@ HfPassage *hf_passage_with_risks(const HfInstance *instance, double subsets_cost
     return NULL;
   double plain = count_states(passage, FALSE), states = count_states(passage, TRUE);
   double scale = (subsets_cost < order.dense_cost ? order.dense_cost : order.cost) / plain;
-  /* Where risks are that many, bounds are all there is, and need no long search. */
-  rival_cost = fmin(rival_cost, scale * fmin(states, 256 * plain));
-  HfPassage *other = states > COSTLY_RISKS * plain
-                         ? find_passage(instance, TRUE, rival_cost, budget, &other_order)
-                         : NULL;
+  gboolean may_gain = states > COSTLY_RISKS * plain && states < HOPELESS_RISKS * plain;
+  rival_cost = fmin(rival_cost, scale * fmin(states, MOST_SEARCH * plain));
+  HfPassage *other =
+      may_gain ? find_passage(instance, TRUE, rival_cost, budget, &other_order) : NULL;
   if (other && count_states(other, TRUE) < states) {
     hf_passage_free(passage);
     passage = g_steal_pointer(&other);

@@ -11,7 +11,9 @@
 #include "engine/program/subsets.h"
 
 #define SECONDS_PER_SUBSET_STEP 1e-9
-/* Following the failures that never happen takes several times as long, so only up to this cost. */
+/* Following the failures that never happen takes several times as long, and is left out past these.
+ */
+#define MOST_PROBED_STATES 1e6
 #define MOST_PROBED_SECONDS 0.1
 /* Times the unreliability: a chance to fail that changes no digit of it. */
 #define NEGLIGIBLE 0x1p-70
@@ -98,12 +100,13 @@ static HfChance *core_chances(const HfCore *core, const HfChance *parts)
   return chances;
 }
 
-/* Of the events that never strike, those whose importance is worth finding. NULL for none. */
-static gboolean *choose_probed(const HfSolver *solver, const Plan *plan, const HfChance *chances)
+/* Of the events that never strike, those that stand for something. NULL for none. */
+static gboolean *find_never_striking(const HfSolver *solver, const Plan *plan,
+                                     const HfChance *chances)
 {
   guint n_events = hf_instance_n_events(plan->core->instance);
   gboolean *probed = NULL;
-  for (guint event = 0; event < n_events && plan->cost <= MOST_PROBED_SECONDS; event++)
+  for (guint event = 0; event < n_events; event++)
     if (chances[event].down == 0 && plan->core->parts[event] != solver->reduction->n_events) {
       probed = probed ? probed : g_new0(gboolean, n_events);
       probed[event] = TRUE;
@@ -113,24 +116,52 @@ static gboolean *choose_probed(const HfSolver *solver, const Plan *plan, const H
 
 /* The subset method divides by a link's chance to fail, so those without one get a negligible one
  * for a second run. */
-static HfEnding probe_by_subsets(const HfInstance *instance, const HfChance *chances,
-                                 HfChance whole, const HfBudget *budget, double *birnbaum)
+static HfEnding differentiate_subsets(const Plan *plan, const HfChance *chances,
+                                      const HfBudget *budget, HfChance *chance, double *birnbaum)
 {
+  const HfInstance *instance = plan->core->instance;
+  HfEnding ending = hf_subsets_solve(instance, chances, budget, chance, birnbaum);
+  if (ending != HF_ENDED_DONE || plan->cost > MOST_PROBED_SECONDS)
+    return ending;
   guint size = hf_instance_size(instance);
   g_autofree HfChance *raised = g_memdup2(chances, size * sizeof(HfChance));
   g_autofree double *found = g_new(double, size);
-  double least = NEGLIGIBLE * (whole.down > 0 ? whole.down : NEGLIGIBLE);
+  double least = NEGLIGIBLE * (chance->down > 0 ? chance->down : NEGLIGIBLE);
+  HfBudget last = hf_budget_slice(budget, 1, 1);
   gboolean any = FALSE;
   for (guint link = instance->n_nodes; link < size; link++)
     if (chances[link].down == 0) {
       raised[link].down = least;
       any = TRUE;
     }
-  HfEnding ending = any ? hf_subsets_solve(instance, raised, budget, &whole, found) : HF_ENDED_DONE;
-  for (guint link = instance->n_nodes; link < size && ending == HF_ENDED_DONE; link++)
-    if (chances[link].down == 0)
-      birnbaum[link] = found[link] < least * size ? 0 : found[link];
-  return ending;
+  if (any && hf_subsets_solve(instance, raised, &last, &(HfChance){0}, found) == HF_ENDED_DONE)
+    for (guint link = instance->n_nodes; link < size; link++)
+      if (chances[link].down == 0)
+        birnbaum[link] = found[link] < least * size ? 0 : found[link];
+  return HF_ENDED_DONE;
+}
+
+static HfEnding differentiate_frontier(const HfSolver *solver, const Plan *plan,
+                                       const HfChance *chances, const HfBudget *budget,
+                                       HfChance *chance, double *birnbaum, double *gains)
+{
+  guint n_events = hf_instance_n_events(plan->core->instance);
+  double visited;
+  HfEnding ending =
+      hf_frontier_differentiate(plan->passage, chances, NULL, budget, chance, birnbaum,
+                                plan->passage->trial_planes ? gains : NULL, &visited);
+  g_autofree gboolean *probed = find_never_striking(solver, plan, chances);
+  if (ending != HF_ENDED_DONE || !probed)
+    return ending;
+  g_autofree double *found = g_new0(double, n_events);
+  HfBudget last = hf_budget_slice(budget, 1, 1);
+  gboolean known = !gains && visited <= MOST_PROBED_STATES &&
+                   hf_frontier_differentiate(plan->passage, chances, probed, &last, &(HfChance){0},
+                                             found, NULL, &visited) == HF_ENDED_DONE;
+  for (guint event = 0; event < n_events; event++)
+    if (probed[event])
+      birnbaum[event] = known ? found[event] : NAN;
+  return HF_ENDED_DONE;
 }
 
 /* `birnbaum` is by part. */
@@ -141,25 +172,21 @@ static HfEnding solve_core(const HfSolver *solver, const Plan *plan, const HfCha
   const HfInstance *instance = plan->core->instance;
   g_autofree HfChance *chances = core_chances(plan->core, parts);
   g_autofree double *own = birnbaum ? g_new0(double, hf_instance_n_events(instance)) : NULL;
-  g_autofree gboolean *probed = own && !gains ? choose_probed(solver, plan, chances) : NULL;
   HfEnding ending;
   if (plan->by_subsets) {
     if (hf_budget_now(budget) + plan->cost / 4 > budget->deadline)
       return HF_ENDED_OUT_OF_TIME;
-    ending = hf_subsets_solve(instance, chances, budget, chance, own);
-    if (probed && ending == HF_ENDED_DONE)
-      ending = probe_by_subsets(instance, chances, *chance, budget, own);
+    ending = own ? differentiate_subsets(plan, chances, budget, chance, own)
+                 : hf_subsets_solve(instance, chances, budget, chance, NULL);
   } else if (own) {
-    ending = hf_frontier_differentiate(plan->passage, chances, probed, budget, chance, own,
-                                       plan->passage->trial_planes ? gains : NULL);
+    ending = differentiate_frontier(solver, plan, chances, budget, chance, own, gains);
   } else {
     HfChanceRange range = {0};
     ending = hf_frontier_solve(plan->passage, chances, HF_KEEP_ALL, budget, &range);
     *chance = range.best;
   }
   for (guint event = 0; own && event < hf_instance_n_events(instance); event++)
-    birnbaum[plan->core->parts[event]] =
-        probed || plan->by_subsets || chances[event].down > 0 ? own[event] : NAN;
+    birnbaum[plan->core->parts[event]] = own[event];
   return ending;
 }
 
