@@ -25,7 +25,7 @@ unit_tests = {
     'threads': ['large', 'optimize', 'search'],
   },
   'engine/program': {
-    'topics': ['brute-force', 'large', 'paper'],
+    'topics': ['brute-force', 'large', 'paper', 'risks'],
     'helpers': ['networks'],
     'threads': ['large'],
   },

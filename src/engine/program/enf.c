@@ -31,9 +31,9 @@ typedef struct {
 gboolean hf_enf_applies(const HfModel *model, GError **error)
 {
   if (hf_model_count(model, HF_TAG_RISK) > 0)
-    return hf_fail(
-        error, HF_ERROR_UNSUPPORTED,
-        _("The paper’s method, ENF, does not apply to shared risks. Use the method “exact”."));
+    return hf_fail(error, HF_ERROR_UNSUPPORTED,
+                   _("The paper’s method does not apply to a model with shared risks. Use the "
+                     "method “auto”."));
   if (hf_model_count(model, HF_TAG_PROGRAM) != 1 ||
       hf_model_program_at(model, 0)->nodes->length != 1)
     return hf_fail(error, HF_ERROR_UNSUPPORTED,

@@ -56,9 +56,9 @@ static double effective_draws(const HfProposal *proposal)
   return proposal->credit > 0 ? 1 / proposal->concentration : 0;
 }
 
-/* Each span gets the hazard that it has among the credited draws, its strikes over its time at
- * risk, with the truth counted as one draw more. A tenth of an even share keeps within reach what
- * the pilot happened to miss. */
+/* Each span gets the hazard that it has among the credited draws, its strikes over its
+ * exposure, with the truth counted as one draw more. A tenth of an even share keeps within reach
+ * what the pilot happened to miss. */
 static void adapt(HfProposal *proposal)
 {
   g_autofree double *hazards = g_new(double, proposal->n + 1);
@@ -67,8 +67,8 @@ static void adapt(HfProposal *proposal)
   for (guint i = 0; n > 0 && i < proposal->n; i++) {
     const HfSpanRecord *span = &proposal->spans[i];
     double strikes = n * (span->struck / proposal->credit) + fmin(span->hazard, 1);
-    double at_risk = n * (1 - span->missed / proposal->credit) + 1 / fmax(span->hazard, 1);
-    hazards[i] = fmin(trust * strikes / at_risk + (1 - trust) * span->hazard + 0.1 / proposal->n,
+    double exposure = n * (1 - span->missed / proposal->credit) + 1 / fmax(span->hazard, 1);
+    hazards[i] = fmin(trust * strikes / exposure + (1 - trust) * span->hazard + 0.1 / proposal->n,
                       fmax(span->hazard, 1.6));
   }
   if (proposal->credit > 0)

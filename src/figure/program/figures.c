@@ -133,8 +133,8 @@ static HfFigure *build_mission_time(const HfFigureInput *input, HfJob *job, GErr
 
 #define MISSION_TIME                                                                               \
   .name = "mission-time", .title = N_("Mission Time"),                                             \
-  .explanation = N_("The chance that all programs can still run. Only the nodes and links with a " \
-                    "failure rate wear with time."),                                               \
+  .explanation = N_("The chance that all programs can still run. Only the nodes, links and "       \
+                    "shared risks with a failure rate depend on the time."),                       \
   .group = HF_GROUP_DISTRIBUTION, .needs = HF_NEEDS_MODEL, .build = build_mission_time
 
 static const HfFigureSpec mission_time_figure = {MISSION_TIME, .applies = is_small_with_rates};
@@ -160,9 +160,8 @@ static HfFigure *build_weak_points(const HfFigureInput *input, HfJob *job, GErro
 static const HfFigureSpec weak_points_figure = {
     .name = "network-importance",
     .title = N_("Importance Map"),
-    .explanation =
-        N_("Colour shows importance, by the scale below. A mark shows each node and link whose "
-           "failure alone stops a program."),
+    .explanation = N_("Colour shows importance, by the scale below. A mark shows each node, link "
+                      "and shared risk whose failure alone stops a program."),
     .group = HF_GROUP_WEAK_SPOT,
     .needs = HF_NEEDS_IMPORTANCE,
     .build = build_weak_points,

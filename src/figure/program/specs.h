@@ -13,5 +13,5 @@ extern const HfFigureSpec hf_best_copy_figure; /* "best-copy:FILE": all nodes fo
 static inline gboolean hf_program_is_small(const HfModel *model)
 {
   return hf_model_count(model, HF_TAG_LINK) <= 40 && hf_model_count(model, HF_TAG_FILE) <= 12 &&
-         hf_model_count(model, HF_TAG_PROGRAM) <= 3;
+         hf_model_count(model, HF_TAG_PROGRAM) <= 3 && hf_model_count(model, HF_TAG_RISK) <= 12;
 }

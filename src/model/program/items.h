@@ -13,5 +13,5 @@ gboolean hf_program_set_need(HfModel *model, HfKey program, HfKey file, gboolean
 /* "N1, N2, …": the names of the first `most` elements of a list. */
 char *hf_key_list_names(const HfModel *model, const HfKeyList *list, guint most);
 
-/* The first node, or else link, with a failure rate above 0; NULL if there is none. */
+/* The first node, link or risk with a failure rate above 0; NULL if there is none. */
 const HfElement *hf_network_first_with_rate(const HfModel *model);

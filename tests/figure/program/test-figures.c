@@ -1,5 +1,6 @@
 /* The figures of distributed programs, by their tables. */
 #include "figure/catalog.h"
+#include "model/edit.h"
 #include "support/support.h"
 
 static HfFigure *build(const HfModel *model, const char *name)
@@ -114,6 +115,23 @@ static void test_tables(void)
                  1 - unreliability_with(model, "billing.nodes=batch"), 1e-12);
 }
 
+static void test_risks(void)
+{
+  g_autoptr(HfModel) model = hf_test_example("ke-wang-four-nodes");
+  HfKey holders[] = {hf_test_key(model, "N8"), hf_test_key(model, "N9")};
+  HfRisk *feed = (HfRisk *)hf_model_add_named(model, HF_TAG_RISK, NULL);
+  hf_assign_keys(&feed->members, holders, 2);
+  feed->failure_rate = 0.1;
+  feed->shape = 2;
+  hf_model_edit_root(model, hf_model_root(model)->base.key)->mission_time = 5;
+  g_assert_null(build(model, "event-tree"));
+  g_autoptr(HfFigure) map = build(model, "network-importance");
+  hf_assert_contains(map->note, "3 single points");
+  g_autoptr(HfFigure) curve = build(model, "mission-time");
+  hf_assert_near(hf_table_cell(curve->table, 20, 1).number,
+                 hf_table_cell(curve->table, 0, 1).number * exp(-1), 1e-12);
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -122,5 +140,6 @@ int main(int argc, char **argv)
   g_test_add_func("/program/figures/best-copy", test_best_copy);
   g_test_add_func("/program/figures/mission-time", test_mission_time);
   g_test_add_func("/program/figures/tables", test_tables);
+  g_test_add_func("/program/figures/risks", test_risks);
   return g_test_run();
 }
