@@ -38,9 +38,10 @@ static gboolean risks_live_until(const HfRouter *router, guint element, double t
                                  const double *strikes)
 {
   const HfRiskIndex *index = router->risks;
+  router->structure->steps += index->first_risk[element + 1] - index->first_risk[element];
   for (guint i = index->first_risk[element]; i < index->first_risk[element + 1]; i++) {
     guint risk = index->risks[i], event = event_of_risk(router, risk);
-    router->structure->steps += 0.25;
+
     if (event != HF_NO_INDEX && strikes[event] <= hf_life_hazard(router->risk_lives[risk], 0, time))
       return FALSE;
   }

@@ -5,6 +5,10 @@
 /* For each state that a table may keep, the unions get at least so many seconds. */
 #define SECONDS_PER_KEEP 1e-4
 #define MOST_UNIONS 1000000
+/* Bounds that are wider than this ratio get each risk alone solved at once, within these seconds.
+ */
+#define WIDE 1.01
+#define MOST_FIRST_SECONDS 1.0
 /* If fewer can be solved exactly, these many get bounds of their own. */
 #define FEW_UNIONS 8
 
@@ -161,6 +165,11 @@ HfEnding hf_risk_bounds_tighten(HfRiskBounds *bounds, gsize keep, const HfBudget
     return HF_ENDED_DONE;
   if (solver->method == HF_RISKS_CARRIED)
     return by_table;
+  double each_risk = 2.0 * hf_instance_n_risks(solver->folding->instance);
+  HfChanceRange range = hf_risk_bounds_range(bounds);
+  if (range.worst.down > WIDE * range.best.down &&
+      each_risk * solver->union_cost <= MOST_FIRST_SECONDS)
+    most = fmax(most, each_risk);
   if (most >= FEW_UNIONS)
     by_unions = solve_likeliest(bounds, (guint)most, budget);
   else if (carrying >= FEW_UNIONS * solver->union_cost)

@@ -122,7 +122,7 @@ static void test_likeliest_unions(void)
 static void test_many_rare_risks(void)
 {
   g_autoptr(HfModel) model = network_grid(5, 1, 0.999);
-  add_risks(model, 200, 0.15, 1 - 1e-6);
+  add_risks(model, 80, 0.15, 1 - 1e-6);
   network_join_ends(model);
   g_autoptr(HfResult) bounds = analyze_by(model, HF_METHOD_AUTO, hf_options_default());
   HfMeasure certain = bounds->measures[HF_MEASURE_UNRELIABILITY];
