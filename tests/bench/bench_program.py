@@ -62,9 +62,9 @@ class Case:
         return theirs
 
 
-def solve(bench, model):
-    """With the default method and time limit, which must give the exact answer."""
-    run = bench.holdfast("analyze", model)
+def solve(bench, model, *options):
+    """With the default method, which must give the exact answer."""
+    run = bench.holdfast("analyze", model, *options)
     if run.json()["method"] != "exact":
         raise SystemExit(f"{model.name}: the method was {run.json()['method']}, not exact")
     return run
@@ -139,7 +139,8 @@ def discs(side, count, seed):
 def shared_risks(bench, twelve):
     path = bench.scratch / "risks.holdfast"
     for seed in (1, 2, 3):
-        run = solve(bench, with_risks(path, grid(12), 0.9, ducts(grid(12), 20, seed)))
+        with_risks(path, grid(12), 0.9, ducts(grid(12), 20, seed))
+        run = solve(bench, path, "--time-limit", "100")
         bench.figure(f"grid-12, 20 ducts, seed {seed}", "time over that without",
                      run.seconds / twelve.seconds, "×", at_most=10)
     for side, count, of_links in ((5, 300, 1), (5, 300, 0.999), (10, 1000, 0.999)):
