@@ -9,26 +9,26 @@ typedef struct {
   GArray *laws;       /* HfLife: those that age, or NULL */
   guint below, held;  /* servers in use: all below it, and those that the risk at hand cuts off */
   GBytes *server_set; /* of a crossing */
-} Draft;
+} BranchDraft;
 
 typedef struct {
   HfSystem *system;
   const gboolean *in_use;
-  GArray *branches, *crossings; /* Draft */
+  GArray *branches, *crossings; /* BranchDraft */
   GArray *order;                /* guint: the branches, each after its parent */
   GHashTable *crossing_of;      /* from a set of servers to its index */
   gboolean *cut_off;            /* for each node, by the risk at hand */
-} Builder;
+} BranchBuilder;
 
-static Draft *draft_at(const GArray *drafts, guint index)
+static BranchDraft *draft_at(const GArray *drafts, guint index)
 {
-  return &g_array_index(drafts, Draft, index);
+  return &g_array_index(drafts, BranchDraft, index);
 }
 
 static void clear_draft(gpointer draft)
 {
-  g_clear_pointer(&((Draft *)draft)->laws, g_array_unref);
-  g_clear_pointer(&((Draft *)draft)->server_set, g_bytes_unref);
+  g_clear_pointer(&((BranchDraft *)draft)->laws, g_array_unref);
+  g_clear_pointer(&((BranchDraft *)draft)->server_set, g_bytes_unref);
 }
 
 static double constant_rate(HfLife life)
@@ -36,7 +36,7 @@ static double constant_rate(HfLife life)
   return hf_life_ages(life) ? 0 : life.rate;
 }
 
-static void add_if_ageing(Draft *draft, HfLife life)
+static void add_if_ageing(BranchDraft *draft, HfLife life)
 {
   if (!hf_life_ages(life))
     return;
@@ -45,14 +45,14 @@ static void add_if_ageing(Draft *draft, HfLife life)
   g_array_append_val(draft->laws, life);
 }
 
-static void add_law(Draft *draft, HfLife life)
+static void add_law(BranchDraft *draft, HfLife life)
 {
   draft->rate += constant_rate(life);
   add_if_ageing(draft, life);
 }
 
 /* The laws that age in the run of nodes and links which ends at `node`. */
-static void add_run(Draft *draft, const HfSystem *system, const guint *ways, guint node)
+static void add_run(BranchDraft *draft, const HfSystem *system, const guint *ways, guint node)
 {
   do {
     add_if_ageing(draft, system->nodes[node].life);
@@ -63,7 +63,7 @@ static void add_run(Draft *draft, const HfSystem *system, const guint *ways, gui
   } while (ways[node] == 1);
 }
 
-static void add_network(Builder *builder)
+static void add_network(BranchBuilder *builder)
 {
   HfSystem *system = builder->system;
   guint n = system->n_nodes;
@@ -87,7 +87,7 @@ static void add_network(Builder *builder)
     }
     if (ways[i] < 2)
       continue;
-    Draft draft = {.parent = branch[i], .rate = carried[i]};
+    BranchDraft draft = {.parent = branch[i], .rate = carried[i]};
     add_run(&draft, system, ways, i);
     if (draft.rate > 0 || draft.laws) {
       branch[i] = builder->branches->len;
@@ -100,19 +100,19 @@ static void add_network(Builder *builder)
     system->servers[i].branch = branch[system->servers[i].node];
 }
 
-static gboolean holds_server(const Builder *builder, guint server)
+static gboolean holds_server(const BranchBuilder *builder, guint server)
 {
   return (!builder->in_use || builder->in_use[server]) &&
          builder->cut_off[builder->system->servers[server].node];
 }
 
-static gboolean holds_branch(const Builder *builder, guint branch)
+static gboolean holds_branch(const BranchBuilder *builder, guint branch)
 {
-  const Draft *draft = draft_at(builder->branches, branch);
+  const BranchDraft *draft = draft_at(builder->branches, branch);
   return branch != 0 && draft->held > 0 && draft->held == draft->below;
 }
 
-static void count_held(Builder *builder, guint risk)
+static void count_held(BranchBuilder *builder, guint risk)
 {
   const HfSystem *system = builder->system;
   const HfRiskIndex *index = system->risk_index;
@@ -130,18 +130,18 @@ static void count_held(Builder *builder, guint risk)
   for (guint i = 0; i < builder->branches->len; i++)
     draft_at(builder->branches, i)->below = draft_at(builder->branches, i)->held = 0;
   for (guint i = 0; i < system->n_servers; i++) {
-    Draft *draft = draft_at(builder->branches, system->servers[i].branch);
+    BranchDraft *draft = draft_at(builder->branches, system->servers[i].branch);
     draft->below += !builder->in_use || builder->in_use[i];
     draft->held += holds_server(builder, i);
   }
   for (guint i = builder->order->len - 1; i > 0; i--) {
-    const Draft *draft = draft_at(builder->branches, g_array_index(builder->order, guint, i));
+    const BranchDraft *draft = draft_at(builder->branches, g_array_index(builder->order, guint, i));
     draft_at(builder->branches, draft->parent)->below += draft->below;
     draft_at(builder->branches, draft->parent)->held += draft->held;
   }
 }
 
-static void add_crossing(Builder *builder, HfLife life)
+static void add_crossing(BranchBuilder *builder, HfLife life)
 {
   const HfSystem *system = builder->system;
   gsize size = hf_system_set_bytes(system);
@@ -153,16 +153,16 @@ static void add_crossing(Builder *builder, HfLife life)
   g_autoptr(GBytes) set = g_bytes_new_take(bits, size);
   if (!g_hash_table_lookup_extended(builder->crossing_of, set, NULL, &index)) {
     index = GUINT_TO_POINTER(builder->crossings->len);
-    g_array_append_vals(builder->crossings, &(Draft){.server_set = g_bytes_ref(set)}, 1);
+    g_array_append_vals(builder->crossings, &(BranchDraft){.server_set = g_bytes_ref(set)}, 1);
     g_hash_table_insert(builder->crossing_of, set, index);
   }
   add_law(draft_at(builder->crossings, GPOINTER_TO_UINT(index)), life);
 }
 
 /* Puts a new branch between some branches or servers and the one that they all hang from. */
-static void insert_branch(Builder *builder, const GPtrArray *parents, HfLife life)
+static void insert_branch(BranchBuilder *builder, const GPtrArray *parents, HfLife life)
 {
-  Draft draft = {.parent = *(const guint *)parents->pdata[0]};
+  BranchDraft draft = {.parent = *(const guint *)parents->pdata[0]};
   guint index = builder->branches->len, place = 0;
 
   for (guint i = 0; i < parents->len; i++)
@@ -174,18 +174,18 @@ static void insert_branch(Builder *builder, const GPtrArray *parents, HfLife lif
   g_array_insert_val(builder->order, place + 1, index);
 }
 
-static void add_risk(Builder *builder, guint risk)
+static void add_risk(BranchBuilder *builder, guint risk)
 {
   HfSystem *system = builder->system;
   HfLife life = system->risks[risk].life;
   /* Of each highest branch or server that it holds, the member that names the branch above. */
   g_autoptr(GPtrArray) parents = g_ptr_array_new();
-  Draft *whole = NULL;
+  BranchDraft *whole = NULL;
   gboolean nested = TRUE;
 
   count_held(builder, risk);
   for (guint i = 1; i < builder->branches->len; i++) {
-    Draft *draft = draft_at(builder->branches, i);
+    BranchDraft *draft = draft_at(builder->branches, i);
     if (holds_branch(builder, i) && !holds_branch(builder, draft->parent)) {
       g_ptr_array_add(parents, &draft->parent);
       whole = draft;
@@ -205,14 +205,14 @@ static void add_risk(Builder *builder, guint risk)
     insert_branch(builder, parents, life);
 }
 
-static HfSystemBranch finish_draft(Draft *draft, guint parent)
+static HfSystemBranch finish_draft(BranchDraft *draft, guint parent)
 {
   guint n_laws = draft->laws ? draft->laws->len : 0;
   return (HfSystemBranch){parent, n_laws, draft->rate,
                           n_laws > 0 ? g_array_steal(draft->laws, NULL) : NULL};
 }
 
-static void store_branches(const Builder *builder)
+static void store_branches(const BranchBuilder *builder)
 {
   HfSystem *system = builder->system;
   g_autofree guint *place = g_new0(guint, builder->order->len);
@@ -222,7 +222,7 @@ static void store_branches(const Builder *builder)
   system->branches = g_new0(HfSystemBranch, system->n_branches + system->n_crossings);
   for (guint i = 0; i < system->n_branches; i++) {
     guint index = g_array_index(builder->order, guint, i);
-    Draft *draft = draft_at(builder->branches, index);
+    BranchDraft *draft = draft_at(builder->branches, index);
     place[index] = i;
     system->branches[i] = finish_draft(draft, place[draft->parent]);
   }
@@ -230,7 +230,7 @@ static void store_branches(const Builder *builder)
     system->servers[i].branch = place[system->servers[i].branch];
 }
 
-static void store_crossings(const Builder *builder)
+static void store_crossings(const BranchBuilder *builder)
 {
   HfSystem *system = builder->system;
   gsize size = hf_system_set_bytes(system);
@@ -238,7 +238,7 @@ static void store_crossings(const Builder *builder)
 
   system->crossing_sets = g_malloc0_n(system->n_crossings + 1, size);
   for (guint i = 0; i < system->n_crossings; i++) {
-    Draft *draft = draft_at(builder->crossings, i);
+    BranchDraft *draft = draft_at(builder->crossings, i);
     system->branches[system->n_branches + i] = finish_draft(draft, 0);
     memcpy(system->crossing_sets + i * size, g_bytes_get_data(draft->server_set, NULL), size);
   }
@@ -256,12 +256,12 @@ static void store_crossings(const Builder *builder)
 
 void hf_system_add_branches(HfSystem *system, const gboolean *in_use)
 {
-  g_autoptr(GArray) branches = g_array_new(FALSE, TRUE, sizeof(Draft));
-  g_autoptr(GArray) crossings = g_array_new(FALSE, TRUE, sizeof(Draft));
+  g_autoptr(GArray) branches = g_array_new(FALSE, TRUE, sizeof(BranchDraft));
+  g_autoptr(GArray) crossings = g_array_new(FALSE, TRUE, sizeof(BranchDraft));
   g_autoptr(GArray) order = g_array_new(FALSE, TRUE, sizeof(guint));
   g_autoptr(GHashTable) crossing_of = g_hash_table_new(g_bytes_hash, g_bytes_equal);
   g_autofree gboolean *cut_off = g_new0(gboolean, system->n_nodes);
-  Builder builder = {system, in_use, branches, crossings, order, crossing_of, cut_off};
+  BranchBuilder builder = {system, in_use, branches, crossings, order, crossing_of, cut_off};
 
   g_array_set_clear_func(branches, clear_draft);
   g_array_set_clear_func(crossings, clear_draft);
