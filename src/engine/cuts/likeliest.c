@@ -37,7 +37,7 @@ typedef struct {
   HfGraph *users;      /* from each event to the goals whose first path holds it */
   guint *asked, n_checks;
   GArray *down; /* guint: of the subproblem in hand */
-} Enumeration;
+} CutEnumeration;
 
 static guint hash_cut(gconstpointer key)
 {
@@ -82,27 +82,27 @@ static gsize size_of_cut(guint order)
   return sizeof(HfMinimalCut) + order * sizeof(guint);
 }
 
-static GSequenceIter *last_listed(const Enumeration *self)
+static GSequenceIter *last_listed(const CutEnumeration *self)
 {
   return g_sequence_iter_prev(g_sequence_get_end_iter(self->list));
 }
 
 /* What a cut must cost less than to get on the list. */
-static double threshold(const Enumeration *self)
+static double threshold(const CutEnumeration *self)
 {
   if ((guint)g_sequence_get_length(self->list) < self->request->count)
     return INFINITY;
   return ((const HfMinimalCut *)g_sequence_get(last_listed(self)))->cost - TIE;
 }
 
-static double least_bound(const Enumeration *self)
+static double least_bound(const CutEnumeration *self)
 {
   if (g_sequence_is_empty(self->open))
     return INFINITY;
   return ((const Subproblem *)g_sequence_get(g_sequence_get_begin_iter(self->open)))->bound;
 }
 
-static double cost_of(const Enumeration *self, const guint *events, guint n)
+static double cost_of(const CutEnumeration *self, const guint *events, guint n)
 {
   double cost = 0;
   for (guint i = 0; i < n; i++)
@@ -110,7 +110,7 @@ static double cost_of(const Enumeration *self, const guint *events, guint n)
   return cost;
 }
 
-static void push(Enumeration *self, Subproblem problem)
+static void push(CutEnumeration *self, Subproblem problem)
 {
   problem.serial = self->memory->len;
   Subproblem *kept = g_memdup2(&problem, sizeof problem);
@@ -118,14 +118,14 @@ static void push(Enumeration *self, Subproblem problem)
   g_sequence_insert_sorted(self->open, kept, by_bound, NULL);
 }
 
-static void set_struck(Enumeration *self, const guint *events, guint n, gboolean struck)
+static void set_struck(CutEnumeration *self, const guint *events, guint n, gboolean struck)
 {
   for (guint i = 0; i < n; i++)
     self->completion.strikes[events[i]] = struck ? 0 : INFINITY;
 }
 
 /* Puts a subproblem's conditions in place, or takes them away. */
-static void impose(Enumeration *self, const Subproblem *problem, gboolean imposed)
+static void impose(CutEnumeration *self, const Subproblem *problem, gboolean imposed)
 {
   g_array_set_size(self->down, 0);
   for (; problem->events; problem = problem->parent) {
@@ -136,14 +136,14 @@ static void impose(Enumeration *self, const Subproblem *problem, gboolean impose
   }
 }
 
-static gboolean goal_is_met(Enumeration *self, guint goal)
+static gboolean goal_is_met(CutEnumeration *self, guint goal)
 {
   self->completion.goal = goal;
   return hf_goal_is_met(&self->completion);
 }
 
 /* Only a goal whose first path is struck can fail. */
-static gboolean system_fails(Enumeration *self, const HfMinimalCut *cut)
+static gboolean system_fails(CutEnumeration *self, const HfMinimalCut *cut)
 {
   self->n_checks++;
   for (guint i = 0; i < cut->order; i++) {
@@ -160,7 +160,7 @@ static gboolean system_fails(Enumeration *self, const HfMinimalCut *cut)
 }
 
 /* Drops the members without which the goal, or with HF_NO_INDEX any goal, fails too. */
-static void shrink(Enumeration *self, HfMinimalCut *cut, guint goal)
+static void shrink(CutEnumeration *self, HfMinimalCut *cut, guint goal)
 {
   for (guint i = cut->order; i-- > 0;) {
     set_struck(self, &cut->events[i], 1, FALSE);
@@ -171,7 +171,7 @@ static void shrink(Enumeration *self, HfMinimalCut *cut, guint goal)
   }
 }
 
-static void record(Enumeration *self, HfMinimalCut *cut)
+static void record(CutEnumeration *self, HfMinimalCut *cut)
 {
   g_hash_table_add(self->known, cut);
   cut->cost = cost_of(self, cut->events, cut->order);
@@ -186,7 +186,7 @@ static void record(Enumeration *self, HfMinimalCut *cut)
 }
 
 /* The minimal cut of the system within what is down and its completion. */
-static const HfMinimalCut *make_minimal(Enumeration *self, guint goal, const GArray *completion)
+static const HfMinimalCut *make_minimal(CutEnumeration *self, guint goal, const GArray *completion)
 {
   const GArray *down = self->down;
   g_autofree HfMinimalCut *cut = g_malloc0(size_of_cut(down->len + completion->len));
@@ -211,7 +211,7 @@ static const HfMinimalCut *make_minimal(Enumeration *self, guint goal, const GAr
   return g_steal_pointer(&cut);
 }
 
-static void split(Enumeration *self, const Subproblem *problem, const HfMinimalCut *cut)
+static void split(CutEnumeration *self, const Subproblem *problem, const HfMinimalCut *cut)
 {
   const guint max_order = self->request->max_order;
   guint *events = g_new0(guint, cut->order + 1), n = 0;
@@ -223,14 +223,14 @@ static void split(Enumeration *self, const Subproblem *problem, const HfMinimalC
       continue;
     events[n] = cut->events[i];
     if (cost < threshold(self) && (max_order == 0 || self->down->len + n < max_order))
-      push(self, (Subproblem){problem, events, n, problem->goal,
-                              .bound = fmax(problem->bound, cost)});
+      push(self,
+           (Subproblem){problem, events, n, problem->goal, .bound = fmax(problem->bound, cost)});
     cost += self->structure->costs[events[n++]];
   }
 }
 
 /* NULL if every completion costs more than `most`. */
-static GArray *complete(Enumeration *self, guint goal, gboolean counting, double most)
+static GArray *complete(CutEnumeration *self, guint goal, gboolean counting, double most)
 {
   self->completion.goal = goal;
   self->structure->counting = counting;
@@ -239,14 +239,14 @@ static GArray *complete(Enumeration *self, guint goal, gboolean counting, double
   return completion;
 }
 
-static void solve(Enumeration *self, Subproblem *problem)
+static void solve(CutEnumeration *self, Subproblem *problem)
 {
   const guint max_order = self->request->max_order, n_down = self->down->len;
   const double paid = cost_of(self, (const guint *)self->down->data, n_down);
   g_autoptr(GArray) shortest = NULL;
 
-  if (max_order > 0 &&
-      !(shortest = complete(self, problem->goal, TRUE, (max_order - n_down + 0.5) * HF_MEMBER_COST)))
+  if (max_order > 0 && !(shortest = complete(self, problem->goal, TRUE,
+                                             (max_order - n_down + 0.5) * HF_MEMBER_COST)))
     return;
   g_autoptr(GArray) cheapest = complete(self, problem->goal, FALSE, threshold(self) - paid);
   if (!cheapest)
@@ -262,7 +262,7 @@ static void solve(Enumeration *self, Subproblem *problem)
 }
 
 /* Opens a subproblem for each goal, unless one fails as it is. */
-static void open_goals(Enumeration *self, guint n_goals)
+static void open_goals(CutEnumeration *self, guint n_goals)
 {
   const guint n_events = self->structure->base.n_events;
   g_autoptr(GArray) ends = g_array_new(FALSE, FALSE, sizeof(guint));
@@ -276,13 +276,14 @@ static void open_goals(Enumeration *self, guint n_goals)
     }
     for (guint i = 0; i < self->completion.path->len; i++)
       g_array_append_vals(
-          ends, (const guint[]){hf_condition_at(self->completion.path, i)->event, n_events + goal}, 2);
+          ends, (const guint[]){hf_condition_at(self->completion.path, i)->event, n_events + goal},
+          2);
     push(self, (Subproblem){.goal = goal});
   }
   self->users = hf_graph_from_ends(n_events + n_goals, (const guint *)ends->data, ends->len / 2);
 }
 
-static HfEnding enumerate(Enumeration *self, const HfBudget *budget)
+static HfEnding enumerate(CutEnumeration *self, const HfBudget *budget)
 {
   if (hf_job_cancelled(budget->job))
     return HF_ENDED_CANCELLED;
@@ -314,8 +315,10 @@ GPtrArray *hf_find_likeliest_cuts(HfStaticStructure *structure, const HfCutReque
   g_autofree gboolean *is_single = g_new0(gboolean, structure->base.n_events + 1);
   g_autofree guint *asked = g_new0(guint, n_goals + 1);
   g_autoptr(GArray) down = g_array_new(FALSE, FALSE, sizeof(guint));
-  Enumeration self = {structure, request, hf_cut_search_new(&structure->base, budget), open,
-                      memory, known, list, is_single, .asked = asked, .down = down};
+  CutEnumeration self = {structure,   request,   hf_cut_search_new(&structure->base, budget),
+                         open,        memory,    known,
+                         list,        is_single, .asked = asked,
+                         .down = down};
 
   set_struck(&self, request->down, request->n_down, TRUE);
   open_goals(&self, n_goals);

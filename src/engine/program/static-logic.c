@@ -11,22 +11,10 @@ static void free_structure(HfStructure *structure)
   hf_instance_free(instance);
 }
 
-static HfModel *without_risks(const HfModel *model)
-{
-  const guint n = hf_model_count(model, HF_TAG_RISK);
-  g_autofree HfKey *risks = g_new(HfKey, n + 1);
-  HfModel *plain = hf_model_copy(model);
-
-  for (guint i = 0; i < n; i++)
-    risks[i] = hf_model_at(model, HF_TAG_RISK, i)->key;
-  hf_model_remove(plain, risks, n);
-  return plain;
-}
-
 HfStaticLogic hf_program_static_logic(const HfModel *model, HfKey strategy)
 {
-  g_autoptr(HfModel) plain = without_risks(model);
-  const HfInstance *instance = hf_instance_from_model(plain, HF_ALL_PROGRAMS, HF_NO_KEY);
+  g_autoptr(HfInstance) whole = hf_instance_from_model(model, HF_ALL_PROGRAMS, HF_NO_KEY);
+  const HfInstance *instance = hf_instance_copy_plain(whole);
   g_autofree HfChance *alike = g_new(HfChance, hf_instance_size(instance) + 1);
 
   for (guint i = 0; i < hf_instance_size(instance); i++)
