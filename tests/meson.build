@@ -71,7 +71,7 @@ unit_tests = {
     'topics': ['round-trip'],
   },
   'io/import': {
-    'topics': ['assume', 'build', 'entities', 'samples'],
+    'topics': ['assume', 'build', 'entities', 'risks', 'samples'],
     'helpers': ['building'],
   },
   'io/import/life': {
@@ -91,7 +91,7 @@ unit_tests = {
     'topics': ['layout'],
   },
   'model': {
-    'topics': ['life', 'model', 'placement', 'quantity'],
+    'topics': ['life', 'model', 'placement', 'quantity', 'risks'],
   },
   'model/editing': {
     'topics': ['editing', 'random-edits'],

@@ -2,9 +2,11 @@
 
 #include <glib/gi18n.h>
 
+#include "io/import/members.h"
 #include "model/edit.h"
 #include "model/kind.h"
 #include "model/number.h"
+#include "model/risks.h"
 #include "model/units.h"
 #include "model/value.h"
 
@@ -26,6 +28,9 @@ static char *property_unit(const HfColumn *column, const HfModel *model, const H
 static char *property_text(const HfColumn *column, const HfModel *model, const HfElement *element)
 {
   const HfProperty *property = own_property(column, model, element);
+  if (property && property->flags & HF_PROPERTY_AGEING &&
+      !isnan(hf_element_life(element).reliability))
+    return NULL;
   return property ? hf_property_text(property, model, element, HF_SPELL_FOR_PEOPLE) : NULL;
 }
 
@@ -46,6 +51,65 @@ HfColumn hf_column_for(const HfProperty *property)
                     .property = property};
 }
 
+/* For each label of a member, the number of elements that have it as their label or id. */
+static GHashTable *count_bearers(const HfModel *model, const HfKeyList *members)
+{
+  GHashTable *counts = g_hash_table_new(g_str_hash, g_str_equal);
+  for (guint i = 0; i < members->length; i++)
+    if (hf_model_get(model, members->items[i])->label)
+      g_hash_table_insert(counts, (char *)hf_model_get(model, members->items[i])->label, NULL);
+  for (HfTag tag = HF_TAG_ROOT; tag < HF_N_TAGS && g_hash_table_size(counts) > 0; tag++) {
+    for (guint i = 0; hf_tag_set_has(HF_RISK_MEMBERS, tag) && i < hf_model_count(model, tag); i++) {
+      const char *names[] = {hf_model_at(model, tag, i)->id, hf_model_at(model, tag, i)->label};
+      gpointer count = NULL;
+      for (guint n = 0; n < 2; n++)
+        if (names[n] && g_hash_table_lookup_extended(counts, names[n], NULL, &count))
+          g_hash_table_insert(counts, (char *)names[n],
+                              GUINT_TO_POINTER(GPOINTER_TO_UINT(count) + 1));
+    }
+  }
+  return counts;
+}
+
+static gboolean reads_back(const char *label, GHashTable *counts)
+{
+  return label && GPOINTER_TO_UINT(g_hash_table_lookup(counts, label)) == 1 &&
+         !strpbrk(label, ",;|()[]'\"\t\r\n") && *label != ' ' && !g_str_has_suffix(label, " ");
+}
+
+static char *members_text(const HfColumn *column, const HfModel *model, const HfElement *element)
+{
+  const HfKeyList *members = hf_as_risk(element)->members;
+  g_autoptr(GHashTable) counts = count_bearers(model, members);
+  GString *text = g_string_new(NULL);
+  for (guint i = 0; i < members->length; i++) {
+    const HfElement *member = hf_model_get(model, members->items[i]);
+    g_string_append_printf(text, "%s%s", i > 0 ? ", " : "",
+                           reads_back(member->label, counts) ? member->label : member->id);
+  }
+  return g_string_free(text, FALSE);
+}
+
+static gboolean members_set(const HfColumn *column, HfModel *model, HfKey key, const char *text,
+                            GError **error)
+{
+  g_autoptr(HfMemberIndex) index = hf_member_index_new(model);
+  g_autoptr(GArray) members = g_array_sized_new(FALSE, FALSE, sizeof(HfKey), 1);
+  if (!hf_member_index_find(index, text, members, NULL, error))
+    return FALSE;
+  hf_assign_keys(&hf_model_edit_risk(model, key)->members, NULL, 0);
+  hf_risk_add_members(model, key, &g_array_index(members, HfKey, 0), members->len);
+  return TRUE;
+}
+
+HfColumn hf_column_for_members(void)
+{
+  HfColumn column = hf_column_for(hf_property_find(HF_TAG_RISK, "members"));
+  column.text = members_text;
+  column.set = members_set;
+  return column;
+}
+
 static char *rate_unit(const HfColumn *column, const HfModel *model, const HfElement *element)
 {
   if (column->variant == HF_RATE_FIT || column->variant == HF_RATE_ANNUAL)
@@ -64,17 +128,16 @@ static char *rate_text(const HfColumn *column, const HfModel *model, const HfEle
       rate->excludes ? hf_property_find(hf_key_tag(element->key), rate->excludes) : NULL;
   if (instead && !hf_property_is_default(instead, element))
     return g_strdup("");
-  return hf_rate_text(hf_property_number(rate, element), column->variant,
-                      hf_model_root(model)->time_unit);
+  return hf_rate_text(hf_element_life(element), column->variant, hf_model_root(model)->time_unit);
 }
 
 static gboolean rate_set(const HfColumn *column, HfModel *model, HfKey key, const char *text,
                          GError **error)
 {
   const HfProperty *property = own_property(column, model, hf_model_get(model, key));
-  double rate = 0;
-  if (!hf_rate_parse(text, column->variant, hf_model_root(model)->time_unit, &rate, error) ||
-      !hf_model_set_number(model, key, property, rate, error))
+  HfLife life = hf_element_life(hf_model_get(model, key));
+  if (!hf_rate_parse(text, column->variant, hf_model_root(model)->time_unit, &life, error) ||
+      !hf_model_set_number(model, key, property, life.rate, error))
     return FALSE;
   /* A rate of 0 that was typed replaces a reliability too. */
   const HfProperty *instead =

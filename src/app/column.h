@@ -21,6 +21,8 @@ struct HfColumn {
 };
 
 HfColumn hf_column_for(const HfProperty *property);
+/* A risk’s members, by their labels where those are plain. */
+HfColumn hf_column_for_members(void);
 /* The failure rate in one of its forms. */
 HfColumn hf_column_for_rate(HfRateForm form);
 /* The element's name and its type, both only read. */

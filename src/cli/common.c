@@ -102,9 +102,8 @@ HfModel *hf_cli_load(const char *path, char *const *assignments)
   g_autoptr(HfModel) model = hf_format_load(file, warnings, NULL, &error);
   for (guint i = 0; model && i < warnings->len; i++)
     hf_cli_warn("%s", (const char *)warnings->pdata[i]);
-  for (; !error && assignments && *assignments; assignments++)
-    if (!hf_variable_assign(model, *assignments, &error))
-      g_prefix_error(&error, "--set %s: ", *assignments);
+  if (model && !hf_variable_assign_all(model, assignments, &error))
+    g_prefix_error(&error, "--set ");
   if (!error)
     return g_steal_pointer(&model);
   hf_cli_fail(error);

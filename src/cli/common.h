@@ -14,7 +14,7 @@ typedef struct {
 } HfCommand;
 
 extern const HfCommand hf_analyze_command, hf_info_command, hf_optimize_command, hf_import_command,
-    hf_rates_command, hf_export_command, hf_sweep_command, hf_schedule_command;
+    hf_rates_command, hf_export_command, hf_sweep_command, hf_schedule_command, hf_risk_command;
 
 /* A context with --help and --json. `entries` may be NULL. Take text as G_OPTION_ARG_FILENAME,
  * which passes the bytes through in every locale; labels are marked with N_(). */

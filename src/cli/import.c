@@ -16,14 +16,15 @@
 
 typedef struct {
   char *workflow, *network, *into, *kind, *copies, *control, *encoding, *output;
-  char *trace, *sheet, **columns, **stated;
+  char *trace, *risks, *risks_by, *sheet, **columns, **stated;
   gboolean json;
 } ImportArguments;
 
 static void clear_given(ImportArguments *given)
 {
-  char *texts[] = {given->workflow, given->network,  given->into,   given->kind,  given->copies,
-                   given->control,  given->encoding, given->output, given->trace, given->sheet};
+  char *texts[] = {given->workflow, given->network, given->into,     given->kind,
+                   given->copies,   given->control, given->encoding, given->output,
+                   given->trace,    given->sheet,   given->risks,    given->risks_by};
 
   for (guint i = 0; i < G_N_ELEMENTS(texts); i++)
     g_free(texts[i]);
@@ -50,6 +51,11 @@ static gboolean parse(char ***arguments, ImportArguments *given)
        N_("Run records to join to the workflow: a Nextflow trace, or sacct output"), "FILE"},
       {"network", 0, 0, G_OPTION_ARG_FILENAME, &given->network,
        N_("A network: GraphML, GML, JSON, SNDlib, Slurm, DOT, an edge list or a table"), "FILE"},
+      {"risks", 0, 0, G_OPTION_ARG_FILENAME, &given->risks,
+       N_("A table of shared risks, with their members or rates"), "FILE"},
+      {"risks-by", 0, 0, G_OPTION_ARG_FILENAME, &given->risks_by,
+       N_("Make shared risks of these attributes of the network, such as zone; or all, or none"),
+       "NAME,..."},
       {"into", 0, 0, G_OPTION_ARG_FILENAME, &given->into,
        N_("Start from this model, and replace its workflow or network"), "MODEL"},
       {"kind", 0, 0, G_OPTION_ARG_FILENAME, &given->kind,
@@ -109,7 +115,8 @@ static HfExit take_table_options(const ImportArguments *given, HfTableOptions *o
   g_autoptr(GError) error = NULL;
 
   options->sheet = given->sheet ? g_utf8_make_valid(given->sheet, -1) : NULL;
-  options->for_two_files = given->workflow && given->network;
+  options->for_two_files = !!given->workflow + !!given->network + !!given->risks > 1;
+  options->risks_by = given->risks_by ? g_utf8_make_valid(given->risks_by, -1) : NULL;
   for (char **column = given->columns; column && *column; column++)
     if (!hf_table_options_name_column(options, *column, &error))
       return hf_cli_usage_error("--column: %s", error->message);
@@ -120,14 +127,17 @@ static HfExit check_usage(const ImportArguments *given, HfImportRequest *request
 {
   guint64 copies = 0;
 
-  if (!given->workflow && !given->network && !given->trace)
-    return hf_cli_usage_error(_("Give --workflow, --network or both"));
+  if (!given->workflow && !given->network && !given->trace && !(given->risks && given->into))
+    return hf_cli_usage_error(given->risks ? _("--risks needs --into or --network, for the members")
+                                           : _("Give --workflow, --network or both"));
+  if (given->risks_by && !given->network)
+    return hf_cli_usage_error(_("--risks-by names attributes of the file given with --network"));
   if (given->control && !given->network)
     return hf_cli_usage_error(_("--control names a node of the file given with --network"));
   if (given->kind && !hf_kind_find(given->kind, &request->kind))
     return hf_cli_usage_error(_("--kind is replicated-task, schedule or distributed-program"));
   if (is_same_file(given->output, given->workflow) || is_same_file(given->output, given->network) ||
-      is_same_file(given->output, given->trace))
+      is_same_file(given->output, given->trace) || is_same_file(given->output, given->risks))
     return hf_cli_usage_error(_("--output would overwrite the file that is being imported"));
   if (!hf_cli_whole("--copies", given->copies, 1, HF_IMPORT_MAX_COPIES, &copies))
     return HF_EXIT_USAGE;
@@ -172,7 +182,8 @@ static const struct {
 } counts[] = {{HF_TAG_TASK, "tasks", N_("Tasks")},
               {HF_TAG_DEPENDENCY, "dependencies", N_("Dependencies")},
               {HF_TAG_NODE, "nodes", N_("Nodes")},
-              {HF_TAG_LINK, "links", N_("Links")}};
+              {HF_TAG_LINK, "links", N_("Links")},
+              {HF_TAG_RISK, "risks", N_("Shared risks")}};
 
 static void print_json(const HfModel *model, const GArray *notes, const GArray *problems)
 {
@@ -202,7 +213,8 @@ static void print_text(const HfImportRequest *request, const HfModel *model, con
   if (request->network)
     hf_columns_add(columns, _("Network"), request->network->format);
   for (guint i = 0; i < G_N_ELEMENTS(counts); i++)
-    if (hf_tag_in_kind(counts[i].tag, hf_model_kind(model)))
+    if (hf_tag_in_kind(counts[i].tag, hf_model_kind(model)) &&
+        (counts[i].tag != HF_TAG_RISK || hf_model_count(model, HF_TAG_RISK) > 0))
       hf_columns_add(columns, _(counts[i].label),
                      hf_number_rounded(hf_model_count(model, counts[i].tag), 12).text);
   if (request->workflow) {
@@ -223,16 +235,19 @@ static gboolean import(const ImportArguments *given, HfImportRequest request,
 {
   g_autoptr(HfParsedGraph) workflow = NULL;
   g_autoptr(HfParsedGraph) network = NULL;
+  g_autoptr(HfParsedGraph) risks = NULL;
   g_autoptr(GArray) notes = hf_notes_new();
 
   if (request.into && given->kind && hf_model_kind(request.into) != request.kind)
     return hf_fail(error, HF_ERROR_INVALID, _("The model given with --into is of the kind %s"),
                    hf_kind_info(hf_model_kind(request.into))->name);
   if (!read_workflow(given, options, &workflow, error) ||
-      !read_input(given->network, given->encoding, HF_CONTENT_NETWORK, options, &network, error))
+      !read_input(given->network, given->encoding, HF_CONTENT_NETWORK, options, &network, error) ||
+      !read_input(given->risks, given->encoding, HF_CONTENT_RISKS, options, &risks, error))
     return FALSE;
   request.workflow = workflow;
   request.network = network;
+  request.risks = risks;
 
   g_autoptr(HfModel) model = hf_import_build(&request, notes, hf_cli_job(), error);
   g_autoptr(GFile) output = given->output ? g_file_new_for_path(given->output) : NULL;

@@ -22,6 +22,7 @@ static const struct {
     {HF_TAG_PROGRAM, FALSE, "programs", N_("Programs")},
     {HF_TAG_UNIT, FALSE, "units", N_("Processing units")},
     {HF_TAG_VERSION, FALSE, "versions", N_("Versions")},
+    {HF_TAG_RISK, TRUE, "risks", N_("Shared risks")},
 };
 
 static const struct {
@@ -66,7 +67,8 @@ static void print_text(const HfModel *model, const GArray *problems)
   hf_columns_add(columns, _("Kind"), hf_kind_info(kind)->name);
   hf_columns_add(columns, _("Time unit"), hf_time_unit_symbol(hf_model_root(model)->time_unit));
   for (guint i = 0; i < G_N_ELEMENTS(counts); i++)
-    if (hf_tag_in_kind(counts[i].tag, kind))
+    if (hf_tag_in_kind(counts[i].tag, kind) &&
+        (counts[i].tag != HF_TAG_RISK || hf_model_count(model, HF_TAG_RISK) > 0))
       hf_columns_add(columns, _(counts[i].label),
                      hf_number_rounded(hf_model_count(model, counts[i].tag), 12).text);
   if (hf_tag_in_kind(HF_TAG_TASK, kind)) {

@@ -7,8 +7,9 @@
 #include "io/startup.h"
 
 static const HfCommand *const commands[] = {
-    &hf_analyze_command,  &hf_info_command,   &hf_optimize_command, &hf_sweep_command,
-    &hf_schedule_command, &hf_import_command, &hf_rates_command,    &hf_export_command};
+    &hf_analyze_command, &hf_info_command,     &hf_optimize_command,
+    &hf_sweep_command,   &hf_schedule_command, &hf_risk_command,
+    &hf_import_command,  &hf_rates_command,    &hf_export_command};
 
 static void print_help(void)
 {

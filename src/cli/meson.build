@@ -15,6 +15,7 @@ cli = executable(
   'print.c',
   'rates-report.c',
   'rates.c',
+  'risk.c',
   'schedule.c',
   'sweep-report.c',
   'sweep.c',

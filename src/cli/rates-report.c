@@ -3,6 +3,7 @@
 #include "cli/foreign.h"
 #include "cli/output.h"
 #include "io/import/notes.h"
+#include "model/life.h"
 #include "model/number.h"
 
 #include <glib/gi18n.h>
@@ -28,6 +29,9 @@ static void add_fit(JsonBuilder *json, const HfRateEstimate *estimate)
   hf_json_number(json, "log_likelihood", fit->log_likelihood);
   hf_json_string(json, "ageing", hf_ageing_name(fit->ageing));
   hf_json_string(json, "summary", hf_ageing_sentence(fit->ageing));
+  hf_json_number(json, "failure_rate", 1 / fit->scale.value);
+  hf_json_number(json, "mean_life",
+                 hf_life_mean((HfLife){1 / fit->scale.value, NAN, fit->shape.value, 0}));
   json_builder_end_object(json);
 }
 
@@ -118,6 +122,28 @@ static void print_rate_table(const HfRecords *records)
   hf_columns_finish(columns);
 }
 
+/* In every locale --set reads a decimal point. */
+static void print_settings(const HfRecords *records)
+{
+  const char *unit = hf_records_unit(records);
+
+  g_print("\n%s\n",
+          unit ? _("To use a fit, put an id or a type such as all:server for ID:")
+               : _("To use a fit in a model with the same unit of time, put an id or a type such "
+                   "as all:server for ID:"));
+  for (guint i = 0; i <= records->groups->len; i++) {
+    const HfRateEstimate *estimate = estimate_at(records, i);
+    char shape[G_ASCII_DTOSTR_BUF_SIZE], rate[G_ASCII_DTOSTR_BUF_SIZE];
+    if (!estimate->fit)
+      continue;
+    g_print("  --set ID.shape=%s --set ID.failure-rate=%s%s%s%s%s\n",
+            g_ascii_formatd(shape, sizeof shape, "%.6g", estimate->fit->shape.value),
+            g_ascii_formatd(rate, sizeof rate, "%.6g", 1 / estimate->fit->scale.value),
+            unit ? "/" : "", unit ? unit : "", records->groups->len ? "  # " : "",
+            records->groups->len ? name_of(estimate).text : "");
+  }
+}
+
 static void print_fits(const HfRecords *records)
 {
   static const HfWeibullFit none = {.shape = {NAN, NAN, NAN}, .scale = {NAN, NAN, NAN}};
@@ -146,6 +172,7 @@ static void print_fits(const HfRecords *records)
     g_print("%s\n",
             estimate->fit ? hf_ageing_sentence(estimate->fit->ageing) : estimate->no_fit->message);
   }
+  print_settings(records);
 }
 
 static void add_measure(HfColumns *columns, const char *name, HfMeasure measure)

@@ -61,7 +61,7 @@ static GOptionContext *new_context(SweepArguments *given)
   hf_cli_options_add(context, HF_FOR_FIGURES, &given->analysis);
   g_option_context_set_description(
       context, _("A PROPERTY is TARGET.ATTRIBUTE as in --set, or all:TYPE.ATTRIBUTE; the\n"
-                 "attribute mtbf stands for 1 / failure-rate. VALUES are FROM:TO[:POINTS][:log]\n"
+                 "attribute mtbf is the mean life. VALUES are FROM:TO[:POINTS][:log]\n"
                  "or V,V,... The time limit is for each point, and is 2 seconds by default.\n"));
   return context;
 }

@@ -7,24 +7,36 @@
 #include "model/quantity.h"
 #include "model/units.h"
 
-#define HOURS_A_YEAR 8766.0
-
-char *hf_rate_text(double rate, HfRateForm form, HfTimeUnit unit)
+double hf_rate_for_hazard(HfLife life, double hazard, double time)
 {
-  const double hourly = hf_dimension_convert(HF_DIMENSION_RATE, rate, unit, HF_HOURS);
-  switch (form) {
-  case HF_RATE_MTBF:
-    return g_strdup(rate > 0 ? hf_number_rounded(1 / rate, 6).text : "");
-  case HF_RATE_FIT:
-    return g_strdup(hf_number_rounded(hourly * 1e9, 6).text);
-  case HF_RATE_ANNUAL:
-    return g_strdup(hf_number_rounded(-100 * expm1(-hourly * HOURS_A_YEAR), 6).text);
-  default:
-    return g_strdup(hf_number_rounded(rate, 6).text);
-  }
+  if (life.shape == 1)
+    return hazard / time;
+  /* At this rate no power overflows. */
+  life.rate = 1 / (life.age + time);
+  return life.rate * pow(hazard / hf_weibull_hazard(&life, 0, time), 1 / life.shape);
 }
 
-gboolean hf_rate_parse(const char *text, HfRateForm form, HfTimeUnit unit, double *rate,
+static double one_year(HfTimeUnit unit)
+{
+  return HF_SECONDS_PER_YEAR / hf_time_unit_seconds(unit);
+}
+
+char *hf_rate_text(HfLife life, HfRateForm form, HfTimeUnit unit)
+{
+  const double mean_rate = life.rate / hf_rate_for_unit_mean(life.shape);
+  double value = life.rate;
+  if (form == HF_RATE_MTBF && life.rate == 0)
+    return g_strdup("");
+  if (form == HF_RATE_MTBF)
+    value = hf_life_mean(life);
+  else if (form == HF_RATE_FIT)
+    value = hf_dimension_convert(HF_DIMENSION_RATE, mean_rate, unit, HF_HOURS) * 1e9;
+  else if (form == HF_RATE_ANNUAL)
+    value = 100 * hf_life_chance(life, 0, one_year(unit)).down;
+  return g_strdup(hf_number_rounded(value, 6).text);
+}
+
+gboolean hf_rate_parse(const char *text, HfRateForm form, HfTimeUnit unit, HfLife *life,
                        GError **error)
 {
   g_autofree char *word = g_strstrip(g_strdup(text));
@@ -32,9 +44,10 @@ gboolean hf_rate_parse(const char *text, HfRateForm form, HfTimeUnit unit, doubl
     *strrchr(word, '%') = '\0';
   double value = 0;
   if (*word == '\0' || (form == HF_RATE_MTBF && g_str_equal(word, "∞"))) {
-    *rate = 0;
+    life->rate = 0;
     return TRUE;
   }
+  const gboolean is_mean = form != HF_RATE_PLAIN;
   const HfDecimalMark mark = hf_locale_decimal_mark();
   if (!hf_number_parse(word, mark, &value, NULL)) {
     /* What tells its own unit is in no other form. */
@@ -51,11 +64,13 @@ gboolean hf_rate_parse(const char *text, HfRateForm form, HfTimeUnit unit, doubl
   if (form == HF_RATE_ANNUAL && value >= 100)
     return hf_fail(error, HF_ERROR_INVALID, _("the share that fails in a year is below 100%%"));
 
-  if (form == HF_RATE_FIT || form == HF_RATE_ANNUAL) {
-    const double hourly = form == HF_RATE_FIT ? value / 1e9 : -log1p(-value / 100) / HOURS_A_YEAR;
-    *rate = hf_dimension_convert(HF_DIMENSION_RATE, hourly, HF_HOURS, unit);
-  } else {
-    *rate = form == HF_RATE_MTBF ? 1 / value : value;
-  }
+  if (form == HF_RATE_FIT)
+    value = hf_dimension_convert(HF_DIMENSION_RATE, value / 1e9, HF_HOURS, unit);
+  if (form == HF_RATE_ANNUAL)
+    life->rate = hf_rate_for_hazard(*life, 0 - log1p(-value / 100), one_year(unit));
+  else if (form == HF_RATE_MTBF)
+    life->rate = hf_rate_for_unit_mean(life->shape) / value;
+  else
+    life->rate = is_mean && value > 0 ? hf_rate_for_unit_mean(life->shape) * value : value;
   return TRUE;
 }

@@ -41,10 +41,31 @@ static void run_import(const HfFuzzTarget *target, GBytes *input)
 
   g_autoptr(GArray) notes = hf_notes_new();
   HfImportRequest request = {.kind = choice / 3 % 3, .copies = choice / 9 % 3};
-  *(parsed->content == HF_CONTENT_WORKFLOW ? &request.workflow : &request.network) = parsed;
+  *(parsed->content == HF_CONTENT_WORKFLOW  ? &request.workflow
+    : parsed->content == HF_CONTENT_NETWORK ? &request.network
+                                            : &request.risks) = parsed;
   if (!hf_import_kind_takes(request.kind, parsed->content))
     request.kind = HF_KIND_REPLICATED;
   g_autoptr(HfModel) model = hf_import_build(&request, notes, NULL, &error);
+  if (model)
+    check_model(model);
+  else
+    check_refusal(error);
+  for (guint i = 0; i < notes->len; i++)
+    g_assert_true(g_utf8_validate(g_array_index(notes, HfNote, i).text, -1, NULL));
+}
+
+static void run_risks(const HfFuzzTarget *target, GBytes *input)
+{
+  g_autoptr(GError) error = NULL;
+  g_autoptr(HfParsedGraph) parsed = hf_import_read(input, "input", HF_CONTENT_RISKS, NULL, &error);
+  g_autoptr(HfModel) into = hf_test_example("tao-qiu-sun-2021");
+  g_autoptr(GArray) notes = hf_notes_new();
+  g_autoptr(HfModel) model =
+      parsed
+          ? hf_import_build(&(HfImportRequest){.risks = parsed, .into = into}, notes, NULL, &error)
+          : NULL;
+
   if (model)
     check_model(model);
   else
@@ -199,6 +220,7 @@ const HfFuzzTarget hf_fuzz_targets[] = {
     {"slurm", ".conf", run_import, hf_read_slurm},
     {"stg", ".stg", run_import, hf_read_stg},
     {"table", ".csv", run_import, hf_read_table},
+    {"risks", ".risks", run_risks, NULL},
     {"wfformat", ".json", run_import, hf_read_wfformat},
     {"workbook", ".xlsx", run_import, NULL},
     {"sheet", ".sheet", run_sheet, NULL},

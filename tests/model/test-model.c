@@ -109,12 +109,12 @@ static void test_rate_forms(void)
   /* One failure in a million hours. */
   static const char *const texts[HF_N_RATE_FORMS] = {"2.4e-5", "41666.7", "1000", "0.872769"};
   for (HfRateForm form = 0; form < HF_N_RATE_FORMS; form++) {
-    double rate = 0;
-    g_assert_true(hf_rate_parse(texts[form], form, HF_DAYS, &rate, NULL));
-    hf_assert_near(rate, 24e-6, 1e-5);
-    g_autofree char *text = hf_rate_text(24e-6, form, HF_DAYS);
+    HfLife life = hf_life_with_rate(0);
+    g_assert_true(hf_rate_parse(texts[form], form, HF_DAYS, &life, NULL));
+    hf_assert_near(life.rate, 24e-6, 1e-5);
+    g_autofree char *text = hf_rate_text(hf_life_with_rate(24e-6), form, HF_DAYS);
     g_assert_cmpstr(text, ==, texts[form]);
-    g_assert_false(hf_rate_parse("-1", form, HF_DAYS, &rate, NULL));
+    g_assert_false(hf_rate_parse("-1", form, HF_DAYS, &life, NULL));
   }
 }
 

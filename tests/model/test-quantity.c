@@ -86,14 +86,14 @@ static void test_values(void)
 
 static void test_rate_forms(void)
 {
-  double rate = 0;
+  HfLife life = hf_life_with_rate(0);
 
-  g_assert_true(hf_rate_parse("2 years", HF_RATE_MTBF, HF_DAYS, &rate, NULL));
-  hf_assert_near(rate, 1 / 730.5, 1e-14);
-  g_assert_true(hf_rate_parse("1/day", HF_RATE_FIT, HF_HOURS, &rate, NULL));
-  hf_assert_near(rate, 1 / 24.0, 1e-14);
-  g_assert_true(hf_rate_parse("500", HF_RATE_FIT, HF_HOURS, &rate, NULL));
-  hf_assert_near(rate, 5e-7, 1e-14);
+  g_assert_true(hf_rate_parse("2 years", HF_RATE_MTBF, HF_DAYS, &life, NULL));
+  hf_assert_near(life.rate, 1 / 730.5, 1e-14);
+  g_assert_true(hf_rate_parse("1/day", HF_RATE_FIT, HF_HOURS, &life, NULL));
+  hf_assert_near(life.rate, 1 / 24.0, 1e-14);
+  g_assert_true(hf_rate_parse("500", HF_RATE_FIT, HF_HOURS, &life, NULL));
+  hf_assert_near(life.rate, 5e-7, 1e-14);
 }
 
 static void test_assignments(void)

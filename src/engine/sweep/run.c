@@ -18,14 +18,20 @@ static HfResult *analyze_at(const HfSweepRun *run, const double *values, guint m
                             const HfOptions *options, HfJob *job, GError **error)
 {
   g_autoptr(HfModel) model = hf_model_copy(run->model);
-  for (guint i = 0; i < run->first.variables->len; i++)
-    if (!hf_variable_set(model, &g_array_index(run->first.variables, HfVariable, i), values[i],
-                         error))
-      return NULL;
-  for (guint i = 0; i < run->family.variables->len; i++)
-    if (!hf_variable_set(model, &g_array_index(run->family.variables, HfVariable, i),
-                         hf_range_value(&run->family, i, member), error))
-      return NULL;
+  const guint n_first = run->first.variables->len;
+  /* Shapes come first, since the rate that an MTBF stands for depends on them. */
+  for (guint pass = 0; pass < 2; pass++) {
+    for (guint i = 0; i < n_first + run->family.variables->len; i++) {
+      const HfVariable *variable =
+          i < n_first ? &g_array_index(run->first.variables, HfVariable, i)
+                      : &g_array_index(run->family.variables, HfVariable, i - n_first);
+      const double value =
+          i < n_first ? values[i] : hf_range_value(&run->family, i - n_first, member);
+      const gboolean ages = (variable->property->flags & HF_PROPERTY_AGEING) != 0;
+      if (ages == (pass == 0) && !hf_variable_set(model, variable, value, error))
+        return NULL;
+    }
+  }
   HfJob quiet = hf_job_quiet(job);
   return hf_analyze(model, options, &quiet, error);
 }

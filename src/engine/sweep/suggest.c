@@ -51,6 +51,14 @@ static SuggestedRange suggest_span(const HfModel *model, const HfVariable *varia
     return (SuggestedRange){HF_SPACING_LOGARITHMIC, hf_number_trim(centre / 10),
                             hf_number_trim(centre * 10)};
   }
+  if (property->flags & HF_PROPERTY_AGEING && !known) {
+    /* From new to about the mean life. */
+    HfVariable mtbf = *variable;
+    mtbf.property = hf_property_find(variable->tag, "failure-rate");
+    mtbf.as_mtbf = TRUE;
+    const double life = hf_variable_get(model, &mtbf);
+    return (SuggestedRange){HF_SPACING_LINEAR, 0, isfinite(life) ? one_digit(life) : 1};
+  }
   if (!known)
     return (SuggestedRange){HF_SPACING_LINEAR, value < 0 ? 2 * value : 0, 1};
   return (SuggestedRange){HF_SPACING_LINEAR, one_digit(value / 2), one_digit(value * 2)};

@@ -7,6 +7,7 @@
 #include "model/error.h"
 #include "model/kind.h"
 #include "model/quantity.h"
+#include "model/rates.h"
 #include "model/target.h"
 #include "model/units.h"
 #include "model/value.h"
@@ -26,6 +27,7 @@ static const Type types[] = {
     {"switch", HF_TAG_NODE, HF_ROLE_SWITCH, N_("All switches")},
     {"node", HF_TAG_NODE, -1, N_("All nodes")},
     {"link", HF_TAG_LINK, -1, N_("All links")},
+    {"risk", HF_TAG_RISK, -1, N_("All shared risks")},
     {"task", HF_TAG_TASK, -1, N_("All tasks")},
     {"dependency", HF_TAG_DEPENDENCY, -1, N_("All dependencies")},
     {"replica", HF_TAG_REPLICA, -1, N_("All replicas")},
@@ -264,7 +266,7 @@ double hf_variable_get(const HfModel *model, const HfVariable *variable)
   for (const HfElement *element; (element = next_element(model, variable, &cursor));) {
     const double value = hf_property_number(variable->property, element);
     if (!isnan(value)) {
-      sum += value;
+      sum += variable->as_mtbf ? 1 / hf_life_mean(hf_element_life(element)) : value;
       count++;
     }
   }
@@ -278,12 +280,14 @@ gboolean hf_variable_set(HfModel *model, const HfVariable *variable, double valu
   if (variable->as_mtbf && !(value > 0))
     return hf_fail(error, HF_ERROR_INVALID, _("mtbf must be above 0"));
   guint cursor = 0;
-  for (const HfElement *element; (element = next_element(model, variable, &cursor));)
-    if (!hf_model_set_number(model, element->key, variable->property,
-                             variable->as_mtbf ? 1 / value : value, error)) {
+  for (const HfElement *element; (element = next_element(model, variable, &cursor));) {
+    const double own =
+        variable->as_mtbf ? hf_rate_for_unit_mean(hf_element_life(element).shape) / value : value;
+    if (!hf_model_set_number(model, element->key, variable->property, own, error)) {
       g_prefix_error(error, "%s: ", variable->property->name);
       return FALSE;
     }
+  }
   return TRUE;
 }
 
@@ -310,5 +314,20 @@ gboolean hf_variable_assign(HfModel *model, const char *assignment, GError **err
     if (!hf_model_set_text_marked(model, element->key, variable.property, sign + 1,
                                   HF_DECIMAL_POINT, error))
       return FALSE;
+  return TRUE;
+}
+
+gboolean hf_variable_assign_all(HfModel *model, char *const *assignments, GError **error)
+{
+  /* A shape that cannot be set yet gets its turn, and its message, below. */
+  for (char *const *one = assignments; one && *one; one++)
+    if (strstr(*one, ".shape="))
+      hf_variable_assign(model, *one, NULL);
+  for (char *const *one = assignments; one && *one; one++) {
+    if (!hf_variable_assign(model, *one, error)) {
+      g_prefix_error(error, "%s: ", *one);
+      return FALSE;
+    }
+  }
   return TRUE;
 }

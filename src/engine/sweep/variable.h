@@ -3,7 +3,7 @@
 
 #include "model/schema.h"
 
-/* Stands for 1 / failure-rate wherever an element has a failure rate. */
+/* The mean life, wherever an element has a failure rate: 1 / failure-rate, unless it ages. */
 #define HF_ATTRIBUTE_MTBF "mtbf"
 /* Begins the name of a variable of all of a type, as in "all:server.mtbf". */
 #define HF_EVERY_PREFIX "all:"
@@ -48,3 +48,6 @@ double hf_variable_get(const HfModel *model, const HfVariable *variable);
 gboolean hf_variable_set(HfModel *model, const HfVariable *variable, double value, GError **error);
 /* Applies "VARIABLE=VALUE", or whatever else hf_target_assign() takes. */
 gboolean hf_variable_assign(HfModel *model, const char *assignment, GError **error);
+/* Applies each of a list, which may be NULL, in its order. An MTBF holds for the shape that the
+ * list gives, wherever that stands. The error begins with the assignment. */
+gboolean hf_variable_assign_all(HfModel *model, char *const *assignments, GError **error);

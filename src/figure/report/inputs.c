@@ -3,12 +3,15 @@
 #include <glib/gi18n.h>
 
 #include "model/assumed.h"
+#include "model/life.h"
 #include "model/units.h"
 #include "model/value.h"
 
 /* Whether another property is given in its stead, as a reliability for a failure rate. */
 static gboolean is_replaced(const HfProperty *property, const HfElement *element)
 {
+  if (property->flags & HF_PROPERTY_AGEING)
+    return !isnan(hf_element_life(element).reliability);
   return property->excludes &&
          !hf_property_is_default(hf_property_find(hf_key_tag(element->key), property->excludes),
                                  element);
@@ -27,9 +30,11 @@ static char *value_text(const HfProperty *property, const HfModel *model, const 
 static gboolean is_given(const HfProperty *property, const HfModel *model, HfTag tag, guint n_rows)
 {
   for (guint i = 0; !(property->flags & HF_PROPERTY_POSITION) && i < n_rows; i++) {
-    g_autofree char *text = value_text(property, model, hf_model_at(model, tag, i));
+    const HfElement *element = hf_model_at(model, tag, i);
+    g_autofree char *text = value_text(property, model, element);
 
-    if (*text)
+    if (*text &&
+        !(property->flags & HF_PROPERTY_AGEING && hf_property_is_default(property, element)))
       return TRUE;
   }
   return FALSE;

@@ -4,7 +4,7 @@
 
 #include "model/model.h"
 
-/* The network. */
+/* The network, with its shared risks. */
 char *hf_export_graphml(const HfModel *model);
 /* The workflow. */
 char *hf_export_dot(const HfModel *model);

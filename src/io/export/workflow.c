@@ -51,6 +51,9 @@ static void append_dot_task(GString *dot, const HfModel *model, const HfTask *ta
   }
   if (tasks_fail(model))
     g_string_append_printf(dot, ", failure_rate=\"%s\"", hf_number_exact(task->failure_rate).text);
+  /* A “shape” is how Graphviz draws it. */
+  if (task->shape != 1)
+    g_string_append_printf(dot, ", weibull_shape=\"%s\"", hf_number_exact(task->shape).text);
   if (!isnan(task->base.x) && !isnan(task->base.y))
     g_string_append_printf(dot, ", pos=\"%s,%s\"", hf_number_exact(task->base.x).text,
                            hf_number_exact(0 - task->base.y).text);
@@ -93,6 +96,7 @@ typedef enum {
   COLUMN_PREDECESSORS,
   COLUMN_LABEL,
   COLUMN_FAILURE_RATE,
+  COLUMN_SHAPE,
   COLUMN_TRANSFER_TIMES,
   COLUMN_TRANSFER_FAILURES,
   COLUMN_X,
@@ -107,6 +111,7 @@ static void choose_columns(const HfModel *model, gboolean used[N_COLUMNS])
   for (guint i = 0; i < hf_model_count(model, HF_TAG_TASK); i++) {
     const HfElement *task = hf_model_at(model, HF_TAG_TASK, i);
     used[COLUMN_LABEL] |= task->label != NULL;
+    used[COLUMN_SHAPE] |= hf_as_task(task)->shape != 1;
     used[COLUMN_Y] = used[COLUMN_X] |= !isnan(task->x);
   }
   for (guint i = 0; i < hf_model_count(model, HF_TAG_DEPENDENCY); i++) {
@@ -145,6 +150,8 @@ static void write_cell(HfCsvWriter *writer, const HfModel *model, const HfGraph 
     hf_csv_write_text(writer, column == COLUMN_TASK ? task->base.id : task->base.label);
   else if (column == COLUMN_WORK || column == COLUMN_FAILURE_RATE)
     hf_csv_write_number(writer, column == COLUMN_WORK ? task->work : task->failure_rate);
+  else if (column == COLUMN_SHAPE)
+    hf_csv_write_number(writer, task->shape);
   else if (column == COLUMN_X || column == COLUMN_Y)
     hf_csv_write_number(writer, column == COLUMN_X ? task->base.x : task->base.y);
   else
@@ -156,8 +163,8 @@ char *hf_export_workflow_csv(const HfModel *model)
   const char *unit = hf_time_unit_symbol(hf_model_root(model)->time_unit);
   g_autofree char *rate = g_strdup_printf("failure-rate (1/%s)", unit);
   g_autofree char *times = g_strdup_printf("transfer-times (%s)", unit);
-  const char *headers[N_COLUMNS] = {
-      "task", "work", "predecessors", "label", rate, times, "transfer-failures", "x", "y"};
+  const char *headers[N_COLUMNS] = {"task",  "work", "predecessors",      "label", rate,
+                                    "shape", times,  "transfer-failures", "x",     "y"};
   g_autoptr(HfGraph) before = hf_graph_predecessors(model);
   HfCsvWriter writer = {.text = g_string_new(NULL)};
   gboolean used[N_COLUMNS] = {FALSE};

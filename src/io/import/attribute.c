@@ -16,6 +16,7 @@ static const struct {
     {HF_ATTRIBUTE_FAILURE_RATE, TRUE, TRUE, "failurerate ausfallrate"},
     {HF_ATTRIBUTE_MTBF, TRUE, TRUE, "mtbf mttf"},
     {HF_ATTRIBUTE_FIT, TRUE, TRUE, "fit fits fitrate failureratefit failuresintime"},
+    {HF_ATTRIBUTE_SCALE, TRUE, TRUE, "weibullscale weibulleta characteristiclife"},
     {HF_ATTRIBUTE_RELIABILITY, TRUE, TRUE, "reliability zuverlässigkeit"},
     {HF_ATTRIBUTE_FAILURE_PROBABILITY, TRUE, TRUE,
      "failureprobability failureprob failprob probabilityoffailure pfail pfailure unreliability "
@@ -30,6 +31,8 @@ static const struct {
     {HF_ATTRIBUTE_LONGITUDE, TRUE, FALSE, "longitude lon lng long"},
     {HF_ATTRIBUTE_LATITUDE, TRUE, FALSE, "latitude lat"},
     {HF_ATTRIBUTE_LENGTH, FALSE, TRUE, "length lengthkm dist distance distancekm km länge"},
+    {HF_ATTRIBUTE_SHAPE, TRUE, TRUE, "weibullshape weibullbeta shape shapeparameter formparameter"},
+    {HF_ATTRIBUTE_AGE, TRUE, TRUE, "age alter"},
     {HF_ATTRIBUTE_LABEL, TRUE, TRUE, "label"},
     {HF_ATTRIBUTE_NAME, TRUE, TRUE, "name linklabel"},
     {HF_ATTRIBUTE_ID, TRUE, TRUE, "id"},
@@ -91,6 +94,8 @@ HfDimension hf_attribute_dimension(HfAttribute attribute)
   case HF_ATTRIBUTE_RUNTIME:
   case HF_ATTRIBUTE_WEIGHT:
   case HF_ATTRIBUTE_MTBF:
+  case HF_ATTRIBUTE_SCALE:
+  case HF_ATTRIBUTE_AGE:
   case HF_ATTRIBUTE_TRANSFER_TIME:
     return HF_DIMENSION_TIME;
   case HF_ATTRIBUTE_FAILURE_RATE:
@@ -162,5 +167,10 @@ void hf_attributes_update(HfAttributes *attributes, const HfAttributes *newer)
     attributes->id = newer->id;
   if (hf_attributes_have(newer, HF_ATTRIBUTE_ROLE))
     attributes->role = newer->role;
+  for (guint i = 0; i < HF_IMPORT_MAX_RISK_ATTRIBUTES; i++)
+    if (newer->risks[i])
+      attributes->risks[i] = newer->risks[i];
+  if (hf_attributes_have(newer, HF_ATTRIBUTE_AGE))
+    attributes->given &= ~(1U << HF_ATTRIBUTE_AGE_IN_SECONDS);
   attributes->given |= newer->given;
 }

@@ -1,6 +1,7 @@
 /* The values that files attach to vertices and edges, under the names that they go by. */
 #pragma once
 
+#include "io/import/limits.h"
 #include "model/schema.h"
 
 typedef enum {
@@ -11,7 +12,8 @@ typedef enum {
   HF_ATTRIBUTE_WEIGHT,
   HF_ATTRIBUTE_FAILURE_RATE,
   HF_ATTRIBUTE_MTBF,
-  HF_ATTRIBUTE_FIT, /* failures in 1e9 hours, whatever the file’s time unit */
+  HF_ATTRIBUTE_FIT,   /* failures in 1e9 hours, whatever the file’s time unit */
+  HF_ATTRIBUTE_SCALE, /* Weibull’s characteristic life */
   HF_ATTRIBUTE_RELIABILITY,
   HF_ATTRIBUTE_FAILURE_PROBABILITY,
   HF_ATTRIBUTE_TRANSFER_TIME,
@@ -24,6 +26,8 @@ typedef enum {
   HF_ATTRIBUTE_LONGITUDE,
   HF_ATTRIBUTE_LATITUDE,
   HF_ATTRIBUTE_LENGTH, /* in km */
+  HF_ATTRIBUTE_SHAPE,
+  HF_ATTRIBUTE_AGE,
   HF_N_NUMERIC_ATTRIBUTES,
   /* Text */
   HF_ATTRIBUTE_LABEL = HF_N_NUMERIC_ATTRIBUTES,
@@ -32,16 +36,25 @@ typedef enum {
   HF_ATTRIBUTE_ROLE,
   /* Flags */
   HF_ATTRIBUTE_JUNCTION,
-  HF_ATTRIBUTE_LEAF, /* a switch in a leaf-spine fabric, but not at the end of a tree */
+  HF_ATTRIBUTE_LEAF,           /* a switch in a leaf-spine fabric, but not at the end of a tree */
+  HF_ATTRIBUTE_AGE_IN_SECONDS, /* whatever the file’s time unit */
+  HF_ATTRIBUTE_RISKS,
   HF_ATTRIBUTE_UNKNOWN,
 } HfAttribute;
 G_STATIC_ASSERT(HF_ATTRIBUTE_UNKNOWN < 32);
+
+/* The values of one attribute that names risks, the last first. Lists share their tails. */
+typedef struct HfRiskValue {
+  const char *text;
+  const struct HfRiskValue *next;
+} HfRiskValue;
 
 typedef struct {
   guint32 given; /* a bit for each HfAttribute */
   HfRole role;
   const char *label, *id;
   double numbers[HF_N_NUMERIC_ATTRIBUTES];
+  const HfRiskValue *risks[HF_IMPORT_MAX_RISK_ATTRIBUTES]; /* see io/import/risk-attributes.h */
 } HfAttributes;
 
 static inline gboolean hf_attributes_have(const HfAttributes *attributes, HfAttribute attribute)

@@ -18,9 +18,9 @@ HfParsedGraph *hf_import_read_full(GBytes *bytes, const char *name, HfContent co
                                    GCancellable *cancellable, GError **error);
 
 typedef struct {
-  const HfParsedGraph *workflow, *network; /* one may be NULL */
-  const HfModel *into;                     /* NULL for a new model */
-  HfKind kind;                             /* of a new model */
+  const HfParsedGraph *workflow, *network, *risks; /* NULL for none; risks alone need `into` */
+  const HfModel *into;                             /* NULL for a new model */
+  HfKind kind;                                     /* of a new model */
   /* Of each task. With 0, those in `into` stay if they are still complete; else there is one, or
    * as many as with the network or the task that was made up. */
   guint copies;

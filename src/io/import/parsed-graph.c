@@ -22,6 +22,8 @@ HfParsedGraph *hf_parsed_graph_new(const char *file, HfContent content, GCancell
   parsed->vertices = g_array_new(FALSE, FALSE, sizeof(HfParsedVertex));
   parsed->edges = g_array_new(FALSE, FALSE, sizeof(HfParsedEdge));
   parsed->notes = hf_notes_new();
+  parsed->members = g_array_new(FALSE, FALSE, sizeof(HfParsedMembers));
+  hf_risk_attributes_init(&parsed->risk_attributes);
   g_set_object(&parsed->cancellable, cancellable);
   /* Most edges have no attributes, and share the first entry. */
   parsed->edge_attributes = g_array_new(FALSE, TRUE, sizeof(HfAttributes));
@@ -46,6 +48,10 @@ static void clear_parsed_graph(gpointer data)
   g_array_unref(parsed->vertices);
   g_array_unref(parsed->edges);
   g_array_unref(parsed->notes);
+  g_array_unref(parsed->members);
+  hf_risk_attributes_clear(&parsed->risk_attributes);
+  g_clear_pointer(&parsed->stated_risks, hf_parsed_graph_unref);
+  g_clear_error(&parsed->bad_risk);
   g_clear_object(&parsed->cancellable);
   g_array_unref(parsed->edge_attributes);
   g_hash_table_unref(parsed->indices);
@@ -178,7 +184,8 @@ gboolean hf_parsed_graph_connect(HfParsedGraph *parsed, guint from, guint to, gu
     const HfAttributes *last = &g_array_index(all, HfAttributes, all->len - 1);
     /* One statement can make millions of edges that are alike. */
     gboolean alike = last->given == attributes->given && last->label == attributes->label &&
-                     last->id == attributes->id;
+                     last->id == attributes->id &&
+                     memcmp(last->risks, attributes->risks, sizeof last->risks) == 0;
     for (guint i = 0; alike && i < HF_N_NUMERIC_ATTRIBUTES; i++)
       alike = last->numbers[i] == attributes->numbers[i];
     if (!alike)
@@ -235,6 +242,21 @@ guint hf_parsed_graph_merge_parallel(HfParsedGraph *parsed)
       *hf_parsed_graph_edge(parsed, kept++) = *hf_parsed_graph_edge(parsed, i);
   g_array_set_size(parsed->edges, kept);
   return n_edges - kept;
+}
+
+void hf_parsed_graph_share_risks(HfParsedGraph *parsed, guint edge, guint other)
+{
+  const HfAttributes *more =
+      hf_parsed_graph_edge_attributes(parsed, hf_parsed_graph_edge(parsed, other));
+  HfAttributes both = *hf_parsed_graph_edge_attributes(parsed, hf_parsed_graph_edge(parsed, edge));
+
+  if (!hf_attributes_have(more, HF_ATTRIBUTE_RISKS))
+    return;
+  for (guint slot = 0; slot < HF_IMPORT_MAX_RISK_ATTRIBUTES; slot++)
+    for (const HfRiskValue *value = more->risks[slot]; value; value = value->next)
+      hf_risk_attributes_add(&parsed->risk_attributes, &both, slot, value->text);
+  hf_parsed_graph_edge(parsed, edge)->attributes = parsed->edge_attributes->len;
+  g_array_append_val(parsed->edge_attributes, both);
 }
 
 void hf_parsed_graph_divide_lengths(HfParsedGraph *parsed, double divisor)
@@ -317,8 +339,13 @@ static gboolean set_number(HfParsedGraph *parsed, HfAttributes *attributes, HfAt
   g_autoptr(GError) cause = NULL;
   double value;
 
-  if (parse_quantity(parsed, attribute, text, &value, &cause)) {
+  /* An age may not count at all, and so must not give the file its unit of time. */
+  if (attribute == HF_ATTRIBUTE_AGE && hf_duration_parse(text, HF_DECIMAL_POINT, &value, NULL)) {
     hf_attributes_set_number(attributes, attribute, value);
+    attributes->given |= 1U << HF_ATTRIBUTE_AGE_IN_SECONDS;
+  } else if (parse_quantity(parsed, attribute, text, &value, &cause)) {
+    hf_attributes_set_number(attributes, attribute, value);
+    attributes->given &= ~((guint32)(attribute == HF_ATTRIBUTE_AGE) << HF_ATTRIBUTE_AGE_IN_SECONDS);
   } else if (hf_attribute_is_vital(attribute) ||
              (attribute <= HF_ATTRIBUTE_WEIGHT && parsed->content == HF_CONTENT_WORKFLOW)) {
     return hf_fail_at(error, parsed->file, line, "%s: %s", hf_excerpt(name).text, cause->message);
@@ -331,8 +358,15 @@ static gboolean set_number(HfParsedGraph *parsed, HfAttributes *attributes, HfAt
 gboolean hf_parsed_graph_set(HfParsedGraph *parsed, HfAttributes *attributes, HfAttribute attribute,
                              const char *name, const char *text, guint line, GError **error)
 {
+  const guint slot = hf_risk_attributes_find(&parsed->risk_attributes, name, attribute);
   HfRole role;
 
+  if (slot != HF_NO_INDEX) {
+    attributes->risks[slot] = NULL;
+    hf_risk_attributes_add(&parsed->risk_attributes, attributes, slot, text);
+    if (attribute == HF_ATTRIBUTE_UNKNOWN)
+      return TRUE;
+  }
   if (attribute != HF_ATTRIBUTE_LABEL && is_blank(text))
     return TRUE;
   if (attribute < HF_N_NUMERIC_ATTRIBUTES)
@@ -361,6 +395,28 @@ gboolean hf_parsed_graph_set(HfParsedGraph *parsed, HfAttributes *attributes, Hf
   return TRUE;
 }
 
+/* `name` is "ID:ATTRIBUTE", where the id may have colons too. */
+static void set_stated_risk(HfParsedGraph *parsed, const char *name, const char *text)
+{
+  const char *colon = strrchr(name, ':');
+  g_autofree char *id = g_strndup(name, colon - name);
+
+  if (!parsed->stated_risks)
+    parsed->stated_risks = hf_parsed_graph_new(parsed->file, HF_CONTENT_RISKS, parsed->cancellable);
+
+  const guint risk = hf_parsed_graph_mention(parsed->stated_risks, id, 0, &parsed->bad_risk);
+  if (risk != HF_NO_VERTEX)
+    hf_parsed_graph_set(parsed, &hf_parsed_graph_vertex(parsed->stated_risks, risk)->attributes,
+                        hf_attribute_find(colon + 1, FALSE), colon + 1, text, 0, &parsed->bad_risk);
+}
+
+gboolean hf_parsed_graph_check_stated_risks(const HfParsedGraph *parsed, GError **error)
+{
+  if (parsed->bad_risk)
+    g_propagate_error(error, g_error_copy(parsed->bad_risk));
+  return !parsed->bad_risk;
+}
+
 void hf_parsed_graph_set_graph(HfParsedGraph *parsed, const char *name, const char *text)
 {
   g_autofree char *folded = hf_name_fold(name);
@@ -368,6 +424,11 @@ void hf_parsed_graph_set_graph(HfParsedGraph *parsed, const char *name, const ch
 
   if (is_blank(text))
     return;
+  if (g_str_has_prefix(name, "risk:") && strchr(name + strlen("risk:"), ':')) {
+    if (!parsed->bad_risk)
+      set_stated_risk(parsed, name + strlen("risk:"), text);
+    return;
+  }
   if (hf_name_rank(folded, "title name network") ||
       (!parsed->title && g_str_equal(folded, "label")))
     parsed->title = hf_parsed_graph_keep(parsed, text);

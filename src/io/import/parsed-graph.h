@@ -3,13 +3,19 @@
 
 #include "io/import/attribute.h"
 #include "io/import/notes.h"
+#include "io/import/risk-attributes.h"
 #include "model/element.h"
 
 #include <gio/gio.h>
 
-typedef enum { HF_CONTENT_ANY, HF_CONTENT_WORKFLOW, HF_CONTENT_NETWORK } HfContent;
+typedef enum {
+  HF_CONTENT_ANY,
+  HF_CONTENT_WORKFLOW,
+  HF_CONTENT_NETWORK,
+  HF_CONTENT_RISKS
+} HfContent;
 
-/* Tasks or nodes. */
+/* Tasks, nodes or risks. */
 typedef struct {
   const char *name;
   guint line;
@@ -28,7 +34,15 @@ typedef struct {
   guint attributes; /* for hf_parsed_graph_edge_attributes() */
 } HfParsedEdge;
 
+/* Members of a risk, as a row of a table names them. */
 typedef struct {
+  guint risk; /* the index of its vertex */
+  guint line;
+  const char *names; /* a list, or with `other_end` one end of a link */
+  const char *other_end;
+} HfParsedMembers;
+
+typedef struct HfParsedGraph {
   char *file;   /* for messages */
   char *format; /* for people */
   const char *title;
@@ -43,6 +57,11 @@ typedef struct {
   HfTimeUnit time_unit; /* of rates, speeds and work; HF_N_TIME_UNITS if the file does not say */
   double mission_time;
   GArray *vertices, *edges, *notes;
+  GArray *members; /* HfParsedMembers, in a table of risks */
+  HfRiskAttributes risk_attributes;
+  /* Its vertices are the risks that the graph's own attributes describe, as in an export of ours.
+   * NULL for none. */
+  struct HfParsedGraph *stated_risks;
   GCancellable *cancellable;
 
   /* private */
@@ -50,6 +69,7 @@ typedef struct {
   GHashTable *indices;
   GStringChunk *strings;
   GPtrArray *unused;
+  GError *bad_risk; /* the first fault in `stated_risks` */
 } HfParsedGraph;
 
 #define HF_NO_VERTEX G_MAXUINT
@@ -100,6 +120,8 @@ gboolean hf_parsed_graph_check_depth(const HfParsedGraph *parsed, guint depth, g
 gboolean *hf_parsed_graph_find_parallel(const HfParsedGraph *parsed, gboolean undirected);
 /* Keeps the first edge of each pair of vertices, and returns how many went. */
 guint hf_parsed_graph_merge_parallel(HfParsedGraph *parsed);
+/* Puts an edge into the risks of another too. */
+void hf_parsed_graph_share_risks(HfParsedGraph *parsed, guint edge, guint other);
 void hf_parsed_graph_divide_lengths(HfParsedGraph *parsed, double divisor);
 /* Removes the marked vertices with their edges. Names can no longer be looked up. */
 void hf_parsed_graph_remove(HfParsedGraph *parsed, const gboolean *marked);
@@ -107,8 +129,10 @@ void hf_parsed_graph_remove(HfParsedGraph *parsed, const gboolean *marked);
 /* Sets an attribute from the file's text. One that no model has is noted as left out. */
 gboolean hf_parsed_graph_set(HfParsedGraph *parsed, HfAttributes *attributes, HfAttribute attribute,
                              const char *name, const char *text, guint line, GError **error);
-/* Takes the title, time unit or mission time, if `name` is one of those. */
+/* Takes the title, the time unit, the mission time or "risk:ID:ATTRIBUTE", if `name` is that. */
 void hf_parsed_graph_set_graph(HfParsedGraph *parsed, const char *name, const char *text);
+/* Once all is read: fails if one of those was bad. */
+gboolean hf_parsed_graph_check_stated_risks(const HfParsedGraph *parsed, GError **error);
 void hf_parsed_graph_leave_out(HfParsedGraph *parsed, const char *name);
 /* Once all is read: notes the names that were left out. */
 void hf_parsed_graph_note_left_out(HfParsedGraph *parsed);

@@ -26,10 +26,34 @@ static void plain_spaces(char *text)
   }
 }
 
+static gboolean settle_risks(HfParsedGraph *parsed, GError **error)
+{
+  const HfRiskAttributes *attributes = &parsed->risk_attributes;
+
+  if (parsed->content != HF_CONTENT_NETWORK) {
+    for (guint i = 0; i < attributes->chosen->len; i++)
+      hf_parsed_graph_leave_out(parsed, attributes->chosen->pdata[i]);
+    return TRUE;
+  }
+  if (attributes->none)
+    g_clear_pointer(&parsed->stated_risks, hf_parsed_graph_unref);
+  for (guint i = 0; !attributes->none && i < attributes->likely->len; i++) {
+    const HfExcerpt name = hf_excerpt(attributes->likely->pdata[i]);
+    hf_notes_add(parsed->notes, HF_NOTE_LEFT_OUT,
+                 _("What has the same “%s” may fail together. Shared risks can be made of this "
+                   "attribute (--risks-by %s)."),
+                 name.text, name.text);
+  }
+  return hf_risk_attributes_check(attributes, parsed->file, error) &&
+         hf_parsed_graph_check_stated_risks(parsed, error);
+}
+
 static gboolean finish(HfParsedGraph *parsed, GError **error)
 {
   gboolean is_workflow = parsed->content == HF_CONTENT_WORKFLOW;
 
+  if (!parsed->vertices->len && parsed->content == HF_CONTENT_RISKS)
+    return hf_fail_at(error, parsed->file, 0, _("the file holds no risks"));
   if (!parsed->vertices->len)
     return hf_fail_at(error, parsed->file, 0,
                       is_workflow ? _("the file holds no tasks") : _("the file holds no nodes"));
@@ -44,8 +68,10 @@ static gboolean finish(HfParsedGraph *parsed, GError **error)
                  ngettext("%u repeated dependency was dropped.",
                           "%u repeated dependencies were dropped.", n_repeats),
                  n_repeats);
-  if (!is_workflow)
+  if (parsed->content == HF_CONTENT_NETWORK)
     hf_network_settle_geography(parsed);
+  if (!settle_risks(parsed, error))
+    return FALSE;
   hf_parsed_graph_note_left_out(parsed);
   return TRUE;
 }
@@ -65,7 +91,8 @@ static gboolean read_text(HfReader reader, HfParsedGraph *parsed, GBytes *bytes,
   if (text[strspn(text, " \t\n")] != '<')
     plain_spaces(text);
   if (!reader)
-    reader = hf_table_has_named_columns(text, options, parsed->content)
+    reader = parsed->content == HF_CONTENT_RISKS ||
+                     hf_table_has_named_columns(text, options, parsed->content)
                  ? hf_read_table
                  : hf_detect_reader(text, parsed->content);
   if (reader != hf_read_table) {
@@ -89,6 +116,8 @@ static HfParsedGraph *read_file(HfReader reader, GBytes *bytes, const char *name
 
   options = options ? options : &no_options;
   outline = outline ? outline : &unused;
+  if (content == HF_CONTENT_ANY || content == HF_CONTENT_NETWORK)
+    hf_risk_attributes_choose(&parsed->risk_attributes, options->risks_by);
   gboolean good = hf_detect_check_binary(bytes, name, content, error) &&
                   (hf_is_zip(bytes) ? hf_table_read_workbook(parsed, bytes, options, outline, error)
                                     : read_text(reader, parsed, bytes, options, outline, error));

@@ -27,6 +27,9 @@ gboolean hf_parsed_graph_identify(HfParsedGraph *parsed, const char *format, HfC
     parsed->content = usual;
   if (either || parsed->content == usual)
     return TRUE;
+  if (usual == HF_CONTENT_RISKS)
+    return hf_fail_at(error, parsed->file, 0,
+                      _("this file (%s) holds shared risks, not a workflow or a network"), format);
   return hf_fail_at(error, parsed->file, 0,
                     usual == HF_CONTENT_WORKFLOW
                         ? _("this file (%s) holds a workflow, not a network")

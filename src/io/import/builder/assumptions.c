@@ -27,6 +27,9 @@ static const struct {
     [HF_ASSUME_SPEED] = {"server.speed", N_("Speed of a server"), HF_TAG_NODE, "speed"},
     [HF_ASSUME_WORK] = {"task.work", N_("Work of a task"), HF_TAG_TASK, "work"},
     [HF_ASSUME_MISSION_TIME] = {"mission-time", N_("Mission time"), HF_TAG_ROOT, "mission-time"},
+    [HF_ASSUME_RISK_MTBF] = {"risk.mtbf", N_("MTBF of a shared risk"), HF_TAG_RISK, "failure-rate"},
+    [HF_ASSUME_RISK_RELIABILITY] = {"risk.reliability", N_("Reliability of a shared risk"),
+                                    HF_TAG_RISK, "reliability"},
 };
 
 const char *hf_assumption_name(HfAssumption assumption)

@@ -7,6 +7,7 @@
 #include "model/graph.h"
 #include "model/program/items.h"
 #include "model/quantity.h"
+#include "model/rates.h"
 #include "model/units.h"
 #include "model/value.h"
 
@@ -17,7 +18,8 @@ static gboolean tells_rate(const HfAttributes *attributes)
 {
   return hf_attributes_have(attributes, HF_ATTRIBUTE_FAILURE_RATE) ||
          hf_attributes_have(attributes, HF_ATTRIBUTE_MTBF) ||
-         hf_attributes_have(attributes, HF_ATTRIBUTE_FIT);
+         hf_attributes_have(attributes, HF_ATTRIBUTE_FIT) ||
+         hf_attributes_have(attributes, HF_ATTRIBUTE_SCALE);
 }
 
 static gboolean tells_chance(const HfAttributes *attributes)
@@ -31,18 +33,23 @@ gboolean hf_attributes_tell_failures(const HfAttributes *attributes)
   return tells_rate(attributes) || tells_chance(attributes);
 }
 
-static double rate_of(const HfBuilder *builder, const HfParsedGraph *parsed,
+static double rate_of(const HfBuilder *builder, HfKey key, const HfParsedGraph *parsed,
                       const HfAttributes *attributes)
 {
   const double *numbers = attributes->numbers;
+  const double for_mean =
+      hf_rate_for_unit_mean(hf_element_life(hf_model_get(builder->model, key)).shape);
 
   if (hf_attributes_have(attributes, HF_ATTRIBUTE_FAILURE_RATE))
     return hf_builder_convert(builder, parsed, HF_DIMENSION_RATE,
                               numbers[HF_ATTRIBUTE_FAILURE_RATE]);
+  if (hf_attributes_have(attributes, HF_ATTRIBUTE_SCALE))
+    return hf_builder_convert(builder, parsed, HF_DIMENSION_RATE, 1 / numbers[HF_ATTRIBUTE_SCALE]);
   if (hf_attributes_have(attributes, HF_ATTRIBUTE_MTBF))
-    return hf_builder_convert(builder, parsed, HF_DIMENSION_RATE, 1 / numbers[HF_ATTRIBUTE_MTBF]);
-  return hf_dimension_convert(HF_DIMENSION_RATE, numbers[HF_ATTRIBUTE_FIT] / 1e9, HF_HOURS,
-                              hf_model_root(builder->model)->time_unit);
+    return hf_builder_convert(builder, parsed, HF_DIMENSION_RATE,
+                              for_mean / numbers[HF_ATTRIBUTE_MTBF]);
+  return hf_dimension_convert(HF_DIMENSION_RATE, for_mean * numbers[HF_ATTRIBUTE_FIT] / 1e9,
+                              HF_HOURS, hf_model_root(builder->model)->time_unit);
 }
 
 static gboolean chance_of(const HfParsedGraph *parsed, const HfAttributes *attributes, guint line,
@@ -88,7 +95,9 @@ static gboolean set_hazard(HfBuilder *builder, HfKey key, double hazard, double 
         _("this kind of model needs failure rates, and no rate makes a failure certain"));
   if (hazard > 0 && !(time > 0))
     g_hash_table_add(builder->dropped, (char *)"reliability");
-  return set_rate(builder, key, time > 0 ? hazard / time : 0, assumed, parsed, line, error);
+  const HfLife life = hf_element_life(hf_model_get(builder->model, key));
+  return set_rate(builder, key, time > 0 ? hf_rate_for_hazard(life, hazard, time) : 0, assumed,
+                  parsed, line, error);
 }
 
 static double one_year(const HfBuilder *builder)
@@ -139,13 +148,14 @@ gboolean hf_builder_set_failures(HfBuilder *builder, HfKey key, const HfParsedGr
     return TRUE;
   }
   if (!hf_kind_has_property(builder->kind, tag, "failure-rate")) {
-    if (tells_rate(attributes) ? rate_of(builder, parsed, attributes) != 0 : hazard > 0)
+    if (tells_rate(attributes) ? rate_of(builder, key, parsed, attributes) != 0 : hazard > 0)
       g_hash_table_add(builder->dropped,
                        (char *)(tells_rate(attributes) ? "failure-rate" : "reliability"));
     return TRUE;
   }
   if (tells_rate(attributes))
-    return set_rate(builder, key, rate_of(builder, parsed, attributes), FALSE, parsed, line, error);
+    return set_rate(builder, key, rate_of(builder, key, parsed, attributes), FALSE, parsed, line,
+                    error);
   /* Tasks wait for hf_build_task_failures(), which knows how long they run. */
   return tag == HF_TAG_TASK || set_rate_from_chance(builder, key, hazard, parsed, line, error);
 }
@@ -238,9 +248,8 @@ void hf_build_missing_failures(HfBuilder *builder, const GArray *lacking)
                  n_links);
 }
 
-void hf_build_mission_time(HfBuilder *builder)
+void hf_build_mission_time(HfBuilder *builder, const HfParsedGraph *parsed)
 {
-  const HfParsedGraph *parsed = builder->request->network;
   HfModel *model = builder->model;
   const HfKey key = hf_model_first(model, HF_TAG_ROOT);
   const HfProperty *property = hf_property_find(HF_TAG_ROOT, "mission-time");
@@ -273,7 +282,8 @@ void hf_builder_note_perfect(HfBuilder *builder)
     double perfect;
   } causes[] = {{HF_TAG_NODE, "failure-rate", 0}, {HF_TAG_NODE, "reliability", 1},
                 {HF_TAG_LINK, "failure-rate", 0}, {HF_TAG_LINK, "reliability", 1},
-                {HF_TAG_TASK, "failure-rate", 0}, {HF_TAG_DEPENDENCY, "transfer-failure", 0}};
+                {HF_TAG_TASK, "failure-rate", 0}, {HF_TAG_DEPENDENCY, "transfer-failure", 0},
+                {HF_TAG_RISK, "failure-rate", 0}, {HF_TAG_RISK, "reliability", 1}};
 
   for (guint n = 0; n < G_N_ELEMENTS(causes); n++) {
     const HfProperty *property = hf_property_find(causes[n].tag, causes[n].name);

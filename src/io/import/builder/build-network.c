@@ -112,6 +112,7 @@ static gboolean add_links(HfBuilder *builder, const HfParsedGraph *parsed, const
       continue;
 
     HfKey link = hf_builder_add_link(builder, keys[edge->from], keys[edge->to], attributes->id);
+    builder->links[i] = link;
     hf_assign_text(&hf_model_edit(builder->model, link)->label, attributes->label);
     if (!hf_attributes_tell_failures(attributes))
       g_array_append_val(lacking, link);
@@ -221,7 +222,8 @@ gboolean hf_build_network(HfBuilder *builder, GError **error)
   hf_builder_remove(builder, HF_TAG_LINK, NULL);
   if (hf_network_is_made_up(builder->model))
     hf_builder_remove(builder, HF_TAG_NODE, NULL);
-  g_autofree HfKey *keys = hf_builder_replace(builder, HF_TAG_NODE, parsed, skipped);
+  const HfKey *keys = builder->nodes = hf_builder_replace(builder, HF_TAG_NODE, parsed, skipped);
+  builder->links = g_new0(HfKey, parsed->edges->len + 1);
   g_autoptr(GArray) lacking = g_array_new(FALSE, FALSE, sizeof(HfKey));
 
   if (!fill_nodes(builder, roles, keys, lacking, error))
@@ -236,7 +238,7 @@ gboolean hf_build_network(HfBuilder *builder, GError **error)
   else
     return FALSE;
   hf_build_missing_failures(builder, lacking);
-  hf_build_mission_time(builder);
+  hf_build_mission_time(builder, parsed);
   if (hf_kind_info(builder->kind)->needs_control_node && control == HF_NO_VERTEX)
     hf_build_control(builder, &shape, roles, keys);
   if (hf_tag_in_kind(HF_TAG_PROGRAM, builder->kind))

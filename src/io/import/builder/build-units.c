@@ -40,7 +40,8 @@ double hf_builder_convert(const HfBuilder *builder, const HfParsedGraph *parsed,
 static gboolean has_bare_rates(const HfParsedGraph *parsed)
 {
   return parsed && parsed->time_unit == HF_N_TIME_UNITS &&
-         any_has(parsed, 1U << HF_ATTRIBUTE_FAILURE_RATE | 1U << HF_ATTRIBUTE_MTBF);
+         any_has(parsed, 1U << HF_ATTRIBUTE_FAILURE_RATE | 1U << HF_ATTRIBUTE_MTBF |
+                             1U << HF_ATTRIBUTE_SCALE);
 }
 
 /* The numbers of files that named no unit stay as they are. Those that were made up mean a real
@@ -89,6 +90,10 @@ gboolean hf_build_time_unit(HfBuilder *builder)
 
   if (named == HF_N_TIME_UNITS)
     named = hf_parsed_graph_time_unit(request->network);
+  /* Risks give the model its unit only where no other number would change its meaning by that. */
+  if (named == HF_N_TIME_UNITS && !request->into && !bare &&
+      !hf_tag_in_kind(HF_TAG_TASK, builder->kind))
+    named = hf_parsed_graph_time_unit(request->risks);
   if (!request->into || (hf_is_assumed(&hf_model_root(model)->base, property) &&
                          !hf_model_count(model, HF_TAG_SWEEP))) {
     HfRoot *root = hf_model_edit_root(model, hf_model_first(model, HF_TAG_ROOT));
@@ -102,6 +107,7 @@ gboolean hf_build_time_unit(HfBuilder *builder)
   if (request->into && unit != before) {
     convert_assumed_rates(model, HF_TAG_NODE, before, unit);
     convert_assumed_rates(model, HF_TAG_LINK, before, unit);
+    convert_assumed_rates(model, HF_TAG_RISK, before, unit);
     hf_notes_add(builder->notes, HF_NOTE_CHANGED,
                  _("The earlier import named no unit of time, so its numbers now count in “%s”, "
                    "the unit of this file."),
@@ -111,7 +117,7 @@ gboolean hf_build_time_unit(HfBuilder *builder)
       named != HF_N_TIME_UNITS && named != unit && !hf_model_count(model, HF_TAG_TASK) &&
       !hf_model_count(model, HF_TAG_SWEEP))
     follow_workflow(builder, named);
-  if (bare)
+  if (bare || has_bare_rates(request->risks))
     hf_notes_add(builder->notes, HF_NOTE_ASSUMED,
                  _("The file’s failure rates name no unit of time, and were taken as 1/%s."),
                  hf_time_unit_symbol(hf_model_root(builder->model)->time_unit));

@@ -13,6 +13,8 @@
 
 gboolean hf_import_kind_takes(HfKind kind, HfContent content)
 {
+  if (content == HF_CONTENT_RISKS)
+    return hf_tag_in_kind(HF_TAG_RISK, kind);
   return hf_tag_in_kind(content == HF_CONTENT_WORKFLOW ? HF_TAG_WORKFLOW : HF_TAG_NETWORK, kind);
 }
 
@@ -24,6 +26,12 @@ static gboolean check_request(const HfImportRequest *request, HfKind kind, GErro
     return hf_fail(error, HF_ERROR_INVALID, _("A model of the kind %s has no workflow"), name);
   if (request->network && !hf_import_kind_takes(kind, HF_CONTENT_NETWORK))
     return hf_fail(error, HF_ERROR_INVALID, _("A model of the kind %s has no network"), name);
+  if (request->risks && !hf_import_kind_takes(kind, HF_CONTENT_RISKS))
+    return hf_fail(error, HF_ERROR_INVALID, _("A model of the kind %s has no shared risks"), name);
+  if (!request->into && !request->workflow && !request->network)
+    return hf_fail(
+        error, HF_ERROR_INVALID,
+        _("Shared risks need a model that has their members. Open or import that first."));
   if (request->copies > HF_IMPORT_MAX_COPIES)
     return hf_fail(error, HF_ERROR_TOO_LARGE, _("Too many copies of each task: the limit is %u"),
                    HF_IMPORT_MAX_COPIES);
@@ -194,6 +202,17 @@ static gboolean build_graphs(HfBuilder *builder, HfJob *job, GError **error)
          !hf_job_fail_if_cancelled(job, error);
 }
 
+/* All else stays as it is. */
+static gboolean build_only_risks(HfBuilder *builder, GError **error)
+{
+  hf_build_time_unit(builder);
+  if (!hf_builder_read_stated(builder, error) || !hf_build_risks(builder, error))
+    return FALSE;
+  note_dropped(builder);
+  hf_builder_note_unused(builder);
+  return TRUE;
+}
+
 static gboolean build(HfBuilder *builder, HfJob *job, GError **error)
 {
   const HfImportRequest *request = builder->request;
@@ -202,12 +221,16 @@ static gboolean build(HfBuilder *builder, HfJob *job, GError **error)
     hf_notes_add_all(builder->notes, request->workflow->notes);
   if (request->network)
     hf_notes_add_all(builder->notes, request->network->notes);
+  if (request->risks)
+    hf_notes_add_all(builder->notes, request->risks->notes);
+  if (!request->workflow && !request->network && !request->copies)
+    return build_only_risks(builder, error);
   /* The stand-in is made anew for another network, unless the user has given it its work. */
   if (hf_workflow_is_made_up(builder->model) &&
       (request->workflow ||
        hf_is_assumed_named(hf_model_at(builder->model, HF_TAG_TASK, 0), "work")))
     hf_builder_remove(builder, HF_TAG_TASK, NULL);
-  if (!build_graphs(builder, job, error))
+  if (!build_graphs(builder, job, error) || !hf_build_risks(builder, error))
     return FALSE;
   if (hf_tag_in_kind(HF_TAG_TASK, builder->kind) && !hf_model_count(builder->model, HF_TAG_TASK))
     hf_assume_task(builder);
@@ -229,7 +252,7 @@ HfModel *hf_import_build(const HfImportRequest *request, GArray *notes, HfJob *j
 {
   HfKind kind = request->into ? hf_model_kind(request->into) : request->kind;
 
-  g_return_val_if_fail(request->workflow || request->network, NULL);
+  g_return_val_if_fail(request->workflow || request->network || request->risks, NULL);
   if (!check_request(request, kind, error))
     return NULL;
 
@@ -244,6 +267,8 @@ HfModel *hf_import_build(const HfImportRequest *request, GArray *notes, HfJob *j
   gboolean built = build(&builder, job, error);
 
   hf_names_free(builder.names);
+  g_free(builder.nodes);
+  g_free(builder.links);
   if (request->uses)
     memcpy(request->uses, builder.uses, sizeof builder.uses);
   if (!built)

@@ -104,7 +104,8 @@ gboolean hf_builder_set(HfBuilder *builder, HfKey key, const HfParsedGraph *pars
       {HF_ATTRIBUTE_UTILIZATION, "utilization"},
       {HF_ATTRIBUTE_LENGTH, "length"},
   };
-  if (!hf_builder_set_failures(builder, key, parsed, attributes, line, error))
+  if (!hf_builder_set_ageing(builder, key, parsed, attributes, line, error) ||
+      !hf_builder_set_failures(builder, key, parsed, attributes, line, error))
     return FALSE;
 
   HfElement *element = hf_model_edit(builder->model, key);

@@ -15,10 +15,12 @@ typedef struct {
   HfKind kind;
   HfNames *names;
   GArray *notes;
-  GHashTable *dropped;             /* the names of properties whose values did not fit */
+  GHashTable *dropped; /* the names of properties whose values did not fit */
+  gboolean told_idle_shape, told_idle_age, told_rate_with_shape;
   double speed;                    /* of a server on which tasks take their recorded time */
   double stated[HF_N_ASSUMPTIONS]; /* as their properties hold them, or NAN */
   HfAssumptionUse uses[HF_N_ASSUMPTIONS];
+  HfKey *nodes, *links; /* for each vertex and edge of the network, once that is built */
 } HfBuilder;
 
 /* Replaces the elements of `tag` by one with default values for each vertex, except those that
@@ -47,7 +49,12 @@ void hf_build_positions(HfBuilder *builder, const HfParsedGraph *parsed, HfTag t
                         const HfKey *keys);
 /* `lacking` has the HfKey of each node and link without failure data. */
 void hf_build_missing_failures(HfBuilder *builder, const GArray *lacking);
-void hf_build_mission_time(HfBuilder *builder);
+void hf_build_mission_time(HfBuilder *builder, const HfParsedGraph *parsed);
+/* After the network: the risks that its file names, and those of the table. */
+gboolean hf_build_risks(HfBuilder *builder, GError **error);
+/* Once the network of `into` is replaced, gives its risks their links again, and removes those that
+ * have lost all members. It passes over the HfKey in the set `replaced`. */
+void hf_builder_keep_risks(HfBuilder *builder, GHashTable *replaced);
 void hf_build_control(HfBuilder *builder, const HfNetworkShape *shape, const HfRole *roles,
                       const HfKey *keys);
 void hf_build_program(HfBuilder *builder, const HfNetworkShape *shape, const HfKey *keys);
@@ -62,6 +69,9 @@ double hf_builder_convert(const HfBuilder *builder, const HfParsedGraph *parsed,
 gboolean hf_attributes_tell_failures(const HfAttributes *attributes);
 gboolean hf_builder_set_failures(HfBuilder *builder, HfKey key, const HfParsedGraph *parsed,
                                  const HfAttributes *attributes, guint line, GError **error);
+/* Comes first, since the rate that a mean life or a probability stands for depends on it. */
+gboolean hf_builder_set_ageing(HfBuilder *builder, HfKey key, const HfParsedGraph *parsed,
+                               const HfAttributes *attributes, guint line, GError **error);
 /* Warns if nothing can fail. */
 void hf_builder_note_perfect(HfBuilder *builder);
 

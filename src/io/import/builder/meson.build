@@ -1,15 +1,18 @@
 core_sources += files(
   'assume.c',
   'assumptions.c',
+  'build-ageing.c',
   'build-control.c',
   'build-failures.c',
   'build-network.c',
   'build-positions.c',
   'build-program.c',
+  'build-risks.c',
   'build-units.c',
   'build-workflow.c',
   'build.c',
   'builder.c',
+  'keep-risks.c',
   'network-shape.c',
   'similar-names.c',
 )

@@ -158,6 +158,16 @@ static gboolean take_value(GmlReader *reader, Token token, GError **error)
            (list == GRAPHICS && (key_is(reader, "x") || key_is(reader, "y"))))
     attribute = hf_attribute_find(key, list == EDGE);
 
+  /* NetworkX writes a list as the same key for each item, and marks a short one. */
+  const guint slot = attribute == HF_ATTRIBUTE_UNKNOWN && (list == NODE || list == EDGE) &&
+                             !key_is(reader, "source") && !key_is(reader, "target")
+                         ? hf_risk_attributes_find(&parsed->risk_attributes, key, attribute)
+                         : HF_NO_INDEX;
+  if (slot != HF_NO_INDEX) {
+    if (!g_str_equal(value, "_networkx_list_start"))
+      hf_risk_attributes_add(&parsed->risk_attributes, &reader->attributes, slot, value);
+    return TRUE;
+  }
   if (attribute == HF_ATTRIBUTE_UNKNOWN) {
     if ((list == NODE || list == EDGE) && !key_is(reader, "source") && !key_is(reader, "target"))
       hf_parsed_graph_leave_out(parsed, key);

@@ -145,6 +145,23 @@ static gboolean read_position(JsonNode *position, HfAttributes *attributes)
   return TRUE;
 }
 
+/* Returns whether it is a list of the names of risks. */
+static gboolean read_risks(HfParsedGraph *parsed, const char *name, JsonArray *list,
+                           HfAttributes *attributes)
+{
+  const guint slot =
+      list ? hf_risk_attributes_find(&parsed->risk_attributes, name, HF_ATTRIBUTE_UNKNOWN)
+           : HF_NO_INDEX;
+
+  for (guint i = 0; slot != HF_NO_INDEX && i < json_array_get_length(list); i++) {
+    const char *text = hf_json_text(json_array_get_element(list, i));
+    if (!text)
+      return FALSE;
+    hf_risk_attributes_add(&parsed->risk_attributes, attributes, slot, text);
+  }
+  return slot != HF_NO_INDEX;
+}
+
 /* `skipped` lists the members that make the graph. */
 static gboolean read_members(HfParsedGraph *parsed, JsonNode *object, gboolean of_edge,
                              const char *skipped, HfAttributes *attributes, GError **error)
@@ -166,7 +183,7 @@ static gboolean read_members(HfParsedGraph *parsed, JsonNode *object, gboolean o
     } else if (hf_attribute_is_vital(attribute)) {
       return hf_fail_at(error, parsed->file, 0, _("a value of “%s” is not a number"),
                         hf_excerpt(name).text);
-    } else {
+    } else if (!read_risks(parsed, name, hf_json_array(value), attributes)) {
       hf_parsed_graph_leave_out(parsed, name);
     }
   }

@@ -12,6 +12,8 @@ static const HfColumnRoleInfo roles[HF_N_COLUMN_ROLES] = {
                                 HF_ATTRIBUTE_UNKNOWN},
     [HF_COLUMN_SUCCESSORS] = {"successors", N_("Successors"), HF_CONTENT_WORKFLOW,
                               HF_ATTRIBUTE_UNKNOWN},
+    [HF_COLUMN_RISK] = {"risk", N_("Shared Risk"), HF_CONTENT_RISKS, HF_ATTRIBUTE_UNKNOWN},
+    [HF_COLUMN_MEMBERS] = {"members", N_("Members"), HF_CONTENT_RISKS, HF_ATTRIBUTE_UNKNOWN},
     [HF_COLUMN_FROM] = {"from", N_("From Node"), HF_CONTENT_ANY, HF_ATTRIBUTE_UNKNOWN},
     [HF_COLUMN_TO] = {"to", N_("To Node"), HF_CONTENT_ANY, HF_ATTRIBUTE_UNKNOWN},
     [HF_COLUMN_LABEL] = {"label", N_("Label"), HF_CONTENT_ANY, HF_ATTRIBUTE_LABEL},
@@ -24,6 +26,8 @@ static const HfColumnRoleInfo roles[HF_N_COLUMN_ROLES] = {
     [HF_COLUMN_FAILURE_PROBABILITY] = {"failure-probability", N_("Failure Probability"),
                                        HF_CONTENT_ANY, HF_ATTRIBUTE_FAILURE_PROBABILITY},
     [HF_COLUMN_LENGTH] = {"length", N_("Length"), HF_CONTENT_NETWORK, HF_ATTRIBUTE_LENGTH},
+    [HF_COLUMN_SHAPE] = {"shape", N_("Weibull Shape"), HF_CONTENT_ANY, HF_ATTRIBUTE_SHAPE},
+    [HF_COLUMN_AGE] = {"age", N_("Age"), HF_CONTENT_ANY, HF_ATTRIBUTE_AGE},
 };
 
 const HfColumnRoleInfo *hf_column_role_info(HfColumnRole role)
@@ -78,7 +82,8 @@ gboolean hf_table_options_name_any(const HfTableOptions *options, HfContent cont
 HfTableOptions hf_table_options_copy(const HfTableOptions *options)
 {
   HfTableOptions copy = {.sheet = g_strdup(options->sheet),
-                         .for_two_files = options->for_two_files};
+                         .for_two_files = options->for_two_files,
+                         .risks_by = g_strdup(options->risks_by)};
 
   for (HfColumnRole role = 0; role < HF_N_COLUMN_ROLES; role++)
     copy.columns[role] = g_strdup(options->columns[role]);
@@ -88,6 +93,7 @@ HfTableOptions hf_table_options_copy(const HfTableOptions *options)
 void hf_table_options_clear(HfTableOptions *options)
 {
   g_clear_pointer(&options->sheet, g_free);
+  g_clear_pointer(&options->risks_by, g_free);
   for (HfColumnRole role = 0; role < HF_N_COLUMN_ROLES; role++)
     g_clear_pointer(&options->columns[role], g_free);
 }
@@ -128,7 +134,9 @@ gboolean hf_table_outline_has_role(const HfTableOutline *outline, HfColumnRole r
   if ((role == HF_COLUMN_FROM || role == HF_COLUMN_TO) && outline->content == HF_CONTENT_WORKFLOW &&
       outline->columns[HF_COLUMN_TASK] != HF_NO_COLUMN)
     return outline->columns[role] != HF_NO_COLUMN;
-  return hf_column_role_applies(role, outline->content);
+  /* Tasks have no age. */
+  return hf_column_role_applies(role, outline->content) &&
+         (role != HF_COLUMN_AGE || outline->content != HF_CONTENT_WORKFLOW);
 }
 
 void hf_table_outline_clear(HfTableOutline *outline)

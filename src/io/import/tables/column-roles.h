@@ -1,4 +1,4 @@
-/* What the columns of a table of tasks or links stand for, and how a user names them. */
+/* What the columns of a table of tasks, links or risks stand for, and how a user names them. */
 #pragma once
 
 #include "io/import/parsed-graph.h"
@@ -9,6 +9,8 @@ typedef enum {
   HF_COLUMN_WORK,
   HF_COLUMN_PREDECESSORS,
   HF_COLUMN_SUCCESSORS,
+  HF_COLUMN_RISK,
+  HF_COLUMN_MEMBERS,
   HF_COLUMN_FROM,
   HF_COLUMN_TO,
   HF_COLUMN_LABEL,
@@ -18,6 +20,8 @@ typedef enum {
   HF_COLUMN_RELIABILITY,
   HF_COLUMN_FAILURE_PROBABILITY,
   HF_COLUMN_LENGTH,
+  HF_COLUMN_SHAPE,
+  HF_COLUMN_AGE,
   HF_N_COLUMN_ROLES,
 } HfColumnRole;
 
@@ -39,8 +43,9 @@ typedef struct {
   /* A header, or a number from 1 as "#3" or "3"; "" for no column, and NULL for the one that is
    * recognized. Roles that do not apply to the content do not count. */
   char *columns[HF_N_COLUMN_ROLES];
-  /* They serve a workflow and a network, so that only one need have a column of a common role. */
+  /* They serve several files, so that only one need have a column of a common role. */
   gboolean for_two_files;
+  char *risks_by; /* for a network in any format: a choice as in io/import/risk-attributes.h */
 } HfTableOptions;
 
 /* Takes "ROLE=HEADER". */

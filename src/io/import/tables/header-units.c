@@ -171,6 +171,9 @@ HfHeaderUnit hf_header_unit(const char *header, HfAttribute attribute)
     if (!unit.seconds && heading.other_unit)
       unit.seconds = scaled_seconds(ending);
     break;
+  case HF_ATTRIBUTE_SCALE:
+  case HF_ATTRIBUTE_AGE:
+    break;
   case HF_ATTRIBUTE_WORK:
   case HF_ATTRIBUTE_TRANSFER_TIME:
     unit.seconds = heading.seconds;

@@ -2,6 +2,7 @@
 #include "io/import/readers.h"
 #include "io/import/tables/cables.h"
 #include "io/import/tables/repeated-links.h"
+#include "io/import/tables/risk-columns.h"
 #include "io/import/tables/table.h"
 #include "model/error.h"
 
@@ -49,7 +50,13 @@ typedef struct {
   guint coordinates[G_N_ELEMENTS(coordinates)][2];
   HfCables *cables; /* NULL unless the table is NetBox's */
   GArray *rows;     /* of each edge */
+  GArray *risk_columns;
 } LinkTableReader;
+
+const char *hf_link_end_names(guint end)
+{
+  return end_names[end];
+}
 
 static gboolean names_both_ends(const HfCsv *csv, guint row)
 {
@@ -160,12 +167,16 @@ static gboolean read_rows(const LinkTableReader *reader, GError **error)
     HfAttributes attributes = {0};
     if (hf_csv_table_skips(table, row))
       continue;
+    hf_risk_columns_read_link(table, reader->risk_columns, row, &attributes);
     if (!hf_csv_table_read_row(table, row, &attributes, error) ||
         !(reader->cables ? hf_cables_connect(reader->cables, row, &attributes, error)
                          : connect_ends(reader, row, &attributes, error)))
       return FALSE;
-    while (reader->rows->len < table->parsed->edges->len)
+    while (reader->rows->len < table->parsed->edges->len) {
+      hf_risk_columns_read_ends(table, reader->risk_columns, row,
+                                hf_parsed_graph_edge(table->parsed, reader->rows->len));
       g_array_append_val(reader->rows, row);
+    }
   }
   return TRUE;
 }
@@ -240,6 +251,7 @@ static gboolean take_others(LinkTableReader *reader, GError **error)
   guint name = table->named[HF_COLUMN_LABEL] ? HF_NO_COLUMN : hf_csv_table_take(table, "name");
   if (!table->named[HF_COLUMN_LABEL])
     table->outline->columns[HF_COLUMN_LABEL] = name;
+  reader->risk_columns = hf_risk_columns_take(table);
   return hf_csv_table_take_attribute(table, id, HF_ATTRIBUTE_ID, error) &&
          hf_csv_table_take_attribute(table, name, HF_ATTRIBUTE_NAME, error) &&
          hf_csv_table_take_rest(table, TRUE, error);
@@ -269,6 +281,7 @@ gboolean hf_link_table_read(HfCsvTable *table, GError **error)
     hf_cables_note(reader.cables);
   if (good && table->parsed->content == HF_CONTENT_NETWORK)
     hf_merge_repeated_links(table->parsed, table->csv, reader.columns.ports, rows);
+  g_clear_pointer(&reader.risk_columns, g_array_unref);
   g_clear_pointer(&reader.cables, hf_cables_free);
   return good;
 }

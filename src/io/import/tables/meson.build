@@ -8,6 +8,8 @@ core_sources += files(
   'header-units.c',
   'link-table.c',
   'repeated-links.c',
+  'risk-columns.c',
+  'risk-table.c',
   'sheet.c',
   'table-values.c',
   'table.c',

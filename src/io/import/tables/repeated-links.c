@@ -117,7 +117,8 @@ static void add_pair(Pairs *pairs, const Link *a, const Link *b)
   }
 }
 
-static Pairs mark_merged(const GArray *links, gboolean mirrored, gboolean *merged)
+/* Sets `twins` for each edge that is merged. */
+static Pairs mark_merged(const GArray *links, gboolean mirrored, gboolean *merged, guint *twins)
 {
   Pairs pairs = {0};
 
@@ -126,6 +127,7 @@ static Pairs mark_merged(const GArray *links, gboolean mirrored, gboolean *merge
     end = run_end(links, start, compare_contents);
     for (const Link *link = first + 1; link < first + (end - start); link++) {
       merged[link->edge] = has_ports(link) || (mirrored && link->turned != first->turned);
+      twins[link->edge] = first->edge;
       if (merged[link->edge])
         add_pair(&pairs, first, link);
     }
@@ -172,8 +174,9 @@ void hf_merge_repeated_links(HfParsedGraph *parsed, const HfCsv *csv, const guin
 {
   g_autoptr(GArray) links = sorted_links(parsed, csv, ports, rows);
   g_autofree gboolean *merged = g_new0(gboolean, parsed->edges->len + 1);
+  g_autofree guint *twins = g_new0(guint, parsed->edges->len + 1);
   gboolean all_mirrored = all_are_mirrored(links);
-  Pairs same = mark_merged(links, all_mirrored, merged), mirrored = {0}, repeated = {0};
+  Pairs same = mark_merged(links, all_mirrored, merged, twins), mirrored = {0}, repeated = {0};
   guint kept = 0;
 
   find_doubtful(links, merged, &mirrored, &repeated);
@@ -201,6 +204,9 @@ void hf_merge_repeated_links(HfParsedGraph *parsed, const HfCsv *csv, const guin
                       "%u rows repeat the ends of others, and were kept as parallel links, such as "
                       "%s.",
                       repeated.count));
+  for (guint i = 0; i < parsed->edges->len; i++)
+    if (merged[i])
+      hf_parsed_graph_share_risks(parsed, twins[i], i);
   for (guint i = 0; i < parsed->edges->len; i++)
     if (!merged[i])
       *hf_parsed_graph_edge(parsed, kept++) = *hf_parsed_graph_edge(parsed, i);

@@ -13,7 +13,8 @@
 static gboolean is_time(HfAttribute attribute)
 {
   return attribute == HF_ATTRIBUTE_WORK || attribute == HF_ATTRIBUTE_MTBF ||
-         attribute == HF_ATTRIBUTE_TRANSFER_TIME;
+         attribute == HF_ATTRIBUTE_TRANSFER_TIME || attribute == HF_ATTRIBUTE_SCALE ||
+         attribute == HF_ATTRIBUTE_AGE;
 }
 
 static gboolean is_rate(HfAttribute attribute)
@@ -145,6 +146,31 @@ static gboolean take_availability(HfCsvTable *table, GError **error)
   return hf_csv_table_take_attribute(table, column, HF_ATTRIBUTE_RELIABILITY, error);
 }
 
+/* A “shape” may also be that of a drawing, and an age counts only with a Weibull shape. */
+static gboolean take_ageing(HfCsvTable *table, GError **error)
+{
+  guint columns[] = {HF_NO_COLUMN, HF_NO_COLUMN};
+  const guint *found = table->outline->columns;
+
+  for (guint column = hf_csv_n_cells(table->csv, 0); column-- > 0;) {
+    const HfAttribute attribute = hf_header_attribute(header_of(table, column), TRUE);
+    if (!table->taken[column] && (attribute == HF_ATTRIBUTE_SHAPE || attribute == HF_ATTRIBUTE_AGE))
+      columns[attribute == HF_ATTRIBUTE_AGE] = column;
+  }
+
+  gboolean has_numbers = FALSE;
+  for (guint row = 1; columns[0] != HF_NO_COLUMN && row < hf_csv_n_rows(table->csv); row++) {
+    const char *cell = hf_csv_cell(table->csv, row, columns[0]);
+    has_numbers |= !hf_cell_is_missing(cell) && hf_cell_is_bare(cell);
+  }
+  if (has_numbers && !table->named[HF_COLUMN_SHAPE] &&
+      !hf_csv_table_take_attribute(table, columns[0], HF_ATTRIBUTE_SHAPE, error))
+    return FALSE;
+  return found[HF_COLUMN_SHAPE] == HF_NO_COLUMN || table->named[HF_COLUMN_AGE] ||
+         table->parsed->content == HF_CONTENT_WORKFLOW ||
+         hf_csv_table_take_attribute(table, columns[1], HF_ATTRIBUTE_AGE, error);
+}
+
 /* HF_ATTRIBUTE_UNKNOWN for a column that is not read. */
 static HfAttribute recognize(const HfCsvTable *table, guint column, gboolean of_edges)
 {
@@ -153,6 +179,7 @@ static HfAttribute recognize(const HfCsvTable *table, guint column, gboolean of_
   HfColumnRole role = hf_column_role_of(attribute);
 
   if (table->taken[column] || attribute >= HF_ATTRIBUTE_NAME || attribute <= HF_ATTRIBUTE_WEIGHT ||
+      attribute == HF_ATTRIBUTE_SHAPE || attribute == HF_ATTRIBUTE_AGE ||
       (role < HF_N_COLUMN_ROLES &&
        (table->named[role] || !hf_column_role_applies(role, table->parsed->content))))
     return HF_ATTRIBUTE_UNKNOWN;
@@ -181,6 +208,8 @@ gboolean hf_csv_table_take_rest(HfCsvTable *table, gboolean of_edges, GError **e
       return FALSE;
   }
   if (of_edges && table->parsed->content == HF_CONTENT_NETWORK && !take_availability(table, error))
+    return FALSE;
+  if (!take_ageing(table, error))
     return FALSE;
   for (guint column = 0; column < n_columns; column++)
     if (!table->taken[column])
@@ -310,6 +339,7 @@ static void note_bare(const HfCsvTable *table, const HfCsvTableColumn *column)
     unit = g_strdup(_("failures per year, not percent"));
   else if (parsed->time_unit != HF_N_TIME_UNITS &&
            (column->has_units || attribute == HF_ATTRIBUTE_MTBF ||
+            attribute == HF_ATTRIBUTE_SCALE || attribute == HF_ATTRIBUTE_AGE ||
             attribute == HF_ATTRIBUTE_FAILURE_RATE))
     unit = hf_dimension_symbol(is_rate(attribute) ? HF_DIMENSION_RATE : HF_DIMENSION_TIME,
                                parsed->time_unit);

@@ -1,4 +1,5 @@
-/* A table of tasks, or of links, told apart by its header or by the columns that the user names. */
+/* A table of tasks, links or risks, told apart by its header or by the columns that the user names.
+ */
 #include "io/import/tables/table.h"
 
 #include "io/import/limits.h"
@@ -60,7 +61,9 @@ gboolean hf_csv_table_refuse(const HfCsvTable *table, GError **error)
       [HF_CONTENT_WORKFLOW] = N_("the format is unknown: it is not DAX, Pegasus YAML, WfFormat, "
                                  "DOT, Mermaid, STG, run records or a table of tasks"),
       [HF_CONTENT_NETWORK] = N_("the format is unknown: it is not GraphML, GML, DOT, node-link "
-                                "JSON, SNDlib, a Slurm topology or a list of links")};
+                                "JSON, SNDlib, a Slurm topology or a list of links"),
+      [HF_CONTENT_RISKS] = N_("the format is unknown: shared risks are read from a table with the "
+                              "columns “risk” and “members”")};
   static const char *const needs[] = {
       [HF_CONTENT_ANY] = N_("a table needs a header with the columns “task”, “work” and "
                             "“predecessors”, or “from” and “to”; this one has: %s. Other columns "
@@ -70,7 +73,10 @@ gboolean hf_csv_table_refuse(const HfCsvTable *table, GError **error)
                                  "for these (--column task=HEADER)"),
       [HF_CONTENT_NETWORK] = N_("a table of links needs a header with the columns “from” and “to”; "
                                 "this one has: %s. Other columns can be named for these (--column "
-                                "from=HEADER --column to=HEADER)")};
+                                "from=HEADER --column to=HEADER)"),
+      [HF_CONTENT_RISKS] = N_("a table of risks needs a header with the columns “risk” and "
+                              "“members”; this one has: %s. Other columns can be named for these "
+                              "(--column risk=HEADER --column members=HEADER)")};
   const HfParsedGraph *parsed = table->parsed;
   g_autofree char *columns = hf_csv_list_columns(table->csv);
 
@@ -101,9 +107,14 @@ static gboolean has_named_header(const HfCsv *csv, guint row, const Wanted *want
   return FALSE;
 }
 
-static gboolean is_header(const HfCsv *csv, guint row, gconstpointer wanted)
+static gboolean is_header(const HfCsv *csv, guint row, gconstpointer data)
 {
-  return hf_task_table_has_header(csv, row) || hf_link_table_has_header(csv, row) ||
+  const Wanted *wanted = data;
+
+  if (wanted && wanted->content == HF_CONTENT_RISKS)
+    return hf_risk_table_has_header(csv, row, TRUE) || has_named_header(csv, row, wanted);
+  return hf_risk_table_has_header(csv, row, FALSE) || hf_task_table_has_header(csv, row) ||
+         hf_link_table_has_header(csv, row) ||
          (hf_csv_sheet(csv) && hf_runs_have_header(csv, row)) ||
          (wanted && has_named_header(csv, row, wanted));
 }
@@ -118,6 +129,8 @@ static gboolean holds_what_is_wanted(const HfCsv *csv, guint row, gconstpointer 
         (!wanted->options->for_two_files || hf_column_role_info(role)->content == wanted->content))
       return has_named_header(csv, row, wanted);
   }
+  if (wanted->content == HF_CONTENT_RISKS)
+    return hf_risk_table_has_header(csv, row, FALSE);
   if (wanted->content == HF_CONTENT_NETWORK)
     return hf_link_table_has_header(csv, row) || has_named_header(csv, row, wanted);
   return wanted->content == HF_CONTENT_ANY || hf_task_table_has_header(csv, row) ||
@@ -207,8 +220,9 @@ static gboolean read_table(HfParsedGraph *parsed, HfCsv *csv, const HfTableOptio
     hf_parsed_graph_set_graph(parsed, "title", hf_csv_title(csv));
 
   gboolean good = take_named(&table, options, error) &&
-                  (hf_link_table_fits(&table) ? hf_link_table_read(&table, error)
-                                              : hf_task_table_read(&table, error));
+                  (hf_risk_table_fits(&table)   ? hf_risk_table_read(&table, error)
+                   : hf_link_table_fits(&table) ? hf_link_table_read(&table, error)
+                                                : hf_task_table_read(&table, error));
   outline->content = parsed->content;
   hf_csv_table_note_values(&table);
   return good;
@@ -285,7 +299,8 @@ gboolean hf_table_read_workbook(HfParsedGraph *parsed, GBytes *bytes, const HfTa
     return FALSE;
   g_free(parsed->file);
   parsed->file = g_strdup(hf_csv_name(csv));
-  if (hf_table_options_name_any(options, parsed->content) || !hf_runs_have_header(csv, 0))
+  if (hf_table_options_name_any(options, parsed->content) || parsed->content == HF_CONTENT_RISKS ||
+      !hf_runs_have_header(csv, 0))
     return read_table(parsed, csv, options, outline, error);
   outline->recognized = TRUE;
   return hf_read_runs_table(parsed, csv, error);

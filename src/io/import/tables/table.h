@@ -1,4 +1,4 @@
-/* What the readers of task tables and link tables share. */
+/* What the readers of tables of tasks, links and risks share. */
 #pragma once
 
 #include "io/import/tables/column-roles.h"
@@ -57,3 +57,10 @@ gboolean hf_link_table_has_header(const HfCsv *csv, guint row);
 /* Whether the header, the names that the user gave, or else the rows show a list of links. */
 gboolean hf_link_table_fits(const HfCsvTable *table);
 gboolean hf_link_table_read(HfCsvTable *table, GError **error);
+/* As for hf_csv_find_column(): the names of the first or the second end of a link. */
+const char *hf_link_end_names(guint end);
+
+/* `wanted` says that the file is known to hold risks, so that vaguer headers will do. */
+gboolean hf_risk_table_has_header(const HfCsv *csv, guint row, gboolean wanted);
+gboolean hf_risk_table_fits(const HfCsvTable *table);
+gboolean hf_risk_table_read(HfCsvTable *table, GError **error);
