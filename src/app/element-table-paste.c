@@ -72,6 +72,31 @@ static guint first_target(HfElementTable *self, guint column, gboolean numbers_f
   return column;
 }
 
+typedef struct {
+  const HfCsv *block;
+  guint row;
+  const guint *columns; /* the table's, for each of the block's */
+  guint first, width;
+} PastedRow;
+
+/* Sets the cells of shape and age, or else the others. Returns whether there was one. */
+static gboolean paste_cells(HfElementTable *self, HfModel *draft, HfKey key, const PastedRow *cells,
+                            gboolean ageing)
+{
+  gboolean any = FALSE;
+  for (guint n = cells->first; n < cells->width; n++) {
+    const char *cell = hf_csv_cell(cells->block, cells->row, n);
+    if (!*cell || cells->columns[n] >= self->columns->len)
+      continue;
+    const HfProperty *property = g_array_index(self->columns, HfColumn, cells->columns[n]).property;
+    if (ageing != (property && property->flags & HF_PROPERTY_AGEING))
+      continue;
+    hf_element_table_set(self, draft, key, cells->columns[n], cell);
+    any = TRUE;
+  }
+  return any;
+}
+
 void hf_element_table_paste_text(GObject *owner, guint row, guint column, const char *text)
 {
   HfElementTable *self = HF_ELEMENT_TABLE(owner);
@@ -105,13 +130,16 @@ void hf_element_table_paste_text(GObject *owner, guint row, guint column, const 
                       : row < self->rows->len ? g_array_index(self->rows, HfKey, row)
                       : self->grows           ? hf_element_table_add_row(self, draft, names)
                                               : HF_NO_KEY;
-    for (guint n = by_name; n < width; n++) {
-      const char *cell = hf_csv_cell(block, i, n);
-      if (*cell && (key == HF_NO_KEY || columns[n] >= self->columns->len))
-        left_out++;
-      else if (*cell)
-        hf_element_table_set(self, draft, key, columns[n], cell);
-    }
+    for (guint n = by_name; n < width; n++)
+      left_out +=
+          *hf_csv_cell(block, i, n) && (key == HF_NO_KEY || columns[n] >= self->columns->len);
+    if (key == HF_NO_KEY)
+      continue;
+    const PastedRow cells = {block, i, columns, by_name, width};
+    /* A shape needs a rate in place of a reliability, and an MTBF holds for the new shape. */
+    paste_cells(self, draft, key, &cells, FALSE);
+    if (paste_cells(self, draft, key, &cells, TRUE))
+      paste_cells(self, draft, key, &cells, FALSE);
   }
   if (left_out > 0)
     hf_document_tell(self->document,

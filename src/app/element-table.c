@@ -113,7 +113,7 @@ static guint get_width(GObject *owner, guint sheet_column)
   const guint title = (guint)g_utf8_strlen(_(column->label), -1) * 9 / 10 + 1;
   if (!column->is_number)
     return MAX(title, column->set ? 5 : 13);
-  return MAX(title, column->property ? 9 : 5);
+  return MAX(title, column->property && !(column->property->flags & HF_PROPERTY_AGEING) ? 9 : 5);
 }
 
 static void redraw(HfElementTable *self)
@@ -393,7 +393,8 @@ GtkWidget *hf_element_table_new(HfDocument *document, HfTag tag, HfKey parent)
   self->grows = TRUE;
   for (guint i = 0; i < info->n_properties; i++) {
     const HfColumn column = hf_column_for(&info->properties[i]);
-    if (!(info->properties[i].flags & (HF_PROPERTY_POSITION | HF_PROPERTY_IF_GIVEN)))
+    if (!(info->properties[i].flags &
+          (HF_PROPERTY_POSITION | HF_PROPERTY_IF_GIVEN | HF_PROPERTY_AGEING)))
       g_array_append_val(self->columns, column);
   }
   /* A label is rarer than the values, so it comes last. */

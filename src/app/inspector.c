@@ -5,6 +5,7 @@
 #include "app/column.h"
 #include "app/kind-ui.h"
 #include "app/property-row.h"
+#include "app/risk-list.h"
 #include "config.h"
 
 #define MOST_NAMES 40
@@ -86,6 +87,8 @@ static gboolean rebuild(gpointer data)
   if (selection->len > 0) {
     gtk_box_append(GTK_BOX(box),
                    hf_property_list_new(self->document, (HfKey *)selection->data, selection->len));
+    gtk_box_append(GTK_BOX(box),
+                   hf_risk_list_new(self->document, (HfKey *)selection->data, selection->len));
   } else {
     for (HfTag tag = HF_TAG_ROOT; tag < HF_N_TAGS; tag++)
       if (hf_tag_info(tag)->single)

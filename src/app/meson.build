@@ -12,6 +12,7 @@ document_dep = declare_dependency(
 
 views = static_library(
   'views',
+  'ageing-row.c',
   'answer-bar.c',
   'application.c',
   'column.c',
@@ -24,6 +25,7 @@ views = static_library(
   'kind-ui.c',
   'property-row.c',
   'recent.c',
+  'risk-list.c',
   'settings.c',
   'sheet-slot.c',
   'sheet.c',
@@ -56,9 +58,11 @@ views = static_library(
   'import/assumptions-view.c',
   'import/code-page-row.c',
   'import/columns-view.c',
+  'import/control-choices.c',
   'import/import-dialog.c',
   'import/notes-view.c',
   'import/preview.c',
+  'import/risks-row.c',
   'import/trace-row.c',
   'life/fit-view.c',
   'life/records-dialog.c',

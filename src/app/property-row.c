@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/ageing-row.h"
 #include "app/column.h"
 #include "app/focus-watch.h"
 #include "app/widgets.h"
@@ -92,9 +93,8 @@ static void follow_document(HfPropertyRow *self)
   hf_widget_set_class(GTK_WIDGET(self->unit), "warning", self->assumed);
   gtk_widget_set_tooltip_text(
       GTK_WIDGET(self->unit),
-      self->assumed
-          ? _("An import made this up. Enter your own value, or press Enter to accept it.")
-          : NULL);
+      self->assumed ? _("This value is made up. Enter your own value, or press Enter to accept it.")
+                    : NULL);
   gtk_entry_set_placeholder_text(self->entry, mixed                  ? _("Various")
                                               : hf_as_replica(first) ? _("Automatic")
                                                                      : NULL);
@@ -241,6 +241,10 @@ static GtkWidget *row_new(HfDocument *document, const HfKey *keys, guint n_keys,
   gtk_widget_set_visible(GTK_WIDGET(self->choices), is_choice);
   hf_widget_set_name_for_readers(is_choice ? GTK_WIDGET(self->choices) : GTK_WIDGET(self->entry),
                                  _(column.label));
+  /* A list needs the whole width. */
+  if (property->type == HF_VALUE_REFERENCES)
+    gtk_orientable_set_orientation(GTK_ORIENTABLE(gtk_widget_get_parent(GTK_WIDGET(self->entry))),
+                                   GTK_ORIENTATION_VERTICAL);
   if (is_choice) {
     g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
     for (const HfChoice *choice = property->choices; choice->name; choice++)
@@ -256,6 +260,8 @@ static GtkWidget *row_new(HfDocument *document, const HfKey *keys, guint n_keys,
 GtkWidget *hf_property_row_new(HfDocument *document, const HfKey *keys, guint n_keys,
                                const HfProperty *property)
 {
+  if (property == hf_property_find(HF_TAG_RISK, "members"))
+    return row_new(document, keys, n_keys, hf_column_for_members());
   const gboolean is_rate = g_str_equal(property->name, "failure-rate");
   return row_new(document, keys, n_keys,
                  is_rate ? hf_column_for_rate(HF_RATE_PLAIN) : hf_column_for(property));
@@ -264,8 +270,8 @@ GtkWidget *hf_property_row_new(HfDocument *document, const HfKey *keys, guint n_
 static gboolean is_offered(const HfModel *model, const HfKey *keys, guint n_keys,
                            const HfProperty *property)
 {
-  if (property->flags & HF_PROPERTY_POSITION || property->type == HF_VALUE_REFERENCE ||
-      (property->type == HF_VALUE_ID && n_keys > 1) ||
+  if (property->flags & (HF_PROPERTY_POSITION | HF_PROPERTY_AGEING) ||
+      property->type == HF_VALUE_REFERENCE || (property->type == HF_VALUE_ID && n_keys > 1) ||
       !hf_property_applies(property, hf_model_kind(model), NULL))
     return FALSE;
   if (g_str_equal(property->name, "role") && !hf_kind_has_several_roles(hf_model_kind(model)))
@@ -289,8 +295,10 @@ GtkWidget *hf_property_list_new(HfDocument *document, const HfKey *keys, guint n
     if (!is_offered(hf_document_model(document), keys, n_keys, property))
       continue;
     gtk_list_box_append(list, hf_property_row_new(document, keys, n_keys, property));
-    if (g_str_equal(property->name, "failure-rate"))
-      gtk_list_box_append(list, row_new(document, keys, n_keys, hf_column_for_rate(HF_RATE_MTBF)));
+    if (!g_str_equal(property->name, "failure-rate"))
+      continue;
+    gtk_list_box_append(list, row_new(document, keys, n_keys, hf_column_for_rate(HF_RATE_MTBF)));
+    gtk_list_box_append(list, hf_ageing_row_new(document, keys, n_keys));
   }
   gtk_widget_set_visible(GTK_WIDGET(list), gtk_list_box_get_row_at_index(list, 0) != NULL);
   return GTK_WIDGET(list);

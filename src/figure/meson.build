@@ -28,6 +28,7 @@ core_sources += files(
   'diagram/routes.c',
   'diagram/scene.c',
   'diagram/wording.c',
+  'life/hazard-curve.c',
   'life/life-figures.c',
   'nversion/diagram.c',
   'nversion/figures.c',

@@ -5,6 +5,7 @@ window_needs = [cli, app, compiled_schema, manual, translations, slow_disk, prob
 # Each test_TOPIC.py with its further suites. CI also runs `smoke` under the address sanitizer, and
 # `threads` under the thread sanitizer.
 window_tests = {
+  'ageing_and_risks': [],
   'canvas_first_model': ['smoke'],
   'canvas_keyboard': [],
   'canvas_mouse': ['smoke'],

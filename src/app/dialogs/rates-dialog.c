@@ -55,7 +55,7 @@ static void on_records(HfRatesEditor *self)
     hf_document_tell(self->document, _("First tick the rows that the records are about."));
   else
     hf_records_dialog_present(GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))), self->document,
-                              (HfKey *)keys->data, keys->len);
+                              (HfKey *)keys->data, keys->len, HF_APPLY_ESTIMATE);
 }
 
 static char *check(GtkWidget *content)
@@ -89,13 +89,15 @@ static GtkWidget *table_new(HfDocument *document)
     if (rate && hf_tag_in_kind(tag, kind) && hf_property_applies(rate, kind, NULL))
       tags[n_tags++] = tag;
   }
-  HfColumn columns[HF_N_RATE_FORMS + 3] = {hf_column_for_name(), hf_column_for_type()};
+  HfColumn columns[HF_N_RATE_FORMS + 5] = {hf_column_for_name(), hf_column_for_type()};
   guint n_columns = 2;
   const HfProperty *reliability = hf_property_find(HF_TAG_NODE, "reliability");
   if (hf_property_applies(reliability, kind, NULL))
     columns[n_columns++] = hf_column_for(reliability);
   for (HfRateForm form = 0; form < HF_N_RATE_FORMS; form++)
     columns[n_columns++] = hf_column_for_rate(form);
+  columns[n_columns++] = hf_column_for(hf_property_find(HF_TAG_NODE, "shape"));
+  columns[n_columns++] = hf_column_for(hf_property_find(HF_TAG_NODE, "age"));
   return hf_element_table_new_custom(document, tags, n_tags, columns, n_columns);
 }
 

@@ -4,8 +4,10 @@
 #include "app/import/assumptions-view.h"
 #include "app/import/code-page-row.h"
 #include "app/import/columns-view.h"
+#include "app/import/control-choices.h"
 #include "app/import/notes-view.h"
 #include "app/import/preview.h"
+#include "app/import/risks-row.h"
 #include "app/import/trace-row.h"
 #include "app/results/figure-view.h"
 #include "app/widgets.h"
@@ -18,8 +20,6 @@
 #include "model/schema.h"
 
 #include <glib/gi18n.h>
-
-#define MOST_CONTROL_CHOICES 5000
 
 #define HF_TYPE_IMPORT_DIALOG (hf_import_dialog_get_type())
 G_DECLARE_FINAL_TYPE(HfImportDialog, hf_import_dialog, HF, IMPORT_DIALOG, AdwWindow)
@@ -38,6 +38,7 @@ struct _HfImportDialog {
   GtkDropDown *control;
   GtkBox *warnings, *notes;
   HfTraceRow *trace_row;
+  HfRisksRow *risks_row;
   HfColumnsView *columns;
   HfAssumptionsView *assumptions;
 
@@ -54,6 +55,11 @@ struct _HfImportDialog {
 
 G_DEFINE_FINAL_TYPE(HfImportDialog, hf_import_dialog, ADW_TYPE_WINDOW)
 
+static gboolean holds(HfImportDialog *self, HfContent content)
+{
+  return (self->parsed ? self->parsed->content : self->content) == content;
+}
+
 static gboolean fits_open_model(HfImportDialog *self)
 {
   const HfModel *open = hf_document_model(self->document);
@@ -65,6 +71,9 @@ static gboolean fits_open_model(HfImportDialog *self)
 /* NULL if the import makes a new model. */
 static const HfModel *target_model(HfImportDialog *self)
 {
+  if (holds(self, HF_CONTENT_RISKS))
+    return hf_document_model(self->document);
+
   gboolean replaces = fits_open_model(self) && adw_combo_row_get_selected(self->target_row) == 0;
 
   return replaces ? hf_document_model(self->document) : NULL;
@@ -114,50 +123,26 @@ static void fill_kinds(HfImportDialog *self, HfKind chosen)
   adw_combo_row_set_selected(self->kind_row, position);
 }
 
-/* Switches come first, as the likelier choice. */
-static void fill_controls(HfImportDialog *self)
-{
-  g_autoptr(GtkStringList) names = gtk_string_list_new((const char *[]){_("Automatic"), NULL});
-  guint n = self->parsed->content == HF_CONTENT_NETWORK ? self->parsed->vertices->len : 0;
-
-  g_array_set_size(self->controls, 0);
-  for (guint i = 0; i < 2 * n && self->controls->len < MOST_CONTROL_CHOICES; i++) {
-    guint index = i % n;
-    const HfParsedVertex *vertex = hf_parsed_graph_vertex(self->parsed, index);
-    const char *label = vertex->attributes.label;
-    gboolean is_server = !hf_attributes_have(&vertex->attributes, HF_ATTRIBUTE_ROLE) ||
-                         vertex->attributes.role == HF_ROLE_SERVER;
-    if (is_server != (i >= n))
-      continue;
-    g_autofree char *name =
-        label && *label ? g_strdup_printf("%s (%s)", label, vertex->name) : g_strdup(vertex->name);
-    gtk_string_list_append(names, hf_excerpt(name).text);
-    g_array_append_val(self->controls, index);
-  }
-  gtk_drop_down_set_model(self->control, G_LIST_MODEL(names));
-}
-
 static void show_options(HfImportDialog *self)
 {
   const HfModel *open = target_model(self);
   gboolean is_network = self->parsed && self->parsed->content == HF_CONTENT_NETWORK;
+  gboolean is_graph = self->parsed && !holds(self, HF_CONTENT_RISKS);
   gboolean has_tasks = !is_network || (open && hf_model_count(open, HF_TAG_TASK));
   gboolean shown[] = {self->needs_code_page,
-                      self->parsed ? self->parsed->either
-                                   : self->content != HF_CONTENT_ANY ||
-                                         gtk_widget_get_visible(GTK_WIDGET(self->columns)),
-                      self->parsed && !is_network,
-                      self->parsed && fits_open_model(self),
-                      self->parsed && !open,
-                      self->parsed && has_tasks,
+                      is_graph ? self->parsed->either
+                               : self->content != HF_CONTENT_ANY ||
+                                     gtk_widget_get_visible(GTK_WIDGET(self->columns)),
+                      is_graph && !is_network,
+                      is_graph && fits_open_model(self),
+                      is_graph && !open,
+                      is_graph && has_tasks,
+                      is_network && hf_risks_row_has_choices(self->risks_row),
                       is_network && hf_kind_info(chosen_kind(self))->needs_control_node};
-  GtkWidget *rows[] = {GTK_WIDGET(self->code_page_row),
-                       GTK_WIDGET(self->content_row),
-                       GTK_WIDGET(self->trace_row),
-                       GTK_WIDGET(self->target_row),
-                       GTK_WIDGET(self->kind_row),
-                       self->copies_row,
-                       self->control_row};
+  GtkWidget *rows[] = {GTK_WIDGET(self->code_page_row), GTK_WIDGET(self->content_row),
+                       GTK_WIDGET(self->trace_row),     GTK_WIDGET(self->target_row),
+                       GTK_WIDGET(self->kind_row),      self->copies_row,
+                       GTK_WIDGET(self->risks_row),     self->control_row};
   gboolean any = gtk_widget_get_visible(GTK_WIDGET(self->columns));
 
   for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {
@@ -171,13 +156,15 @@ static void commit(HfImportDialog *self)
 {
   g_autoptr(HfDocument) document = g_object_ref(self->document);
   g_autoptr(HfModel) model = g_steal_pointer(&self->model);
-  gboolean is_workflow = self->parsed->content == HF_CONTENT_WORKFLOW;
+  const char *step = holds(self, HF_CONTENT_WORKFLOW)  ? _("Import Workflow")
+                     : holds(self, HF_CONTENT_NETWORK) ? _("Import Network")
+                                                       : _("Import Shared Risks");
   gboolean replaces = target_model(self) != NULL;
   GtkWindow *parent = gtk_window_get_transient_for(GTK_WINDOW(self));
 
   gtk_window_destroy(GTK_WINDOW(self));
   if (replaces)
-    hf_document_commit(document, model, is_workflow ? _("Import Workflow") : _("Import Network"));
+    hf_document_commit(document, model, step);
   else if (hf_document_model(document))
     hf_window_open_model(parent, model);
   else
@@ -191,7 +178,7 @@ static void show_outline(HfImportDialog *self, const HfTableOutline *outline)
   self->filling = TRUE;
   hf_columns_view_set_outline(self->columns, outline);
   if (outline->content != HF_CONTENT_ANY)
-    adw_combo_row_set_selected(self->content_row, outline->content == HF_CONTENT_NETWORK);
+    adw_combo_row_set_selected(self->content_row, outline->content - HF_CONTENT_WORKFLOW);
   self->filling = FALSE;
 }
 
@@ -207,12 +194,13 @@ static void preview_done(HfErrand *errand, GObject *owner)
     hf_trace_row_set_has_records(self->trace_row, hf_import_is_trace(preview->parsed));
     self->parsed = hf_parsed_graph_ref(preview->parsed);
     self->filling = TRUE;
-    adw_combo_row_set_selected(self->content_row, self->parsed->content == HF_CONTENT_NETWORK);
+    adw_combo_row_set_selected(self->content_row, self->parsed->content - HF_CONTENT_WORKFLOW);
     fill_kinds(self, preview->kind);
-    fill_controls(self);
+    hf_control_choices_fill(self->control, self->parsed, self->controls);
+    hf_risks_row_fill(self->risks_row, self->parsed);
     self->filling = FALSE;
-    /* The open model turned out to have no place for it. */
-    if (preview->into && !target_model(self)) {
+    /* The open model turned out to have no place for it, or to be the only one. */
+    if (!preview->into != !target_model(self)) {
       target_changed(self);
       return;
     }
@@ -232,7 +220,7 @@ static void preview_done(HfErrand *errand, GObject *owner)
     gtk_label_set_text(self->summary, preview->summary);
     gtk_label_set_text(self->details, preview->details);
     hf_assumptions_view_show(self->assumptions, preview->uses);
-    gtk_stack_set_visible_child_name(self->stack, preview->figure ? "picture" : "large");
+    gtk_stack_set_visible_child_name(self->stack, preview->too_large ? "large" : "picture");
     if (preview->was_read && !gtk_widget_get_focus_child(self->options))
       gtk_widget_grab_focus(self->import_button);
   } else {
@@ -259,6 +247,7 @@ static void start_preview(HfImportDialog *self)
   for (HfAssumption i = 0; i < HF_N_ASSUMPTIONS; i++)
     preview->stated[i] = g_strdup(hf_assumptions_view_text(self->assumptions, i));
   preview->parsed = self->parsed ? hf_parsed_graph_ref(self->parsed) : NULL;
+  preview->risks_by = self->parsed ? g_strdup(hf_risks_row_choice(self->risks_row)) : NULL;
   preview->into = open ? hf_model_ref(open) : NULL;
   preview->kind = chosen_kind(self);
   preview->copies = gtk_spin_button_get_value_as_int(self->copies);
@@ -302,8 +291,7 @@ static void content_changed(HfImportDialog *self)
 {
   if (self->filling || !self->file)
     return;
-  self->content =
-      adw_combo_row_get_selected(self->content_row) ? HF_CONTENT_NETWORK : HF_CONTENT_WORKFLOW;
+  self->content = HF_CONTENT_WORKFLOW + adw_combo_row_get_selected(self->content_row);
   hf_columns_view_reset(self->columns);
   hf_assumptions_view_show(self->assumptions, NULL);
   read_again(self);
@@ -353,6 +341,7 @@ static void hf_import_dialog_class_init(HfImportDialogClass *class)
   g_type_ensure(HF_TYPE_ASSUMPTIONS_VIEW);
   g_type_ensure(HF_TYPE_COLUMNS_VIEW);
   g_type_ensure(HF_TYPE_FIGURE_VIEW);
+  g_type_ensure(HF_TYPE_RISKS_ROW);
   g_type_ensure(HF_TYPE_TRACE_ROW);
   gtk_widget_class_set_template_from_resource(widget_class,
                                               HF_RESOURCE_PATH "/ui/import-dialog.ui");
@@ -376,6 +365,7 @@ static void hf_import_dialog_class_init(HfImportDialogClass *class)
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, notes);
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, warnings);
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, trace_row);
+  gtk_widget_class_bind_template_child(widget_class, HfImportDialog, risks_row);
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, columns);
   gtk_widget_class_bind_template_child(widget_class, HfImportDialog, assumptions);
   gtk_widget_class_bind_template_callback(widget_class, option_changed);

@@ -47,10 +47,14 @@ static gboolean read_file(HfImportPreview *preview, HfJob *job)
 }
 
 /* The graph to build from, or NULL. */
-static HfParsedGraph *join_other_file(HfImportPreview *preview, HfJob *job)
+static HfParsedGraph *complete_graph(HfImportPreview *preview, HfJob *job)
 {
   HfParsedGraph *parsed = preview->parsed;
 
+  if (preview->risks_by && parsed->content == HF_CONTENT_NETWORK) {
+    preview->table.risks_by = g_steal_pointer(&preview->risks_by);
+    return read_graph(preview, preview->file, preview->content, &preview->table, NULL, job);
+  }
   if (!preview->other_file || parsed->content != HF_CONTENT_WORKFLOW)
     return hf_parsed_graph_ref(parsed);
 
@@ -60,6 +64,20 @@ static HfParsedGraph *join_other_file(HfImportPreview *preview, HfJob *job)
     return NULL;
   return hf_import_is_trace(parsed) ? hf_import_join_trace(other, parsed, &preview->errand.error)
                                     : hf_import_join_trace(parsed, other, &preview->errand.error);
+}
+
+static void append_risks(GString *summary, guint n)
+{
+  g_string_append_printf(summary, ngettext("%u shared risk", "%u shared risks", n), n);
+}
+
+static void summarize_risks(HfImportPreview *preview, const HfParsedGraph *parsed)
+{
+  GString *summary = g_string_new(NULL);
+
+  append_risks(summary, parsed->vertices->len);
+  preview->summary = g_string_free(summary, FALSE);
+  preview->details = g_strconcat(parsed->format, "\n", _("This adds to the open model."), NULL);
 }
 
 static void summarize(HfImportPreview *preview, const HfParsedGraph *parsed)
@@ -78,6 +96,10 @@ static void summarize(HfImportPreview *preview, const HfParsedGraph *parsed)
                          is_workflow ? ngettext("%u dependency", "%u dependencies", m)
                                      : ngettext("%u link", "%u links", m),
                          m);
+  if (!is_workflow && hf_model_count(preview->model, HF_TAG_RISK)) {
+    g_string_append(summary, " · ");
+    append_risks(summary, hf_model_count(preview->model, HF_TAG_RISK));
+  }
   if (is_workflow) {
     g_string_append(details, " · ");
     g_string_append_printf(details, _("Total work %s, critical path %s"),
@@ -99,16 +121,18 @@ void hf_import_preview_run(HfErrand *errand, HfJob *job)
   if (!preview->parsed && !read_file(preview, job))
     return;
 
-  g_autoptr(HfParsedGraph) parsed = join_other_file(preview, job);
+  g_autoptr(HfParsedGraph) parsed = complete_graph(preview, job);
   if (!parsed)
     return;
 
   gboolean is_workflow = parsed->content == HF_CONTENT_WORKFLOW;
+  gboolean is_risks = parsed->content == HF_CONTENT_RISKS;
   HfImportRequest request = {.workflow = is_workflow ? parsed : NULL,
-                             .network = is_workflow ? NULL : parsed,
+                             .network = is_workflow || is_risks ? NULL : parsed,
+                             .risks = is_risks ? parsed : NULL,
                              .into = preview->into,
                              .kind = preview->kind,
-                             .copies = preview->copies,
+                             .copies = is_risks ? 0 : preview->copies,
                              .control = preview->control,
                              .stated.mark = hf_locale_decimal_mark(),
                              .uses = preview->uses};
@@ -116,9 +140,15 @@ void hf_import_preview_run(HfErrand *errand, HfJob *job)
     request.stated.texts[i] = preview->stated[i];
   preview->notes = hf_notes_new();
   preview->model = hf_import_build(&request, preview->notes, job, &errand->error);
-  if (preview->model)
-    summarize(preview, parsed);
-  if (preview->model && parsed->vertices->len + parsed->edges->len <= MOST_DRAWN)
+  if (!preview->model)
+    return;
+  (is_risks ? summarize_risks : summarize)(preview, parsed);
+
+  const guint size = is_risks ? hf_model_count(preview->model, HF_TAG_NODE) +
+                                    hf_model_count(preview->model, HF_TAG_LINK)
+                              : parsed->vertices->len + parsed->edges->len;
+  preview->too_large = size > MOST_DRAWN;
+  if (size > 0 && !preview->too_large)
     preview->figure =
         hf_diagram_new(preview->model, is_workflow ? HF_PART_WORKFLOW : HF_PART_NETWORK,
                        &(HfDiagramOptions){0}, job, NULL);
@@ -132,6 +162,7 @@ void hf_import_preview_clear(HfErrand *errand)
   g_clear_pointer(&preview->parsed, hf_parsed_graph_unref);
   g_clear_pointer(&preview->into, hf_model_unref);
   g_free(preview->control);
+  g_free(preview->risks_by);
   g_clear_object(&preview->other_file);
   hf_table_options_clear(&preview->table);
   hf_table_outline_clear(&preview->outline);

@@ -19,15 +19,16 @@ typedef struct {
   HfKind kind; /* for a new model; chosen afresh when the file is read */
   guint copies;
   char *control;
+  char *risks_by; /* other than in `parsed`, so that the file is read again; or NULL */
   char *stated[HF_N_ASSUMPTIONS];
 
-  gboolean was_read, needs_code_page;
+  gboolean was_read, needs_code_page, too_large;
   HfTableOutline outline; /* if it was read */
   HfAssumptionUse uses[HF_N_ASSUMPTIONS];
   char *summary, *details; /* of the model */
   HfModel *model;          /* NULL on failure */
   GArray *notes;
-  HfFigure *figure; /* NULL if the graph is too large to draw */
+  HfFigure *figure; /* NULL if there is no graph, or it is too large to draw */
 } HfImportPreview;
 
 void hf_import_preview_run(HfErrand *errand, HfJob *job);

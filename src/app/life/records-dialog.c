@@ -9,6 +9,7 @@
 #include "io/file.h"
 #include "io/import/notes.h"
 #include "model/edit.h"
+#include "model/life.h"
 #include "model/number.h"
 #include "model/units.h"
 
@@ -67,15 +68,20 @@ static const HfRateEstimate *estimate_for(HfRecordsDialog *self, int choice, HfK
   return estimate || !element->label ? estimate : g_hash_table_lookup(self->groups, element->label);
 }
 
-/* NAN if the element gets none. */
-static double rate_for(HfRecordsDialog *self, int choice, HfKey key)
+/* Its rate is NAN if the element gets none. */
+static HfLife life_for(HfRecordsDialog *self, int choice, HfKey key)
 {
   const HfRateEstimate *estimate = estimate_for(self, choice, key);
+  const HfAppliedValue value = hf_records_form_value(self->form);
 
-  if (!estimate)
-    return NAN;
-  return rate_factor(self) *
-         (hf_records_form_takes_upper_end(self->form) ? estimate->rate.high : estimate->rate.value);
+  if (!estimate || (value == HF_APPLY_WEIBULL_FIT && !estimate->fit))
+    return hf_life_with_rate(NAN);
+  if (value == HF_APPLY_WEIBULL_FIT)
+    return (HfLife){rate_factor(self) / estimate->fit->scale.value, NAN, estimate->fit->shape.value,
+                    0};
+  return hf_life_with_rate(rate_factor(self) * (value == HF_APPLY_UPPER_END
+                                                    ? estimate->rate.high
+                                                    : estimate->rate.value));
 }
 
 static guint count_rated(HfRecordsDialog *self, int choice, guint *n_zero)
@@ -83,11 +89,21 @@ static guint count_rated(HfRecordsDialog *self, int choice, guint *n_zero)
   guint count = 0;
 
   for (guint i = 0; i < self->keys->len; i++) {
-    double rate = rate_for(self, choice, g_array_index(self->keys, HfKey, i));
+    double rate = life_for(self, choice, g_array_index(self->keys, HfKey, i)).rate;
     count += !isnan(rate);
     *n_zero += rate == 0;
   }
   return count;
+}
+
+static gboolean any_ages(HfRecordsDialog *self)
+{
+  for (guint i = 0; i < self->keys->len; i++)
+    if (hf_element_life(
+            hf_model_get(hf_document_model(self->document), g_array_index(self->keys, HfKey, i)))
+            .shape != 1)
+      return TRUE;
+  return FALSE;
 }
 
 static int row_choice(GtkListBoxRow *row)
@@ -102,11 +118,27 @@ static void show_verdict(HfRecordsDialog *self)
   g_autoptr(GString) text = g_string_new(NULL);
   const char *unit =
       hf_time_unit_symbol(hf_model_root(hf_document_model(self->document))->time_unit);
+  const gboolean fits = hf_records_form_value(self->form) == HF_APPLY_WEIBULL_FIT;
+  const HfLife life = n && row_choice(row) != BY_NAME ? life_for(self, row_choice(row), HF_NO_KEY)
+                                                      : hf_life_with_rate(0);
 
   if (!rate_factor(self))
     g_string_assign(text, _("Choose the unit of the time in service."));
+  else if (!n && fits)
+    g_string_assign(text, _("These records have no Weibull fit to apply."));
   else if (!n)
     g_string_assign(text, _("No selected element would get a rate."));
+  else if (row_choice(row) == BY_NAME && fits)
+    g_string_printf(text,
+                    ngettext("%u element gets the Weibull fit of its group.",
+                             "%u elements get the Weibull fits of their groups.", n),
+                    n);
+  else if (fits)
+    g_string_printf(
+        text,
+        ngettext("%u element gets the shape %s and the failure rate %s/%s, which is 1 / scale.",
+                 "%u elements get the shape %s and the failure rate %s/%s, which is 1 / scale.", n),
+        n, hf_number_rounded(life.shape, 4).text, hf_number_rounded(life.rate, 4).text, unit);
   else if (row_choice(row) == BY_NAME)
     g_string_printf(text,
                     ngettext("%u element gets the rate of its group.",
@@ -116,7 +148,9 @@ static void show_verdict(HfRecordsDialog *self)
     g_string_printf(text,
                     ngettext("%u element gets the failure rate %s/%s.",
                              "%u elements get the failure rate %s/%s.", n),
-                    n, hf_number_rounded(rate_for(self, row_choice(row), HF_NO_KEY), 4).text, unit);
+                    n, hf_number_rounded(life.rate, 4).text, unit);
+  if (n && !fits && any_ages(self))
+    g_string_append_printf(text, "\n%s", _("The rate is constant, so the shape becomes 1."));
   if (rate_factor(self) && n_zero)
     g_string_append_printf(text, "\n%s",
                            _("Where nothing failed, the estimate is 0: the upper end is safer."));
@@ -274,10 +308,12 @@ static void apply_clicked(HfRecordsDialog *self, GtkButton *button)
 
   for (guint i = 0; i < self->keys->len; i++) {
     HfKey key = g_array_index(self->keys, HfKey, i);
-    double rate = rate_for(self, choice, key);
-    if (!isnan(rate) &&
-        !hf_model_set_number(draft, key, hf_property_find(hf_key_tag(key), "failure-rate"), rate,
-                             &error)) {
+    const HfLife life = life_for(self, choice, key);
+    const HfTag tag = hf_key_tag(key);
+    if (!isnan(life.rate) &&
+        !(hf_model_set_number(draft, key, hf_property_find(tag, "failure-rate"), life.rate,
+                              &error) &&
+          hf_model_set_number(draft, key, hf_property_find(tag, "shape"), life.shape, &error))) {
       gtk_label_set_text(self->verdict, error->message);
       return;
     }
@@ -354,15 +390,17 @@ static void file_chosen(GObject *owner, GFile *file)
 }
 
 void hf_records_dialog_present(GtkWindow *parent, HfDocument *document, const HfKey *keys,
-                               guint n_keys)
+                               guint n_keys, HfAppliedValue offered)
 {
   HfRecordsDialog *self = g_object_new(HF_TYPE_RECORDS_DIALOG, "transient-for", parent, NULL);
   const HfModel *model = hf_document_model(document);
 
   self->document = g_object_ref(document);
+  hf_records_form_set_value(self->form, offered);
   for (guint i = 0; i < n_keys; i++) {
     const HfProperty *rate = hf_property_find(hf_key_tag(keys[i]), "failure-rate");
-    if (rate && hf_property_applies(rate, hf_model_kind(model), hf_model_get(model, keys[i])))
+    if (rate && hf_model_get(model, keys[i]) &&
+        hf_property_applies(rate, hf_model_kind(model), hf_model_get(model, keys[i])))
       g_array_append_val(self->keys, keys[i]);
   }
   hf_choose_file_to_open(parent, _("Open Failure Records"), NULL, file_chosen, G_OBJECT(self));

@@ -128,9 +128,14 @@ double hf_records_form_seconds(HfRecordsForm *self)
   return unit_seconds[adw_combo_row_get_selected(self->unit_row)];
 }
 
-gboolean hf_records_form_takes_upper_end(HfRecordsForm *self)
+HfAppliedValue hf_records_form_value(HfRecordsForm *self)
 {
-  return adw_combo_row_get_selected(self->value_row) > 0;
+  return adw_combo_row_get_selected(self->value_row);
+}
+
+void hf_records_form_set_value(HfRecordsForm *self, HfAppliedValue value)
+{
+  adw_combo_row_set_selected(self->value_row, value);
 }
 
 /* A log has either a start and an end in each row, or an event and its time. */

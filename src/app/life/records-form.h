@@ -4,6 +4,7 @@
  * which its table must be; and "rate-changed", for the unit and the value to apply. */
 #pragma once
 
+#include "app/life/records-dialog.h"
 #include "app/life/records-errand.h"
 
 #include <adwaita.h>
@@ -18,4 +19,5 @@ void hf_records_form_show(HfRecordsForm *self, const HfRecordsErrand *errand);
 
 /* The seconds in the unit of the records' times; 0 while that is not chosen. */
 double hf_records_form_seconds(HfRecordsForm *self);
-gboolean hf_records_form_takes_upper_end(HfRecordsForm *self);
+HfAppliedValue hf_records_form_value(HfRecordsForm *self);
+void hf_records_form_set_value(HfRecordsForm *self, HfAppliedValue value);
