@@ -2,6 +2,7 @@ ui_files = [
   'answer-bar.ui',
   'assignments-editor.ui',
   'axis-form.ui',
+  'beta-dialog.ui',
   'canvas-chooser.ui',
   'canvas-rack.ui',
   'canvas-shortcuts.ui',
@@ -29,6 +30,7 @@ ui_files = [
   'records-form.ui',
   'results-page.ui',
   'results.css',
+  'risk-menu.ui',
   'run-bar.ui',
   'schedule-dialog.ui',
   'schedule-page.css',
@@ -44,6 +46,7 @@ ui_files = [
   'sweep-form.ui',
   'sweep-page.ui',
   'welcome.ui',
+  'what-if-bar.ui',
   'window.ui',
 ]
 

@@ -7,6 +7,7 @@ struct _HfAnalysis {
   GObject parent;
   HfDocument *document;
   HfWorker *checker, *solver;
+  HfWhatIf *what_if;
   HfOptions options;
   int importance_wanted;
   HfModel *asked; /* what the newest run is about */
@@ -21,7 +22,7 @@ struct _HfAnalysis {
   GArray *problems;
 };
 
-enum { CHANGED, PROGRESS, N_SIGNALS };
+enum { CHANGED, PROGRESS, WHAT_IF_CHANGED, N_SIGNALS };
 static guint signals[N_SIGNALS];
 
 G_DEFINE_FINAL_TYPE(HfAnalysis, hf_analysis, G_TYPE_OBJECT)
@@ -130,6 +131,24 @@ static void start(HfAnalysis *self)
   self->unannounced = TRUE;
 }
 
+static void ask_what_if(HfAnalysis *self)
+{
+  const HfOptions options = hf_analysis_options(self);
+  hf_what_if_ask(self->what_if, hf_document_model(self->document), &options,
+                 hf_document_down(self->document));
+}
+
+static void announce_what_if(HfAnalysis *self)
+{
+  g_signal_emit(self, signals[WHAT_IF_CHANGED], 0);
+}
+
+static void follow_down(HfAnalysis *self)
+{
+  ask_what_if(self);
+  announce_what_if(self);
+}
+
 static void announce(HfAnalysis *self)
 {
   if (!self->unannounced)
@@ -144,6 +163,7 @@ void hf_analysis_restart(HfAnalysis *self)
     return;
   self->stale = TRUE;
   start(self);
+  ask_what_if(self);
   announce(self);
 }
 
@@ -165,6 +185,7 @@ static void follow_document(HfAnalysis *self)
       !hf_model_same_meaning(model, self->asked)) {
     self->stale = TRUE;
     start(self);
+    ask_what_if(self);
   } else if (model != self->asked) {
     set_model(&self->asked, model);
     if (self->result && !self->stale)
@@ -179,6 +200,7 @@ static void hf_analysis_dispose(GObject *object)
   if (self->document)
     g_signal_handlers_disconnect_by_data(self->document, self);
   g_clear_object(&self->document);
+  g_object_run_dispose(G_OBJECT(self->what_if));
   hf_worker_abandon(self->checker);
   hf_worker_abandon(self->solver);
   G_OBJECT_CLASS(hf_analysis_parent_class)->dispose(object);
@@ -187,6 +209,7 @@ static void hf_analysis_dispose(GObject *object)
 static void hf_analysis_finalize(GObject *object)
 {
   HfAnalysis *self = HF_ANALYSIS(object);
+  g_object_unref(self->what_if);
   hf_worker_free(self->checker);
   hf_worker_free(self->solver);
   take_result(self, NULL);
@@ -204,12 +227,16 @@ static void hf_analysis_class_init(HfAnalysisClass *class)
                                   NULL, G_TYPE_NONE, 0);
   signals[PROGRESS] = g_signal_new("progress", HF_TYPE_ANALYSIS, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                    NULL, G_TYPE_NONE, 0);
+  signals[WHAT_IF_CHANGED] = g_signal_new("what-if-changed", HF_TYPE_ANALYSIS, G_SIGNAL_RUN_LAST, 0,
+                                          NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
 
 static void hf_analysis_init(HfAnalysis *self)
 {
   self->checker = hf_worker_new(G_OBJECT(self));
   self->solver = hf_worker_new(G_OBJECT(self));
+  self->what_if = hf_what_if_new();
+  g_signal_connect_swapped(self->what_if, "changed", G_CALLBACK(announce_what_if), self);
   self->options = hf_options_default();
   self->problems = g_array_new(FALSE, FALSE, sizeof(HfProblem));
 }
@@ -221,6 +248,7 @@ HfAnalysis *hf_analysis_new(HfDocument *document)
   g_signal_connect_swapped(document, "invalidated", G_CALLBACK(follow_document), self);
   g_signal_connect_swapped(document, "changed", G_CALLBACK(announce), self);
   g_signal_connect_swapped(document, "strategy-changed", G_CALLBACK(announce), self);
+  g_signal_connect_swapped(document, "down-changed", G_CALLBACK(follow_down), self);
   hf_analysis_restart(self);
   return self;
 }
@@ -258,6 +286,11 @@ const GError *hf_analysis_error(HfAnalysis *self)
 const GArray *hf_analysis_problems(HfAnalysis *self)
 {
   return self->problems;
+}
+
+HfWhatIf *hf_analysis_what_if(HfAnalysis *self)
+{
+  return self->what_if;
 }
 
 HfOptions hf_analysis_options(HfAnalysis *self)

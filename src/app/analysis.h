@@ -1,10 +1,10 @@
 /* The live answer: the analysis of a document, begun afresh after each edit that matters.
  *
- * Signals, without arguments: `changed` for anything below but progress, and `progress`. */
+ * Signals, without arguments: `what-if-changed`, `progress`, and `changed` for anything else. */
 #pragma once
 
 #include "app/document.h"
-#include "engine/engine.h"
+#include "app/what-if.h"
 
 #define HF_TYPE_ANALYSIS (hf_analysis_get_type())
 G_DECLARE_FINAL_TYPE(HfAnalysis, hf_analysis, HF, ANALYSIS, GObject)
@@ -24,6 +24,9 @@ const GError *hf_analysis_error(HfAnalysis *self);
 /* The HfProblem that were last found, never NULL. A culprit is in the document's snapshot, or is
  * HF_NO_KEY. */
 const GArray *hf_analysis_problems(HfAnalysis *self);
+
+/* The same analysis with what the document has taken down. */
+HfWhatIf *hf_analysis_what_if(HfAnalysis *self);
 
 /* With the document's strategy filled in. */
 HfOptions hf_analysis_options(HfAnalysis *self);

@@ -9,7 +9,7 @@
 struct _HfDocument {
   GObject parent;
   HfHistory *history;
-  GArray *selection, *highlight;
+  GArray *selection, *highlight, *down;
   HfKey strategy;
   GFile *file;
   char *checksum;
@@ -27,6 +27,7 @@ typedef enum {
   STRATEGY_CHANGED,
   SELECTION_CHANGED,
   HIGHLIGHT_CHANGED,
+  DOWN_CHANGED,
   REVEAL,
   STATE_CHANGED,
   INVALIDATED,
@@ -43,6 +44,7 @@ static void hf_document_finalize(GObject *object)
   g_clear_pointer(&self->history, hf_history_free);
   g_array_unref(self->selection);
   g_array_unref(self->highlight);
+  g_array_unref(self->down);
   g_ptr_array_unref(self->replaced);
   g_clear_object(&self->file);
   g_free(self->checksum);
@@ -55,6 +57,7 @@ static void hf_document_class_init(HfDocumentClass *class)
                                                [STRATEGY_CHANGED] = "strategy-changed",
                                                [SELECTION_CHANGED] = "selection-changed",
                                                [HIGHLIGHT_CHANGED] = "highlight-changed",
+                                               [DOWN_CHANGED] = "down-changed",
                                                [REVEAL] = "reveal",
                                                [STATE_CHANGED] = "state-changed",
                                                [INVALIDATED] = "invalidated",
@@ -69,6 +72,7 @@ static void hf_document_init(HfDocument *self)
 {
   self->selection = g_array_new(FALSE, FALSE, sizeof(HfKey));
   self->highlight = g_array_new(FALSE, FALSE, sizeof(HfKey));
+  self->down = g_array_new(FALSE, FALSE, sizeof(HfKey));
   self->replaced = g_ptr_array_new_with_free_func((GDestroyNotify)hf_model_unref);
 }
 
@@ -155,6 +159,8 @@ static void take_snapshot(HfDocument *self, gboolean edited)
   if (store_keys(self, &self->highlight, (HfKey *)self->highlight->data,
                  edited ? 0 : self->highlight->len))
     add_pending(self, HIGHLIGHT_CHANGED);
+  if (store_keys(self, &self->down, (HfKey *)self->down->data, self->down->len))
+    add_pending(self, DOWN_CHANGED);
   invalidate(self);
   announce(self, CHANGED);
 }
@@ -237,10 +243,15 @@ const GArray *hf_document_selection(HfDocument *self)
 
 GArray *hf_document_selected(HfDocument *self, HfTag tag)
 {
+  return hf_document_selected_among(self, tag == HF_TAG_NONE ? G_MAXUINT64 : HF_TAG_BIT(tag));
+}
+
+GArray *hf_document_selected_among(HfDocument *self, HfTagSet tags)
+{
   GArray *keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
   for (guint i = 0; i < self->selection->len; i++) {
     const HfKey key = g_array_index(self->selection, HfKey, i);
-    if (tag == HF_TAG_NONE || hf_key_tag(key) == tag)
+    if (hf_tag_set_has(tags, hf_key_tag(key)))
       g_array_append_val(keys, key);
   }
   return keys;
@@ -281,6 +292,17 @@ void hf_document_set_highlight(HfDocument *self, const HfKey *keys, guint n_keys
 {
   if (store_keys(self, &self->highlight, keys, n_keys))
     announce(self, HIGHLIGHT_CHANGED);
+}
+
+const GArray *hf_document_down(HfDocument *self)
+{
+  return self->down;
+}
+
+void hf_document_set_down(HfDocument *self, const HfKey *keys, guint n_keys)
+{
+  if (store_keys(self, &self->down, keys, n_keys))
+    announce(self, DOWN_CHANGED);
 }
 
 HfKey hf_document_strategy(HfDocument *self)

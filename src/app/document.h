@@ -8,7 +8,7 @@
  *                      another view.
  * Only then come the signals in which widgets may be touched:
  *   changed            there is another snapshot, after an edit, an undo or a load
- *   selection-changed  highlight-changed  strategy-changed
+ *   selection-changed  highlight-changed  strategy-changed  down-changed
  *   reveal             views should bring the selection into sight
  *   state-changed      it was saved, or its file changed
  * These do not nest: what a listener changes is invalidated at once, and told after the signal that
@@ -55,6 +55,7 @@ void hf_document_redo(HfDocument *self);
 const GArray *hf_document_selection(HfDocument *self);
 /* A new array of the selected HfKey with this tag, or with HF_TAG_NONE of all. */
 GArray *hf_document_selected(HfDocument *self, HfTag tag);
+GArray *hf_document_selected_among(HfDocument *self, HfTagSet tags);
 /* A new array of the selected HfKey, with this one added, or left out if it is among them. */
 GArray *hf_document_toggled(HfDocument *self, HfKey key);
 gboolean hf_document_is_selected(HfDocument *self, HfKey key);
@@ -65,6 +66,10 @@ void hf_document_reveal(HfDocument *self, HfKey key);
 /* Rising HfKey that a result points at, such as the tree of an MTET. An edit clears them. */
 const GArray *hf_document_highlight(HfDocument *self);
 void hf_document_set_highlight(HfDocument *self, const HfKey *keys, guint n_keys);
+
+/* Rising HfKey that are taken down, all of them in the present snapshot. That is no edit. */
+const GArray *hf_document_down(HfDocument *self);
+void hf_document_set_down(HfDocument *self, const HfKey *keys, guint n_keys);
 
 /* The strategy that is shown and analyzed; HF_NO_KEY if the model has none. */
 HfKey hf_document_strategy(HfDocument *self);

@@ -252,6 +252,12 @@ static void toggle_row(HfElementTable *self, guint row)
     if (touched ? ticked : hf_document_is_selected(self->document, key))
       g_array_append_val(keys, key);
   }
+  /* The ticks of other tables stay, so that units and versions can share a risk. */
+  HfTagSet others = G_MAXUINT64;
+  for (guint t = 0; t < self->tags->len; t++)
+    others &= ~HF_TAG_BIT(g_array_index(self->tags, HfTag, t));
+  g_autoptr(GArray) kept = hf_document_selected_among(self->document, others);
+  g_array_append_vals(keys, kept->data, kept->len);
   self->anchor = row;
   hf_document_select(self->document, (HfKey *)keys->data, keys->len);
 }

@@ -11,10 +11,11 @@ typedef enum { HF_SAVE_NO_MORE, HF_SAVE_AGAIN, HF_SAVE_ELSEWHERE } HfNextSave;
 struct _HfWindow {
   AdwApplicationWindow parent;
   AdwViewStack *pages;
-  AdwBin *content, *bottom;
+  AdwBin *content;
+  GtkBox *bottom;
   GtkWidget *name_box, *modified_mark, *undo_button, *redo_button;
   GtkLabel *name;
-  GMenu *kind_commands;
+  GMenu *kind_commands, *risk_commands;
   GtkWidget *results;
 
   HfDocument *document;
@@ -35,6 +36,10 @@ void hf_window_settle_input(HfWindow *self);
 /* window-open.c */
 void hf_window_install_open_actions(GtkWidgetClass *class);
 void hf_window_accept_drops(HfWindow *self);
+
+/* window-risks.c */
+void hf_window_install_risk_actions(GtkWidgetClass *class);
+void hf_window_update_risk_actions(HfWindow *self);
 
 /* window-save.c */
 void hf_window_install_save_actions(GtkWidgetClass *class);

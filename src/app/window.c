@@ -12,9 +12,11 @@
 #include "app/results/figure-view.h"
 #include "app/results/results-page.h"
 #include "app/results/toast.h"
+#include "app/risk-menu.h"
 #include "app/settings.h"
 #include "app/sweep/sweep-page.h"
 #include "app/welcome.h"
+#include "app/what-if-bar.h"
 #include "config.h"
 #include "model/schema.h"
 
@@ -56,12 +58,17 @@ static void build_pages(HfWindow *self)
              "hf-page-optimize-symbolic");
   add_page(self, hf_sweep_page_new(self->document, self->analysis), "sweep", _("Sweep"),
            "hf-page-sweep-symbolic");
-  adw_bin_set_child(self->bottom, hf_answer_bar_new(self->document, self->analysis));
+  gtk_box_append(self->bottom, hf_what_if_bar_new(self->document, self->analysis));
+  gtk_box_append(self->bottom, hf_answer_bar_new(self->document, self->analysis));
 
   for (guint i = 0; ui->commands && ui->commands[i].label; i++) {
     g_autoptr(GMenuItem) item = g_menu_item_new(_(ui->commands[i].label), NULL);
     g_menu_item_set_action_and_target(item, "win.kind-command", "u", i);
     g_menu_append_item(self->kind_commands, item);
+  }
+  if (hf_tag_in_kind(HF_TAG_RISK, hf_model_kind(hf_document_model(self->document)))) {
+    g_autoptr(GMenuModel) risks = hf_risk_main_menu_new();
+    g_menu_append_section(self->risk_commands, NULL, risks);
   }
   gtk_window_set_focus(GTK_WINDOW(self), NULL);
   adw_bin_set_child(self->content, NULL);
@@ -100,6 +107,7 @@ static void follow_document(HfWindow *self)
   gtk_widget_action_set_enabled(widget, "win.assignments", model && kind_ui(self)->assignments);
   gtk_widget_action_set_enabled(widget, "win.rates",
                                 model && hf_tag_in_kind(HF_TAG_NODE, hf_model_kind(model)));
+  hf_window_update_risk_actions(self);
 }
 
 static void show_message(HfWindow *self, const char *message)
@@ -293,6 +301,7 @@ static void hf_window_class_init(HfWindowClass *class)
   gtk_widget_class_bind_template_child(widget, HfWindow, undo_button);
   gtk_widget_class_bind_template_child(widget, HfWindow, redo_button);
   gtk_widget_class_bind_template_child(widget, HfWindow, kind_commands);
+  gtk_widget_class_bind_template_child(widget, HfWindow, risk_commands);
 
   gtk_widget_class_install_action(widget, "win.undo", NULL, undo);
   gtk_widget_class_install_action(widget, "win.redo", NULL, redo);
@@ -304,6 +313,7 @@ static void hf_window_class_init(HfWindowClass *class)
   gtk_widget_class_install_action(widget, "win.help", NULL, show_help);
   gtk_widget_class_install_action(widget, "win.shortcuts", NULL, show_shortcuts);
   hf_window_install_open_actions(widget);
+  hf_window_install_risk_actions(widget);
   hf_window_install_save_actions(widget);
 }
 
@@ -326,6 +336,10 @@ static void hf_window_init(HfWindow *self)
 
   g_signal_connect_swapped(self->document, "changed", G_CALLBACK(follow_document), self);
   g_signal_connect_swapped(self->document, "state-changed", G_CALLBACK(follow_document), self);
+  g_signal_connect_swapped(self->document, "selection-changed",
+                           G_CALLBACK(hf_window_update_risk_actions), self);
+  g_signal_connect_swapped(self->document, "down-changed",
+                           G_CALLBACK(hf_window_update_risk_actions), self);
   g_signal_connect_swapped(self->document, "message", G_CALLBACK(show_message), self);
   g_signal_connect_swapped(self->document, "reveal", G_CALLBACK(show_selection), self);
   follow_document(self);

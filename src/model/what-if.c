@@ -18,9 +18,8 @@ static void normalize(GArray *keys)
   g_array_set_size(keys, length);
 }
 
-HfLosses *hf_find_losses(const HfModel *model, HfKey strategy, const HfKey *down, guint n_down)
+HfLosses *hf_losses_new(const HfModel *model, const HfKey *down, guint n_down)
 {
-  const HfKindInfo *kind = hf_kind_info(hf_model_kind(model));
   HfLosses *losses = g_new(HfLosses, 1);
   *losses = (HfLosses){keys_new(), keys_new(), keys_new(), FALSE};
 
@@ -32,6 +31,14 @@ HfLosses *hf_find_losses(const HfModel *model, HfKey strategy, const HfKey *down
       g_array_append_vals(losses->down, risk->members->items, risk->members->length);
   }
   normalize(losses->down);
+  return losses;
+}
+
+HfLosses *hf_find_losses(const HfModel *model, HfKey strategy, const HfKey *down, guint n_down)
+{
+  const HfKindInfo *kind = hf_kind_info(hf_model_kind(model));
+  HfLosses *losses = hf_losses_new(model, down, n_down);
+
   if (kind->find_losses)
     kind->find_losses(model, strategy ? strategy : hf_model_first(model, HF_TAG_STRATEGY), losses);
   normalize(losses->lost);

@@ -17,6 +17,8 @@ typedef struct {
 /* The model has no problems under `strategy`, where HF_NO_KEY is the default one. Keys that it
  * lacks are passed over. Near-linear in the model's size. */
 HfLosses *hf_find_losses(const HfModel *model, HfKey strategy, const HfKey *down, guint n_down);
+/* Only `down`, for a model that may have problems. */
+HfLosses *hf_losses_new(const HfModel *model, const HfKey *down, guint n_down);
 void hf_losses_free(HfLosses *losses);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfLosses, hf_losses_free)
 

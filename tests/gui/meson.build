@@ -25,6 +25,7 @@ window_tests = {
   'races': ['smoke', 'threads'],
   'replicated_results': [],
   'results': [],
+  'risks': [],
   'server': [],
   'sweep': [],
   'wayland': [],

@@ -10,7 +10,8 @@ from accessibility import VANISHED, children, has_state, name_of, role_of
 KEYS = ("Delete Delete BackSpace ctrl+z ctrl+z ctrl+z ctrl+shift+z ctrl+x ctrl+c ctrl+v ctrl+d "
         "ctrl+a ctrl+f ctrl+l ctrl+s ctrl+e ctrl+shift+m ctrl+shift+r alt+1 alt+1 alt+1 alt+2 "
         "alt+3 alt+4 Escape Escape Return space Tab shift+Tab Left Right Up Down shift+Right "
-        "ctrl+Left ctrl+Down Home End Next Prior Menu F2 s w r t c a i e f p b plus minus").split()
+        "ctrl+Left ctrl+Down Home End Next Prior Menu F2 s w r t c a i e f p b plus minus "
+        "g ctrl+g ctrl+g ctrl+j ctrl+shift+j ctrl+shift+g ctrl+t ctrl+t ctrl+b").split()
 TEXTS = ["0", "1", "2", "7", "0.5", "0.999", "1e-9", "1e300", "-1", "40%", "1,5", "", "S1", "T2",
          "<b>&", "a b"]
 CONTROLS = {"push button", "toggle button", "check box", "combo box", "page tab", "text",
@@ -19,7 +20,8 @@ CONTROLS = {"push button", "toggle button", "check box", "combo box", "page tab"
 AVOIDED = re.compile("^(Close|Minimize|Maximize|Quit|Open|Save As|Import|Help|About Hold|Print|"
                      "New Window|Keyboard Shortcuts)")
 # Any other dialog is closed at once: in a file chooser, say, it could write over anything.
-OWN_DIALOGS = re.compile(r"^(Assignments|Failure Rates|Export|Build Schedule|Apply Changes\?)$")
+OWN_DIALOGS = re.compile(r"^(Assignments|Failure Rates|Export|Build Schedule|Beta Factor|"
+                         r"Apply Changes\?)$")
 # Moving a window by its header bar needs a window manager; without one, GTK warns.
 HEADER_HEIGHT = 50
 MOST_STEPS_AWAY = 8

@@ -87,7 +87,7 @@ static gboolean area_query_tooltip(GtkWidget *widget, int x, int y, gboolean key
   if (!pick.key || canvas->drag.kind != HF_DRAG_NONE || canvas->renamed || canvas->popover)
     return FALSE;
   g_autofree char *title = hf_pick_title(hf_canvas_model(canvas), pick);
-  g_autofree char *details = hf_wording_details(hf_canvas_wording(canvas), pick, NAMES_IN_TOOLTIP);
+  g_autofree char *details = hf_canvas_details(canvas, pick, NAMES_IN_TOOLTIP);
   g_autoptr(GString) text = g_string_new(title);
   if (*details)
     g_string_append_printf(text, "\n%s", details);

@@ -25,6 +25,8 @@ typedef struct {
   HfPick subject;
   HfSpot start, now; /* spots */
   GArray *first_selection;
+  HfScene *first_scene;   /* made on demand: as it was before a move */
+  gboolean joining;       /* the moved nodes would join a risk */
   HfSpot guide;           /* the lines that a moved vertex has snapped to; NAN for none */
   HfElementDrag *outside; /* towards other widgets */
   HfSpot point;           /* where the pointer last was, with these keys held */
@@ -53,7 +55,8 @@ struct _HfCanvas {
   GtkWidget *area, *busy, *empty;
   GtkMenuButton *more_button;
   GtkEntry *name_entry;
-  GMenu *network_menu, *workflow_menu, *vertex_menu, *edge_menu, *chip_menu, *own_sections;
+  GMenu *network_menu, *workflow_menu, *vertex_menu, *edge_menu, *chip_menu, *risk_menu;
+  GMenu *own_sections, *risk_section;
   GtkWidget *popover; /* the context menu or prompt that is open */
 
   HfKey strategy;
@@ -97,6 +100,8 @@ HfKey hf_canvas_strategy(HfCanvas *self);
 const HfScene *hf_canvas_scene(HfCanvas *self);
 const HfMarks *hf_canvas_marks(HfCanvas *self);
 const HfWording *hf_canvas_wording(HfCanvas *self);
+/* A thing's connections, and what taking elements down has done to it. May be empty. */
+char *hf_canvas_details(HfCanvas *self, HfPick pick, guint most_names);
 /* Drops all that is made on demand, without a call into GTK. */
 void hf_canvas_forget_scene(HfCanvas *self);
 void hf_canvas_marks_changed(HfCanvas *self);
@@ -149,6 +154,11 @@ void hf_canvas_forget_drag(HfCanvas *self);
 /* Aims items at the node under a point, and returns whether it would take any. */
 gboolean hf_canvas_aim_items(HfCanvas *self, const GArray *items, HfSpot point);
 void hf_canvas_clear_aim(HfCanvas *self);
+
+/* joining.c */
+/* Takes the preview of a move, which may be NULL, and returns the one to show. Over a risk the
+ * nodes are its members there, and stay where they were if there is no room. */
+HfModel *hf_canvas_aim_at_risk(HfCanvas *self, HfModel *moved, const GArray *nodes);
 
 /* edge-scroll.c */
 void hf_canvas_scroll_at_edge(HfCanvas *self);

@@ -4,6 +4,7 @@
 
 #include "app/canvas/canvas-private.h"
 #include "app/results/widget-style.h"
+#include "app/risk-menu.h"
 #include "app/widgets.h"
 #include "model/editing/holdings.h"
 #include "model/schema.h"
@@ -12,9 +13,9 @@ G_DEFINE_FINAL_TYPE(HfCanvas, hf_canvas, ADW_TYPE_BIN)
 
 static gboolean shows_same(HfCanvas *self, const HfModel *model)
 {
-  static const HfTag shown[] = {HF_TAG_NODE,       HF_TAG_LINK,     HF_TAG_TASK,
-                                HF_TAG_DEPENDENCY, HF_TAG_COPY,     HF_TAG_PROGRAM,
-                                HF_TAG_FILE,       HF_TAG_STRATEGY, HF_TAG_REPLICA};
+  static const HfTag shown[] = {HF_TAG_NODE,    HF_TAG_LINK,    HF_TAG_TASK, HF_TAG_DEPENDENCY,
+                                HF_TAG_COPY,    HF_TAG_PROGRAM, HF_TAG_FILE, HF_TAG_STRATEGY,
+                                HF_TAG_REPLICA, HF_TAG_RISK};
   gboolean same = self->scene && self->strategy == hf_document_strategy(self->document);
   for (guint i = 0; i < G_N_ELEMENTS(shown) && same; i++)
     same = hf_model_shares(self->scene->model, model, shown[i]);
@@ -112,6 +113,13 @@ static void offer_what_applies(HfCanvas *self)
   hf_actions_enable(self->actions, "reverse", !network);
   hf_actions_enable(self->actions, "assign", hf_kind_has_items(kind));
 
+  if (network) {
+    g_autoptr(GMenuModel) risks = hf_risk_context_menu_new();
+    g_menu_append_section(self->risk_section, NULL, risks);
+    g_menu_prepend_section(self->edge_menu, NULL, risks);
+    g_menu_prepend_section(self->risk_menu, NULL, risks);
+  }
+
   const char *title = network ? _("Network") : _("Workflow");
   const char *connect = network ? _("Draw Links") : _("Draw Arrows");
   gtk_label_set_text(self->title, title);
@@ -142,6 +150,7 @@ GtkWidget *hf_canvas_new(HfDocument *document, HfAnalysis *analysis, HfPart part
   g_signal_connect_swapped(document, "highlight-changed", G_CALLBACK(hf_canvas_marks_changed),
                            self);
   g_signal_connect_swapped(analysis, "changed", G_CALLBACK(hf_canvas_marks_changed), self);
+  g_signal_connect_swapped(analysis, "what-if-changed", G_CALLBACK(hf_canvas_marks_changed), self);
   invalidated(self);
   follow_document(self);
   return GTK_WIDGET(self);
@@ -229,7 +238,9 @@ static void hf_canvas_class_init(HfCanvasClass *class)
   BIND(vertex_menu);
   BIND(edge_menu);
   BIND(chip_menu);
+  BIND(risk_menu);
   BIND(own_sections);
+  BIND(risk_section);
 #undef BIND
 }
 

@@ -52,25 +52,31 @@ static void cut(GSimpleAction *action, GVariant *unused, gpointer canvas)
     hf_canvas_remove(self, g_array_append_vals(keys, tasks->data, tasks->len), _("Cut"));
 }
 
-static void insert(HfCanvas *self, const HfModel *clipping, HfSpot spot, const char *label)
+static void insert(HfCanvas *self, const HfModel *clipping, HfSpot spot)
 {
   g_autoptr(HfModel) model = hf_document_draft(self->document);
   g_autoptr(GError) error = NULL;
-  g_autoptr(GArray) added = hf_editing_paste(model, hf_canvas_strategy(self), clipping, self->part,
-                                             isnan(spot.x) ? NULL : &spot, &error);
+  g_autoptr(GArray) added =
+      hf_editing_paste(model, hf_canvas_strategy(self), clipping, self->part, &spot, &error);
   if (!added) {
     hf_canvas_hint(self, HF_HINT_REFUSAL, error->message);
     return;
   }
-  hf_canvas_commit(self, model, label);
+  hf_canvas_commit(self, model, _("Paste"));
   hf_canvas_show_added(self, added);
 }
 
 static void duplicate(GSimpleAction *action, GVariant *unused, gpointer canvas)
 {
-  g_autoptr(HfModel) clipping = clip_selection(canvas);
-  if (clipping)
-    insert(canvas, clipping, (HfSpot){NAN, NAN}, _("Duplicate"));
+  HfCanvas *self = canvas;
+  const GArray *keys = hf_document_selection(self->document);
+  g_autoptr(HfModel) model = hf_document_draft(self->document);
+  g_autoptr(GArray) added =
+      hf_editing_duplicate(model, hf_canvas_strategy(self), (const HfKey *)keys->data, keys->len);
+  if (!added)
+    return;
+  hf_canvas_commit(self, model, _("Duplicate"));
+  hf_canvas_show_added(self, added);
 }
 
 static void clipping_read(GObject *output, GAsyncResult *result, gpointer data)
@@ -85,7 +91,7 @@ static void clipping_read(GObject *output, GAsyncResult *result, gpointer data)
   if (!gtk_widget_get_root(GTK_WIDGET(paste->canvas)))
     return;
   if (clipping)
-    insert(paste->canvas, clipping, paste->spot, _("Paste"));
+    insert(paste->canvas, clipping, paste->spot);
   else
     hf_canvas_hint(paste->canvas, HF_HINT_REFUSAL, error->message);
 }

@@ -299,19 +299,22 @@ void hf_canvas_remove(HfCanvas *self, const GArray *keys, const char *label)
   g_autoptr(HfModel) model = hf_document_draft(self->document);
   if (keys->len == 0)
     return;
-  hf_model_remove(model, (const HfKey *)keys->data, keys->len);
+  hf_editing_remove(model, (const HfKey *)keys->data, keys->len);
   hf_canvas_commit(self, model, label);
 }
 
 static void delete_selected(GSimpleAction *action, GVariant *unused, gpointer canvas)
 {
   HfCanvas *self = canvas;
-  g_autoptr(GArray) keys = selected_vertices(self);
-  g_autoptr(GArray) edges = hf_document_selected(self->document, hf_part_edge_tag(self->part));
+  HfTagSet shown =
+      HF_TAG_BIT(hf_part_vertex_tag(self->part)) | HF_TAG_BIT(hf_part_edge_tag(self->part));
+  if (self->part == HF_PART_NETWORK)
+    shown |= HF_TAG_BIT(HF_TAG_RISK);
+  g_autoptr(GArray) keys = hf_document_selected_among(self->document, shown);
   if (self->cursor.item)
     hf_canvas_move_chip(self, self->cursor, HF_NO_KEY);
   else
-    hf_canvas_remove(self, g_array_append_vals(keys, edges->data, edges->len), _("Delete"));
+    hf_canvas_remove(self, keys, _("Delete"));
 }
 
 static void select_all(GSimpleAction *action, GVariant *unused, gpointer canvas)
@@ -334,8 +337,10 @@ static void search(GSimpleAction *action, GVariant *unused, gpointer canvas)
   HfCanvas *self = canvas;
   g_autoptr(GArray) keys =
       add_all(NULL, hf_canvas_model(self), hf_part_vertex_tag(self->part), HF_NO_KEY);
-  if (self->part == HF_PART_NETWORK)
+  if (self->part == HF_PART_NETWORK) {
     add_all(keys, hf_canvas_model(self), HF_TAG_LINK, HF_NO_KEY);
+    add_all(keys, hf_canvas_model(self), HF_TAG_RISK, HF_NO_KEY);
+  }
   hf_canvas_choose(self, _("Find by Name"), keys, found);
 }
 

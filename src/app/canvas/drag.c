@@ -46,6 +46,7 @@ void hf_canvas_cancel_drag(HfCanvas *self)
     gtk_widget_remove_tick_callback(self->area, self->drag.scroll_tick);
   g_clear_pointer(&self->drag.outside, hf_element_drag_free);
   g_clear_pointer(&self->drag.first_selection, g_array_unref);
+  g_clear_pointer(&self->drag.first_scene, hf_scene_free);
   self->drag = (HfDrag){.guide = {NAN, NAN}};
   set_preview(self, NULL);
 }
@@ -57,7 +58,8 @@ static gboolean is_in_view(HfCanvas *self, HfSpot spot)
 
 static HfKey vertex_at(HfCanvas *self, HfSpot spot)
 {
-  return is_in_view(self, spot) ? hf_scene_pick(hf_canvas_scene(self), spot, 0).key : HF_NO_KEY;
+  HfKey key = hf_scene_pick(hf_canvas_scene(self), spot, 0).key;
+  return is_in_view(self, spot) && hf_key_tag(key) != HF_TAG_RISK ? key : HF_NO_KEY;
 }
 
 static void stretch_band(HfCanvas *self)
@@ -128,7 +130,7 @@ static void move_selection(HfCanvas *self, HfSpot point, GdkModifierType modifie
     moved = hf_document_draft(self->document);
     hf_editing_move(moved, (const HfKey *)keys->data, keys->len, spot.x - old.x, spot.y - old.y);
   }
-  set_preview(self, moved);
+  set_preview(self, hf_canvas_aim_at_risk(self, moved, keys));
 }
 
 /* Whether letting go here adds a vertex: in view, and well clear of where the drag began. */
@@ -242,7 +244,7 @@ void hf_canvas_finish_drag(HfCanvas *self, GdkModifierType modifiers)
   hf_canvas_cancel_drag(self);
 
   if (moved && is_in_view(self, drag.now))
-    hf_canvas_commit(self, moved, _("Move"));
+    hf_canvas_commit(self, moved, drag.joining ? _("Add to Risk") : _("Move"));
   else if (drag.outside)
     hf_element_drag_drop(drag.outside);
   else if (adds)

@@ -31,6 +31,8 @@ static const struct {
     {"Page_Down", "canvas.walk(1)"},
     {"Page_Up", "canvas.walk(-1)"},
     {"e", "canvas.next-connection"},
+    {"g", "canvas.next-risk(1)"},
+    {"<Shift>g", "canvas.next-risk(-1)"},
     {"Menu|<Shift>F10", "canvas.menu"},
     {"Escape", "canvas.escape"},
 };
@@ -162,6 +164,15 @@ static void next_connection(GSimpleAction *action, GVariant *unused, gpointer ca
   go_to(self, g_array_index(round, HfPick, at + 1 < round->len ? at + 1 : 0));
 }
 
+static void next_risk(GSimpleAction *action, GVariant *direction, gpointer canvas)
+{
+  HfCanvas *self = canvas;
+  HfKey risk =
+      hf_next_risk(hf_canvas_model(self), self->cursor.key, g_variant_get_int32(direction) > 0);
+  if (self->part == HF_PART_NETWORK)
+    go_to(self, (HfPick){risk, HF_NO_KEY});
+}
+
 static void open_menu(GSimpleAction *action, GVariant *unused, gpointer canvas)
 {
   HfCanvas *self = canvas;
@@ -210,6 +221,7 @@ void hf_canvas_init_keyboard(HfCanvas *self)
       {.name = "nudge", .activate = nudge, .parameter_type = "(ii)"},
       {.name = "walk", .activate = walk, .parameter_type = "i"},
       {.name = "next-connection", .activate = next_connection},
+      {.name = "next-risk", .activate = next_risk, .parameter_type = "i"},
       {.name = "menu", .activate = open_menu},
       {.name = "escape", .activate = escape},
   };

@@ -7,8 +7,13 @@
 
 HfPick hf_canvas_pick_at(HfCanvas *self, HfSpot point)
 {
-  return hf_scene_pick(hf_canvas_scene(self), hf_camera_find(self->camera, point),
-                       EDGE_REACH / self->camera.zoom);
+  const HfScene *scene = hf_canvas_scene(self);
+  HfSpot spot = hf_camera_find(self->camera, point);
+  /* One of many overlapping risks has a name only while it is selected. */
+  if (hf_key_tag(self->cursor.key) == HF_TAG_RISK &&
+      hf_box_holds(hf_scene_pick_box(scene, self->cursor), spot))
+    return self->cursor;
+  return hf_scene_pick(scene, spot, EDGE_REACH / self->camera.zoom);
 }
 
 const HfSceneVertex *hf_canvas_handle(HfCanvas *self, HfSpot *point)

@@ -62,6 +62,8 @@ void hf_canvas_open_menu(HfCanvas *self, HfPick pick, HfSpot point)
   GMenu *menu = self->part == HF_PART_NETWORK ? self->network_menu : self->workflow_menu;
   if (pick.item)
     menu = self->chip_menu;
+  else if (hf_key_tag(pick.key) == HF_TAG_RISK)
+    menu = self->risk_menu;
   else if (pick.key)
     menu =
         hf_key_tag(pick.key) == hf_part_edge_tag(self->part) ? self->edge_menu : self->vertex_menu;

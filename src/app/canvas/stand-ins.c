@@ -2,6 +2,7 @@
  * over each thing that is drawn, and the one under the cursor holds the focus. A large scene has
  * them for what is in view, and always for the cursor, which can visit everything. */
 #include "app/canvas/canvas-private.h"
+#include "figure/diagram/outlines.h"
 
 #define MOST_STAND_INS 300
 #define MOST_NAMES 50
@@ -53,7 +54,7 @@ static GtkWidget *want(HfCanvas *self, HfPick pick)
   }
   stand_in->wanted = TRUE;
   g_autofree char *title = hf_pick_title(hf_canvas_model(self), pick);
-  g_autofree char *details = hf_wording_details(hf_canvas_wording(self), pick, MOST_NAMES);
+  g_autofree char *details = hf_canvas_details(self, pick, MOST_NAMES);
   gboolean selected = pick.item ? hf_pick_equal(pick, self->cursor)
                                 : hf_document_is_selected(self->document, pick.key);
   gtk_accessible_update_property(GTK_ACCESSIBLE(stand_in), GTK_ACCESSIBLE_PROPERTY_LABEL, title,
@@ -79,12 +80,19 @@ void hf_canvas_announce_cursor(HfCanvas *self)
 static void want_shown(HfCanvas *self)
 {
   const HfScene *scene = hf_canvas_scene(self);
-  gboolean few = scene->n_vertices + scene->n_edges + scene->n_chips <= MOST_STAND_INS;
+  gboolean few = scene->n_vertices + scene->n_edges + scene->n_chips + scene->outlines->n_risks <=
+                 MOST_STAND_INS;
   HfBox view = few ? hf_box_grown(scene->bounds, 1) : hf_canvas_view_box(self);
   guint n = 0;
   for (guint i = 0; i < scene->n_vertices && n < MOST_STAND_INS; i++)
     if (hf_box_meets(scene->vertices[i].box, view) && ++n)
       want(self, (HfPick){scene->vertices[i].element->key, HF_NO_KEY});
+  for (guint i = 0; i < scene->outlines->n_risks && n < MOST_STAND_INS; i++) {
+    HfPick risk = {hf_model_at(scene->model, HF_TAG_RISK, i)->key, HF_NO_KEY};
+    if (!scene->outlines->risks[i].crowded && hf_box_meets(hf_scene_pick_box(scene, risk), view) &&
+        ++n)
+      want(self, risk);
+  }
   for (guint i = 0; i < scene->n_edges && n < MOST_STAND_INS; i++)
     if (hf_box_meets(scene->edges[i].bounds, view) && ++n)
       want(self, (HfPick){scene->edges[i].element->key, HF_NO_KEY});

@@ -1,4 +1,6 @@
 /* What a canvas derives from its document, and how it changes it. */
+#include <glib/gi18n.h>
+
 #include "app/canvas/canvas-private.h"
 
 #define HINT_SECONDS 5
@@ -42,6 +44,7 @@ const HfMarks *hf_canvas_marks(HfCanvas *self)
   hf_marks_add(marks, hf_document_highlight(self->document), HF_MARK_LIT);
   hf_marks_add(marks, self->weak_points, HF_MARK_WEAK_POINT);
   hf_marks_add(marks, at_fault, HF_MARK_PROBLEM);
+  hf_marks_add_losses(marks, hf_what_if_losses(hf_analysis_what_if(self->analysis)));
   /* Old colours stay while new ones are on their way, so that they do not flicker. */
   gboolean outdated =
       hf_analysis_is_stale(self->analysis) && !hf_analysis_is_running(self->analysis);
@@ -55,6 +58,16 @@ const HfWording *hf_canvas_wording(HfCanvas *self)
   if (!self->wording)
     self->wording = hf_wording_new(hf_canvas_model(self), self->part, hf_canvas_strategy(self));
   return self->wording;
+}
+
+char *hf_canvas_details(HfCanvas *self, HfPick pick, guint most_names)
+{
+  const HfLosses *losses = hf_what_if_losses(hf_analysis_what_if(self->analysis));
+  const char *loss = hf_loss_text(losses, pick.key);
+  if (pick.item)
+    loss = hf_marks_on_chip(hf_canvas_marks(self), pick) & HF_MARK_LOST ? _("It is lost.") : NULL;
+  g_autofree char *details = hf_wording_details(hf_canvas_wording(self), pick, most_names);
+  return g_strconcat(loss ? loss : "", loss && *details ? "\n" : "", details, NULL);
 }
 
 void hf_canvas_picture_changed(HfCanvas *self)

@@ -1,10 +1,12 @@
-/* The Model page of N-version software: tables of units and versions, beside their diagram. */
+/* The Model page of N-version software: tables of units, versions and risks, beside their diagram.
+ */
 #include <glib/gi18n.h>
 
 #include "app/element-table.h"
 #include "app/kind-ui.h"
 #include "app/property-row.h"
 #include "app/results/figure-view.h"
+#include "app/risk-menu.h"
 #include "config.h"
 #include "figure/nversion/diagram.h"
 
@@ -14,7 +16,9 @@ G_DECLARE_FINAL_TYPE(HfNversionPage, hf_nversion_page, HF, NVERSION_PAGE, AdwBin
 struct _HfNversionPage {
   AdwBin parent;
   HfDocument *document;
-  AdwBin *units, *versions, *voter, *properties;
+  HfAnalysis *analysis;
+  GtkWidget *risk_box;
+  AdwBin *units, *versions, *risks, *voter, *properties;
   HfFigureView *diagram;
 };
 
@@ -22,13 +26,19 @@ G_DEFINE_FINAL_TYPE(HfNversionPage, hf_nversion_page, ADW_TYPE_BIN)
 
 static void follow_selection(HfNversionPage *self)
 {
-  hf_figure_view_set_lit(self->diagram, hf_document_selection(self->document), NULL);
+  const HfLosses *losses = hf_what_if_losses(hf_analysis_what_if(self->analysis));
+  const GArray *highlight = hf_document_highlight(self->document);
+  g_autoptr(GArray) lit = hf_document_selected(self->document, HF_TAG_NONE);
+  g_array_append_vals(lit, highlight->data, highlight->len);
+  hf_figure_view_set_lit(self->diagram, lit, losses ? losses->down : NULL);
 }
 
 static void follow_document(HfNversionPage *self)
 {
   g_autoptr(HfFigure) figure = hf_nversion_diagram_new(hf_document_model(self->document));
   hf_figure_view_set_figure(self->diagram, figure);
+  gtk_widget_set_visible(self->risk_box,
+                         hf_model_count(hf_document_model(self->document), HF_TAG_RISK) > 0);
   follow_selection(self);
 }
 
@@ -68,6 +78,8 @@ static void hf_nversion_page_class_init(HfNversionPageClass *class)
                                               HF_RESOURCE_PATH "/ui/nversion-page.ui");
   gtk_widget_class_bind_template_child(widget_class, HfNversionPage, units);
   gtk_widget_class_bind_template_child(widget_class, HfNversionPage, versions);
+  gtk_widget_class_bind_template_child(widget_class, HfNversionPage, risks);
+  gtk_widget_class_bind_template_child(widget_class, HfNversionPage, risk_box);
   gtk_widget_class_bind_template_child(widget_class, HfNversionPage, voter);
   gtk_widget_class_bind_template_child(widget_class, HfNversionPage, properties);
   gtk_widget_class_bind_template_child(widget_class, HfNversionPage, diagram);
@@ -81,6 +93,16 @@ static void hf_nversion_page_init(HfNversionPage *self)
   gtk_widget_init_template(GTK_WIDGET(self));
 }
 
+static GtkWidget *risk_table_new(HfDocument *document)
+{
+  static const char *const names[] = {"id", "members", "reliability", "label"};
+  HfColumn columns[G_N_ELEMENTS(names)];
+  for (guint i = 0; i < G_N_ELEMENTS(names); i++)
+    columns[i] = hf_column_for(hf_property_find(HF_TAG_RISK, names[i]));
+  return hf_element_table_new_custom(document, &(HfTag){HF_TAG_RISK}, 1, columns,
+                                     G_N_ELEMENTS(columns));
+}
+
 static GtkWidget *page_new(HfDocument *document, HfAnalysis *analysis)
 {
   HfNversionPage *self = g_object_new(HF_TYPE_NVERSION_PAGE, NULL);
@@ -88,13 +110,21 @@ static GtkWidget *page_new(HfDocument *document, HfAnalysis *analysis)
   HfKey root = hf_model_first(hf_document_model(document), HF_TAG_ROOT);
 
   self->document = document;
+  self->analysis = analysis;
+  g_autoptr(GMenuModel) commands = hf_risk_context_menu_new();
+  hf_figure_view_add_menu_section(self->diagram, commands);
   adw_bin_set_child(self->units, hf_element_table_new(document, HF_TAG_UNIT, HF_NO_KEY));
   adw_bin_set_child(self->versions, hf_element_table_new(document, HF_TAG_VERSION, HF_NO_KEY));
+  adw_bin_set_child(self->risks, risk_table_new(document));
   adw_bin_set_child(self->voter, hf_property_list_new(document, &voter, 1));
   adw_bin_set_child(self->properties, hf_property_list_new(document, &root, 1));
   g_signal_connect_object(document, "changed", G_CALLBACK(follow_document), self,
                           G_CONNECT_SWAPPED);
   g_signal_connect_object(document, "selection-changed", G_CALLBACK(follow_selection), self,
+                          G_CONNECT_SWAPPED);
+  g_signal_connect_object(document, "highlight-changed", G_CALLBACK(follow_selection), self,
+                          G_CONNECT_SWAPPED);
+  g_signal_connect_object(analysis, "what-if-changed", G_CALLBACK(follow_selection), self,
                           G_CONNECT_SWAPPED);
   follow_document(self);
   return GTK_WIDGET(self);

@@ -106,6 +106,11 @@ void hf_figure_view_set_lit(HfFigureView *self, const GArray *lit, const GArray 
   hf_figure_area_set_lit(self->area, lit, cut);
 }
 
+void hf_figure_view_add_menu_section(HfFigureView *self, GMenuModel *section)
+{
+  g_menu_prepend_section(G_MENU(self->menu), NULL, section);
+}
+
 static void open_menu_at(HfFigureView *self, int x, int y)
 {
   if (!self->context_menu) {

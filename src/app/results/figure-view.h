@@ -20,5 +20,7 @@ void hf_figure_view_set_figure(HfFigureView *self, const HfFigure *figure);
 const HfFigure *hf_figure_view_get_figure(HfFigureView *self);
 /* A line under the title on how to read the figure, or NULL. */
 void hf_figure_view_set_explanation(HfFigureView *self, const char *explanation);
+/* Puts a section at the top of its menu. */
+void hf_figure_view_add_menu_section(HfFigureView *self, GMenuModel *section);
 /* The keys for a diagram to light and to show as failed. Either may be NULL; both are copied. */
 void hf_figure_view_set_lit(HfFigureView *self, const GArray *lit, const GArray *cut);

@@ -4,10 +4,14 @@
 
 #include <glib/gi18n.h>
 
+#include "figure/diagram/wording.h"
+
+#define MOST_NAMES 50
+#define MOST_RISKS 60
 #define MOST_BARS 120
 #define DELAY_MS 80
 
-static char *describe(const HfGanttArea *self, HfKey key)
+static char *describe_work(const HfGanttArea *self, HfKey key)
 {
   const HfTimeline *timeline = hf_gantt_area_timeline(self);
   guint index = hf_model_index(timeline->model, key);
@@ -17,9 +21,19 @@ static char *describe(const HfGanttArea *self, HfKey key)
   return g_strdup_printf(ngettext("%u replica", "%u replicas", count), count);
 }
 
+static char *describe(const HfGanttArea *self, HfKey key)
+{
+  const char *loss = hf_loss_text(hf_gantt_area_losses(self), key);
+  g_autofree char *work = hf_key_tag(key) == HF_TAG_RISK ? NULL : describe_work(self, key);
+  g_autofree char *risks = hf_risk_details(hf_gantt_area_timeline(self)->model, key, MOST_NAMES);
+  return g_strstrip(g_strjoin("\n", loss ? loss : "", work ? work : "", risks, NULL));
+}
+
 static char *title_of(const HfModel *model, HfKey key)
 {
   const HfReplica *replica = hf_model_get_replica(model, key);
+  if (hf_key_tag(key) == HF_TAG_RISK)
+    return hf_pick_title(model, (HfPick){key, HF_NO_KEY});
   if (!replica)
     return g_strdup_printf(_("Processor %s"), hf_element_name(hf_model_get(model, key)));
   return g_strdup_printf(_("%s on %s"), hf_element_name(hf_model_get(model, replica->task)),
@@ -64,6 +78,8 @@ static GArray *keys_in_view(const HfGanttArea *self)
         g_array_append_val(bars, slot->key);
     }
   }
+  for (guint i = 0; i < MIN(hf_model_count(timeline->model, HF_TAG_RISK), MOST_RISKS); i++)
+    g_array_append_val(keys, hf_model_at(timeline->model, HF_TAG_RISK, i)->key);
   if (bars->len <= MOST_BARS)
     g_array_append_vals(keys, bars->data, bars->len);
   if (self->cursor)

@@ -31,7 +31,11 @@ guint hf_gantt_area_cursor_row(const HfGanttArea *self)
   const HfSlot *slot = hf_gantt_area_cursor_slot(self);
   if (self->cursor == HF_NO_KEY)
     return HF_NO_INDEX;
-  return slot ? slot->processor : hf_model_index(hf_gantt_area_timeline(self)->model, self->cursor);
+  const HfModel *model = hf_gantt_area_timeline(self)->model;
+  const HfRisk *risk = hf_model_get_risk(model, self->cursor);
+  if (risk)
+    return risk->members->length > 0 ? hf_model_index(model, risk->members->items[0]) : HF_NO_INDEX;
+  return slot ? slot->processor : hf_model_index(model, self->cursor);
 }
 
 GdkRectangle hf_gantt_area_box(const HfGanttArea *self, HfKey key)
@@ -39,11 +43,16 @@ GdkRectangle hf_gantt_area_box(const HfGanttArea *self, HfKey key)
   const HfTimeline *timeline = hf_gantt_area_timeline(self);
   const HfGanttView *view = &self->view;
   guint index = key ? hf_model_index(timeline->model, key) : HF_NO_INDEX;
-  if (index == HF_NO_INDEX)
+  const gboolean is_risk = hf_key_tag(key) == HF_TAG_RISK;
+  HfBox lane = is_risk ? hf_gantt_risk_box(self->gantt, view, &self->style, key) : HF_BOX_EMPTY;
+  if (index == HF_NO_INDEX || (is_risk && hf_box_is_empty(lane)))
     return (GdkRectangle){(int)view->size.width / 2, 0, 1, 1};
   cairo_rectangle_t box = {0, hf_gantt_y(view, index), view->size.width, view->row_height};
   if (hf_key_tag(key) == HF_TAG_REPLICA)
     box = hf_gantt_bar(view, &timeline->slots[index]);
+  else if (is_risk)
+    box = (cairo_rectangle_t){lane.left, lane.top, hf_box_width(lane),
+                              MIN(hf_box_height(lane), 30000)};
   return (GdkRectangle){(int)round(box.x), (int)CLAMP(box.y, -30000, 30000), (int)ceil(box.width),
                         (int)box.height};
 }
@@ -148,7 +157,7 @@ static void selection_changed(HfGanttArea *self)
     self->cursor = HF_NO_KEY;
     for (guint i = 0; i < selection->len; i++) {
       HfKey key = g_array_index(selection, HfKey, i);
-      if (hf_key_tag(key) == HF_TAG_REPLICA || hf_key_tag(key) == HF_TAG_NODE)
+      if (hf_tag_set_has(HF_ON_GANTT, hf_key_tag(key)))
         self->cursor = key;
     }
   }
@@ -262,6 +271,7 @@ static void finalize(GObject *object)
   g_object_unref(self->actions);
   g_object_unref(self->menu);
   g_object_unref(self->status);
+  g_object_unref(self->analysis);
   g_object_unref(self->document);
   G_OBJECT_CLASS(hf_gantt_area_parent_class)->finalize(object);
 }
@@ -303,10 +313,12 @@ static void hf_gantt_area_init(HfGanttArea *self)
   hf_gantt_area_init_commands(self);
 }
 
-GtkWidget *hf_gantt_area_new(HfDocument *document, GtkLabel *status, GMenuModel *menu)
+GtkWidget *hf_gantt_area_new(HfDocument *document, HfAnalysis *analysis, GtkLabel *status,
+                             GMenuModel *menu)
 {
   HfGanttArea *self = g_object_new(HF_TYPE_GANTT_AREA, NULL);
   self->document = g_object_ref(document);
+  self->analysis = g_object_ref(analysis);
   self->status = g_object_ref(status);
   self->menu = g_object_ref(menu);
   g_signal_connect_object(document, "invalidated", G_CALLBACK(invalidated), self,
@@ -317,6 +329,8 @@ GtkWidget *hf_gantt_area_new(HfDocument *document, GtkLabel *status, GMenuModel 
   g_signal_connect_object(document, "highlight-changed", G_CALLBACK(gtk_widget_queue_draw), self,
                           G_CONNECT_SWAPPED);
   g_signal_connect_object(document, "reveal", G_CALLBACK(reveal_cursor), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(analysis, "what-if-changed", G_CALLBACK(invalidate), self,
+                          G_CONNECT_SWAPPED);
   invalidated(self);
   model_changed(self);
   return GTK_WIDGET(self);

@@ -9,6 +9,7 @@
 #include "app/schedule/schedule-dialog.h"
 #include "app/widgets.h"
 #include "figure/plot/axis.h"
+#include "model/editing/editing.h"
 
 #define NUDGE_PIXELS 8
 #define KEY_ZOOM 1.6
@@ -112,7 +113,7 @@ static void add_replica(GSimpleAction *action, GVariant *unused, gpointer area)
       g_array_append_vals(tasks, replica ? &replica->task : &key, 1);
   }
   if (tasks->len == 0)
-    choose(self, HF_TAG_TASK, self->cursor);
+    choose(self, HF_TAG_TASK, hf_key_tag(self->cursor) == HF_TAG_NODE ? self->cursor : HF_NO_KEY);
   else
     choose(self, HF_TAG_NODE, tasks->len == 1 ? g_array_index(tasks, HfKey, 0) : HF_NO_KEY);
 }
@@ -130,15 +131,9 @@ static void add_processor(GSimpleAction *action, GVariant *unused, gpointer area
 static void delete_selected(GSimpleAction *action, GVariant *unused, gpointer area)
 {
   HfGanttArea *self = area;
-  const GArray *selection = hf_document_selection(self->document);
-  g_autoptr(GArray) keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
-  for (guint i = 0; i < selection->len; i++) {
-    HfKey key = g_array_index(selection, HfKey, i);
-    if (hf_key_tag(key) == HF_TAG_REPLICA || hf_key_tag(key) == HF_TAG_NODE)
-      g_array_append_val(keys, key);
-  }
+  g_autoptr(GArray) keys = hf_document_selected_among(self->document, HF_ON_GANTT);
   g_autoptr(HfModel) draft = hf_document_draft(self->document);
-  hf_model_remove(draft, (const HfKey *)(const void *)keys->data, keys->len);
+  hf_editing_remove(draft, (const HfKey *)(const void *)keys->data, keys->len);
   hf_document_commit(self->document, draft, _("Delete"));
 }
 
@@ -232,6 +227,15 @@ static void step(GSimpleAction *action, GVariant *direction, gpointer area)
                 .key);
 }
 
+static void next_risk(GSimpleAction *action, GVariant *direction, gpointer area)
+{
+  HfGanttArea *self = area;
+  HfKey risk = hf_next_risk(hf_gantt_area_timeline(self)->model, self->cursor,
+                            g_variant_get_int32(direction) > 0);
+  if (risk)
+    hf_gantt_area_pick(self, risk);
+}
+
 static void zoom(GSimpleAction *action, GVariant *direction, gpointer area)
 {
   HfGanttArea *self = area;
@@ -284,6 +288,8 @@ static const struct {
     {"b", "gantt.build"},
     {"e", "gantt.earliest"},
     {"w", "gantt.after-inputs"},
+    {"g", "gantt.next-risk(1)"},
+    {"<Shift>g", "gantt.next-risk(-1)"},
     {"Delete|BackSpace", "gantt.delete"},
     {"<Control>a", "gantt.select-all"},
     {"Left", "gantt.step((-1, 0))"},
@@ -315,6 +321,7 @@ void hf_gantt_area_init_commands(HfGanttArea *self)
       {.name = "select-all", .activate = select_all},
       {.name = "step", .activate = step, .parameter_type = "(ii)"},
       {.name = "nudge", .activate = nudge, .parameter_type = "(ii)"},
+      {.name = "next-risk", .activate = next_risk, .parameter_type = "i"},
       {.name = "zoom", .activate = zoom, .parameter_type = "i"},
       {.name = "zoom-fit", .activate = zoom_fit},
       {.name = "menu", .activate = open_menu},

@@ -1,6 +1,7 @@
 /* Clicking, dragging, dropping and zooming on the Gantt chart. */
 #include "app/schedule/gantt-private.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "figure/plot/axis.h"
@@ -15,6 +16,9 @@ static HfKey key_at(const HfGanttArea *self, double x, double y)
   const HfTimeline *timeline = hf_gantt_area_timeline(self);
   guint slot = hf_gantt_slot_at(self->gantt, &self->view, x, y);
   guint row = hf_gantt_row_at(self->gantt, &self->view, y);
+  HfKey risk = hf_gantt_risk_at(self->gantt, &self->view, &self->style, (HfSpot){x, y});
+  if (risk)
+    return risk;
   if (slot != HF_NO_INDEX)
     return timeline->slots[slot].key;
   return row != HF_NO_INDEX ? hf_model_at(timeline->model, HF_TAG_NODE, row)->key : HF_NO_KEY;
@@ -71,7 +75,8 @@ static gboolean scroll_at_edge(GtkWidget *widget, GdkFrameClock *clock, gpointer
 
 gboolean hf_gantt_area_let_go(HfGanttArea *self)
 {
-  gboolean was_dragging = self->drag == HF_GANTT_DRAG_REPLICA;
+  gboolean was_dragging =
+      self->drag == HF_GANTT_DRAG_REPLICA || self->drag == HF_GANTT_DRAG_PROCESSOR;
   if (self->edge_tick)
     gtk_widget_remove_tick_callback(GTK_WIDGET(self), self->edge_tick);
   self->edge_tick = 0;
@@ -86,18 +91,48 @@ static void drag_began(HfGanttArea *self, double x, double y)
   self->drag = HF_GANTT_DRAG_PRESSED;
   self->held = hf_gantt_slot_at(self->gantt, &self->view, x, y);
   self->pan_x = self->pan_y = 0;
+  HfKey key = key_at(self, x, y);
+  gboolean may_join = x < self->view.left && hf_key_tag(key) == HF_TAG_NODE &&
+                      hf_gantt_risks_width(self->gantt, &self->style) > 0;
+  self->held_processor = may_join ? key : HF_NO_KEY;
   if (self->held != HF_NO_INDEX)
     self->held_offset =
         hf_gantt_time(&self->view, x) - hf_gantt_area_timeline(self)->slots[self->held].start;
   hf_gantt_area_focus_cursor(self);
 }
 
+static HfKey risk_under(const HfGanttArea *self, GtkGestureDrag *gesture)
+{
+  double x, y, dx, dy;
+  gtk_gesture_drag_get_start_point(gesture, &x, &y);
+  gtk_gesture_drag_get_offset(gesture, &dx, &dy);
+  return hf_gantt_risk_at(self->gantt, &self->view, &self->style, (HfSpot){x + dx, y + dy});
+}
+
+/* A selected processor brings the others along. */
+static void drop_processor(HfGanttArea *self, HfKey risk)
+{
+  g_autoptr(HfModel) draft = hf_document_draft(self->document);
+  const GArray *selection = hf_document_selection(self->document);
+  if (hf_document_is_selected(self->document, self->held_processor))
+    hf_risk_add_members(draft, risk, (const HfKey *)selection->data, selection->len);
+  else
+    hf_risk_add_members(draft, risk, &self->held_processor, 1);
+  hf_document_commit(self->document, draft, _("Add to Risk"));
+}
+
 static void drag_moved(HfGanttArea *self, double dx, double dy, GtkGestureDrag *gesture)
 {
   if (self->drag == HF_GANTT_DRAG_PRESSED &&
       gtk_drag_check_threshold(GTK_WIDGET(self), 0, 0, (int)dx, (int)dy))
-    self->drag = self->held != HF_NO_INDEX ? HF_GANTT_DRAG_REPLICA : HF_GANTT_DRAG_PAN;
-  if (self->drag == HF_GANTT_DRAG_PAN) {
+    self->drag = self->held != HF_NO_INDEX ? HF_GANTT_DRAG_REPLICA
+                 : self->held_processor    ? HF_GANTT_DRAG_PROCESSOR
+                                           : HF_GANTT_DRAG_PAN;
+  if (self->drag == HF_GANTT_DRAG_PROCESSOR) {
+    gtk_widget_set_cursor_from_name(GTK_WIDGET(self),
+                                    risk_under(self, gesture) ? "copy" : "grabbing");
+    hf_gantt_area_show_state(self);
+  } else if (self->drag == HF_GANTT_DRAG_PAN) {
     hf_gantt_area_scroll_by(self, self->pan_x - dx, self->pan_y - dy);
     self->pan_x = dx;
     self->pan_y = dy;
@@ -128,6 +163,8 @@ static void drag_ended(HfGanttArea *self, double dx, double dy, GtkGestureDrag *
   hf_gantt_area_let_go(self);
   if (drag == HF_GANTT_DRAG_REPLICA && !preview.refused)
     hf_gantt_area_book(self, preview.booking, preview.start);
+  if (drag == HF_GANTT_DRAG_PROCESSOR && risk_under(self, gesture))
+    drop_processor(self, risk_under(self, gesture));
   if (drag != HF_GANTT_DRAG_PRESSED)
     return;
   double x, y;

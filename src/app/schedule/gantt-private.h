@@ -3,13 +3,14 @@
 
 #include "app/canvas/drop-site.h"
 #include "app/schedule/gantt-area.h"
-#include "figure/schedule/gantt.h"
+#include "figure/schedule/gantt-risks.h"
 #include "model/schedule/replicas.h"
 
 typedef enum {
   HF_GANTT_DRAG_NONE,
   HF_GANTT_DRAG_PRESSED,
   HF_GANTT_DRAG_REPLICA,
+  HF_GANTT_DRAG_PROCESSOR, /* by its name, toward a risk */
   HF_GANTT_DRAG_PAN
 } HfGanttDrag;
 
@@ -23,6 +24,7 @@ typedef struct {
 struct _HfGanttArea {
   GtkWidget parent;
   HfDocument *document;
+  HfAnalysis *analysis;
   GtkLabel *status;
   GMenuModel *menu;
   GSimpleActionGroup *actions;
@@ -36,12 +38,13 @@ struct _HfGanttArea {
   GtkAdjustment *adjustments[2]; /* by GtkOrientation */
   GskRenderNode *chart;          /* all but the selection and the preview; NULL when out of date */
 
-  HfKey cursor; /* a replica or a processor, or HF_NO_KEY */
+  HfKey cursor; /* a replica, a processor or a risk, or HF_NO_KEY */
   HfDropPreview preview;
   GArray *waiting_tasks; /* HfKey, while their processor is being chosen */
 
   HfGanttDrag drag;
-  guint held;         /* a slot, or HF_NO_INDEX */
+  guint held; /* a slot, or HF_NO_INDEX */
+  HfKey held_processor;
   double held_offset; /* the time from its start to the pointer */
   double pointer_x, pointer_y, pan_x, pan_y, pinch;
   GdkModifierType modifiers;
@@ -56,11 +59,19 @@ static inline const HfTimeline *hf_gantt_area_timeline(const HfGanttArea *self)
   return self->gantt->timeline;
 }
 
+static inline const HfLosses *hf_gantt_area_losses(const HfGanttArea *self)
+{
+  return hf_what_if_losses(hf_analysis_what_if(self->analysis));
+}
+
+/* The tags of what the chart shows. */
+#define HF_ON_GANTT (HF_TAG_BIT(HF_TAG_REPLICA) | HF_TAG_BIT(HF_TAG_NODE) | HF_TAG_BIT(HF_TAG_RISK))
+
 /* NULL unless the cursor is on a replica. */
 const HfSlot *hf_gantt_area_cursor_slot(const HfGanttArea *self);
-/* The row of the cursor, or HF_NO_INDEX. */
+/* The row of the cursor, for a risk that of a member, or HF_NO_INDEX. */
 guint hf_gantt_area_cursor_row(const HfGanttArea *self);
-/* Where a replica's bar or a processor's row is. */
+/* Where a replica's bar, a processor's row or a risk's name is. */
 GdkRectangle hf_gantt_area_box(const HfGanttArea *self, HfKey key);
 /* Puts the cursor there, selects only that, and scrolls to it. */
 void hf_gantt_area_pick(HfGanttArea *self, HfKey key);

@@ -5,6 +5,9 @@
 #include <math.h>
 
 #include "app/widgets.h"
+#include "figure/diagram/wording.h"
+
+#define MOST_NAMES 12
 
 static HfSlot preview_slot(const HfGanttArea *self)
 {
@@ -41,6 +44,11 @@ static char *describe_state(const HfGanttArea *self)
   const HfSlot *slot = self->preview.shown ? &preview : hf_gantt_area_cursor_slot(self);
   if (slot)
     return hf_gantt_describe_fully(self->gantt, slot);
+  if (self->drag == HF_GANTT_DRAG_PROCESSOR)
+    return g_strdup(_("Let go on a shared risk to add the processor to it."));
+  g_autofree char *risks = hf_risk_details(timeline->model, self->cursor, MOST_NAMES);
+  if (*risks)
+    return g_steal_pointer(&risks);
   if (timeline->n_processors == 0)
     return g_strdup(_("Add a processor to get a row."));
   if (timeline->n_slots == 0)
@@ -80,6 +88,9 @@ static GskRenderNode *render_chart(HfGanttArea *self)
   cairo_paint(cr);
   cairo_set_operator(cr, CAIRO_OPERATOR_OVER);
   hf_gantt_paint(self->gantt, cr, &self->view, &self->style, self->labels);
+  const HfLosses *losses = hf_gantt_area_losses(self);
+  if (losses)
+    hf_gantt_paint_down(self->gantt, cr, &self->view, &self->style, losses->down, losses->lost);
   cairo_destroy(cr);
   g_autoptr(GdkTexture) texture = hf_texture_from_surface(surface);
   return gsk_texture_node_new(texture, &GRAPHENE_RECT_INIT(0, 0, size.width, size.height));
@@ -111,6 +122,16 @@ static void paint_preview(HfGanttArea *self, cairo_t *cr)
   hf_gantt_paint_inputs(self->gantt, cr, &self->view, &self->style, &slot);
 }
 
+static void paint_risks(HfGanttArea *self, cairo_t *cr)
+{
+  const GArray *highlight = hf_document_highlight(self->document);
+  const HfLosses *losses = hf_gantt_area_losses(self);
+  g_autoptr(GArray) lit = hf_document_selected_among(self->document, HF_TAKEN_DOWN);
+  g_array_append_vals(lit, highlight->data, highlight->len);
+  hf_gantt_paint_risks(self->gantt, cr, &self->view, &self->style, lit,
+                       losses ? losses->down : NULL);
+}
+
 void hf_gantt_area_render(HfGanttArea *self, GtkSnapshot *picture)
 {
   HfSize size = self->view.size;
@@ -123,6 +144,7 @@ void hf_gantt_area_render(HfGanttArea *self, GtkSnapshot *picture)
   const HfSlot *slot = hf_gantt_area_cursor_slot(self);
   cairo_t *cr =
       gtk_snapshot_append_cairo(picture, &GRAPHENE_RECT_INIT(0, 0, size.width, size.height));
+  paint_risks(self, cr);
   hf_gantt_paint_lit(self->gantt, cr, &self->view, &self->style,
                      hf_document_highlight(self->document));
   if (self->preview.shown) {

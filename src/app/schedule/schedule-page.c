@@ -1,6 +1,7 @@
 #include "app/schedule/schedule-page.h"
 
 #include "app/canvas/canvas.h"
+#include "app/risk-menu.h"
 #include "app/schedule/gantt-area.h"
 #include "config.h"
 
@@ -9,7 +10,8 @@ struct _HfSchedulePage {
   GtkPaned *panes;
   GtkScrolledWindow *scroller;
   GtkLabel *status;
-  GMenuModel *chart_menu, *task_menu;
+  GMenu *chart_menu;
+  GMenuModel *task_menu;
 };
 
 G_DEFINE_FINAL_TYPE(HfSchedulePage, hf_schedule_page, ADW_TYPE_BIN)
@@ -34,7 +36,10 @@ static void hf_schedule_page_init(HfSchedulePage *self)
 GtkWidget *hf_schedule_page_new(HfDocument *document, HfAnalysis *analysis)
 {
   HfSchedulePage *self = g_object_new(HF_TYPE_SCHEDULE_PAGE, NULL);
-  GtkWidget *chart = hf_gantt_area_new(document, self->status, self->chart_menu);
+  g_autoptr(GMenuModel) risks = hf_risk_context_menu_new();
+  g_menu_insert_section(self->chart_menu, 2, NULL, risks);
+  GtkWidget *chart =
+      hf_gantt_area_new(document, analysis, self->status, G_MENU_MODEL(self->chart_menu));
   gtk_scrolled_window_set_child(self->scroller, chart);
   gtk_widget_insert_action_group(GTK_WIDGET(self), "gantt",
                                  hf_gantt_area_actions(HF_GANTT_AREA(chart)));

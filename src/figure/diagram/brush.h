@@ -16,6 +16,11 @@ typedef struct {
   gboolean with_text;
 } HfBrush;
 
+void hf_paint_risks(const HfBrush *brush);
+void hf_paint_risk_tags(const HfBrush *brush);
+/* Of the band that stands for many overlapping risks. */
+HfColor hf_crowd_color(const HfStyle *style);
+void hf_trace_edge(cairo_t *cr, const HfSceneEdge *edge, double short_of_end);
 void hf_paint_edges(const HfBrush *brush);
 void hf_paint_edge_tags(const HfBrush *brush);
 /* `found` holds the index of each vertex in view, as a guint. */
@@ -24,7 +29,6 @@ void hf_paint_vertices(const HfBrush *brush, const GArray *found);
 /* Pales what is not lit while something is. */
 HfColor hf_brush_fade(const HfBrush *brush, HfMark marks, HfColor color);
 void hf_paint_warning(cairo_t *cr, const HfStyle *style, HfSpot centre, HfMark which);
-void hf_paint_cross(cairo_t *cr, const HfStyle *style, HfSpot centre);
 
 typedef enum { HF_TYPE_NAME, HF_TYPE_NODE, HF_TYPE_SMALL, HF_TYPE_LINK, HF_N_TYPES } HfType;
 

@@ -36,8 +36,8 @@ static HfMarks *marks_for(const GraphDiagram *diagram, const HfStyle *style)
 
 static HfBox picture_bounds(const GraphDiagram *diagram)
 {
-  return diagram->scene->n_vertices ? hf_box_grown(diagram->scene->bounds, MARGIN)
-                                    : (HfBox){0, 0, 100, 40};
+  return hf_box_is_empty(diagram->scene->bounds) ? (HfBox){0, 0, 100, 40}
+                                                 : hf_box_grown(diagram->scene->bounds, MARGIN);
 }
 
 static double picture_zoom(const GraphDiagram *diagram, const HfStyle *style)
@@ -133,20 +133,22 @@ static const HfFigureClass diagram_class = {
 static HfTable *tabulate(const GraphDiagram *diagram)
 {
   static const char *const headings[][HF_N_RELATIONS] = {
-      [HF_PART_NETWORK] = {N_("Linked to"), NULL, N_("Holds")},
+      [HF_PART_NETWORK] = {N_("Linked to"), NULL, N_("Holds"), N_("Shared risks")},
       [HF_PART_WORKFLOW] = {N_("Waits for"), N_("Comes before"), N_("Runs on")},
   };
   const HfScene *scene = diagram->scene;
+  const HfRelation end =
+      hf_model_count(scene->model, HF_TAG_RISK) ? HF_N_RELATIONS : HF_RELATION_RISKS;
   HfTable *table = hf_table_new();
   hf_table_add_column(table, scene->part == HF_PART_NETWORK ? _("Node") : _("Task"), NULL);
-  for (HfRelation relation = 0; relation < HF_N_RELATIONS; relation++)
+  for (HfRelation relation = 0; relation < end; relation++)
     if (headings[scene->part][relation])
       hf_table_add_column(table, _(headings[scene->part][relation]), NULL);
   for (guint i = 0; i < scene->n_vertices; i++) {
     hf_table_add_row(table);
     hf_table_light(table, scene->vertices[i].element->key);
     hf_table_add_text(table, hf_element_name(scene->vertices[i].element));
-    for (HfRelation relation = 0; relation < HF_N_RELATIONS; relation++) {
+    for (HfRelation relation = 0; relation < end; relation++) {
       g_autofree char *names = hf_wording_list(diagram->wording, i, relation, G_MAXUINT);
       if (headings[scene->part][relation])
         hf_table_add_text(table, names);
@@ -161,7 +163,7 @@ static GArray *importance_within(const HfScene *scene, const GArray *importance)
   GArray *shown = importance ? g_array_new(FALSE, FALSE, sizeof(HfImportance)) : NULL;
   for (guint i = 0; importance && i < importance->len; i++) {
     const HfImportance *item = &g_array_index(importance, HfImportance, i);
-    if (hf_scene_vertex(scene, item->key) || hf_scene_edge(scene, item->key))
+    if (!hf_box_is_empty(hf_scene_pick_box(scene, (HfPick){item->key, HF_NO_KEY})))
       g_array_append_val(shown, *item);
   }
   return shown;
@@ -228,8 +230,8 @@ const HfFigureSpec hf_workflow_figure = {
 const HfFigureSpec hf_network_importance_figure = {
     .name = "network-importance",
     .title = N_("Importance on the Network"),
-    .explanation = N_("The stronger the colour, the more unreliability would go away if that node "
-                      "or link never failed."),
+    .explanation = N_("The stronger the colour, the more unreliability would go away if that node, "
+                      "link or shared risk never failed."),
     .group = HF_GROUP_WEAK_SPOT,
     .needs = HF_NEEDS_IMPORTANCE,
     .build = build_network_importance,

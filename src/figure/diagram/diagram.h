@@ -5,7 +5,7 @@
 #include "model/editing/geometry.h"
 
 /* For the kinds' lists. Both honour the style's emphasis: a lit key may be a node, link, task,
- * dependency or copy, and the rest then fades; what is cut is dashed and crossed out. */
+ * dependency, copy or risk, and the rest then fades; what is cut is dashed and crossed out. */
 extern const HfFigureSpec hf_network_figure;  /* "network" */
 extern const HfFigureSpec hf_workflow_figure; /* "workflow" */
 /* "network-importance": the network, coloured by importance. */

@@ -13,7 +13,7 @@ static HfSpot last_heading(const HfSceneEdge *edge)
   return edge->shape == HF_EDGE_STRAIGHT ? edge->start : edge->via;
 }
 
-static void trace_edge(cairo_t *cr, const HfSceneEdge *edge, double short_of_end)
+void hf_trace_edge(cairo_t *cr, const HfSceneEdge *edge, double short_of_end)
 {
   HfSpot start = edge->start, via = last_heading(edge), end = edge->end;
   double share = fmin(1, short_of_end / fmax(hypot(end.x - via.x, end.y - via.y), 1e-9));
@@ -95,13 +95,13 @@ static void stroke_edge(const HfBrush *brush, const HfSceneEdge *edge, const HfM
   if (has_casing(marking)) {
     hf_set_color(cr, hf_brush_fade(brush, 0, plain_color(brush)));
     cairo_set_line_width(cr, width + 2 * CASING);
-    trace_edge(cr, edge, 0.9 * head);
+    hf_trace_edge(cr, edge, 0.9 * head);
     cairo_stroke(cr);
   }
   hf_set_color(cr, edge_color(brush, marking));
   cairo_set_line_width(cr, width);
   cairo_set_dash(cr, dashes, marking->marks & HF_MARK_CUT ? G_N_ELEMENTS(dashes) : 0, 0);
-  trace_edge(cr, edge, 0.9 * head);
+  hf_trace_edge(cr, edge, 0.9 * head);
   cairo_stroke(cr);
   cairo_set_dash(cr, NULL, 0, 0);
   if (head > 0)

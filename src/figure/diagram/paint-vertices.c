@@ -13,6 +13,7 @@
 typedef struct {
   HfColor fill, border, text;
   double border_width;
+  gboolean dashed;
 } Look;
 
 void hf_trace_box(cairo_t *cr, HfBox box, double radius)
@@ -28,13 +29,21 @@ void hf_trace_vertex(cairo_t *cr, const HfSceneVertex *vertex, double margin)
   hf_trace_box(cr, hf_box_grown(vertex->box, margin), (pill ? 16 : RADIUS) + margin);
 }
 
+/* From afar only the colour shows, so it is not left to the border. */
+static Look failed_look(const HfStyle *style, gboolean dashed)
+{
+  return (Look){hf_color_mix(style->ground, style->danger, 0.12), style->danger, style->ink, 1.4,
+                dashed};
+}
+
 static Look vertex_look(const HfBrush *brush, guint index)
 {
   const HfStyle *style = &brush->style;
   const HfSceneVertex *vertex = &brush->scene->vertices[index];
   const HfMarking *marking = &brush->marks->vertices[index];
   const HfNode *node = hf_as_node(vertex->element);
-  Look look = {style->surface, style->muted, style->ink, 1.2 * MAX(1, style->line_width / 1.5)};
+  Look look = {style->surface, style->muted, style->ink, 1.2 * MAX(1, style->line_width / 1.5),
+               FALSE};
   if (!isnan(marking->importance)) {
     look.fill = hf_style_ramp(style, marking->importance);
     look.text = hf_color_readable_on(look.fill);
@@ -47,6 +56,8 @@ static Look vertex_look(const HfBrush *brush, guint index)
   } else if (node && node->role == HF_ROLE_SWITCH) {
     look.fill = hf_color_mix(style->surface, style->muted, 0.14);
   }
+  if (marking->marks & (HF_MARK_CUT_OFF | HF_MARK_LOST))
+    look = failed_look(style, (marking->marks & HF_MARK_CUT_OFF) != 0);
   if (marking->marks & (HF_MARK_SELECTED | HF_MARK_LIT | HF_MARK_CUT)) {
     look.border = marking->marks & HF_MARK_CUT ? style->danger : style->accent;
     look.border_width = 2.4;
@@ -70,9 +81,12 @@ static Look chip_look(const HfBrush *brush, guint index)
   HfMark marks = brush->marks->chips[index].marks;
   HfMark shown = brush->marks->chips_lit ? marks : brush->marks->vertices[chip->vertex].marks;
   HfColor color = hf_style_palette(&brush->style, chip->colour);
-  Look look = {color, color, hf_color_readable_on(color), 0};
+  Look look = {color, color, hf_color_readable_on(color), 0, FALSE};
   if (hf_as_file(chip->item))
-    look = (Look){hf_color_mix(brush->style.surface, color, 0.22), color, brush->style.ink, 1};
+    look =
+        (Look){hf_color_mix(brush->style.surface, color, 0.22), color, brush->style.ink, 1, FALSE};
+  if (marks & HF_MARK_LOST)
+    look = failed_look(&brush->style, FALSE);
   if (marks & HALO) {
     look.border = brush->style.ink;
     look.border_width = 1.8;
@@ -90,7 +104,9 @@ static void fill_and_border(cairo_t *cr, const Look *look)
   if (look->border_width > 0) {
     hf_set_color(cr, look->border);
     cairo_set_line_width(cr, look->border_width);
+    cairo_set_dash(cr, (double[]){5, 3}, look->dashed ? 2 : 0, 0);
     cairo_stroke_preserve(cr);
+    cairo_set_dash(cr, NULL, 0, 0);
   }
   cairo_new_path(cr);
 }
@@ -252,7 +268,13 @@ static void write_large(const HfBrush *brush, guint index)
 static void paint_badge(const HfBrush *brush, guint index)
 {
   HfMark marks = brush->marks->vertices[index].marks;
-  HfBox box = brush->scene->vertices[index].box;
+  const HfSceneVertex *vertex = &brush->scene->vertices[index];
+  HfBox box = vertex->box;
+  if (marks & HF_MARK_LOST)
+    hf_paint_strike(brush->cr, &brush->style, hf_box_grown(box, -1.5));
+  for (guint i = vertex->first_chip; i < vertex->first_chip + vertex->n_chips; i++)
+    if (brush->marks->chips[i].marks & HF_MARK_LOST && brush->with_text)
+      hf_paint_strike(brush->cr, &brush->style, brush->scene->chips[i].box);
   /* Arrows end along the top of a task. */
   HfSpot place = brush->scene->part == HF_PART_WORKFLOW
                      ? (HfSpot){box.right + 2, hf_box_centre(box).y}

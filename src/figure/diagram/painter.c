@@ -1,15 +1,10 @@
-#include <glib/gi18n.h>
-
 #include "figure/diagram/brush.h"
 #include "figure/diagram/colours.h"
 #include "figure/diagram/pixels.h"
-#include "model/number.h"
 
 #define CROWD 300
 #define LEAST_ZOOM_FOR_CROWDED_TEXT 0.65
 #define MOST_FAMILIES_NAMED 40
-#define RAMP_STEPS 10
-#define RAMP_WIDTH 100.0
 
 HfColor hf_brush_fade(const HfBrush *brush, HfMark marks, HfColor color)
 {
@@ -52,6 +47,15 @@ void hf_paint_cross(cairo_t *cr, const HfStyle *style, HfSpot centre)
   cairo_stroke_preserve(cr);
   hf_set_color(cr, style->danger);
   cairo_set_line_width(cr, 2.2);
+  cairo_stroke(cr);
+}
+
+void hf_paint_strike(cairo_t *cr, const HfStyle *style, HfBox box)
+{
+  cairo_move_to(cr, box.left + 1, box.bottom - 1);
+  cairo_line_to(cr, box.right - 1, box.top + 1);
+  hf_set_color(cr, style->danger);
+  cairo_set_line_width(cr, 1.4);
   cairo_stroke(cr);
 }
 
@@ -117,7 +121,7 @@ void hf_paint_scene(cairo_t *cr, const HfPainting *painting)
                    .camera = camera,
                    .visible = painting->marks->scene->bounds,
                    .live = painting->view.width > 0};
-  if (brush.scene->n_vertices == 0)
+  if (hf_box_is_empty(brush.scene->bounds))
     return;
   brush.style.font_size = HF_FONT_SIZE;
   brush.pixel = painting->least_line / camera.zoom;
@@ -138,9 +142,11 @@ void hf_paint_scene(cairo_t *cr, const HfPainting *painting)
   cairo_scale(cr, camera.zoom, camera.zoom);
   cairo_set_line_cap(cr, CAIRO_LINE_CAP_BUTT);
   cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
+  hf_paint_risks(&brush);
   hf_paint_edges(&brush);
   hf_paint_edge_tags(&brush);
   hf_paint_vertices(&brush, shown);
+  hf_paint_risk_tags(&brush);
   cairo_restore(cr);
   if (!brush.with_text)
     name_families(cr, &brush, painting->style);
@@ -187,54 +193,4 @@ cairo_surface_t *hf_paint_view(const HfPainting *painting, int scale)
   cairo_destroy(cr);
   cairo_surface_flush(surface);
   return surface;
-}
-
-/* Measures the legend, and paints it too unless `cr` is NULL. */
-static HfSize set_legend(cairo_t *cr, const HfMarks *marks, const HfStyle *style, HfSpot at)
-{
-  const HfTextOptions small = {.size = 0.9};
-  HfSize size = {0, 0};
-  if (!isnan(marks->greatest_importance)) {
-    const char *title = _("Importance");
-    HfNumberText greatest = hf_number_rounded(marks->greatest_importance, 3);
-    HfSize heading = hf_text_measure(style, title, small);
-    double width = RAMP_WIDTH * hf_style_scale(style);
-    double left = heading.width + 12 + hf_text_measure(style, "0", small).width + 4;
-    size = (HfSize){left + width + 4 + hf_text_measure(style, greatest.text, small).width,
-                    heading.height};
-    for (guint i = 0; cr && i < RAMP_STEPS; i++) {
-      hf_set_color(cr, hf_style_ramp(style, i / (RAMP_STEPS - 1.0)));
-      cairo_rectangle(cr, at.x + left + width * i / RAMP_STEPS, at.y + 2,
-                      width * (RAMP_STEPS - i) / RAMP_STEPS, heading.height - 4);
-      cairo_fill(cr);
-    }
-    if (cr) {
-      hf_set_color(cr, style->ink);
-      hf_text_draw(cr, style, title, at.x, at.y, small);
-      hf_text_draw(cr, style, "0", at.x + heading.width + 12, at.y, small);
-      hf_text_draw(cr, style, greatest.text, at.x + left + width + 4, at.y, small);
-    }
-  }
-  if (marks->used & HF_MARK_WEAK_POINT) {
-    const char *meaning = _("Single point of failure");
-    HfSize text = hf_text_measure(style, meaning, small);
-    double top = at.y + size.height + 4;
-    if (cr) {
-      hf_paint_warning(cr, style, (HfSpot){at.x + 9, top + text.height / 2}, HF_MARK_WEAK_POINT);
-      hf_set_color(cr, style->ink);
-      hf_text_draw(cr, style, meaning, at.x + 24, top, small);
-    }
-    size = (HfSize){fmax(size.width, 24 + text.width), size.height + 4 + text.height};
-  }
-  return size;
-}
-
-HfSize hf_legend_size(const HfMarks *marks, const HfStyle *style)
-{
-  return set_legend(NULL, marks, style, (HfSpot){0, 0});
-}
-
-void hf_paint_legend(cairo_t *cr, const HfMarks *marks, const HfStyle *style, HfSpot top_left)
-{
-  set_legend(cr, marks, style, top_left);
 }

@@ -55,11 +55,15 @@ void hf_paint_scene(cairo_t *cr, const HfPainting *painting);
  * painted, and with less detail the more there is. */
 cairo_surface_t *hf_paint_view(const HfPainting *painting, int scale);
 
-/* Explains the colours of importance and the mark of weak points. Zero in size without them. */
+/* Explains the colours of importance, the band of overlapping risks, and the marks of weak points
+ * and of a what-if. Zero in size without them. */
 HfSize hf_legend_size(const HfMarks *marks, const HfStyle *style);
 void hf_paint_legend(cairo_t *cr, const HfMarks *marks, const HfStyle *style, HfSpot top_left);
 
 /* Pieces, for what an editor draws over a scene. */
 void hf_trace_vertex(cairo_t *cr, const HfSceneVertex *vertex, double margin);
 void hf_fill_arrowhead(cairo_t *cr, HfSpot from, HfSpot tip, double size);
+/* The marks of what is down, and of what is lost by that. */
+void hf_paint_cross(cairo_t *cr, const HfStyle *style, HfSpot centre);
+void hf_paint_strike(cairo_t *cr, const HfStyle *style, HfBox box);
 void hf_trace_box(cairo_t *cr, HfBox box, double radius);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "figure/diagram/colours.h"
+#include "figure/diagram/outlines.h"
 #include "figure/diagram/routes.h"
 #include "model/editing/holdings.h"
 
@@ -84,7 +85,8 @@ HfScene *hf_scene_new(const HfModel *model, HfPart part, HfKey strategy)
   scene->space = hf_space_new();
   add_vertices(scene, strategy);
   add_edges(scene);
-  scene->bounds = hf_space_bounds(scene->space);
+  scene->outlines = hf_outlines_new(scene);
+  scene->bounds = hf_box_union(hf_space_bounds(scene->space), scene->outlines->bounds);
   for (guint i = 0; i < scene->n_edges; i++)
     scene->bounds = hf_box_union(scene->bounds, scene->edges[i].bounds);
   for (guint i = 0; i < scene->n_edges && hf_scene_names_links(scene); i++)
@@ -99,6 +101,7 @@ void hf_scene_free(HfScene *scene)
   g_free(scene->chips);
   g_clear_pointer(&scene->families, g_array_unref);
   hf_space_free(scene->space);
+  hf_outlines_free(scene->outlines);
   hf_model_unref(scene->model);
   g_free(scene);
 }
@@ -132,7 +135,10 @@ HfPick hf_scene_pick(const HfScene *scene, HfSpot spot, double reach)
     return (HfPick){vertex->element->key, HF_NO_KEY};
   }
 
-  HfPick pick = {0};
+  HfPick pick = {hf_risk_named_at(scene, spot), HF_NO_KEY};
+  if (pick.key)
+    return pick;
+  pick.key = hf_risk_around(scene, spot);
   for (guint i = 0; i < scene->n_edges; i++) {
     const HfSceneEdge *edge = &scene->edges[i];
     if (!hf_box_holds(hf_box_grown(edge->bounds, reach), spot))
@@ -148,6 +154,11 @@ HfPick hf_scene_pick(const HfScene *scene, HfSpot spot, double reach)
 
 HfBox hf_scene_pick_box(const HfScene *scene, HfPick pick)
 {
+  if (hf_key_tag(pick.key) == HF_TAG_RISK) {
+    const HfOutlines *outlines = scene->outlines;
+    guint risk = hf_model_index(scene->model, pick.key);
+    return risk < outlines->n_risks ? outlines->all[outlines->risks[risk].main].tag : HF_BOX_EMPTY;
+  }
   const HfSceneVertex *vertex = hf_scene_vertex(scene, pick.key);
   if (!vertex) {
     const HfSceneEdge *edge = hf_scene_edge(scene, pick.key);

@@ -33,6 +33,8 @@ typedef struct {
   HfBox box;
 } HfSceneChip;
 
+typedef struct HfOutlines HfOutlines;
+
 /* Vertices without a position are left out, with their edges. The rest are in the model's order. */
 typedef struct {
   HfModel *model;
@@ -41,8 +43,9 @@ typedef struct {
   HfSceneEdge *edges;
   HfSceneChip *chips;
   guint n_vertices, n_edges, n_chips;
-  GArray *families; /* HfFamily by colour, or NULL */
-  HfSpace *space;   /* the vertices' boxes */
+  GArray *families;     /* HfFamily by colour, or NULL */
+  HfSpace *space;       /* the vertices' boxes */
+  HfOutlines *outlines; /* of the shared risks */
   HfBox bounds;
 } HfScene;
 
@@ -62,7 +65,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfScene, hf_scene_free)
 const HfSceneVertex *hf_scene_vertex(const HfScene *scene, HfKey key);
 const HfSceneEdge *hf_scene_edge(const HfScene *scene, HfKey key);
 
-/* One thing in a scene: a vertex or an edge, or with `item` that item's chip on a node. */
+/* One thing in a scene: a vertex, an edge or a risk, or with `item` that item's chip on a node. */
 typedef struct {
   HfKey key;
   HfKey item;
@@ -75,5 +78,6 @@ static inline gboolean hf_pick_equal(HfPick a, HfPick b)
 
 /* What lies on top at a spot; an edge counts within `reach`. All zero for nothing. */
 HfPick hf_scene_pick(const HfScene *scene, HfSpot spot, double reach);
-/* Empty if the scene does not show it. That of an edge is a small one about its middle. */
+/* Empty if the scene does not show it. That of an edge is a small one about its middle, and that of
+ * a risk is its name's. */
 HfBox hf_scene_pick_box(const HfScene *scene, HfPick pick);

@@ -47,6 +47,11 @@ HfWording *hf_wording_new(const HfModel *model, HfPart part, HfKey strategy)
     relate(wording, HF_RELATION_HOLDING, replica->node, replica->task);
     relate(wording, HF_RELATION_HOLDING, replica->task, replica->node);
   }
+  for (guint i = 0; i < hf_model_count(model, HF_TAG_RISK); i++) {
+    const HfRisk *risk = hf_model_risk_at(model, i);
+    for (guint j = 0; j < risk->members->length; j++)
+      relate(wording, HF_RELATION_RISKS, risk->members->items[j], risk->base.key);
+  }
   return wording;
 }
 
@@ -79,6 +84,8 @@ char *hf_pick_title(const HfModel *model, HfPick pick)
   if (dependency)
     return g_strdup_printf(_("Arrow from %s to %s"), name_of(model, dependency->from),
                            name_of(model, dependency->to));
+  if (hf_as_risk(element))
+    return g_strdup_printf(_("Shared risk %s"), name);
   if (!node)
     return g_strdup_printf(hf_as_link(element) ? _("Link %s") : _("Task %s"), name);
   if (node->role == HF_ROLE_CONTROL)
@@ -86,22 +93,52 @@ char *hf_pick_title(const HfModel *model, HfPick pick)
   return g_strdup_printf(node->role == HF_ROLE_SWITCH ? _("Switch %s") : _("Server %s"), name);
 }
 
+char *hf_names_text(const HfModel *model, const HfKey *keys, guint n_keys, guint most)
+{
+  g_autoptr(GString) text = g_string_new(NULL);
+  for (guint i = 0; i < MIN(n_keys, most); i++)
+    g_string_append_printf(text, "%s%s", i ? ", " : "", name_of(model, keys[i]));
+  if (n_keys <= most)
+    return g_strdup(text->str);
+  return g_strdup_printf(ngettext("%s and %u other", "%s and %u others", n_keys - most), text->str,
+                         n_keys - most);
+}
+
 char *hf_wording_list(const HfWording *wording, guint vertex, HfRelation relation, guint most)
 {
   const GArray *keys = wording->related[relation][vertex];
-  guint n = keys ? keys->len : 0;
-  g_autoptr(GString) text = g_string_new(NULL);
-  for (guint i = 0; i < MIN(n, most); i++)
-    g_string_append_printf(text, "%s%s", i ? ", " : "",
-                           name_of(wording->model, g_array_index(keys, HfKey, i)));
-  if (n <= most)
-    return g_strdup(text->str);
-  return g_strdup_printf(ngettext("%s and %u other", "%s and %u others", n - most), text->str,
-                         n - most);
+  return keys ? hf_names_text(wording->model, (const HfKey *)keys->data, keys->len, most)
+              : g_strdup("");
+}
+
+char *hf_risk_details(const HfModel *model, HfKey key, guint most)
+{
+  const HfRisk *risk = hf_model_get_risk(model, key);
+  if (risk) {
+    g_autofree char *names =
+        hf_names_text(model, risk->members->items, risk->members->length, most);
+    return *names ? g_strdup_printf(_("Takes down %s."), names) : g_strdup(_("It has no members."));
+  }
+  g_autoptr(GArray) risks = hf_risks_of(model, key);
+  g_autofree char *names = hf_names_text(model, (const HfKey *)risks->data, risks->len, most);
+  return *names ? g_strdup_printf(_("Member of %s."), names) : g_strdup("");
+}
+
+const char *hf_loss_text(const HfLosses *losses, HfKey key)
+{
+  if (!losses)
+    return NULL;
+  if (g_array_binary_search(losses->down, &key, hf_key_compare, NULL))
+    return _("It is down.");
+  if (g_array_binary_search(losses->cut_off, &key, hf_key_compare, NULL))
+    return _("It is cut off.");
+  return g_array_binary_search(losses->lost, &key, hf_key_compare, NULL) ? _("It is lost.") : NULL;
 }
 
 static char *sentence(HfPart part, HfRelation relation, const char *names)
 {
+  if (relation == HF_RELATION_RISKS)
+    return g_strdup_printf(_("Member of %s."), names);
   if (part == HF_PART_NETWORK)
     return g_strdup_printf(relation == HF_RELATION_BEFORE ? _("Linked to %s.") : _("Holds %s."),
                            names);
@@ -114,10 +151,14 @@ static char *sentence(HfPart part, HfRelation relation, const char *names)
 char *hf_wording_details(const HfWording *wording, HfPick pick, guint most)
 {
   const HfLink *link = hf_model_get_link(wording->model, pick.key);
-  if (link)
-    return g_strdup_printf(_("Joins %s and %s."), name_of(wording->model, link->from),
-                           name_of(wording->model, link->to));
   GString *text = g_string_new(NULL);
+  if (link)
+    g_string_printf(text, _("Joins %s and %s."), name_of(wording->model, link->from),
+                    name_of(wording->model, link->to));
+  if (link || hf_key_tag(pick.key) == HF_TAG_RISK) {
+    g_autofree char *risks = hf_risk_details(wording->model, pick.key, most);
+    g_string_append_printf(text, "%s%s", text->len && *risks ? "\n" : "", risks);
+  }
   gboolean is_vertex = !pick.item && hf_key_tag(pick.key) == hf_part_vertex_tag(wording->part);
   for (HfRelation relation = 0; relation < HF_N_RELATIONS && is_vertex; relation++) {
     g_autofree char *names =

@@ -3,6 +3,10 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "figure/diagram/painter.h"
+#include "figure/diagram/risk-look.h"
+#include "figure/diagram/wording.h"
+#include "figure/nversion/risk-list.h"
 #include "model/number.h"
 #include "model/units.h"
 
@@ -28,12 +32,16 @@ typedef struct {
 
 typedef struct {
   HfFigure figure;
+  HfModel *model;
+  guint first_risk_row;
+  double risk_margin;
   GArray *columns[N_COLUMNS]; /* Box */
   const char *headings[N_COLUMNS];
 } VotingDiagram;
 
 typedef struct {
-  double scale, middle;
+  double scale, middle, pitch;
+  double list_top; /* of the risks */
   double left[N_COLUMNS], width[N_COLUMNS];
   HfSize size;
 } VotingLayout;
@@ -51,7 +59,8 @@ static const HfTextOptions detail_options = {.size = 0.88, .across = HF_ALIGN_CE
 static VotingLayout lay_out(const VotingDiagram *diagram, const HfStyle *style)
 {
   VotingLayout layout = {.scale = hf_style_scale(style)};
-  double x = MARGIN * layout.scale;
+  const double pitch = PITCH + 2 * diagram->risk_margin;
+  double x = (MARGIN + diagram->risk_margin) * layout.scale;
   guint tallest = 1;
 
   for (DiagramColumn column = 0; column < N_COLUMNS; column++) {
@@ -67,16 +76,18 @@ static VotingLayout lay_out(const VotingDiagram *diagram, const HfStyle *style)
     x += layout.width[column] + GAP * layout.scale * (column == UNITS ? 1.4 : 1);
     tallest = MAX(tallest, boxes->len);
   }
-  layout.middle = (MARGIN + HEADING + tallest * PITCH / 2) * layout.scale;
-  layout.size = (HfSize){x, (2 * MARGIN + HEADING + tallest * PITCH) * layout.scale};
+  layout.middle = (MARGIN + HEADING + tallest * pitch / 2) * layout.scale;
+  layout.pitch = pitch * layout.scale;
+  layout.list_top = (MARGIN + HEADING + tallest * pitch) * layout.scale;
+  layout.size = (HfSize){x, layout.list_top + hf_risk_list_height(style, diagram->model) +
+                                MARGIN * layout.scale};
   return layout;
 }
 
 static double centre_of(const VotingDiagram *diagram, const VotingLayout *layout,
                         DiagramColumn column, guint index)
 {
-  return layout->middle +
-         (index - (diagram->columns[column]->len - 1) / 2.0) * PITCH * layout->scale;
+  return layout->middle + (index - (diagram->columns[column]->len - 1) / 2.0) * layout->pitch;
 }
 
 static HfSize measure(const HfFigure *figure, const HfStyle *style)
@@ -121,12 +132,30 @@ static void paint_wires(const VotingDiagram *diagram, cairo_t *cr, const VotingL
   }
 }
 
-static gboolean is_lit(const Box *box, const HfEmphasis *emphasis)
+static gboolean is_lit(const VotingDiagram *diagram, const Box *box, const HfEmphasis *emphasis)
 {
-  for (guint i = 0; emphasis->lit && i < emphasis->lit->len; i++)
-    if (g_array_index(emphasis->lit, HfKey, i) == box->key)
-      return TRUE;
-  return box->row != HF_NO_ROW && box->row == emphasis->row;
+  return hf_keys_reach(diagram->model, emphasis->lit, box->key) ||
+         (box->row != HF_NO_ROW && box->row == emphasis->row);
+}
+
+static void paint_risks(const VotingDiagram *diagram, cairo_t *cr, const HfStyle *style,
+                        const VotingLayout *layout)
+{
+  g_autoptr(GArray) placed = g_array_new(FALSE, FALSE, sizeof(HfPlacedElement));
+  for (DiagramColumn column = UNITS; column <= VERSIONS; column++) {
+    for (guint i = 0; i < diagram->columns[column]->len; i++) {
+      HfSpot centre = {layout->left[column] + layout->width[column] / 2,
+                       centre_of(diagram, layout, column, i)};
+      HfPlacedElement element = {
+          g_array_index(diagram->columns[column], Box, i).key,
+          hf_box_around(centre, layout->width[column], BOX_HEIGHT * layout->scale)};
+      g_array_append_val(placed, element);
+    }
+  }
+  hf_paint_voting_outlines(cr, style, diagram->model, placed);
+  hf_paint_risk_list(cr, style, diagram->model,
+                     (HfBox){MARGIN * layout->scale, layout->list_top,
+                             layout->size.width - MARGIN * layout->scale, layout->size.height});
 }
 
 static void paint_box(const VotingDiagram *diagram, cairo_t *cr, const HfStyle *style,
@@ -135,8 +164,9 @@ static void paint_box(const VotingDiagram *diagram, cairo_t *cr, const HfStyle *
   const Box *box = &g_array_index(diagram->columns[column], Box, index);
   double y = centre_of(diagram, layout, column, index), height = BOX_HEIGHT * layout->scale;
   double x = layout->left[column] + layout->width[column] / 2, dash = 4 * layout->scale;
-  gboolean lit = is_lit(box, &style->emphasis);
-  HfColor colour = hf_style_palette(style, column);
+  gboolean lit = is_lit(diagram, box, &style->emphasis);
+  gboolean down = hf_keys_reach(diagram->model, style->emphasis.cut, box->key);
+  HfColor colour = down ? style->danger : hf_style_palette(style, column);
 
   cairo_save(cr);
   hf_rounded_rectangle(cr, layout->left[column], y - height / 2, layout->width[column], height,
@@ -151,6 +181,8 @@ static void paint_box(const VotingDiagram *diagram, cairo_t *cr, const HfStyle *
   hf_set_color(cr, style->ink);
   hf_text_draw(cr, style, box->name, x, y + layout->scale, name_options(style));
   hf_text_draw(cr, style, box->detail, x, y + layout->scale, detail_options);
+  if (down)
+    hf_paint_cross(cr, style, (HfSpot){x + layout->width[column] / 2 - 3, y - height / 2 + 2});
 }
 
 static void paint(const HfFigure *figure, cairo_t *cr, HfSize size, const HfStyle *style)
@@ -158,6 +190,7 @@ static void paint(const HfFigure *figure, cairo_t *cr, HfSize size, const HfStyl
   const VotingDiagram *diagram = (const VotingDiagram *)figure;
   VotingLayout layout = lay_out(diagram, style);
 
+  paint_risks(diagram, cr, style, &layout);
   hf_set_color(cr, style->muted);
   cairo_set_line_width(cr, 1.2 * layout.scale);
   cairo_set_line_cap(cr, CAIRO_LINE_CAP_SQUARE);
@@ -181,7 +214,14 @@ static gboolean read_box(const HfFigure *figure, HfSize size, const HfStyle *sty
 {
   const VotingDiagram *diagram = (const VotingDiagram *)figure;
   VotingLayout layout = lay_out(diagram, style);
+  guint risk = hf_risk_list_at(style, diagram->model, y - layout.list_top);
 
+  if (risk != HF_NO_INDEX) {
+    HfKey key = hf_model_at(diagram->model, HF_TAG_RISK, risk)->key;
+    *readout = (HfReadout){hf_risk_details(diagram->model, key, MOST_BOXES), NAN, NAN,
+                           diagram->first_risk_row + risk};
+    return TRUE;
+  }
   for (DiagramColumn column = 0; column < N_COLUMNS; column++) {
     if (x < layout.left[column] || x > layout.left[column] + layout.width[column])
       continue;
@@ -198,6 +238,7 @@ static gboolean read_box(const HfFigure *figure, HfSize size, const HfStyle *sty
 
 static void finalize(HfFigure *figure)
 {
+  hf_model_unref(((VotingDiagram *)figure)->model);
   for (DiagramColumn column = 0; column < N_COLUMNS; column++)
     g_array_unref(((VotingDiagram *)figure)->columns[column]);
 }
@@ -277,6 +318,22 @@ static void add_voter(VotingDiagram *diagram, const HfModel *model)
   diagram->headings[VOTER] = voter->needed == 1 ? _("Acceptance test") : _("Voter");
 }
 
+static void add_risks(VotingDiagram *diagram, const HfModel *model)
+{
+  HfTable *table = diagram->figure.table;
+
+  diagram->model = hf_model_ref(model);
+  diagram->first_risk_row = hf_table_n_rows(table);
+  diagram->risk_margin = hf_voting_risks_margin(model);
+  for (guint i = 0; i < hf_model_count(model, HF_TAG_RISK); i++) {
+    const HfRisk *risk = hf_model_risk_at(model, i);
+    add_row(table, hf_element_name(&risk->base), &risk->base);
+    for (guint empty = 0; empty < 3; empty++)
+      hf_table_add_number(table, NAN);
+    hf_table_add_number(table, risk->reliability);
+  }
+}
+
 HfFigure *hf_nversion_diagram_new(const HfModel *model)
 {
   static const HfFigureClass class = {
@@ -301,5 +358,6 @@ HfFigure *hf_nversion_diagram_new(const HfModel *model)
   add_column(diagram, model, UNITS, HF_TAG_UNIT);
   add_column(diagram, model, VERSIONS, HF_TAG_VERSION);
   add_voter(diagram, model);
+  add_risks(diagram, model);
   return figure;
 }

@@ -5,6 +5,7 @@
 
 #include "figure/diagram/colours.h"
 #include "figure/plot/axis.h"
+#include "figure/schedule/gantt-risks.h"
 #include "model/number.h"
 #include "model/units.h"
 
@@ -24,6 +25,7 @@ HfGantt *hf_gantt_new(const HfModel *model)
 {
   HfGantt *gantt = g_new(HfGantt, 1);
   gantt->timeline = hf_timeline_new(model);
+  gantt->risks = hf_gantt_risks_new(model);
   gantt->colours = hf_task_colours(model, NULL);
   double horizon = gantt->timeline->makespan;
   if (horizon == 0 && gantt->timeline->n_processors > 0)
@@ -35,6 +37,7 @@ HfGantt *hf_gantt_new(const HfModel *model)
 void hf_gantt_free(HfGantt *gantt)
 {
   hf_timeline_free(gantt->timeline);
+  hf_gantt_risks_free(gantt->risks);
   g_free(gantt->colours);
   g_free(gantt);
 }
@@ -64,6 +67,7 @@ HfGanttView hf_gantt_view_fit(const HfGantt *gantt, const HfStyle *style, HfSize
                              .width);
   HfGanttView view = {
       .size = size, .left = ceil(widest + 2 * PADDING * unit), .top = ceil(AXIS_HEIGHT * unit)};
+  view.left += hf_gantt_risks_width(gantt, style);
   view.row_height =
       floor(CLAMP((size.height - view.top) / MAX(n_rows, 1), LEAST_ROW * unit, MOST_ROW * unit));
   view.scale = MAX(size.width - view.left - RIGHT_MARGIN * unit, 1) / gantt->horizon;
@@ -283,7 +287,7 @@ void hf_gantt_paint(const HfGantt *gantt, cairo_t *cr, const HfGanttView *view,
   guint n_rows = gantt->timeline->n_processors;
   guint first = (guint)(view->scroll / view->row_height);
   guint end = MIN(n_rows, first + (guint)(view->size.height / view->row_height) + 2);
-  double unit = hf_style_scale(style);
+  double unit = hf_style_scale(style), names_end = view->left - hf_gantt_risks_width(gantt, style);
   cairo_save(cr);
   cairo_rectangle(cr, 0, view->top, view->size.width, view->size.height - view->top);
   cairo_clip(cr);
@@ -294,8 +298,9 @@ void hf_gantt_paint(const HfGantt *gantt, cairo_t *cr, const HfGanttView *view,
     cairo_fill(cr);
     hf_set_color(cr, style->ink);
     hf_text_draw(
-        cr, style, processor_name(gantt, row), PADDING * unit, y + view->row_height / 2,
-        (HfTextOptions){.max_width = view->left - PADDING * unit * 1.5, .down = HF_ALIGN_CENTER});
+        cr, style, processor_name(gantt, row), PADDING * unit * (names_end < view->left ? 1.4 : 1),
+        y + view->row_height / 2,
+        (HfTextOptions){.max_width = names_end - PADDING * unit * 1.5, .down = HF_ALIGN_CENTER});
   }
   cairo_restore(cr);
   paint_axis(gantt, cr, view, style, MIN(hf_gantt_y(view, n_rows), view->size.height));
@@ -305,4 +310,6 @@ void hf_gantt_paint(const HfGantt *gantt, cairo_t *cr, const HfGanttView *view,
   for (guint row = first; row < end; row++)
     paint_row(gantt, cr, view, style, row, labels);
   cairo_restore(cr);
+  hf_gantt_paint_risks(gantt, cr, view, style, style->emphasis.lit, style->emphasis.cut);
+  hf_gantt_paint_down(gantt, cr, view, style, style->emphasis.cut, NULL);
 }

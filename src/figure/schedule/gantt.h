@@ -4,9 +4,12 @@
 #include "figure/catalog.h"
 #include "model/schedule/timeline.h"
 
+typedef struct HfGanttRisks HfGanttRisks;
+
 /* Immutable, so any thread may paint it. */
 typedef struct {
   HfTimeline *timeline;
+  HfGanttRisks *risks;
   guint *colours; /* of each task, in the palette */
   double horizon; /* the latest time that is worth showing; positive and finite */
 } HfGantt;
@@ -56,7 +59,8 @@ HfGanttLabels *hf_gantt_labels_new(void);
 void hf_gantt_labels_free(HfGanttLabels *labels);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfGanttLabels, hf_gantt_labels_free)
 
-/* The rows, the axis and the bars, with overlaps and replicas that can never run marked. */
+/* The rows, the axis, the risks and the bars, with overlaps and replicas that can never run marked.
+ */
 void hf_gantt_paint(const HfGantt *gantt, cairo_t *cr, const HfGanttView *view,
                     const HfStyle *style, HfGanttLabels *labels);
 /* One bar, which need not be in the schedule. */

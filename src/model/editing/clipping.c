@@ -10,6 +10,7 @@
 #include "model/error.h"
 #include "model/names.h"
 #include "model/replicated/replicated.h"
+#include "model/risks.h"
 #include "model/units.h"
 
 typedef struct {
@@ -90,6 +91,33 @@ static void take_copies(Transfer *transfer, HfKey from_strategy, HfKey to_strate
   }
 }
 
+/* The keys in the target of those members that have one. */
+static GArray *mapped_members(const Transfer *transfer, const HfRisk *risk)
+{
+  GArray *members = g_array_new(FALSE, FALSE, sizeof(HfKey));
+  for (guint i = 0; i < risk->members->length; i++) {
+    HfKey member = mapped(transfer, risk->members->items[i]);
+    if (member)
+      g_array_append_val(members, member);
+  }
+  return members;
+}
+
+static void take_risks(Transfer *transfer, gboolean only_whole)
+{
+  for (guint i = 0; i < hf_model_count(transfer->source, HF_TAG_RISK); i++) {
+    const HfRisk *original = hf_model_risk_at(transfer->source, i);
+    g_autoptr(GArray) members = mapped_members(transfer, original);
+    if (members->len == 0 || (only_whole && members->len < original->members->length))
+      continue;
+    HfRisk *risk = (HfRisk *)take(transfer, &original->base);
+    hf_assign_keys(&risk->members, (const HfKey *)members->data, members->len);
+    /* The target's kind has no place for a reliability. */
+    if (!isnan(original->reliability) && isnan(risk->reliability))
+      hf_risk_assume_life(transfer->target, risk->base.key);
+  }
+}
+
 static void take_connections(Transfer *transfer, HfKey from_strategy, HfKey to_strategy)
 {
   take_edges(transfer, HF_TAG_LINK);
@@ -97,11 +125,12 @@ static void take_connections(Transfer *transfer, HfKey from_strategy, HfKey to_s
   take_copies(transfer, from_strategy, to_strategy);
 }
 
-HfModel *hf_clipping_new(const HfModel *model, HfKey strategy, const HfKey *keys, guint n_keys)
+/* `taken` gets the clipping's key for each of the model's. */
+static HfModel *clip(const HfModel *model, HfKey strategy, const HfKey *keys, guint n_keys,
+                     GHashTable *taken)
 {
   g_autoptr(HfModel) clipping = hf_model_new(hf_model_kind(model));
   g_autoptr(HfNames) names = hf_names_new(clipping);
-  g_autoptr(GHashTable) taken = g_hash_table_new(NULL, NULL);
   Transfer transfer = {model, clipping, names, taken};
   hf_model_edit_root(clipping, hf_model_root(clipping)->base.key)->time_unit =
       hf_model_root(model)->time_unit;
@@ -113,7 +142,14 @@ HfModel *hf_clipping_new(const HfModel *model, HfKey strategy, const HfKey *keys
   if (g_hash_table_size(taken) == 0)
     return NULL;
   take_connections(&transfer, strategy, HF_NO_KEY);
+  take_risks(&transfer, TRUE);
   return g_steal_pointer(&clipping);
+}
+
+HfModel *hf_clipping_new(const HfModel *model, HfKey strategy, const HfKey *keys, guint n_keys)
+{
+  g_autoptr(GHashTable) taken = g_hash_table_new(NULL, NULL);
+  return clip(model, strategy, keys, n_keys, taken);
 }
 
 static void paste_part(Transfer *transfer, HfPart part, const HfSpot *spot, GArray *added)
@@ -156,14 +192,14 @@ static void paste_part(Transfer *transfer, HfPart part, const HfSpot *spot, GArr
                   shift.x, shift.y);
 }
 
-GArray *hf_editing_paste(HfModel *model, HfKey strategy, const HfModel *clipping, HfPart part,
-                         const HfSpot *spot, GError **error)
+/* `taken` gets the model's key for each of the clipping's. */
+static GArray *paste(HfModel *model, HfKey strategy, const HfModel *clipping, HfPart part,
+                     const HfSpot *spot, GHashTable *taken, GError **error)
 {
   g_autoptr(HfModel) converted = hf_model_copy(clipping);
   if (!hf_model_convert_time(converted, hf_model_root(model)->time_unit, error))
     return NULL;
   g_autoptr(HfNames) names = hf_names_new(model);
-  g_autoptr(GHashTable) taken = g_hash_table_new(NULL, NULL);
   g_autoptr(GArray) added = g_array_new(FALSE, FALSE, sizeof(HfKey));
   Transfer transfer = {converted, model, names, taken};
   paste_part(&transfer, HF_PART_NETWORK, part == HF_PART_NETWORK ? spot : NULL, added);
@@ -173,5 +209,35 @@ GArray *hf_editing_paste(HfModel *model, HfKey strategy, const HfModel *clipping
     return NULL;
   }
   take_connections(&transfer, HF_NO_KEY, strategy);
+  take_risks(&transfer, FALSE);
   return g_steal_pointer(&added);
+}
+
+GArray *hf_editing_paste(HfModel *model, HfKey strategy, const HfModel *clipping, HfPart part,
+                         const HfSpot *spot, GError **error)
+{
+  g_autoptr(GHashTable) taken = g_hash_table_new(NULL, NULL);
+  return paste(model, strategy, clipping, part, spot, taken, error);
+}
+
+GArray *hf_editing_duplicate(HfModel *model, HfKey strategy, const HfKey *keys, guint n_keys)
+{
+  g_autoptr(GHashTable) clipped = g_hash_table_new(NULL, NULL),
+                        pasted = g_hash_table_new(NULL, NULL);
+  g_autoptr(HfModel) clipping = clip(model, strategy, keys, n_keys, clipped);
+  const Transfer out = {.keys = clipped}, back = {.keys = pasted};
+  const guint n_risks = hf_model_count(model, HF_TAG_RISK);
+  GArray *added =
+      clipping ? paste(model, strategy, clipping, HF_PART_NETWORK, NULL, pasted, NULL) : NULL;
+  for (guint i = 0; i < n_risks && added; i++) {
+    const HfRisk *risk = hf_model_risk_at(model, i);
+    if (mapped(&out, risk->base.key))
+      continue;
+    g_autoptr(GArray) members = mapped_members(&out, risk);
+    for (guint j = 0; j < members->len; j++)
+      g_array_index(members, HfKey, j) = mapped(&back, g_array_index(members, HfKey, j));
+    if (members->len > 0)
+      hf_risk_add_members(model, risk->base.key, (const HfKey *)members->data, members->len);
+  }
+  return added;
 }

@@ -5,7 +5,8 @@
 #include "model/editing/geometry.h"
 
 /* The nodes and tasks among `keys`, with the links, dependencies and copies in `strategy` that
- * have both of their ends among them. NULL if there is no node or task. */
+ * have both of their ends among them, and the risks that have all their members among those. NULL
+ * if there is no node or task. */
 HfModel *hf_clipping_new(const HfModel *model, HfKey strategy, const HfKey *keys, guint n_keys);
 
 /* Adds what the model's kind can hold of a clipping, in the model's time unit and with fresh ids
@@ -14,3 +15,7 @@ HfModel *hf_clipping_new(const HfModel *model, HfKey strategy, const HfKey *keys
  * nodes and tasks, or NULL on failure, when the model is as it was. */
 GArray *hf_editing_paste(HfModel *model, HfKey strategy, const HfModel *clipping, HfPart part,
                          const HfSpot *spot, GError **error);
+
+/* Copies and pastes within one model. A duplicate joins those risks of its original that are not
+ * duplicated themselves. Returns the new nodes and tasks, or NULL if `keys` has none. */
+GArray *hf_editing_duplicate(HfModel *model, HfKey strategy, const HfKey *keys, guint n_keys);

@@ -9,6 +9,7 @@
 #include "model/error.h"
 #include "model/graph.h"
 #include "model/names.h"
+#include "model/risks.h"
 
 #define RACK_SPINE 40.0
 #define RACK_ROW 90.0
@@ -203,6 +204,21 @@ gboolean hf_editing_reverse(HfModel *model, HfKey dependency, GError **error)
   return TRUE;
 }
 
+void hf_editing_remove(HfModel *model, const HfKey *keys, guint n_keys)
+{
+  g_autoptr(HfModel) before = hf_model_copy(model);
+  g_autoptr(GArray) emptied = g_array_new(FALSE, FALSE, sizeof(HfKey));
+  hf_model_remove(model, keys, n_keys);
+  for (guint i = 0; i < hf_model_count(model, HF_TAG_RISK); i++) {
+    const HfRisk *risk = hf_model_risk_at(model, i);
+    if (risk->members->length == 0 &&
+        hf_model_get_risk(before, risk->base.key)->members->length > 0)
+      g_array_append_val(emptied, risk->base.key);
+  }
+  if (emptied->len > 0)
+    hf_model_remove(model, (const HfKey *)emptied->data, emptied->len);
+}
+
 void hf_editing_move(HfModel *model, const HfKey *keys, guint n_keys, double dx, double dy)
 {
   for (guint i = 0; i < n_keys; i++) {
@@ -214,6 +230,20 @@ void hf_editing_move(HfModel *model, const HfKey *keys, guint n_keys, double dx,
       moved->y = spot.y + dy;
     }
   }
+}
+
+HfKey hf_next_risk(const HfModel *model, HfKey from, gboolean forward)
+{
+  const guint n = hf_model_count(model, HF_TAG_RISK);
+  g_autoptr(GArray) own = hf_risks_of(model, from);
+  if (own->len > 0)
+    return g_array_index(own, HfKey, 0);
+  if (n == 0)
+    return HF_NO_KEY;
+  const guint index = hf_model_get_risk(model, from) ? hf_model_index(model, from)
+                      : forward                      ? n - 1
+                                                     : 0;
+  return hf_model_at(model, HF_TAG_RISK, (index + (forward ? 1 : n - 1)) % n)->key;
 }
 
 gboolean hf_editing_rename(HfModel *model, HfKey key, const char *name, GError **error)

@@ -19,8 +19,15 @@ HfKey hf_editing_connect(HfModel *model, HfKey from, HfKey to, GError **error);
 /* Turns a dependency around, unless that closes a cycle. */
 gboolean hf_editing_reverse(HfModel *model, HfKey dependency, GError **error);
 
+/* As hf_model_remove(), and a risk goes with its last member. */
+void hf_editing_remove(HfModel *model, const HfKey *keys, guint n_keys);
+
 /* Moves those of the elements that have a position. */
 void hf_editing_move(HfModel *model, const HfKey *keys, guint n_keys, double dx, double dy);
+
+/* For stepping through the risks: from a member its first risk, and otherwise the next of all.
+ * HF_NO_KEY if there is none. */
+HfKey hf_next_risk(const HfModel *model, HfKey from, gboolean forward);
 
 /* Changes the name that is shown: the id, unless the element has a label or the name cannot be an
  * id, and then the label. */

@@ -2,6 +2,7 @@
 #include "model/editing/editing.h"
 #include "model/editing/holdings.h"
 #include "model/editing/space.h"
+#include "model/program/items.h"
 #include "model/value.h"
 #include "support/support.h"
 
@@ -224,6 +225,41 @@ static void test_space(void)
   }
 }
 
+static void assert_members(const HfModel *model, const char *risk, const char *wanted)
+{
+  g_autofree char *names =
+      hf_key_list_names(model, hf_model_get_risk(model, hf_test_key(model, risk))->members, 9);
+  g_assert_cmpstr(names, ==, wanted);
+}
+
+static void test_risks_follow_their_members(void)
+{
+  g_autoptr(HfModel) model = hf_test_parse(
+      "<holdfast version='2' kind='distributed-program'><network>"
+      "<node id='N1' role='server'/><node id='N2' role='server'/><node id='N3' role='server'/>"
+      "<link id='L1' from='N1' to='N2'/></network>"
+      "<risk id='rack1' members='N1 L1' reliability='0.9'/>"
+      "<risk id='zone' members='N2 N3' reliability='0.9'/></holdfast>");
+  const HfKey pair[] = {hf_test_key(model, "N1"), hf_test_key(model, "N2")};
+  g_autoptr(HfModel) clipping = hf_clipping_new(model, HF_NO_KEY, pair, 2);
+  g_assert_cmpuint(hf_model_count(clipping, HF_TAG_RISK), ==, 1);
+
+  g_autoptr(HfModel) schedule = hf_model_new(HF_KIND_SCHEDULE);
+  g_array_unref(hf_editing_paste(schedule, HF_NO_KEY, clipping, HF_PART_NETWORK, NULL, NULL));
+  assert_members(schedule, "rack1", "N1");
+  g_assert_cmpfloat(hf_model_risk_at(schedule, 0)->failure_rate, >, 0);
+  hf_test_assert_round_trip(schedule);
+
+  g_array_unref(hf_editing_duplicate(model, HF_NO_KEY, pair, 2));
+  assert_members(model, "rack1", "N1, L1");
+  assert_members(model, "rack2", "N4, L2");
+  assert_members(model, "zone", "N2, N3, N5");
+
+  hf_editing_remove(model, pair, 2);
+  g_assert_null(hf_model_find_id(model, "rack1"));
+  assert_members(model, "zone", "N3, N5");
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -237,5 +273,6 @@ int main(int argc, char **argv)
   g_test_add_func("/editing/paste-elsewhere", test_paste_elsewhere);
   g_test_add_func("/editing/captions", test_captions);
   g_test_add_func("/editing/space", test_space);
+  g_test_add_func("/editing/risks", test_risks_follow_their_members);
   return g_test_run();
 }
