@@ -21,11 +21,13 @@ pages = [
   'optimize.page',
   'results.page',
   'saving.page',
+  'shared-risks.page',
   'sweep.page',
   'tables.page',
   'tutorial.page',
   'verify.page',
   'weak-spot.page',
+  'what-if.page',
   'which-model.page',
   'workflow-formats.page',
 ]

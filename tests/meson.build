@@ -56,7 +56,7 @@ unit_tests = {
     'helpers': ['samples', 'words'],
   },
   'figure/diagram': {
-    'topics': ['diagram'],
+    'topics': ['diagram', 'risks'],
   },
   'figure/program': {
     'topics': ['figures'],

@@ -193,6 +193,49 @@ static void test_may_go_during_a_run(Fixture *fixture, gconstpointer unused)
   simulate_without_end(fixture);
 }
 
+static void take_down(Fixture *fixture, const char *name)
+{
+  const HfKey key = hf_test_key(hf_document_model(fixture->document), name);
+  hf_document_set_down(fixture->document, &key, 1);
+}
+
+static double what_if_reliability(Fixture *fixture)
+{
+  hf_workers_drain();
+  return hf_what_if_result(hf_analysis_what_if(fixture->analysis))
+      ->measures[HF_MEASURE_RELIABILITY]
+      .value;
+}
+
+static void test_what_if(Fixture *fixture, gconstpointer unused)
+{
+  HfWhatIf *what_if = hf_analysis_what_if(fixture->analysis);
+  const HfModel *model = hf_document_model(fixture->document);
+  take_down(fixture, "S1");
+  take_down(fixture, "L2");
+  hf_assert_near(what_if_reliability(fixture), exp(-0.1), 1e-12);
+  g_assert_false(hf_document_is_modified(fixture->document));
+  g_assert_null(hf_document_undo_label(fixture->document));
+
+  hf_document_set_strategy(fixture->document, hf_test_key(model, "slow"));
+  g_assert_cmpfloat(what_if_reliability(fixture), ==, 0);
+  hf_assert_near(hf_analysis_result(fixture->analysis)->measures[HF_MEASURE_RELIABILITY].value,
+                 exp(-0.4), 1e-12);
+
+  /* A strategy without copies is a problem. */
+  hf_document_set_strategy(fixture->document, hf_test_key(model, "none"));
+  hf_workers_drain();
+  g_assert_null(hf_what_if_result(what_if));
+  g_assert_cmpuint(hf_what_if_losses(what_if)->down->len, ==, 1);
+  g_assert_cmpuint(hf_what_if_losses(what_if)->cut_off->len, ==, 0);
+
+  g_autoptr(HfModel) draft = hf_document_draft(fixture->document);
+  hf_model_remove(draft, &(HfKey){hf_test_key(model, "S2")}, 1);
+  hf_document_commit(fixture->document, draft, "Delete");
+  g_assert_cmpuint(hf_document_down(fixture->document)->len, ==, 0);
+  g_assert_null(hf_what_if_losses(what_if));
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -204,5 +247,6 @@ int main(int argc, char **argv)
   ADD("importance-is-counted", test_importance_is_counted);
   ADD("stop-keeps-the-samples", test_stop_keeps_the_samples);
   ADD("may-go-during-a-run", test_may_go_during_a_run);
+  ADD("what-if", test_what_if);
   return g_test_run();
 }

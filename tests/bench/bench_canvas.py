@@ -21,5 +21,11 @@ with Bench("Canvas") as bench:
             if part == "workflow" and width == 480:
                 bench.figure(case, "rebuilding after an edit", times["rebuild"], " ms")
                 bench.figure(case, "layout", times["layout"] / 1000, " s")
+    for servers, risks in [(400, 0), (30, 323)]:
+        run = bench.run([bench.program("canvas"), 10, servers, 1280, 720, risks], repeat=1)
+        times = run.json()["network"]
+        case = f"{servers // 10} rack risks and {risks} overlapping ones, 1280×720"
+        bench.figure(case, "95th percentile", times["p95"], " ms", at_most=50)
+        bench.figure(case, "rebuilding after an edit", times["rebuild"], " ms")
     bench.note("A frame is the canvas's whole picture, painted afresh on one core. GTK's copy of "
                "it to the screen is not counted.")

@@ -1,10 +1,13 @@
 /* Times the frames of both canvases while they pan and zoom, and the steps before the first one.
- * Usage: bench-canvas TASKS SERVERS WIDTH HEIGHT. Prints JSON, in milliseconds. */
+ * Usage: bench-canvas TASKS SERVERS WIDTH HEIGHT [RISKS]. Prints JSON, in milliseconds. With RISKS,
+ * each rack is a shared risk, and so are that many sets of ten links drawn at random. */
 #include <stdlib.h>
 
 #include "engine/job.h"
 #include "figure/diagram/painter.h"
 #include "io/layout/layout.h"
+#include "model/racks.h"
+#include "model/risks.h"
 #include "support/shapes.h"
 
 #define N_FRAMES 120
@@ -53,17 +56,33 @@ static void time_part(HfModel *model, HfPart part, HfSize view)
           times[N_FRAMES * 95 / 100], times[N_FRAMES - 1]);
 }
 
+static void add_risks(HfModel *model, guint n_risks)
+{
+  g_autoptr(GRand) random = g_rand_new_with_seed(1);
+  g_array_unref(hf_racks_add_risks(model, NULL));
+  for (guint i = 0; i < n_risks; i++) {
+    HfKey links[10];
+    for (guint j = 0; j < G_N_ELEMENTS(links); j++) {
+      guint link = g_rand_int_range(random, 0, (gint32)hf_model_count(model, HF_TAG_LINK));
+      links[j] = hf_model_at(model, HF_TAG_LINK, link)->key;
+    }
+    hf_risk_add(model, links, G_N_ELEMENTS(links));
+  }
+}
+
 int main(int argc, char **argv)
 {
   guint64 numbers[4];
   for (int i = 0; i < 4; i++) {
-    if (argc != 5 || !g_ascii_string_to_unsigned(argv[i + 1], 10, 10, 30000, &numbers[i], NULL)) {
-      g_printerr("Usage: %s TASKS SERVERS WIDTH HEIGHT\n", argv[0]);
+    if (argc < 5 || !g_ascii_string_to_unsigned(argv[i + 1], 10, 10, 30000, &numbers[i], NULL)) {
+      g_printerr("Usage: %s TASKS SERVERS WIDTH HEIGHT [RISKS]\n", argv[0]);
       return 2;
     }
   }
   g_autoptr(HfModel) model = hf_shape_racks(numbers[1] / 10, 10);
   hf_shape_add_mosaic(model, numbers[0] / 5);
+  if (argc > 5)
+    add_risks(model, g_ascii_strtoull(argv[5], NULL, 10));
   HfSize view = {numbers[2], numbers[3]};
   g_print("{\"workflow\": ");
   time_part(model, HF_PART_WORKFLOW, view);

@@ -24,7 +24,7 @@ MODEL = """<holdfast version="1" kind="replicated-task">
   </strategy>
 </holdfast>"""
 
-SCHEDULE = """<holdfast version="2" kind="static-schedule">
+SCHEDULE = """<holdfast version="2" kind="schedule">
   <network>
     <node id="P1" role="server" failure-rate="0.01"/>
     <node id="P2" role="server" failure-rate="0.02"/>
