@@ -36,7 +36,7 @@ core_sources += files(
   'life/life-figures.c',
   'nversion/diagram.c',
   'nversion/figures.c',
-  'nversion/risk-list.c',
+  'nversion/voting-risks.c',
   'optimize/optimize-figures.c',
   'plot/axis.c',
   'plot/build.c',

@@ -6,7 +6,7 @@
 #include "figure/diagram/painter.h"
 #include "figure/diagram/risk-look.h"
 #include "figure/diagram/wording.h"
-#include "figure/nversion/risk-list.h"
+#include "figure/nversion/voting-risks.h"
 #include "model/number.h"
 #include "model/units.h"
 
@@ -79,7 +79,7 @@ static VotingLayout lay_out(const VotingDiagram *diagram, const HfStyle *style)
   layout.middle = (MARGIN + HEADING + tallest * pitch / 2) * layout.scale;
   layout.pitch = pitch * layout.scale;
   layout.list_top = (MARGIN + HEADING + tallest * pitch) * layout.scale;
-  layout.size = (HfSize){x, layout.list_top + hf_risk_list_height(style, diagram->model) +
+  layout.size = (HfSize){x, layout.list_top + hf_voting_list_height(style, diagram->model) +
                                 MARGIN * layout.scale};
   return layout;
 }
@@ -153,9 +153,9 @@ static void paint_risks(const VotingDiagram *diagram, cairo_t *cr, const HfStyle
     }
   }
   hf_paint_voting_outlines(cr, style, diagram->model, placed);
-  hf_paint_risk_list(cr, style, diagram->model,
-                     (HfBox){MARGIN * layout->scale, layout->list_top,
-                             layout->size.width - MARGIN * layout->scale, layout->size.height});
+  hf_paint_voting_list(cr, style, diagram->model,
+                       (HfBox){MARGIN * layout->scale, layout->list_top,
+                               layout->size.width - MARGIN * layout->scale, layout->size.height});
 }
 
 static void paint_box(const VotingDiagram *diagram, cairo_t *cr, const HfStyle *style,
@@ -214,7 +214,7 @@ static gboolean read_box(const HfFigure *figure, HfSize size, const HfStyle *sty
 {
   const VotingDiagram *diagram = (const VotingDiagram *)figure;
   VotingLayout layout = lay_out(diagram, style);
-  guint risk = hf_risk_list_at(style, diagram->model, y - layout.list_top);
+  guint risk = hf_voting_list_at(style, diagram->model, y - layout.list_top);
 
   if (risk != HF_NO_INDEX) {
     HfKey key = hf_model_at(diagram->model, HF_TAG_RISK, risk)->key;

@@ -16,7 +16,7 @@ double hf_voting_risks_margin(const HfModel *model);
 void hf_paint_voting_outlines(cairo_t *cr, const HfStyle *style, const HfModel *model,
                               const GArray *placed);
 
-double hf_risk_list_height(const HfStyle *style, const HfModel *model);
-void hf_paint_risk_list(cairo_t *cr, const HfStyle *style, const HfModel *model, HfBox room);
+double hf_voting_list_height(const HfStyle *style, const HfModel *model);
+void hf_paint_voting_list(cairo_t *cr, const HfStyle *style, const HfModel *model, HfBox room);
 /* The index of the risk that is listed this far below the top, or HF_NO_INDEX. */
-guint hf_risk_list_at(const HfStyle *style, const HfModel *model, double y);
+guint hf_voting_list_at(const HfStyle *style, const HfModel *model, double y);

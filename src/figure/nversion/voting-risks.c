@@ -1,4 +1,4 @@
-#include "figure/nversion/risk-list.h"
+#include "figure/nversion/voting-risks.h"
 
 #include <glib/gi18n.h>
 
@@ -62,12 +62,12 @@ static guint n_listed(const HfModel *model)
   return n > MOST_LISTED ? MOST_LISTED - 1 : n;
 }
 
-double hf_risk_list_height(const HfStyle *style, const HfModel *model)
+double hf_voting_list_height(const HfStyle *style, const HfModel *model)
 {
   return MIN(hf_model_count(model, HF_TAG_RISK), MOST_LISTED) * LINE * hf_style_scale(style);
 }
 
-void hf_paint_risk_list(cairo_t *cr, const HfStyle *style, const HfModel *model, HfBox room)
+void hf_paint_voting_list(cairo_t *cr, const HfStyle *style, const HfModel *model, HfBox room)
 {
   const double scale = hf_style_scale(style);
   const guint n = n_listed(model), rest = hf_model_count(model, HF_TAG_RISK) - n;
@@ -100,7 +100,7 @@ void hf_paint_risk_list(cairo_t *cr, const HfStyle *style, const HfModel *model,
     hf_text_draw(cr, style, more, room.left, room.top + (n + 0.5) * LINE * scale, text);
 }
 
-guint hf_risk_list_at(const HfStyle *style, const HfModel *model, double y)
+guint hf_voting_list_at(const HfStyle *style, const HfModel *model, double y)
 {
   const double line = floor(y / (LINE * hf_style_scale(style)));
   return line >= 0 && line < n_listed(model) ? (guint)line : HF_NO_INDEX;
