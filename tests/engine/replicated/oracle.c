@@ -297,6 +297,15 @@ void assert_estimates(HfMeasure measure, double truth)
                     1.3 * (measure.high - measure.low) + 1e-8 * truth);
 }
 
+void assert_tight_bounds(const HfResult *bounds, const HfResult *exact)
+{
+  hf_assert_near(exact->measures[HF_MEASURE_UNRELIABILITY].value,
+                 bounds->measures[HF_MEASURE_UNRELIABILITY].value, 1e-10);
+  for (guint i = 0; i < N_TASK_MEASURES; i++)
+    g_assert_true(
+        holds(bounds->measures[task_measures[i]], exact->measures[task_measures[i]].value));
+}
+
 void assert_same_result(const HfResult *a, const HfResult *b)
 {
   g_assert_cmpint(a->method, ==, b->method);

@@ -35,4 +35,5 @@ HfResult *analyze(const HfModel *model, HfOptions options);
 gboolean holds(HfMeasure measure, double value);
 /* Within about five standard errors. */
 void assert_estimates(HfMeasure measure, double truth);
+void assert_tight_bounds(const HfResult *bounds, const HfResult *exact);
 void assert_same_result(const HfResult *a, const HfResult *b);

@@ -106,11 +106,7 @@ static void test_wide_walk(void)
     g_autoptr(HfResult) exact = analyze(model, options_for(HF_METHOD_EXACT));
     g_autoptr(HfResult) bounds = analyze(model, options_for(HF_METHOD_BOUNDS));
 
-    hf_assert_near(exact->measures[HF_MEASURE_UNRELIABILITY].value,
-                   bounds->measures[HF_MEASURE_UNRELIABILITY].value, 1e-10);
-    for (guint i = 0; i < N_TASK_MEASURES; i++)
-      g_assert_true(
-          holds(bounds->measures[task_measures[i]], exact->measures[task_measures[i]].value));
+    assert_tight_bounds(bounds, exact);
   }
 }
 

@@ -88,11 +88,7 @@ static void test_larger_walks(void)
     g_autoptr(HfResult) threaded = analyze(model, options);
 
     assert_same_result(exact, threaded);
-    hf_assert_near(exact->measures[HF_MEASURE_UNRELIABILITY].value,
-                   bounds->measures[HF_MEASURE_UNRELIABILITY].value, 1e-10);
-    for (guint i = 0; i < N_TASK_MEASURES; i++)
-      g_assert_true(
-          holds(bounds->measures[task_measures[i]], exact->measures[task_measures[i]].value));
+    assert_tight_bounds(bounds, exact);
   }
 }
 
