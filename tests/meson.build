@@ -162,7 +162,7 @@ endforeach
 
 # Debian's own Python, for which pyatspi is packaged.
 python = find_program('/usr/bin/python3', 'python3')
-foreach topic : ['commands', 'rates']
+foreach topic : ['commands', 'rates', 'risk']
   test(
     'cli-test_' + topic,
     python,

@@ -153,7 +153,7 @@ void hf_sheet_slot_bind(HfSheetSlot *slot, guint row, guint column)
   hf_widget_set_fault(widget, cell.fault);
   hf_widget_set_class(widget, "assumed", cell.assumed);
   if (cell.assumed && !cell.fault)
-    gtk_widget_set_tooltip_text(widget, _("An import made this up."));
+    gtk_widget_set_tooltip_text(widget, _("This value is made up."));
   if (!cell.fault && cell.type != HF_CELL_ENTRY)
     gtk_widget_set_tooltip_text(widget, cell.name ? cell.name : cell.text);
   slot->sheet->binding = FALSE;

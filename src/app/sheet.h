@@ -19,7 +19,7 @@ typedef struct {
   char *name;  /* for screen readers, or NULL for the text */
   char *fault; /* why it is marked, or NULL */
   gboolean ticked, is_number;
-  gboolean assumed; /* an import made it up */
+  gboolean assumed; /* it is made up */
   guint subject;    /* numbers what the row shows; half-typed text is dropped when that changes */
 } HfSheetCell;
 

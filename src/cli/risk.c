@@ -167,13 +167,15 @@ static GArray *edit(HfModel *model, const RiskArguments *given, double beta, GEr
     return NULL;
   if (added)
     g_array_append_val(changed, added);
+  /* Before the law, since an MTBF holds for the shape that is set here. */
+  if (!hf_variable_assign_all(model, given->assignments, error)) {
+    g_prefix_error(error, "--set ");
+    return NULL;
+  }
   for (guint i = 0; i < changed->len; i++)
     if (!set_law(model, g_array_index(changed, HfKey, i), given, error))
       return NULL;
-  if (hf_variable_assign_all(model, given->assignments, error))
-    return g_steal_pointer(&changed);
-  g_prefix_error(error, "--set ");
-  return NULL;
+  return g_steal_pointer(&changed);
 }
 
 static void print_json(const HfModel *model, const GArray *changed, const GArray *problems)

@@ -18,6 +18,7 @@ core_sources += files(
   'import/members.c',
   'import/notes.c',
   'import/parsed-graph.c',
+  'import/parsed-values.c',
   'import/read.c',
   'import/readers.c',
   'import/risk-attributes.c',

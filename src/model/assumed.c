@@ -113,8 +113,8 @@ char *hf_assumed_describe(const HfModel *model)
     const AssumedTally *one = &g_array_index(tallies, AssumedTally, i);
     g_string_append_printf(list, "%s%u × %s", i ? ", " : "", one->count, _(one->property->label));
   }
-  return g_strdup_printf(ngettext("This rests on %u assumed value, which an import made up (%s).",
-                                  "This rests on %u assumed values, which an import made up (%s).",
+  return g_strdup_printf(ngettext("This rests on %u assumed value, which was made up (%s).",
+                                  "This rests on %u assumed values, which were made up (%s).",
                                   total),
                          total, list->str);
 }

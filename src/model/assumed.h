@@ -1,4 +1,5 @@
-/* Values that an import made up. Setting one through model/edit.h takes its mark off. */
+/* Values that an import, or the making of a risk, made up. Setting one through model/edit.h takes
+ * its mark off. */
 #pragma once
 
 #include "model/schema.h"

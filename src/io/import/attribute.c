@@ -40,6 +40,16 @@ static const struct {
     {HF_ATTRIBUTE_JUNCTION, TRUE, FALSE, "hyperedge"},
 };
 
+char *hf_name_caseless(const char *name)
+{
+  /* The time to normalize can grow with the square of the length. */
+  if (g_str_is_ascii(name) || strlen(name) > HF_IMPORT_MAX_NAME)
+    return g_ascii_strdown(name, -1);
+
+  g_autofree char *plain = g_utf8_normalize(name, -1, G_NORMALIZE_NFKC);
+  return g_utf8_casefold(plain, -1);
+}
+
 char *hf_name_fold(const char *name)
 {
   g_autofree char *plain =

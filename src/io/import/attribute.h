@@ -81,6 +81,8 @@ gboolean hf_role_find(const char *name, HfRole *role);
 /* Whether a role stands for HF_ATTRIBUTE_LEAF. */
 gboolean hf_role_is_leaf(const char *name);
 
+/* The same for all spellings of a name that differ in letter case or in how letters are encoded. */
+char *hf_name_caseless(const char *name);
 /* The letters and digits of `name`, in lower case. */
 char *hf_name_fold(const char *name);
 /* The place of a folded name in a list of them between spaces, from 1, or 0. */

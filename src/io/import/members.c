@@ -1,6 +1,6 @@
 #include "io/import/members.h"
 
-#include "io/import/limits.h"
+#include "io/import/attribute.h"
 #include "io/import/networks/hostlist.h"
 #include "io/import/notes.h"
 #include "io/import/tables/columns.h"
@@ -26,14 +26,11 @@ struct HfMemberIndex {
 
 static char *comparable(const char *name, NameTable table)
 {
-  if (g_str_is_ascii(name))
-    return table == BY_EITHER_IN_ANY_CASE ? g_ascii_strdown(name, -1) : g_strdup(name);
+  if (table != BY_EITHER_IN_ANY_CASE)
+    return g_strdup(name);
 
   g_autofree char *plain = hf_cell_trimmed(name);
-  g_autofree char *folded = table == BY_EITHER_IN_ANY_CASE ? g_utf8_casefold(plain, -1) : NULL;
-  return strlen(name) > HF_IMPORT_MAX_NAME
-             ? g_strdup(name)
-             : g_utf8_normalize(folded ? folded : plain, -1, G_NORMALIZE_NFC);
+  return hf_name_caseless(plain);
 }
 
 static void enter(HfMemberIndex *self, NameTable table, const char *name, HfKey key)

@@ -113,6 +113,8 @@ gboolean hf_parsed_graph_room_for_vertices(const HfParsedGraph *parsed, double m
                                            GError **error);
 gboolean hf_parsed_graph_room_for_edges(const HfParsedGraph *parsed, double more, guint line,
                                         GError **error);
+gboolean hf_parsed_graph_check_length(const HfParsedGraph *parsed, const char *text, guint limit,
+                                      guint line, GError **error);
 gboolean hf_parsed_graph_check_depth(const HfParsedGraph *parsed, guint depth, guint line,
                                      GError **error);
 

@@ -72,6 +72,7 @@ static void test_tables(void)
       {"risk,members\nx,n2-n-3\ny,New York – n2\n", "x: c; y: a b"},
       {"risk,members\nx,\"[('n-3', 'n2'), ('n1', 'n2')]\"\n", "x: c a b"},
       {"Zone;Host\nEast;n1\nWest;n2\neast;n-3\n", "East: n1 n-3; West: n2"},
+      {"risk,member\nSüd,n1\nSU\u0308D,n2\n", "Süd: n1 n2"},
       {"risk,member\nx,n1\n,n2\ny,c\n", "x: n1 n2; y: c"},
       {"from,to,srlg\nn2,n-3,7 8\nn1,n2,8\n", "7: c; 8: c a b"},
       {"risk,nodes,links\nx,n1,c\n", "x: n1 c"},
@@ -87,6 +88,15 @@ static void test_tables(void)
     g_autoptr(HfModel) twice = import_table(once, cases[i][0], NULL);
     g_assert_true(hf_model_equal(once, twice));
   }
+}
+
+static void test_similar_names(void)
+{
+  g_autoptr(HfModel) into = hf_test_parse(ring);
+  g_autoptr(HfParsedGraph) risks = read_text("risk,member\nfeed,n1\nfeed.,n2\n", HF_CONTENT_ANY);
+
+  g_assert_true(has_note((HfImportRequest){.risks = risks, .into = into}, HF_NOTE_CHANGED,
+                         "“feed” and “feed.”"));
 }
 
 static void test_workbook(void)
@@ -275,6 +285,7 @@ int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
   g_test_add_func("/import/risks/tables", test_tables);
+  g_test_add_func("/import/risks/similar-names", test_similar_names);
   g_test_add_func("/import/risks/workbook", test_workbook);
   g_test_add_func("/import/risks/laws", test_laws);
   g_test_add_func("/import/risks/refusals", test_refusals);

@@ -16,12 +16,14 @@ typedef struct {
   GHashTable *aliases; /* the same for other names that a table may use; 0 where one fits several */
   GHashTable *members; /* a GArray of HfKey for the HfKey of each risk that the files give any */
   GHashTable *lawless; /* the HfKey of the new risks, until a file gives them a law */
+  GHashTable *spellings; /* the name of each new risk, by its letters and digits */
   guint64 n_members;
+  gboolean told_similar;
 } RiskBuilder;
 
 static void add_alias(RiskBuilder *self, const char *name, HfKey risk)
 {
-  char *folded = g_utf8_casefold(name, -1);
+  char *folded = hf_name_caseless(name);
   gpointer other = NULL;
   const gboolean taken = g_hash_table_lookup_extended(self->aliases, folded, NULL, &other) &&
                          GPOINTER_TO_UINT(other) != risk;
@@ -31,7 +33,7 @@ static void add_alias(RiskBuilder *self, const char *name, HfKey risk)
 
 static HfKey look_up(GHashTable *names, const char *name)
 {
-  g_autofree char *folded = g_utf8_casefold(name, -1);
+  g_autofree char *folded = hf_name_caseless(name);
 
   return GPOINTER_TO_UINT(g_hash_table_lookup(names, folded));
 }
@@ -44,16 +46,33 @@ static HfKey risk_with_id(const RiskBuilder *self, const char *name)
   return hf_key_tag(key) == HF_TAG_RISK ? key : HF_NO_KEY;
 }
 
+/* One risk that a slip of the pen splits in two makes the model look safer than it is. */
+static void note_similar(RiskBuilder *self, const char *name)
+{
+  char *folded = hf_name_fold(name);
+  const char *other = g_hash_table_lookup(self->spellings, folded);
+
+  if (other && *folded && !self->told_similar) {
+    self->told_similar = TRUE;
+    hf_notes_add(
+        self->builder->notes, HF_NOTE_CHANGED,
+        _("The shared risks “%s” and “%s” have nearly the same name, and were kept apart."),
+        hf_excerpt(other).text, hf_excerpt(name).text);
+  }
+  g_hash_table_insert(self->spellings, folded, g_strdup(name));
+}
+
 static HfKey add_risk(RiskBuilder *self, const char *name)
 {
   HfElement *risk = hf_model_add(self->builder->model, HF_TAG_RISK, HF_NO_KEY);
 
+  note_similar(self, name);
   if (!*name)
     hf_names_assign_next(self->builder->names, risk, NULL);
   else if (!hf_names_assign(self->builder->names, risk, name))
     hf_assign_text(&risk->label, name);
   g_hash_table_add(self->lawless, GUINT_TO_POINTER(risk->key));
-  g_hash_table_insert(self->by_name, g_utf8_casefold(name, -1), GUINT_TO_POINTER(risk->key));
+  g_hash_table_insert(self->by_name, hf_name_caseless(name), GUINT_TO_POINTER(risk->key));
   return risk->key;
 }
 
@@ -172,9 +191,8 @@ static gboolean join_risks(RiskBuilder *self, const HfKey *stated, guint slot,
     if (!is_list && *value->text != '[' && !hf_cell_is_missing(value->text))
       g_ptr_array_add(names, hf_cell_trimmed(value->text));
     for (guint i = 0; i < names->len; i++, self->n_members++) {
-      if (strlen(names->pdata[i]) > HF_IMPORT_MAX_NAME)
-        return hf_fail_at(error, network->file, line, _("“%s” is too long: the limit is %u bytes"),
-                          hf_excerpt(names->pdata[i]).text, HF_IMPORT_MAX_NAME);
+      if (!hf_parsed_graph_check_length(network, names->pdata[i], HF_IMPORT_MAX_NAME, line, error))
+        return FALSE;
       g_array_append_val(members_of(self, risk_of_value(self, attribute, names->pdata[i])), member);
     }
   }
@@ -355,7 +373,8 @@ gboolean hf_build_risks(HfBuilder *builder, GError **error)
   g_autoptr(GHashTable) members =
       g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_array_unref);
   g_autoptr(GHashTable) lawless = g_hash_table_new(NULL, NULL);
-  RiskBuilder self = {builder, by_name, aliases, members, lawless, 0};
+  g_autoptr(GHashTable) spellings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+  RiskBuilder self = {builder, by_name, aliases, members, lawless, spellings, 0, FALSE};
 
   if ((request->network && !add_attribute_risks(&self, error)) ||
       (request->risks && !add_table_risks(&self, request->risks, error)))

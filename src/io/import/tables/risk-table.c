@@ -161,7 +161,7 @@ static gboolean take_columns(RiskTableReader *reader, GError **error)
 
 static guint find_risk(RiskTableReader *reader, const char *name, guint line, GError **error)
 {
-  char *folded = g_utf8_casefold(name, -1);
+  char *folded = hf_name_caseless(name);
   guint risk = GPOINTER_TO_UINT(g_hash_table_lookup(reader->known, folded)) - 1;
 
   if (risk == HF_NO_VERTEX)

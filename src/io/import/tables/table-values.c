@@ -59,7 +59,8 @@ static void settle_time_unit(HfCsvTable *table, HfCsvTableColumn *column)
   if (column->unit.seconds) {
     double factor = hf_csv_table_time_factor(parsed, column->unit.seconds);
     column->factor *= is_rate(column->attribute) ? 1 / factor : factor;
-    if (factor != 1)
+    /* Risks go on to the unit of their model. */
+    if (factor != 1 && parsed->content != HF_CONTENT_RISKS)
       hf_notes_add(
           parsed->notes, HF_NOTE_ASSUMED, _("The column “%s” was converted to the time unit “%s”."),
           hf_excerpt(header_of(table, column->index)).text, hf_time_unit_symbol(parsed->time_unit));
