@@ -14,6 +14,7 @@ _holdfast_cli() {
     *--method) choices="auto exact bounds simulate paper" ;;
     *--objective) choices="performability reliability on-time" ;;
     *--importance-by) choices="type rack risk" ;;
+    *--risks-by) choices="all none zone rack site" ;;
     *--class) choices="strict general" ;;
     schedule--failures) choices="transient fail-stop" ;;
     *--extra-makespan) choices="0 5% 10% 25%" ;;

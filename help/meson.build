@@ -1,4 +1,5 @@
 pages = [
+  'ageing.page',
   'assigning.page',
   'command-line.page',
   'cut-sets.page',
@@ -20,6 +21,7 @@ pages = [
   'network-formats.page',
   'optimize.page',
   'results.page',
+  'risk-tables.page',
   'saving.page',
   'shared-risks.page',
   'sweep.page',
