@@ -193,6 +193,8 @@ static void escape(GSimpleAction *action, GVariant *unused, gpointer canvas)
     g_action_group_activate_action(actions, "stop-layout", NULL);
   else if (hf_canvas_is_on(self, "connecting"))
     g_action_group_activate_action(actions, "connecting", NULL);
+  else if (hf_document_highlight(self->document)->len > 0)
+    hf_document_set_highlight(self->document, NULL, 0);
   else
     hf_canvas_select(self, NULL, 0);
 }

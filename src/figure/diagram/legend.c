@@ -9,7 +9,8 @@
 #define RAMP_WIDTH 100.0
 
 /* Without a mark, the band of overlapping risks. */
-static void paint_sample(cairo_t *cr, const HfStyle *style, HfSpot centre, HfMark mark)
+static void paint_sample(cairo_t *cr, const HfMarks *marks, const HfStyle *style, HfSpot centre,
+                         HfMark mark)
 {
   HfBox box = hf_box_around(centre, 18, 11);
   if (mark == HF_MARK_WEAK_POINT) {
@@ -27,7 +28,8 @@ static void paint_sample(cairo_t *cr, const HfStyle *style, HfSpot centre, HfMar
       hf_paint_strike(cr, style, box);
   } else {
     hf_trace_box(cr, box, 3);
-    hf_set_color(cr, hf_crowd_color(style));
+    hf_set_color(cr, isnan(marks->greatest_importance) ? hf_crowd_color(style)
+                                                       : hf_style_ramp(style, 0.2));
     cairo_fill(cr);
   }
 }
@@ -87,7 +89,7 @@ static HfSize set_legend(cairo_t *cr, const HfMarks *marks, const HfStyle *style
     HfSize text = hf_text_measure(style, entries[i].meaning, small);
     double top = at.y + size.height + 4;
     if (cr) {
-      paint_sample(cr, style, (HfSpot){at.x + 9, top + text.height / 2}, entries[i].mark);
+      paint_sample(cr, marks, style, (HfSpot){at.x + 9, top + text.height / 2}, entries[i].mark);
       hf_set_color(cr, style->ink);
       hf_text_draw(cr, style, entries[i].meaning, at.x + 24, top, small);
     }
