@@ -17,7 +17,7 @@ unit_tests = {
     'topics': ['life'],
   },
   'engine/nversion': {
-    'topics': ['times'],
+    'topics': ['risks', 'times'],
   },
   'engine/optimize': {
     'topics': ['large', 'optimize', 'search'],

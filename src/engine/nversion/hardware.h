@@ -2,20 +2,29 @@
  * hardware is the sum of the speeds of the units that are available. */
 #pragma once
 
-#include "model/model.h"
+#include "engine/nversion/scenarios.h"
 
 typedef struct {
   double speed, availability;
+  guint mask; /* it is down in the cases of its block that have one of these bits */
 } HfProcessor;
 
+/* The units of one group of risks, by rising speed. Blocks are independent. */
 typedef struct {
-  HfProcessor *units; /* those that can do any work, by rising speed */
-  guint n_units;
+  const HfRiskGroup *group;
+  const HfProcessor *first, *end;
+} HfUnitBlock;
+
+typedef struct {
+  HfProcessor *units; /* those that can do any work */
+  HfUnitBlock *blocks;
+  guint n_units, n_blocks;
   double some_up, none_up; /* probabilities, computed apart */
-  double mean_speed, top_speed;
+  double mean_speed, least_speed, top_speed;
 } HfHardware;
 
-HfHardware *hf_hardware_new(const HfModel *model);
+/* `groups` must outlive it. */
+HfHardware *hf_hardware_new(const HfRiskGroups *groups, const HfStrikeScenario *scenario);
 void hf_hardware_free(HfHardware *hardware);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfHardware, hf_hardware_free)
 

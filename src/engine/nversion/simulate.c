@@ -3,60 +3,168 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "engine/events.h"
 #include "engine/sampling/proposal.h"
 #include "model/units.h"
 
-enum { SUCCEEDED, FAILED, ON_TIME, NOT_ON_TIME, SPEED, DELAY, N_MEANS };
+enum { SUCCEEDED, FAILED, ON_TIME, NOT_ON_TIME, SPEED, DELAY, FIRST_ELEMENT };
 
 typedef struct {
-  double work, reliability;
+  double work;
+  guint event;
 } Version;
 
-/* Failures are numbered with the units first, then the versions by rising work. */
+/* Failures are numbered with the units first, then the versions by rising work, then the risks. */
 typedef struct {
   HfSampler sampler;
   guint n_units, n_versions, needed;
   double *speeds;
   Version *versions;
+  const HfModel *model;
+  HfRiskIndex *risks; /* in this numbering */
+  guint *events;      /* the basic event of each */
+  HfChance *chances;  /* of each basic event */
+  double *hazards;    /* 0 for what is never drawn */
   double deadline;
   HfProposal *proposal;
   double usual_time; /* times are summed as their relative distance from it: less variance */
   HfDraw pilot_draw;
+  guint *pilot_causes; /* between the pilot's runs, the certain ones */
   double pilot_times, pilot_weights;
 } SoftwareSimulation;
 
-/* The time of the voter's answer, or INFINITY. */
-static double time_of(const SoftwareSimulation *simulation, const HfDraw *failures)
+static guint count_events(const SoftwareSimulation *simulation)
 {
-  guint next = 0, correct = 0;
+  return simulation->risks->n_others + simulation->risks->n_risks;
+}
+
+/* `causes` counts, for each element, its own failure and those of its risks. */
+static void count_cause(const SoftwareSimulation *simulation, guint failed, guint change,
+                        guint *causes)
+{
+  const HfRiskIndex *risks = simulation->risks;
+  causes[failed] += change;
+  if (failed >= risks->n_others)
+    for (guint m = risks->first_member[failed - risks->n_others];
+         m < risks->first_member[failed - risks->n_others + 1]; m++)
+      causes[risks->members[m]] += change;
+}
+
+/* What never works is left out of the law, which can then still draw the run without failures. */
+static guint *certain_causes(const SoftwareSimulation *simulation)
+{
+  guint *causes = g_new0(guint, count_events(simulation));
+  for (guint i = 0; i < count_events(simulation); i++)
+    if (simulation->chances[simulation->events[i]].up == 0)
+      count_cause(simulation, i, 1, causes);
+  return causes;
+}
+
+/* `change` is 1, or -1 to take them off again. */
+static void count_causes(const SoftwareSimulation *simulation, const HfDraw *failures, int change,
+                         guint *causes)
+{
+  for (guint i = 0; i < failures->count; i++)
+    count_cause(simulation, failures->spans[i], (guint)change, causes);
+}
+
+/* The time of the voter's answer, or INFINITY. */
+static double time_of(const SoftwareSimulation *simulation, const guint *causes)
+{
+  guint correct = 0;
   double speed = 0, time = 0, progress = 0;
 
-  for (guint unit = 0; unit < simulation->n_units; unit++) {
-    if (next < failures->count && failures->spans[next] == unit)
-      next++;
-    else
-      speed += simulation->speeds[unit];
-  }
+  for (guint unit = 0; unit < simulation->n_units; unit++)
+    speed += causes[unit] ? 0 : simulation->speeds[unit];
   for (guint i = 0; speed > 0 && i < simulation->n_versions; i++) {
     double share = speed / (simulation->n_versions - i);
     time += (simulation->versions[i].work - progress) / share;
     progress = simulation->versions[i].work;
-    if (next < failures->count && failures->spans[next] == simulation->n_units + i)
-      next++;
-    else if (simulation->versions[i].reliability > 0 && ++correct == simulation->needed)
+    if (!causes[simulation->n_units + i] && ++correct == simulation->needed)
       return time;
   }
   return INFINITY;
 }
 
+/* The units that are up, and the versions that are correct. */
+typedef struct {
+  guint counts[2];
+} Working;
+
+static gboolean is_enough(const SoftwareSimulation *simulation, Working working)
+{
+  return working.counts[0] > 0 && working.counts[1] >= simulation->needed;
+}
+
+/* Whether the run succeeds with this element up, and fails with it down. */
+static gboolean decides(const SoftwareSimulation *simulation, guint element, const guint *causes,
+                        gboolean is_down, Working now)
+{
+  const HfRiskIndex *risks = simulation->risks;
+  const gboolean is_risk = element >= risks->n_others;
+  const guint *first = is_risk ? &risks->first_member[element - risks->n_others] : NULL;
+  const guint *members = is_risk ? risks->members + first[0] : &element;
+  Working other = now;
+  for (guint i = 0; i < (is_risk ? first[1] - first[0] : 1); i++)
+    if (causes[members[i]] == (is_down ? 1 : 0))
+      other.counts[members[i] >= simulation->n_units] += is_down ? 1 : G_MAXUINT;
+  return is_enough(simulation, now) != is_enough(simulation, other);
+}
+
+/* The proposal favours runs that fail, so an element that is drawn is judged by its own failures.
+ */
+static void add_importance(const SoftwareSimulation *simulation, const HfDraw *failures,
+                           const guint *causes, HfMean *means)
+{
+  Working now = {{0, 0}};
+  for (guint i = 0; i < simulation->risks->n_others; i++)
+    now.counts[i >= simulation->n_units] += causes[i] == 0;
+  for (guint i = 0, next = 0; i < count_events(simulation); i++) {
+    const gboolean is_drawn = next < failures->count && failures->spans[next] == i;
+    next += is_drawn;
+    if ((is_drawn || simulation->hazards[i] == 0) &&
+        decides(simulation, i, causes,
+                is_drawn || simulation->chances[simulation->events[i]].up == 0, now))
+      hf_mean_add(&means[i], failures->weight);
+  }
+}
+
+static GArray *estimate_importance(const SoftwareSimulation *simulation, const HfTally *tally,
+                                   HfMeasure unreliability)
+{
+  const guint n = count_events(simulation);
+  const HfProposal *proposal = simulation->proposal;
+  const double unseen = hf_proposal_unseen_failure(proposal, tally->means[FAILED], tally->n);
+  g_autofree HfMeasure *values = g_new0(HfMeasure, n);
+  g_autofree HfMeasure *birnbaum = g_new0(HfMeasure, n);
+  for (guint i = 0; i < n; i++) {
+    const guint event = simulation->events[i];
+    const double down = simulation->chances[event].down, share = down > 0 ? down : 1;
+    const HfMeasure mean = hf_mean_estimate(&tally->means[FIRST_ELEMENT + i], tally->n,
+                                            down > 0 ? unseen : hf_proposal_heaviest(proposal));
+    values[event] = down > 0 ? mean : hf_measure_exact(0);
+    birnbaum[event] = (HfMeasure){fmin(mean.value / share, 1), fmin(mean.low / share, 1),
+                                  fmin(mean.high / share, 1)};
+  }
+  GArray *ranking = hf_event_ranking(simulation->model, values, n);
+  hf_event_ranking_add_factors(ranking, simulation->model, simulation->chances, birnbaum,
+                               unreliability);
+  return ranking;
+}
+
 static void draw(HfSampler *sampler, HfRandom *random, HfTally *tally, guint thread)
 {
   const SoftwareSimulation *simulation = (const SoftwareSimulation *)sampler;
-  g_auto(HfDraw) failures = hf_draw_new(simulation->n_units + simulation->n_versions);
+  g_auto(HfDraw) failures = hf_draw_new(count_events(simulation));
+  g_autofree guint *causes = certain_causes(simulation);
 
   for (guint64 i = 0; i < tally->n; i++) {
     hf_proposal_draw(simulation->proposal, random, &failures);
-    double time = time_of(simulation, &failures), weight = failures.weight;
+    count_causes(simulation, &failures, 1, causes);
+    double time = time_of(simulation, causes), weight = failures.weight;
+    if (sampler->n_means > FIRST_ELEMENT)
+      add_importance(simulation, &failures, causes, tally->means + FIRST_ELEMENT);
+    count_causes(simulation, &failures, -1, causes);
     hf_mean_add(&tally->means[isinf(time) ? FAILED : SUCCEEDED], weight);
     hf_mean_add(&tally->means[hf_time_le(time, simulation->deadline) ? ON_TIME : NOT_ON_TIME],
                 weight);
@@ -111,6 +219,8 @@ static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
   hf_result_set(result, HF_MEASURE_MEAN_TIME, mean_time(simulation, tally, outcome.rest));
   if (!isnan(simulation->deadline))
     hf_result_set(result, HF_MEASURE_ON_TIME, on_time(simulation, tally));
+  if (sampler->n_means > FIRST_ELEMENT)
+    result->importance = estimate_importance(simulation, tally, outcome.part);
   if (tally->pmf)
     hf_pmf_store(tally->pmf,
                  means[SUCCEEDED].sum > 0 ? outcome.rest.value / means[SUCCEEDED].sum : 0, result);
@@ -124,7 +234,9 @@ static guint run_pilot(HfSampler *sampler, HfRandom *random)
   HfDraw *failures = &simulation->pilot_draw;
 
   hf_proposal_draw(simulation->proposal, random, failures);
-  double time = time_of(simulation, failures);
+  count_causes(simulation, failures, 1, simulation->pilot_causes);
+  double time = time_of(simulation, simulation->pilot_causes);
+  count_causes(simulation, failures, -1, simulation->pilot_causes);
   hf_proposal_credit(simulation->proposal, failures,
                      (HfChance){isfinite(time) ? 1 : 0, isinf(time) ? 1 : 0});
   if (isfinite(time) && failures->weight > 0) {
@@ -139,26 +251,44 @@ static guint run_pilot(HfSampler *sampler, HfRandom *random)
 typedef struct {
   HfStructure base;
   const SoftwareSimulation *simulation;
-  const double *hazards;
+  gboolean *on_path; /* each risk */
 } SoftwareStructure;
+
+static gboolean is_spared(const SoftwareSimulation *simulation, guint element,
+                          const double *strikes)
+{
+  const HfRiskIndex *risks = simulation->risks;
+  for (guint r = risks->first_risk[element]; r < risks->first_risk[element + 1]; r++) {
+    const guint risk = risks->n_others + risks->risks[r];
+    if (simulation->hazards[risk] > 0 && strikes[risk] <= simulation->hazards[risk])
+      return FALSE;
+  }
+  return TRUE;
+}
 
 static gboolean find_path(HfStructure *structure, guint goal, const double *strikes, GArray *path)
 {
   const SoftwareStructure *self = (const SoftwareStructure *)structure;
   const SoftwareSimulation *simulation = self->simulation;
+  const HfRiskIndex *risks = simulation->risks;
   guint first = goal == 0 ? 0 : simulation->n_units, missing = goal == 0 ? 1 : simulation->needed;
-  guint count = goal == 0 ? simulation->n_units : simulation->n_versions;
+  guint end = goal == 0 ? simulation->n_units : risks->n_others;
 
-  for (guint i = 0; i < count && missing > 0; i++, structure->steps++)
-    missing -= (goal == 0 ? simulation->speeds[i] : simulation->versions[i].reliability) > 0 &&
-               hf_path_add(path, strikes, first + i, self->hazards[first + i]);
+  for (guint i = first; i < end && missing > 0; i++, structure->steps++) {
+    if (simulation->pilot_causes[i] > 0 || !is_spared(simulation, i, strikes) ||
+        !hf_path_add(path, strikes, i, simulation->hazards[i]))
+      continue;
+    missing--;
+    for (guint r = risks->first_risk[i]; r < risks->first_risk[i + 1]; r++)
+      self->on_path[risks->risks[r]] = TRUE;
+  }
+  for (guint risk = 0; risk < risks->n_risks; risk++, structure->steps++) {
+    if (self->on_path[risk])
+      hf_path_add(path, strikes, risks->n_others + risk,
+                  simulation->hazards[risks->n_others + risk]);
+    self->on_path[risk] = FALSE;
+  }
   return missing == 0;
-}
-
-/* What never works is left out of the law, which can then still draw the run without failures. */
-static double hazard_of(double success)
-{
-  return success > 0 ? fabs(log(success)) : 0;
 }
 
 static int compare_work(const void *a, const void *b)
@@ -167,52 +297,75 @@ static int compare_work(const void *a, const void *b)
   return (first->work > second->work) - (first->work < second->work);
 }
 
+/* The model's index of risks, with the members numbered as in `events`. */
+static HfRiskIndex *renumber_risks(const HfModel *model, const guint *events)
+{
+  g_autoptr(HfRiskIndex) index = hf_risk_index_new(model);
+  g_autofree guint *place = g_new0(guint, index->n_others + 1);
+  for (guint i = 0; i < index->n_others; i++)
+    place[events[i]] = i;
+  for (guint m = 0; m < index->first_member[index->n_risks]; m++)
+    index->members[m] = place[index->members[m]];
+  return hf_risk_index_from_members(index->n_risks, index->n_others,
+                                    g_steal_pointer(&index->first_member),
+                                    g_steal_pointer(&index->members));
+}
+
 HfResult *hf_nversion_simulate(const HfRun *run)
 {
   const HfModel *model = run->compiled->model;
   const HfVoter *voter = hf_model_voter_at(model, 0);
   guint n_units = hf_model_count(model, HF_TAG_UNIT);
-  guint n_versions = hf_model_count(model, HF_TAG_VERSION), n = n_units + n_versions;
+  guint n_versions = hf_model_count(model, HF_TAG_VERSION), n = hf_event_count(model);
   g_autofree double *speeds = g_new(double, n_units);
-  g_autofree Version *versions = g_new(Version, n_versions);
+  g_autofree Version *versions = g_new0(Version, n_versions);
   g_autofree double *hazards = g_new(double, n);
+  g_autofree guint *events = g_new0(guint, n);
+  g_autofree HfChance *chances = hf_event_chances(model, 0);
 
-  for (guint i = 0; i < n_units; i++) {
-    const HfUnit *unit = hf_model_unit_at(model, i);
-    speeds[i] = unit->availability > 0 ? unit->speed : 0;
-    hazards[i] = hazard_of(unit->availability);
-  }
-  for (guint i = 0; i < n_versions; i++) {
-    const HfVersion *version = hf_model_version_at(model, i);
-    versions[i] = (Version){version->work + voter->test_work, version->reliability};
-  }
-  qsort(versions, n_versions, sizeof *versions, compare_work);
+  for (guint i = 0; i < n_units; i++)
+    speeds[i] = hf_model_unit_at(model, i)->speed;
   for (guint i = 0; i < n_versions; i++)
-    hazards[n_units + i] = hazard_of(versions[i].reliability);
+    versions[i] = (Version){hf_model_version_at(model, i)->work + voter->test_work, n_units + i};
+  qsort(versions, n_versions, sizeof *versions, compare_work);
+  for (guint i = 0; i < n; i++) {
+    events[i] = i >= n_units && i < n_units + n_versions ? versions[i - n_units].event : i;
+    hazards[i] = chances[events[i]].up > 0 ? fabs(log(chances[events[i]].up)) : 0;
+  }
 
+  g_autoptr(HfRiskIndex) risks = renumber_risks(model, events);
   g_autoptr(HfProposal) proposal = hf_proposal_new(hazards, NULL, n);
-  SoftwareSimulation simulation = {.sampler = {.n_means = N_MEANS,
-                                               .has_pmf = TRUE,
-                                               .batch_size = MAX(100000 / (n + 10), 16),
-                                               .least_samples = 10000,
-                                               .draw = draw,
-                                               .summarize = summarize},
-                                   .n_units = n_units,
-                                   .n_versions = n_versions,
-                                   .needed = (guint)voter->needed,
-                                   .speeds = speeds,
-                                   .versions = versions,
-                                   .deadline = hf_model_root(model)->deadline,
-                                   .proposal = proposal};
+  SoftwareSimulation simulation = {
+      .sampler = {.n_means = FIRST_ELEMENT + (run->purpose == HF_PURPOSE_IMPORTANCE ? n : 0),
+                  .has_pmf = TRUE,
+                  .batch_size = MAX(100000 / (n + 10), 16),
+                  .least_samples = 10000,
+                  .draw = draw,
+                  .summarize = summarize},
+      .n_units = n_units,
+      .n_versions = n_versions,
+      .needed = (guint)voter->needed,
+      .speeds = speeds,
+      .versions = versions,
+      .model = model,
+      .risks = risks,
+      .events = events,
+      .chances = chances,
+      .hazards = hazards,
+      .deadline = hf_model_root(model)->deadline,
+      .proposal = proposal};
+  g_autofree gboolean *on_path = g_new0(gboolean, risks->n_risks + 1);
+  g_autofree guint *causes = certain_causes(&simulation);
   SoftwareStructure structure = {{.n_events = n,
                                   .n_drawn = n,
                                   .n_groups = 1,
                                   .first_goal = (const guint[]){0, 2},
                                   .find_path = find_path},
                                  &simulation,
-                                 hazards};
+                                 on_path};
   simulation.pilot_draw = hf_draw_new(n);
-  simulation.usual_time = time_of(&simulation, &simulation.pilot_draw);
+  simulation.pilot_causes = causes;
+  simulation.usual_time = time_of(&simulation, causes);
   hf_proposal_learn(
       proposal,
       &(HfPilot){&simulation.sampler, run_pilot, &structure.base, n, HF_RARE_FAILURE, FALSE}, run);

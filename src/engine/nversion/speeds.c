@@ -1,9 +1,8 @@
 #include "engine/nversion/speeds.h"
 
 #include <math.h>
-#include <string.h>
 
-#include "engine/parallel.h"
+#include "engine/nversion/grid.h"
 
 /* Sums that differ only by the order of addition are one. */
 #define SAME_SPEED 1e-12
@@ -19,41 +18,92 @@ void hf_speeds_free(HfSpeeds *speeds)
   g_free(speeds);
 }
 
-static gsize merge_unit(const HfSpeeds *from, const HfProcessor *unit, HfSpeed *to)
+/* A list with each speed raised by `shift`, and each probability times `weight`. */
+typedef struct {
+  const HfSpeed *next, *end;
+  double shift, weight;
+} SpeedSource;
+
+static SpeedSource source_of(const HfSpeeds *speeds, double shift, double weight)
 {
-  const HfSpeed *items = from->items;
-  gsize down = 0, up = 0, length = 0;
-  while (up < from->length) {
-    HfSpeed next = {items[up].speed + unit->speed, items[up].probability * unit->availability};
-    if (down < from->length && items[down].speed <= next.speed) {
-      next = (HfSpeed){items[down].speed, items[down].probability * (1 - unit->availability)};
-      down++;
+  return (SpeedSource){speeds->items, speeds->items + speeds->length, shift, weight};
+}
+
+/* Replaces the items, which may be among the sources. FALSE without the memory. */
+static gboolean merge(HfSpeeds *speeds, SpeedSource a, SpeedSource b)
+{
+  HfSpeed *to = g_try_new(HfSpeed, (a.end - a.next) + (b.end - b.next) + 1);
+  gsize length = 0;
+  if (!to)
+    return FALSE;
+  while (a.next < a.end || b.next < b.end) {
+    HfSpeed next;
+    if (b.next == b.end || (a.next < a.end && a.next->speed + a.shift <= b.next->speed + b.shift)) {
+      next = (HfSpeed){a.next->speed + a.shift, a.next->probability * a.weight};
+      a.next++;
     } else {
-      up++;
+      next = (HfSpeed){b.next->speed + b.shift, b.next->probability * b.weight};
+      b.next++;
     }
     if (length > 0 && next.speed <= to[length - 1].speed * (1 + SAME_SPEED))
       to[length - 1].probability += next.probability;
     else if (next.probability > EXACT_CUTOFF)
       to[length++] = next;
   }
-  return length;
+  g_free(speeds->items);
+  speeds->items = to;
+  speeds->length = length;
+  return TRUE;
+}
+
+HfSpeeds *hf_speeds_new(void)
+{
+  return g_memdup2(&(HfSpeeds){.items = g_new0(HfSpeed, 1)}, sizeof(HfSpeeds));
+}
+
+gboolean hf_speeds_add(HfSpeeds *sum, const HfSpeeds *term, double weight)
+{
+  return merge(sum, source_of(sum, 0, 1), source_of(term, term->mean_error, weight));
+}
+
+static gboolean collect_case(HfSpeeds *speeds, const HfUnitBlock *block, guint c, gsize most_sums,
+                             const HfBudget *budget)
+{
+  for (const HfProcessor *unit = block->first; unit < block->end; unit++)
+    if (!(unit->mask & c) && (!merge(speeds, source_of(speeds, 0, 1 - unit->availability),
+                                     source_of(speeds, unit->speed, unit->availability)) ||
+                              speeds->length > most_sums || hf_budget_check(budget)))
+      return FALSE;
+  return TRUE;
+}
+
+static HfSpeeds *collect_cases(const HfSpeeds *before, const HfUnitBlock *block, gsize most_sums,
+                               const HfBudget *budget)
+{
+  g_autoptr(HfSpeeds) sum = hf_speeds_new();
+  for (guint c = 0; c < block->group->n_cases; c++) {
+    g_autoptr(HfSpeeds) own = hf_speeds_new();
+    if (block->group->cases[c] > 0 &&
+        (!hf_speeds_add(own, before, 1) || !collect_case(own, block, c, most_sums, budget) ||
+         !hf_speeds_add(sum, own, block->group->cases[c]) || sum->length > most_sums))
+      return NULL;
+  }
+  return g_steal_pointer(&sum);
 }
 
 HfSpeeds *hf_speeds_collect(const HfHardware *hardware, gsize most_sums, const HfBudget *budget)
 {
-  g_autoptr(HfSpeeds) speeds = g_new0(HfSpeeds, 1);
-  speeds->items = g_new(HfSpeed, 1);
+  g_autoptr(HfSpeeds) speeds = hf_speeds_new();
   speeds->items[speeds->length++] = (HfSpeed){0, 1};
 
-  for (guint i = 0; i < hardware->n_units; i++) {
-    HfSpeed *merged = g_try_new(HfSpeed, 2 * speeds->length);
-    if (!merged)
+  for (guint b = 0; b < hardware->n_blocks && speeds; b++) {
+    const HfUnitBlock *block = &hardware->blocks[b];
+    if (block->group->n_cases > 1) {
+      g_autoptr(HfSpeeds) before = g_steal_pointer(&speeds);
+      speeds = collect_cases(before, block, most_sums, budget);
+    } else if (!collect_case(speeds, block, 0, most_sums, budget)) {
       return NULL;
-    speeds->length = merge_unit(speeds, &hardware->units[i], merged);
-    g_free(speeds->items);
-    speeds->items = merged;
-    if (speeds->length > most_sums || hf_budget_check(budget))
-      return NULL;
+    }
   }
   return g_steal_pointer(&speeds);
 }
@@ -74,6 +124,47 @@ static void add_term(Sum *sum, double value, double probability)
   sum->greatest += probability < 1 ? fmax(value, 0) : value;
 }
 
+/* The speed, or with a step the error of rounding it to a multiple of that. */
+static double value_of(const HfProcessor *unit, double step)
+{
+  return step > 0 ? unit->speed - round(unit->speed / step) * step : unit->speed;
+}
+
+/* Units that share risks are one term. */
+static void add_block(Sum *sum, const HfUnitBlock *block, double step)
+{
+  double mean = 0, squares = 0, least = INFINITY, greatest = -INFINITY;
+  for (guint c = 0; c < block->group->n_cases; c++) {
+    Sum own = {0};
+    for (const HfProcessor *unit = block->first; unit < block->end; unit++)
+      if (!(unit->mask & c))
+        add_term(&own, value_of(unit, step), unit->availability);
+    mean += block->group->cases[c] * own.mean;
+    squares += block->group->cases[c] * (own.variance + own.mean * own.mean);
+    least = fmin(least, own.least);
+    greatest = fmax(greatest, own.greatest);
+  }
+  sum->mean += mean;
+  sum->variance += fmax(squares - mean * mean, 0) + 1e-14 * squares;
+  sum->largest = fmax(sum->largest, greatest - least);
+  sum->least += least;
+  sum->greatest += greatest;
+}
+
+static Sum sum_values(const HfHardware *hardware, double step)
+{
+  Sum sum = {0};
+  for (guint b = 0; b < hardware->n_blocks; b++) {
+    const HfUnitBlock *block = &hardware->blocks[b];
+    if (block->group->n_cases > 1)
+      add_block(&sum, block, step);
+    else
+      for (const HfProcessor *unit = block->first; unit < block->end; unit++)
+        add_term(&sum, value_of(unit, step), unit->availability);
+  }
+  return sum;
+}
+
 /* Narrows the sum's limits, so that by Bernstein's inequality it passes each with a probability of
  * at most `doubt`. Returns whether that changed them. */
 static gboolean narrow(Sum *sum, double doubt)
@@ -89,83 +180,9 @@ static gboolean narrow(Sum *sum, double doubt)
 /* The width of the speeds whose probability can exceed `cutoff`. */
 static double spread(const HfHardware *hardware, double cutoff)
 {
-  Sum sum = {0};
-  for (guint i = 0; i < hardware->n_units; i++)
-    add_term(&sum, hardware->units[i].speed, hardware->units[i].availability);
+  Sum sum = sum_values(hardware, 0);
   narrow(&sum, cutoff);
   return sum.greatest - sum.least;
-}
-
-#define LANES 8
-
-/* A loop of fixed length, which the compiler turns into vector instructions. */
-HF_VECTORIZED static void blend(const double *restrict a, double weight_a, const double *restrict b,
-                                double weight_b, gsize length, double *restrict to)
-{
-  gsize i = 0;
-  for (; i + LANES <= length; i += LANES)
-    for (gsize lane = 0; lane < LANES; lane++)
-      to[i + lane] = weight_a * a[i + lane] + weight_b * b[i + lane];
-  for (; i < length; i++)
-    to[i] = weight_a * a[i] + weight_b * b[i];
-}
-
-/* Writes `length` + `shift` cells. */
-static void convolve_unit(const double *from, gsize length, gsize shift, double up, double *to)
-{
-  gsize ends = MIN(shift, length), overlap = length - ends;
-  blend(from, 1 - up, from, 0, ends, to);
-  memset(to + ends, 0, (shift - ends) * sizeof *to);
-  blend(from + ends, 1 - up, from, up, overlap, to + shift);
-  blend(from + overlap, up, from, 0, ends, to + shift + overlap);
-}
-
-static HfSpeeds *convolve(const HfHardware *hardware, double step, double cutoff,
-                          const HfBudget *budget)
-{
-  gsize capacity = 1, spare_capacity = 0, first = 0, length = 1;
-  g_autofree double *cells = g_new(double, capacity);
-  g_autofree double *spare = NULL;
-  double origin = 0, dropped = 0;
-
-  cells[0] = 1;
-  for (guint i = 0; i < hardware->n_units; i++) {
-    const HfProcessor *unit = &hardware->units[i];
-    double steps = round(unit->speed / step);
-    if (unit->availability == 1) {
-      origin += steps;
-      continue;
-    }
-    gsize shift = (gsize)steps;
-    if (length + shift > spare_capacity) {
-      spare_capacity = (length + shift) * 5 / 4;
-      g_free(spare);
-      spare = g_try_new(double, spare_capacity);
-    }
-    if (!spare || hf_budget_check(budget))
-      return NULL;
-    convolve_unit(cells + first, length, shift, unit->availability, spare);
-
-    double *filled = spare;
-    gsize filled_capacity = spare_capacity;
-    spare = cells;
-    spare_capacity = capacity;
-    cells = filled;
-    capacity = filled_capacity;
-    for (first = 0, length += shift; cells[first] < cutoff; first++, length--)
-      dropped += cells[first];
-    for (; cells[first + length - 1] < cutoff; length--)
-      dropped += cells[first + length - 1];
-    origin += first;
-  }
-
-  HfSpeeds *speeds = g_new0(HfSpeeds, 1);
-  speeds->items = g_new(HfSpeed, length);
-  speeds->doubt = dropped;
-  for (gsize i = 0; i < length; i++)
-    if (cells[first + i] > 0)
-      speeds->items[speeds->length++] = (HfSpeed){(origin + i) * step, cells[first + i]};
-  return speeds;
 }
 
 /* The largest multiple of 1 / `scale` of which all speeds are multiples, or 0. */
@@ -192,7 +209,7 @@ HfSpeeds *hf_speeds_exact(const HfHardware *hardware, gsize most_sums, const HfB
   for (int decimals = 0; decimals <= 9; decimals++) {
     double step = common_step(hardware, pow(10, decimals));
     if (step > 0 && spread(hardware, EXACT_CUTOFF) / step < most_cells)
-      return convolve(hardware, step, EXACT_CUTOFF, budget);
+      return hf_speeds_convolve(hardware, step, EXACT_CUTOFF, budget);
   }
   return hf_speeds_collect(hardware, most_sums, budget);
 }
@@ -202,15 +219,11 @@ HfSpeeds *hf_speeds_exact(const HfHardware *hardware, gsize most_sums, const HfB
 HfSpeeds *hf_speeds_rounded(const HfHardware *hardware, gsize most_sums, const HfBudget *budget)
 {
   double step = fmax(spread(hardware, ROUNDED_CUTOFF) / most_sums, 1e-12 * hardware->top_speed);
-  HfSpeeds *speeds = convolve(hardware, step, ROUNDED_CUTOFF, budget);
+  HfSpeeds *speeds = hf_speeds_convolve(hardware, step, ROUNDED_CUTOFF, budget);
   if (!speeds)
     return NULL;
 
-  Sum error = {0};
-  for (guint i = 0; i < hardware->n_units; i++) {
-    const HfProcessor *unit = &hardware->units[i];
-    add_term(&error, unit->speed - round(unit->speed / step) * step, unit->availability);
-  }
+  Sum error = sum_values(hardware, step);
   if (narrow(&error, ERROR_DOUBT))
     speeds->doubt += ERROR_DOUBT;
   speeds->mean_error = error.mean;

@@ -17,6 +17,11 @@ typedef struct {
   double doubt;
 } HfSpeeds;
 
+/* An empty list. */
+HfSpeeds *hf_speeds_new(void);
+/* Adds the speeds of `term`, raised by its mean error. FALSE without the memory. */
+gboolean hf_speeds_add(HfSpeeds *sum, const HfSpeeds *term, double weight);
+
 /* These return NULL with more than `most_sums` sums, or when the budget ends. */
 
 /* The product of the units' generating functions, with like terms collected. */

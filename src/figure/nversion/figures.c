@@ -2,12 +2,12 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "engine/nversion/software.h"
-#include "engine/nversion/speeds.h"
+#include "engine/nversion/times.h"
 #include "figure/catalog.h"
 #include "figure/distribution.h"
 #include "figure/nversion/diagram.h"
 #include "model/error.h"
+#include "model/number.h"
 #include "model/units.h"
 
 /* The time that each unit costs takes a pass over all units. */
@@ -16,6 +16,46 @@
 /* Mean times that differ by this share or less are the same. */
 #define ROUNDING 1e-13
 
+/* For the combinations of risks of one figure. */
+#define SECONDS 1.0
+#define MOST_BYTES (64 << 20)
+#define MOST_SPEED_LISTS 256
+
+/* The mixture of one side, or both, with what it needs. */
+typedef struct {
+  HfRiskGroups *groups;
+  HfTimeMixture *mixture;
+} Law;
+
+static Law law_of(const HfModel *model, HfSides sides, gsize most, HfJob *job)
+{
+  const HfBudget budget = hf_budget_new(job, INFINITY, MOST_BYTES);
+  HfRiskGroups *groups = hf_risk_groups_new(model, sides);
+  most = MIN(most, hf_strike_scenarios_affordable(groups, SECONDS, budget.memory));
+  g_autoptr(HfStrikeScenarios) scenarios = hf_strike_scenarios_new(groups, most, &budget);
+  return (Law){groups, hf_time_mixture_new(groups, scenarios, &budget)};
+}
+
+static void law_clear(Law *law)
+{
+  hf_time_mixture_free(law->mixture);
+  hf_risk_groups_free(law->groups);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Law, law_clear)
+
+static HfFigure *note_rest(HfFigure *figure, double rest)
+{
+  if (rest > 0) {
+    g_autofree char *before = figure->note;
+    g_autofree char *note =
+        g_strdup_printf(_("The least likely combinations of shared risks, with a probability of %s "
+                          "in all, are left out."),
+                        hf_number_rounded(rest, 2).text);
+    figure->note = g_strjoin(" ", note, before, NULL);
+  }
+  return figure;
+}
+
 static HfFigure *build_system(const HfFigureInput *input, HfJob *job, GError **error)
 {
   return hf_nversion_diagram_new(input->model);
@@ -23,7 +63,10 @@ static HfFigure *build_system(const HfFigureInput *input, HfJob *job, GError **e
 
 static HfFigure *build_stages(const HfFigureInput *input, HfJob *job, GError **error)
 {
-  g_autoptr(HfSoftware) software = hf_software_new(input->model);
+  g_auto(Law) law = law_of(input->model, HF_SIDE_VERSIONS, G_MAXSIZE, job);
+  const HfSoftware *software = law.mixture->terms->software;
+  if (hf_job_fail_if_cancelled(job, error))
+    return NULL;
   HfTable *table = hf_table_new();
   g_autofree double *unended = g_new(double, software->n_stages + 1);
   double ended = 0, rest = software->failure;
@@ -50,18 +93,32 @@ static HfFigure *build_stages(const HfFigureInput *input, HfJob *job, GError **e
     hf_table_add_probability(table, ended < 0.5 ? ended : 1 - unended[i], unended[i]);
     hf_table_light(table, stage->key);
   }
-  return hf_table_figure_new(_("Stages"), table);
+  return note_rest(hf_table_figure_new(_("Stages"), table), law.mixture->rest);
+}
+
+static HfSpeeds *mix_speeds(const HfTimeMixture *mixture, HfJob *job, gboolean *rounded)
+{
+  const HfBudget budget = hf_budget_new(job, INFINITY, G_MAXSIZE);
+  const gsize most_rounded = MOST_PLOTTED_SPEEDS / MIN(mixture->n_terms, 20);
+  g_autoptr(HfSpeeds) sum = hf_speeds_new();
+  for (guint t = 0; t < mixture->n_terms; t++) {
+    const HfHardware *hardware = mixture->terms[t].hardware;
+    g_autoptr(HfSpeeds) speeds = hf_speeds_exact(hardware, MOST_PLOTTED_SPEEDS, &budget);
+    *rounded = *rounded || !speeds;
+    if (!speeds)
+      speeds = hf_speeds_rounded(hardware, most_rounded, &budget);
+    if (!speeds || !hf_speeds_add(sum, speeds, mixture->terms[t].probability))
+      return NULL;
+  }
+  return g_steal_pointer(&sum);
 }
 
 static HfFigure *build_speed(const HfFigureInput *input, HfJob *job, GError **error)
 {
-  g_autoptr(HfHardware) hardware = hf_hardware_new(input->model);
-  HfBudget budget = hf_budget_new(job, INFINITY, G_MAXSIZE);
-  g_autoptr(HfSpeeds) speeds = hf_speeds_exact(hardware, MOST_PLOTTED_SPEEDS, &budget);
-  gboolean rounded = !speeds;
+  g_auto(Law) law = law_of(input->model, HF_SIDE_UNITS, MOST_SPEED_LISTS, job);
+  gboolean rounded = FALSE;
+  g_autoptr(HfSpeeds) speeds = mix_speeds(law.mixture, job, &rounded);
 
-  if (rounded)
-    speeds = hf_speeds_rounded(hardware, MOST_PLOTTED_SPEEDS, &budget);
   if (!speeds) {
     if (!hf_job_fail_if_cancelled(job, error))
       hf_fail(error, HF_ERROR_TOO_LARGE, _("There is not enough memory to list the speeds."));
@@ -75,13 +132,12 @@ static HfFigure *build_speed(const HfFigureInput *input, HfJob *job, GError **er
   HfSeries *series = hf_plot_add_series(plot, HF_SERIES_MASS, NULL);
   for (gsize i = 0; i < speeds->length; i++)
     if (speeds->length <= 100 || speeds->items[i].probability > 1e-12)
-      hf_series_add(series, fmax(speeds->items[i].speed + speeds->mean_error, 0),
-                    speeds->items[i].probability);
+      hf_series_add(series, fmax(speeds->items[i].speed, 0), speeds->items[i].probability);
   if (rounded)
     hf_plot_set_note(plot, _("Speeds are rounded, and those rarer than 1e-12 are left out."));
   else if (speeds->length > 100)
     hf_plot_set_note(plot, _("Speeds rarer than 1e-12 are left out."));
-  return hf_plot_finish(plot);
+  return note_rest(hf_plot_finish(plot), law.mixture->rest);
 }
 
 static gboolean has_few_units(const HfModel *model)
@@ -96,33 +152,40 @@ static int compare_falling(gconstpointer a, gconstpointer b)
   return (first < second) - (first > second);
 }
 
-static double mean_slowness(const HfModel *model)
+/* Given success, in the scenarios that the mixture has. */
+static double mean_time(const HfRiskGroups *groups, const HfStrikeScenarios *scenarios, HfJob *job)
 {
-  g_autoptr(HfHardware) hardware = hf_hardware_new(model);
-  return hardware->n_units > 0 ? hf_hardware_mean_slowness(hardware) : NAN;
+  const HfBudget budget = hf_budget_new(job, INFINITY, MOST_BYTES);
+  g_autoptr(HfTimeMixture) mixture = hf_time_mixture_new(groups, scenarios, &budget);
+  g_autoptr(HfResult) result = hf_result_new(HF_METHOD_EXACT);
+  hf_times_store_measures(mixture, result);
+  return result->measures[HF_MEASURE_MEAN_TIME].value;
 }
 
 static HfFigure *build_time_lost(const HfFigureInput *input, HfJob *job, GError **error)
 {
   const HfModel *model = input->model;
-  g_autoptr(HfSoftware) software = hf_software_new(model);
+  const HfBudget budget = hf_budget_new(job, INFINITY, MOST_BYTES);
+  g_autoptr(HfRiskGroups) groups = hf_risk_groups_new(model, HF_SIDE_BOTH);
+  g_autoptr(HfStrikeScenarios) scenarios = hf_strike_scenarios_new(
+      groups, hf_strike_scenarios_affordable(groups, SECONDS / groups->n_units, MOST_BYTES),
+      &budget);
   g_autoptr(GArray) losses = g_array_new(FALSE, FALSE, sizeof(HfImportance));
-  double slowness = mean_slowness(model);
+  const double usual = mean_time(groups, scenarios, job);
 
-  if (isnan(slowness * software->mean_work)) {
+  if (isnan(usual)) {
     hf_fail(error, HF_ERROR_UNSUPPORTED, _("The task never ends, so it has no mean time."));
     return NULL;
   }
   for (guint i = 0; i < hf_model_count(model, HF_TAG_UNIT); i++) {
     if (hf_job_fail_if_cancelled(job, error))
       return NULL;
-    g_autoptr(HfModel) perfect = hf_model_copy(model);
-    HfKey key = hf_model_at(model, HF_TAG_UNIT, i)->key;
-    hf_model_edit_unit(perfect, key)->availability = 1;
-    double gain = slowness - mean_slowness(perfect);
-    if (fabs(gain) <= ROUNDING * slowness)
-      gain = 0;
-    HfImportance loss = {.key = key, .value = hf_measure_exact(software->mean_work * gain)};
+    const HfChance own = groups->chances[i];
+    groups->chances[i] = HF_CHANCE_CERTAIN;
+    const double gain = usual - mean_time(groups, scenarios, job);
+    groups->chances[i] = own;
+    HfImportance loss = {.key = hf_model_at(model, HF_TAG_UNIT, i)->key,
+                         .value = hf_measure_exact(fabs(gain) > ROUNDING * usual ? gain : 0)};
     g_array_append_val(losses, loss);
   }
   g_array_sort(losses, compare_falling);
@@ -136,7 +199,7 @@ static HfFigure *build_time_lost(const HfFigureInput *input, HfJob *job, GError 
     hf_ranking_add(ranking, hf_element_name(hf_model_get(model, loss.key)), NULL, loss.value,
                    loss.key);
   }
-  return hf_ranking_finish(ranking);
+  return note_rest(hf_ranking_finish(ranking), scenarios->rest);
 }
 
 static HfFigure *build_verify(const HfFigureInput *input, HfJob *job, GError **error)
