@@ -60,16 +60,21 @@ static GPtrArray *list_speeds(const HfTimeMixture *mixture, ListSpeeds list, gsi
   return all;
 }
 
+static const HfResult *measures_of(Analysis *analysis)
+{
+  if (!analysis->measures) {
+    analysis->measures = hf_result_new(HF_METHOD_BOUNDS);
+    hf_times_store_measures(analysis->mixture, analysis->measures);
+  }
+  return analysis->measures;
+}
+
 static HfResult *summarize(Analysis *analysis, const GPtrArray *speeds, HfMethod method)
 {
   const HfTimeMixture *mixture = analysis->mixture;
   double deadline = hf_model_root(analysis->base.model)->deadline;
 
-  if (!analysis->measures) {
-    analysis->measures = hf_result_new(method);
-    hf_times_store_measures(mixture, analysis->measures);
-  }
-  HfResult *result = hf_result_copy(analysis->measures);
+  HfResult *result = hf_result_copy(measures_of(analysis));
   result->method = method;
   hf_times_store_pmf(mixture, speeds, result);
   if (!isnan(deadline))
@@ -141,10 +146,10 @@ static HfResult *solve(const HfRun *run, GError **error)
 /* For `auto`, bounds that the missing scenarios make wide are no answer, and it simulates. */
 static gboolean bounds_apply(const HfRun *run, GError **error)
 {
-  const HfTimeMixture *mixture = ((const Analysis *)run->compiled)->mixture;
-  const HfChance known = hf_time_mixture_chance(mixture);
-  return run->options.method != HF_METHOD_AUTO ||
-         mixture->rest <= HF_SAMPLING_PRECISION * fmin(known.up, known.down);
+  Analysis *analysis = (Analysis *)run->compiled;
+  return run->options.method != HF_METHOD_AUTO || analysis->mixture->rest == 0 ||
+         hf_result_imprecision(measures_of(analysis), HF_MEASURE_UNRELIABILITY) <=
+             HF_SAMPLING_PRECISION;
 }
 
 static HfSpeeds *round_speeds(const HfHardware *hardware, gsize most_sums, const HfBudget *budget)
@@ -211,10 +216,17 @@ static gboolean simulates_only_times(const HfRun *run)
 static HfResult *simulate(const HfRun *run, GError **error)
 {
   HfRun own = *run;
-  if (simulates_only_times(run) && run->options.samples == 0 &&
-      run->purpose != HF_PURPOSE_IMPORTANCE)
+  if (run->options.method != HF_METHOD_AUTO)
+    return hf_nversion_simulate(run);
+  const HfResult *known = measures_of((Analysis *)run->compiled);
+  const HfMeasure rarer = hf_result_rarer_side(known, HF_MEASURE_UNRELIABILITY);
+  if (run->options.samples == 0 && run->purpose != HF_PURPOSE_IMPORTANCE &&
+      hf_measure_imprecision(rarer) <= HF_SAMPLING_PRECISION)
     own.options.samples = SAMPLES_FOR_ON_TIME;
-  return hf_nversion_simulate(&own);
+  HfResult *result = hf_nversion_simulate(&own);
+  if (!has_all_scenarios(run, NULL))
+    hf_result_confine(result, known);
+  return result;
 }
 
 static GArray *exact_importance(const HfRun *run, const HfResult *result)
@@ -284,6 +296,8 @@ static HfCompiled *compile(const HfModel *model, const HfOptions *options, HfJob
   analysis->scenarios =
       hf_strike_scenarios_new(analysis->groups, analysis->most_scenarios, &budget);
   analysis->mixture = hf_time_mixture_new(analysis->groups, analysis->scenarios, &budget);
+  if (analysis->mixture->rest > 0 && options->method != HF_METHOD_EXACT)
+    analysis->mixture->range = hf_sides_range(model, seconds / 2, &budget);
   if (check_range(analysis->mixture, error))
     return &analysis->base;
   free_compiled(&analysis->base);

@@ -1,5 +1,8 @@
 #include "engine/nversion/mixture.h"
 
+/* Allows for the rounding of a long sum. */
+#define SLACK 1e-12
+
 static void add_scenario(GArray *terms, GHashTable *by_units, const HfRiskGroups *groups,
                          const HfStrikeScenario *scenario)
 {
@@ -35,6 +38,7 @@ HfTimeMixture *hf_time_mixture_new(const HfRiskGroups *groups, const HfStrikeSce
   GArray *terms = g_array_new(FALSE, FALSE, sizeof(HfTimeTerm));
   HfTimeMixture *mixture = g_new0(HfTimeMixture, 1);
   mixture->rest = scenarios->rest;
+  mixture->range = (HfChanceRange){HF_CHANCE_IMPOSSIBLE, HF_CHANCE_CERTAIN};
   for (guint i = 0; i < scenarios->list->len; i++) {
     const HfStrikeScenario *scenario = scenarios->list->pdata[i];
     if (i >= HF_FEWEST_SCENARIOS && hf_budget_check(budget))
@@ -74,4 +78,29 @@ HfChance hf_time_mixture_chance(const HfTimeMixture *mixture)
     sum.down += term->probability * own.down;
   }
   return sum;
+}
+
+/* Limits of the chance that no unit is up, or that too few versions are correct. */
+static HfMeasure failure_of_side(const HfModel *model, HfSides side, double seconds,
+                                 const HfBudget *budget)
+{
+  g_autoptr(HfRiskGroups) groups = hf_risk_groups_new(model, side);
+  g_autoptr(HfStrikeScenarios) scenarios = hf_strike_scenarios_new(
+      groups, hf_strike_scenarios_affordable(groups, seconds, budget->memory), budget);
+  g_autoptr(HfTimeMixture) mixture = hf_time_mixture_new(groups, scenarios, budget);
+  double failure = 0;
+  for (guint i = 0; i < mixture->n_terms; i++) {
+    const HfTimeTerm *term = &mixture->terms[i];
+    failure += term->probability *
+               (side == HF_SIDE_UNITS ? term->hardware->none_up : term->software->failure);
+  }
+  return (HfMeasure){failure, failure * (1 - SLACK), (failure + mixture->rest) * (1 + SLACK)};
+}
+
+HfChanceRange hf_sides_range(const HfModel *model, double seconds, const HfBudget *budget)
+{
+  const HfMeasure units = failure_of_side(model, HF_SIDE_UNITS, seconds / 2, budget);
+  const HfMeasure versions = failure_of_side(model, HF_SIDE_VERSIONS, seconds / 2, budget);
+  const double least = fmax(units.low, versions.low), most = fmin(units.high + versions.high, 1);
+  return (HfChanceRange){{1 - most, most}, {1 - least, least}};
 }

@@ -16,6 +16,7 @@ typedef struct {
   guint n_terms;
   double rest;                     /* the probability of the scenarios that are left out */
   double least_time, longest_time; /* of any success, also in those; NAN if there is none */
+  HfChanceRange range;             /* what is known of the chance of success from elsewhere */
 } HfTimeMixture;
 
 /* Scenarios for which the budget does not last are left out. `groups` must outlive it. */
@@ -33,3 +34,7 @@ static inline HfChance hf_term_chance(const HfHardware *hardware, const HfSoftwa
 
 /* Of success and of failure. With `rest` they add up to 1. */
 HfChance hf_time_mixture_chance(const HfTimeMixture *mixture);
+
+/* Limits of that chance from the units and the versions, each taken alone in about this time. Risks
+ * that join the two are then in groups, so these can be tight where many scenarios are left out. */
+HfChanceRange hf_sides_range(const HfModel *model, double seconds, const HfBudget *budget);

@@ -27,8 +27,8 @@ static void allow_for_rest(const HfTimeMixture *mixture, HfResult *result)
   const double share = rest / (known.up + rest);
   const double pace = result->measures[HF_MEASURE_PERFORMABILITY].value;
   const double mean = known.up > 0 ? result->measures[HF_MEASURE_MEAN_TIME].value : least;
-  hf_result_set_range(
-      result, (HfChanceRange){{known.up, known.down + rest}, {known.up + rest, known.down}}, SLACK);
+  const HfChanceRange own = {{known.up, known.down + rest}, {known.up + rest, known.down}};
+  hf_result_set_range(result, hf_chance_range_intersect(own, mixture->range), SLACK);
   hf_result_set(result, HF_MEASURE_PERFORMABILITY,
                 (HfMeasure){pace, pace * (1 - SLACK), (pace + rest / least) * (1 + SLACK)});
   hf_result_set(result, HF_MEASURE_MEAN_TIME,

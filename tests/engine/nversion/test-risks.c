@@ -205,12 +205,14 @@ static void test_simulation(void)
   g_assert_cmpuint(n_missed, <=, 12);
 }
 
-/* With no time, only a few scenarios are kept. */
+/* With little memory, only a few scenarios are kept. */
 static void test_scenarios_left_out(void)
 {
-  guint n_wide = 0, n_missed = 0, n_checked = 0;
-  for (guint32 seed = 2; seed < 24; seed += 3) {
-    g_autoptr(HfModel) model = sample(seed, 8);
+  guint n_missed = 0, n_checked = 0;
+  for (guint32 seed = 0; seed < 6; seed++) {
+    g_autoptr(HfModel) model = sample(seed, 0);
+    for (guint r = 0; r < 7; r++)
+      add_risk(model, (const guint[]){r % 3, 3 + r % 4}, 2, 0.95 - 0.05 * seed);
     const Truth truth = brute_force(model);
     HfOptions options = hf_options_default();
     options.method = HF_METHOD_BOUNDS;
@@ -220,10 +222,8 @@ static void test_scenarios_left_out(void)
     g_autoptr(HfResult) result = hf_analyze(model, &options, NULL, NULL);
     for (guint i = 0; i < G_N_ELEMENTS(measures); i++)
       g_assert_true(covers(result->measures[measures[i]], truth.measures[measures[i]]));
-    if (result->measures[HF_MEASURE_RELIABILITY].low ==
-        result->measures[HF_MEASURE_RELIABILITY].high)
-      continue;
-    n_wide++;
+    g_assert_cmpfloat(result->measures[HF_MEASURE_RELIABILITY].low, <,
+                      result->measures[HF_MEASURE_RELIABILITY].high - 1e-4);
     g_assert_cmpint(result->importance_method, ==, HF_METHOD_SIMULATE);
     for (guint i = 0; i < result->importance->len; i++, n_checked++) {
       const HfImportance *item = &g_array_index(result->importance, HfImportance, i);
@@ -234,7 +234,6 @@ static void test_scenarios_left_out(void)
     g_assert_null(hf_analyze(model, &options, NULL, &error));
     hf_assert_contains(error->message, "too many combinations");
   }
-  g_assert_cmpuint(n_wide, >=, 3);
   g_assert_cmpuint(n_missed, <=, n_checked / 8);
 }
 
@@ -264,24 +263,31 @@ static void test_many_groups(void)
 }
 
 /* Each of 31 hosts has a unit and a version, and nothing else fails: a binomial law. */
-static void test_many_hosts(void)
+static void check_hosts(double up, HfMethod method)
 {
   g_autoptr(GRand) rand = g_rand_new_with_seed(1);
   g_autoptr(HfModel) model = plain_model(rand, 31, 31, TRUE);
-  double truth = 0, term = pow(0.1, 31);
+  double truth = 0, term = pow(1 - up, 31);
   for (guint i = 0; i < 31; i++) {
     hf_model_edit_unit(model, hf_event_at(model, i).key)->availability = 1;
     hf_model_edit_version(model, hf_event_at(model, 31 + i).key)->reliability = 1;
-    add_risk(model, (const guint[]){i, 31 + i}, 2, 0.9);
+    add_risk(model, (const guint[]){i, 31 + i}, 2, up);
     truth += i < 16 ? term : 0;
-    term *= 9.0 * (31 - i) / (i + 1);
+    term *= up / (1 - up) * (31 - i) / (i + 1);
   }
   HfOptions options = hf_options_default();
   options.samples = 20000;
   options.memory_cap = 1 << 20;
   g_autoptr(HfResult) result = hf_analyze(model, &options, NULL, NULL);
-  g_assert_cmpint(result->method, ==, HF_METHOD_SIMULATE);
-  hf_assert_near(result->measures[HF_MEASURE_UNRELIABILITY].value, truth, 0.15);
+  g_assert_cmpint(result->method, ==, method);
+  hf_assert_near(result->measures[HF_MEASURE_UNRELIABILITY].low, truth, 1e-9);
+  hf_assert_near(result->measures[HF_MEASURE_UNRELIABILITY].high, truth, 1e-9);
+}
+
+static void test_many_hosts(void)
+{
+  check_hosts(0.999, HF_METHOD_BOUNDS);
+  check_hosts(0.6, HF_METHOD_SIMULATE);
 }
 
 static HfFigure *build(const HfModel *model, const char *name)
