@@ -22,7 +22,7 @@ HfKey hf_risk_add_named(HfModel *model, HfNames *names, const char *id, const Hf
 /* Makes up a law, and marks it as assumed: the risk strikes a tenth as often as its members fail on
  * average, or where they never do, once in ten years or with the chance 0.001. It is a reliability
  * where the members have those, or where a rate would need a mission time that the model lacks. */
-void hf_risk_assume_life(HfModel *model, HfKey risk);
+void hf_risk_assume_life(HfModel *model, HfKey key);
 
 /* These return whether the risk has changed. A risk stays when its last member goes. */
 gboolean hf_risk_add_members(HfModel *model, HfKey risk, const HfKey *keys, guint n_keys);
@@ -35,5 +35,5 @@ GArray *hf_risks_of(const HfModel *model, HfKey member);
  * reliable member, and takes just that hazard from every member, so that each is down as often as
  * before. Fails, changing nothing, unless 0 < beta <= 1 and there are two or more members that can
  * fail, either all by a reliability or all by a rate with the same shape and age. */
-HfKey hf_risk_add_beta(HfModel *model, const HfKey *members, guint n_members, double beta,
+HfKey hf_risk_add_beta(HfModel *model, const HfKey *keys, guint n_keys, double beta,
                        GError **error);

@@ -12,7 +12,7 @@ void hf_control_choices_fill(GtkDropDown *choices, const HfParsedGraph *parsed, 
 
   g_array_set_size(vertices, 0);
   for (guint i = 0; i < 2 * n && vertices->len < MOST_CONTROL_CHOICES; i++) {
-    guint index = i % n;
+    guint index = i < n ? i : i - n;
     const HfParsedVertex *vertex = hf_parsed_graph_vertex(parsed, index);
     const char *label = vertex->attributes.label;
     gboolean is_server = !hf_attributes_have(&vertex->attributes, HF_ATTRIBUTE_ROLE) ||
