@@ -196,10 +196,7 @@ static void print_json(const HfModel *model, const GArray *notes, const GArray *
   hf_json_number(json, "critical_path", hf_workflow_critical_path(model));
   hf_json_count(json, "assumed_values", hf_assumed_count(model));
   hf_json_notes(json, notes);
-  hf_json_begin_array(json, "problems");
-  for (guint i = 0; i < problems->len; i++)
-    hf_json_string(json, NULL, g_array_index(problems, HfProblem, i).message);
-  json_builder_end_array(json);
+  hf_json_problems(json, problems);
   hf_json_print(json);
 }
 

@@ -51,10 +51,7 @@ static void print_json(const HfModel *model, const GArray *problems)
       hf_json_string(json, NULL, hf_model_at(model, listed[i].tag, n)->id);
     json_builder_end_array(json);
   }
-  hf_json_begin_array(json, "problems");
-  for (guint i = 0; i < problems->len; i++)
-    hf_json_string(json, NULL, g_array_index(problems, HfProblem, i).message);
-  json_builder_end_array(json);
+  hf_json_problems(json, problems);
   hf_json_print(json);
 }
 

@@ -96,6 +96,14 @@ void hf_json_measure(JsonBuilder *json, const char *name, HfMeasure measure)
   json_builder_end_object(json);
 }
 
+void hf_json_problems(JsonBuilder *json, const GArray *problems)
+{
+  hf_json_begin_array(json, "problems");
+  for (guint i = 0; i < problems->len; i++)
+    hf_json_string(json, NULL, g_array_index(problems, HfProblem, i).message);
+  json_builder_end_array(json);
+}
+
 void hf_json_strings(JsonBuilder *json, const char *name, const GPtrArray *texts)
 {
   hf_json_begin_array(json, name);

@@ -23,6 +23,8 @@ void hf_json_begin_array(JsonBuilder *json, const char *name);
 void hf_json_begin_object(JsonBuilder *json, const char *name);
 /* An array of the strings in a GPtrArray. */
 void hf_json_strings(JsonBuilder *json, const char *name, const GPtrArray *texts);
+/* The member "problems", from a GArray of HfProblem. */
+void hf_json_problems(JsonBuilder *json, const GArray *problems);
 
 /* Adds the members of `analyze`. */
 void hf_json_result(JsonBuilder *json, const HfModel *model, const HfResult *result);
