@@ -124,6 +124,7 @@ static gboolean convolve_block(SpeedGrid *grid, const HfUnitBlock *block, Convol
          !add_grid(grid, &own, block->group->cases[c])))
       return FALSE;
   }
+  g_assert(grid->cells); /* the cases add up to 1 */
   trim(grid, how.cutoff);
   return TRUE;
 }

@@ -24,24 +24,25 @@ static Weakness join_inputs(const HfGate *gate, HfGateType type, const Weakness 
 typedef struct {
   const HfGate *gate;
   Weakness any; /* the chains that fail any of its inputs, and the first of their steps */
-} Choice;
+} ThreatenedChoice;
 
 static int by_falling_step(gconstpointer a, gconstpointer b)
 {
-  return hf_index_compare(&((const Choice *)b)->any.step, &((const Choice *)a)->any.step);
+  return hf_index_compare(&((const ThreatenedChoice *)b)->any.step,
+                          &((const ThreatenedChoice *)a)->any.step);
 }
 
 /* Those that the reserved chains alone can fail. */
 static GArray *list_choices(const HfCircuit *circuit, const Weakness *of_nodes)
 {
-  GArray *choices = g_array_new(FALSE, FALSE, sizeof(Choice));
+  GArray *choices = g_array_new(FALSE, FALSE, sizeof(ThreatenedChoice));
   for (guint r = 0; r < circuit->required->len; r++) {
     const HfGate *gate = hf_circuit_gate(circuit, hf_circuit_required(circuit, r));
     gboolean can_fail = gate && gate->type == HF_GATE_ANY;
     for (guint i = 0; can_fail && i < gate->n_inputs; i++)
       can_fail = of_nodes[gate->inputs[i]].chains != 0;
     if (can_fail) {
-      const Choice choice = {gate, join_inputs(gate, HF_GATE_ALL, of_nodes)};
+      const ThreatenedChoice choice = {gate, join_inputs(gate, HF_GATE_ALL, of_nodes)};
       g_array_append_val(choices, choice);
     }
   }
@@ -54,7 +55,7 @@ static Threats gather_threats(const GArray *choices, const Weakness *of_nodes, g
   const guint64 own = G_GUINT64_CONSTANT(1) << bit;
   Threats threats = {0};
   for (guint c = 0; c < choices->len; c++) {
-    const Choice *choice = &g_array_index(choices, Choice, c);
+    const ThreatenedChoice *choice = &g_array_index(choices, ThreatenedChoice, c);
     if (choice->any.chains & own) {
       threats.length++;
       threats.width = MAX(threats.width, choice->gate->n_inputs);
@@ -64,7 +65,7 @@ static Threats gather_threats(const GArray *choices, const Weakness *of_nodes, g
   threats.steps = g_new(guint, threats.length + 1);
   threats.hits = g_new0(guint64, (threats.length / 64 + 1) * block + 1);
   for (guint c = 0, t = 0; c < choices->len; c++) {
-    const Choice *choice = &g_array_index(choices, Choice, c);
+    const ThreatenedChoice *choice = &g_array_index(choices, ThreatenedChoice, c);
     if (!(choice->any.chains & own))
       continue;
     for (guint i = 0; i < threats.width; i++) {

@@ -36,7 +36,7 @@ static HfModel *plain_model(GRand *rand, guint n_units, guint n_versions, gboole
     version->work = g_rand_int_range(rand, 4, 9);
     version->reliability = fmin(g_rand_double_range(rand, 0.6, 1.05), 1);
   }
-  hf_model_edit_voter(model, hf_model_first(model, HF_TAG_VOTER))->needed = (n_versions + 1) / 2;
+  hf_model_edit_voter(model, hf_model_first(model, HF_TAG_VOTER))->needed = ceil(n_versions / 2.0);
   hf_model_edit_root(model, hf_model_first(model, HF_TAG_ROOT))->deadline =
       1.2345 * n_versions / n_units;
   return model;
