@@ -4,6 +4,9 @@
 
 #include "engine/cuts/likeliest.h"
 
+/* Of the time that the list itself leaves. */
+#define TOTAL_SHARE 0.1
+
 static void add_cut(HfCutList *list, const HfModel *model, const HfChance *chances,
                     const HfMinimalCut *found)
 {
@@ -15,17 +18,36 @@ static void add_cut(HfCutList *list, const HfModel *model, const HfChance *chanc
   }
   /* Rounding must not make a tie rise. */
   if (list->cuts->len > 0)
-    cut->probability = fmin(cut->probability,
-                            ((const HfListedCut *)list->cuts->pdata[list->cuts->len - 1])->probability);
+    cut->probability =
+        fmin(cut->probability,
+             ((const HfListedCut *)list->cuts->pdata[list->cuts->len - 1])->probability);
   list->total += cut->probability;
   g_ptr_array_add(list->cuts, cut);
 }
 
+/* So that a shorter or a filtered list has the shares of the default one. */
+static double default_total(HfStaticStructure *structure, HfCutRequest request,
+                            const HfBudget *budget)
+{
+  const HfBudget share = hf_budget_share(budget, TOTAL_SHARE);
+  HfEnding ending = HF_ENDED_DONE;
+  guint n_proven = 0;
+  double total = 0;
+
+  request.count = HF_DEFAULT_CUT_SETS;
+  request.max_order = 0;
+  g_autoptr(GPtrArray) found =
+      hf_find_likeliest_cuts(structure, &request, &share, &n_proven, &ending);
+  for (guint i = 0; i < found->len; i++)
+    total += exp(-((const HfMinimalCut *)found->pdata[i])->cost / HF_COST_SCALE);
+  return total;
+}
+
 HfCutList *hf_cut_list_new(const HfModel *model, const HfOptions *options, HfJob *job)
 {
-  const HfBudget budget = hf_budget_new(
-      job, isnan(options->time_limit) ? HF_DEFAULT_TIME_LIMIT : options->time_limit,
-      options->memory_cap);
+  const HfBudget budget =
+      hf_budget_new(job, isnan(options->time_limit) ? HF_DEFAULT_TIME_LIMIT : options->time_limit,
+                    options->memory_cap);
   const HfKey strategy =
       options->strategy ? options->strategy : hf_model_first(model, HF_TAG_STRATEGY);
   g_autoptr(HfLosses) losses = hf_find_losses(model, strategy, options->down, options->n_down);
@@ -57,6 +79,8 @@ HfCutList *hf_cut_list_new(const HfModel *model, const HfOptions *options, HfJob
     add_cut(list, rest, structure->logic.chances, found->pdata[i]);
   list->partial = ending != HF_ENDED_DONE;
   list->all = !list->partial && found->len < request.count;
+  if (request.max_order > 0 || (!list->all && request.count < HF_DEFAULT_CUT_SETS))
+    list->total = fmax(list->total, default_total(structure, request, &budget));
   return list;
 }
 

@@ -19,7 +19,7 @@ typedef struct {
   gboolean all;     /* there is no other of the order that was asked for */
   guint n_proven;   /* so many of the first are certainly the likeliest */
   guint max_order;  /* or 0 for any */
-  double total;     /* of the probabilities */
+  double total;     /* of the probabilities, or of those of the default list if that is more */
 } HfCutList;
 
 static inline gboolean hf_kind_has_cut_sets(HfKind kind)

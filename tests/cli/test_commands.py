@@ -45,6 +45,8 @@ class Commands(unittest.TestCase):
                          [["feed-A"], ["S1", "S3"]])
         self.assertAlmostEqual(result["cut_sets"][0]["probability"], feed, 15)
         self.assertEqual((len(result["cut_sets"]), result["cut_sets_partial"]), (5, False))
+        self.assertAlmostEqual(analyze("--cut-order", "1")["cut_sets"][0]["share"],
+                               result["cut_sets"][0]["share"], 12)
         self.assertEqual(result["importance_sums"][0]["id"], "feed-A")
         self.assertEqual(analyze("--cut-order", "1", "--strategy", "two-feeds")["cut_sets"], [])
 
@@ -107,7 +109,7 @@ class Commands(unittest.TestCase):
             return subprocess.check_output(
                 ["bash", "-c", script, f"{SOURCE}/data/holdfast-cli.bash", CLI, *words],
                 text=True, env=ENV).split()
-        self.assertEqual(complete("analyze", "--imp"), ["--importance"])
+        self.assertEqual(complete("analyze", "--imp"), ["--importance-by", "--importance"])
         self.assertEqual(complete("optimize", "--method", "g"), ["genetic"])
         commands = [word for word in complete("") if word[0] != "-"]
         with open(f"{SOURCE}/data/holdfast-cli.1") as page:
