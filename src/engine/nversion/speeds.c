@@ -29,6 +29,19 @@ static SpeedSource source_of(const HfSpeeds *speeds, double shift, double weight
   return (SpeedSource){speeds->items, speeds->items + speeds->length, shift, weight};
 }
 
+/* Moves the source's next item to the end of a list, and returns the list's new length. */
+static inline gsize take(SpeedSource *source, HfSpeed *to, gsize length)
+{
+  const HfSpeed next = {source->next->speed + source->shift,
+                        source->next->probability * source->weight};
+  source->next++;
+  if (length > 0 && next.speed <= to[length - 1].speed * (1 + SAME_SPEED))
+    to[length - 1].probability += next.probability;
+  else if (next.probability > EXACT_CUTOFF)
+    to[length++] = next;
+  return length;
+}
+
 /* Replaces the items, which may be among the sources. FALSE without the memory. */
 static gboolean merge(HfSpeeds *speeds, SpeedSource a, SpeedSource b)
 {
@@ -36,20 +49,13 @@ static gboolean merge(HfSpeeds *speeds, SpeedSource a, SpeedSource b)
   gsize length = 0;
   if (!to)
     return FALSE;
-  while (a.next < a.end || b.next < b.end) {
-    HfSpeed next;
-    if (b.next == b.end || (a.next < a.end && a.next->speed + a.shift <= b.next->speed + b.shift)) {
-      next = (HfSpeed){a.next->speed + a.shift, a.next->probability * a.weight};
-      a.next++;
-    } else {
-      next = (HfSpeed){b.next->speed + b.shift, b.next->probability * b.weight};
-      b.next++;
-    }
-    if (length > 0 && next.speed <= to[length - 1].speed * (1 + SAME_SPEED))
-      to[length - 1].probability += next.probability;
-    else if (next.probability > EXACT_CUTOFF)
-      to[length++] = next;
-  }
+  while (a.next < a.end && b.next < b.end)
+    length = a.next->speed + a.shift <= b.next->speed + b.shift ? take(&a, to, length)
+                                                                : take(&b, to, length);
+  while (a.next < a.end)
+    length = take(&a, to, length);
+  while (b.next < b.end)
+    length = take(&b, to, length);
   g_free(speeds->items);
   speeds->items = to;
   speeds->length = length;
