@@ -37,12 +37,14 @@ static void clear_entry(gpointer data)
   g_free(entry->title);
 }
 
-static void add_entries(GArray *entries, const HfFigureSpec *spec, const HfModel *model, gboolean is_variant)
+static void add_entries(GArray *entries, const HfFigureSpec *spec, const HfModel *model,
+                        gboolean is_variant)
 {
   if (hf_catalog_find(entries, spec->name) || (spec->applies && !spec->applies(model)))
     return;
   if (spec->each == HF_TAG_NONE) {
-    HfFigureEntry entry = {spec, HF_NO_KEY, g_strdup(spec->name), g_strdup(_(spec->title)), is_variant};
+    HfFigureEntry entry = {spec, HF_NO_KEY, g_strdup(spec->name), g_strdup(_(spec->title)),
+                           is_variant};
 
     g_array_append_val(entries, entry);
     for (guint i = 0; spec->variants && spec->variants[i]; i++)
@@ -54,7 +56,8 @@ static void add_entries(GArray *entries, const HfFigureSpec *spec, const HfModel
     HfFigureEntry entry = {
         spec, subject->key, g_strdup_printf("%s:%s", spec->name, subject->id),
         /* Translators: a sort of figure, such as "Sweep", and the name of one of them. */
-        g_strdup_printf(C_("figure", "%s: %s"), _(spec->title), hf_element_name(subject)), is_variant};
+        g_strdup_printf(C_("figure", "%s: %s"), _(spec->title), hf_element_name(subject)),
+        is_variant};
 
     g_array_append_val(entries, entry);
   }
@@ -98,7 +101,8 @@ const HfFigureEntry *hf_catalog_beside(const GArray *entries, HfKind kind, const
 {
   const char *diagram = figures_of(kind)->diagram ? figures_of(kind)->diagram : "network";
 
-  return hf_catalog_find(entries, g_strcmp0(spec->beside, HF_KIND_DIAGRAM) == 0 ? diagram : spec->beside);
+  return hf_catalog_find(entries,
+                         g_strcmp0(spec->beside, HF_MAIN_DIAGRAM) == 0 ? diagram : spec->beside);
 }
 
 gboolean hf_catalog_result_suffices(const HfFigureSpec *spec, const HfResult *result)

@@ -42,7 +42,7 @@ typedef struct {
 } HfTextFormat;
 
 /* For `beside`: the diagram that shows the kind's elements. */
-#define HF_KIND_DIAGRAM ""
+#define HF_MAIN_DIAGRAM ""
 
 typedef struct HfFigureSpec HfFigureSpec;
 
@@ -73,7 +73,7 @@ struct HfFigureSpec {
 
 typedef struct {
   const HfFigureSpec *const *specs; /* ends with NULL; in the order in which they are shown */
-  const char *diagram; /* the name that HF_KIND_DIAGRAM stands for, unless that is "network" */
+  const char *diagram; /* the name that HF_MAIN_DIAGRAM stands for, unless that is "network" */
 } HfKindFigures;
 
 extern const HfKindFigures hf_replicated_figures, hf_schedule_figures, hf_program_figures,
@@ -84,7 +84,7 @@ extern const HfFigureSpec hf_pmf_figure;        /* "pmf" */
 extern const HfFigureSpec hf_survival_figure;   /* "survival": Pr(T > t), from the pmf */
 extern const HfFigureSpec hf_on_time_figure;    /* "on-time": Pr(T <= t), with the deadline */
 extern const HfFigureSpec hf_importance_figure; /* "importance" */
-extern const HfFigureSpec hf_cut_sets_figure; /* "cut-sets" */
+extern const HfFigureSpec hf_cut_sets_figure;   /* "cut-sets" */
 
 /* Every kind has these without listing them. */
 extern const HfFigureSpec hf_measures_figure; /* "measures" */
@@ -106,7 +106,8 @@ gboolean hf_catalog_offers(const HfModel *model, const HfFigureSpec *spec, HfKey
 /* NULL if there is none of that name. */
 const HfFigureEntry *hf_catalog_find(const GArray *entries, const char *name);
 /* The diagram to show beside a figure, or NULL. */
-const HfFigureEntry *hf_catalog_beside(const GArray *entries, HfKind kind, const HfFigureSpec *spec);
+const HfFigureEntry *hf_catalog_beside(const GArray *entries, HfKind kind,
+                                       const HfFigureSpec *spec);
 
 /* Builds a figure, after running the analysis if `input` lacks the result that it needs. */
 HfFigure *hf_catalog_build(const HfFigureSpec *spec, const HfFigureInput *input, HfJob *job,

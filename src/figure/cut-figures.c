@@ -65,7 +65,7 @@ static HfFigure *build_double(const HfFigureInput *input, HfJob *job, GError **e
   return build_list(input, &double_figure, 2, job, error);
 }
 
-#define CUT_SETS .group = HF_GROUP_WEAK_SPOT, .needs = HF_NEEDS_RESULT, .beside = HF_KIND_DIAGRAM
+#define CUT_SETS .group = HF_GROUP_WEAK_SPOT, .needs = HF_NEEDS_RESULT, .beside = HF_MAIN_DIAGRAM
 
 const HfFigureSpec hf_cut_sets_figure = {
     CUT_SETS,

@@ -132,7 +132,7 @@ static gboolean has_factors(const HfModel *model)
 }
 
 #define IMPORTANCE                                                                                 \
-  .group = HF_GROUP_WEAK_SPOT, .needs = HF_NEEDS_IMPORTANCE, .beside = HF_KIND_DIAGRAM
+  .group = HF_GROUP_WEAK_SPOT, .needs = HF_NEEDS_IMPORTANCE, .beside = HF_MAIN_DIAGRAM
 
 const HfFigureSpec hf_importance_figure = {
     IMPORTANCE,

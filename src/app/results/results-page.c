@@ -89,7 +89,8 @@ static gboolean belongs_here(const HfFigureEntry *entry)
 {
   const HfFigureSpec *spec = entry->spec;
 
-  return spec->build && !entry->is_variant && spec->group != HF_GROUP_MODEL && spec->group != HF_GROUP_SWEEP;
+  return spec->build && !entry->is_variant && spec->group != HF_GROUP_MODEL &&
+         spec->group != HF_GROUP_SWEEP;
 }
 
 static GtkWidget *figure_row_new(const HfFigureEntry *entry)
@@ -97,8 +98,8 @@ static GtkWidget *figure_row_new(const HfFigureEntry *entry)
   GtkWidget *label =
       g_object_new(GTK_TYPE_LABEL, "label", entry->title, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
                    PANGO_WRAP_WORD_CHAR, "max-width-chars", 1, NULL);
-  GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", label, "visible",
-                                belongs_here(entry), NULL);
+  GtkWidget *row =
+      g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", label, "visible", belongs_here(entry), NULL);
 
   hf_widget_set_name_for_readers(GTK_WIDGET(row), entry->title);
   return row;

@@ -10,8 +10,8 @@ typedef struct {
 } HfMinimalCut;
 
 typedef struct {
-  guint count;     /* at least 1 */
-  guint max_order; /* or 0 for any */
+  guint count;       /* at least 1 */
+  guint max_order;   /* or 0 for any */
   const guint *down; /* events that have struck already */
   guint n_down;
 } HfCutRequest;

@@ -13,7 +13,8 @@ static void add_once(HfStaticStructure *self, guint event, double counting_hazar
   if (isinf(self->costs[event]) || self->seen[event] == self->n_paths)
     return;
   self->seen[event] = self->n_paths;
-  g_array_append_vals(path, &(HfCondition){event, self->counting ? counting_hazard : self->hazards[event]}, 1);
+  g_array_append_vals(
+      path, &(HfCondition){event, self->counting ? counting_hazard : self->hazards[event]}, 1);
 }
 
 static const double *strike_members(HfStaticStructure *self, const double *strikes)

@@ -21,8 +21,8 @@ typedef struct {
   HfStructure base;
   HfStaticLogic logic;
   HfRiskIndex *risks;
-  double *costs;   /* of each event: HF_COST_SCALE x -log(chance to be down), or INFINITY */
-  double *hazards; /* that give those costs */
+  double *costs;     /* of each event: HF_COST_SCALE x -log(chance to be down), or INFINITY */
+  double *hazards;   /* that give those costs */
   gboolean counting; /* each event costs HF_MEMBER_COST instead, so that costs tell the order */
   double *strikes;   /* for the kind's structure */
   GArray *elements;  /* HfCondition: its path */

@@ -73,12 +73,14 @@ HfStaticLogic hf_replicated_static_logic(const HfModel *model, HfKey strategy)
   const guint n = hf_model_count(model, HF_TAG_NODE) + hf_model_count(model, HF_TAG_LINK);
   CopyStructure *self = g_new(CopyStructure, 1);
 
-  *self = (CopyStructure){
-      .base = {.n_events = n, .n_groups = 1, .first_goal = self->first_goal, .find_path = find_path},
-      .goals = list_goals(model, strategy),
-      .control = hf_model_index(model, hf_replicated_control(model)),
-      .network = hf_graph_network(model),
-      .lives = g_new(HfLife, n)};
+  *self = (CopyStructure){.base = {.n_events = n,
+                                   .n_groups = 1,
+                                   .first_goal = self->first_goal,
+                                   .find_path = find_path},
+                          .goals = list_goals(model, strategy),
+                          .control = hf_model_index(model, hf_replicated_control(model)),
+                          .network = hf_graph_network(model),
+                          .lives = g_new(HfLife, n)};
   self->first_goal[1] = self->goals->len;
   for (guint i = 0; i < n; i++)
     self->lives[i] = hf_life_with_rate(HF_STATIC_HAZARD);

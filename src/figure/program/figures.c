@@ -170,7 +170,8 @@ static const HfFigureSpec weak_points_figure = {
 const HfKindFigures hf_program_figures = {
     .specs = (const HfFigureSpec *const[]){&hf_network_figure, &placement_figure, &programs_figure,
                                            &mission_time_figure, &costly_mission_time_figure,
-                                           &hf_importance_figure, &weak_points_figure, &hf_cut_sets_figure,
-                                           &hf_best_copies_figure, &hf_costly_best_copies_figure,
-                                           &hf_best_copy_figure, &hf_event_tree_figure, NULL},
+                                           &hf_importance_figure, &weak_points_figure,
+                                           &hf_cut_sets_figure, &hf_best_copies_figure,
+                                           &hf_costly_best_copies_figure, &hf_best_copy_figure,
+                                           &hf_event_tree_figure, NULL},
 };

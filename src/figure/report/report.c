@@ -63,8 +63,8 @@ static void add_figures(HfPages *pages, const char *section, const HfFigureInput
     const HfFigureEntry *entry = &g_array_index(entries, HfFigureEntry, i);
     const HfFigureSpec *spec = entry->spec;
 
-    if (spec->group < first || spec->group > last || !spec->build || spec->costly || entry->is_variant ||
-        !hf_catalog_result_suffices(spec, input->result))
+    if (spec->group < first || spec->group > last || !spec->build || spec->costly ||
+        entry->is_variant || !hf_catalog_result_suffices(spec, input->result))
       continue;
     hf_pages_add_text(pages, HF_BLOCK_SECTION, g_steal_pointer(&section));
     add_figure(pages, entry, *input, job);

@@ -284,9 +284,9 @@ static const HfFigureSpec recursion_figure = {
 };
 
 const HfKindFigures hf_schedule_figures = {
-    .specs =
-        (const HfFigureSpec *const[]){&hf_gantt_figure, &hf_workflow_figure, &fault_tree_figure,
-                                      &failure_models_figure, &hf_importance_figure, &hf_cut_sets_figure,
-                                      &replication_figure, &recursion_figure, NULL},
+    .specs = (const HfFigureSpec *const[]){&hf_gantt_figure, &hf_workflow_figure,
+                                           &fault_tree_figure, &failure_models_figure,
+                                           &hf_importance_figure, &hf_cut_sets_figure,
+                                           &replication_figure, &recursion_figure, NULL},
     .diagram = "gantt",
 };

@@ -152,7 +152,9 @@ static gboolean programs_run(const HfModel *model, guint32 down)
       const guint32 reached = reach(model, bit_of(model, program->nodes->items[host]), down);
       runs = TRUE;
       for (guint need = 0; need < program->needs->length; need++)
-        runs = runs && reached & bits_of(model, hf_model_get_file(model, program->needs->items[need])->nodes);
+        runs =
+            runs &&
+            reached & bits_of(model, hf_model_get_file(model, program->needs->items[need])->nodes);
     }
     if (!runs)
       return FALSE;

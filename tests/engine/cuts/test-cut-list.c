@@ -39,7 +39,8 @@ static guint check_list(const HfModel *model, const GArray *elements, const doub
   g_autofree gboolean *seen = g_new0(gboolean, 1U << elements->len);
 
   for (guint32 set = 0; set < 1U << elements->len; set++)
-    if (cuts[set] > 0 && (!options.cut_order || (guint)__builtin_popcount(set) <= options.cut_order))
+    if (cuts[set] > 0 &&
+        (!options.cut_order || (guint)__builtin_popcount(set) <= options.cut_order))
       g_array_append_vals(wanted, &cuts[set], 1);
   g_array_sort(wanted, by_falling);
   g_assert_false(list->partial);
@@ -82,9 +83,8 @@ static void test_against_brute_force(gconstpointer kind)
 static HfModel *grid_between_corners(guint side)
 {
   HfModel *model = hf_shape_grid(side);
-  g_autofree char *corners =
-      g_strdup_printf("%s,%s", hf_model_at(model, HF_TAG_NODE, 0)->id,
-                      hf_model_at(model, HF_TAG_NODE, side * side - 1)->id);
+  g_autofree char *corners = g_strdup_printf("%s,%s", hf_model_at(model, HF_TAG_NODE, 0)->id,
+                                             hf_model_at(model, HF_TAG_NODE, side * side - 1)->id);
 
   g_assert_true(hf_program_set_terminals_from_text(model, corners, NULL));
   for (guint i = 0; i < side * side; i++)

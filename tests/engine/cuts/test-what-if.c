@@ -13,7 +13,8 @@ static HfModel *with_doomed(const HfModel *model, const GArray *keys)
     const HfKey key = g_array_index(keys, HfKey, i);
     const HfTag tag = hf_key_tag(key);
     g_assert_true(hf_model_set_number(doomed, key, hf_property_find(tag, "shape"), 1, NULL));
-    g_assert_true(hf_model_set_number(doomed, key, hf_property_find(tag, "failure-rate"), 40, NULL));
+    g_assert_true(
+        hf_model_set_number(doomed, key, hf_property_find(tag, "failure-rate"), 40, NULL));
   }
   return doomed;
 }
@@ -30,7 +31,8 @@ static void test_against_doomed(gconstpointer kind)
     for (guint i = 0; i < elements->len; i++)
       g_array_append_vals(down, &g_array_index(elements, HfKey, i), set >> i & 1);
 
-    g_autoptr(HfLosses) losses = hf_find_losses(model, HF_NO_KEY, (const HfKey *)down->data, down->len);
+    g_autoptr(HfLosses) losses =
+        hf_find_losses(model, HF_NO_KEY, (const HfKey *)down->data, down->len);
     g_assert_cmpint(losses->fatal, ==, !outage_works(model, elements, set));
     n_fatal += losses->fatal;
 
@@ -49,7 +51,8 @@ static void test_against_doomed(gconstpointer kind)
     g_assert_cmpfloat_with_epsilon(a.value, b.value, 1e-12 + (a.high - a.low) + (b.high - b.low));
     g_assert_cmpint(b.high == 0, ==, losses->fatal);
     for (guint i = 0; i < result->importance->len; i++)
-      g_assert_false(hf_losses_is_down(losses, g_array_index(result->importance, HfImportance, i).key));
+      g_assert_false(
+          hf_losses_is_down(losses, g_array_index(result->importance, HfImportance, i).key));
   }
   g_assert_cmpuint(n_fatal, >, 0);
   g_assert_cmpuint(n_fatal, <, N_SEEDS);
