@@ -11,11 +11,6 @@
 static const char certain_names[] =
     "srlg srlgs srlgid srlgids srg srgs sharedrisk sharedrisks sharedriskgroup sharedriskgroups "
     "sharedrisklinkgroup sharedrisklinkgroups";
-static const char likely_names[] =
-    "zone availabilityzone az topologykubernetesiozone region topologykubernetesioregion rack "
-    "rackid rackname cabinet chassis site datacenter datacentre building room power powerfeed feed "
-    "pdu duct conduit trench faultdomain failuredomain risk risks riskgroup riskgroups standort "
-    "rechenzentrum brandabschnitt trasse risiko";
 
 void hf_risk_attributes_init(HfRiskAttributes *self)
 {
@@ -56,7 +51,7 @@ static gboolean is_named(const HfRiskAttributes *self, const char *folded)
 
 gboolean hf_risk_attributes_know(const HfRiskAttributes *self, const char *folded)
 {
-  return hf_name_rank(folded, certain_names) || hf_name_rank(folded, likely_names) ||
+  return hf_name_rank(folded, certain_names) || hf_name_rank(folded, HF_LIKELY_RISK_NAMES) ||
          is_named(self, folded);
 }
 

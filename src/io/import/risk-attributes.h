@@ -9,6 +9,13 @@
 #define HF_RISKS_BY_NONE "none"
 #define HF_RISKS_BY_ALL "all" /* the likely ones too */
 
+/* Folded names that often stand for a shared risk. */
+#define HF_LIKELY_RISK_NAMES                                                                       \
+  "zone availabilityzone az topologykubernetesiozone region topologykubernetesioregion rack "      \
+  "rackid rackname cabinet chassis site datacenter datacentre building room power powerfeed feed " \
+  "pdu duct conduit trench faultdomain failuredomain risk risks riskgroup riskgroups standort "    \
+  "rechenzentrum brandabschnitt trasse risiko"
+
 typedef struct {
   GPtrArray *chosen; /* the name of each slot, as the file spells it */
   GPtrArray *likely; /* not chosen, but with names such as "zone" */

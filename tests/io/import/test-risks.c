@@ -77,6 +77,8 @@ static void test_tables(void)
       {"from,to,srlg\nn2,n-3,7 8\nn1,n2,8\n", "7: c; 8: c a b"},
       {"risk,nodes,links\nx,n1,c\n", "x: n1 c"},
       {"Ducts of 2024\n\nrisk,member 1,member 2\nn1,a,c\n", "n1-2: a c"},
+      {"Circuit,Hosts,MTBF\n,,-\nx,n1 n2,5\ny,c,5\n", "x: n1 n2; y: c"},
+      {"Owner,Hosts,MTBF\nx,n1 n2,5\nX,c,5\n", "risk-row-2: n1 n2; risk-row-3: c"},
       {"members,probability\na c,0.1\n", "risk-row-2: a c"}};
   g_autoptr(HfModel) into = hf_test_parse(ring);
 
@@ -88,6 +90,17 @@ static void test_tables(void)
     g_autoptr(HfModel) twice = import_table(once, cases[i][0], NULL);
     g_assert_true(hf_model_equal(once, twice));
   }
+}
+
+static void test_recognition(void)
+{
+  static const char inventory[] = "host,rack,mtbf\nn1,A,5\nn2,A,5\n";
+  g_autoptr(HfParsedGraph) feeds = read_text("Power feed;Hosts\nA;n[1-2]\n", HF_CONTENT_ANY);
+  g_autoptr(GBytes) bytes = g_bytes_new_static(inventory, strlen(inventory));
+
+  g_assert_cmpint(feeds->content, ==, HF_CONTENT_RISKS);
+  g_assert_null(
+      hf_import_read_full(bytes, "input", HF_CONTENT_ANY, &(HfTableOptions){0}, NULL, NULL, NULL));
 }
 
 static void test_similar_names(void)
@@ -285,6 +298,7 @@ int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
   g_test_add_func("/import/risks/tables", test_tables);
+  g_test_add_func("/import/risks/recognition", test_recognition);
   g_test_add_func("/import/risks/similar-names", test_similar_names);
   g_test_add_func("/import/risks/workbook", test_workbook);
   g_test_add_func("/import/risks/laws", test_laws);

@@ -13,7 +13,7 @@
 /* Other tables have such columns too. */
 static const char vague_risk_names[] =
     RISK_NAMES " risks group faultdomain failuredomain zone availabilityzone rack site region duct "
-               "conduit pdu feed cause event hazard gruppe name id";
+               "conduit pdu feed cause event hazard gruppe name id " HF_LIKELY_RISK_NAMES;
 static const char vague_member_names[] =
     MEMBER_NAMES " elements element components component affected affects nodes node nodelist "
                  "nodeid links link linkid edges edge hosts host hostname hostlist servers server "
@@ -51,9 +51,20 @@ static gboolean has_law_column(const HfCsv *csv, guint row, HfAttribute last)
   return FALSE;
 }
 
+/* Such as “power feed, hosts”. In “host, rack, MTBF” the rate would be the host's. */
+static gboolean lists_groups(const HfCsv *csv, guint row)
+{
+  return hf_csv_find_column(csv, row, HF_LIKELY_RISK_NAMES) == 0 &&
+         hf_csv_find_column(csv, row,
+                            "members memberids memberlist mitglieder elements components nodes "
+                            "nodelist links hosts hostlist servers switches devices") !=
+             HF_NO_COLUMN;
+}
+
 gboolean hf_risk_table_has_header(const HfCsv *csv, guint row, gboolean wanted)
 {
-  const guint risk = hf_csv_find_column(csv, row, wanted ? vague_risk_names : RISK_NAMES);
+  const guint risk = hf_csv_find_column(
+      csv, row, wanted || lists_groups(csv, row) ? vague_risk_names : RISK_NAMES);
 
   if (wanted && hf_csv_find_column(csv, row, MEMBER_NAMES) != HF_NO_COLUMN)
     return hf_csv_n_cells(csv, row) > 1;
@@ -123,6 +134,32 @@ static gboolean take_law(HfCsvTable *table, GError **error)
   return TRUE;
 }
 
+static gboolean holds_risk(const HfCsvTable *table, guint row)
+{
+  gboolean has_value = FALSE;
+
+  for (guint column = 0; !has_value && column < hf_csv_n_cells(table->csv, row); column++)
+    has_value = !hf_cell_is_missing(hf_csv_cell(table->csv, row, column));
+  return has_value && !hf_csv_table_skips(table, row) &&
+         !hf_cell_is_total(hf_csv_cell(table->csv, row, 0));
+}
+
+/* Under whatever header: where no two rows share a name, the risks are the same with or without. */
+static gboolean first_column_names_rows(const HfCsvTable *table)
+{
+  g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+
+  if (!table->first_row || table->taken[0] || table->named[HF_COLUMN_RISK] ||
+      hf_header_attribute(hf_csv_cell(table->csv, 0, 0), FALSE) != HF_ATTRIBUTE_UNKNOWN)
+    return FALSE;
+  for (guint row = table->first_row; row < hf_csv_n_rows(table->csv); row++) {
+    g_autofree char *name = hf_cell_trimmed(hf_csv_cell(table->csv, row, 0));
+    if (holds_risk(table, row) && (!*name || !g_hash_table_add(names, hf_name_caseless(name))))
+      return FALSE;
+  }
+  return TRUE;
+}
+
 static gboolean take_columns(RiskTableReader *reader, GError **error)
 {
   HfCsvTable *table = reader->table;
@@ -144,14 +181,21 @@ static gboolean take_columns(RiskTableReader *reader, GError **error)
           table, hf_csv_table_take(table, "label name description bezeichnung beschreibung"),
           HF_ATTRIBUTE_LABEL, error))
     return FALSE;
-  if (!take_law(table, error) || !hf_csv_table_take_rest(table, FALSE, error))
+  if (!take_law(table, error))
+    return FALSE;
+  const gboolean has_risk = reader->risk != HF_NO_COLUMN;
+  if (!has_risk && first_column_names_rows(table)) {
+    reader->risk = table->outline->columns[HF_COLUMN_RISK] = 0;
+    table->taken[0] = TRUE;
+  }
+  if (!hf_csv_table_take_rest(table, FALSE, error))
     return FALSE;
 
   const gboolean has_members = reader->members->len || has_ends;
   gboolean has_law = FALSE;
   for (guint i = 0; i < table->columns->len; i++)
     has_law |= hf_attribute_is_vital(g_array_index(table->columns, HfCsvTableColumn, i).attribute);
-  if (has_members + has_law + (reader->risk != HF_NO_COLUMN) < 2)
+  if (has_members + has_law + has_risk < 2)
     return hf_csv_table_refuse(table, error);
   reader->lists_risks = !has_law && table->first_row &&
                         hf_risk_attribute_is_list(hf_csv_cell(table->csv, 0, reader->risk));
@@ -278,8 +322,7 @@ gboolean hf_risk_table_read(HfCsvTable *table, GError **error)
       !take_columns(&reader, error))
     return FALSE;
   for (guint row = table->first_row; row < hf_csv_n_rows(table->csv); row++)
-    if (!hf_csv_table_skips(table, row) && !hf_cell_is_total(hf_csv_cell(table->csv, row, 0)) &&
-        !read_row(&reader, row, error))
+    if (holds_risk(table, row) && !read_row(&reader, row, error))
       return FALSE;
   if (reader.n_continued)
     hf_notes_add(table->parsed->notes, HF_NOTE_ASSUMED,

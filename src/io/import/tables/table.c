@@ -66,7 +66,8 @@ gboolean hf_csv_table_refuse(const HfCsvTable *table, GError **error)
                               "columns “risk” and “members”")};
   static const char *const needs[] = {
       [HF_CONTENT_ANY] = N_("a table needs a header with the columns “task”, “work” and "
-                            "“predecessors”, or “from” and “to”; this one has: %s. Other columns "
+                            "“predecessors”, or “from” and “to”, or “risk” and “members”; this one "
+                            "has: %s. Other columns "
                             "can be named for these (--column ROLE=HEADER)"),
       [HF_CONTENT_WORKFLOW] = N_("a table of tasks needs a header with the columns “task”, “work” "
                                  "and “predecessors”; this one has: %s. Other columns can be named "
