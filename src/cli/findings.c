@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "figure/cut-figures.h"
+#include "figure/naming.h"
 #include "model/target.h"
 
 #define MOST_NAMED 30
@@ -17,11 +19,13 @@ static void add_names(JsonBuilder *json, const char *member, const HfModel *mode
   json_builder_end_array(json);
 }
 
-static char *join_names(const HfModel *model, const HfKey *keys, guint n_keys, guint most)
+static char *join_names(const HfModel *model, const HfNaming *naming, const HfKey *keys,
+                        guint n_keys, guint most)
 {
   GString *text = g_string_new(NULL);
   for (guint i = 0; i < n_keys && i <= most; i++) {
-    g_autofree char *name = hf_target_name(model, keys[i]);
+    g_autofree char *name = hf_model_get(model, keys[i])->id ? hf_naming_of(naming, keys[i])
+                                                             : hf_target_name(model, keys[i]);
     g_string_append_printf(text, "%s%s", i > 0 ? ", " : "", i < most ? name : "…");
   }
   return g_string_free(text, FALSE);
@@ -47,6 +51,7 @@ void hf_json_cut_sets(JsonBuilder *json, const HfModel *model, const HfCutList *
 
 void hf_print_cut_sets(const HfModel *model, const HfCutList *list, const HfResult *result)
 {
+  g_autoptr(HfNaming) naming = hf_naming_new(model);
   g_autofree char *remark = hf_cut_list_describe(list);
   HfColumns *columns = hf_columns_new(4);
 
@@ -55,9 +60,8 @@ void hf_print_cut_sets(const HfModel *model, const HfCutList *list, const HfResu
     hf_columns_add(columns, _("Probability"), _("Share"), C_("cut set", "Order"), _("Cut set"));
   for (guint i = 0; i < list->cuts->len; i++) {
     const HfListedCut *cut = list->cuts->pdata[i];
-    g_autofree char *names = join_names(model, cut->members, cut->order, G_MAXUINT);
-    g_autofree char *share = g_strconcat(
-        hf_number_rounded(100 * hf_cut_list_share(list, cut, result), 3).text, "%", NULL);
+    g_autofree char *names = join_names(model, naming, cut->members, cut->order, G_MAXUINT);
+    g_autofree char *share = hf_cut_share_text(hf_cut_list_share(list, cut, result));
     hf_columns_add(columns, hf_number_rounded(cut->probability, 4).text, share,
                    hf_number_rounded(cut->order, 9).text, names);
   }
@@ -103,7 +107,9 @@ void hf_json_losses(JsonBuilder *json, const HfModel *model, const HfLosses *los
 
 static void print_keys(const char *heading, const HfModel *model, const GArray *keys)
 {
-  g_autofree char *names = join_names(model, (const HfKey *)keys->data, keys->len, MOST_NAMED);
+  g_autoptr(HfNaming) naming = hf_naming_new(model);
+  g_autofree char *names =
+      join_names(model, naming, (const HfKey *)keys->data, keys->len, MOST_NAMED);
   if (keys->len > 0)
     g_print("%s: %s\n", heading, names);
 }

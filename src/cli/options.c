@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "config.h"
+#include "io/import/members.h"
 #include "model/program/terminals.h"
 
 void hf_cli_options_clear(HfCliOptions *given)
@@ -51,6 +52,24 @@ void hf_cli_options_add(GOptionContext *context, HfOptionUse use, HfCliOptions *
   g_option_context_add_main_entries(context, set, GETTEXT_PACKAGE);
 }
 
+/* Besides ids and labels, takes what a list of members does: host lists, and links by their ends.
+ */
+static gboolean parse_elements(const HfOption *option, const char *text, const HfModel *model,
+                               GPtrArray *lists, HfOptions *options, GError **error)
+{
+  if (hf_option_parse(option, text, HF_DECIMAL_POINT, model, lists, options, NULL))
+    return TRUE;
+  g_autofree char *valid = g_utf8_make_valid(text, -1);
+  g_autoptr(HfMemberIndex) index = hf_member_index_new_among(model, option->refers_to);
+  g_autoptr(GArray) keys = g_array_new(FALSE, FALSE, sizeof(HfKey));
+  if (!hf_member_index_find(index, valid, keys, NULL, error))
+    return FALSE;
+  g_autoptr(GString) ids = g_string_new(NULL);
+  for (guint i = 0; i < keys->len; i++)
+    g_string_append_printf(ids, "%s ", hf_model_get(model, g_array_index(keys, HfKey, i))->id);
+  return hf_option_parse(option, ids->str, HF_DECIMAL_POINT, model, lists, options, error);
+}
+
 /* Without a model, passes over the options that name its elements. Returns the first that is bad,
  * or NULL. */
 static const HfOption *take(const HfCliOptions *given, const HfModel *model, HfOptions *options,
@@ -59,8 +78,11 @@ static const HfOption *take(const HfCliOptions *given, const HfModel *model, HfO
   for (guint i = 0; i < hf_n_options; i++) {
     const HfOption *option = &hf_option_table[i];
     const char *text = given->flags[i] ? "" : given->texts[i];
-    if (text && (model || !option->refers_to) &&
-        !hf_option_parse(option, text, HF_DECIMAL_POINT, model, given->lists, options, error))
+    if (!text || (!model && option->refers_to))
+      continue;
+    if (option->type == HF_OPTION_ELEMENTS
+            ? !parse_elements(option, text, model, given->lists, options, error)
+            : !hf_option_parse(option, text, HF_DECIMAL_POINT, model, given->lists, options, error))
       return option;
   }
   return NULL;

@@ -1,14 +1,25 @@
 /* The tables of the likeliest minimal cut sets. */
+#include "figure/cut-figures.h"
+
 #include <glib/gi18n.h>
 
 #include "engine/cut-list.h"
 #include "figure/catalog.h"
 #include "figure/naming.h"
 
+char *hf_cut_share_text(double share)
+{
+  int digits = 3;
+
+  while (digits < 9 && g_str_equal(hf_number_rounded(100 * share, digits).text, "100"))
+    digits++;
+  return g_strconcat(hf_number_rounded(100 * share, digits).text, "%", NULL);
+}
+
 static void add_cut(HfTable *table, const HfNaming *naming, const HfListedCut *cut, double share)
 {
   g_autoptr(GString) names = g_string_new(cut->order == 0 ? "–" : NULL);
-  g_autofree char *percent = g_strconcat(hf_number_rounded(100 * share, 3).text, "%", NULL);
+  g_autofree char *percent = hf_cut_share_text(share);
 
   hf_table_add_row(table);
   for (guint i = 0; i < cut->order; i++) {

@@ -53,6 +53,10 @@ class Commands(unittest.TestCase):
         result = analyze("--down", "Power feed A", "--strategy", "two-feeds")
         self.assertAlmostEqual(result["reliability"]["value"], (1 - feed) * (1 - alone), 14)
         self.assertEqual((result["down"], result["lost"]), (["S1", "S3", "feed-A"], ["backup@S1"]))
+        self.assertEqual(analyze("--down", "S[1-2],CN-Rack 2,feed-B")["down"],
+                         ["S1", "S2", "S4", "L2", "feed-B"])
+        rare = run("analyze", FEED, "--cut-sets", "1", "--set", "feed-A.failure-rate=0.01")
+        self.assertRegex(rare.stdout, r" 99\.999\d*% +1 +Power feed A")
 
     def test_exit_status(self):
         for status, cause, words in [

@@ -20,6 +20,7 @@ typedef enum { BY_ID, BY_LABEL, BY_EITHER_IN_ANY_CASE, N_TABLES } NameTable;
 
 struct HfMemberIndex {
   const HfModel *model;
+  HfTagSet tags;
   GHashTable *keys[N_TABLES]; /* an HfKey, or SEVERAL, for each name */
   GHashTable *links;          /* a GArray of HfKey for each pair of nodes */
 };
@@ -62,15 +63,21 @@ static void enter_link(HfMemberIndex *self, const HfLink *link)
 
 HfMemberIndex *hf_member_index_new(const HfModel *model)
 {
+  return hf_member_index_new_among(model, HF_RISK_MEMBERS);
+}
+
+HfMemberIndex *hf_member_index_new_among(const HfModel *model, HfTagSet tags)
+{
   HfMemberIndex *self = g_new(HfMemberIndex, 1);
 
   self->model = model;
+  self->tags = tags;
   for (NameTable table = 0; table < N_TABLES; table++)
     self->keys[table] = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   self->links =
       g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)g_array_unref);
   for (HfTag tag = HF_TAG_ROOT; tag < HF_N_TAGS; tag++) {
-    for (guint i = 0; hf_tag_set_has(HF_RISK_MEMBERS, tag) && i < hf_model_count(model, tag); i++) {
+    for (guint i = 0; hf_tag_set_has(tags, tag) && i < hf_model_count(model, tag); i++) {
       const HfElement *element = hf_model_at(model, tag, i);
       enter(self, BY_ID, element->id, element->key);
       enter(self, BY_LABEL, element->label, element->key);
@@ -187,7 +194,7 @@ static void give_up(MemberSearch *search, const char *name)
     g_ptr_array_add(search->unknown, g_strdup(name));
     return;
   }
-  g_autofree char *tags = hf_tag_set_text(HF_RISK_MEMBERS, hf_model_kind(search->index->model));
+  g_autofree char *tags = hf_tag_set_text(search->index->tags, hf_model_kind(search->index->model));
   hf_fail(&search->error, HF_ERROR_INVALID, _("there is no %s with the id or label “%s”"), tags,
           hf_excerpt(name).text);
 }

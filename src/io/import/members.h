@@ -2,11 +2,13 @@
 #pragma once
 
 #include "model/model.h"
+#include "model/schema.h"
 
 typedef struct HfMemberIndex HfMemberIndex;
 
 /* Of the elements that can join a risk. They must stay as they are while it lives. O(elements). */
 HfMemberIndex *hf_member_index_new(const HfModel *model);
+HfMemberIndex *hf_member_index_new_among(const HfModel *model, HfTagSet tags);
 void hf_member_index_free(HfMemberIndex *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfMemberIndex, hf_member_index_free)
 
