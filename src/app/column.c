@@ -71,21 +71,44 @@ static GHashTable *count_bearers(const HfModel *model, const HfKeyList *members)
   return counts;
 }
 
+static gboolean is_plain(const char *name)
+{
+  return !strpbrk(name, ",;|()[]'\"\t\r\n") && *name != ' ' && !g_str_has_suffix(name, " ");
+}
+
 static gboolean reads_back(const char *label, GHashTable *counts)
 {
-  return label && GPOINTER_TO_UINT(g_hash_table_lookup(counts, label)) == 1 &&
-         !strpbrk(label, ",;|()[]'\"\t\r\n") && *label != ' ' && !g_str_has_suffix(label, " ");
+  return label && GPOINTER_TO_UINT(g_hash_table_lookup(counts, label)) == 1 && is_plain(label);
+}
+
+/* “Bonn–Ulm”, or NULL unless that reads back as this link alone. */
+static char *name_by_ends(const HfModel *model, const HfMemberIndex *index, const HfLink *link)
+{
+  const HfElement *from = hf_model_get(model, link->from), *to = hf_model_get(model, link->to);
+  g_autofree char *name = g_strdup_printf("%s–%s", from->label ? from->label : from->id,
+                                          to->label ? to->label : to->id);
+  g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(HfKey));
+  if (!is_plain(name) || !hf_member_index_find(index, name, found, NULL, NULL) || found->len != 1 ||
+      g_array_index(found, HfKey, 0) != link->base.key)
+    return NULL;
+  return g_steal_pointer(&name);
 }
 
 static char *members_text(const HfColumn *column, const HfModel *model, const HfElement *element)
 {
   const HfKeyList *members = hf_as_risk(element)->members;
   g_autoptr(GHashTable) counts = count_bearers(model, members);
+  g_autoptr(HfMemberIndex) index = NULL;
   GString *text = g_string_new(NULL);
   for (guint i = 0; i < members->length; i++) {
     const HfElement *member = hf_model_get(model, members->items[i]);
-    g_string_append_printf(text, "%s%s", i > 0 ? ", " : "",
-                           reads_back(member->label, counts) ? member->label : member->id);
+    const char *name = reads_back(member->label, counts) ? member->label : NULL;
+    g_autofree char *ends = NULL;
+    if (!name && hf_as_link(member)) {
+      index = index ? index : hf_member_index_new(model);
+      name = ends = name_by_ends(model, index, hf_as_link(member));
+    }
+    g_string_append_printf(text, "%s%s", i > 0 ? ", " : "", name ? name : member->id);
   }
   return g_string_free(text, FALSE);
 }

@@ -113,7 +113,9 @@ static guint get_width(GObject *owner, guint sheet_column)
   const guint title = (guint)g_utf8_strlen(_(column->label), -1) * 9 / 10 + 1;
   if (!column->is_number)
     return MAX(title, column->set ? 5 : 13);
-  return MAX(title, column->property && !(column->property->flags & HF_PROPERTY_AGEING) ? 9 : 5);
+  if (!column->property)
+    return MAX(title, 5);
+  return MAX(title, g_str_equal(column->property->name, "shape") ? 7 : 9);
 }
 
 static void redraw(HfElementTable *self)

@@ -58,7 +58,7 @@ class AgeingAndRisks(GuiTest):
             select_server(app)
             app.activate(app.find("push button", "Select feed"))
             app.enter(app.find("text", "Members"), "S1, S1-CN")
-            app.expect_text("Members", "S1, L1")
+            app.expect_text("Members", "S1, CN–S1")
             select_server(app)
             app.activate(app.find("push button", "Leave feed"))
             app.gone("push button", "Select feed")

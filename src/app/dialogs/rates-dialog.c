@@ -9,6 +9,8 @@
 #include "app/widgets.h"
 #include "config.h"
 
+#define WIDTH_OF_ALL_COLUMNS 1240
+
 #define HF_TYPE_RATES_EDITOR (hf_rates_editor_get_type())
 G_DECLARE_FINAL_TYPE(HfRatesEditor, hf_rates_editor, HF, RATES_EDITOR, AdwBin)
 
@@ -118,5 +120,6 @@ void hf_rates_dialog_present(GtkWindow *parent, HfDocument *document)
   g_signal_connect_object(editor->document, "selection-changed", G_CALLBACK(count_ticks), editor,
                           G_CONNECT_SWAPPED);
   count_ticks(editor);
+  g_object_set(dialog, "default-width", WIDTH_OF_ALL_COLUMNS, NULL);
   hf_draft_dialog_present(dialog, GTK_WIDGET(editor), check);
 }

@@ -69,6 +69,14 @@ static const HfRateEstimate *estimate_for(HfRecordsDialog *self, int choice, HfK
 }
 
 /* Its rate is NAN if the element gets none. */
+/* More would only crowd the fields and the report. */
+static double to_six_digits(double value)
+{
+  char text[G_ASCII_DTOSTR_BUF_SIZE];
+
+  return g_ascii_strtod(g_ascii_formatd(text, sizeof text, "%.6g", value), NULL);
+}
+
 static HfLife life_for(HfRecordsDialog *self, int choice, HfKey key)
 {
   const HfRateEstimate *estimate = estimate_for(self, choice, key);
@@ -77,8 +85,8 @@ static HfLife life_for(HfRecordsDialog *self, int choice, HfKey key)
   if (!estimate || (value == HF_APPLY_WEIBULL_FIT && !estimate->fit))
     return hf_life_with_rate(NAN);
   if (value == HF_APPLY_WEIBULL_FIT)
-    return (HfLife){rate_factor(self) / estimate->fit->scale.value, NAN, estimate->fit->shape.value,
-                    0};
+    return (HfLife){to_six_digits(rate_factor(self) / estimate->fit->scale.value), NAN,
+                    to_six_digits(estimate->fit->shape.value), 0};
   return hf_life_with_rate(rate_factor(self) * (value == HF_APPLY_UPPER_END
                                                     ? estimate->rate.high
                                                     : estimate->rate.value));
