@@ -68,7 +68,7 @@ HfCutList *hf_cut_list_new(const HfModel *model, const HfOptions *options, HfJob
       g_array_append_vals(down, &(guint){hf_event_of(rest, key)}, 1);
   }
   const HfCutRequest request = {options->cut_sets ? options->cut_sets : HF_DEFAULT_CUT_SETS,
-                                options->cut_order, (const guint *)down->data, down->len};
+                                options->cut_order, (const guint *)down->data, down->len, 0};
   g_autoptr(HfStaticStructure) structure = hf_static_structure_new(
       rest, hf_kind_engine(hf_model_kind(model))->static_logic(rest, strategy));
   HfEnding ending = HF_ENDED_DONE;

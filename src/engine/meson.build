@@ -15,6 +15,7 @@ core_sources += files(
   'cuts/cut-sets.c',
   'cuts/likeliest.c',
   'cuts/paths.c',
+  'cuts/risk-families.c',
   'cuts/routes.c',
   'cuts/search.c',
   'cuts/static.c',

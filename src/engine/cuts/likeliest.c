@@ -283,6 +283,12 @@ static void open_goals(CutEnumeration *self, guint n_goals)
   self->users = hf_graph_from_ends(n_events + n_goals, (const guint *)ends->data, ends->len / 2);
 }
 
+static gboolean is_spent(const CutEnumeration *self)
+{
+  const double steps = self->structure->base.steps + self->structure->logic.structure->steps;
+  return self->request->most_steps > 0 && steps > self->request->most_steps;
+}
+
 static HfEnding enumerate(CutEnumeration *self, const HfBudget *budget)
 {
   if (hf_job_cancelled(budget->job))
@@ -293,6 +299,8 @@ static HfEnding enumerate(CutEnumeration *self, const HfBudget *budget)
                                 : hf_budget_check(budget);
     if (ending)
       return ending;
+    if (is_spent(self))
+      return HF_ENDED_OUT_OF_TIME;
     GSequenceIter *first = g_sequence_get_begin_iter(self->open);
     Subproblem *problem = g_sequence_get(first);
     g_sequence_remove(first);

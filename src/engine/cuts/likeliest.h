@@ -14,6 +14,7 @@ typedef struct {
   guint max_order;   /* or 0 for any */
   const guint *down; /* events that have struck already */
   guint n_down;
+  double most_steps; /* as in HfStructure; 0 for any number */
 } HfCutRequest;
 
 /* A GPtrArray of at most `count` HfMinimalCut, the likeliest first. No other cut is likelier than

@@ -3,10 +3,17 @@
  * A *dive* takes the best cut, rules out one of its members at random, and takes the best again,
  * until what is left is negligible: a random path down the tree of Lawler (1972). A cut that no
  * family holds yet grows into one, by giving each member the substitutes that can stand for it.
- * Rounds of ever more dives follow until they add next to nothing. */
+ * Rounds of ever more dives follow until they add next to nothing.
+ *
+ * Risks whose members lie far apart are on most paths, so the cheapest cuts that the search finds
+ * among many of them are poor. It then starts from the families of the structure without risks,
+ * and from a list of the likeliest cuts, which has those where one risk holds several members. */
 #include "engine/cuts/cheapest.h"
 
 #include <float.h>
+
+#include "engine/cuts/likeliest.h"
+#include "engine/cuts/risk-families.h"
 
 /* The search may end when a round of so many dives adds less than this share of the mass. */
 #define LEAST_DIVES 128
@@ -25,6 +32,11 @@
 #define CALM_ROUNDS 3
 #define MOST_NOISE 3.0
 #define MOST_TERMS 2000000
+/* Of the effort and the time, for the structure without risks. */
+#define PLAIN_SHARE 0.5
+/* Likewise for the list, and its length. */
+#define LIST_SHARE 0.5
+#define LISTED_CUTS 200
 
 typedef struct {
   HfCondition condition; /* on the path that only this member breaks */
@@ -38,7 +50,9 @@ typedef struct {
 
 static gboolean is_spent(const HfCutSearch *search)
 {
-  return search->structure->steps > 0 || search->sets->terms->len > MOST_TERMS ||
+  const HfStructure *structure = search->structure;
+  return structure->steps > 0 ||
+         search->sets->terms->len > (structure->most_terms ? structure->most_terms : MOST_TERMS) ||
          hf_budget_check(search->budget);
 }
 
@@ -226,6 +240,46 @@ static double dive_in_rounds(HfCutSearch *search, const GArray *goals, double pr
   return is_spent(search) ? INFINITY : 0;
 }
 
+/* Returns the doubt. */
+static double add_plain_families(HfCutSearch *search, guint group, double effort)
+{
+  const HfStructure *structure = search->structure;
+  const HfBudget share = hf_budget_share(search->budget, PLAIN_SHARE);
+  g_autoptr(HfCutSets) plain =
+      hf_find_cut_sets(structure->plain, group, PLAIN_SHARE * effort, &share);
+
+  hf_cut_sets_add_with_risks(search->sets, plain, structure->risks, structure->hazards);
+  return plain->doubt;
+}
+
+static void add_listed_cuts(HfCutSearch *search, double effort)
+{
+  const HfStructure *structure = search->structure;
+  const HfCutRequest request = {.count = LISTED_CUTS, .most_steps = LIST_SHARE * effort};
+  const HfBudget quiet = hf_budget_slice(search->budget, 0, 0);
+  const HfBudget share = hf_budget_share(&quiet, LIST_SHARE);
+  HfCutSets *sets = search->sets;
+  guint n_proven;
+  HfEnding ending;
+  g_autoptr(GPtrArray) cuts =
+      hf_find_likeliest_cuts(structure->listed, &request, &share, &n_proven, &ending);
+
+  for (guint i = 0; i < cuts->len; i++) {
+    const HfMinimalCut *cut = cuts->pdata[i];
+    g_autoptr(GArray) members = hf_conditions_new();
+    for (guint j = 0; j < cut->order; j++)
+      g_array_append_vals(members,
+                          &(HfCondition){cut->events[j], structure->hazards[cut->events[j]]}, 1);
+    if (cut->order == 0 || is_held(sets, members))
+      continue;
+    const guint family = hf_cut_sets_open(sets, G_MAXUINT, HF_TERM_ALL);
+    for (guint j = 0; j < cut->order; j++)
+      hf_cut_sets_add_leaf(sets, family, *hf_condition_at(members, j));
+    hf_cut_sets_close(sets, family);
+    hf_cut_sets_keep(sets, family);
+  }
+}
+
 HfCutSets *hf_find_cut_sets(HfStructure *structure, guint group, double effort,
                             const HfBudget *budget)
 {
@@ -234,6 +288,9 @@ HfCutSets *hf_find_cut_sets(HfStructure *structure, guint group, double effort,
   double promise = 0;
 
   search.sets = hf_cut_sets_new(HF_SETS_CUTS, structure->n_drawn);
+  const double plain_doubt = structure->plain ? add_plain_families(&search, group, effort) : 0;
+  if (structure->listed && group == 0)
+    add_listed_cuts(&search, effort);
   search.goal = structure->first_goal[group];
   structure->steps = -effort;
   for (; search.goal < structure->first_goal[group + 1] && !is_spent(&search); search.goal++) {
@@ -243,6 +300,6 @@ HfCutSets *hf_find_cut_sets(HfStructure *structure, guint group, double effort,
       g_array_append_vals(goals, &(RankedGoal){search.goal, promise_of(cut)}, 1);
   }
   g_array_sort(goals, by_promise);
-  search.sets->doubt = dive_in_rounds(&search, goals, promise);
+  search.sets->doubt = fmax(dive_in_rounds(&search, goals, promise), plain_doubt);
   return search.sets;
 }

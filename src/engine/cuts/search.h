@@ -4,6 +4,7 @@
 
 #include "engine/budget.h"
 #include "engine/cuts/cut-sets.h"
+#include "engine/events.h"
 
 typedef struct HfStructure HfStructure;
 
@@ -20,6 +21,14 @@ struct HfStructure {
   gboolean (*find_path)(HfStructure *structure, guint goal, const double *strikes, GArray *path);
   double steps;     /* which it adds to, roughly one for each element that it looks at */
   gboolean in_turn; /* the goals are being asked in order, with the same strikes */
+  guint most_terms; /* that are worth counting in every draw; 0 for as many as the search keeps */
+  /* Optional: the same goals without risks, in which each element has the hazards of its risks too.
+   * With it come the risks, and the own hazard of each event. */
+  HfStructure *plain;
+  const HfRiskIndex *risks;
+  const double *hazards;
+  /* Optional with it: the same events, for a list of the likeliest cuts of all groups. */
+  struct HfStaticStructure *listed;
 };
 
 /* Returns whether an event lives through a hazard, and if so puts that condition on the path. */

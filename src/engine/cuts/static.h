@@ -17,7 +17,7 @@ typedef struct HfStaticLogic {
 
 /* That structure with the model's risks, and with only what can fail on its paths. A path's hazards
  * stand for costs: a cut's cost is the sum of -log(1 - exp(-hazard)) over its members. */
-typedef struct {
+typedef struct HfStaticStructure {
   HfStructure base;
   HfStaticLogic logic;
   HfRiskIndex *risks;

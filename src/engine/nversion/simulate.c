@@ -9,6 +9,10 @@
 
 enum { SUCCEEDED, FAILED, ON_TIME, NOT_ON_TIME, SPEED, DELAY, FIRST_ELEMENT };
 
+/* The cuts of a voter are too many to list, and a run has many strikes to count them for. With
+ * risks, `auto` depends on the number of runs. */
+#define MOST_TERMS 4000
+
 typedef struct {
   double work;
   guint event;
@@ -360,7 +364,8 @@ HfResult *hf_nversion_simulate(const HfRun *run)
                                   .n_drawn = n,
                                   .n_groups = 1,
                                   .first_goal = (const guint[]){0, 2},
-                                  .find_path = find_path},
+                                  .find_path = find_path,
+                                  .most_terms = risks->n_risks > 0 ? MOST_TERMS : 0},
                                  &simulation,
                                  on_path};
   simulation.pilot_draw = hf_draw_new(n);

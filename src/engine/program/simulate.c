@@ -2,6 +2,7 @@
 #include "engine/program/simulate.h"
 
 #include "engine/program/components.h"
+#include "engine/program/static-logic.h"
 #include "engine/program/structure.h"
 #include "engine/sampling/proposal.h"
 #include "engine/sampling/sampler.h"
@@ -123,6 +124,13 @@ static HfResult *summarize(HfSampler *sampler, const HfTally *tally)
   return result;
 }
 
+static HfStaticStructure *static_structure(const HfModel *model, const HfChance *chances)
+{
+  HfStaticLogic logic = hf_program_static_logic(model, HF_NO_KEY);
+  memcpy(logic.chances, chances, hf_event_count(model) * sizeof *chances);
+  return hf_static_structure_new(model, logic);
+}
+
 HfResult *hf_program_simulate(const HfRun *run, HfKey trial)
 {
   const HfModel *model = run->compiled->model;
@@ -130,9 +138,11 @@ HfResult *hf_program_simulate(const HfRun *run, HfKey trial)
   guint n_events = hf_instance_n_events(instance), n_programs = instance->demands->len;
   g_autofree HfChance *chances = hf_event_chances(model, hf_mission(run)->time);
   g_autoptr(HfNetworkStructure) structure = hf_network_structure_new(instance, chances);
+  g_autoptr(HfStaticStructure) listed = instance->risks ? static_structure(model, chances) : NULL;
   g_autofree double *hazards = g_new(double, n_events);
   g_autofree NetworkState *states = g_new(NetworkState, run->options.threads);
 
+  structure->base.listed = listed;
   for (guint i = 0; i < n_events; i++)
     hazards[i] = hf_chance_hazard(chances[i]);
   for (guint i = 0; i < run->options.threads; i++)

@@ -45,9 +45,11 @@ static gboolean find_path(HfStructure *structure, guint goal, const double *stri
                                      strikes, path);
 }
 
-HfNetworkStructure *hf_network_structure_new(const HfInstance *instance, const HfChance *chances)
+/* Over the first `n` events, and blind to risks. */
+static HfNetworkStructure *new_structure(const HfInstance *instance, const HfChance *chances,
+                                         guint n)
 {
-  guint n = hf_instance_n_events(instance), n_demands = instance->demands->len;
+  guint n_demands = instance->demands->len;
   HfNetworkStructure *self = g_new(HfNetworkStructure, 1);
 
   *self = (HfNetworkStructure){.instance = instance,
@@ -70,15 +72,37 @@ HfNetworkStructure *hf_network_structure_new(const HfInstance *instance, const H
       self->terminals[(gsize)i * instance->n_nodes + hf_index_at(demand->terminals, j)] = TRUE;
   }
   self->router = hf_router_new(&instance->graph, self->lives, NULL, &self->base);
-  if (instance->risks)
-    hf_router_set_risks(&self->router, instance->risks, self->lives + hf_instance_size(instance),
-                        NULL);
+  return self;
+}
+
+HfNetworkStructure *hf_network_structure_new(const HfInstance *instance, const HfChance *chances)
+{
+  const guint n = hf_instance_n_events(instance), size = hf_instance_size(instance);
+  const HfRiskIndex *risks = instance->risks;
+  HfNetworkStructure *self = new_structure(instance, chances, n);
+  if (!risks)
+    return self;
+
+  g_autofree HfChance *with_risks = g_memdup2(chances, n * sizeof *chances);
+  for (guint i = 0; i < size; i++)
+    for (guint r = risks->first_risk[i]; r < risks->first_risk[i + 1]; r++)
+      with_risks[i] = hf_chance_both(with_risks[i], chances[size + risks->risks[r]]);
+  self->hazards = g_new(double, n);
+  for (guint i = 0; i < n; i++)
+    self->hazards[i] = hf_chance_hazard(chances[i]);
+  self->base.plain = &new_structure(instance, with_risks, size)->base;
+  self->base.risks = risks;
+  self->base.hazards = self->hazards;
+  hf_router_set_risks(&self->router, risks, self->lives + size, NULL);
   return self;
 }
 
 void hf_network_structure_free(HfNetworkStructure *structure)
 {
+  if (structure->base.plain)
+    hf_network_structure_free((HfNetworkStructure *)structure->base.plain);
   hf_router_clear(&structure->router);
+  g_free(structure->hazards);
   g_free(structure->first_goal);
   g_free(structure->lives);
   g_free(structure->terminals);

@@ -10,6 +10,7 @@ typedef struct {
   const HfInstance *instance;
   guint *first_goal;
   HfLife *lives;     /* of each event: its hazard as a rate, for one unit of time */
+  double *hazards;   /* the same, where there are risks */
   guint8 *terminals; /* for each demand and node */
   HfRouter router;
 } HfNetworkStructure;

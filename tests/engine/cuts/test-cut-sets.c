@@ -161,6 +161,18 @@ static void test_unfinished_search_has_doubt(void)
   g_assert_true(isinf(cuts->doubt));
 }
 
+static void test_most_terms(void)
+{
+  Listed system = random_system(3, -1);
+  const HfBudget budget = {.deadline = INFINITY};
+  g_autoptr(HfCutSets) all = hf_find_cut_sets(&system.base, 0, INFINITY, &budget);
+  system.base.most_terms = 1;
+  g_autoptr(HfCutSets) few = hf_find_cut_sets(&system.base, 0, INFINITY, &budget);
+  g_assert_cmpuint(few->families->len, ==, 1);
+  g_assert_cmpuint(few->terms->len, <, all->terms->len);
+  g_assert_true(isinf(few->doubt));
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -168,5 +180,6 @@ int main(int argc, char **argv)
   g_test_add_func("/cut-sets/paths", test_paths);
   g_test_add_func("/cut-sets/draws", test_draws);
   g_test_add_func("/cut-sets/unfinished", test_unfinished_search_has_doubt);
+  g_test_add_func("/cut-sets/most-terms", test_most_terms);
   return g_test_run();
 }

@@ -1,8 +1,10 @@
 /* Shared risks beyond the reach of brute force: closed forms, and the methods against each other.
  */
+#include "engine/cut-list.h"
 #include "engine/program/risk-solver.h"
 #include "engine/program/unions.h"
 #include "engine/program/weak-points.h"
+#include "model/program/items.h"
 
 #include "networks.h"
 #include "support/support.h"
@@ -152,6 +154,46 @@ static void test_single_point_of_failure(void)
   hf_assert_near(solve(model, HF_RISKS_CHEAPEST, NULL).down, 0.25, 1e-15);
 }
 
+/* Only risks fail, each with a few nodes and links anywhere. The program is on two nodes. */
+static HfModel *grid_with_scattered_risks(guint32 seed)
+{
+  g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
+  HfModel *model = network_grid(6, 1, 1);
+  const guint n_elements = hf_event_count(model);
+  for (guint item = 0; item < 3; item++) {
+    HfKey nodes[2];
+    for (guint i = 0; i < 2; i++)
+      nodes[i] = hf_event_at(model, 18 * i + g_rand_int_range(rand, 0, 18)).key;
+    hf_item_add(model, item < 2 ? HF_TAG_FILE : HF_TAG_PROGRAM, nodes, 2);
+  }
+  for (guint risk = 0; risk < 50; risk++) {
+    guint members[3];
+    for (guint i = 0; i < 3; i++)
+      members[i] = n_elements / 3 * i + g_rand_int_range(rand, 0, n_elements / 3);
+    network_risk(model, members, 3, 1 - 1e-5 * g_rand_double(rand));
+  }
+  return model;
+}
+
+/* Failures so rare are drawn only through the cuts that the search has found. The truth is the sum
+ * over the sets of one or two risks that cut, to 0.1%. */
+static void test_scattered_risks(void)
+{
+  for (guint32 seed = 34; seed < 37; seed++) {
+    g_autoptr(HfModel) model = grid_with_scattered_risks(seed);
+    HfOptions options = hf_options_default();
+    options.samples = 10000;
+    options.cut_sets = 1000;
+    options.cut_order = 2;
+    g_autoptr(HfResult) result = analyze_by(model, HF_METHOD_SIMULATE, options);
+    g_autoptr(HfCutList) list = hf_cut_list_new(model, &options, NULL);
+    double sum = 0;
+    for (guint i = 0; i < list->cuts->len; i++)
+      sum += ((const HfListedCut *)list->cuts->pdata[i])->probability;
+    hf_assert_near(result->measures[HF_MEASURE_UNRELIABILITY].value, sum, 0.04);
+  }
+}
+
 int main(int argc, char **argv)
 {
   hf_test_init(&argc, &argv);
@@ -161,5 +203,6 @@ int main(int argc, char **argv)
   g_test_add_func("/program/risks/likeliest-unions", test_likeliest_unions);
   g_test_add_func("/program/risks/many-rare-risks", test_many_rare_risks);
   g_test_add_func("/program/risks/single-point-of-failure", test_single_point_of_failure);
+  g_test_add_func("/program/risks/scattered", test_scattered_risks);
   return g_test_run();
 }
