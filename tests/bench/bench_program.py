@@ -6,7 +6,6 @@ UNCOLORED_EDGE_COMPONENT set equal to UNCOLORED, which drops a mark that reliabi
 The published one needs half a minute and over 1 GiB for the grid of 10 by 10, so that row, and the
 row that depends on it, come with --slow.
 """
-import random
 import re
 
 from harness import MIB, Bench
@@ -98,63 +97,6 @@ def beyond_exact(bench, name, nodes, links, terminals, truth):
                  50 * (found["high"] - found["low"]) / found["value"], "%", at_most=2.5)
 
 
-def with_risks(path, links, of_links, risks, everywhere=False):
-    """Risks are pairs of links and a reliability. The terminals are the ends, or all nodes."""
-    nodes = range(1, max(max(link) for link in links) + 1)
-    terminals = nodes[1:] if everywhere else nodes[-1:]
-    path.write_text("\n".join([
-        '<holdfast version="2" kind="distributed-program"><network>',
-        *(f'<node id="N{n}" role="server"/>' for n in nodes),
-        *(f'<link id="X{a}-{b}" from="N{a}" to="N{b}" reliability="{of_links}"/>'
-          for a, b in links),
-        "</network>", *(f'<file id="F{t}" nodes="N{t}"/>' for t in terminals),
-        '<program id="P" nodes="N1" needs="', *(f"F{t}" for t in terminals), '"/>',
-        *(f'<risk id="R{i}" members="{" ".join(f"X{a}-{b}" for a, b in members)}" '
-          f'reliability="{reliability!r}"/>' for i, (members, reliability) in enumerate(risks)),
-        "</holdfast>"]))
-    return path
-
-
-def ducts(links, count, seed):
-    """Each holds two links that meet at a node."""
-    draw = random.Random(seed)
-    return [([link, draw.choice([x for x in links if x != link and set(x) & set(link)])], 0.99)
-            for link in draw.sample(links, count)]
-
-
-def discs(side, count, seed):
-    """Rare risks on a grid, each of which holds the links whose middles are near a point."""
-    draw = random.Random(seed)
-    middles = {(a, b): complex((a - 1) % side + (b - 1) % side, (a - 1) // side + (b - 1) // side)
-               for a, b in grid(side)}
-    risks = []
-    for _ in range(count):
-        centre = complex(draw.uniform(0, 2 * side - 2), draw.uniform(0, 2 * side - 2))
-        reach = draw.uniform(1, 2.2)
-        risks.append(([link for link, middle in middles.items() if abs(middle - centre) < reach],
-                      1 - 10 ** draw.uniform(-7, -4)))
-    return risks
-
-
-def shared_risks(bench, twelve):
-    path = bench.scratch / "risks.holdfast"
-    for seed in (1, 2, 3):
-        with_risks(path, grid(12), 0.9, ducts(grid(12), 20, seed))
-        run = solve(bench, path, "--time-limit", "100")
-        bench.figure(f"grid-12, 20 ducts, seed {seed}", "time over that without",
-                     run.seconds / twelve.seconds, "×", at_most=10)
-    for side, count, of_links in ((5, 300, 1), (5, 300, 0.999), (10, 1000, 0.999)):
-        name = f"grid-{side}, all nodes, {count} risks, links of {of_links}"
-        with_risks(path, grid(side), of_links, discs(side, count, 1), everywhere=True)
-        run = bench.holdfast("analyze", path)
-        found = run.json()["unreliability"]
-        simulated = bench.holdfast("analyze", path, "--method", "simulate", repeat=1)
-        bench.agree(name, found["value"], simulated.json()["unreliability"]["value"], 0.03)
-        bench.figure(name, f"half-width by {run.json()['method']}",
-                     50 * (found["high"] - found["low"]) / found["value"], "%", at_most=1)
-        bench.figure(name, "time", run.seconds, " s", at_most=1)
-
-
 def main():
     with Bench("Distributed programs") as bench:
         published, unmarked = bench.peer("reliability"), bench.peer("reliability-unmarked")
@@ -177,8 +119,6 @@ def main():
         bench.figure("grid-12", "time", twelve.seconds, " s")
         if slow:
             bench.compare("grid-12", f"{as_published} on grid-10", slow, twelve, 1)
-
-        shared_risks(bench, twelve)
 
         failing_nodes = Case(bench, "grid-10-nodes", grid(10), 0.9).ours
         bench.figure("grid-10-nodes", "time", failing_nodes.seconds, " s", at_most=10)

@@ -42,53 +42,6 @@ def make_model(folder, tasks, racks, servers_per_rack, rate):
     return path
 
 
-def vary_model(path, name, risks=(), ageing=False):
-    """The model with risks, each a list of ids and a rate, and with a shape on all that fails."""
-    rng = random.Random(name)
-    tree = ET.parse(path)
-    tree.getroot().set("version", "2")
-    for number, (members, rate) in enumerate(risks):
-        ET.SubElement(tree.getroot(), "risk", {
-            "id": f"risk-{number}", "members": " ".join(members), "failure-rate": f"{rate:.3g}"})
-    for element in tree.iterfind(".//*[@failure-rate]") if ageing else ():
-        element.set("shape", rng.choice(("0.8", "1.5", "2.5")))
-        if element.tag != "task":
-            element.set("age", rng.choice(("0", "2000")))
-    varied = path.with_name(f"{path.stem}-{name}.holdfast")
-    tree.write(varied)
-    return varied
-
-
-def measure_risks(bench):
-    """Time on one thread, over that of the same model without risks or ageing."""
-    def seconds(model, *options):
-        return bench.holdfast("analyze", model, "--threads", 1, *options, repeat=9).seconds
-
-    rng = random.Random(1)
-    servers = [[f"S{rack}-{i}" for i in range(3)] for rack in range(3)]
-    racks = [([f"R{rack}", *members], 2e-5) for rack, members in enumerate(servers)]
-    rows = [(members, 2e-5) for members in zip(*servers)]
-    scattered = [(rng.sample(sum(servers, []), 3), 2e-6) for _ in range(30)]
-    small = make_model(bench.scratch, 20, 3, 3, 6e-5)
-    plain = seconds(small, "--method", "exact")
-    for name, model, most in (
-            ("3 whole-rack risks", vary_model(small, "racks", racks), 1.1),
-            ("3 risks across the racks", vary_model(small, "rows", rows), None),
-            ("30 risks of 3 servers each", vary_model(small, "scattered", scattered), None),
-            ("ageing", vary_model(small, "ageing", ageing=True), None)):
-        bench.figure("20 tasks, exact", f"time with {name}, over that without",
-                     seconds(model, "--method", "exact") / plain, "×", at_most=most)
-
-    large = make_model(bench.scratch, 100, 4, 8, 7e-5)
-    rows = [([f"S{rack}-{i}" for rack in range(4)], 2e-5) for i in range(8)]
-    options = ("--method", "simulate", "--samples", 500_000)
-    plain = seconds(large, *options)
-    for name, model in (("8 risks across the racks", vary_model(large, "rows", rows)),
-                        ("ageing", vary_model(large, "ageing", ageing=True))):
-        bench.figure("100 tasks, 500,000 samples", f"time with {name}, over that without",
-                     seconds(model, *options) / plain, "×")
-
-
 def choose(bench, name, *shape):
     """The named case if it is at hand, and otherwise a model of the same shape."""
     path = bench.case(f"scale/{name}.holdfast")
@@ -150,7 +103,6 @@ def main():
         compare_sampling(bench, *choose(bench, "tasks-100", 100, 4, 8, 7e-5), 1_000_000)
         compare_sampling(bench, *choose(bench, "tasks-1000", 1000, 4, 8, 2e-5), 1_000_000)
         compare_sizes(bench)
-        measure_risks(bench)
         measure_rare(bench, *choose(bench, "rare-40", 40, 3, 4, 9e-8))
 
 

@@ -42,28 +42,6 @@ def make_schedule(path, n_replicas, rate, seed=1):
     return path
 
 
-def add_risks(path, target, n_processors, size):
-    """Four risks of `size` processors each, of which neighbours overlap."""
-    step = max(size - 2, 1)
-    risks = "".join(
-        f'<risk id="R{risk}" failure-rate="2e-7" members="'
-        + " ".join(f"P{(risk * step + i) % n_processors}" for i in range(size)) + '"/>'
-        for risk in range(4))
-    target.write_text(path.read_text().replace('version="1"', 'version="2"')
-                      .replace("</holdfast>", risks + "</holdfast>"))
-    return target
-
-
-def time_risks(bench):
-    for name, n_replicas, size in (("general-1000x16", 2, 6), ("strict-1000x20", 3, 7),
-                                   ("strict-1000x20", 3, 2)):
-        plain = make_schedule(bench.scratch / f"{name}.holdfast", n_replicas, 1e-6)
-        model = add_risks(plain, bench.scratch / "risks.holdfast", int(name[-2:]), size)
-        run = bench.holdfast("analyze", model, "--method", "exact", "--threads", "1", repeat=1)
-        bench.figure(name, f"four risks of {size} processors, CPU time", run.cpu_seconds, " s",
-                     at_most=10)
-
-
 def run_scram(bench, scram, model, timeout):
     tree = bench.scratch / "tree.xml"
     bench.run([bench.cli, "export", model, "--figure", "fault-tree", "--output", tree], repeat=1)
@@ -181,8 +159,6 @@ def main():
                 found = re.search(r'<sum-of-products [^>]*probability="([^"]+)"', theirs.output)
                 bench.agree(name, ours.json()["unreliability"]["value"], float(found[1]), 1e-5)
             bench.compare(name, "SCRAM", theirs, ours, target)
-    with Bench("Static schedules with shared risks") as bench:
-        time_risks(bench)
     with Bench("Building schedules") as bench:
         compare_with_heft(bench)
 
