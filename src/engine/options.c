@@ -22,16 +22,6 @@
 const HfOption hf_option_table[] = {
   {ROW(importance, "importance", FLAG, HF_FOR_ANALYZE, NULL),
    .help = N_("Rank the elements by the unreliability that they cause")},
-  {ROW(cut_sets, "cut-sets", WHOLE, ANALYSES, "N"), RANGE(1, 100000, 0),
-   .help = N_("List the N likeliest minimal cut sets"),
-   .kinds = 1U << HF_KIND_REPLICATED | 1U << HF_KIND_SCHEDULE | 1U << HF_KIND_PROGRAM,
-   .label = N_("_Cut sets"), .placeholder = N_("100"),
-   .rule = N_("The number of cut sets is a whole number from 1 to 100,000.")},
-  {ROW(cut_order, "cut-order", WHOLE, ANALYSES, "N"), RANGE(1, 100000, 0),
-   .help = N_("List only cut sets of at most N members (any)")},
-  {ROW(down, "down", ELEMENTS, HF_FOR_ANALYZE, "ID,ID,..."), .refers_to = HF_TAKEN_DOWN,
-   .count_offset = offsetof(HfOptions, n_down),
-   .help = N_("What if these elements or risks are down from the start?")},
   {ROW(realized_path, "realized-path", FLAG, HF_FOR_ANALYZE, NULL),
    .help = N_("Also follow one path of a server’s Markov dependence")},
   {ROW(strategy, "strategy", ELEMENT, ANALYSES, "ID"), .refers_to = HF_TAG_BIT(HF_TAG_STRATEGY),
@@ -62,6 +52,16 @@ const HfOption hf_option_table[] = {
   {ROW(at, "at", TIMES, ANALYSES, "T,T,..."), RANGE(0, INFINITY, 0),
    .count_offset = offsetof(HfOptions, n_at),
    .help = N_("Times at which to give survival or reliability")},
+  {ROW(cut_sets, "cut-sets", WHOLE, ANALYSES, "N"), RANGE(1, 100000, 0),
+   .help = N_("List the N likeliest minimal cut sets"),
+   .kinds = 1U << HF_KIND_REPLICATED | 1U << HF_KIND_SCHEDULE | 1U << HF_KIND_PROGRAM,
+   .label = N_("_Cut sets"), .placeholder = N_("100"),
+   .rule = N_("The number of cut sets is a whole number from 1 to 100,000.")},
+  {ROW(cut_order, "cut-order", WHOLE, ANALYSES, "N"), RANGE(1, 100000, 0),
+   .help = N_("List only cut sets of at most N members (any)")},
+  {ROW(down, "down", ELEMENTS, HF_FOR_ANALYZE, "ID,ID,..."), .refers_to = HF_TAKEN_DOWN,
+   .count_offset = offsetof(HfOptions, n_down),
+   .help = N_("What if these elements or risks are down from the start?")},
 };
 /* clang-format on */
 

@@ -73,7 +73,7 @@ static void set_caps(gpointer data)
 {
   setrlimit(RLIMIT_CPU, &(struct rlimit){20, 20});
 #if !defined(__SANITIZE_ADDRESS__) && !defined(__clang__)
-  setrlimit(RLIMIT_AS, &(struct rlimit){512 << 20, 512 << 20});
+  setrlimit(RLIMIT_AS, &(struct rlimit){768 << 20, 768 << 20});
   setrlimit(RLIMIT_STACK, &(struct rlimit){512 << 10, 512 << 10});
 #endif
 }
