@@ -19,13 +19,11 @@ static void add_names(JsonBuilder *json, const char *member, const HfModel *mode
   json_builder_end_array(json);
 }
 
-static char *join_names(const HfModel *model, const HfNaming *naming, const HfKey *keys,
-                        guint n_keys, guint most)
+static char *join_names(const HfNaming *naming, const HfKey *keys, guint n_keys, guint most)
 {
   GString *text = g_string_new(NULL);
   for (guint i = 0; i < n_keys && i <= most; i++) {
-    g_autofree char *name = hf_model_get(model, keys[i])->id ? hf_naming_of(naming, keys[i])
-                                                             : hf_target_name(model, keys[i]);
+    g_autofree char *name = hf_naming_of(naming, keys[i]);
     g_string_append_printf(text, "%s%s", i > 0 ? ", " : "", i < most ? name : "…");
   }
   return g_string_free(text, FALSE);
@@ -60,7 +58,7 @@ void hf_print_cut_sets(const HfModel *model, const HfCutList *list, const HfResu
     hf_columns_add(columns, _("Probability"), _("Share"), C_("cut set", "Order"), _("Cut set"));
   for (guint i = 0; i < list->cuts->len; i++) {
     const HfListedCut *cut = list->cuts->pdata[i];
-    g_autofree char *names = join_names(model, naming, cut->members, cut->order, G_MAXUINT);
+    g_autofree char *names = join_names(naming, cut->members, cut->order, G_MAXUINT);
     g_autofree char *share = hf_cut_share_text(hf_cut_list_share(list, cut, result));
     hf_columns_add(columns, hf_number_rounded(cut->probability, 4).text, share,
                    hf_number_rounded(cut->order, 9).text, names);
@@ -105,17 +103,16 @@ void hf_json_losses(JsonBuilder *json, const HfModel *model, const HfLosses *los
   add_names(json, "lost", model, (const HfKey *)losses->lost->data, losses->lost->len);
 }
 
-static void print_keys(const char *heading, const HfModel *model, const GArray *keys)
+static void print_keys(const char *heading, const HfNaming *naming, const GArray *keys)
 {
-  g_autoptr(HfNaming) naming = hf_naming_new(model);
-  g_autofree char *names =
-      join_names(model, naming, (const HfKey *)keys->data, keys->len, MOST_NAMED);
+  g_autofree char *names = join_names(naming, (const HfKey *)keys->data, keys->len, MOST_NAMED);
   if (keys->len > 0)
     g_print("%s: %s\n", heading, names);
 }
 
 void hf_print_losses(const HfModel *model, const HfLosses *losses)
 {
+  g_autoptr(HfNaming) naming = hf_naming_new(model);
   g_autoptr(GArray) whole = g_array_new(FALSE, FALSE, sizeof(HfKey));
   g_autoptr(GArray) copies = g_array_new(FALSE, FALSE, sizeof(HfKey));
 
@@ -123,9 +120,9 @@ void hf_print_losses(const HfModel *model, const HfLosses *losses)
     const HfKey key = g_array_index(losses->lost, HfKey, i);
     g_array_append_val(hf_model_get(model, key)->id ? whole : copies, key);
   }
-  print_keys(_("Taken down"), model, losses->down);
-  print_keys(_("Cut off"), model, losses->cut_off);
-  print_keys(_("Copies lost"), model, copies);
-  print_keys(_("Lost"), model, whole);
+  print_keys(_("Taken down"), naming, losses->down);
+  print_keys(_("Cut off"), naming, losses->cut_off);
+  print_keys(_("Copies lost"), naming, copies);
+  print_keys(_("Lost"), naming, whole);
   g_print("\n");
 }

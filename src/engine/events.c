@@ -139,6 +139,18 @@ HfRiskIndex *hf_risk_index_new(const HfModel *model)
   return hf_risk_index_from_members(n_risks, count_before(model, HF_TAG_RISK), first, members);
 }
 
+HfRiskIndex *hf_risk_index_renumber(const HfRiskIndex *index, const guint *places, guint n_others)
+{
+  guint *first = g_new0(guint, index->n_risks + 1), n_members = 0;
+  guint *members = g_new0(guint, index->first_member[index->n_risks] + 1);
+
+  for (guint risk = 0; risk < index->n_risks; first[++risk] = n_members)
+    for (guint i = index->first_member[risk]; i < index->first_member[risk + 1]; i++)
+      if (places[index->members[i]] > 0)
+        members[n_members++] = places[index->members[i]] - 1;
+  return hf_risk_index_from_members(index->n_risks, n_others, first, members);
+}
+
 void hf_risk_index_free(HfRiskIndex *index)
 {
   g_free(index->first_member);

@@ -39,5 +39,8 @@ HfRiskIndex *hf_risk_index_new(const HfModel *model);
 /* Takes both arrays. The members of a risk may come in any order. */
 HfRiskIndex *hf_risk_index_from_members(guint n_risks, guint n_others, guint *first_member,
                                         guint *members);
+/* The same risks over `n_others` other events. `places` has each member's new number plus 1, or 0
+ * to leave it out. */
+HfRiskIndex *hf_risk_index_renumber(const HfRiskIndex *index, const guint *places, guint n_others);
 void hf_risk_index_free(HfRiskIndex *index);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HfRiskIndex, hf_risk_index_free)

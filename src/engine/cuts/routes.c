@@ -74,17 +74,6 @@ static inline gboolean lives_until(const HfRouter *router, guint element, double
          (!router->risks || risks_live_until(router, element, time, strikes));
 }
 
-gboolean hf_router_add_risks(const HfRouter *router, guint element, double time,
-                             const double *strikes, GArray *path)
-{
-  if (!router->risks)
-    return TRUE;
-  if (!risks_live_until(router, element, time, strikes))
-    return FALSE;
-  append_risks(router, element, time, path);
-  return TRUE;
-}
-
 gboolean hf_router_add(const HfRouter *router, guint element, double time, const double *strikes,
                        GArray *path)
 {

@@ -35,9 +35,6 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HfRouter, hf_router_clear)
  * the path is left as it was. */
 gboolean hf_router_add(const HfRouter *router, guint element, double time, const double *strikes,
                        GArray *path);
-/* The same for its risks alone. It may be any event that the index covers, such as a task. */
-gboolean hf_router_add_risks(const HfRouter *router, guint element, double time,
-                             const double *strikes, GArray *path);
 
 typedef struct {
   const guint *starts;

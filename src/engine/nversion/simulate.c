@@ -307,12 +307,8 @@ static HfRiskIndex *renumber_risks(const HfModel *model, const guint *events)
   g_autoptr(HfRiskIndex) index = hf_risk_index_new(model);
   g_autofree guint *place = g_new0(guint, index->n_others + 1);
   for (guint i = 0; i < index->n_others; i++)
-    place[events[i]] = i;
-  for (guint m = 0; m < index->first_member[index->n_risks]; m++)
-    index->members[m] = place[index->members[m]];
-  return hf_risk_index_from_members(index->n_risks, index->n_others,
-                                    g_steal_pointer(&index->first_member),
-                                    g_steal_pointer(&index->members));
+    place[events[i]] = i + 1;
+  return hf_risk_index_renumber(index, place, index->n_others);
 }
 
 HfResult *hf_nversion_simulate(const HfRun *run)

@@ -298,21 +298,15 @@ static gboolean split_at_cut_nodes(HfReduction *reduction, HfCore *core)
 static void give_risks(const HfReduction *reduction, HfCore *core)
 {
   const HfRiskIndex *risks = reduction->risks;
-  guint size = hf_instance_size(core->instance), n_members = 0;
+  guint size = hf_instance_size(core->instance);
   g_autofree guint *places = g_new0(guint, risks->n_others); /* in the core, from 1 */
   for (guint element = 0; element < size; element++)
     if (core->parts[element] < risks->n_others)
       places[core->parts[element]] = element + 1;
-  guint *first = g_new0(guint, risks->n_risks + 1);
-  guint *members = g_new(guint, risks->first_member[risks->n_risks] + 1);
+  core->instance->risks = hf_risk_index_renumber(risks, places, size);
   core->parts = g_renew(guint, core->parts, size + risks->n_risks);
-  for (guint risk = 0; risk < risks->n_risks; first[++risk] = n_members) {
+  for (guint risk = 0; risk < risks->n_risks; risk++)
     core->parts[size + risk] = risks->n_others + risk;
-    for (guint i = risks->first_member[risk]; i < risks->first_member[risk + 1]; i++)
-      if (places[risks->members[i]] > 0)
-        members[n_members++] = places[risks->members[i]] - 1;
-  }
-  core->instance->risks = hf_risk_index_from_members(risks->n_risks, size, first, members);
 }
 
 HfReduction *hf_reduce(HfInstance *instance)

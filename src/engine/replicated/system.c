@@ -114,32 +114,14 @@ static void add_risks(HfSystem *system, const HfModel *model)
   guint n_risks = system->n_risks = hf_model_count(model, HF_TAG_RISK);
   guint n_elements = system->n_nodes + system->n_links;
   g_autoptr(HfRiskIndex) whole = hf_risk_index_new(model);
-  g_autofree guint *next = g_new0(guint, n_risks + 1);
-  HfRiskIndex *index = system->risk_index = g_new(HfRiskIndex, 1);
+  g_autofree guint *places = g_new0(guint, whole->n_others + 1); /* in the system, from 1 */
 
-  *index = (HfRiskIndex){n_risks,
-                         n_elements,
-                         .first_member = g_new0(guint, n_risks + 1),
-                         .members = g_new0(guint, whole->first_member[n_risks] + 1),
-                         .first_risk = g_new0(guint, n_elements + 1),
-                         .risks = g_new0(guint, whole->first_member[n_risks] + 1)};
-  for (guint i = 0, filled = 0; n_risks > 0 && i < n_elements; i++) {
-    guint event = hf_event_of(model, hf_system_event(system, i).key);
-    for (guint at = whole->first_risk[event]; at < whole->first_risk[event + 1]; at++) {
-      index->risks[filled++] = whole->risks[at];
-      index->first_member[whole->risks[at] + 1]++;
-    }
-    index->first_risk[i + 1] = filled;
-  }
+  for (guint i = 0; n_risks > 0 && i < n_elements; i++)
+    places[hf_event_of(model, hf_system_event(system, i).key)] = i + 1;
+  system->risk_index = hf_risk_index_renumber(whole, places, n_elements);
   system->risks = g_new(HfBasicEvent, n_risks + 1);
-  for (guint risk = 0; risk < n_risks; risk++) {
+  for (guint risk = 0; risk < n_risks; risk++)
     system->risks[risk] = hf_event_at(model, whole->n_others + risk);
-    next[risk] = index->first_member[risk];
-    index->first_member[risk + 1] += index->first_member[risk];
-  }
-  for (guint i = 0; i < n_elements; i++)
-    for (guint at = index->first_risk[i]; at < index->first_risk[i + 1]; at++)
-      index->members[next[index->risks[at]]++] = i;
 }
 
 static gboolean *find_servers_in_use(const HfSystem *system, const HfModel *model, HfKey strategy)

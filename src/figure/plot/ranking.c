@@ -21,8 +21,8 @@ struct HfRanking {
   GStringChunk *strings;
   const char *heading, *axis_title;
   HfPlotAxis axis;
-  GArray *bars;
-  GArray *keys; /* HfKey */ /* Bar */
+  GArray *bars; /* Bar */
+  GArray *keys; /* HfKey */
   guint n_shown;
   HfTickRule rule;
 };
